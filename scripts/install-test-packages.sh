@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that the tests need. With --bench, also the benchmark's peers.
+set -euo pipefail
+
+packages=(
+  build-essential python3 git                                        # to compile better-sqlite3
+  wine wine64 gcc-mingw-w64-x86-64-win32 fonts-liberation            # the Windows build
+  xvfb xauth openbox dbus at-spi2-core xclip libxcb1 libxcb-xtest0   # private Linux desktops
+  gtk-3-examples imagemagick                                         # a real program; a second image decoder
+  chromium libxml2-utils redis-server
+)
+if [[ ${1:-} == --bench ]]; then packages+=(bats lua5.4 parallel ripgrep sd time); fi
+
+missing=()
+for package in "${packages[@]}"; do
+  [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+done
+((${#missing[@]})) || exit 0
+
+as_root=()
+((EUID == 0)) || as_root=(sudo)
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"

@@ -1,0 +1,18 @@
+import { getSystemErrorMap } from "node:util";
+
+/** A problem that the user can mend. The command line prints its message alone and exits with 2. */
+export class UserError extends Error {
+  override readonly name: string = "UserError";
+}
+
+export function errorCode(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === "string" ? code : undefined;
+}
+
+/** The cause in words: "permission denied" rather than "EACCES: permission denied, open '…'". */
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? error.message;
+}
