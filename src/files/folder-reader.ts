@@ -1,0 +1,62 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describeError, errorCode } from "../errors.js";
+
+export interface Unreadable {
+  path: string;
+  reason: string;
+}
+
+export function isInside(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+/** Lists folders for one scan: it notes those it cannot read, and leaves out links that lead in circles. */
+export class FolderReader {
+  readonly unreadable: Unreadable[] = [];
+  private readonly linkByTarget = new Map<string, string>();
+
+  /** `scannedWhole` is a folder that the scan covers anyway, so that links into it add nothing. */
+  constructor(private readonly scannedWhole?: string) {}
+
+  read(folder: string): fs.Dirent[] {
+    try {
+      return fs
+        .readdirSync(folder, { withFileTypes: true })
+        .filter((entry) => !entry.isSymbolicLink() || !this.repeatsFolder(folder, entry.name));
+    } catch (error) {
+      this.noteFailure(folder, error);
+      return [];
+    }
+  }
+
+  noteFailure(file: string, error: unknown): void {
+    // A name that is not valid UTF-8 reaches us with U+FFFD in it, and then seems not to exist.
+    const isAbsent = ["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "");
+    if (isAbsent && !file.includes("\ufffd")) return;
+    const reason = isAbsent ? "its name is not valid UTF-8" : describeError(error);
+    this.unreadable.push({ path: path.resolve(file), reason });
+  }
+
+  private repeatsFolder(folder: string, name: string): boolean {
+    const link = path.join(folder, name);
+    if (!isFolder(link)) return false;
+    const target = fs.realpathSync.native(link);
+    if (isInside(target, fs.realpathSync.native(folder))) return true;
+    if (this.scannedWhole) {
+      const whole = fs.realpathSync.native(this.scannedWhole);
+      if (isInside(whole, target) || isInside(target, whole)) return true;
+    }
+    if (!this.linkByTarget.has(target)) this.linkByTarget.set(target, link);
+    return this.linkByTarget.get(target) !== link;
+  }
+}
+
+/** Follows links. */
+export function isFolder(file: string): boolean {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,59 @@
+import fs from "node:fs";
+
+export class FileTooLargeError extends Error {
+  override readonly name: string = "FileTooLargeError";
+
+  constructor(readonly maxBytes: number) {
+    const mebibytes = maxBytes / 2 ** 20;
+    super(`it is larger than ${Number.isInteger(mebibytes) ? `${mebibytes} MiB` : `${maxBytes} bytes`}`);
+  }
+}
+
+export class NotAFileError extends Error {
+  override readonly name: string = "NotAFileError";
+
+  constructor(stats: fs.Stats | fs.BigIntStats) {
+    const kind = stats.isDirectory() ? "folder" : stats.isFIFO() ? "pipe" : "device or socket";
+    super(`it is a ${kind}, not a regular file`);
+  }
+}
+
+/** Without O_NONBLOCK, opening a pipe waits for a writer. Windows has neither the flag nor the need. */
+export const READ_WITHOUT_BLOCKING: number = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
+
+/** Fills `buffer` from `position` on, and returns the part that was filled before the file ended. */
+export function readAt(descriptor: number, buffer: Buffer, position: number): Buffer {
+  let filled = 0;
+  while (filled < buffer.length) {
+    const count = fs.readSync(descriptor, buffer, filled, buffer.length - filled, position + filled);
+    if (count === 0) return buffer.subarray(0, filled);
+    filled += count;
+  }
+  return buffer;
+}
+
+/** Like system errors, its own errors do not name the path: callers put it before `describeError`. */
+export function readRegularFile(path: string, maxBytes: number): Buffer {
+  const descriptor = fs.openSync(path, READ_WITHOUT_BLOCKING);
+  try {
+    const stats = fs.fstatSync(descriptor);
+    if (!stats.isFile()) throw new NotAFileError(stats);
+    if (stats.size > maxBytes) throw new FileTooLargeError(maxBytes);
+    if (stats.size > 0) return readAt(descriptor, Buffer.allocUnsafe(stats.size), 0);
+    return readUnknownSize(descriptor, maxBytes);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** Files under /proc have content although their size is 0. */
+function readUnknownSize(descriptor: number, maxBytes: number): Buffer {
+  const parts: Buffer[] = [];
+  for (let total = 0; total <= maxBytes; ) {
+    const part = readAt(descriptor, Buffer.allocUnsafe(4000), total);
+    if (part.length === 0) return Buffer.concat(parts);
+    parts.push(part);
+    total += part.length;
+  }
+  throw new FileTooLargeError(maxBytes);
+}
