@@ -1,7 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { errorCode } from "../errors.js";
-import { NotAFileError, readAt } from "./read-file.js";
+import { describeError, errorCode } from "../errors.js";
+import { NotAFileError, readChunks } from "./read-file.js";
+import { recoveryFileOf, sweepFolderOnce, temporaryFileIn } from "./temporary-files.js";
+
+const MAX_LINK_HOPS = 40;
+const RENAME_PATIENCE_MS = 2000;
 
 export class ReadOnlyFileError extends Error {
   override readonly name: string = "ReadOnlyFileError";
@@ -12,16 +16,18 @@ export class ReadOnlyFileError extends Error {
 }
 
 /** The path behind all links. The file need not exist, but its folder must. */
-export function resolveLinks(file: string): string {
-  try {
-    return fs.realpathSync.native(file);
-  } catch (error) {
-    if (errorCode(error) !== "ENOENT") throw error;
+export function resolveLinks(file: string): { target: string; stats: fs.Stats | undefined } {
+  let next = file;
+  for (let hop = 0; hop < MAX_LINK_HOPS; hop++) {
+    const folder = fs.realpathSync.native(path.dirname(next));
+    const target = path.join(folder, path.basename(next));
+    const stats = fs.lstatSync(target, { throwIfNoEntry: false });
+    if (!stats?.isSymbolicLink()) return { target, stats };
+    const link = fs.readlinkSync(target);
+    // Not path.join, which would cancel `..` against a name that is itself a link.
+    next = path.isAbsolute(link) ? link : folder + path.sep + link;
   }
-  const folder = fs.realpathSync.native(path.dirname(file));
-  return fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()
-    ? resolveLinks(path.resolve(folder, fs.readlinkSync(file)))
-    : path.join(folder, path.basename(file));
+  throw new Error("its symbolic links form a loop");
 }
 
 /** A rename would replace a read-only file without complaint, and root may write to any file. */
@@ -31,16 +37,18 @@ export function assertWritable(file: string, stats: fs.Stats): void {
   fs.accessSync(file, fs.constants.W_OK);
 }
 
-export function writeAll(descriptor: number, data: Uint8Array, position: number | null = null): void {
+export function writeAll(descriptor: number, data: Uint8Array, position?: number): void {
   for (let done = 0; done < data.length; ) {
-    done += fs.writeSync(
-      descriptor,
-      data,
-      done,
-      data.length - done,
-      position === null ? null : position + done,
-    );
+    const at = position === undefined ? null : position + done;
+    done += fs.writeSync(descriptor, data, done, data.length - done, at);
   }
+}
+
+export interface CommitOptions {
+  /** The old content is safe elsewhere, so there is no need to wait for the disk. */
+  isBackedUp?: boolean;
+  /** Runs just before the file changes, and may throw to prevent it. */
+  lastCheck?: () => void;
 }
 
 /**
@@ -48,80 +56,130 @@ export function writeAll(descriptor: number, data: Uint8Array, position: number 
  * Call `discard` in a `finally`: after a commit it does nothing.
  */
 export class AtomicFile {
-  private readonly target: string;
-  private readonly temporary: string;
+  /** The file behind all links. */
+  readonly target: string;
   private readonly original: fs.Stats | undefined;
+  private temporary: string | undefined;
   private descriptor: number | undefined;
 
-  constructor(file: string) {
-    this.target = resolveLinks(file);
-    this.original = fs.statSync(this.target, { throwIfNoEntry: false });
+  /** `newFileMode` counts only if the file does not exist yet. */
+  constructor(file: string, newFileMode = 0o666) {
+    ({ target: this.target, stats: this.original } = resolveLinks(file));
     if (this.original) assertWritable(this.target, this.original);
-    const name = `.mrl-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
-    this.temporary = path.join(path.dirname(this.target), name);
-    this.descriptor = fs.openSync(this.temporary, "wx+", this.original ? 0o600 : 0o666);
+    const folder = path.dirname(this.target);
+    sweepFolderOnce(folder);
+    this.temporary = temporaryFileIn(folder);
+    this.descriptor = fs.openSync(this.temporary, "wx", this.original ? 0o600 : newFileMode);
   }
 
   /** Not buffered: join small pieces first. Text is written as UTF-8. */
   write(data: Uint8Array | string): void {
-    writeAll(this.openDescriptor(), typeof data === "string" ? Buffer.from(data) : data);
+    writeAll(this.descriptor as number, typeof data === "string" ? Buffer.from(data) : data);
   }
 
-  commit(): void {
-    const descriptor = this.openDescriptor();
-    if (this.original) {
-      copyOwnerAndMode(descriptor, this.original);
-      // Otherwise a power cut could leave an empty file in place of the old one.
-      fs.fsyncSync(descriptor);
-    }
-    if (this.original && this.original.nlink > 1) {
-      overwriteInPlace(descriptor, this.target);
-      this.discard();
-      return;
-    }
-    this.descriptor = undefined;
-    try {
-      fs.closeSync(descriptor);
-      fs.renameSync(this.temporary, this.target);
-    } catch (error) {
-      fs.rmSync(this.temporary, { force: true });
-      throw error;
-    }
+  /** Gives the status of the new content as it was written. */
+  commit({ isBackedUp = false, lastCheck }: CommitOptions = {}): fs.Stats {
+    const { original, descriptor, temporary } = this;
+    if (descriptor === undefined || temporary === undefined) throw new Error("the file is already closed");
+    if (original) copyOwnerAndMode(descriptor, original);
+    // Otherwise a power cut could leave an empty file in place of the old one.
+    if (original && !isBackedUp) fs.fsyncSync(descriptor);
+    const written = fs.fstatSync(descriptor);
+    this.close();
+    if (original && original.nlink > 1) overwriteInPlace(temporary, this.target, lastCheck);
+    else renamePatiently(temporary, this.target, lastCheck);
+    this.temporary = undefined;
+    return written;
   }
 
   discard(): void {
-    if (this.descriptor === undefined) return;
-    fs.closeSync(this.descriptor);
-    this.descriptor = undefined;
-    fs.rmSync(this.temporary, { force: true });
-  }
-
-  private openDescriptor(): number {
-    if (this.descriptor === undefined) throw new Error("the file was already committed or discarded");
-    return this.descriptor;
-  }
-}
-
-function copyOwnerAndMode(descriptor: number, original: fs.Stats): void {
-  for (const uid of [original.uid, -1]) {
     try {
-      fs.fchownSync(descriptor, uid, original.gid);
-      break;
-    } catch {
-      // Only root may give a file away; others can still keep its group.
+      this.close();
+    } finally {
+      if (this.temporary !== undefined) fs.rmSync(this.temporary, { force: true });
+      this.temporary = undefined;
     }
   }
-  fs.fchmodSync(descriptor, original.mode & 0o7777);
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
 }
 
-/** A rename would part a file from its hard links. */
-function overwriteInPlace(source: number, target: string): void {
+function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: fs.Stats): void {
+  const succeeds = (change: () => void): boolean => {
+    try {
+      change();
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  // Only root may give a file away. Others keep at least its group, and make nothing run as themselves.
+  const keptOwner = succeeds(() => fs.fchownSync(descriptor, uid, gid));
+  if (!keptOwner) succeeds(() => fs.fchownSync(descriptor, -1, gid));
+  const wanted = mode & (keptOwner ? 0o7777 : 0o1777);
+  // File systems without modes refuse the call, but then the mode is already the same.
+  if (!succeeds(() => fs.fchmodSync(descriptor, wanted)) && fs.fstatSync(descriptor).mode !== mode) {
+    throw new Error("its mode cannot be kept");
+  }
+}
+
+/** Windows refuses to replace a file while a reader, such as a virus scanner, has it open. */
+function renamePatiently(temporary: string, target: string, lastCheck?: () => void): void {
+  for (let waited = 0; ; waited += 10) {
+    lastCheck?.();
+    try {
+      fs.renameSync(temporary, target);
+      return;
+    } catch (error) {
+      const isInUse = process.platform === "win32" && /^(EPERM|EACCES|EBUSY)$/.test(errorCode(error) ?? "");
+      if (!isInUse) throw error;
+      if (waited >= RENAME_PATIENCE_MS) throw new Error("another program has it open, or access is denied");
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+    }
+  }
+}
+
+/** A rename would part a file from its hard links. This is not atomic, hence the recovery file. */
+function overwriteInPlace(temporary: string, target: string, lastCheck?: () => void): void {
+  const recovery = recoveryFileOf(target);
+  const newSize = fs.statSync(temporary).size;
   const descriptor = fs.openSync(target, "r+");
+  const copy = (from: number, to: number): void => {
+    const source = fs.openSync(recovery, "r");
+    try {
+      let at = from;
+      for (const chunk of readChunks(source, from, to)) {
+        writeAll(descriptor, chunk, at);
+        at += chunk.length;
+      }
+    } finally {
+      fs.closeSync(source);
+    }
+  };
   try {
-    const buffer = Buffer.allocUnsafe(1 << 20);
-    const { size } = fs.fstatSync(source);
-    for (let at = 0; at < size; at += buffer.length) writeAll(descriptor, readAt(source, buffer, at), at);
-    fs.ftruncateSync(descriptor, size);
+    lastCheck?.();
+    const oldSize = fs.fstatSync(descriptor).size;
+    fs.renameSync(temporary, recovery);
+    try {
+      // Growing first means that a full disk strikes before any old byte is gone.
+      copy(oldSize, newSize);
+    } catch (error) {
+      fs.ftruncateSync(descriptor, oldSize);
+      fs.unlinkSync(recovery);
+      throw error;
+    }
+    try {
+      copy(0, Math.min(oldSize, newSize));
+      fs.ftruncateSync(descriptor, newSize);
+      fs.fsyncSync(descriptor);
+    } catch (error) {
+      throw new Error(`${describeError(error)}; it is half written, and its new content is in ${recovery}`);
+    }
+    fs.unlinkSync(recovery);
   } finally {
     fs.closeSync(descriptor);
   }

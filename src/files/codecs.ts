@@ -5,6 +5,7 @@ import { completeUtf8Length, decodeUtf8, encodeUtf8 } from "./utf8.js";
 export interface Codec {
   /** Empty for a code page. */
   readonly bom: Buffer;
+  readonly unitBytes: 1 | 2 | 4;
   /** How many of the bytes can be decoded without knowing what follows them. */
   completeLength(bytes: Buffer): number;
   decode(bytes: Buffer): string;
@@ -27,6 +28,7 @@ const iconv = lazyRequire<typeof import("iconv-lite")>("iconv-lite");
 
 const utf8: Codec = {
   bom: Buffer.from([0xef, 0xbb, 0xbf]),
+  unitBytes: 1,
   completeLength: completeUtf8Length,
   decode: decodeUtf8,
   encode(text) {
@@ -39,6 +41,7 @@ const utf8: Codec = {
 function utf16(bigEndian: boolean): Codec {
   return {
     bom: Buffer.from(bigEndian ? [0xfe, 0xff] : [0xff, 0xfe]),
+    unitBytes: 2,
     completeLength(bytes) {
       const even = bytes.length - (bytes.length % 2);
       const endsInsidePair = ((bytes[even - (bigEndian ? 2 : 1)] ?? 0) & 0xfc) === 0xd8;
@@ -59,6 +62,7 @@ function utf32(name: string, bom: number[]): Codec {
   const encode = (text: string): Buffer => iconv().encode(text, name);
   return {
     bom: Buffer.from(bom),
+    unitBytes: 4,
     completeLength: (bytes) => bytes.length - (bytes.length % 4),
     decode(bytes) {
       const text = iconv().decode(bytes, name, { stripBOM: false });
@@ -92,6 +96,7 @@ function codePage(name: string): Codec | undefined {
   }
   return {
     bom: NO_BOM,
+    unitBytes: 1,
     completeLength: (bytes) => bytes.length,
     decode(bytes) {
       const units = new Uint16Array(bytes.length);
@@ -118,6 +123,16 @@ export const UNICODE_CODECS: ReadonlyMap<string, Codec> = new Map([
   ["utf-16le", utf16(false)],
   ["utf-16be", utf16(true)],
 ]);
+
+/** The name under which `codecFor` knows what a user typed: `UTF8`, `utf16` or `cp1251`, for example. */
+export function encodingNamed(typed: string): string {
+  const unicode = /^utf[-_]?(8|16|32)[-_]?(le|be)?$/.exec(typed.toLowerCase());
+  const name = unicode
+    ? `utf-${unicode[1]}${unicode[2] ?? (unicode[1] === "8" ? "" : "le")}`
+    : typed.toLowerCase();
+  codecFor(name);
+  return name;
+}
 
 const codecs = new Map(UNICODE_CODECS);
 

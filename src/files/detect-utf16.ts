@@ -1,6 +1,7 @@
 import { utf8Evidence } from "./utf8.js";
 
-const SAMPLE_BYTES = 4096;
+/** How much of a file's start is looked at. */
+export const SAMPLE_BYTES = 4096;
 
 /** Not tab, the line ends, form feed, the DOS end-of-file mark or escape. */
 const isControl = (code: number): boolean =>

@@ -19,7 +19,7 @@ export class NotAFileError extends Error {
 }
 
 /** Without O_NONBLOCK, opening a pipe waits for a writer. Windows has neither the flag nor the need. */
-export const READ_WITHOUT_BLOCKING: number = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
+const READ_WITHOUT_BLOCKING: number = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
 
 /** Fills `buffer` from `position` on, and returns the part that was filled before the file ended. */
 export function readAt(descriptor: number, buffer: Buffer, position: number): Buffer {
@@ -32,12 +32,42 @@ export function readAt(descriptor: number, buffer: Buffer, position: number): Bu
   return buffer;
 }
 
-/** Like system errors, its own errors do not name the path: callers put it before `describeError`. */
-export function readRegularFile(path: string, maxBytes: number): Buffer {
-  const descriptor = fs.openSync(path, READ_WITHOUT_BLOCKING);
+/** Small enough that the text made from a chunk is cheap garbage. */
+export const CHUNK_BYTES: number = 256 * 1024;
+
+/** Each chunk is valid only until the next is read. */
+export function* readChunks(
+  descriptor: number,
+  from: number,
+  to: number,
+  chunkBytes = CHUNK_BYTES,
+): Generator<Buffer> {
+  const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(chunkBytes, to - from)));
+  for (let at = from; at < to; at += buffer.length) {
+    yield readAt(descriptor, buffer.subarray(0, Math.min(buffer.length, to - at)), at);
+  }
+}
+
+/** The caller closes the descriptor. */
+export function openRegularFile(
+  path: string,
+  flags = READ_WITHOUT_BLOCKING,
+): { descriptor: number; stats: fs.Stats } {
+  const descriptor = fs.openSync(path, flags);
   try {
     const stats = fs.fstatSync(descriptor);
     if (!stats.isFile()) throw new NotAFileError(stats);
+    return { descriptor, stats };
+  } catch (error) {
+    fs.closeSync(descriptor);
+    throw error;
+  }
+}
+
+/** Like system errors, its own errors do not name the path: callers put it before `describeError`. */
+export function readRegularFile(path: string, maxBytes: number): Buffer {
+  const { descriptor, stats } = openRegularFile(path);
+  try {
     if (stats.size > maxBytes) throw new FileTooLargeError(maxBytes);
     if (stats.size > 0) return readAt(descriptor, Buffer.allocUnsafe(stats.size), 0);
     return readUnknownSize(descriptor, maxBytes);

@@ -19,7 +19,7 @@ function sequenceLength(bytes: Buffer, at: number): number {
 }
 
 const announcedLength = (lead: number): number => (lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2);
-const isContinuation = (byte: number | undefined): boolean => ((byte ?? 0) & 0xc0) === 0x80;
+export const isContinuation = (byte: number | undefined): boolean => ((byte ?? 0) & 0xc0) === 0x80;
 
 /** How many of the bytes can be decoded without knowing what follows them. */
 export function completeUtf8Length(bytes: Buffer): number {

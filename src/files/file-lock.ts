@@ -1,0 +1,94 @@
+// The lock is something that the system frees when its holder ends, be that a process or a thread:
+// a socket name on Linux, a pipe name on Windows, a lock on an open file on macOS and the BSDs.
+// Lock files would need a guess at whether the holder lives, and would litter the user's folders.
+import fs from "node:fs";
+import { errorCode } from "../errors.js";
+import { resolveLinks } from "./atomic-write.js";
+import { lazyRequire } from "./lazy-require.js";
+
+const net = lazyRequire<typeof import("node:net")>("node:net");
+
+const LONGEST_PAUSE_MS = 16;
+const LOCKS_BETWEEN_YIELDS = 200;
+const BSD_O_EXLOCK = 0x20;
+const BSD_LOCK_FILES = 256;
+let locksSinceYield = 0;
+
+/** Gives the function that unlocks, or a promise that rejects unless the lock was merely taken. */
+type Attempt = (() => void) | Promise<void>;
+
+/** The same for every name of a file. Two files with one number merely wait for each other. */
+function lockNumber(file: string): number {
+  let identity = file;
+  try {
+    const { target, stats } = resolveLinks(file);
+    identity = stats && stats.nlink > 1 ? `${stats.dev}:${stats.ino}` : target;
+  } catch {
+    // The work will run into the same fault, and report it.
+  }
+  let fnv1a = 0x811c9dc5;
+  for (const byte of Buffer.from(identity.toLowerCase())) fnv1a = Math.imul(fnv1a ^ byte, 0x01000193);
+  return fnv1a >>> 0;
+}
+
+function tryListening(name: string): Attempt {
+  const server = net().createServer().listen({ path: name, exclusive: true });
+  if (server.listening) return () => void server.close();
+  return new Promise((resolve, reject) => {
+    server.once("error", (error) => (errorCode(error) === "EADDRINUSE" ? resolve() : reject(error)));
+  });
+}
+
+function tryOpening(lockFile: string): Attempt {
+  const { O_CREAT, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+  try {
+    const descriptor = fs.openSync(lockFile, O_CREAT | O_NOFOLLOW | O_NONBLOCK | BSD_O_EXLOCK, 0o444);
+    return () => fs.closeSync(descriptor);
+  } catch (error) {
+    return errorCode(error) === "EAGAIN" ? Promise.resolve() : Promise.reject(error);
+  }
+}
+
+function tryLock(file: string): Attempt {
+  const number = lockNumber(file);
+  if (process.platform === "win32") return tryListening(`\\\\.\\pipe\\mrl-file-lock-${number}`);
+  // Some versions of Node pad the name with NULs and some do not; at full length they agree.
+  if (process.platform === "linux") return tryListening(`\0mrl-file-lock-${number}`.padEnd(108, "-"));
+  return tryOpening(`/tmp/mrl-file-lock-${number % BSD_LOCK_FILES}`);
+}
+
+function runThenUnlock<T>(work: () => T, unlock: () => void): T {
+  try {
+    return work();
+  } finally {
+    unlock();
+  }
+}
+
+/**
+ * Runs the synchronous `work` while no other thread or mrl process on this machine does so for `file`.
+ * It returns a promise only if it has to wait, which it does by `sleep`; that may reject to give up.
+ */
+export function withFileLock<T>(
+  file: string,
+  sleep: (milliseconds: number) => Promise<unknown>,
+  work: () => T,
+): T | Promise<T> {
+  const first = ++locksSinceYield < LOCKS_BETWEEN_YIELDS ? tryLock(file) : letClosedServersGo();
+  if (typeof first === "function") return runThenUnlock(work, first);
+  return (async () => {
+    await first;
+    for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+      const attempt = tryLock(file);
+      if (typeof attempt === "function") return runThenUnlock(work, attempt);
+      await attempt;
+      await sleep(pause);
+    }
+  })();
+}
+
+/** A closed server gives up its name at once, but its memory only when the event loop turns. */
+function letClosedServersGo(): Promise<void> {
+  locksSinceYield = 0;
+  return new Promise((resolve) => setImmediate(resolve));
+}
