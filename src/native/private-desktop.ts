@@ -1,9 +1,96 @@
+import type { ChildProcess } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { describeError, errorCode, UserError } from "../errors.js";
+import { ProcessTree } from "./process-tree.js";
+import { authorityFile } from "./x11/authority.js";
+
 export interface PrivateDesktop {
   /** What to add to the environment of a worker, and of its programs, to use this desktop. */
   env: Record<string, string>;
   stop(): Promise<void>;
 }
 
+const SCREEN = "1920x1080x24";
+const START_LIMIT_MS = 30_000;
+const DEBIAN_PACKAGES = { Xvfb: "xvfb", "dbus-daemon": "dbus", openbox: "openbox" } as const;
+
+/** Keeps toolkits off the user's own Wayland session and accessibility bus, and their accessibility on. */
+const TOOLKIT_SETTINGS = {
+  WAYLAND_DISPLAY: "",
+  XDG_SESSION_TYPE: "x11",
+  GDK_BACKEND: "x11",
+  QT_QPA_PLATFORM: "xcb",
+  QT_LINUX_ACCESSIBILITY_ALWAYS_ON: "1",
+  NO_AT_BRIDGE: "0",
+  AT_SPI_BUS_ADDRESS: "",
+};
+
+/** Starts an X server, a session bus and a window manager. They also end if mrl is killed. */
 export async function startPrivateDesktop(): Promise<PrivateDesktop> {
-  throw new Error(`there are no private desktops on ${process.platform}`);
+  if (process.platform !== "linux") throw new UserError("--desktops works on Linux only; leave it out");
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mrl-desktop-"));
+  const services = new ProcessTree(() => {});
+  const env: Record<string, string> = { ...TOOLKIT_SETTINGS, XAUTHORITY: path.join(folder, "Xauthority") };
+  const stop = async (): Promise<void> => {
+    await services.end();
+    fs.rmSync(folder, { recursive: true, force: true });
+  };
+
+  /** Gives the line that the service prints once it is ready. */
+  async function start(program: keyof typeof DEBIAN_PACKAGES, args: string[]): Promise<string> {
+    // Without the user's settings, windows get the same frames on every machine.
+    const ownFolders = { XDG_RUNTIME_DIR: folder, XDG_CONFIG_HOME: folder, XDG_CACHE_HOME: folder };
+    const options = { cwd: folder, env: { ...process.env, ...env, ...ownFolders }, captureOutput: true };
+    try {
+      return await readyLine(await services.start(program, args, options));
+    } catch (error) {
+      throw new UserError(
+        errorCode(error) === "ENOENT"
+          ? `--desktops needs ${program}; install it (Debian: apt install ${DEBIAN_PACKAGES[program]})`
+          : `cannot start ${program} for a private desktop: ${describeError(error)}`,
+      );
+    }
+  }
+
+  try {
+    // The cookie keeps the machine's other users off the display.
+    fs.writeFileSync(path.join(folder, "Xauthority"), authorityFile(randomBytes(16)), { mode: 0o600 });
+    const server = ["-screen", "0", SCREEN, "-nolisten", "tcp", "-noreset", "-auth", "Xauthority"];
+    env.DISPLAY = `:${await start("Xvfb", ["-displayfd", "1", ...server])}`;
+    const address = `--address=unix:path=${encodeURIComponent(path.join(folder, "bus")).replaceAll("%2F", "/")}`;
+    env.DBUS_SESSION_BUS_ADDRESS = await start("dbus-daemon", ["--session", "--print-address", address]);
+    await start("openbox", ["--sm-disable", "--startup", "echo ready"]);
+    return { env, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+/** Goes on reading afterwards, as a full pipe would block the service. */
+function readyLine(service: ChildProcess): Promise<string> {
+  return new Promise((resolve, reject) => {
+    let complaints = "";
+    let output = "";
+    const fail = (what: string): void => {
+      clearTimeout(timer);
+      reject(new Error([what, complaints.trim().replace(/\s+/g, " ")].filter(Boolean).join(": ")));
+    };
+    const timer = setTimeout(fail, START_LIMIT_MS, `it was not ready within ${START_LIMIT_MS / 1000} s`);
+    service.on("close", () => fail("it ended at once"));
+    service.stderr?.on("data", (bytes: Buffer) => {
+      complaints = (complaints + bytes).slice(-500);
+    });
+    service.stdout?.on("data", (bytes: Buffer) => {
+      output = (output + bytes).slice(-2000);
+      // Openbox prints its notices here too.
+      const line = /^(\d+|unix:.*|ready)\n/m.exec(output)?.[1];
+      if (line === undefined) return;
+      clearTimeout(timer);
+      resolve(line);
+    });
+  });
 }

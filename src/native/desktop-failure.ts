@@ -1,0 +1,36 @@
+/** A desktop command did not succeed, for a cause that a script may handle: it sets the timeout flag. */
+export class DesktopFailure extends Error {
+  override readonly name: string = "DesktopFailure";
+}
+
+export class WidgetGone extends DesktopFailure {
+  constructor() {
+    super("the window or control has closed; locate it again with STW. or SCW.");
+  }
+}
+
+/** How long a program may take to answer before it counts as hung. */
+export const ANSWER_LIMIT_MS = 5000;
+
+export class NotResponding extends DesktopFailure {
+  constructor() {
+    super(
+      `the program has not responded for ${ANSWER_LIMIT_MS / 1000} s; wait until it is idle, or restart it`,
+    );
+  }
+}
+
+export function wrongKind(className: string, wanted: "combo box" | "edit control"): DesktopFailure {
+  const cure = wanted === "combo box" ? "SCW.c|ComboBox" : "SCW.c|Edit";
+  return new DesktopFailure(`the located "${className}" is no ${wanted}; locate one first, as with ${cure}`);
+}
+
+export function readOnly(): DesktopFailure {
+  return new DesktopFailure("the located control is read-only; locate one that a user could edit");
+}
+
+/** Gives `undefined` for a widget that closed meanwhile, which is ordinary while listing. */
+export function ignoreGone(error: unknown): undefined {
+  if (error instanceof WidgetGone) return undefined;
+  throw error;
+}

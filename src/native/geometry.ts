@@ -1,0 +1,37 @@
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** `right` and `bottom` are exclusive. */
+export interface Rect {
+  left: number;
+  top: number;
+  right: number;
+  bottom: number;
+}
+
+export const widthOf = (rect: Rect): number => rect.right - rect.left;
+export const heightOf = (rect: Rect): number => rect.bottom - rect.top;
+export const isEmpty = (rect: Rect): boolean => widthOf(rect) <= 0 || heightOf(rect) <= 0;
+
+export function rectAt(left: number, top: number, width: number, height: number): Rect {
+  return { left, top, right: left + width, bottom: top + height };
+}
+
+export function contains(rect: Rect, { x, y }: Point): boolean {
+  return x >= rect.left && x < rect.right && y >= rect.top && y < rect.bottom;
+}
+
+export function intersection(a: Rect, b: Rect): Rect {
+  return {
+    left: Math.max(a.left, b.left),
+    top: Math.max(a.top, b.top),
+    right: Math.min(a.right, b.right),
+    bottom: Math.min(a.bottom, b.bottom),
+  };
+}
+
+export function formatRect({ left, top, right, bottom }: Rect): string {
+  return `${left},${top},${right},${bottom}`;
+}

@@ -1,0 +1,106 @@
+// The Win32 functions of the desktop back end. Handles are plain numbers, and structures are Buffers.
+import { loadKoffi } from "../load-koffi.js";
+
+type NativeFunction = (...args: (number | string | Buffer | null)[]) => number;
+
+/** Binds at the first call, so that a function which an older Windows lacks fails only its caller. */
+function library(file: string): (prototype: string) => NativeFunction {
+  const dll = loadKoffi().load(file);
+  return (prototype) => {
+    let bound: NativeFunction | undefined;
+    return (...args) => {
+      bound ??= dll.func(prototype.replace(" ", " __stdcall "));
+      return bound(...args);
+    };
+  };
+}
+
+const user = library("user32.dll");
+const gdi = library("gdi32.dll");
+const kernel = library("kernel32.dll");
+const dwm = library("dwmapi.dll");
+
+export const GetWindow = user("intptr GetWindow(intptr, uint32)");
+export const GetDesktopWindow = user("intptr GetDesktopWindow()");
+export const GetAncestor = user("intptr GetAncestor(intptr, uint32)");
+export const IsWindow = user("int IsWindow(intptr)");
+export const IsWindowVisible = user("int IsWindowVisible(intptr)");
+export const IsWindowEnabled = user("int IsWindowEnabled(intptr)");
+export const IsIconic = user("int IsIconic(intptr)");
+export const IsChild = user("int IsChild(intptr, intptr)");
+export const GetClassNameW = user("int GetClassNameW(intptr, void *, int)");
+export const RealGetWindowClassW = user("uint32 RealGetWindowClassW(intptr, void *, uint32)");
+export const InternalGetWindowText = user("int InternalGetWindowText(intptr, void *, int)");
+export const GetWindowThreadProcessId = user("uint32 GetWindowThreadProcessId(intptr, void *)");
+export const GetWindowLongW = user("int32 GetWindowLongW(intptr, int)");
+export const GetDlgCtrlID = user("int GetDlgCtrlID(intptr)");
+export const GetWindowInfo = user("int GetWindowInfo(intptr, void *)");
+export const DwmGetWindowAttribute = dwm("int32 DwmGetWindowAttribute(intptr, uint32, void *, uint32)");
+
+export const PostMessageW = user("int PostMessageW(intptr, uint32, uintptr, intptr)");
+export const SendMessageTimeoutW = user(
+  "intptr SendMessageTimeoutW(intptr, uint32, uintptr, intptr, uint32, uint32, void *)",
+);
+export const SendBufferTimeoutW = user(
+  "intptr SendMessageTimeoutW(intptr, uint32, uintptr, void *, uint32, uint32, void *)",
+);
+export const RedrawWindow = user("int RedrawWindow(intptr, void *, intptr, uint32)");
+export const GetUpdateRect = user("int GetUpdateRect(intptr, void *, int)");
+
+export const GetForegroundWindow = user("intptr GetForegroundWindow()");
+export const SetForegroundWindow = user("int SetForegroundWindow(intptr)");
+export const SetWindowPos = user("int SetWindowPos(intptr, intptr, int, int, int, int, uint32)");
+export const ShowWindowAsync = user("int ShowWindowAsync(intptr, int)");
+export const GetGUIThreadInfo = user("int GetGUIThreadInfo(uint32, void *)");
+export const AttachThreadInput = user("int AttachThreadInput(uint32, uint32, int)");
+export const SetFocus = user("intptr SetFocus(intptr)");
+export const SetCursorPos = user("int SetCursorPos(int, int)");
+export const SendInput = user("uint32 SendInput(uint32, void *, int)");
+export const VkKeyScanW = user("int16 VkKeyScanW(uint16)");
+export const MapVirtualKeyW = user("uint32 MapVirtualKeyW(uint32, uint32)");
+
+export const GetSystemMetrics = user("int GetSystemMetrics(int)");
+export const SetThreadDpiAwarenessContext = user("intptr SetThreadDpiAwarenessContext(intptr)");
+export const OpenInputDesktop = user("intptr OpenInputDesktop(uint32, int, uint32)");
+export const CloseDesktop = user("int CloseDesktop(intptr)");
+export const GetDC = user("intptr GetDC(intptr)");
+export const ReleaseDC = user("int ReleaseDC(intptr, intptr)");
+export const CreateCompatibleDC = gdi("intptr CreateCompatibleDC(intptr)");
+export const CreateCompatibleBitmap = gdi("intptr CreateCompatibleBitmap(intptr, int, int)");
+export const SelectObject = gdi("intptr SelectObject(intptr, intptr)");
+export const BitBlt = gdi("int BitBlt(intptr, int, int, int, int, intptr, int, int, uint32)");
+export const GetDIBits = gdi("int GetDIBits(intptr, intptr, uint32, uint32, void *, void *, uint32)");
+export const DeleteObject = gdi("int DeleteObject(intptr)");
+export const DeleteDC = gdi("int DeleteDC(intptr)");
+
+export const CreateWindowExW = user(
+  "intptr CreateWindowExW(uint32, str16, str16, uint32, int, int, int, int, intptr, intptr, intptr, void *)",
+);
+export const DestroyWindow = user("int DestroyWindow(intptr)");
+export const OpenClipboard = user("int OpenClipboard(intptr)");
+export const EmptyClipboard = user("int EmptyClipboard()");
+export const SetClipboardData = user("intptr SetClipboardData(uint32, intptr)");
+export const CloseClipboard = user("int CloseClipboard()");
+export const GlobalAlloc = kernel("intptr GlobalAlloc(uint32, size_t)");
+export const GlobalLock = kernel("intptr GlobalLock(intptr)");
+export const GlobalUnlock = kernel("int GlobalUnlock(intptr)");
+export const GlobalFree = kernel("intptr GlobalFree(intptr)");
+export const RtlMoveMemory = kernel("void RtlMoveMemory(intptr, void *, size_t)");
+
+export const GetCurrentThreadId = kernel("uint32 GetCurrentThreadId()");
+export const SetThreadExecutionState = kernel("uint32 SetThreadExecutionState(uint32)");
+export const SetLastError = kernel("void SetLastError(uint32)");
+export const GetLastError = kernel("uint32 GetLastError()");
+// Bound now: binding it after a failure would overwrite the very code that it is to fetch.
+GetLastError();
+
+export const POINTER_BYTES: number = process.arch === "ia32" ? 4 : 8;
+
+const pointFunctions = loadKoffi().load("user32.dll");
+const POINT = loadKoffi().struct({ x: "int32", y: "int32" });
+export const WindowFromPoint: (point: { x: number; y: number }) => number = pointFunctions.func(
+  "__stdcall",
+  "WindowFromPoint",
+  "intptr",
+  [POINT],
+);

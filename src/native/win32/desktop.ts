@@ -1,0 +1,87 @@
+import { type Bitmap, encodePng } from "../bitmap.js";
+import type { Desktop, TopWindow, Widget } from "../desktop.js";
+import { DesktopFailure } from "../desktop-failure.js";
+import { isEmpty, type Rect } from "../geometry.js";
+import { Waiter } from "../waiter.js";
+import * as win from "./api.js";
+import { copyToClipboard } from "./clipboard.js";
+import { captureScreen, isSessionInteractive, virtualScreen } from "./screen.js";
+import { Win32Control, Win32Window } from "./widgets.js";
+import { isCloaked, rootOf, visibleChildren } from "./window-info.js";
+
+const PER_MONITOR_AWARE = -3;
+const PER_MONITOR_AWARE_V2 = -4;
+const ES_CONTINUOUS = 0x80000000;
+const ES_SYSTEM_AND_DISPLAY_REQUIRED = 0x3;
+const WS_POPUP = 0x80000000;
+
+export class Win32Desktop implements Desktop {
+  private readonly waiter: Waiter = new Waiter();
+
+  constructor() {
+    useRealPixels();
+    if (!isSessionInteractive() || !canCreateWindows()) {
+      throw new Error(
+        "Windows gives mrl no desktop: the session is locked, disconnected or a service's; run mrl in an unlocked session",
+      );
+    }
+    win.SetThreadExecutionState(ES_CONTINUOUS + ES_SYSTEM_AND_DISPLAY_REQUIRED);
+  }
+
+  interruptWith(check: () => void): void {
+    this.waiter.checkInterrupt = check;
+  }
+
+  windows(): TopWindow[] {
+    return visibleChildren(win.GetDesktopWindow())
+      .filter((hwnd) => !isCloaked(hwnd))
+      .map((hwnd) => new Win32Window(hwnd, this.waiter));
+  }
+
+  fromHandle(handle: number): Widget {
+    // Only 32 bits of a handle count, and Windows extends their sign.
+    const hwnd = handle | 0;
+    if (!win.IsWindow(hwnd)) throw new DesktopFailure(`no window has the handle ${handle}; see mrl inspect`);
+    const window = new Win32Window(rootOf(hwnd) || hwnd, this.waiter);
+    return window.handle === hwnd ? window : new Win32Control(hwnd, window, this.waiter);
+  }
+
+  screen(): Rect {
+    const screen = virtualScreen();
+    if (isEmpty(screen)) throw new DesktopFailure("there is no screen; keep the session connected");
+    return screen;
+  }
+
+  capture(area: Rect): Bitmap {
+    return captureScreen(area);
+  }
+
+  async screenshotPng(): Promise<Buffer> {
+    return encodePng(this.capture(this.screen()));
+  }
+
+  copyToClipboard(image: Bitmap): Promise<void> {
+    return copyToClipboard(image, this.waiter);
+  }
+
+  async close(): Promise<void> {
+    win.SetThreadExecutionState(ES_CONTINUOUS);
+  }
+}
+
+/** Otherwise Windows scales coordinates and captures on a high-resolution monitor. */
+function useRealPixels(): void {
+  try {
+    if (!win.SetThreadDpiAwarenessContext(PER_MONITOR_AWARE_V2)) {
+      win.SetThreadDpiAwarenessContext(PER_MONITOR_AWARE);
+    }
+  } catch {
+    // Windows before 10 (1607) lacks the call.
+  }
+}
+
+/** Wine without a display has an input desktop, but no windows. */
+function canCreateWindows(): boolean {
+  const hwnd = win.CreateWindowExW(0, "Static", null, WS_POPUP, 0, 0, 1, 1, 0, 0, 0, null);
+  return hwnd !== 0 && win.DestroyWindow(hwnd) !== 0;
+}

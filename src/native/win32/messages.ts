@@ -1,0 +1,65 @@
+import { ANSWER_LIMIT_MS, DesktopFailure, NotResponding, WidgetGone } from "../desktop-failure.js";
+import type { Waiter } from "../waiter.js";
+import * as win from "./api.js";
+
+const WM_NULL = 0;
+const SMTO_ABORTIFHUNG_ERRORONEXIT = 0x2 | 0x20;
+const ERROR_ACCESS_DENIED = 5;
+const PING_SLICE_MS = 250;
+
+/**
+ * Waits in short slices until the window's thread takes messages. A script can be cancelled between
+ * them, but not during `send`, so every exchange with a window starts here.
+ */
+export async function awaitResponse(hwnd: number, waiter: Waiter): Promise<void> {
+  const responds = (): boolean => trySend(hwnd, WM_NULL, 0, 0, PING_SLICE_MS) !== undefined;
+  if (!(await waiter.until(responds, ANSWER_LIMIT_MS))) throw new NotResponding();
+}
+
+export function send(hwnd: number, message: number, wParam = 0, lParam: number | Buffer = 0): number {
+  const result = trySend(hwnd, message, wParam, lParam, ANSWER_LIMIT_MS);
+  if (result === undefined) throw new NotResponding();
+  return result;
+}
+
+export function post(hwnd: number, message: number, wParam = 0, lParam = 0): void {
+  if (win.PostMessageW(hwnd, message, wParam, lParam)) return;
+  throwIfUnreachable(hwnd, win.GetLastError());
+  throw new NotResponding();
+}
+
+function trySend(
+  hwnd: number,
+  message: number,
+  wParam: number,
+  lParam: number | Buffer,
+  limitMs: number,
+): number | undefined {
+  const result = Buffer.alloc(8);
+  const call = typeof lParam === "number" ? win.SendMessageTimeoutW : win.SendBufferTimeoutW;
+  win.SetLastError(0);
+  if (call(hwnd, message, wParam, lParam, SMTO_ABORTIFHUNG_ERRORONEXIT, limitMs, result)) {
+    // A program that dies while it handles the message may still seem to have answered, with 0.
+    if (!win.IsWindow(hwnd)) throw new WidgetGone();
+    return result.readInt32LE();
+  }
+  throwIfUnreachable(hwnd, win.GetLastError());
+  return undefined;
+}
+
+function throwIfUnreachable(hwnd: number, errorCode: number): void {
+  if (!win.IsWindow(hwnd)) throw new WidgetGone();
+  if (errorCode === ERROR_ACCESS_DENIED) {
+    throw new DesktopFailure("the program runs as administrator; start mrl as administrator too");
+  }
+}
+
+export function wideString(text: string): Buffer {
+  return Buffer.from(`${text}\0`, "utf16le");
+}
+
+/** `fill` gets a buffer and its size in characters, and returns how many it wrote. */
+export function readWide(capacity: number, fill: (buffer: Buffer, capacity: number) => number): string {
+  const buffer = Buffer.alloc(capacity * 2);
+  return buffer.toString("utf16le", 0, Math.max(0, fill(buffer, capacity)) * 2);
+}

@@ -1,0 +1,47 @@
+import { type Bitmap, infoHeader, opaqueBitmap } from "../bitmap.js";
+import { DesktopFailure } from "../desktop-failure.js";
+import { heightOf, type Rect, rectAt, widthOf } from "../geometry.js";
+import * as win from "./api.js";
+
+const SM_XVIRTUALSCREEN = 76;
+const SRCCOPY_WITH_LAYERED_WINDOWS = 0x00cc0020 | 0x40000000;
+const DESKTOP_READOBJECTS = 1;
+
+export function virtualScreen(): Rect {
+  const metric = (offset: number): number => win.GetSystemMetrics(SM_XVIRTUALSCREEN + offset);
+  return rectAt(metric(0), metric(1), metric(2), metric(3));
+}
+
+/** False in a service, over SSH, and while the session is locked or disconnected. */
+export function isSessionInteractive(): boolean {
+  const desktop = win.OpenInputDesktop(0, 0, DESKTOP_READOBJECTS);
+  if (desktop) win.CloseDesktop(desktop);
+  return desktop !== 0;
+}
+
+export function captureScreen(area: Rect): Bitmap {
+  const [width, height] = [widthOf(area), heightOf(area)];
+  const pixels = Buffer.alloc(width * height * 4);
+  const screen = win.GetDC(0);
+  const memory = win.CreateCompatibleDC(screen);
+  const bitmap = win.CreateCompatibleBitmap(screen, width, height);
+  try {
+    if (screen && !(memory && bitmap)) {
+      throw new DesktopFailure(`Windows has no memory for ${width}x${height} pixels; capture a smaller area`);
+    }
+    const previous = win.SelectObject(memory, bitmap);
+    const { left, top } = area;
+    const copied = win.BitBlt(memory, 0, 0, width, height, screen, left, top, SRCCOPY_WITH_LAYERED_WINDOWS);
+    // GetDIBits does not read a bitmap that is still selected.
+    win.SelectObject(memory, previous);
+    const format = Buffer.concat([infoHeader(width, -height, 32), Buffer.alloc(16)]);
+    if (!copied || win.GetDIBits(screen, bitmap, 0, height, pixels, format, 0) !== height) {
+      throw new DesktopFailure("the screen cannot be read; keep the session unlocked and connected");
+    }
+    return opaqueBitmap(width, height, pixels);
+  } finally {
+    win.DeleteObject(bitmap);
+    win.DeleteDC(memory);
+    win.ReleaseDC(0, screen);
+  }
+}

@@ -1,0 +1,105 @@
+import { type Bitmap, encodePng, opaqueBitmap } from "../bitmap.js";
+import type { Desktop, TopWindow, Widget } from "../desktop.js";
+import { DesktopFailure, ignoreGone } from "../desktop-failure.js";
+import { heightOf, type Rect, widthOf } from "../geometry.js";
+import { Waiter } from "../waiter.js";
+import type { AccessibilityBus } from "./accessibility-bus.js";
+import { copyToClipboard } from "./clipboard.js";
+import { Connection } from "./connection.js";
+import type { Session } from "./session.js";
+import { X11Window } from "./window.js";
+import { clientWindows, isOpen, isPopup, rectOf } from "./window-info.js";
+import * as xcb from "./xcb.js";
+
+const Z_PIXMAP = 2;
+const ALL_PLANES = 0xffffffff;
+
+export class X11Desktop implements Desktop, Session {
+  readonly x: Connection;
+  readonly waiter: Waiter = new Waiter();
+  private bus: AccessibilityBus | undefined;
+
+  constructor(readonly env: NodeJS.ProcessEnv) {
+    this.x = new Connection(env);
+    if (this.x.hasExtension("XWAYLAND")) {
+      this.x.close();
+      throw new Error(
+        "this display is Xwayland, which hides Wayland windows and the screen; log in to an X11 session, or use mrl run --desktops 1",
+      );
+    }
+  }
+
+  interruptWith(check: () => void): void {
+    this.waiter.checkInterrupt = check;
+  }
+
+  async accessibility(): Promise<AccessibilityBus> {
+    if (!this.bus?.isOpen) {
+      const { AccessibilityBus } = await import("./accessibility-bus.js");
+      this.bus = await AccessibilityBus.connect(
+        this.env,
+        this.x.text(this.x.root, "AT_SPI_BUS"),
+        this.waiter,
+      );
+    }
+    return this.bus;
+  }
+
+  windows(): TopWindow[] {
+    // Errors of requests without a reply arrive as events, and would pile up.
+    this.x.takeMessages();
+    return clientWindows(this.x)
+      .reverse()
+      .flatMap((handle) => this.openWindow(handle) ?? []);
+  }
+
+  fromHandle(handle: number): Widget {
+    const window = this.openWindow(handle);
+    if (!window) throw new DesktopFailure(`no window has the handle ${handle}; see mrl inspect`);
+    return window;
+  }
+
+  screen(): Rect {
+    return rectOf(this.x, this.x.root);
+  }
+
+  capture(area: Rect): Bitmap {
+    const [width, height] = [widthOf(area), heightOf(area)];
+    const reply = this.x.ask(
+      xcb.getImage,
+      Z_PIXMAP,
+      this.x.root,
+      area.left,
+      area.top,
+      width,
+      height,
+      ALL_PLANES,
+    );
+    const pixels = reply.subarray(32);
+    if (!this.x.hasBgrxPixels || pixels.length !== width * height * 4) {
+      throw new Error("captures need a display with 24-bit colour; start Xvfb with -screen 0 1920x1080x24");
+    }
+    return opaqueBitmap(width, height, pixels);
+  }
+
+  async screenshotPng(): Promise<Buffer> {
+    return encodePng(this.capture(this.screen()));
+  }
+
+  copyToClipboard(image: Bitmap): Promise<void> {
+    return copyToClipboard(this, image);
+  }
+
+  async close(): Promise<void> {
+    this.bus?.close();
+    this.x.close();
+  }
+
+  private openWindow(handle: number): TopWindow | undefined {
+    try {
+      return isOpen(this.x, handle) && !isPopup(this.x, handle) ? new X11Window(this, handle) : undefined;
+    } catch (error) {
+      return ignoreGone(error);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+// What the X server can tell about a window without asking its program, which may be hung.
+import type { Bounds } from "../desktop.js";
+import { type Rect, rectAt } from "../geometry.js";
+import type { Connection } from "./connection.js";
+import * as xcb from "./xcb.js";
+
+const VIEWABLE = 2;
+const ICONIC_STATE = 3;
+
+export function isViewable(x: Connection, window: number): boolean {
+  return x.ask(xcb.getWindowAttributes, window).readUInt8(26) === VIEWABLE;
+}
+
+/** On the screen, or minimized. */
+export function isOpen(x: Connection, window: number): boolean {
+  return isViewable(x, window) || x.numbers(window, "WM_STATE")[0] === ICONIC_STATE;
+}
+
+/** A menu, drop-down list or tooltip. */
+export function isPopup(x: Connection, window: number): boolean {
+  return x.ask(xcb.getWindowAttributes, window).readUInt8(27) !== 0;
+}
+
+export function hasWindowManager(x: Connection): boolean {
+  return x.numbers(x.root, "_NET_SUPPORTING_WM_CHECK").length > 0;
+}
+
+/** The windows of programs, back to front. */
+export function clientWindows(x: Connection): number[] {
+  if (hasWindowManager(x)) return x.numbers(x.root, "_NET_CLIENT_LIST_STACKING");
+  return xcb.readWords(x.ask(xcb.queryTree, x.root).subarray(32));
+}
+
+/** The child of the root that holds the window: the window manager's frame, or the window itself. */
+export function frameOf(x: Connection, window: number): number {
+  const parent = x.ask(xcb.queryTree, window).readUInt32LE(12);
+  return parent === x.root || parent === 0 ? window : frameOf(x, parent);
+}
+
+export function titleOf(x: Connection, window: number): string {
+  return x.text(window, "_NET_WM_NAME") || x.text(window, "WM_NAME");
+}
+
+export function rectOf(x: Connection, window: number): Rect {
+  const size = x.ask(xcb.getGeometry, window);
+  const origin = x.ask(xcb.translateCoordinates, window, x.root, 0, 0);
+  return rectAt(origin.readInt16LE(12), origin.readInt16LE(14), size.readUInt16LE(16), size.readUInt16LE(18));
+}
+
+export function boundsOf(x: Connection, window: number): Bounds {
+  // A window that draws its own frame also draws a shadow, which is no part of it.
+  const client = grown(rectOf(x, window), x.numbers(window, "_GTK_FRAME_EXTENTS"), -1);
+  return { outer: grown(client, x.numbers(window, "_NET_FRAME_EXTENTS"), 1), client };
+}
+
+function grown(rect: Rect, [left = 0, right = 0, top = 0, bottom = 0]: number[], sign: 1 | -1): Rect {
+  return {
+    left: rect.left - sign * left,
+    top: rect.top - sign * top,
+    right: rect.right + sign * right,
+    bottom: rect.bottom + sign * bottom,
+  };
+}
+
+export function activeWindow(x: Connection): number | undefined {
+  if (hasWindowManager(x)) return x.numbers(x.root, "_NET_ACTIVE_WINDOW")[0];
+  const focused = x.ask(xcb.getInputFocus).readUInt32LE(8);
+  // 0 and 1 stand for no window, and for whichever is under the pointer.
+  return focused > 1 ? frameOf(x, focused) : undefined;
+}
