@@ -1,0 +1,192 @@
+import { type Address, type Command, command, type Emitter, param } from "../command.js";
+import { ScriptError } from "../outcome.js";
+import { toText } from "../values.js";
+
+const withinLoop = ({ loop }: Emitter): string =>
+  `(${loop.step} > 0 ? r <= ${loop.last} : r >= ${loop.last})`;
+
+const jumps: Command[] = [
+  command({
+    names: ["JMP."],
+    origin: "inferred",
+    summary: "Jumps to a label. Any jump may leave any block.",
+    example: { source: "JMP.done\nPRT.never\n:done\nPRT.done", output: "done" },
+    params: [param.label("label")],
+    emit: (code, label) => code.jump(label),
+  }),
+  command({
+    names: ["JIV."],
+    origin: "inferred",
+    summary: "Jumps if a condition holds.",
+    example: { source: ":again\nVIC.$$TRY\nJIV.$$TRY<3|again\nPRT.$$TRY", output: "3" },
+    params: [param.condition("condition"), param.label("label")],
+    emit: (code, condition, label) => `if (${condition}) ${code.jump(label)}`,
+  }),
+  command({
+    names: ["JNZ."],
+    origin: "inferred",
+    summary: "Jumps if a number is not 0.",
+    example: { source: "$$NUM=2\n:down\nPRT.$$NUM\nVIC.$$NUM|-1\nJNZ.$$NUM|down", output: "2\n1" },
+    params: [param.number("number"), param.label("label")],
+    emit: (code, number, label) => `if (${number} !== 0) ${code.jump(label)}`,
+  }),
+  command({
+    names: ["JIZ."],
+    origin: "extension",
+    summary: "Jumps if a number is 0.",
+    example: { source: "$$ERR=0\nJIZ.$$ERR|fine\nEND.1\n:fine\nPRT.no errors", output: "no errors" },
+    params: [param.number("number"), param.label("label")],
+    emit: (code, number, label) => `if (${number} === 0) ${code.jump(label)}`,
+  }),
+  command({
+    names: ["GSB."],
+    origin: "inferred",
+    summary: "Calls the subroutine at a label. All variables are shared with it.",
+    example: { source: "GSB.greet\nPRT.back\nENR.\n:greet\nPRT.hello\nRET.", output: "hello\nback" },
+    params: [param.label("label")],
+    emit: (code, label) => `m.enterSubroutine(${code.next}); ${code.jump(label)}`,
+  }),
+  command({
+    names: ["RET."],
+    origin: "inferred",
+    summary: "Returns to the line after the last `GSB.`.",
+    example: {
+      source: "$$NUM=4\nGSB.double\nPRT.$$NUM\nENR.\n:double\nCAL.$$NUM=$$NUM*2\nRET.",
+      output: "8",
+    },
+    params: [],
+    emit: (code) => code.jump("m.leaveSubroutine()"),
+  }),
+];
+
+const blocks: Command[] = [
+  command({
+    names: ["IVV."],
+    origin: "extension",
+    summary: "Opens a block that runs if a condition holds.",
+    example: {
+      source: "IVV.10>9\n  PRT.numbers compare as numbers\nEIF.",
+      output: "numbers compare as numbers",
+    },
+    block: "if",
+    params: [param.condition("condition")],
+    emit: (code, condition) => `if (!${condition}) ${code.jump(code.target)}`,
+  }),
+  command({
+    names: ["NVV."],
+    origin: "extension",
+    summary: "Opens a block that runs unless a condition holds.",
+    example: { source: "NVV.abc=ABC\n  PRT.case matters\nEIF.", output: "case matters" },
+    block: "if",
+    params: [param.condition("condition")],
+    emit: (code, condition) => `if (${condition}) ${code.jump(code.target)}`,
+  }),
+  command({
+    names: ["ITO."],
+    origin: "inferred",
+    summary: "Reads the timeout flag, and opens a block that runs if it is set.",
+    example: { source: "LOF.missing.txt|$$IND\nITO.\n  PRT.not loaded\nEIF.", output: "not loaded" },
+    params: [],
+    test: (machine) => machine.readTimeoutFlag(),
+  }),
+  command({
+    names: ["NTO."],
+    origin: "inferred",
+    summary: "Reads the timeout flag, and opens a block that runs if it is clear.",
+    example: { source: "FIL.Write|a.txt|x\nLOF.a.txt|$$IND\nNTO.\n  PRT.loaded\nEIF.", output: "loaded" },
+    params: [],
+    test: (machine) => !machine.readTimeoutFlag(),
+  }),
+  command({
+    names: ["ELS."],
+    origin: "inferred",
+    summary: "Starts the part of a block that runs otherwise.",
+    example: { source: "IVV.1=2\n  PRT.yes\nELS.\n  PRT.no\nEIF.", output: "no" },
+    block: "else",
+    params: [],
+    emit: (code) => code.jump(code.target),
+  }),
+  command({
+    names: ["EIF."],
+    origin: "inferred",
+    summary: "Closes a conditional block.",
+    example: { source: "IVV.1=2\n  PRT.inside\nEIF.\nPRT.after", output: "after" },
+    block: "endIf",
+    params: [],
+    emit: () => "",
+  }),
+  command({
+    names: ["FOR."],
+    origin: "extension",
+    summary: "Opens a loop that counts from one number to another, both included.",
+    details:
+      "The last value and the step (1 by default) are read once. There is no pass if `from` is past `to`. " +
+      "After a loop that ran to its end, the counter is one step past the last pass.",
+    example: { source: "FOR.$$NUM|10|0|-5\n  PRT.$$NUM\nNEX.", output: "10\n5\n0" },
+    block: "for",
+    params: [
+      param.output("COUNTER"),
+      param.number("from"),
+      param.number("to"),
+      param.optional(param.number("step")),
+    ],
+    emit: (code, _, from, to, step) =>
+      `r = settle(${from}); ${code.loop.last} = ${to}; ${code.loop.step} = loopStep(${step}); ` +
+      `${code.loop.counter} = r; if (!${withinLoop(code)}) ${code.jump(code.target)}`,
+  }),
+  command({
+    names: ["EXF."],
+    origin: "extension",
+    summary: "Leaves the innermost `FOR.` loop.",
+    example: { source: "FOR.$$NUM|1|9\n  IVV.$$NUM=3\n    EXF.\n  EIF.\nNEX.\nPRT.$$NUM", output: "3" },
+    block: "exitFor",
+    params: [],
+    emit: (code) => code.jump(code.target),
+  }),
+  command({
+    names: ["NEX."],
+    origin: "extension",
+    summary: "Closes a `FOR.` loop.",
+    example: { source: "FOR.$$NUM|1|4\n  VIC.$$SUM|$$NUM\nNEX.\nPRT.$$SUM", output: "10" },
+    block: "next",
+    params: [],
+    emit: (code) =>
+      `${code.loop.counter} = r = settle(toNumber(${code.loop.counter}) + enteredLoop(${code.loop.step})); ` +
+      `if (${withinLoop(code)}) ${code.jump(code.target)}`,
+  }),
+];
+
+const endings: Command[] = [
+  command({
+    names: ["PAU."],
+    origin: "inferred",
+    summary: "Waits for some seconds. Fractions are allowed.",
+    example: { source: "PAU.0.05\nPRT.rested", output: "rested" },
+    params: [param.number("seconds")],
+    run(machine, seconds) {
+      if (seconds < 0) throw new ScriptError(`a pause cannot last ${toText(seconds)} seconds`);
+      return machine.sleep(seconds * 1000);
+    },
+  }),
+  command({
+    names: ["ENR."],
+    origin: "inferred",
+    summary: "Ends the script.",
+    example: { source: "PRT.last\nENR.\nPRT.never", output: "last" },
+    params: [],
+    emit: (code) => code.jump(code.end),
+  }),
+  command({
+    names: ["END."],
+    origin: "inferred",
+    summary: "Ends the script, as failed if the code is not 0.",
+    example: { source: "PRT.giving up\nEND.3", output: "giving up", status: "failed" },
+    params: [param.optional(param.number("code"))],
+    run(machine, code) {
+      if (code) machine.fail(`the script ended with code ${toText(code)}`);
+      machine.jump(machine.program.instructions.length as Address);
+    },
+  }),
+];
+
+export const flowCommands: Command[] = [...jumps, ...blocks, ...endings];

@@ -1,0 +1,57 @@
+import type { Command } from "../command.js";
+import { arrayCommands } from "./array.js";
+import { checkCommands } from "./check.js";
+import { flowCommands } from "./flow.js";
+import { outputCommands } from "./output.js";
+import { pathCommands } from "./path.js";
+import { programCommands } from "./program.js";
+import { stringCommands } from "./string.js";
+import { textCommands } from "./text.js";
+import { variableCommands } from "./variable.js";
+
+export interface Family {
+  title: string;
+  commands: readonly Command[];
+}
+
+export const FAMILIES: readonly Family[] = [
+  { title: "Variables and the stack", commands: variableCommands },
+  { title: "Control flow", commands: flowCommands },
+  { title: "Output", commands: outputCommands },
+  { title: "Checks", commands: checkCommands },
+  { title: "Strings", commands: stringCommands },
+  { title: "Arrays", commands: arrayCommands },
+  { title: "Path tests", commands: pathCommands },
+  { title: "Text files in memory", commands: textCommands },
+  { title: "Programs", commands: programCommands },
+];
+
+const BY_NAME = new Map(
+  FAMILIES.flatMap(({ commands }) => commands).flatMap((command) =>
+    command.names.map((name) => [name.toLowerCase(), command] as const),
+  ),
+);
+
+export function findCommand(name: string): Command | undefined {
+  return BY_NAME.get(name.toLowerCase());
+}
+
+export function commandNames(): string[] {
+  return FAMILIES.flatMap(({ commands }) => commands.flatMap(({ names }) => names));
+}
+
+const NEAREST: Record<string, string> = {
+  "SAO.": "locate controls with SCW.",
+  "RRA.": "capture with CAP. and compare with TST.Image",
+  "IDP.": "CAP. with quadrants works at any resolution",
+  "NDP.": "CAP. with quadrants works at any resolution",
+  "STR.Split": "split with ARR.Parse",
+};
+
+/** Commands that the manual only names, with the message for each, by lower-case name. */
+export const UNSUPPORTED: ReadonlyMap<string, string> = new Map(
+  Object.entries(NEAREST).map(([name, advice]) => [
+    name.toLowerCase(),
+    `${name} is not supported, because the manual names it without defining it; ${advice}`,
+  ]),
+);

@@ -1,0 +1,110 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describeError, errorCode } from "../../errors.js";
+import { type Command, command, param } from "../command.js";
+import type { Machine } from "../machine.js";
+import { ScriptError } from "../outcome.js";
+
+const MISSING = 0;
+const FILE = 1;
+const FOLDER = 2;
+
+/** Errors that say the path leads nowhere. Any other, such as a denial, leaves the question open. */
+const LEADS_NOWHERE = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "EINVAL"]);
+
+function kindOf(machine: Machine, written: string): number {
+  if (machine.paths.whyImpossible(written)) return MISSING;
+  const file = machine.paths.resolve(written);
+  try {
+    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    return stats === undefined ? MISSING : stats.isDirectory() ? FOLDER : FILE;
+  } catch (error) {
+    if (LEADS_NOWHERE.has(errorCode(error) ?? "")) return MISSING;
+    throw new ScriptError(`cannot tell whether ${file} exists: ${describeError(error)}`);
+  }
+}
+
+function pushKind(machine: Machine, written: string): number {
+  const kind = kindOf(machine, written);
+  machine.stack.push(kind);
+  return kind;
+}
+
+function hasVolume(machine: Machine, written: string): boolean {
+  const volume = /^[a-z]$/i.test(written) ? `${written}:\\` : written;
+  if (machine.paths.whyImpossible(volume)) return false;
+  const resolved = machine.paths.resolve(volume);
+  // Without drive letters, a volume is known by the folder that it is mounted on.
+  return fs.existsSync(process.platform === "win32" ? path.parse(resolved).root : resolved);
+}
+
+const params = [param.text("path")] as const;
+
+export const pathCommands: Command[] = [
+  command({
+    names: ["IFI."],
+    origin: "manual",
+    summary: "Pushes 0 (missing), 1 (file) or 2 (folder), and opens a block that runs for a file.",
+    details: "Links are followed. `*` and `?` are ordinary characters.",
+    example: { source: "FIL.Write|a.txt|x\nIFI.a.txt\n  PRT.a file: $tos$\nEIF.", output: "a file: 1" },
+    params,
+    test: (machine, written) => pushKind(machine, written) === FILE,
+  }),
+  command({
+    names: ["NFI."],
+    origin: "manual",
+    summary: "Pushes the same as `IFI.`, and opens a block that runs for anything but a file.",
+    example: { source: "NFI.?path\n  PRT.not a file: $tos$\nEIF.", output: "not a file: 2" },
+    params,
+    test: (machine, written) => pushKind(machine, written) !== FILE,
+  }),
+  command({
+    names: ["IEF."],
+    origin: "inferred",
+    summary: "Opens a block that runs if a file exists.",
+    example: { source: "FIL.Write|a.txt|x\nIEF.a.txt\n  PRT.found\nEIF.", output: "found" },
+    params,
+    test: (machine, written) => kindOf(machine, written) === FILE,
+  }),
+  command({
+    names: ["NEF."],
+    origin: "inferred",
+    summary: "Opens a block that runs unless a file exists.",
+    example: { source: "NEF.missing.txt\n  PRT.not found\nEIF.", output: "not found" },
+    params,
+    test: (machine, written) => kindOf(machine, written) !== FILE,
+  }),
+  command({
+    names: ["IDI."],
+    origin: "inferred",
+    summary: "Opens a block that runs if a folder exists.",
+    example: { source: "IDI.?temp\n  PRT.a folder\nEIF.", output: "a folder" },
+    params,
+    test: (machine, written) => kindOf(machine, written) === FOLDER,
+  }),
+  command({
+    names: ["NDI."],
+    origin: "inferred",
+    summary: "Opens a block that runs unless a folder exists.",
+    example: { source: "NDI.out\n  FIL.MakeDir|out\n  PRT.made\nEIF.", output: "made" },
+    params,
+    test: (machine, written) => kindOf(machine, written) !== FOLDER,
+  }),
+  command({
+    names: ["IVA."],
+    origin: "inferred",
+    summary: "Opens a block that runs if a volume is available.",
+    details: "On Windows that is the drive or share of the path. Elsewhere the path itself must exist.",
+    example: { source: "IVA.?path\n  PRT.available\nEIF.", output: "available" },
+    params,
+    test: hasVolume,
+  }),
+  command({
+    names: ["NVA."],
+    origin: "inferred",
+    summary: "Opens a block that runs unless a volume is available.",
+    example: { source: "NVA.B:\\\n  PRT.no drive B\nEIF.", output: "no drive B" },
+    params,
+    test: (machine, written) => !hasVolume(machine, written),
+  }),
+];

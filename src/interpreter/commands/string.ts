@@ -1,0 +1,87 @@
+import { charactersBefore, sliceCharacters } from "../characters.js";
+import { type Command, command, param } from "../command.js";
+import { ScriptError } from "../outcome.js";
+import { toText } from "../values.js";
+
+const text = param.text("text");
+const result = param.output("RESULT");
+const MATCHES_PER_PIECE = 4096;
+
+/** Works in pieces: `replaceAll` keeps a list of all matches, which can be larger than the heap. */
+function* replacedPieces(source: string, old: string, replacement: string): Generator<string> {
+  let between: string[] = [];
+  let done = 0;
+  for (let at = source.indexOf(old); at !== -1; at = source.indexOf(old, done)) {
+    between.push(source.slice(done, at));
+    done = at + old.length;
+    if (between.length === MATCHES_PER_PIECE) {
+      yield between.join(replacement) + replacement;
+      between = [];
+    }
+  }
+  yield [...between, source.slice(done)].join(replacement);
+}
+
+export const stringCommands: Command[] = [
+  command({
+    names: ["STR.Upper"],
+    origin: "extension",
+    summary: "Converts a text to upper case.",
+    example: { source: "STR.Upper|café|$$TXT\nPRT.$$TXT", output: "CAFÉ" },
+    params: [text, result],
+    run: (machine, source, slot) => machine.set(slot, machine.checked(source.toUpperCase())),
+  }),
+  command({
+    names: ["STR.Lower"],
+    origin: "extension",
+    summary: "Converts a text to lower case.",
+    example: { source: "STR.Lower|README.TXT|$$TXT\nPRT.$$TXT", output: "readme.txt" },
+    params: [text, result],
+    run: (machine, source, slot) => machine.set(slot, machine.checked(source.toLowerCase())),
+  }),
+  command({
+    names: ["STR.Trim"],
+    origin: "extension",
+    summary: "Removes white space, line ends included, from both ends of a text.",
+    example: { source: "STR.Trim|  a b $crlf$|$$TXT\nPRT.[$$TXT]", output: "[a b]" },
+    params: [text, result],
+    run: (machine, source, slot) => machine.set(slot, source.trim()),
+  }),
+  command({
+    names: ["STR.Mid"],
+    origin: "extension",
+    summary: "Takes up to `count` characters of a text. Positions count from 1.",
+    example: { source: "STR.Mid|2031-04-09|6|2|$$MON\nPRT.$$MON", output: "04" },
+    params: [text, param.number("from"), param.number("count"), result],
+    run(machine, source, from, count, slot) {
+      if (from < 1) throw new ScriptError(`positions count from 1, so there is no position ${toText(from)}`);
+      if (count < 0) throw new ScriptError(`cannot take ${toText(count)} characters`);
+      const start = Math.floor(from) - 1;
+      machine.set(slot, sliceCharacters(source, start, start + Math.floor(count)));
+    },
+  }),
+  command({
+    names: ["STR.Find"],
+    origin: "extension",
+    summary: "Gives the first position of a part, from 1, or 0 if it is absent or empty. Case matters.",
+    example: { source: "STR.Find|key=value|=|$$POS\nPRT.$$POS", output: "4" },
+    params: [text, param.text("part"), param.output("POSITION")],
+    run(machine, source, part, slot) {
+      const at = part === "" ? -1 : source.indexOf(part);
+      machine.set(slot, at === -1 ? 0 : charactersBefore(source, at) + 1);
+    },
+  }),
+  command({
+    names: ["STR.Replace"],
+    origin: "extension",
+    summary: "Replaces every occurrence of a part. Case matters, and an empty part is an error.",
+    example: { source: "STR.Replace|1,5,9|,|; |$$TXT\nPRT.$$TXT", output: "1; 5; 9" },
+    params: [text, param.text("old"), param.text("new"), result],
+    run(machine, source, old, replacement, slot) {
+      if (old === "") throw new ScriptError("the text to replace is empty");
+      let replaced = "";
+      for (const piece of replacedPieces(source, old, replacement)) replaced += piece;
+      machine.set(slot, machine.checked(replaced));
+    },
+  }),
+];

@@ -1,0 +1,189 @@
+// Turns instructions into JavaScript, which V8 compiles to machine code once it runs hot. A bytecode
+// loop or a tree of closures pays an indirect call for each operation and stays several times slower.
+//
+// A script's text never enters the generated source: it is read from the constants, `k`. The source
+// holds only our own fragments and numbers, and scripts of one shape therefore share a function.
+//
+// Generated code sees m (the Machine), v (its variables), k, pc, a scratch r, and RUNTIME's functions.
+
+import type { Emitter } from "./command.js";
+import type { Comparison } from "./condition.js";
+import type { Expression, FunctionName } from "./expression.js";
+import type { Machine } from "./machine.js";
+import type { Argument, Instruction } from "./program.js";
+import { RUNTIME } from "./runtime.js";
+import { constantText, type Reference, type Template } from "./template.js";
+import { literalValue } from "./values.js";
+
+/** Runs from `machine.pc` until the script leaves these statements, has to wait or runs out of fuel. */
+export type Segment = (machine: Machine) => Promise<unknown> | undefined;
+type SharedCode = (machine: Machine, constants: unknown[]) => ReturnType<Segment>;
+
+/** V8 does not optimize huge functions, and code that never runs need not be compiled. */
+export const SEGMENT_LENGTH = 256;
+/** The fuel that a called command burns. A backward jump burns 1. */
+const COMMAND_FUEL = 64;
+const MAX_CACHED_SEGMENTS = 256;
+const MAX_CACHED_SOURCE_LENGTH = 64 * 1024;
+
+const FUNCTIONS: Record<FunctionName, (args: string) => string> = {
+  ABS: (args) => `Math.abs(${args})`,
+  INT: (args) => `Math.floor(settle(${args}))`,
+  ROUND: (args) => `round(${args})`,
+  SQR: (args) => `squareRoot(${args})`,
+  MIN: (args) => `Math.min(${args})`,
+  MAX: (args) => `Math.max(${args})`,
+};
+
+const cache = new Map<string, SharedCode>();
+
+export function generateSegment(instructions: readonly Instruction[], start: number): Segment {
+  const generator = new Generator(instructions.length);
+  const end = Math.min(start + SEGMENT_LENGTH, instructions.length);
+  let cases = "";
+  for (let address = start; address < end; address++) {
+    cases += `case ${address}: at[0] = ${address}; ${generator.statement(instructions[address] as Instruction, address)}\n`;
+  }
+  const code = instantiate(`${cases}pc = ${end};`);
+  const { constants } = generator;
+  return (machine) => code(machine, constants);
+}
+
+function instantiate(cases: string): SharedCode {
+  const cached = cache.get(cases);
+  if (cached) return cached;
+  const source = `"use strict"; return (function segment(m, k) {
+    const v = m.variables, at = m.position;
+    let pc = m.pc, r;
+    for (;;) switch (pc) {
+      ${cases}
+      default: m.pc = pc; return;
+    }
+  });`;
+  const code: SharedCode = new Function(...Object.keys(RUNTIME), source)(...Object.values(RUNTIME));
+  if (cache.size === MAX_CACHED_SEGMENTS) cache.clear();
+  if (cases.length <= MAX_CACHED_SOURCE_LENGTH) cache.set(cases, code);
+  return code;
+}
+
+class Generator implements Emitter {
+  readonly constants: unknown[] = [];
+  next = 0;
+  target = 0;
+  loop = { counter: "", last: "", step: "" };
+
+  constructor(readonly end: number) {}
+
+  statement({ command, args, target, loop }: Instruction, address: number): string {
+    this.next = address + 1;
+    this.target = target;
+    if (loop) this.loop = { counter: `v[${loop.counter}]`, last: `v[${loop.last}]`, step: `v[${loop.step}]` };
+    const values = args.map((argument) => this.argument(argument));
+    if ("emit" in command) return command.emit(this, ...(values as never[]));
+
+    // The name keeps apart the cached code of different commands, so that each call has one callee.
+    const callee = this.constant("test" in command ? command.test : command.run);
+    const call = `/* ${command.names[0]} */ ${callee}(${["m", ...values].join(", ")})`;
+    const start = `m.fuel -= ${COMMAND_FUEL}; m.pc = ${this.next};`;
+    if ("test" in command) {
+      return `${start} if ((r = ${call}) === false) ${this.jump(target)} else if (r !== true) return m.branch(r, ${target});`;
+    }
+    return `${start} if ((r = ${call}) !== undefined || m.pc !== ${this.next}) return r;`;
+  }
+
+  jump(address: number | string): string {
+    if (Number(address) >= this.next) return `{ pc = ${address}; continue; }`;
+    return `{ pc = ${address}; if (--m.fuel > 0) continue; m.pc = pc; return; }`;
+  }
+
+  private constant(value: unknown): string {
+    return `k[${this.constants.push(value) - 1}]`;
+  }
+
+  private argument(argument: Argument): string {
+    switch (argument.kind) {
+      case "absent":
+        return "undefined";
+      case "constant":
+        return this.constant(argument.value);
+      case "index":
+        return String(argument.value);
+      case "text":
+        return this.text(argument.template);
+      case "value":
+        return this.value(argument.template);
+      case "path":
+        return `m.paths.resolve(${this.text(argument.template)})`;
+      case "number":
+        return `toNumber(${this.operand(argument.template)})`;
+      case "numberOrNaN":
+        return `toNumberOrNaN(${this.operand(argument.template)})`;
+      case "condition": {
+        const { left, operator, right } = this.sides(argument.sides);
+        return `(compare(${left}, ${right}) ${operator} 0)`;
+      }
+      case "comparison": {
+        const { left, operator, right } = this.sides(argument.sides);
+        return `{ left: ${left}, operator: "${operator}", right: ${right} }`;
+      }
+      case "expression":
+        return `settle(${this.expression(argument.expression)})`;
+      case "list":
+        return `[${argument.items.map((item) => this.argument(item)).join(", ")}]`;
+    }
+  }
+
+  private sides({ left, operator, right }: Comparison<Template>): Comparison<string> {
+    return { left: this.value(left), operator, right: this.value(right) };
+  }
+
+  private text(template: Template): string {
+    const parts = template.map((part) =>
+      typeof part === "string" ? this.constant(part) : `toText(${this.referenceOrSpelling(part)})`,
+    );
+    return constantText(template) === undefined ? `m.checked(${parts.join(" + ")})` : (parts[0] ?? '""');
+  }
+
+  private value(template: Template): string {
+    const constant = constantText(template);
+    if (constant !== undefined) return this.constant(literalValue(constant));
+    return template.length === 1 ? this.referenceOrSpelling(template[0] as Reference) : this.text(template);
+  }
+
+  /** Like `value`, but an unset variable stays undefined, which counts as 0. */
+  private operand(template: Template): string {
+    const [only] = template;
+    return template.length === 1 && typeof only === "object" ? reference(only) : this.value(template);
+  }
+
+  private referenceOrSpelling(part: Reference): string {
+    return part.kind === "variable"
+      ? `(${reference(part)} ?? ${this.constant(part.spelling)})`
+      : reference(part);
+  }
+
+  private expression(node: Expression): string {
+    switch (node.kind) {
+      case "number":
+        return String(node.value);
+      case "negate":
+        return `(-${this.expression(node.operand)})`;
+      case "call":
+        return FUNCTIONS[node.name](node.args.map((each) => this.expression(each)).join(", "));
+      case "binary": {
+        const [left, right] = [this.expression(node.left), this.expression(node.right)];
+        if (node.operator === "^") return `(${left} ** ${right})`;
+        if (node.operator === "\\") return `Math.trunc(settle(${left} / divisor(${right})))`;
+        const divides = node.operator === "/" || node.operator === "%";
+        return `(${left} ${node.operator} ${divides ? `divisor(${right})` : right})`;
+      }
+      default:
+        return `toNumber(${reference(node)})`;
+    }
+  }
+}
+
+function reference(part: Reference): string {
+  if (part.kind === "variable") return `v[${part.slot}]`;
+  return part.kind === "stackTop" ? "m.stack.top()" : "m.processId";
+}

@@ -1,0 +1,38 @@
+/** Source lines around a failure, kept with it so that a report needs no checkout. */
+export interface Excerpt {
+  firstLine: number;
+  lines: string[];
+}
+
+export interface Failure {
+  file: string;
+  /** From 1; 0 when the whole file is at fault. */
+  line: number;
+  message: string;
+  expected?: string;
+  actual?: string;
+  excerpt?: Excerpt;
+}
+
+export type Outcome =
+  | { status: "passed" }
+  | { status: "skipped"; reason: string }
+  | { status: "failed" | "error" | "timeout"; failure: Failure }
+  | { status: "stopped" };
+
+/** A statement cannot be compiled or carried out. Whoever catches it adds the place. */
+export class ScriptError extends Error {}
+
+/** Thrown to end a script early. It is no Error, because a stack trace would be wasted work. */
+export class ScriptEnd {
+  constructor(readonly outcome: Outcome) {}
+}
+
+export function clip(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+/** A user's value, short enough for a message. */
+export function quote(text: string): string {
+  return JSON.stringify(clip(text, 120));
+}

@@ -1,0 +1,37 @@
+import { ScriptError } from "./outcome.js";
+import { compare, settle, toNumber, toNumberOrNaN, toText } from "./values.js";
+
+/** The functions that generated code may call by name. */
+export const RUNTIME = {
+  compare,
+  settle,
+  toNumber,
+  toNumberOrNaN,
+  toText,
+
+  divisor(value: number): number {
+    if (value === 0) throw new ScriptError("division by zero");
+    return value;
+  },
+
+  squareRoot(value: number): number {
+    if (value < 0) throw new ScriptError(`SQR needs a number that is not negative, not ${toText(value)}`);
+    return Math.sqrt(value);
+  },
+
+  /** Halves go away from zero. Settling first makes 1.005 round as it reads. */
+  round(value: number, digits = 0): number {
+    const scale = 10 ** Math.trunc(digits);
+    return (Math.sign(value) * Math.round(settle(Math.abs(value) * scale))) / scale;
+  },
+
+  loopStep(step: number | undefined): number {
+    if (step === 0) throw new ScriptError("the step of FOR. must not be 0");
+    return step ?? 1;
+  },
+
+  enteredLoop(step: number | undefined): number {
+    if (step === undefined) throw new ScriptError("NEX. was reached by a jump into its loop, past the FOR.");
+    return step;
+  },
+};

@@ -1,0 +1,112 @@
+import { decodeText, type TextEncoding, UTF8 } from "../files/encoding.js";
+import { FileTooLargeError, readRegularFile } from "../files/read-file.js";
+import { characterCount } from "./characters.js";
+import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "./limits.js";
+import { ScriptError } from "./outcome.js";
+
+export type LineEnd = "\r\n" | "\n" | "\r";
+
+/** Where a text came from, so that it can be saved in the same way. */
+export interface TextOrigin {
+  path: string | undefined;
+  encoding: TextEncoding;
+  lineEnd: LineEnd;
+}
+
+const NO_FILE: TextOrigin = { path: undefined, encoding: UTF8, lineEnd: "\r\n" };
+const ANY_LINE_END = /\r\n|\n|\r/g;
+const CR = 13;
+const LF = 10;
+
+/** Reads a file as one value. Past the limit it throws a ScriptError, otherwise the system's error. */
+export function readTextFile(path: string): { text: string; encoding: TextEncoding } {
+  try {
+    const decoded = decodeText(readRegularFile(path, MAX_TEXT_FILE_BYTES));
+    const { text } = decoded;
+    if (text.length <= MAX_VALUE_CHARACTERS || characterCount(text) <= MAX_VALUE_CHARACTERS) return decoded;
+  } catch (error) {
+    if (!(error instanceof FileTooLargeError)) throw error;
+  }
+  throw new ScriptError(`${path} is too large: ${VALUE_TOO_LONG}`);
+}
+
+/** The content of the TXT. buffer or of a LOF. slot. */
+export class TextDocument {
+  /** Where each line starts, and then where the text ends. Built at first use. */
+  private starts: Int32Array | undefined;
+
+  constructor(
+    private content = "",
+    readonly origin: TextOrigin = NO_FILE,
+    /** Converting a large file is slow, and reading it by line does not need it. */
+    private needsCrlf = false,
+  ) {}
+
+  static load(path: string): TextDocument {
+    const { text, encoding } = readTextFile(path);
+    const lineEnd = (/\r\n|\n|\r/.exec(text)?.[0] ?? "\r\n") as LineEnd;
+    return new TextDocument(text, { path, encoding, lineEnd }, true);
+  }
+
+  get size(): number {
+    return this.content.length;
+  }
+
+  /** A loaded file's line ends read as CRLF. */
+  get text(): string {
+    if (this.needsCrlf) {
+      this.content = this.content.replace(ANY_LINE_END, "\r\n");
+      this.needsCrlf = false;
+      this.starts = undefined;
+    }
+    return this.content;
+  }
+
+  /** The text with the line ends of its file. One that has no file is saved as it is. */
+  get textToSave(): string {
+    return this.origin.path === undefined
+      ? this.content
+      : this.content.replace(ANY_LINE_END, this.origin.lineEnd);
+  }
+
+  get lineCount(): number {
+    this.starts ??= lineStarts(this.content);
+    return this.starts.length - 1;
+  }
+
+  /** Line `number`, from 1, without its line end; empty if there is none. */
+  line(number: number): string {
+    if (number < 1 || number > this.lineCount) return "";
+    const { content } = this;
+    const starts = this.starts as Int32Array;
+    const start = starts[number - 1] as number;
+    let end = starts[number] as number;
+    if (content.charCodeAt(end - 1) === LF) end--;
+    if (end > start && content.charCodeAt(end - 1) === CR) end--;
+    return content.slice(start, end);
+  }
+}
+
+function lineStarts(text: string): Int32Array {
+  const { length } = text;
+  const find = (mark: string, from: number): number => {
+    const found = text.indexOf(mark, from);
+    return found === -1 ? length : found;
+  };
+  let starts = new Int32Array(16 + (length >> 6));
+  let count = 1;
+  let lf = -1;
+  let cr = -1;
+  for (let start = 0; start < length; ) {
+    if (lf < start) lf = find("\n", start);
+    if (cr < start) cr = find("\r", start);
+    start = Math.min(cr + 1 < lf ? cr + 1 : lf + 1, length);
+    if (count === starts.length) {
+      const grown = new Int32Array(count * 2);
+      grown.set(starts);
+      starts = grown;
+    }
+    starts[count++] = start;
+  }
+  return starts.subarray(0, count);
+}
