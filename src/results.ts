@@ -1,0 +1,67 @@
+// What a run produces: the words that workers, the scheduler, the store and the reports share.
+
+import path from "node:path";
+import type { Failure } from "./interpreter/outcome.js";
+
+export type { Excerpt, Failure } from "./interpreter/outcome.js";
+
+export const STATUSES = ["passed", "flaky", "skipped", "failed", "error", "timeout", "not-run"] as const;
+export type Status = (typeof STATUSES)[number];
+export type AttemptStatus = Exclude<Status, "flaky" | "not-run">;
+export type Counts = Record<Status, number>;
+export type Lane = "pool" | "desktop";
+
+/** One execution of one script. */
+export interface Attempt {
+  status: AttemptStatus;
+  lane: Lane;
+  machine: string;
+  /** From 1, within its machine and lane. */
+  worker: number;
+  /** Milliseconds since 1970. */
+  startedAt: number;
+  durationMs: number;
+  /** Each line ends with a line feed. */
+  output: string;
+  failure?: Failure | undefined;
+  skipReason?: string | undefined;
+  /** The compiler's first few, as `file:line: message`. */
+  warnings: string[];
+  tags: string[];
+}
+
+export function isFailure(status: Status): status is "failed" | "error" | "timeout" {
+  return status === "failed" || status === "error" || status === "timeout";
+}
+
+export function emptyCounts(): Counts {
+  return Object.fromEntries(STATUSES.map((status) => [status, 0])) as Counts;
+}
+
+export function totalOf(counts: Counts): number {
+  return STATUSES.reduce((sum, status) => sum + counts[status], 0);
+}
+
+/** A script that did not run is no success. */
+export function isGreen(counts: Counts): boolean {
+  return counts.passed + counts.flaky + counts.skipped === totalOf(counts);
+}
+
+export function outputLines(output: string): string[] {
+  return output === "" ? [] : output.replace(/\r?\n$/, "").split(/\r?\n/);
+}
+
+export function placeOf({ file, line }: Pick<Failure, "file" | "line">): string {
+  return line > 0 ? `${file}:${line}` : file;
+}
+
+/** How results name a file: relative to `cwd`, with `/` on every system. */
+export function resultPath(cwd: string, file: string): string {
+  const isBelow = file.startsWith(cwd) && file[cwd.length] === path.sep;
+  const relative = isBelow ? file.slice(cwd.length + 1) : path.relative(cwd, file);
+  return path.sep === "/" ? relative : relative.replaceAll(path.sep, "/");
+}
+
+export function relativeFailure<T extends Failure>(failure: T, cwd: string): T {
+  return { ...failure, file: resultPath(cwd, failure.file) };
+}

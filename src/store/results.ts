@@ -1,0 +1,141 @@
+import {
+  type Attempt,
+  type AttemptStatus,
+  type Counts,
+  emptyCounts,
+  type Lane,
+  type Status,
+} from "../results.js";
+import type { Store } from "./store.js";
+
+export interface StoredAttempt extends Omit<Attempt, "tags"> {
+  number: number;
+}
+
+export interface ScriptResult {
+  scriptId: number;
+  path: string;
+  status: Status;
+  tags: string[];
+  attempts: number;
+  /** Undefined for a script that never got to the end of an attempt. */
+  last: StoredAttempt | undefined;
+}
+
+export interface StoredArtifact {
+  attempt: number;
+  name: string;
+  mediaType: string;
+  bytes: number;
+  sha256: string;
+}
+
+interface AttemptRow {
+  number: number;
+  attempt_status: AttemptStatus;
+  lane: Lane;
+  machine: string;
+  worker: number;
+  started_at: number;
+  duration_ms: number;
+  skip_reason: string | null;
+  warnings: string | null;
+  failure: string | null;
+  output: string;
+}
+
+interface ResultRow extends AttemptRow {
+  script_id: number;
+  path: string;
+  status: Status;
+  tags: string;
+}
+
+const ATTEMPT_COLUMNS = `number, attempts.status AS attempt_status, lane, machine, worker, started_at, duration_ms,
+  skip_reason, warnings, failure, output`;
+
+function toAttempt(row: AttemptRow): StoredAttempt {
+  return {
+    number: row.number,
+    status: row.attempt_status,
+    lane: row.lane,
+    machine: row.machine,
+    worker: row.worker,
+    startedAt: row.started_at,
+    durationMs: row.duration_ms,
+    output: row.output,
+    failure: row.failure === null ? undefined : JSON.parse(row.failure),
+    skipReason: row.skip_reason ?? undefined,
+    warnings: row.warnings === null ? [] : JSON.parse(row.warnings),
+  };
+}
+
+export function countResults(store: Store, runId: number): Counts {
+  const counts = emptyCounts();
+  const rows = store
+    .sql<{ status: Status; count: number }>(
+      "SELECT status, count(*) AS count FROM results WHERE run_id = ? GROUP BY status",
+    )
+    .all(runId);
+  for (const { status, count } of rows) counts[status] = count;
+  return counts;
+}
+
+export function countScriptsWithWarnings(store: Store, runId: number): number {
+  const row = store
+    .sql<{ count: number }>(
+      "SELECT count(*) AS count FROM attempts WHERE run_id = ? AND number = 1 AND warnings IS NOT NULL",
+    )
+    .get(runId);
+  return row?.count ?? 0;
+}
+
+/** A run's scripts in order of path, one at a time, each with its last attempt. */
+export function* scriptResults(
+  store: Store,
+  runId: number,
+  statuses?: readonly Status[],
+): Generator<ScriptResult> {
+  // Walking the index of paths spares a sort, which would copy every script's output.
+  const rows = store
+    .sql<ResultRow>(
+      `SELECT results.script_id, path, results.status, tags, ${ATTEMPT_COLUMNS}
+       FROM scripts CROSS JOIN results ON results.run_id = @runId AND results.script_id = scripts.id
+       LEFT JOIN attempts ON attempts.run_id = @runId AND attempts.script_id = scripts.id
+         AND number = results.attempts
+       WHERE @statuses IS NULL OR results.status IN (SELECT value FROM json_each(@statuses))
+       ORDER BY path`,
+    )
+    .iterate({ runId, statuses: statuses ? JSON.stringify(statuses) : null });
+  for (const row of rows) {
+    const last = row.number === null ? undefined : toAttempt(row);
+    const { script_id: scriptId, path, status } = row;
+    yield { scriptId, path, status, tags: JSON.parse(row.tags), attempts: last?.number ?? 0, last };
+  }
+}
+
+/** Every attempt of a script, first to last, one at a time. */
+export function* attemptsOf(store: Store, runId: number, scriptId: number): Generator<StoredAttempt> {
+  const rows = store
+    .sql<AttemptRow>(
+      `SELECT ${ATTEMPT_COLUMNS} FROM attempts WHERE run_id = ? AND script_id = ? ORDER BY number`,
+    )
+    .iterate(runId, scriptId);
+  for (const row of rows) yield toAttempt(row);
+}
+
+/** The artifacts of all attempts of a script, in the order they were made. */
+export function artifactsOf(store: Store, runId: number, scriptId: number): StoredArtifact[] {
+  return store
+    .sql<StoredArtifact>(
+      `SELECT attempt, name, media_type AS mediaType, bytes, sha256 FROM artifacts
+       WHERE run_id = ? AND script_id = ? ORDER BY attempt, id`,
+    )
+    .all(runId, scriptId);
+}
+
+export function readBlob(store: Store, sha256: string): Buffer {
+  const row = store.sql<{ data: Buffer }>("SELECT data FROM blobs WHERE sha256 = ?").get(sha256);
+  if (!row) throw new Error(`the database ${store.file} lacks the content of the artifact ${sha256}`);
+  return row.data;
+}

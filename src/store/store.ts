@@ -1,0 +1,165 @@
+import fs from "node:fs";
+import path from "node:path";
+import type Sqlite from "better-sqlite3";
+import { describeError, errorCode } from "../errors.js";
+import { lazyRequire } from "../files/lazy-require.js";
+import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
+import { explainStoreError, LEFT_AS_IS, StoreError } from "./store-error.js";
+
+const sqlite = lazyRequire<typeof Sqlite>("better-sqlite3");
+
+const BUSY_TIMEOUT_MS = 60_000;
+/** Up to this size every page is checked before we write. In a larger file SQLite checks those it reads. */
+const FULL_CHECK_BYTES = 64 * 1024 * 1024;
+
+export interface OpenOptions {
+  /** Without it, a missing database is an error. */
+  create?: boolean;
+}
+
+/** An open database. Only the main thread has one, and all SQL lives in this folder. */
+export class Store {
+  private readonly statements = new Map<string, Sqlite.Statement>();
+
+  private constructor(
+    readonly file: string,
+    readonly db: Sqlite.Database,
+  ) {}
+
+  static open(file: string, { create = false }: OpenOptions = {}): Store {
+    if (create) makeFolderFor(file);
+    else if (!fs.existsSync(file))
+      throw new StoreError(`there is no database at ${file}; \`mrl run\` makes one`);
+    let db: Sqlite.Database | undefined;
+    try {
+      db = connect(file);
+      const store = new Store(file, db);
+      retryWhileBusy(() => store.prepareForUse(create));
+      return store;
+    } catch (error) {
+      db?.close();
+      throw explainStoreError(error, file);
+    }
+  }
+
+  /** A prepared statement, kept for the next call. */
+  sql<Row = unknown>(source: string): Sqlite.Statement<unknown[], Row> {
+    let statement = this.statements.get(source);
+    if (!statement || statement.busy) {
+      statement = this.db.prepare(source);
+      this.statements.set(source, statement);
+    }
+    return statement as Sqlite.Statement<unknown[], Row>;
+  }
+
+  /** One transaction, synced to disk when it returns. It takes the write lock first, so it cannot deadlock. */
+  write<T>(work: () => T): T {
+    try {
+      return this.db.transaction(work).immediate();
+    } catch (error) {
+      throw explainStoreError(error, this.file);
+    }
+  }
+
+  /** Lets several queries see the same moment while another process goes on writing. */
+  async snapshot<T>(read: () => T | Promise<T>): Promise<T> {
+    this.db.exec("BEGIN");
+    try {
+      return await read();
+    } finally {
+      if (this.db.inTransaction) this.db.exec("ROLLBACK");
+    }
+  }
+
+  close(): void {
+    this.db.close();
+  }
+
+  /** Nothing is written until the file is known to be ours, of a format we know, and sound. */
+  private prepareForUse(checkPages: boolean): void {
+    const { db, file } = this;
+    const version = db.transaction(() => this.formatVersion())();
+    if (checkPages && version > 0 && fs.statSync(file).size <= FULL_CHECK_BYTES) {
+      const verdict = db.pragma("quick_check(1)", { simple: true });
+      if (verdict !== "ok") throw new StoreError(`the database ${file} is damaged. ${LEFT_AS_IS}`);
+    }
+    // Lets `mrl prune` return space without a second copy of the file, which a full disk cannot hold.
+    if (version === 0) db.exec("PRAGMA synchronous = OFF; PRAGMA auto_vacuum = INCREMENTAL");
+    db.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+    if (version === FORMAT_VERSION) return;
+    db.transaction(() => {
+      // Asked again, as another process may have got here first.
+      for (const migration of MIGRATIONS.slice(this.formatVersion())) db.exec(migration);
+      db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`);
+    }).immediate();
+  }
+
+  /** 0 for an empty database. */
+  private formatVersion(): number {
+    const { db, file } = this;
+    const owner = db.pragma("application_id", { simple: true });
+    const version = db.pragma("user_version", { simple: true }) as number;
+    if (owner === 0 && version === 0 && !db.prepare("SELECT 1 FROM sqlite_schema").get()) return 0;
+    if (owner !== APPLICATION_ID)
+      throw new StoreError(`the database ${file} is not one of mrl's. ${LEFT_AS_IS}`);
+    if (version <= FORMAT_VERSION) return version;
+    throw new StoreError(
+      `the database ${file} has format ${version}, from a newer mrl; this one knows formats up to ` +
+        `${FORMAT_VERSION}. Upgrade mrl, or name another file with --db.`,
+    );
+  }
+}
+
+/** Opens the database for the length of `use`, and explains whatever SQLite throws meanwhile. */
+export async function withStore<T>(
+  file: string,
+  options: OpenOptions,
+  use: (store: Store) => T | Promise<T>,
+): Promise<T> {
+  const store = Store.open(file, options);
+  try {
+    return await use(store);
+  } catch (error) {
+    throw explainStoreError(error, file);
+  } finally {
+    store.close();
+  }
+}
+
+function makeFolderFor(file: string): void {
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+  } catch (error) {
+    throw new StoreError(`cannot make the folder of the database ${file}: ${describeError(error)}`);
+  }
+}
+
+function connect(file: string): Sqlite.Database {
+  // SQLite takes a file of one byte for an empty database, and would overwrite it.
+  if (fs.existsSync(file) && fs.statSync(file).size === 1) {
+    throw new StoreError(`the database ${file} is damaged or is no SQLite database. ${LEFT_AS_IS}`);
+  }
+  try {
+    return new (sqlite())(file, { timeout: BUSY_TIMEOUT_MS });
+  } catch (error) {
+    if (!/bindings file|NODE_MODULE_VERSION/.test(describeError(error))) throw error;
+    throw new StoreError(
+      `better-sqlite3 is not built for this Node (${process.version}). Install mrl again and let npm run ` +
+        "that package's install script: --allow-scripts=better-sqlite3 for a global install.",
+    );
+  }
+}
+
+/** A change of journal mode gives SQLITE_BUSY at once, whatever the timeout. */
+function retryWhileBusy(work: () => void): void {
+  const deadline = performance.now() + BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      work();
+      return;
+    } catch (error) {
+      if (!errorCode(error)?.startsWith("SQLITE_BUSY") || performance.now() > deadline) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5 + Math.random() * 20);
+    }
+  }
+}
