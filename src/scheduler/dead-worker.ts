@@ -1,0 +1,40 @@
+import { describeError, errorCode } from "../errors.js";
+import { failureAtAddress, timeoutMessage } from "../interpreter/machine.js";
+import { endProcessTree } from "../native/process-tree.js";
+import type { Job, JobEnd, Leftovers } from "../worker/protocol.js";
+import { compileJob, finish, now, type Seat } from "../worker/run-job.js";
+import { timeLimitOf } from "../worker/run-program.js";
+import { removeTempFolder } from "../worker/script-host.js";
+
+export interface Death {
+  seat: Seat;
+  /** The address of the statement that ran last. */
+  position: number;
+  runningMs: number;
+  cause: "overran" | { error: unknown };
+}
+
+export async function cleanUpAfter({ processes, tempFolder }: Leftovers): Promise<void> {
+  if (processes) await endProcessTree(processes);
+  if (tempFolder) removeTempFolder(tempFolder);
+}
+
+/** The result of a job whose thread cannot give one. Compiling again turns the position into a line. */
+export function resultOfDeadJob(job: Job, { seat, position, runningMs, cause }: Death): JobEnd {
+  const { settings } = job;
+  const startedAt = now() - runningMs;
+  const compilation = compileJob(job);
+  const { program } = compilation;
+  const message =
+    cause === "overran"
+      ? `${timeoutMessage(program ? timeLimitOf(program, settings) : settings.timeoutSeconds)}, and the worker had to be ended`
+      : errorCode(cause.error) === "ERR_WORKER_OUT_OF_MEMORY"
+        ? `the script uses more than the memory limit of ${settings.memoryMb} MiB (see --memory)`
+        : `the worker died: ${describeError(cause.error)}`;
+  const failure = program
+    ? failureAtAddress(program, position, message)
+    : { file: job.path, line: 0, message };
+  const output = "[mrl] the script's output was lost with its worker\n";
+  const status = cause === "overran" ? "timeout" : "error";
+  return finish(job, compilation, { status, failure }, { ...seat, startedAt, output });
+}

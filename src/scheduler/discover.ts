@@ -1,0 +1,55 @@
+import path from "node:path";
+import { UserError } from "../errors.js";
+import { excludeMatcher, findFiles, parsePathArgument } from "../files/glob.js";
+import { resultPath } from "../results.js";
+import type { Selection } from "./options.js";
+
+const SCRIPTS_IN_FOLDER = "**/*.{mrl,rem}";
+const SCRIPT_NAME = /\.(mrl|rem)$/i;
+
+/**
+ * The scripts that a selection names, relative to `cwd` and sorted. A folder that cannot be read is
+ * listed too: it then gets an error of its own, instead of silently making the suite smaller.
+ */
+export async function discoverScripts(
+  cwd: string,
+  { paths = [], exclude = [], tag = [] }: Selection,
+): Promise<string[]> {
+  if (paths.length === 0) throw new UserError("name at least one script, folder or glob");
+  const isExcluded = excludeMatcher(exclude, cwd);
+  let files = [...new Set(paths.flatMap((argument) => scriptsOf(argument, cwd)))].filter(
+    (file) => !isExcluded(file),
+  );
+  if (files.length === 0) throw new UserError("no script is left after --exclude");
+  if (tag.length > 0) files = await withTag(files, tag);
+  return files.map((file) => resultPath(cwd, file) || ".").sort();
+}
+
+function scriptsOf(argument: string, cwd: string): string[] {
+  const named = parsePathArgument(argument, cwd);
+  if (named.kind === "file") return [named.path];
+  const { files, unreadable } = findFiles(argument, { cwd, folderPattern: SCRIPTS_IN_FOLDER });
+  // `suite/*` means the scripts there, while `suite/*.txt` says that its scripts end in .txt.
+  const namesEnding = named.kind === "glob" && /\.[^/*.]+$/.test(named.pattern);
+  const scripts = files.filter((file) => (namesEnding || SCRIPT_NAME.test(file)) && !isHelperFile(file));
+  if (scripts.length + unreadable.length > 0) return [...scripts, ...unreadable.map((each) => each.path)];
+  if (named.kind === "glob" && !/[*?[{]/.test(argument))
+    throw new UserError(`no script found: ${argument} does not exist`);
+  throw new UserError(
+    `no script found for ${argument} (scripts end in .mrl or .rem, and do not start with _)`,
+  );
+}
+
+/** Includes start with `_`. macOS leaves `._name` files on foreign disks, and Emacs `.#name` locks. */
+function isHelperFile(file: string): boolean {
+  return /^(_|\._|\.#)/.test(path.basename(file));
+}
+
+async function withTag(files: string[], tags: string[]): Promise<string[]> {
+  const { readTags } = await import("../interpreter/compile.js");
+  const wanted = new Set(tags.flatMap((list) => list.toLowerCase().split(/[\s,]+/)));
+  // An unreadable script may have the tag, so it stays and shows its error.
+  const tagged = files.filter((file) => readTags(file)?.some((tag) => wanted.has(tag)) ?? true);
+  if (tagged.length === 0) throw new UserError(`no script has the tag ${[...wanted].join(" or ")}`);
+  return tagged;
+}

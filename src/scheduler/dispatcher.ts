@@ -1,0 +1,142 @@
+import TinyQueue from "tinyqueue";
+import { isFailure, type Lane, type Status } from "../results.js";
+import type { Job, JobEnd, Needs } from "../worker/protocol.js";
+
+interface Entry {
+  job: Job;
+  /** The place in the planned order. A job that comes back keeps it, and so goes to the front. */
+  rank: number;
+  isWaiting: boolean;
+}
+
+const newQueue = (entries: Entry[] = []): TinyQueue<Entry> =>
+  new TinyQueue(entries, (a, b) => a.rank - b.rank);
+const laneOf = ({ needs }: Job): Lane => (needs?.desktop ? "desktop" : "pool");
+const locksOf = ({ needs }: Job): string[] => needs?.locks ?? [];
+
+/** Decides what runs next, and what the end of a job means. It knows no threads, clocks or database. */
+export class Dispatcher {
+  /** The scripts without a final result, by id. */
+  private readonly open = new Map<number, Entry>();
+  private readonly lanes: Record<Lane, TinyQueue<Entry>>;
+  /** The jobs that wait for a lock, by its name. */
+  private readonly parked = new Map<string, TinyQueue<Entry>>();
+  /** Which locks are held is derived from this, so none can leak. */
+  private readonly runningWithLocks = new Set<Job>();
+  private running = 0;
+  private failures = 0;
+  private whyStopped: string | undefined;
+
+  constructor(
+    jobs: readonly Job[],
+    private readonly maxFailures = Number.POSITIVE_INFINITY,
+  ) {
+    const entries = jobs.map((job, rank) => ({ job, rank, isWaiting: true }));
+    for (const entry of entries) this.open.set(entry.job.scriptId, entry);
+    const queueFor = (lane: Lane): TinyQueue<Entry> =>
+      newQueue(entries.filter(({ job }) => laneOf(job) === lane));
+    this.lanes = { pool: queueFor("pool"), desktop: queueFor("desktop") };
+  }
+
+  /** Undefined for a run that got through all its scripts, even if it was told to stop. */
+  get stopReason(): string | undefined {
+    return this.open.size === 0 ? undefined : this.whyStopped;
+  }
+
+  get isDone(): boolean {
+    return this.running === 0 && (this.open.size === 0 || this.whyStopped !== undefined);
+  }
+
+  stop(reason: string): void {
+    this.whyStopped ??= reason;
+  }
+
+  /** Hands out up to `most` jobs. One that holds locks goes alone, so that it holds them only while it runs. */
+  take(lane: Lane, most: number): Job[] {
+    const jobs: Job[] = [];
+    const queue = this.lanes[lane];
+    while (jobs.length < most && this.whyStopped === undefined) {
+      const entry = queue.peek();
+      if (!entry) break;
+      const { job } = entry;
+      const hasLocks = locksOf(job).length > 0;
+      if (hasLocks && jobs.length > 0) break;
+      queue.pop();
+      // `learn` leaves a job's old place in the pool's queue behind.
+      if (!entry.isWaiting || laneOf(job) !== lane || (hasLocks && this.parkIfLocked(entry))) continue;
+      entry.isWaiting = false;
+      this.running++;
+      jobs.push(job);
+      if (hasLocks) {
+        this.runningWithLocks.add(job);
+        break;
+      }
+    }
+    return jobs;
+  }
+
+  /** Whether a job waits in the pool's queue, although nobody has seen yet what it needs. */
+  isUnexamined({ scriptId }: Job): boolean {
+    const entry = this.open.get(scriptId);
+    return entry?.isWaiting === true && entry.job.needs === undefined;
+  }
+
+  /** Routes an unexamined job without waiting for a worker to hand it back. */
+  learn(job: Job, needs: Needs): void {
+    if (!this.isUnexamined(job)) return;
+    const entry = this.open.get(job.scriptId) as Entry;
+    entry.job = { ...entry.job, needs };
+    if (needs.desktop) this.lanes.desktop.push(entry);
+  }
+
+  /** Takes note that a job from `take` has ended. Returns the script's status: `not-run` if it runs again. */
+  end(job: Job, end: JobEnd): Status {
+    const entry = this.open.get(job.scriptId) as Entry;
+    this.running--;
+    this.runningWithLocks.delete(entry.job);
+    for (const lock of locksOf(entry.job)) this.wake(lock);
+
+    if (end.kind === "returned") return this.requeue(entry, {});
+    if (end.kind === "handedBack") return this.requeue(entry, { needs: end.needs });
+    const { status } = end.attempt;
+    if (isFailure(status) && job.attempt <= end.retries)
+      return this.requeue(entry, { attempt: job.attempt + 1 });
+
+    this.open.delete(job.scriptId);
+    if (isFailure(status) && ++this.failures >= this.maxFailures) {
+      this.stop(`--max-failures ${this.maxFailures} was reached`);
+    }
+    if (job.attempt === 1 || isFailure(status)) return status;
+    // A retry that skips itself has not made up for the failure before it.
+    return status === "passed" ? "flaky" : "failed";
+  }
+
+  private requeue(entry: Entry, change: Partial<Job>): Status {
+    entry.job = { ...entry.job, ...change };
+    entry.isWaiting = true;
+    this.lanes[laneOf(entry.job)].push(entry);
+    return "not-run";
+  }
+
+  private isHeld(lock: string): boolean {
+    for (const job of this.runningWithLocks) if (locksOf(job).includes(lock)) return true;
+    return false;
+  }
+
+  private parkIfLocked(entry: Entry): boolean {
+    const locks = locksOf(entry.job);
+    const held = locks.find((lock) => this.isHeld(lock));
+    if (held === undefined) return false;
+    const waiting = this.parked.get(held) ?? newQueue();
+    this.parked.set(held, waiting);
+    waiting.push(entry);
+    // It may have been woken for one of its other locks, whose turn must not be lost.
+    for (const lock of locks) this.wake(lock);
+    return true;
+  }
+
+  private wake(lock: string): void {
+    const entry = this.isHeld(lock) ? undefined : this.parked.get(lock)?.pop();
+    if (entry) this.lanes[laneOf(entry.job)].push(entry);
+  }
+}

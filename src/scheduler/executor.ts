@@ -1,0 +1,26 @@
+import type { Artifact } from "../interpreter/host.js";
+import type { Lane } from "../results.js";
+import type { Job, JobEnd } from "../worker/protocol.js";
+
+export type TakeJobs = (lane: Lane, most: number) => Job[];
+
+/** An executor only reports. Every job that it took ends exactly once. */
+export interface ExecutorListener {
+  onArtifact(job: Job, artifact: Artifact): void;
+  onEnd(job: Job, end: JobEnd): void;
+  /** It has room, or jobs have come back: call `fill`. */
+  onRoom(): void;
+  /** It cannot go on, and the jobs that it holds may never end. */
+  onBroken(error: unknown): void;
+}
+
+/** Runs jobs somewhere: on this machine's threads, or on agents. */
+export interface Executor {
+  /** How many scripts each lane runs at once. */
+  readonly width: Record<Lane, number>;
+  /** Takes as many jobs as there is room for. */
+  fill(take: TakeJobs): void;
+  /** Makes every job end soon. */
+  cancel(): void;
+  close(): Promise<void>;
+}

@@ -1,0 +1,64 @@
+import path from "node:path";
+import type { ScriptSettings } from "../worker/protocol.js";
+
+/** How each script runs. The names are those of the flags. */
+export interface ScriptOptions {
+  /** The folder that relative paths start at. The current one by default. */
+  cwd?: string;
+  /** Seconds for each attempt; 300 by default. */
+  timeout?: number;
+  /** MiB for each worker; 2048 by default. */
+  memory?: number;
+  /** Variables that every script starts with, by name without the `$$`. */
+  var?: Record<string, string>;
+  /** The folders behind `?name` paths. */
+  folder?: Record<string, string>;
+  /** Skip the scripts that need the desktop. */
+  noDesktop?: boolean;
+  updateBaselines?: boolean;
+}
+
+export interface Selection {
+  /** Files, folders and globs. */
+  paths?: string[];
+  exclude?: string[];
+  /** Only the scripts with one of these tags. */
+  tag?: string[];
+}
+
+export interface SuiteOptions extends ScriptOptions, Selection {
+  /** One for each processor by default. */
+  workers?: number;
+  /** Linux: run desktop scripts on this many private desktops instead of the user's. */
+  desktops?: number;
+  retries?: number;
+  maxFailures?: number;
+  /** Seconds. */
+  maxDuration?: number;
+}
+
+export const DEFAULT_DB = ".mrl/results.db";
+export const DEFAULT_TIMEOUT_SECONDS = 300;
+export const DEFAULT_MEMORY_MB = 2048;
+
+export function scriptSettings(options: SuiteOptions): ScriptSettings {
+  const cwd = path.resolve(options.cwd ?? ".");
+  const folders = Object.entries(options.folder ?? {}).map(([name, folder]) => [
+    name.replace(/^\?/, "").toLowerCase(),
+    path.resolve(cwd, folder.replaceAll("\\", "/")),
+  ]);
+  const variables = Object.entries(options.var ?? {}).map(([name, text]) => [
+    name.replace(/^\$\$/, ""),
+    text,
+  ]);
+  return {
+    cwd,
+    variables: Object.fromEntries(variables),
+    folders: Object.fromEntries(folders),
+    timeoutSeconds: options.timeout ?? DEFAULT_TIMEOUT_SECONDS,
+    retries: options.retries ?? 0,
+    memoryMb: options.memory ?? DEFAULT_MEMORY_MB,
+    skipDesktop: options.noDesktop ?? false,
+    updateBaselines: options.updateBaselines ?? false,
+  };
+}

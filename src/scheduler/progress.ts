@@ -1,0 +1,54 @@
+import type { Counts, Lane, Status } from "../results.js";
+import type { Expectation } from "../store/plans.js";
+import type { Job } from "../worker/protocol.js";
+
+/** How far a run is, and how long the rest may take. */
+export class Progress {
+  private readonly expectedMs: Record<Lane, number> = { pool: 0, desktop: 0 };
+  /** Of the scripts that have no stored duration. */
+  private readonly unknown = { left: 0, done: 0, doneMs: 0 };
+  private lastResultAt = performance.now();
+
+  constructor(
+    /** Scripts that have no result yet count as `not-run`. */
+    readonly counts: Counts,
+    jobs: readonly Job[],
+    private readonly expectations: ReadonlyMap<number, Expectation>,
+    private readonly width: Record<Lane, number>,
+  ) {
+    for (const { scriptId } of jobs) {
+      const expected = expectations.get(scriptId);
+      if (expected) this.expectedMs[expected.lane] += expected.durationMs;
+      else this.unknown.left++;
+    }
+  }
+
+  add({ scriptId }: Job, status: Status, { lane, durationMs }: Expectation): void {
+    this.counts["not-run"]--;
+    this.counts[status]++;
+    this.lastResultAt = performance.now();
+    const expected = this.expectations.get(scriptId);
+    if (expected) {
+      this.expectedMs[expected.lane] -= expected.durationMs;
+    } else {
+      this.unknown.left--;
+      this.unknown.done++;
+      this.unknown.doneMs += durationMs / this.lanes(lane);
+    }
+  }
+
+  /** Undefined while there is nothing to go by. New scripts are taken to be like the new ones so far. */
+  remainingMs(now = performance.now()): number | undefined {
+    const { left, done, doneMs } = this.unknown;
+    if (done === 0 && this.expectations.size === 0) return undefined;
+    const known = Math.max(
+      this.expectedMs.pool / this.lanes("pool"),
+      this.expectedMs.desktop / this.lanes("desktop"),
+    );
+    return Math.max(0, known + (done > 0 ? (left * doneMs) / done : 0) - (now - this.lastResultAt));
+  }
+
+  private lanes(lane: Lane): number {
+    return Math.max(1, Math.min(this.width[lane], this.counts["not-run"]));
+  }
+}

@@ -1,0 +1,53 @@
+import os from "node:os";
+import { disownRun, getRun, type Run } from "../store/runs.js";
+import type { Store } from "../store/store.js";
+import { Conductor, type RunObserver } from "./conductor.js";
+import type { Executor, ExecutorListener } from "./executor.js";
+import { LocalExecutor } from "./local-executor.js";
+import { DEFAULT_MEMORY_MB, type SuiteOptions } from "./options.js";
+import { resumeRun, startRun } from "./plan.js";
+
+/** A new run of these scripts, or the rest of a stored one. */
+export type Work = { scripts: readonly string[] } | { resume: Run };
+
+function startExecutor(work: Work, options: SuiteOptions, listener: ExecutorListener): Promise<Executor> {
+  const scripts = "scripts" in work ? work.scripts.length : Number.POSITIVE_INFINITY;
+  return LocalExecutor.start(
+    {
+      workers: Math.max(1, Math.min(options.workers ?? os.availableParallelism(), scripts)),
+      desktops: options.noDesktop ? 0 : (options.desktops ?? 0),
+      memoryMb: options.memory ?? DEFAULT_MEMORY_MB,
+    },
+    listener,
+  );
+}
+
+/** Runs `work` and stores its results. The caller writes the reports and then calls `releaseRun`. */
+export async function runWork(
+  store: Store,
+  work: Work,
+  options: SuiteOptions,
+  observer: RunObserver,
+): Promise<Run> {
+  // The executor comes first: its threads start while the plan is stored, and if it fails there is no run.
+  let conductor: Conductor | undefined;
+  const executor = await startExecutor(work, options, {
+    onArtifact: (job, artifact) => conductor?.listener.onArtifact(job, artifact),
+    onEnd: (job, end) => conductor?.listener.onEnd(job, end),
+    onRoom: () => conductor?.listener.onRoom(),
+    onBroken: (error) => conductor?.listener.onBroken(error),
+  });
+  let run: Run | undefined;
+  try {
+    run =
+      "scripts" in work ? startRun(store, work.scripts, options) : resumeRun(store, work.resume.id, options);
+    conductor = new Conductor(store, run, options, executor, observer);
+    await conductor.conduct();
+    return getRun(store, run.id);
+  } catch (error) {
+    if (run) disownRun(store, run.id);
+    throw error;
+  } finally {
+    await executor.close();
+  }
+}

@@ -1,0 +1,41 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Job } from "../worker/protocol.js";
+import { compileJob, needsOf } from "../worker/run-job.js";
+import type { Dispatcher } from "./dispatcher.js";
+
+const TURN_MS = 10;
+/** A larger script would keep the main thread from committing results. */
+const MAX_SCRIPT_BYTES = 256 * 1024;
+
+/**
+ * Parses waiting scripts while the pool is busy with slow ones. Otherwise the desktop would stand idle
+ * until the pool got round to finding the scripts that need it.
+ */
+export class Scout {
+  private next = 0;
+
+  constructor(
+    private readonly jobs: readonly Job[],
+    private readonly dispatcher: Dispatcher,
+  ) {}
+
+  takeTurn(): void {
+    const end = performance.now() + TURN_MS;
+    // Jobs that are out in a batch now may come back unexamined, so it goes round and round.
+    for (let seen = 0; seen < Math.min(this.jobs.length, 1000) && performance.now() < end; seen++) {
+      const job = this.jobs[this.next++ % this.jobs.length] as Job;
+      if (!this.dispatcher.isUnexamined(job)) continue;
+      const program = isSmall(job) ? compileJob(job).program : undefined;
+      this.dispatcher.learn(job, program ? needsOf(program, job.settings) : { desktop: false, locks: [] });
+    }
+  }
+}
+
+function isSmall({ path: file, settings }: Job): boolean {
+  try {
+    return fs.statSync(path.resolve(settings.cwd, file)).size <= MAX_SCRIPT_BYTES;
+  } catch {
+    return false; // The worker reports it.
+  }
+}

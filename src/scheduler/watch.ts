@@ -1,0 +1,63 @@
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { UserError } from "../errors.js";
+import { readIncludePaths } from "../interpreter/compile.js";
+import { discoverScripts } from "./discover.js";
+import { type SuiteOptions, scriptSettings } from "./options.js";
+
+const SHORTEST_PAUSE_MS = 250;
+/** A pause lasts this many times as long as a look, so that watching a huge suite stays cheap. */
+const PAUSE_PER_LOOK = 5;
+
+interface Watched {
+  /** The script and its includes. */
+  files: string[];
+  stamp: string;
+}
+
+function stampOf(files: readonly string[]): string {
+  const stamp = (file: string): string => {
+    try {
+      const { size, mtimeMs, ctimeMs } = fs.statSync(file);
+      return `${size} ${mtimeMs} ${ctimeMs}`;
+    } catch {
+      return "missing";
+    }
+  };
+  return files.map(stamp).join();
+}
+
+/**
+ * Yields all scripts, and then those that are new or whose text or includes changed. Data files are not
+ * watched, as scripts write them. It polls, which also works on network drives and with any editor.
+ */
+export async function* changedScripts(
+  cwd: string,
+  options: SuiteOptions,
+  signal: AbortSignal,
+): AsyncGenerator<string[]> {
+  const { folders } = scriptSettings({ ...options, cwd });
+  const watched = new Map<string, Watched>();
+  const hasChanged = (script: string): boolean => {
+    const known = watched.get(script);
+    if (known && stampOf(known.files) === known.stamp) return false;
+    const file = path.resolve(cwd, script);
+    const files = [file, ...(readIncludePaths(file, folders) ?? [])];
+    watched.set(script, { files, stamp: stampOf(files) });
+    return true;
+  };
+
+  while (!signal.aborted) {
+    const startedAt = performance.now();
+    const scripts = await discoverScripts(cwd, options).catch((error: unknown) => {
+      // An editor may remove a file for a moment while it saves.
+      if (error instanceof UserError && watched.size > 0) return [];
+      throw error;
+    });
+    const changed = scripts.filter(hasChanged);
+    const lookMs = performance.now() - startedAt;
+    if (changed.length > 0) yield changed;
+    await sleep(Math.max(SHORTEST_PAUSE_MS, lookMs * PAUSE_PER_LOOK), undefined, { signal }).catch(() => {});
+  }
+}

@@ -1,0 +1,65 @@
+import { formatCount } from "../format.js";
+
+const KEPT_BYTES = 512 * 1024;
+const SPILL_LENGTH = 64 * 1024;
+const LINE_FEED = 10;
+
+const isContinuation = (byte: number | undefined): boolean => ((byte ?? 0) & 0xc0) === 0x80;
+
+/** A script's output: the first and the last 512 KiB of it. */
+export class OutputLog {
+  private pending = "";
+  private head = Buffer.alloc(0);
+  private readonly tail: Buffer[] = [];
+  private tailBytes = 0;
+  private totalBytes = 0;
+
+  print(line: string): void {
+    this.pending += `${line}\n`;
+    if (this.pending.length >= SPILL_LENGTH) this.spill();
+  }
+
+  text(): string {
+    if (this.totalBytes === 0) return this.pending;
+    this.spill();
+    if (this.totalBytes <= 2 * KEPT_BYTES) return Buffer.concat([this.head, ...this.tail]).toString();
+    const head = wholeLinesAtStart(this.head);
+    const tail = wholeLinesAtEnd(Buffer.concat(this.tail).subarray(-KEPT_BYTES));
+    const lineEnd = head.at(-1) === LINE_FEED ? "" : "\n";
+    const leftOut = formatCount(this.totalBytes - head.length - tail.length);
+    return `${head}${lineEnd}[... ${leftOut} bytes of output left out ...]\n${tail}`;
+  }
+
+  private spill(): void {
+    const bytes = Buffer.from(this.pending);
+    this.pending = "";
+    this.totalBytes += bytes.length;
+    const room = KEPT_BYTES - this.head.length;
+    if (room > 0) this.head = Buffer.concat([this.head, bytes.subarray(0, room)]);
+    const rest = bytes.subarray(room);
+    // A copy lets go of a huge line.
+    const kept = rest.length > KEPT_BYTES ? Buffer.from(rest.subarray(-KEPT_BYTES)) : rest;
+    this.tail.push(kept);
+    this.tailBytes += kept.length;
+    while (this.tailBytes - (this.tail[0] as Buffer).length >= KEPT_BYTES) {
+      this.tailBytes -= (this.tail.shift() as Buffer).length;
+    }
+  }
+}
+
+/** Cuts at a line end if one is near, and otherwise between two characters. */
+function wholeLinesAtStart(bytes: Buffer): Buffer {
+  let end = bytes.lastIndexOf(LINE_FEED) + 1;
+  if (bytes.length - end > SPILL_LENGTH) {
+    for (end = bytes.length - 1; isContinuation(bytes[end]); ) end--;
+  }
+  return bytes.subarray(0, end);
+}
+
+function wholeLinesAtEnd(bytes: Buffer): Buffer {
+  let start = bytes.indexOf(LINE_FEED) + 1;
+  if (start > SPILL_LENGTH) {
+    for (start = 0; isContinuation(bytes[start]); ) start++;
+  }
+  return bytes.subarray(start);
+}

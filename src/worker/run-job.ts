@@ -1,0 +1,88 @@
+import os from "node:os";
+import path from "node:path";
+import { type Compilation, compile } from "../interpreter/compile.js";
+import type { Diagnostic } from "../interpreter/diagnostics.js";
+import type { Outcome } from "../interpreter/outcome.js";
+import type { Program } from "../interpreter/program.js";
+import { type Attempt, placeOf, relativeFailure } from "../results.js";
+import { OutputLog } from "./output-log.js";
+import type { Batch, JobEnd, Needs, ScriptSettings } from "./protocol.js";
+import { runProgram } from "./run-program.js";
+import type { Surroundings } from "./script-host.js";
+
+type BatchJob = Batch["jobs"][number];
+export type Seat = Pick<Attempt, "lane" | "worker">;
+
+const MACHINE = os.hostname();
+const STORED_WARNINGS = 5;
+
+export function compileJob({ path: file, settings }: BatchJob): Compilation {
+  return compile(path.resolve(settings.cwd, file), settings);
+}
+
+export function needsOf({ desktopUse, header }: Program, { skipDesktop }: ScriptSettings): Needs {
+  if (desktopUse && skipDesktop) return { desktop: false, locks: [] };
+  return { desktop: desktopUse !== undefined, locks: header.locks };
+}
+
+export const now = (): number => performance.timeOrigin + performance.now();
+
+/** Compiles and runs a job, unless it needs more than it was given. */
+export async function runJob(
+  job: BatchJob,
+  seat: Seat,
+  surroundings: Omit<Surroundings, "print">,
+): Promise<JobEnd> {
+  const { settings } = job;
+  const startedAt = now();
+  const log = new OutputLog();
+  surroundings.beginPhase?.(settings.timeoutSeconds);
+  const compilation = compileJob(job);
+  const { program } = compilation;
+
+  let outcome: Outcome;
+  if (program) {
+    const needs = needsOf(program, settings);
+    const lacksLock = needs.locks.some((lock) => !job.needs?.locks.includes(lock));
+    if (lacksLock || (needs.desktop && seat.lane !== "desktop")) return { kind: "handedBack", needs };
+    outcome = await runProgram(program, settings, { ...surroundings, print: (line) => log.print(line) });
+  } else {
+    const [{ severity: _, ...failure }, ...others] = compilation.errors as [Diagnostic, ...Diagnostic[]];
+    for (const error of others) log.print(`[mrl] ${describe(error, settings)}`);
+    outcome = { status: "error", failure };
+  }
+  if (outcome.status === "stopped") return { kind: "returned" };
+  return finish(job, compilation, outcome, { ...seat, startedAt, output: log.text() });
+}
+
+export function finish(
+  { settings }: BatchJob,
+  compilation: Compilation,
+  outcome: Exclude<Outcome, { status: "stopped" }>,
+  { lane, worker, startedAt, output }: Seat & Pick<Attempt, "startedAt" | "output">,
+): JobEnd {
+  const { header, warnings } = compilation.program ?? compilation;
+  const attempt: Attempt = {
+    status: outcome.status,
+    lane,
+    machine: MACHINE,
+    worker,
+    startedAt,
+    durationMs: now() - startedAt,
+    output,
+    warnings: warnings.slice(0, STORED_WARNINGS).map((warning) => describe(warning, settings)),
+    tags: header?.tags ?? [],
+  };
+  if ("failure" in outcome) attempt.failure = relativeFailure(outcome.failure, settings.cwd);
+  if ("reason" in outcome) attempt.skipReason = outcome.reason;
+  // A script that does not compile would only fail in the same way again.
+  return {
+    kind: "finished",
+    attempt,
+    retries: compilation.program ? (header?.retries ?? settings.retries) : 0,
+  };
+}
+
+function describe(diagnostic: Diagnostic, { cwd }: ScriptSettings): string {
+  return `${placeOf(relativeFailure(diagnostic, cwd))}: ${diagnostic.message}`;
+}

@@ -1,0 +1,90 @@
+import type { ChildProcess } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { describeError } from "../errors.js";
+import { lazyRequire } from "../files/lazy-require.js";
+import type { Artifact, Host, ProgramOptions } from "../interpreter/host.js";
+import type { Program } from "../interpreter/program.js";
+import type { Desktop } from "../native/desktop.js";
+import type { ProcessTree } from "../native/process-tree.js";
+import { checkMemory } from "./memory-limit.js";
+import type { Leftovers, ScriptSettings } from "./protocol.js";
+
+const os = lazyRequire<typeof import("node:os")>("node:os");
+
+/** What differs between a worker thread, `mrl exec` and the library. */
+export interface Surroundings
+  extends Pick<Host, "position" | "print" | "attach" | "desktop" | "isCancelled"> {
+  noteLeftovers?(leftovers: Leftovers): void;
+  /** The script promises to be through its next step within this time. */
+  beginPhase?(seconds: number): void;
+}
+
+/** Owns the programs and the temporary folder of one attempt. */
+export class ScriptHost implements Host {
+  readonly position: Int32Array;
+  readonly updateBaselines: boolean;
+  private processes: ProcessTree | undefined;
+  private temp: string | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly settings: ScriptSettings,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.position = surroundings.position;
+    this.updateBaselines = settings.updateBaselines;
+  }
+
+  print(line: string): void {
+    this.surroundings.print(line);
+  }
+
+  attach(artifact: Artifact): void {
+    this.surroundings.attach(artifact);
+  }
+
+  desktop(): Promise<Desktop> {
+    return this.surroundings.desktop();
+  }
+
+  isCancelled(): boolean {
+    return this.surroundings.isCancelled();
+  }
+
+  checkMemory(): void {
+    checkMemory(this.settings.memoryMb);
+  }
+
+  async startProgram(program: string, args: string[], options: ProgramOptions): Promise<ChildProcess> {
+    const { ProcessTree } = await import("../native/process-tree.js");
+    this.processes ??= new ProcessTree((processes) => this.surroundings.noteLeftovers?.({ processes }));
+    return this.processes.start(program, args, { ...options, keep: this.program.header.keepPrograms });
+  }
+
+  tempFolder(): string {
+    if (this.temp === undefined) {
+      this.temp = fs.mkdtempSync(path.join(os().tmpdir(), "mrl-temp-"));
+      this.surroundings.noteLeftovers?.({ tempFolder: this.temp });
+    }
+    return this.temp;
+  }
+
+  /** `'@keep-programs` is for a script that reached an end of its own: a timeout or a stop ends them all. */
+  async cleanUp(wasInterrupted: boolean): Promise<void> {
+    if (this.program.header.keepPrograms && !wasInterrupted) this.processes?.release();
+    else await this.processes?.end();
+    const problem = this.temp && removeTempFolder(this.temp);
+    if (problem) this.print(`[mrl] ${problem}`);
+  }
+}
+
+/** Returns what went wrong, if anything: a folder that stays behind does not change a verdict. */
+export function removeTempFolder(folder: string): string | undefined {
+  try {
+    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    return undefined;
+  } catch (error) {
+    return `cannot remove ${folder}: ${describeError(error)}`;
+  }
+}
