@@ -1,1 +1,132 @@
-export { UserError } from "./errors.js";
+import path from "node:path";
+import { type ReportTargets, writeReports } from "../reports/index.js";
+import { type ScriptReport, scriptReport } from "../reports/json.js";
+import { UserError } from "./errors.js";
+import { compile, diagnosticsOf } from "./interpreter/compile.js";
+import type { Diagnostic } from "./interpreter/diagnostics.js";
+import type { Artifact } from "./interpreter/host.js";
+import { type Counts, type Failure, isGreen, outputLines, relativeFailure, type Status } from "./results.js";
+import type { RunObserver } from "./scheduler/conductor.js";
+import { discoverScripts } from "./scheduler/discover.js";
+import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "./scheduler/options.js";
+import { runWork } from "./scheduler/run-suite.js";
+import { countResults, scriptResults } from "./store/results.js";
+import { releaseRun } from "./store/runs.js";
+import { Store, withStore } from "./store/store.js";
+import { OutputLog } from "./worker/output-log.js";
+import { runHere } from "./worker/run-here.js";
+
+export type { FinishedAttempt } from "./scheduler/conductor.js";
+export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOptions, ScriptReport, Status };
+export { UserError };
+
+export interface RunSuiteOptions extends SuiteOptions, Pick<RunObserver, "signal" | "onAttempt"> {
+  paths: string[];
+  /** `.mrl/results.db` by default. */
+  db?: string;
+  /** None by default. */
+  reports?: ReportTargets;
+}
+
+export interface SuiteResult {
+  runId: number;
+  /** Whether every script passed, was flaky or was skipped. */
+  ok: boolean;
+  counts: Counts;
+  durationMs: number;
+  stopReason: string | undefined;
+  /** Reads the scripts from the database one at a time, in the form of the JSON report. */
+  scripts(): Generator<ScriptReport>;
+}
+
+/** Like `mrl run`, but silent and without mrl.config.json. Rejects with a UserError where that exits with 2. */
+export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult> {
+  const { db = DEFAULT_DB, reports = {}, signal, onAttempt, ...suite } = options;
+  const cwd = path.resolve(options.cwd ?? ".");
+  const file = path.resolve(cwd, db);
+  const scripts = await discoverScripts(cwd, suite);
+  return withStore(file, { create: true }, async (store) => {
+    const { id, durationMs, stopReason } = await runWork(store, { scripts }, suite, { signal, onAttempt });
+    const targets = Object.entries(reports).map(([format, target]) => [
+      format,
+      target && path.resolve(cwd, target),
+    ]);
+    const problems = (await writeReports(store, id, Object.fromEntries(targets))).flatMap(
+      ({ problem }) => problem ?? [],
+    );
+    releaseRun(store, id);
+    if (problems.length > 0) throw new UserError(problems.join("\n"));
+    const counts = countResults(store, id);
+    return {
+      runId: id,
+      ok: isGreen(counts),
+      counts,
+      durationMs,
+      stopReason,
+      scripts: () => storedScripts(file, id),
+    };
+  });
+}
+
+function* storedScripts(file: string, runId: number): Generator<ScriptReport> {
+  const store = Store.open(file);
+  try {
+    for (const result of scriptResults(store, runId)) yield scriptReport(store, runId, result);
+  } finally {
+    store.close();
+  }
+}
+
+export interface RunScriptOptions extends ScriptOptions {
+  /** Runs this text as if it stood in the file. */
+  source?: string;
+  signal?: AbortSignal;
+}
+
+export interface ScriptResult {
+  /** `not-run` if the signal stopped it. */
+  status: Exclude<Status, "flaky">;
+  output: string[];
+  failure?: Failure;
+  skipReason?: string;
+  diagnostics: Diagnostic[];
+  artifacts: Artifact[];
+}
+
+/** Like `mrl exec`: runs one script on the calling thread, which it leaves to other work every 25 ms. */
+export async function runScript(file: string, options: RunScriptOptions = {}): Promise<ScriptResult> {
+  const settings = scriptSettings(options);
+  const compilation = compile(path.resolve(settings.cwd, file), settings, options.source);
+  const diagnostics = diagnosticsOf(compilation).map((each) => relativeFailure(each, settings.cwd));
+  const artifacts: Artifact[] = [];
+  if (!compilation.program) {
+    const failure = diagnostics.find(({ severity }) => severity === "error");
+    return { status: "error", output: [], failure, diagnostics, artifacts };
+  }
+  const log = new OutputLog();
+  const sink = {
+    print: (line: string) => log.print(line),
+    attach: (made: Artifact) => void artifacts.push(made),
+  };
+  const outcome = await runHere(compilation.program, settings, sink, options.signal);
+  return {
+    status: outcome.status === "stopped" ? "not-run" : outcome.status,
+    output: outputLines(log.text()),
+    ...("failure" in outcome && { failure: relativeFailure(outcome.failure, settings.cwd) }),
+    ...("reason" in outcome && { skipReason: outcome.reason }),
+    diagnostics,
+    artifacts,
+  };
+}
+
+export interface CheckOptions extends Pick<ScriptOptions, "cwd" | "var" | "folder"> {
+  /** The source's name in the diagnostics, and where its includes are looked for. `script.mrl` by default. */
+  file?: string;
+}
+
+/** Like `mrl check`: the errors and warnings of a source, in the order of its lines. */
+export function checkSource(source: string, options: CheckOptions = {}): Diagnostic[] {
+  const settings = scriptSettings(options);
+  const compilation = compile(path.resolve(settings.cwd, options.file ?? "script.mrl"), settings, source);
+  return diagnosticsOf(compilation).map((each) => relativeFailure(each, settings.cwd));
+}

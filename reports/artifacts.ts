@@ -1,0 +1,34 @@
+import fs from "node:fs";
+import path from "node:path";
+import { writeFileAtomic } from "../src/files/atomic-write.js";
+import { artifactsOf, readBlob, scriptResults } from "../src/store/results.js";
+import type { Store } from "../src/store/store.js";
+
+const MAX_NAME_LENGTH = 80;
+
+/** One file name that is valid on every system, and cannot lead out of its folder. */
+function safeName(name: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: no file system wants them
+  const cleaned = name.replace(/[\0-\x1f<>:"/\\|?*]|[. ]$/g, "_").slice(-MAX_NAME_LENGTH);
+  return /^((con|prn|aux|nul|com\d|lpt\d)(\.|$)|$)/i.test(cleaned) ? `_${cleaned}` : cleaned;
+}
+
+/** Writes a run's artifacts as `folder/<script>/[attempt-N/]<name>`, and yields each file. */
+export function* exportArtifacts(store: Store, runId: number, folder: string): Generator<string> {
+  const uses = new Map<string, number>();
+  const unused = (file: string): string => {
+    const use = (uses.get(file.toLowerCase()) ?? 0) + 1;
+    uses.set(file.toLowerCase(), use);
+    const { dir, name, ext } = path.parse(file);
+    return use === 1 ? file : unused(path.join(dir, `${name}-${use}${ext}`));
+  };
+  for (const { scriptId, path: script, attempts } of scriptResults(store, runId)) {
+    for (const { attempt, name, sha256 } of artifactsOf(store, runId, scriptId)) {
+      const names = [...script.split("/"), ...(attempts > 1 ? [`attempt-${attempt}`] : []), name];
+      const file = unused(path.join(folder, ...names.map(safeName)));
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      writeFileAtomic(file, readBlob(store, sha256));
+      yield file;
+    }
+  }
+}

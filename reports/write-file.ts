@@ -1,0 +1,26 @@
+import fs from "node:fs";
+import path from "node:path";
+import { AtomicFile } from "../src/files/atomic-write.js";
+
+const FLUSH_LENGTH = 256 * 1024;
+
+/** Streams `pieces` into a file that appears whole or not at all. Makes its folder if need be. */
+export function writeReportFile(file: string, pieces: Iterable<string>): string {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  const output = new AtomicFile(file);
+  try {
+    let pending = "";
+    for (const piece of pieces) {
+      pending += piece;
+      if (pending.length < FLUSH_LENGTH) continue;
+      output.write(pending);
+      pending = "";
+    }
+    output.write(pending);
+    // A report can be written again from the store, so it need not wait for the disk.
+    output.commit({ isBackedUp: true });
+    return file;
+  } finally {
+    output.discard();
+  }
+}

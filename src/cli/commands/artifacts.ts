@@ -1,0 +1,32 @@
+import path from "node:path";
+import { exportArtifacts } from "../../../reports/artifacts.js";
+import { UserError } from "../../errors.js";
+import { plural } from "../../format.js";
+import { getRun } from "../../store/runs.js";
+import { withStore } from "../../store/store.js";
+import { databaseFile } from "../config.js";
+import { EXIT } from "../exit-codes.js";
+import { cliCommand, flag, runNumber } from "../flags.js";
+import { DB_FLAG } from "../shared-flags.js";
+import { printableLine, stdout } from "../terminal.js";
+
+export const command = cliCommand({
+  usage: "[RUN] --out DIR",
+  argumentCount: [0, 1],
+  flags: { out: flag.path("DIR", "where they go, in a folder for each script"), ...DB_FLAG },
+  examples: [["mrl artifacts --out shots", "Export those of the latest run of scripts"]],
+  run([number], given) {
+    const { out } = given;
+    if (out === undefined) throw new UserError("say where the files go, as in: mrl artifacts --out shots");
+    return withStore(databaseFile(given), {}, (store) => {
+      const run = getRun(store, runNumber(number), "scripts");
+      let count = 0;
+      for (const file of exportArtifacts(store, run.id, out)) {
+        stdout.buffered(`${printableLine(path.normalize(file))}\n`);
+        count++;
+      }
+      stdout.line(`Exported ${plural(count, "artifact")} of run ${run.id}.`);
+      return EXIT.green;
+    });
+  },
+});

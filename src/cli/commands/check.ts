@@ -1,0 +1,39 @@
+import path from "node:path";
+import { plural } from "../../format.js";
+import { compile, diagnosticsOf } from "../../interpreter/compile.js";
+import { discoverScripts } from "../../scheduler/discover.js";
+import { scriptSettings } from "../../scheduler/options.js";
+import { override, readConfig } from "../config.js";
+import { EXIT } from "../exit-codes.js";
+import { locatedFailure } from "../failure-text.js";
+import { cliCommand, flag } from "../flags.js";
+import { COMPILE_FLAGS, SELECTION_FLAGS } from "../shared-flags.js";
+import { stdout } from "../terminal.js";
+
+export const command = cliCommand({
+  usage: "<file|folder|glob>...",
+  argumentCount: [0, Number.POSITIVE_INFINITY],
+  flags: { ...SELECTION_FLAGS, ...COMPILE_FLAGS, strict: flag.switch("exit with 1 for warnings too") },
+  examples: [["mrl check suite --var HOST=x", "Check a suite whose runs are given $$HOST"]],
+  async run(paths, given) {
+    const options = override(readConfig(), paths.length > 0 ? { ...given, paths } : given);
+    const settings = scriptSettings(options);
+    const scripts = await discoverScripts(settings.cwd, options);
+    const found = { error: 0, warning: 0 };
+    const { colors } = stdout;
+    // A mistake in an include shows once, not once for each script that includes it.
+    const shown = new Set<string>();
+    for (const script of scripts) {
+      for (const diagnostic of diagnosticsOf(compile(path.resolve(script), settings))) {
+        const text = locatedFailure(diagnostic, diagnostic.severity, colors);
+        if (shown.has(text)) continue;
+        shown.add(text);
+        found[diagnostic.severity]++;
+        stdout.line(text);
+      }
+    }
+    const tally = `${plural(found.error, "error")}, ${plural(found.warning, "warning")}`;
+    stdout.line(`${plural(scripts.length, "script")} checked: ${tally}`);
+    return found.error > 0 || (given.strict && found.warning > 0) ? EXIT.red : EXIT.green;
+  },
+});

@@ -1,0 +1,65 @@
+import { UserError } from "../../errors.js";
+import { type Command, syntaxOf } from "../../interpreter/command.js";
+import { commandNames, FAMILIES, findCommand, UNSUPPORTED } from "../../interpreter/commands/index.js";
+import { referenceMarkdown, traitsOf } from "../../interpreter/reference.js";
+import { suggest } from "../../interpreter/suggest.js";
+import { EXIT } from "../exit-codes.js";
+import { cliCommand, flag } from "../flags.js";
+import { stdout } from "../terminal.js";
+
+const plain = (markdown: string): string => markdown.replaceAll("`", "");
+const indented = (text: string): string => text.replace(/^/gm, "    ");
+
+function overview(): string {
+  const { bold, dim } = stdout.colors;
+  const families = FAMILIES.map(({ title, commands }) => {
+    const rows = commands.map(
+      ({ names, origin, summary }) => `  ${names[0].padEnd(20)}${dim(origin.padEnd(11))}${plain(summary)}`,
+    );
+    return [bold(title), ...rows].join("\n");
+  });
+  return [...families, "`mrl commands NAME` shows a command's parameters and an example."].join("\n\n");
+}
+
+function explanation(command: Command): string {
+  const { summary, details, example } = command;
+  const parts = [
+    `${stdout.colors.bold(syntaxOf(command))}\n${plain(traitsOf(command))}`,
+    plain([summary, details].filter(Boolean).join(" ")),
+    `Example:\n${indented(example.source)}`,
+    example.output && `Prints:\n${indented(example.output)}`,
+  ];
+  return parts.filter(Boolean).join("\n\n");
+}
+
+/** One command, with or without its dot, or a whole family such as ARR. */
+function lookUp(name: string): Command[] {
+  const exact = findCommand(name) ?? findCommand(`${name}.`);
+  if (exact) return [exact];
+  const family = `${name.replace(/\.$/, "").toUpperCase()}.`;
+  const members = FAMILIES.flatMap(({ commands }) => commands).filter(({ names }) =>
+    names[0].startsWith(family),
+  );
+  if (members.length > 0) return members;
+  throw new UserError(
+    UNSUPPORTED.get(name.toLowerCase()) ??
+      UNSUPPORTED.get(family.toLowerCase()) ??
+      `the language has no command "${name}"${suggest(name, commandNames())}`,
+  );
+}
+
+export const command = cliCommand({
+  usage: "[NAME]",
+  argumentCount: [0, 3],
+  flags: { markdown: flag.switch("print the whole reference as Markdown") },
+  examples: [
+    ["mrl commands ARR.Parse", "One command, with an example"],
+    ["mrl commands FIL", "A whole family"],
+  ],
+  run(words, { markdown }) {
+    if (markdown) stdout.line(referenceMarkdown());
+    else if (words.length === 0) stdout.line(overview());
+    else stdout.line(lookUp(words.join(" ")).map(explanation).join("\n\n\n"));
+    return EXIT.green;
+  },
+});

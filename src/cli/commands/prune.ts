@@ -1,0 +1,28 @@
+import { UserError } from "../../errors.js";
+import { formatBytes, plural } from "../../format.js";
+import { pruneRuns } from "../../store/prune.js";
+import { withStore } from "../../store/store.js";
+import { databaseFile } from "../config.js";
+import { EXIT } from "../exit-codes.js";
+import { cliCommand, flag } from "../flags.js";
+import { DB_FLAG } from "../shared-flags.js";
+import { stdout } from "../terminal.js";
+
+export const command = cliCommand({
+  usage: "--keep N",
+  argumentCount: [0, 0],
+  flags: { keep: flag.count("how many of the newest runs stay", 0), ...DB_FLAG },
+  examples: [["mrl prune --keep 30", "Keep a month of nightly runs"]],
+  async run(_, given) {
+    const { keep } = given;
+    if (keep === undefined) throw new UserError("say how many runs to keep, as in: mrl prune --keep 30");
+    const { removed, bytesBefore, bytesAfter } = await withStore(databaseFile(given), {}, (store) =>
+      pruneRuns(store, keep),
+    );
+    const sizes = `from ${formatBytes(bytesBefore)} to ${formatBytes(bytesAfter)}`;
+    stdout.line(`Removed ${plural(removed.length, "run")}. The database went ${sizes}.`);
+    const replaces = removed.filter(({ kind }) => kind === "replace").length;
+    if (replaces > 0) stdout.line(`${plural(replaces, "replace run")} can no longer be undone.`);
+    return EXIT.green;
+  },
+});

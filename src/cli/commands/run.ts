@@ -1,0 +1,139 @@
+import { UserError } from "../../errors.js";
+import { plural } from "../../format.js";
+import { isGreen } from "../../results.js";
+import { discoverScripts } from "../../scheduler/discover.js";
+import { findLastFailures, findResumableRun } from "../../scheduler/plan.js";
+import { runWork, type Work } from "../../scheduler/run-suite.js";
+import { countResults } from "../../store/results.js";
+import { releaseRun } from "../../store/runs.js";
+import { type Store, withStore } from "../../store/store.js";
+import { type Config, databaseFile, override, readConfig } from "../config.js";
+import { EXIT } from "../exit-codes.js";
+import { cliCommand, flag, type Given } from "../flags.js";
+import { writeAndListReports } from "../report-step.js";
+import { LiveRun } from "../run-observer.js";
+import { printSummary } from "../run-summary.js";
+import { DB_FLAG, REPORT_FLAGS, SCHEDULER_FLAGS, SCRIPT_FLAGS, SELECTION_FLAGS } from "../shared-flags.js";
+import { Interrupts } from "../signals.js";
+import { stderr, stdout } from "../terminal.js";
+
+const FLAGS = {
+  ...SELECTION_FLAGS,
+  ...SCHEDULER_FLAGS,
+  ...SCRIPT_FLAGS,
+  resume: flag.switch("continue the last unfinished run, with its own options"),
+  rerunFailed: flag.switch("run what failed or did not run last time"),
+  watch: flag.switch("run again each script that changes"),
+  verbose: flag.switch("print a line for every script", "v"),
+  ...DB_FLAG,
+  ...REPORT_FLAGS,
+};
+
+type Options = Config & { cwd?: string };
+
+/** One call of `mrl run`. */
+class RunCall {
+  private readonly interrupts = new Interrupts();
+  private readonly db: string;
+  /** The flags over the configuration file. */
+  private readonly options: Options;
+
+  constructor(
+    private readonly given: Config,
+    private readonly verbose: boolean,
+  ) {
+    this.db = databaseFile(given);
+    this.options = override(readConfig(), given);
+  }
+
+  async fresh(): Promise<number> {
+    return this.runScripts(await discoverScripts(process.cwd(), this.options));
+  }
+
+  /** With paths it starts a new run if none is unfinished, so that one line in cron serves both cases. */
+  async resume(): Promise<number> {
+    const code = await withStore(this.db, { create: this.given.paths !== undefined }, (store) => {
+      const run = findResumableRun(store);
+      if (!run) return undefined;
+      const left = countResults(store, run.id)["not-run"];
+      stderr.line(`Resuming run ${run.id}: ${plural(left, "script")} to go.`);
+      return this.runAndReport(store, { resume: run }, override(run.options, this.given));
+    });
+    if (code !== undefined) return code;
+    if (this.given.paths) return this.fresh();
+    throw new UserError(`the database ${this.db} holds no unfinished run to resume`);
+  }
+
+  /** The scripts get the variables, folders and limits that they failed with; reports are as asked for now. */
+  rerunFailed(): Promise<number> {
+    return withStore(this.db, {}, async (store) => {
+      const { run, scripts: failures } = findLastFailures(store);
+      const { paths, tag, exclude } = this.given;
+      const chosen =
+        (paths ?? tag ?? exclude) && failures.length > 0
+          ? new Set(await discoverScripts(run.cwd, { paths: paths ?? failures, tag, exclude }))
+          : undefined;
+      const scripts = failures.filter((script) => chosen?.has(script) ?? true);
+      if (scripts.length === 0) {
+        if (failures.length > 0)
+          throw new UserError(`no script found: none of these failed in run ${run.id}`);
+        stdout.line(`Nothing to run again: run ${run.id} had no failures.`);
+        return EXIT.green;
+      }
+      const inherited = Object.entries(run.options).filter(
+        ([key]) => key in SCRIPT_FLAGS || key === "desktops",
+      );
+      const options = override(
+        override(this.options, { ...Object.fromEntries(inherited), updateBaselines: false }),
+        this.given,
+      );
+      return this.runAndReport(store, { scripts }, { ...options, cwd: run.cwd });
+    });
+  }
+
+  async watch(): Promise<number> {
+    const { changedScripts } = await import("../../scheduler/watch.js");
+    for await (const scripts of changedScripts(process.cwd(), this.options, this.interrupts.signal)) {
+      await this.runScripts(scripts);
+      if (!this.interrupts.signal.aborted) stderr.line("Waiting for changes. Ctrl+C ends.");
+    }
+    return this.interrupts.exitCode ?? EXIT.green;
+  }
+
+  private runScripts(scripts: string[]): Promise<number> {
+    return withStore(this.db, { create: true }, (store) =>
+      this.runAndReport(store, { scripts }, this.options),
+    );
+  }
+
+  private async runAndReport(store: Store, work: Work, options: Options): Promise<number> {
+    const live = new LiveRun(this.interrupts.signal, this.verbose);
+    const run = await runWork(store, work, options, live).finally(() => live.stop());
+    const counts = countResults(store, run.id);
+    printSummary(store, run, counts);
+    const { allWritten } = await writeAndListReports(store, run, options);
+    releaseRun(store, run.id);
+    return this.interrupts.exitCode ?? (!allWritten ? EXIT.trouble : isGreen(counts) ? EXIT.green : EXIT.red);
+  }
+}
+
+export const command = cliCommand({
+  usage: "<file|folder|glob>...",
+  argumentCount: [0, Number.POSITIVE_INFINITY],
+  flags: FLAGS,
+  examples: [
+    ["mrl run suite", "Run every *.mrl and *.rem below suite/"],
+    ["mrl run suite --tag smoke --var HOST=test1", "Only the smoke scripts, with $$HOST set"],
+    ["mrl run suite --retries 2 --junit out.xml", "Repeat failures, and report to CI"],
+    ["mrl run --resume", "Finish a run that was cut off"],
+  ],
+  run(paths: string[], { resume, rerunFailed, watch, verbose = false, ...given }: Given<typeof FLAGS>) {
+    if ([resume, rerunFailed, watch].filter(Boolean).length > 1) {
+      throw new UserError("give only one of --resume, --rerun-failed and --watch");
+    }
+    const call = new RunCall(paths.length > 0 ? { ...given, paths } : given, verbose);
+    if (resume) return call.resume();
+    if (rerunFailed) return call.rerunFailed();
+    return watch ? call.watch() : call.fresh();
+  },
+});

@@ -1,0 +1,42 @@
+import path from "node:path";
+import { type ReportTargets, writeReports } from "../../reports/index.js";
+import type { Run } from "../store/runs.js";
+import type { Store } from "../store/store.js";
+import type { Given } from "./flags.js";
+import { DEFAULT_HTML, type REPORT_FLAGS } from "./shared-flags.js";
+import { printableLine, stderr, stdout } from "./terminal.js";
+
+export type ReportOptions = Given<typeof REPORT_FLAGS>;
+
+export interface Reported {
+  /** If not, the exit code is 2. */
+  allWritten: boolean;
+  /** The HTML report's page. */
+  page: string | undefined;
+}
+
+function reportTargets({
+  html = DEFAULT_HTML,
+  noHtml,
+  json,
+  junit,
+  markdown,
+  csv,
+}: ReportOptions): ReportTargets {
+  return { html: noHtml ? undefined : html, json, junit, markdown, csv };
+}
+
+/** Writes the reports that the flags ask for, and says where they are. */
+export async function writeAndListReports(store: Store, run: Run, options: ReportOptions): Promise<Reported> {
+  const reported: Reported = { allWritten: true, page: undefined };
+  for (const outcome of await writeReports(store, run.id, reportTargets(options))) {
+    if (outcome.problem === undefined) {
+      stdout.line(`${outcome.format} report: ${printableLine(path.normalize(outcome.file))}`);
+      if (outcome.format === "html") reported.page = outcome.file;
+    } else {
+      stderr.line(`mrl: ${printableLine(outcome.problem)}. \`mrl report ${run.id}\` tries again.`);
+      reported.allWritten = false;
+    }
+  }
+  return reported;
+}

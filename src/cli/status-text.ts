@@ -1,0 +1,16 @@
+import type { Status } from "../results.js";
+import type { Colors } from "./terminal.js";
+
+const COLOR_OF = {
+  passed: "green",
+  flaky: "yellow",
+  skipped: "dim",
+  failed: "red",
+  error: "red",
+  timeout: "red",
+  "not-run": "magenta",
+} as const;
+
+export function paintStatus(colors: Colors, status: Status, text: string = status): string {
+  return colors[COLOR_OF[status]](text);
+}

@@ -1,0 +1,93 @@
+import fs from "node:fs";
+import { errorCode } from "../errors.js";
+import { lazyRequire } from "../files/lazy-require.js";
+
+const picocolors = lazyRequire<typeof import("picocolors")>("picocolors");
+export type Colors = ReturnType<typeof import("picocolors").createColors>;
+
+const FLUSH_LENGTH = 64 * 1024;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+const CONTROL = /\r\n|[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
+/** A user's text with its control characters spelled out, so that it cannot steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(CONTROL, (found) => {
+    const code = found.charCodeAt(0);
+    return found === "\r\n" ? "\n" : `\\${code > 0xff ? "u" : "x"}${code.toString(16).padStart(2, "0")}`;
+  });
+}
+
+/** Like `printable`, for what must stay on one line, such as a file name. */
+export function printableLine(text: string): string {
+  return printable(text).replaceAll("\n", "\\n");
+}
+
+/** Standard output or error. It writes synchronously, so a slow reader holds us back instead of filling memory. */
+class Channel {
+  private pending = "";
+  private terminal: boolean | undefined;
+  private isClosed = false;
+
+  constructor(
+    private readonly descriptor: 1 | 2,
+    private readonly stream: () => NodeJS.WriteStream,
+  ) {}
+
+  get isTerminal(): boolean {
+    // Asking the stream alone would load Node's network code for every pipe.
+    this.terminal ??= fs.fstatSync(this.descriptor).isCharacterDevice() && this.stream().isTTY === true;
+    return this.terminal;
+  }
+
+  get colors(): Colors {
+    const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+    const wanted = FORCE_COLOR ? FORCE_COLOR !== "0" : this.isTerminal && TERM !== "dumb";
+    return picocolors().createColors(wanted && !NO_COLOR);
+  }
+
+  /** Writes at once. */
+  line(text = ""): void {
+    this.pending += `${text}\n`;
+    this.flush();
+  }
+
+  /** For much output: writes when enough has gathered, or when the thread next has time. */
+  buffered(text: string): void {
+    if (this.pending === "") setImmediate(() => this.flush());
+    this.pending += text;
+    if (this.pending.length >= FLUSH_LENGTH) this.flush();
+  }
+
+  flush(): void {
+    const text = this.pending;
+    this.pending = "";
+    if (text === "" || this.isClosed) return;
+    // A Windows console needs the stream to show anything but ASCII.
+    if (process.platform === "win32" && this.isTerminal) this.stream().write(text);
+    else this.writeAll(Buffer.from(text));
+  }
+
+  private writeAll(bytes: Buffer): void {
+    for (let done = 0; done < bytes.length && !this.isClosed; ) {
+      try {
+        done += fs.writeSync(this.descriptor, bytes, done);
+      } catch (error) {
+        if (errorCode(error) === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+        else this.close(error);
+      }
+    }
+  }
+
+  /** A reader that went away, such as `head` or a closed terminal, is no reason to lose a run. */
+  private close(error: unknown): void {
+    this.isClosed = true;
+    if (/^(EPIPE|EIO|EOF|EBADF|ECONNRESET)$/.test(errorCode(error) ?? "") || this.descriptor === 2) return;
+    process.once("exit", () => {
+      stderr.line(`mrl: standard output could not be written (${errorCode(error)})`);
+      process.exitCode = 2;
+    });
+  }
+}
+
+export const stdout: Channel = new Channel(1, () => process.stdout);
+export const stderr: Channel = new Channel(2, () => process.stderr);
