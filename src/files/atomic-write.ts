@@ -15,6 +15,11 @@ export class ReadOnlyFileError extends Error {
   }
 }
 
+/** The only failure after which a file is not as it was before. */
+export class PartlyChangedError extends Error {
+  override readonly name: string = "PartlyChangedError";
+}
+
 /** The path behind all links. The file need not exist, but its folder must. */
 export function resolveLinks(file: string): { target: string; stats: fs.Stats | undefined } {
   let next = file;
@@ -177,7 +182,9 @@ function overwriteInPlace(temporary: string, target: string, lastCheck?: () => v
       fs.ftruncateSync(descriptor, newSize);
       fs.fsyncSync(descriptor);
     } catch (error) {
-      throw new Error(`${describeError(error)}; it is half written, and its new content is in ${recovery}`);
+      throw new PartlyChangedError(
+        `${describeError(error)}; it is half written, and its new content is in ${recovery}`,
+      );
     }
     fs.unlinkSync(recovery);
   } finally {

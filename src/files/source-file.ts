@@ -1,12 +1,12 @@
 import fs from "node:fs";
-import { AtomicFile } from "./atomic-write.js";
+import { AtomicFile, PartlyChangedError } from "./atomic-write.js";
 import { CHUNK_BYTES, openRegularFile, readAt, readChunks, readRegularFile } from "./read-file.js";
 
 export class FileChangedError extends Error {
   override readonly name: string = "FileChangedError";
 
-  constructor(consequence = "so it was left alone") {
-    super(`another program changed it meanwhile, ${consequence}`);
+  constructor() {
+    super("another program changed it meanwhile, so it was left alone");
   }
 }
 
@@ -73,6 +73,17 @@ export class SourceFile {
     }
   }
 
+  /** A new file gets this one's mode, but is writable. */
+  copyTo(target: string): void {
+    const output = new AtomicFile(target, (this.stats.mode & 0o777) | 0o200);
+    try {
+      for (const chunk of this.chunks()) output.write(chunk);
+      output.commit();
+    } finally {
+      output.discard();
+    }
+  }
+
   close(): void {
     if (this.isOpen) fs.closeSync(this.descriptor);
     this.isOpen = false;
@@ -110,7 +121,7 @@ export class SourceFile {
     } catch {
       const copy = `${target}.conflict-${Date.now()}`;
       saveAs(copy);
-      throw new FileChangedError(`and that program's version is in ${copy}`);
+      throw new PartlyChangedError(`another program changed it meanwhile, and its version is in ${copy}`);
     }
     throw new FileChangedError();
   }

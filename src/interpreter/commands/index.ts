@@ -1,6 +1,7 @@
 import type { Command } from "../command.js";
 import { arrayCommands } from "./array.js";
 import { checkCommands } from "./check.js";
+import { fileCommands } from "./file.js";
 import { flowCommands } from "./flow.js";
 import { outputCommands } from "./output.js";
 import { pathCommands } from "./path.js";
@@ -22,6 +23,7 @@ export const FAMILIES: readonly Family[] = [
   { title: "Strings", commands: stringCommands },
   { title: "Arrays", commands: arrayCommands },
   { title: "Path tests", commands: pathCommands },
+  { title: "Files", commands: fileCommands },
   { title: "Text files in memory", commands: textCommands },
   { title: "Programs", commands: programCommands },
 ];
