@@ -17,15 +17,12 @@ const COMMANDS: Record<string, Entry> = {
   prune: ["Remove old runs from the database and free their space", () => import("./commands/prune.js")],
 };
 
-declare module "yargs" {
-  // Part of yargs since 17.7, but missing from its published types.
-  interface Argv<T> {
-    usageConfiguration(configuration: { "hide-types": boolean }): Argv<T>;
-  }
-}
+/** Part of yargs since 17.7, but missing from its published types. */
+type Parser = Argv & { usageConfiguration(configuration: { "hide-types": boolean }): Argv };
 
 function baseParser(args: string[]): Argv {
-  return yargs(args)
+  return (yargs(args) as Parser)
+    .usageConfiguration({ "hide-types": true })
     .scriptName("mrl")
     .locale("en")
     .parserConfiguration({
@@ -36,7 +33,6 @@ function baseParser(args: string[]): Argv {
       "camel-case-expansion": false,
       "dot-notation": false,
     })
-    .usageConfiguration({ "hide-types": true })
     .wrap(Math.min(110, process.stdout.columns ?? 110))
     .version(packageJson.version)
     .help(false)
