@@ -13,6 +13,7 @@ const COMMANDS: Record<string, Entry> = {
   exec: ["Run one script and print its output, without a database", () => import("./commands/exec.js")],
   check: ["Find errors and likely mistakes without running anything", () => import("./commands/check.js")],
   commands: ["List the commands of the language, or explain one", () => import("./commands/commands.js")],
+  inspect: ["List open windows and controls as STW. and SCW. lines", () => import("./commands/inspect.js")],
   artifacts: ["Export a run's captures and attachments", () => import("./commands/artifacts.js")],
   prune: ["Remove old runs from the database and free their space", () => import("./commands/prune.js")],
 };

@@ -7,6 +7,7 @@ import type { Chord } from "./keys.js";
  * program can cause is thrown as a `DesktopFailure`; any other error means that mrl cannot go on.
  */
 export interface Desktop {
+  readonly hasControlIds: boolean;
   /** Sets the function that is called during every wait, and that throws to abandon it. */
   interruptWith(check: () => void): void;
   /** The open top windows, front to back. */

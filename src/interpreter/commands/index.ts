@@ -1,14 +1,17 @@
 import type { Command } from "../command.js";
 import { arrayCommands } from "./array.js";
 import { checkCommands } from "./check.js";
+import { comboCommands } from "./combo.js";
 import { fileCommands } from "./file.js";
 import { flowCommands } from "./flow.js";
 import { outputCommands } from "./output.js";
 import { pathCommands } from "./path.js";
+import { pictureCommands } from "./picture.js";
 import { programCommands } from "./program.js";
 import { stringCommands } from "./string.js";
 import { textCommands } from "./text.js";
 import { variableCommands } from "./variable.js";
+import { windowCommands } from "./window.js";
 
 export interface Family {
   title: string;
@@ -26,6 +29,8 @@ export const FAMILIES: readonly Family[] = [
   { title: "Files", commands: fileCommands },
   { title: "Text files in memory", commands: textCommands },
   { title: "Programs", commands: programCommands },
+  { title: "Windows and controls", commands: [...windowCommands, ...comboCommands] },
+  { title: "Pictures", commands: pictureCommands },
 ];
 
 const BY_NAME = new Map(

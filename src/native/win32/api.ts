@@ -34,6 +34,7 @@ export const InternalGetWindowText = user("int InternalGetWindowText(intptr, voi
 export const GetWindowThreadProcessId = user("uint32 GetWindowThreadProcessId(intptr, void *)");
 export const GetWindowLongW = user("int32 GetWindowLongW(intptr, int)");
 export const GetDlgCtrlID = user("int GetDlgCtrlID(intptr)");
+export const GetWindowRect = user("int GetWindowRect(intptr, void *)");
 export const GetWindowInfo = user("int GetWindowInfo(intptr, void *)");
 export const DwmGetWindowAttribute = dwm("int32 DwmGetWindowAttribute(intptr, uint32, void *, uint32)");
 

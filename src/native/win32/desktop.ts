@@ -7,7 +7,7 @@ import * as win from "./api.js";
 import { copyToClipboard } from "./clipboard.js";
 import { captureScreen, isSessionInteractive, virtualScreen } from "./screen.js";
 import { Win32Control, Win32Window } from "./widgets.js";
-import { isCloaked, rootOf, visibleChildren } from "./window-info.js";
+import { hasArea, isCloaked, rootOf, visibleChildren } from "./window-info.js";
 
 const PER_MONITOR_AWARE = -3;
 const PER_MONITOR_AWARE_V2 = -4;
@@ -16,6 +16,7 @@ const ES_SYSTEM_AND_DISPLAY_REQUIRED = 0x3;
 const WS_POPUP = 0x80000000;
 
 export class Win32Desktop implements Desktop {
+  readonly hasControlIds: boolean = true;
   private readonly waiter: Waiter = new Waiter();
 
   constructor() {
@@ -34,7 +35,7 @@ export class Win32Desktop implements Desktop {
 
   windows(): TopWindow[] {
     return visibleChildren(win.GetDesktopWindow())
-      .filter((hwnd) => !isCloaked(hwnd))
+      .filter((hwnd) => !isCloaked(hwnd) && hasArea(hwnd))
       .map((hwnd) => new Win32Window(hwnd, this.waiter));
   }
 

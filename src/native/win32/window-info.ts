@@ -1,7 +1,7 @@
 // What Windows can tell about a window without asking its program, which may be hung.
 import type { Bounds } from "../desktop.js";
 import { WidgetGone } from "../desktop-failure.js";
-import type { Rect } from "../geometry.js";
+import { isEmpty, type Rect } from "../geometry.js";
 import * as win from "./api.js";
 import { readWide } from "./messages.js";
 
@@ -50,6 +50,12 @@ export function visibleChildren(parent: number): number[] {
 export function isCloaked(hwnd: number): boolean {
   const cloaked = Buffer.alloc(4);
   return win.DwmGetWindowAttribute(hwnd, DWMWA_CLOAKED, cloaked, 4) === 0 && cloaked.readUInt32LE() !== 0;
+}
+
+/** Some programs own a visible window of no size, only to get a taskbar button. */
+export function hasArea(hwnd: number): boolean {
+  const rect = Buffer.alloc(16);
+  return win.GetWindowRect(hwnd, rect) !== 0 && !isEmpty(readRect(rect, 0));
 }
 
 export function boundsOf(hwnd: number): Bounds {

@@ -15,6 +15,7 @@ const Z_PIXMAP = 2;
 const ALL_PLANES = 0xffffffff;
 
 export class X11Desktop implements Desktop, Session {
+  readonly hasControlIds: boolean = false;
   readonly x: Connection;
   readonly waiter: Waiter = new Waiter();
   private bus: AccessibilityBus | undefined;

@@ -1,0 +1,29 @@
+import { describeError, UserError } from "../../errors.js";
+import { inspectDesktop } from "../../interpreter/desktop/inspect.js";
+import { openDesktop } from "../../native/open-desktop.js";
+import { EXIT } from "../exit-codes.js";
+import { cliCommand } from "../flags.js";
+import { printableLine, stderr, stdout } from "../terminal.js";
+
+export const command = cliCommand({
+  usage: "[TITLE]",
+  argumentCount: [0, 1],
+  flags: {},
+  examples: [["mrl inspect notepad", "Show only the windows whose title matches this search pattern"]],
+  async run([title]) {
+    let count = 0;
+    try {
+      const desktop = await openDesktop(process.env);
+      try {
+        for await (const block of inspectDesktop(desktop, title)) stdout.line(count++ ? `\n${block}` : block);
+      } finally {
+        await desktop.close();
+      }
+    } catch (error) {
+      throw new UserError(describeError(error));
+    }
+    if (count > 0) return EXIT.green;
+    stderr.line(title === undefined ? "No window is open." : `No title matches ${printableLine(title)}.`);
+    return EXIT.red;
+  },
+});

@@ -1,0 +1,4 @@
+/** The lines with which the examples of desktop commands start. They need the package gtk-3-examples. */
+export const OPEN_WINDOW = "EXE.gtk3-widget-factory\nSTW.p|#pid#\n";
+export const OPEN_COMBO_BOX = `${OPEN_WINDOW}SCW.ct|ComboBox|Left\n`;
+export const OPEN_EDIT = `${OPEN_WINDOW}SCW.nc|5|Edit\n`;

@@ -1,0 +1,21 @@
+/**
+ * A search pattern is a part of the text, in any case, with `*` and `?` as wildcards.
+ * `{&EXACT:text}` is the whole text, to the letter.
+ */
+export function matcherFor(pattern: string): (text: string) => boolean {
+  const exact = /^\{&EXACT:(.*)\}$/is.exec(pattern)?.[1];
+  if (exact !== undefined) return (text) => text === exact;
+  // Piece by piece: one expression with many stars could backtrack for hours.
+  const pieces = pattern
+    .split("*")
+    .map((piece) => new RegExp(piece.replace(/[$()+.[\\\]^{|}]/g, "\\$&").replaceAll("?", "."), "gisu"));
+  return (text) => {
+    let from = 0;
+    return pieces.every((piece) => {
+      piece.lastIndex = from;
+      const found = piece.test(text);
+      from = piece.lastIndex;
+      return found;
+    });
+  };
+}
