@@ -63,8 +63,13 @@ function addStatement({ statements }: ParsedScript, place: SourceLine, diagnosti
     return;
   }
   const message = `${wrongCount(command, least, most, written.length)}: ${syntaxOf(command)}`;
-  if (!command.ignoresWrongCount) throw new ScriptError(message);
-  diagnostics.warn(place, () => `this line does nothing, because ${message}`);
+  if (command.ignoresWrongCount) {
+    diagnostics.warn(place, () => `this line does nothing, because ${message}`);
+    return;
+  }
+  // It still opens or closes its block, or the other end would be an error too.
+  statements.push({ place, command, params: [], written: [] });
+  throw new ScriptError(message);
 }
 
 function wrongCount({ names }: Command, least: number, most: number, given: number): string {
