@@ -8,7 +8,13 @@ import type { Artifact } from "./interpreter/host.js";
 import { type Counts, type Failure, isGreen, outputLines, relativeFailure, type Status } from "./results.js";
 import type { RunObserver } from "./scheduler/conductor.js";
 import { discoverScripts } from "./scheduler/discover.js";
-import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "./scheduler/options.js";
+import {
+  checkOptions,
+  DEFAULT_DB,
+  type ScriptOptions,
+  type SuiteOptions,
+  scriptSettings,
+} from "./scheduler/options.js";
 import { runWork } from "./scheduler/run-suite.js";
 import { countResults, scriptResults } from "./store/results.js";
 import { releaseRun } from "./store/runs.js";
@@ -42,6 +48,7 @@ export interface SuiteResult {
 /** Like `mrl run`, but silent and without mrl.config.json. Rejects with a UserError where that exits with 2. */
 export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult> {
   const { db = DEFAULT_DB, reports = {}, signal, onAttempt, ...suite } = options;
+  checkOptions(suite);
   const cwd = path.resolve(options.cwd ?? ".");
   const file = path.resolve(cwd, db);
   const scripts = await discoverScripts(cwd, suite);
@@ -95,6 +102,7 @@ export interface ScriptResult {
 
 /** Like `mrl exec`: runs one script on the calling thread, which it leaves to other work every 25 ms. */
 export async function runScript(file: string, options: RunScriptOptions = {}): Promise<ScriptResult> {
+  checkOptions(options);
   const settings = scriptSettings(options);
   const compilation = compile(path.resolve(settings.cwd, file), settings, options.source);
   const diagnostics = diagnosticsOf(compilation).map((each) => relativeFailure(each, settings.cwd));

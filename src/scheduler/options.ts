@@ -1,4 +1,5 @@
 import path from "node:path";
+import { UserError } from "../errors.js";
 import type { ScriptSettings } from "../worker/protocol.js";
 
 /** How each script runs. The names are those of the flags. */
@@ -40,6 +41,17 @@ export interface SuiteOptions extends ScriptOptions, Selection {
 export const DEFAULT_DB = ".mrl/results.db";
 export const DEFAULT_TIMEOUT_SECONDS = 300;
 export const DEFAULT_MEMORY_MB = 2048;
+
+const ABOVE_ZERO = ["timeout", "memory", "workers", "maxFailures", "maxDuration"] as const;
+
+/** The command line has its own, finer checks; these guard the library's callers. */
+export function checkOptions(options: SuiteOptions): void {
+  for (const name of ABOVE_ZERO) {
+    const value = options[name];
+    if (value !== undefined && !(value > 0))
+      throw new UserError(`the option ${name} needs a number above 0, not ${value}`);
+  }
+}
 
 export function scriptSettings(options: SuiteOptions): ScriptSettings {
   const cwd = path.resolve(options.cwd ?? ".");

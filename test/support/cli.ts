@@ -5,9 +5,17 @@ import { onTestFinished } from "vitest";
 export const PROJECT = path.resolve(import.meta.dirname, "../..");
 export const MRL = path.join(PROJECT, "dist/mrl.js");
 
+/** For the `through` option: makes root subject to file modes, as every other user is. */
+export const WITHOUT_PRIVILEGES =
+  process.getuid?.() === 0 ? ["setpriv", "--bounding-set=-dac_override,-dac_read_search,-chown,-fowner"] : [];
+
+/** For the `through` option: no file can grow past this size, as on a full disk. */
+export const withFileSizeLimit = (bytes) => ["prlimit", `--fsize=${bytes}`];
+
 /** Starts the built `mrl`. `output` fills as it runs; `done` gives `{ code, signal, stdout, stderr }`. */
-export function startMrl(cwd, args, { env, ...options } = {}) {
-  const child = spawn(process.execPath, [MRL, ...args], {
+export function startMrl(cwd, args, { env, through = [], ...options } = {}) {
+  const [program, ...rest] = [...through, process.execPath, MRL, ...args];
+  const child = spawn(program, rest, {
     cwd,
     env: { ...process.env, NO_COLOR: "1", ...env },
     ...options,
