@@ -14,6 +14,11 @@ const COMMANDS: Record<string, Entry> = {
   check: ["Find errors and likely mistakes without running anything", () => import("./commands/check.js")],
   commands: ["List the commands of the language, or explain one", () => import("./commands/commands.js")],
   inspect: ["List open windows and controls as STW. and SCW. lines", () => import("./commands/inspect.js")],
+  replace: [
+    "Replace text in files and folders, with preview and undo",
+    () => import("./commands/replace.js"),
+  ],
+  undo: ["Take a replace back", () => import("./commands/undo.js")],
   artifacts: ["Export a run's captures and attachments", () => import("./commands/artifacts.js")],
   prune: ["Remove old runs from the database and free their space", () => import("./commands/prune.js")],
 };
@@ -76,7 +81,8 @@ async function runCommand(name: string, [summary, load]: Entry, args: string[]):
       describe,
       alias,
       type: placeholder ? "string" : "boolean",
-      requiresArg: !!placeholder,
+      // Otherwise a switch would swallow the argument after it, if that is `true` or `false`.
+      nargs: placeholder ? 1 : 0,
     });
   }
   for (const [line, explanation] of command.examples ?? []) parser.example(line, explanation);

@@ -49,6 +49,8 @@ export function writeAll(descriptor: number, data: Uint8Array, position?: number
   }
 }
 
+export type Write = (bytes: Buffer) => void;
+
 export interface CommitOptions {
   /** The old content is safe elsewhere, so there is no need to wait for the disk. */
   isBackedUp?: boolean;
@@ -61,8 +63,7 @@ export interface CommitOptions {
  * Call `discard` in a `finally`: after a commit it does nothing.
  */
 export class AtomicFile {
-  /** The file behind all links. */
-  readonly target: string;
+  private readonly target: string;
   private readonly original: fs.Stats | undefined;
   private temporary: string | undefined;
   private descriptor: number | undefined;
@@ -192,13 +193,22 @@ function overwriteInPlace(temporary: string, target: string, lastCheck?: () => v
   }
 }
 
-/** Replaces or creates a file, keeping its mode, owner and links. Its folder must exist. */
-export function writeFileAtomic(file: string, data: Buffer): void {
-  const output = new AtomicFile(file);
+/** An `AtomicFile` for content that is produced in one synchronous go. */
+export function writeAtomically(
+  file: string,
+  produce: (write: Write) => void,
+  options: CommitOptions & { newFileMode?: number } = {},
+): fs.Stats {
+  const output = new AtomicFile(file, options.newFileMode);
   try {
-    output.write(data);
-    output.commit();
+    produce((bytes) => output.write(bytes));
+    return output.commit(options);
   } finally {
     output.discard();
   }
+}
+
+/** Replaces or creates a file, keeping its mode, owner and links. Its folder must exist. */
+export function writeFileAtomic(file: string, data: Buffer): void {
+  writeAtomically(file, (write) => write(data));
 }

@@ -135,7 +135,7 @@ function singleExcludeMatcher(glob: string, cwd: string): (absolutePath: string)
   };
 }
 
-function namesBelow(folder: string, file: string): string[] {
+export function namesBelow(folder: string, file: string): string[] {
   const relative = isInside(folder, file) ? file.slice(folder.length) : path.relative(folder, file);
   return relative.split(path.sep).filter((name) => name !== "" && name !== "..");
 }

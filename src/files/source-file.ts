@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { AtomicFile, PartlyChangedError } from "./atomic-write.js";
+import { PartlyChangedError, type Write, writeAtomically } from "./atomic-write.js";
 import { CHUNK_BYTES, openRegularFile, readAt, readChunks, readRegularFile } from "./read-file.js";
 
 export class FileChangedError extends Error {
@@ -15,8 +15,6 @@ export interface SourceOptions {
   /** Called before each chunk of a large file; throws to stop the work. */
   checkInterruption?: () => void;
 }
-
-export type Write = (bytes: Buffer) => void;
 
 const isSameVersion = (a: fs.Stats, b: fs.Stats): boolean =>
   a.ino === b.ino && a.size === b.size && a.mtimeMs === b.mtimeMs;
@@ -61,27 +59,24 @@ export class SourceFile {
 
   /** Puts what `produce` writes in the file's place, unless the file changed since it was opened. */
   rewrite(produce: (write: Write) => void, { isBackedUp = false } = {}): void {
-    const output = new AtomicFile(this.path);
-    try {
-      produce((bytes) => output.write(bytes));
+    const produceAndLetGo = (write: Write): void => {
+      produce(write);
       // Windows replaces no file that anyone has open, so there no write can arrive late.
       if (process.platform === "win32") this.close();
-      const written = output.commit({ isBackedUp, lastCheck: () => this.assertUnchanged() });
-      if (this.isOpen && this.stats.nlink === 1) this.rescueLateWrite(output.target, written);
-    } finally {
-      output.discard();
-    }
+    };
+    const lastCheck = (): void => this.assertUnchanged();
+    const written = writeAtomically(this.path, produceAndLetGo, { isBackedUp, lastCheck });
+    if (this.isOpen && this.stats.nlink === 1) this.rescueLateWrite(written);
   }
 
   /** A new file gets this one's mode, but is writable. */
   copyTo(target: string): void {
-    const output = new AtomicFile(target, (this.stats.mode & 0o777) | 0o200);
-    try {
-      for (const chunk of this.chunks()) output.write(chunk);
-      output.commit();
-    } finally {
-      output.discard();
-    }
+    const copy = (write: Write): void => {
+      for (const chunk of this.chunks()) write(chunk);
+      // On Windows, that allows the target to be this very file.
+      this.close();
+    };
+    writeAtomically(target, copy, { newFileMode: (this.stats.mode & 0o777) | 0o200 });
   }
 
   close(): void {
@@ -101,26 +96,19 @@ export class SourceFile {
   }
 
   /** A write between the last check and the rename went to the old file, which only we still hold. */
-  private rescueLateWrite(target: string, written: fs.Stats): void {
-    const old = fs.fstatSync(this.descriptor);
-    if (isSameVersion(old, this.stats)) return;
-    const saveAs = (file: string, lastCheck?: () => void): void => {
-      const output = new AtomicFile(file, old.mode & 0o777);
-      try {
-        for (const chunk of readChunks(this.descriptor, 0, fs.fstatSync(this.descriptor).size))
-          output.write(chunk);
-        output.commit({ lastCheck });
-      } finally {
-        output.discard();
-      }
+  private rescueLateWrite(written: fs.Stats): void {
+    if (isSameVersion(fs.fstatSync(this.descriptor), this.stats)) return;
+    const theirs = (write: Write): void => {
+      for (const chunk of readChunks(this.descriptor, 0, fs.fstatSync(this.descriptor).size)) write(chunk);
+    };
+    const lastCheck = (): void => {
+      if (!isSameVersion(fs.statSync(this.path), written)) throw new FileChangedError();
     };
     try {
-      saveAs(target, () => {
-        if (!isSameVersion(fs.statSync(target), written)) throw new FileChangedError();
-      });
+      writeAtomically(this.path, theirs, { lastCheck });
     } catch {
-      const copy = `${target}.conflict-${Date.now()}`;
-      saveAs(copy);
+      const copy = `${this.path}.conflict-${Date.now()}`;
+      writeAtomically(copy, theirs, { newFileMode: this.stats.mode & 0o777 });
       throw new PartlyChangedError(`another program changed it meanwhile, and its version is in ${copy}`);
     }
     throw new FileChangedError();

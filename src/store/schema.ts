@@ -78,6 +78,25 @@ export const MIGRATIONS: readonly string[] = [
     matches INTEGER NOT NULL DEFAULT 0
   ) STRICT;
   CREATE INDEX file_changes_by_run ON file_changes (run_id);
+
+  CREATE TABLE originals (
+    id INTEGER PRIMARY KEY,
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    path TEXT NOT NULL,
+    mode INTEGER NOT NULL,
+    old_sha256 TEXT NOT NULL,
+    new_sha256 TEXT NOT NULL,
+    matches INTEGER NOT NULL,
+    is_restored INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+  CREATE INDEX originals_by_run ON originals (run_id);
+
+  CREATE TABLE original_chunks (
+    original_id INTEGER NOT NULL REFERENCES originals ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    data BLOB NOT NULL,
+    PRIMARY KEY (original_id, position)
+  ) STRICT;
   `,
 ];
 

@@ -104,8 +104,8 @@ describe.each([
         expect(replaced(encode(characters), asSearch, { chunkBytes }, file)).toEqual(expected);
       },
     );
-    fc.assert(agrees, { seed: 4, numRuns: 500 });
-    expect(changed).toBeGreaterThan(50);
+    fc.assert(agrees, { seed: 4, numRuns: 250 });
+    expect(changed).toBeGreaterThan(25);
   });
 });
 

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import type { Write } from "../atomic-write.js";
 import { codecFor } from "../codecs.js";
 import { SAMPLE_BYTES } from "../detect-utf16.js";
 import {
@@ -9,7 +10,7 @@ import {
   UTF8,
   WINDOWS_1252,
 } from "../encoding.js";
-import type { SourceFile, Write } from "../source-file.js";
+import type { SourceFile } from "../source-file.js";
 import { completeUtf8Length, utf8Evidence } from "../utf8.js";
 import { LiteralReplacer } from "./literal-replacer.js";
 import { RegexReplacer } from "./regex-replacer.js";
@@ -17,6 +18,8 @@ import { type EditSink, type Search, walkCharacters } from "./search.js";
 
 const MAX_REGEX_FILE_BYTES = 128 * 2 ** 20;
 const OUTPUT_BUFFER_UNITS = 128 * 1024;
+
+export const DISCARD: EditSink = { keep() {}, replace() {} };
 
 export interface Tally {
   matches: number;
@@ -73,16 +76,17 @@ export class FileSearch {
     return false;
   }
 
-  /** A quick look at the bytes, which settles most files of a tree without decoding them. */
-  cannotMatch(): boolean {
+  hasMatch(): boolean {
     const { find, ignoreCase, regexSeconds } = this.search;
     const { whole } = this.source;
-    if (!whole || this.knownEncoding || ignoreCase || regexSeconds !== undefined) return false;
-    return Buffer.byteLength(find) === find.length && !whole.includes(find, 0, "latin1");
+    // A look at the bytes settles most files of a tree without decoding them.
+    const isPlainAscii = !ignoreCase && regexSeconds === undefined && Buffer.byteLength(find) === find.length;
+    if (isPlainAscii && whole && !this.knownEncoding && !whole.includes(find, 0, "latin1")) return false;
+    return this.edit(DISCARD, { untilFirstMatch: true }).matches > 0;
   }
 
   /** Passes the whole text through `sink`. Gives the bytes of a cut-off last character, which are not text. */
-  edit(sink: EditSink): Tally & { trailingBytes: Buffer | undefined } {
+  edit(sink: EditSink, { untilFirstMatch = false } = {}): Tally & { trailingBytes: Buffer | undefined } {
     const isRegex = this.search.regexSeconds !== undefined;
     if (isRegex && this.source.stats.size > MAX_REGEX_FILE_BYTES) {
       throw new Error("it is larger than 128 MiB, the limit for --regex (a literal search has no limit)");
@@ -96,7 +100,10 @@ export class FileSearch {
         sink.replace(match, replacement);
       },
     });
-    const trailingBytes = this.readText((text) => replacer.push(text));
+    const trailingBytes = this.readText(
+      (text) => replacer.push(text),
+      () => untilFirstMatch && tally.matches > 0,
+    );
     replacer.end();
     return { ...tally, trailingBytes };
   }
@@ -121,12 +128,13 @@ export class FileSearch {
     return tally;
   }
 
-  private readText(receive: (text: string) => void): Buffer | undefined {
+  private readText(receive: (text: string) => void, isEnough?: () => boolean): Buffer | undefined {
     const { decode, completeLength, unitBytes } = codecFor(this.encoding.name);
     for (const bytes of wholeCharacters(this.source.chunks(bomOf(this.encoding).length), completeLength)) {
       const textLength = bytes.length - (bytes.length % unitBytes);
       receive(decode(bytes.subarray(0, textLength)));
       if (textLength < bytes.length) return bytes.subarray(textLength);
+      if (isEnough?.()) break;
     }
     return undefined;
   }

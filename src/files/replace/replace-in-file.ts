@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { resolveLinks } from "../atomic-write.js";
 import { type SourceFile, type SourceOptions, withSourceFile } from "../source-file.js";
 import { recoveryFileOf } from "../temporary-files.js";
-import { FileSearch } from "./engine.js";
+import { DISCARD, FileSearch } from "./engine.js";
 import type { Search } from "./search.js";
 
 export type ReplaceResult =
@@ -31,8 +31,8 @@ export function replaceInFile(path: string, search: Search, options: SourceOptio
     return withSourceFile(path, options, (source): ReplaceResult => {
       assertNotHalfWritten(source);
       const file = new FileSearch(source, search);
-      if (file.cannotMatch()) return { status: "done", matches: 0 };
-      const { matches, changesText } = file.edit({ keep() {}, replace() {} });
+      if (!file.hasMatch()) return { status: "done", matches: 0 };
+      const { matches, changesText } = file.edit(DISCARD);
       failure = "unwritable";
       if (changesText) source.rewrite((write) => file.writeTo(write));
       return { status: "done", matches };

@@ -1,0 +1,97 @@
+import { setMaxListeners } from "node:events";
+import os from "node:os";
+import { MessageChannel } from "node:worker_threads";
+import type { Piscina } from "piscina";
+import { builtFile } from "../built-files.js";
+import { describeError, UserError } from "../errors.js";
+import { lazyRequire } from "../files/lazy-require.js";
+import type { FileOutcome, PlannedChange } from "../files/tree/change.js";
+import type {
+  ApplyTask,
+  ChangeItem,
+  ChangeJob,
+  ChangeWorkerData,
+  ChunkAnswer,
+  ChunkRequest,
+  Plans,
+} from "../worker/change-protocol.js";
+
+const piscina = lazyRequire<typeof import("piscina")>("piscina");
+
+/** Each thread holds some descriptors, and beyond a few of them the disk sets the pace. */
+const MAX_DEFAULT_WORKERS = 4;
+
+export type ReadChunk = (...request: ChunkRequest) => Buffer | undefined;
+
+/** The threads of one replace or undo run. */
+export class ChangePool {
+  readonly size: number;
+  private readonly pool: Piscina;
+  private readonly stopCell = new Int32Array(new SharedArrayBuffer(4));
+  private readonly broken = new AbortController();
+
+  constructor(job: ChangeJob, workers: number | undefined) {
+    this.size = workers ?? Math.min(os.availableParallelism(), MAX_DEFAULT_WORKERS);
+    this.pool = new (piscina().Piscina)({
+      filename: builtFile("change-worker.js"),
+      minThreads: this.size,
+      maxThreads: this.size,
+      atomics: "disabled",
+      recordTiming: false,
+      workerData: { job, stop: this.stopCell } satisfies ChangeWorkerData,
+    });
+    setMaxListeners(0, this.broken.signal);
+    this.pool.on("error", (error: unknown) => this.broken.abort(error));
+  }
+
+  get isStopping(): boolean {
+    return Atomics.load(this.stopCell, 0) !== 0;
+  }
+
+  /** Each thread finishes or abandons its current file. */
+  stop(): void {
+    Atomics.store(this.stopCell, 0, 1);
+  }
+
+  plan(items: ChangeItem[]): Promise<Plans> {
+    return this.run(items, { name: "plan" });
+  }
+
+  async apply(changes: PlannedChange[], readChunk: ReadChunk): Promise<FileOutcome[]> {
+    if (changes.length === 0) return [];
+    if (changes[0]?.restores === undefined)
+      return this.run({ changes } satisfies ApplyTask, { name: "apply" });
+    const { port1, port2: port } = new MessageChannel();
+    const answered = new Int32Array(new SharedArrayBuffer(4));
+    port1.on("message", (request: ChunkRequest) => {
+      let answer: ChunkAnswer;
+      try {
+        answer = { data: readChunk(...request) };
+      } catch (error) {
+        answer = { error: `its stored original cannot be read: ${describeError(error)}` };
+      }
+      port1.postMessage(answer);
+      Atomics.store(answered, 0, 1);
+      Atomics.notify(answered, 0);
+    });
+    try {
+      const task: ApplyTask = { changes, originals: { port, answered } };
+      return await this.run(task, { name: "apply", transferList: [port] });
+    } finally {
+      port1.close();
+    }
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+
+  private async run<T>(task: unknown, options: Parameters<Piscina["run"]>[1]): Promise<T> {
+    const { signal } = this.broken;
+    try {
+      return await this.pool.run(task, { ...options, signal });
+    } catch (error) {
+      throw new UserError(`a worker thread failed: ${describeError(signal.reason ?? error)}`);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+// The content that `mrl replace` and `mrl undo` overwrote, so that it can be put back.
+import path from "node:path";
+import { isInside } from "../files/folder-reader.js";
+import type { Original, PlannedChange } from "../files/tree/change.js";
+import { resultPath } from "../results.js";
+import type { Store } from "./store.js";
+
+const folderOf = (store: Store): string => path.dirname(path.resolve(store.file));
+
+/** Relative to the database if both are in `cwd`, so that a moved or copied project undoes its own files. */
+function storedPath(store: Store, cwd: string, file: string): string {
+  const folder = folderOf(store);
+  return isInside(cwd, file) && isInside(cwd, folder) ? resultPath(folder, file) : file;
+}
+
+export function addOriginal(store: Store, run: { id: number; cwd: string }, change: PlannedChange): number {
+  const { lastInsertRowid } = store
+    .sql(
+      "INSERT INTO originals (run_id, path, mode, old_sha256, new_sha256, matches) VALUES (?, ?, ?, ?, ?, ?)",
+    )
+    .run(
+      run.id,
+      storedPath(store, run.cwd, change.path),
+      change.mode,
+      change.oldSha256,
+      change.newSha256,
+      change.matches,
+    );
+  return Number(lastInsertRowid);
+}
+
+export function addOriginalChunk(store: Store, id: number, position: number, data: Buffer): void {
+  store
+    .sql("INSERT INTO original_chunks (original_id, position, data) VALUES (?, ?, ?)")
+    .run(id, position, data);
+}
+
+/** The chunk that starts at this byte, or nothing at the end. */
+export function readOriginalChunk(store: Store, id: number, position: number): Buffer | undefined {
+  return store
+    .sql<{ data: Buffer }>("SELECT data FROM original_chunks WHERE original_id = ? AND position = ?")
+    .get(id, position)?.data;
+}
+
+export function removeOriginal(store: Store, id: number): void {
+  store.sql("DELETE FROM originals WHERE id = ?").run(id);
+}
+
+export function countOriginals(store: Store, runId: number): number {
+  return (
+    store.sql<{ count: number }>("SELECT count(*) AS count FROM originals WHERE run_id = ?").get(runId)
+      ?.count ?? 0
+  );
+}
+
+export function markRestored(store: Store, id: number): void {
+  store.sql("UPDATE originals SET is_restored = 1 WHERE id = ?").run(id);
+}
+
+/** Those that are not restored yet. If all are, then all: a power cut may have taken a restoration back. */
+export function originalsToRestore(store: Store, runId: number): Original[] {
+  const folder = folderOf(store);
+  return store
+    .sql<Original>(
+      `SELECT id, path, mode, old_sha256 AS oldSha256, new_sha256 AS newSha256, matches FROM originals
+       WHERE run_id = @runId AND is_restored = (SELECT min(is_restored) FROM originals WHERE run_id = @runId)
+       ORDER BY id`,
+    )
+    .all({ runId })
+    .map((original) => ({ ...original, path: path.resolve(folder, original.path) }));
+}
+
+/**
+ * The newest replace run that is not wholly undone. One that was cut short, or that kept no originals,
+ * counts even with nothing to restore: passing over it would undo an older run that the user wants to keep.
+ */
+export function latestRunToUndo(store: Store): number | undefined {
+  return store
+    .sql<{ id: number }>(
+      `SELECT id FROM runs WHERE kind = 'replace' AND (
+         EXISTS (SELECT 1 FROM originals WHERE run_id = runs.id AND NOT is_restored)
+         OR (options ->> 'noUndo'
+           AND EXISTS (SELECT 1 FROM file_changes WHERE run_id = runs.id AND status = 'changed'))
+         OR (state <> 'finished'
+           AND NOT EXISTS (SELECT 1 FROM runs u WHERE u.kind = 'undo' AND u.options ->> 'undoes' = runs.id))
+       ) ORDER BY id DESC LIMIT 1`,
+    )
+    .get()?.id;
+}

@@ -1,0 +1,99 @@
+// The pool's entry point for `mrl replace` and `mrl undo`.
+import { setTimeout } from "node:timers/promises";
+import { receiveMessageOnPort, workerData } from "node:worker_threads";
+import { describeError } from "../errors.js";
+import { PartlyChangedError, type Write } from "../files/atomic-write.js";
+import { withFileLock } from "../files/file-lock.js";
+import type { FileOutcome, PlannedChange } from "../files/tree/change.js";
+import { applyReplace, planReplace } from "../files/tree/plan-replace.js";
+import { applyRestore, planRestore } from "../files/tree/plan-restore.js";
+import type {
+  ApplyTask,
+  ChangeItem,
+  ChangeWorkerData,
+  ChunkAnswer,
+  ChunkRequest,
+  Plans,
+} from "./change-protocol.js";
+
+/** Handing a batch back early keeps progress moving, and the diffs of a dry run small. */
+const PLAN_MS = 200;
+
+const { job, stop } = workerData as ChangeWorkerData;
+const isStopping = (): boolean => Atomics.load(stop, 0) !== 0;
+
+class Stopped extends Error {}
+
+function checkInterruption(): void {
+  if (isStopping()) throw new Stopped();
+}
+
+const options = { checkInterruption };
+
+function failure(path: string, error: unknown): FileOutcome {
+  return {
+    status: "failed",
+    path,
+    reason: describeError(error),
+    isPartlyChanged: error instanceof PartlyChangedError,
+  };
+}
+
+function planOne(item: ChangeItem): Plans[number] {
+  if (job.kind === "undo" && typeof item !== "string") return planRestore(item, job, options);
+  if (job.kind === "replace" && typeof item === "string") return planReplace(item, job, options);
+  throw new Error("the item does not fit the job");
+}
+
+export function plan(items: ChangeItem[]): Plans {
+  const plans: Plans = [];
+  const end = performance.now() + PLAN_MS;
+  for (const item of items) {
+    if (isStopping() || (plans.length > 0 && performance.now() > end)) break;
+    try {
+      plans.push(planOne(item));
+    } catch (error) {
+      if (error instanceof Stopped) break;
+      plans.push(failure(typeof item === "string" ? item : item.path, error));
+    }
+  }
+  return plans;
+}
+
+/** Only the main thread opens the database. This blocks, as work under a file's lock is synchronous. */
+function readOriginal(task: ApplyTask, id: number, write: Write): void {
+  const { port, answered } = task.originals as NonNullable<ApplyTask["originals"]>;
+  for (let position = 0; ; ) {
+    checkInterruption();
+    Atomics.store(answered, 0, 0);
+    port.postMessage([id, position] satisfies ChunkRequest);
+    while (Atomics.load(answered, 0) === 0) Atomics.wait(answered, 0, 0);
+    const answer = receiveMessageOnPort(port)?.message as ChunkAnswer;
+    if ("error" in answer) throw new Error(answer.error);
+    if (!answer.data) return;
+    write(Buffer.from(answer.data.buffer, answer.data.byteOffset, answer.data.length));
+    position += answer.data.length;
+  }
+}
+
+function applyOne(task: ApplyTask, change: PlannedChange): void {
+  checkInterruption();
+  if (job.kind === "replace") applyReplace(change, job, options);
+  else applyRestore(change, (write) => readOriginal(task, change.restores as number, write), options);
+}
+
+/** An outcome for each change, in order. Those that come after a stop get none. */
+export async function apply(task: ApplyTask): Promise<FileOutcome[]> {
+  const outcomes: FileOutcome[] = [];
+  const sleep = (milliseconds: number): Promise<void> => setTimeout(milliseconds).then(checkInterruption);
+  for (const change of task.changes) {
+    try {
+      await withFileLock(change.path, sleep, () => applyOne(task, change));
+      outcomes.push({ status: "changed", path: change.path, matches: change.matches });
+    } catch (error) {
+      if (error instanceof Stopped) break;
+      outcomes.push(failure(change.path, error));
+    }
+  }
+  return outcomes;
+}
