@@ -35,7 +35,7 @@ function readJsonObject(): object {
     const position = /position (\d+)/.exec(error.message)?.[1];
     const line =
       position === undefined ? "" : `:${text.slice(0, Number(position)).split(/\r\n|\n|\r/).length}`;
-    throw new UserError(`${FILE}${line}: not valid JSON: ${error.message}`);
+    throw new UserError(`${FILE}${line}: not valid JSON: ${error.message.replace(/\s+/g, " ")}`);
   }
   if (typeof json === "object" && json !== null && !Array.isArray(json)) return json;
   throw new UserError(`${FILE} must hold an object, such as { "timeout": 60 }`);

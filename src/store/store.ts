@@ -10,7 +10,7 @@ const sqlite = lazyRequire<typeof Sqlite>("better-sqlite3");
 
 const BUSY_TIMEOUT_MS = 60_000;
 /** Up to this size every page is checked before we write. In a larger file SQLite checks those it reads. */
-const FULL_CHECK_BYTES = 64 * 1024 * 1024;
+const FULL_CHECK_BYTES = 16 * 1024 * 1024;
 
 export interface OpenOptions {
   /** Without it, a missing database is an error. */
