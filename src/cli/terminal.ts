@@ -35,7 +35,10 @@ class Channel {
 
   get isTerminal(): boolean {
     // Asking the stream alone would load Node's network code for every pipe.
-    this.terminal ??= fs.fstatSync(this.descriptor).isCharacterDevice() && this.stream().isTTY === true;
+    // Under Wine, fstat fails on an inherited file.
+    this.terminal ??=
+      (process.platform === "win32" || fs.fstatSync(this.descriptor).isCharacterDevice()) &&
+      this.stream().isTTY === true;
     return this.terminal;
   }
 
