@@ -2,6 +2,7 @@ import { UserError } from "../../errors.js";
 import { plural } from "../../format.js";
 import { isGreen } from "../../results.js";
 import { discoverScripts } from "../../scheduler/discover.js";
+import type { Shard, ShardedSuite } from "../../scheduler/options.js";
 import { findLastFailures, findResumableRun } from "../../scheduler/plan.js";
 import { runWork, type Work } from "../../scheduler/run-suite.js";
 import { countResults } from "../../store/results.js";
@@ -13,6 +14,7 @@ import { cliCommand, flag, type Given } from "../flags.js";
 import { writeAndListReports } from "../report-step.js";
 import { LiveRun } from "../run-observer.js";
 import { printSummary } from "../run-summary.js";
+import { SHARD_FLAG } from "../scaling-flags.js";
 import { DB_FLAG, REPORT_FLAGS, SCHEDULER_FLAGS, SCRIPT_FLAGS, SELECTION_FLAGS } from "../shared-flags.js";
 import { Interrupts } from "../signals.js";
 import { stderr, stdout } from "../terminal.js";
@@ -23,13 +25,14 @@ const FLAGS = {
   ...SCRIPT_FLAGS,
   resume: flag.switch("continue the last unfinished run, with its own options"),
   rerunFailed: flag.switch("run what failed or did not run last time"),
+  ...SHARD_FLAG,
   watch: flag.switch("run again each script that changes"),
   verbose: flag.switch("print a line for every script", "v"),
   ...DB_FLAG,
   ...REPORT_FLAGS,
 };
 
-type Options = Config & { cwd?: string };
+type Options = Config & { cwd?: string; shard?: Shard; suite?: ShardedSuite };
 
 /** One call of `mrl run`. */
 class RunCall {
@@ -39,7 +42,7 @@ class RunCall {
   private readonly options: Options;
 
   constructor(
-    private readonly given: Config,
+    private readonly given: Options,
     private readonly verbose: boolean,
   ) {
     this.db = databaseFile(given);
@@ -47,7 +50,13 @@ class RunCall {
   }
 
   async fresh(): Promise<number> {
-    return this.runScripts(await discoverScripts(process.cwd(), this.options));
+    const all = await discoverScripts(process.cwd(), this.options);
+    const { shard } = this.options;
+    if (!shard) return this.runScripts(all);
+    const { takeShard } = await import("../../scheduler/shard.js");
+    const { scripts, suite } = takeShard(process.cwd(), all, shard);
+    stderr.line(`Shard ${shard.index}/${shard.total}: ${scripts.length} of ${plural(all.length, "script")}.`);
+    return this.runScripts(scripts, { ...this.options, suite });
   }
 
   /** With paths it starts a new run if none is unfinished, so that one line in cron serves both cases. */
@@ -55,6 +64,9 @@ class RunCall {
     const code = await withStore(this.db, { create: this.given.paths !== undefined }, (store) => {
       const run = findResumableRun(store);
       if (!run) return undefined;
+      if (this.given.shard && JSON.stringify(this.given.shard) !== JSON.stringify(run.options.shard)) {
+        throw new UserError(`the unfinished run ${run.id} is not that shard; give each shard its own --db`);
+      }
       const left = countResults(store, run.id)["not-run"];
       stderr.line(`Resuming run ${run.id}: ${plural(left, "script")} to go.`);
       return this.runAndReport(store, { resume: run }, override(run.options, this.given));
@@ -100,10 +112,8 @@ class RunCall {
     return this.interrupts.exitCode ?? EXIT.green;
   }
 
-  private runScripts(scripts: string[]): Promise<number> {
-    return withStore(this.db, { create: true }, (store) =>
-      this.runAndReport(store, { scripts }, this.options),
-    );
+  private runScripts(scripts: string[], options = this.options): Promise<number> {
+    return withStore(this.db, { create: true }, (store) => this.runAndReport(store, { scripts }, options));
   }
 
   private async runAndReport(store: Store, work: Work, options: Options): Promise<number> {
@@ -130,6 +140,9 @@ export const command = cliCommand({
   run(paths: string[], { resume, rerunFailed, watch, verbose = false, ...given }: Given<typeof FLAGS>) {
     if ([resume, rerunFailed, watch].filter(Boolean).length > 1) {
       throw new UserError("give only one of --resume, --rerun-failed and --watch");
+    }
+    if (given.shard && (rerunFailed || watch)) {
+      throw new UserError("--shard splits a whole suite, so it goes with neither --rerun-failed nor --watch");
     }
     const call = new RunCall(paths.length > 0 ? { ...given, paths } : given, verbose);
     if (resume) return call.resume();

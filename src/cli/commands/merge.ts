@@ -1,0 +1,57 @@
+import { UserError } from "../../errors.js";
+import { findFiles } from "../../files/glob.js";
+import { formatCounts } from "../../format.js";
+import { isGreen, resultPath } from "../../results.js";
+import { mergeShards } from "../../store/merge.js";
+import { countResults } from "../../store/results.js";
+import { releaseRun } from "../../store/runs.js";
+import { completeSet, newestShard, type ShardRun, shardName } from "../../store/shard-set.js";
+import { Store, withStore } from "../../store/store.js";
+import { databaseFile, override, readConfig } from "../config.js";
+import { EXIT } from "../exit-codes.js";
+import { cliCommand } from "../flags.js";
+import { writeAndListReports } from "../report-step.js";
+import { printSummary } from "../run-summary.js";
+import { DB_FLAG, REPORT_FLAGS } from "../shared-flags.js";
+import { printableLine, stdout } from "../terminal.js";
+
+/** Expands globs itself, as the shells of Windows do not. */
+function databasesOf(argument: string): string[] {
+  const cwd = process.cwd();
+  const { files } = findFiles(argument, { cwd, folderPattern: "**/*.db" });
+  if (files.length === 0) throw new UserError(`no database found for ${argument}`);
+  return files.map((file) => resultPath(cwd, file));
+}
+
+function describeShard({ store, run, shard }: ShardRun): string {
+  const startedAt = new Date(run.startedAt).toISOString();
+  const source = printableLine(`${store.file}, run ${run.id}, started ${startedAt} on ${run.machine}`);
+  return `Shard ${shardName(shard)}: ${formatCounts(countResults(store, run.id))} (${source})`;
+}
+
+export const command = cliCommand({
+  usage: "<db>...",
+  argumentCount: [1, Number.POSITIVE_INFINITY],
+  flags: { ...DB_FLAG, ...REPORT_FLAGS },
+  examples: [["mrl merge shard-*.db --junit out.xml", "One run and one report from all shards"]],
+  async run(args, given) {
+    const options = override(readConfig(), given);
+    const sources: Store[] = [];
+    try {
+      for (const file of args.flatMap(databasesOf)) sources.push(Store.open(file));
+      const shards = completeSet(sources.map(newestShard));
+      return await withStore(databaseFile(given), { create: true }, async (store) => {
+        const run = mergeShards(store, shards, process.cwd());
+        for (const shard of shards) stdout.line(describeShard(shard));
+        const counts = countResults(store, run.id);
+        printSummary(store, run, counts);
+        const { allWritten } = await writeAndListReports(store, run, options);
+        releaseRun(store, run.id);
+        if (!allWritten) return EXIT.trouble;
+        return isGreen(counts) ? EXIT.green : EXIT.red;
+      });
+    } finally {
+      for (const source of sources) source.close();
+    }
+  },
+});
