@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import Database from "better-sqlite3";
+import { mrl, peakMemory, peer, ratio, write } from "../measure.mjs";
+
+const fields = (n) => `order${n},item${n % 97},${n * 7}`;
+const bashBody = (n) =>
+  `IFS=, read -ra f <<< "${fields(n)}"\n[[ \${f[1]} == item${n % 97} ]] || exit 1\necho "ok \${f[0]}"`;
+const SMALL_SCRIPT = {
+  mrl: (n) =>
+    `$$SRC=${fields(n)}\nARR.Parse|1|$$SRC\nARR.Get|1|1|$$ITEM\nTST.Equal|$$ITEM|item${n % 97}\nARR.Get|1|0|$$ID\nPRT.ok $$ID\n`,
+  sh: (n) => `${bashBody(n)}\n`,
+  bats: (n) => `@test "order${n}" {\n${bashBody(n)}\n}\n`,
+};
+
+function writeSuite(folder, name, count, ending) {
+  for (let n = 0; n < count; n++) {
+    write(
+      path.join(folder, name, `group${Math.floor(n / 100)}`, `case${n}.${ending}`),
+      SMALL_SCRIPT[ending](n),
+    );
+  }
+}
+
+/** Runs a suite with all defaults, and checks the stored outputs and that there is a report. */
+function mrlRun(folder, args, count, outputGlob) {
+  return {
+    command: mrl("run", ...args),
+    check() {
+      const db = new Database(path.join(folder, ".mrl/results.db"));
+      const right = db.prepare("SELECT count(*) FROM attempts WHERE status = 'passed' AND output GLOB ?");
+      assert.equal(right.pluck().get(outputGlob), count);
+      db.close();
+      assert.ok(fs.existsSync(path.join(folder, ".mrl/report/index.html")));
+    },
+  };
+}
+
+function smallSuite(folder, name, count) {
+  writeSuite(folder, name, count, "mrl");
+  return mrlRun(folder, [name], count, "ok order*");
+}
+
+function shellPeer(folder, name, count, ending, runner) {
+  writeSuite(folder, name, count, ending);
+  return {
+    command: ["sh", "-c", `find ${name} -type f | ${runner}`],
+    share: count / 10_000,
+    check: (stdout) => assert.equal(stdout.match(/^ok (\d+ )?order\d+$/gm).length, count),
+  };
+}
+
+export const scripts = {
+  title: "10,000 small scripts",
+  setUp: (folder) => ({
+    mrl: smallSuite(folder, "suite", 10_000),
+    "bare loop": {
+      command: peer("bare-loop.mjs", "suite"),
+      check: (stdout) => assert.equal(stdout, "10000\n"),
+    },
+    "xargs with bash": shellPeer(folder, "xargs", 10_000, "sh", "xargs -P2 -n1 bash"),
+    "GNU parallel": shellPeer(folder, "parallel", 1000, "sh", "parallel --will-cite -j2 bash"),
+    bats: shellPeer(folder, "bats", 100, "bats", "xargs bats --tap --jobs 2"),
+  }),
+  targets: [
+    ratio("xargs with bash", "mrl", { atLeast: 20 }),
+    ratio("mrl", "bare loop", { atMost: 1.25 }),
+    peakMemory("mrl", 300),
+  ],
+};
+
+export const growth = {
+  title: "100,000 small scripts",
+  setUp: (folder) => ({
+    "100,000": smallSuite(folder, "large", 100_000),
+    "10,000": smallSuite(folder, "small", 10_000),
+  }),
+  targets: [ratio("100,000", "10,000", { atMost: 11 }), peakMemory("100,000", 400)],
+};
+
+export const workers = {
+  title: "16 scripts that only calculate",
+  setUp(folder) {
+    const source = "FOR.$$I|1|50000000\nCAL.$$S=($$S + $$I*3) MOD 1000003\nNEX.\nPRT.$$S";
+    for (let n = 0; n < 16; n++) write(path.join(folder, "suite", `${n}.mrl`), source);
+    const sum = `${((3n * 50_000_000n * 50_000_001n) / 2n) % 1_000_003n}\n`;
+    const on = (count) => mrlRun(folder, ["suite", "--workers", count], 16, sum);
+    return { "one worker": on("1"), "two workers": on("2") };
+  },
+  targets: [ratio("one worker", "two workers", { atLeast: 1.7 })],
+};
+
+export const output = {
+  title: "A script that prints 2,000,000 lines",
+  setUp(folder) {
+    write(path.join(folder, "loud.mrl"), "FOR.$$I|1|2000000\nPRT.line $$I of a very talkative script\nNEX.");
+    return { mrl: mrlRun(folder, ["loud.mrl"], 1, "line 1 *left out*line 2000000 *") };
+  },
+  targets: [peakMemory("mrl", 400)],
+};
