@@ -8,6 +8,9 @@ export const peer = (name, ...args) => [process.execPath, path.join(PROJECT, "be
 /** Debian's own build. A version manager's shim on PATH would add its start-up time to CPython's. */
 export const PYTHON = "/usr/bin/python3";
 
+/** Settings of the caller can distort a comparison: NODE_EXTRA_CA_CERTS alone triples Node's start-up time. */
+const PLAIN_ENVIRONMENT = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: "C.UTF-8" };
+
 export function remove(file) {
   fs.rmSync(file, { recursive: true, force: true });
 }
@@ -24,7 +27,7 @@ function timed(command, cwd) {
   const startedAt = performance.now();
   const { status, stderr, error } = spawnSync("/usr/bin/time", ["-f", "%M", "-o", memoryFile, ...command], {
     cwd,
-    env: { ...process.env, NO_COLOR: "1" },
+    env: PLAIN_ENVIRONMENT,
     stdio: ["ignore", output, "pipe"],
   });
   const seconds = (performance.now() - startedAt) / 1000;
