@@ -26,6 +26,7 @@ const SENSITIVE = 1 << 24;
 const SHOWING = 1 << 25;
 const MANAGES_DESCENDANTS = 1 << 31;
 const SCREEN_COORDINATES = 0;
+const MAX_MADE_CHILDREN = 500;
 
 async function statesOf(bus: AccessibilityBus, object: Reference): Promise<number> {
   return (await bus.call<number[]>(object, "Accessible.GetState"))[0] ?? 0;
@@ -45,10 +46,13 @@ export async function controlsBelow(
   const visit = async (object: Reference): Promise<Widget[]> => {
     const states = await statesOf(bus, object);
     if (!(states & SHOWING)) return [];
+    // Such a control, a table for one, makes its children on demand and may have millions.
+    const isVast =
+      states & MANAGES_DESCENDANTS &&
+      (await bus.get<number>(object, "Accessible.ChildCount")) > MAX_MADE_CHILDREN;
     const [role, inner] = await Promise.all([
       bus.call<string>(object, "Accessible.GetRoleName"),
-      // Such a control, a table for one, may have millions of cells.
-      states & MANAGES_DESCENDANTS ? [] : controlsBelow(bus, object, window),
+      isVast ? [] : controlsBelow(bus, object, window),
     ]);
     return role === "filler" ? inner : [new AccessibleControl(bus, object, role, window), ...inner];
   };
