@@ -1,0 +1,124 @@
+import { describe, expect } from "vitest";
+import { FAMILIES } from "../../src/interpreter/commands/index.js";
+import { readPicture } from "./support/pictures.js";
+import { testScenarios } from "./support/scenarios.js";
+import { useX11 } from "./support/systems.js";
+
+const x11 = useX11();
+
+const FACTORY = "EXE.gtk3-widget-factory\nSTW.p|#pid#\n";
+/** The colour of the widget factory's colour button. */
+const BUTTON_BLUE = "3168A0";
+/** ImageMagick's viewer: a plain Xlib program in the window manager's frame, with pixels that we chose. */
+const VIEWER =
+  "PRC.Run|$$OUT|convert|-size|100x160|xc:#FF0000|xc:#123456|+append|stripes.png\n" +
+  "EXE.display|-title|Stripes|-geometry|+100+100|-borderwidth|0|stripes.png\nSTW.t|Stripes\n";
+
+describe("the examples of the desktop commands", () => {
+  const commands = FAMILIES.flatMap((family) => family.commands).filter(({ desktop }) => desktop);
+  const scenario = ({ source, output, status }) => ({
+    source,
+    status,
+    output: output ? output.split("\n") : [],
+  });
+  testScenarios(x11, Object.fromEntries(commands.map(({ names, example }) => [names[0], scenario(example)])));
+});
+
+describe("gtk3-widget-factory", () => {
+  testScenarios(x11, {
+    "GCI. in all six modes": {
+      source: `${FACTORY}SCW.nc|4|ComboBox\nGCI.c\nGCI.s\nGCI.t|3\nGCI.n|i|2\nGCI.f|l*t\nGCI.a|,\nSTS.DUMP`,
+      output: ["Left,Middle,Right", "Left", "3", "Right", "2", "Middle", "3"].map(
+        (value, n) => `[STS ${n + 1}] ${value}`,
+      ),
+    },
+    "a combo box with a text field and no selection": {
+      source: `${FACTORY}SCW.c|combo box\nGCI.s|$$TXT|$$NUM\nPRT.[$$TXT] $$NUM\nWIN.Select|Mickey\nWIN.GetText\nPRT.$tos$`,
+      output: ["[] 0", "Mickey Mouse"],
+    },
+    "separators are no items": {
+      source: `${FACTORY}SCW.t|Page 3\nWIN.Click\nSCW.ct|Static|Pages\nWIN.Click\nSCW.ct|ComboBox|Range\nWIN.Select|None\nGCI.s\nGCI.a|,\nSTS.DUMP`,
+      output: ["[STS 1] Range,All,Current,None", "[STS 2] 4", "[STS 3] None"],
+    },
+    "typing adds to a text, in any script": {
+      source: `${FACTORY}SCW.nc|5|Edit\nWIN.Keys|end\nSCW.nc|3|Edit\nWIN.Click|20,10\nSCW.nc|5|Edit\nWIN.Type| É<東京🚀>\nWIN.GetText\nPRT.$tos$`,
+      output: ["entry É<東京🚀>"],
+    },
+    "a control to a BMP and to the clipboard": {
+      source: `${FACTORY}SCW.nc|26|Button\nCAP.Target=file|a.bmp\nCAP.\nPRC.Run|$$OUT|sh|-c|xclip -o -selection clipboard -t image/png > a.png`,
+      check(_, folder) {
+        const [file, pasted] = [readPicture(folder, "a.bmp"), readPicture(folder, "a.png")];
+        expect(file.at(file.width >> 1, file.height >> 1)).toBe(BUTTON_BLUE);
+        expect([file.format, pasted.format, pasted.size]).toEqual(["BMP", "PNG", file.size]);
+        expect(pasted.rgb.equals(file.rgb)).toBe(true);
+      },
+    },
+    "SCW.i points to SCW.nc": {
+      source: `${FACTORY}SCW.i|1027`,
+      status: "error",
+      message: /no ids on Linux.*SCW\.nc/,
+    },
+    "a control that is no combo box": {
+      source: `${FACTORY}SCW.c|Edit\nGCI.c`,
+      status: "failed",
+      message: /"Edit" is no combo box/,
+    },
+    "a disabled control": {
+      source: `${FACTORY}SCW.nc|4|Edit\nWIN.SetText|x`,
+      status: "failed",
+      message: /is disabled/,
+    },
+    "a program that has ended": {
+      source: `${FACTORY}SCW.c|ComboBox\nPRC.Run|$$OUT|sh|-c|kill -KILL #pid#\nGCI.a`,
+      status: "failed",
+      message: /has closed/,
+    },
+    "a hung program": {
+      source: `${FACTORY}SCW.c|ComboBox\nPRC.Run|$$OUT|sh|-c|kill -STOP #pid#\nGCI.a`,
+      status: "failed",
+      message: /has not responded/,
+    },
+    "the time limit ends a wait for a hung program": {
+      source: `'@timeout 4\n${FACTORY}PRC.Run|$$OUT|sh|-c|kill -STOP #pid#\nSCW.wc|60|ComboBox`,
+      status: "timeout",
+      message: /ran out$/,
+    },
+    "a program without accessibility": {
+      source: "EXE.env|NO_AT_BRIDGE=1|gtk3-widget-factory\nSTW.p|#pid#\nSCW.Xwc|0.2|ComboBox",
+      status: "failed",
+      message: /does not publish its controls.*NO_AT_BRIDGE/,
+    },
+  });
+});
+
+describe("a window in the window manager's frame", () => {
+  testScenarios(x11, {
+    "frames, coordinates and quadrants": {
+      source: `${VIEWER}${["", ";Frame=title", ";Frame=full"].map((frame, n) => `CAP.Target=file${frame}|f${n}.bmp\n`).join("")}CAP.Source=wc;Target=file|{D3}|q.png\nCAP.Source=sc;Target=file|-5,0,1925,300|s.png`,
+      check(_, folder) {
+        const [client, title, full] = [0, 1, 2].map((n) => readPicture(folder, `f${n}.bmp`));
+        expect([
+          client.size,
+          client.at(0, 0),
+          client.at(99, 0),
+          client.at(100, 0),
+          client.at(199, 159),
+        ]).toEqual(["200x160", "FF0000", "FF0000", "123456", "123456"]);
+        const titleHeight = title.height - 160;
+        expect(titleHeight).toBeGreaterThan(10);
+        expect(title.rgb.subarray(titleHeight * 200 * 3).equals(client.rgb)).toBe(true);
+        const border = (full.width - 200) / 2;
+        expect(border).toBeGreaterThan(0);
+        expect(full.at(border, border + titleHeight)).toBe("FF0000");
+        expect(full.at(border, border + titleHeight - 1)).not.toBe("FF0000");
+        expect(readPicture(folder, "q.png").at(0, 0)).toBe("123456");
+        const screen = readPicture(folder, "s.png");
+        expect([screen.size, screen.at(5 + 150, 200), screen.at(5 + 250, 200)]).toEqual([
+          "1930x300",
+          "FF0000",
+          "123456",
+        ]);
+      },
+    },
+  });
+});
