@@ -20,6 +20,7 @@ const COMMANDS: Record<string, Entry> = {
   ],
   undo: ["Take a replace back", () => import("./commands/undo.js")],
   artifacts: ["Export a run's captures and attachments", () => import("./commands/artifacts.js")],
+  agent: ["Run the scripts that `mrl run --queue` sends", () => import("./commands/agent.js")],
   merge: ["Join the databases of a suite's shards into one run", () => import("./commands/merge.js")],
   prune: ["Remove old runs from the database and free their space", () => import("./commands/prune.js")],
 };

@@ -24,6 +24,10 @@ export class LiveRun implements RunObserver {
     this.display.log(`${paintStatus(this.colors, shown, shown.padEnd(7))} ${printableLine(path)} ${detail}`);
   }
 
+  onNotice(text: string): void {
+    this.display.log(printableLine(text));
+  }
+
   onProgress(progress: Progress): void {
     const { counts } = progress;
     const total = totalOf(counts);

@@ -1,5 +1,5 @@
-import type { Shard } from "../scheduler/options.js";
-import { type Flag, refuse } from "./flags.js";
+import { DEFAULT_QUEUE_WAIT_SECONDS, type QueueAccess, type Shard } from "../scheduler/options.js";
+import { type Flag, flag, refuse } from "./flags.js";
 
 const MAX_SHARDS = 10_000;
 
@@ -14,3 +14,23 @@ const shard: Flag<Shard> = {
 };
 
 export const SHARD_FLAG = { shard };
+
+export const QUEUE_ACCESS_FLAGS = {
+  queue: flag.text("URL", "the Redis that joins runs and agents, redis:// or rediss:// (MRL_QUEUE_URL)"),
+  queueCa: flag.path("FILE", "the private CA that signed Redis's certificate"),
+};
+
+export const QUEUE_FLAGS = {
+  ...QUEUE_ACCESS_FLAGS,
+  root: flag.path("DIR", "the folder that is sent to agents (the scripts' common folder)"),
+  queueWait: flag.seconds(
+    `stop after this long without Redis or a fitting agent (${DEFAULT_QUEUE_WAIT_SECONDS})`,
+  ),
+};
+
+/** Removes it there, so that the programs which scripts start cannot print the password into a report. */
+export function takeQueueFromEnvironment(): Pick<QueueAccess, "queue"> {
+  const queue = process.env.MRL_QUEUE_URL;
+  delete process.env.MRL_QUEUE_URL;
+  return queue ? { queue } : {};
+}

@@ -1,6 +1,7 @@
 import { isVariableName } from "../interpreter/variables.js";
 import { DEFAULT_DB, DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../scheduler/options.js";
 import { flag } from "./flags.js";
+import { QUEUE_FLAGS } from "./scaling-flags.js";
 
 export const DEFAULT_HTML = ".mrl/report";
 
@@ -49,6 +50,7 @@ export const CONFIG_FLAGS = {
   ...SELECTION_FLAGS,
   ...SCRIPT_FLAGS,
   ...SCHEDULER_FLAGS,
+  ...QUEUE_FLAGS,
   ...DB_FLAG,
   ...REPORT_FLAGS,
 };

@@ -30,6 +30,8 @@ export interface RunObserver {
   /** Stops the run cleanly. A reason that is text is stored with the run. */
   signal?: AbortSignal | undefined;
   onAttempt?(finished: FinishedAttempt): void;
+  /** A sentence for the user, such as what the run is waiting for. */
+  onNotice?(text: string): void;
   /** Called about 25 times a second. */
   onProgress?(progress: Progress): void;
 }
@@ -117,6 +119,7 @@ export class Conductor {
 
   private endJob(job: Job, end: JobEnd): void {
     const status = this.dispatcher.end(job, end);
+    if (end.kind === "returned") this.recorder.dropArtifacts(job);
     if (end.kind !== "finished") return;
     const { attempt } = end;
     this.resultsThisTick++;
@@ -132,6 +135,7 @@ export class Conductor {
     if (signal?.aborted)
       this.dispatcher.stop(typeof signal.reason === "string" ? signal.reason : "it was cancelled");
     if (elapsedMs >= maxDuration * 1000) this.dispatcher.stop(`--max-duration ${maxDuration} ran out`);
+    if (this.executor.givenUp) this.dispatcher.stop(this.executor.givenUp);
     if (this.errors.length === 0) this.recorder.commitIfDue();
     if (elapsedMs > SCOUT_AFTER_MS && this.resultsThisTick < QUIET_TICK_RESULTS) this.sendScout();
     this.resultsThisTick = 0;

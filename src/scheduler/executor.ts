@@ -18,6 +18,8 @@ export interface ExecutorListener {
 export interface Executor {
   /** How many scripts each lane runs at once. */
   readonly width: Record<Lane, number>;
+  /** Why it sees no way to run the rest. The run then stops cleanly. */
+  readonly givenUp?: string | undefined;
   /** Takes as many jobs as there is room for. */
   fill(take: TakeJobs): void;
   /** Makes every job end soon. */

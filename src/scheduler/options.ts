@@ -27,7 +27,14 @@ export interface Selection {
   tag?: string[];
 }
 
-export interface SuiteOptions extends ScriptOptions, Selection {
+export interface QueueAccess {
+  /** A `redis://` or `rediss://` URL. With it, scripts run on that queue's agents. */
+  queue?: string;
+  /** A PEM file with the authority that signed Redis's certificate. */
+  queueCa?: string;
+}
+
+export interface SuiteOptions extends ScriptOptions, Selection, QueueAccess {
   /** One for each processor by default. */
   workers?: number;
   /** Linux: run desktop scripts on this many private desktops instead of the user's. */
@@ -36,6 +43,10 @@ export interface SuiteOptions extends ScriptOptions, Selection {
   maxFailures?: number;
   /** Seconds. */
   maxDuration?: number;
+  /** The folder that is sent to agents. The scripts' common folder by default. */
+  root?: string;
+  /** Seconds without Redis, or without a fitting agent, before the run stops; 30 by default. */
+  queueWait?: number;
 }
 
 /** `--shard I/N`. */
@@ -57,8 +68,9 @@ export interface ShardedSuite {
 export const DEFAULT_DB = ".mrl/results.db";
 export const DEFAULT_TIMEOUT_SECONDS = 300;
 export const DEFAULT_MEMORY_MB = 2048;
+export const DEFAULT_QUEUE_WAIT_SECONDS = 30;
 
-const ABOVE_ZERO = ["timeout", "memory", "workers", "maxFailures", "maxDuration"] as const;
+const ABOVE_ZERO = ["timeout", "memory", "workers", "maxFailures", "maxDuration", "queueWait"] as const;
 
 /** The command line has its own, finer checks; these guard the library's callers. */
 export function checkOptions(options: SuiteOptions): void {
@@ -67,6 +79,10 @@ export function checkOptions(options: SuiteOptions): void {
     if (value !== undefined && !(value > 0))
       throw new UserError(`the option ${name} needs a number above 0, not ${value}`);
   }
+}
+
+export function withoutCredentials(url: string): string {
+  return url.replace(/\/\/.*@/s, "//");
 }
 
 export function scriptSettings(options: SuiteOptions): ScriptSettings {

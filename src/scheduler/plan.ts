@@ -3,15 +3,18 @@ import { UserError } from "../errors.js";
 import { type Expectation, planScripts, unsuccessfulPaths } from "../store/plans.js";
 import { createRun, getRun, listRuns, listUnfinishedRuns, type Run, reopenRun } from "../store/runs.js";
 import type { Store } from "../store/store.js";
-import type { SuiteOptions } from "./options.js";
+import { type SuiteOptions, withoutCredentials } from "./options.js";
 
 /** Scripts that are quicker than this keep the order of their paths, which is kinder to the disk. */
 const WORTH_REORDERING_MS = 50;
 
+function storedOptions({ cwd: _, queue, ...options }: SuiteOptions): SuiteOptions {
+  return { ...options, queue: queue && withoutCredentials(queue) };
+}
+
 export function startRun(store: Store, scripts: readonly string[], options: SuiteOptions): Run {
-  const { cwd = ".", ...stored } = options;
   return store.write(() => {
-    const id = createRun(store, "scripts", path.resolve(cwd), stored);
+    const id = createRun(store, "scripts", path.resolve(options.cwd ?? "."), storedOptions(options));
     planScripts(store, id, scripts);
     return getRun(store, id);
   });
@@ -27,10 +30,9 @@ export function findResumableRun(store: Store): Run | undefined {
 }
 
 export function resumeRun(store: Store, id: number, options: SuiteOptions): Run {
-  const { cwd: _, ...stored } = options;
   return store.write(() => {
     if (getRun(store, id).isOwned) throw new UserError(`another process has just resumed run ${id}`);
-    reopenRun(store, id, stored);
+    reopenRun(store, id, storedOptions(options));
     return getRun(store, id);
   });
 }

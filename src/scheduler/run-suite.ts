@@ -1,4 +1,5 @@
 import os from "node:os";
+import { pendingScripts } from "../store/plans.js";
 import { disownRun, getRun, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { Conductor, type RunObserver } from "./conductor.js";
@@ -10,7 +11,22 @@ import { resumeRun, startRun } from "./plan.js";
 /** A new run of these scripts, or the rest of a stored one. */
 export type Work = { scripts: readonly string[] } | { resume: Run };
 
-function startExecutor(work: Work, options: SuiteOptions, listener: ExecutorListener): Promise<Executor> {
+async function startExecutor(
+  store: Store,
+  work: Work,
+  options: SuiteOptions,
+  observer: RunObserver,
+  listener: ExecutorListener,
+): Promise<Executor> {
+  if (options.queue !== undefined) {
+    const { QueueExecutor } = await import("./queue/queue-executor.js");
+    const [scripts, cwd] =
+      "scripts" in work
+        ? [work.scripts, options.cwd]
+        : [pendingScripts(store, work.resume.id).map(({ path }) => path), work.resume.cwd];
+    const queueWork = { scripts, options: { ...options, cwd }, database: store.file };
+    return QueueExecutor.start(queueWork, listener, observer);
+  }
   const scripts = "scripts" in work ? work.scripts.length : Number.POSITIVE_INFINITY;
   return LocalExecutor.start(
     {
@@ -31,7 +47,7 @@ export async function runWork(
 ): Promise<Run> {
   // The executor comes first: its threads start while the plan is stored, and if it fails there is no run.
   let conductor: Conductor | undefined;
-  const executor = await startExecutor(work, options, {
+  const executor = await startExecutor(store, work, options, observer, {
     onArtifact: (job, artifact) => conductor?.listener.onArtifact(job, artifact),
     onEnd: (job, end) => conductor?.listener.onEnd(job, end),
     onRoom: () => conductor?.listener.onRoom(),

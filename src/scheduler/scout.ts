@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Job } from "../worker/protocol.js";
+import type { Job, Needs } from "../worker/protocol.js";
 import { compileJob, needsOf } from "../worker/run-job.js";
 import type { Dispatcher } from "./dispatcher.js";
 
@@ -26,10 +26,15 @@ export class Scout {
     for (let seen = 0; seen < Math.min(this.jobs.length, 1000) && performance.now() < end; seen++) {
       const job = this.jobs[this.next++ % this.jobs.length] as Job;
       if (!this.dispatcher.isUnexamined(job)) continue;
-      const program = isSmall(job) ? compileJob(job).program : undefined;
-      this.dispatcher.learn(job, program ? needsOf(program, job.settings) : { desktop: false, locks: [] });
+      this.dispatcher.learn(job, scoutNeeds(job));
     }
   }
+}
+
+/** A script that is large or does not compile seems to need nothing. A worker hands it back if it does. */
+export function scoutNeeds(job: Job): Needs {
+  const program = isSmall(job) ? compileJob(job).program : undefined;
+  return program ? needsOf(program, job.settings) : { desktop: false, locks: [] };
 }
 
 function isSmall({ path: file, settings }: Job): boolean {

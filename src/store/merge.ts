@@ -12,7 +12,7 @@ import { explainStoreError, StoreError } from "./store-error.js";
 type Row = Record<string, unknown>;
 
 /** The options that described one shard, or where its output went. */
-const OF_THE_SHARD = ["shard", "suite", "db", "html", "noHtml", "json", "junit", "markdown", "csv"];
+const OF_THE_SHARD = ["shard", "suite", "queue", "db", "html", "noHtml", "json", "junit", "markdown", "csv"];
 
 /** Copies the shards into a new run, all or nothing. The caller writes the reports and calls `releaseRun`. */
 export function mergeShards(target: Store, shards: ShardSet, cwd: string): Run {

@@ -19,6 +19,8 @@ const jsonOrNull = (value: unknown): string | null => (value === undefined ? nul
 /** Writes the results of one run in small batches, in the order they came. */
 export class Recorder {
   private writes: (() => void)[] = [];
+  /** The scripts with artifacts of an attempt that has not ended. */
+  private readonly withOpenArtifacts = new Set<number>();
   private bytes = 0;
   private oldestAt = 0;
   private committedAt = performance.now();
@@ -32,6 +34,7 @@ export class Recorder {
   /** `status` is the script's: `not-run` while a retry is still to come. */
   addAttempt({ scriptId, attempt: number }: AttemptKey, attempt: Attempt, status: Status): void {
     const { store, run } = this;
+    this.withOpenArtifacts.delete(scriptId);
     this.add(attempt.output.length, () => {
       store
         .sql(
@@ -62,6 +65,7 @@ export class Recorder {
   addArtifact({ scriptId, attempt }: AttemptKey, { name, mediaType, data }: Artifact): void {
     const { store, run } = this;
     const sha256 = createHash("sha256").update(data).digest("hex");
+    this.withOpenArtifacts.add(scriptId);
     this.add(data.length, () => {
       if (!store.sql("SELECT 1 FROM blobs WHERE sha256 = ?").get(sha256)) {
         // An empty array may have no memory behind it, which the driver would bind as NULL.
@@ -74,6 +78,13 @@ export class Recorder {
         )
         .run(run.id, scriptId, attempt, name, mediaType, data.length, sha256);
     });
+  }
+
+  /** For an attempt that was cut off and will start again under the same number. */
+  dropArtifacts({ scriptId, attempt }: AttemptKey): void {
+    if (!this.withOpenArtifacts.delete(scriptId)) return;
+    const drop = "DELETE FROM artifacts WHERE run_id = ? AND script_id = ? AND attempt = ?";
+    this.add(0, () => this.store.sql(drop).run(this.run.id, scriptId, attempt));
   }
 
   /** Drops the artifacts of attempts that were cut off, so that a repeat starts clean. */

@@ -14,7 +14,7 @@ import { cliCommand, flag, type Given } from "../flags.js";
 import { writeAndListReports } from "../report-step.js";
 import { LiveRun } from "../run-observer.js";
 import { printSummary } from "../run-summary.js";
-import { SHARD_FLAG } from "../scaling-flags.js";
+import { QUEUE_FLAGS, SHARD_FLAG, takeQueueFromEnvironment } from "../scaling-flags.js";
 import { DB_FLAG, REPORT_FLAGS, SCHEDULER_FLAGS, SCRIPT_FLAGS, SELECTION_FLAGS } from "../shared-flags.js";
 import { Interrupts } from "../signals.js";
 import { stderr, stdout } from "../terminal.js";
@@ -25,14 +25,16 @@ const FLAGS = {
   ...SCRIPT_FLAGS,
   resume: flag.switch("continue the last unfinished run, with its own options"),
   rerunFailed: flag.switch("run what failed or did not run last time"),
-  ...SHARD_FLAG,
   watch: flag.switch("run again each script that changes"),
   verbose: flag.switch("print a line for every script", "v"),
+  ...SHARD_FLAG,
+  ...QUEUE_FLAGS,
+  noQueue: flag.switch("run here, although a queue is set"),
   ...DB_FLAG,
   ...REPORT_FLAGS,
 };
 
-type Options = Config & { cwd?: string; shard?: Shard; suite?: ShardedSuite };
+type Options = Config & { cwd?: string; noQueue?: boolean; shard?: Shard; suite?: ShardedSuite };
 
 /** One call of `mrl run`. */
 class RunCall {
@@ -46,7 +48,7 @@ class RunCall {
     private readonly verbose: boolean,
   ) {
     this.db = databaseFile(given);
-    this.options = override(readConfig(), given);
+    this.options = override({ ...readConfig(), ...takeQueueFromEnvironment() }, given);
   }
 
   async fresh(): Promise<number> {
@@ -69,7 +71,10 @@ class RunCall {
       }
       const left = countResults(store, run.id)["not-run"];
       stderr.line(`Resuming run ${run.id}: ${plural(left, "script")} to go.`);
-      return this.runAndReport(store, { resume: run }, override(run.options, this.given));
+      // The stored URL has no password, so a run that was on a queue goes on with the one that is set now.
+      const stored: Config = run.options;
+      const queue = stored.queue && (this.options.queue ?? stored.queue);
+      return this.runAndReport(store, { resume: run }, override({ ...stored, queue }, this.given));
     });
     if (code !== undefined) return code;
     if (this.given.paths) return this.fresh();
@@ -93,13 +98,17 @@ class RunCall {
         return EXIT.green;
       }
       const inherited = Object.entries(run.options).filter(
-        ([key]) => key in SCRIPT_FLAGS || key === "desktops",
+        ([key]) => key in SCRIPT_FLAGS || key === "desktops" || key === "root",
       );
       const options = override(
         override(this.options, { ...Object.fromEntries(inherited), updateBaselines: false }),
         this.given,
       );
-      return this.runAndReport(store, { scripts }, { ...options, cwd: run.cwd });
+      return this.runAndReport(
+        store,
+        { scripts },
+        { ...options, paths: (run.options as Config).paths, cwd: run.cwd },
+      );
     });
   }
 
@@ -116,7 +125,8 @@ class RunCall {
     return withStore(this.db, { create: true }, (store) => this.runAndReport(store, { scripts }, options));
   }
 
-  private async runAndReport(store: Store, work: Work, options: Options): Promise<number> {
+  private async runAndReport(store: Store, work: Work, { noQueue, ...options }: Options): Promise<number> {
+    if (noQueue) options.queue = undefined;
     const live = new LiveRun(this.interrupts.signal, this.verbose);
     const run = await runWork(store, work, options, live).finally(() => live.stop());
     const counts = countResults(store, run.id);

@@ -1,0 +1,38 @@
+import { UserError } from "../../errors.js";
+import { runAgent } from "../../scheduler/queue/agent.js";
+import { EXIT } from "../exit-codes.js";
+import { cliCommand, flag } from "../flags.js";
+import { QUEUE_ACCESS_FLAGS, takeQueueFromEnvironment } from "../scaling-flags.js";
+import { COMPILE_FLAGS, SCHEDULER_FLAGS } from "../shared-flags.js";
+import { Interrupts } from "../signals.js";
+import { printableLine, stderr } from "../terminal.js";
+
+const LINGER_MS = 500;
+
+export const command = cliCommand({
+  usage: "--queue URL",
+  argumentCount: [0, 0],
+  flags: {
+    ...QUEUE_ACCESS_FLAGS,
+    name: flag.text("NAME", "the machine's name in reports (its host name)"),
+    workers: SCHEDULER_FLAGS.workers,
+    desktops: SCHEDULER_FLAGS.desktops,
+    noDesktop: flag.switch("take no scripts that need the desktop"),
+    folder: COMPILE_FLAGS.folder,
+  },
+  examples: [
+    ["mrl agent --queue redis://queue-host", "Whoever can write to that Redis can run programs here"],
+    ["mrl agent --desktops 4", "With the URL in MRL_QUEUE_URL, and four private desktops"],
+  ],
+  async run(_, given) {
+    const options = { ...takeQueueFromEnvironment(), ...given };
+    if (options.queue === undefined) throw new UserError("name the queue with --queue URL or MRL_QUEUE_URL");
+    const interrupts = new Interrupts();
+    const log = (text: string): void => stderr.line(`${new Date().toISOString()} ${printableLine(text)}`);
+    await runAgent(options, interrupts.signal, log);
+    log("Stopped.");
+    // BullMQ goes on retrying if Redis went away while it was closing.
+    setTimeout(() => process.exit(), LINGER_MS).unref();
+    return interrupts.exitCode ?? EXIT.green;
+  },
+});

@@ -1,0 +1,71 @@
+import { randomUUID } from "node:crypto";
+import type { Redis } from "ioredis";
+import { type Delivery, prefixOf, type Receipt } from "./protocol.js";
+
+/** Heartbeats share the connection, so nothing may hold it for long. */
+const CHUNK_BYTES = 256 * 1024;
+/** BullMQ copies a job's return value into its stream of events, so only a small one travels that way. */
+const INLINE_LENGTH = 4096;
+
+/** Named pieces of bytes under one key. Writing one again does no harm, as happens after a reconnect. */
+export class Parcel {
+  constructor(
+    private readonly redis: Redis,
+    readonly key: string,
+  ) {}
+
+  async put(name: string, bytes: Buffer): Promise<void> {
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
+      await this.redis.hset(this.key, `${name}:${at}`, bytes.subarray(at, at + CHUNK_BYTES));
+    await this.redis.hset(this.key, name, bytes.length);
+  }
+
+  async get(name: string): Promise<Buffer> {
+    const bytes = Buffer.alloc(Number(String(await this.field(name))));
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
+      (await this.field(`${name}:${at}`)).copy(bytes, at);
+    return bytes;
+  }
+
+  putJson(name: string, value: unknown): Promise<void> {
+    return this.put(name, Buffer.from(JSON.stringify(value)));
+  }
+
+  async getJson<T>(name: string): Promise<T> {
+    return JSON.parse(String(await this.get(name)));
+  }
+
+  async remove(): Promise<void> {
+    await this.redis.unlink(this.key);
+  }
+
+  private async field(name: string): Promise<Buffer> {
+    const value = await this.redis.hgetBuffer(this.key, name);
+    if (value === null) throw new Error(`the key ${this.key} has lost data`);
+    return value;
+  }
+}
+
+/**
+ * Each execution gets a parcel of its own, and only one receipt can complete a job. So when a script runs
+ * twice, the artifacts of the two cannot mix.
+ */
+export async function sendDelivery(
+  redis: Redis,
+  runId: string,
+  delivery: Delivery,
+  readArtifact: (index: number) => Promise<Buffer>,
+): Promise<Receipt> {
+  if (delivery.artifacts.length === 0 && JSON.stringify(delivery).length <= INLINE_LENGTH)
+    return { delivery };
+  const parcel = new Parcel(redis, `${prefixOf(runId)}:parcel:${randomUUID()}`);
+  try {
+    for (const index of delivery.artifacts.keys()) await parcel.put(String(index), await readArtifact(index));
+    await parcel.putJson("delivery", delivery);
+  } catch (error) {
+    // A Redis that is full needs the room even to take the news of this.
+    await parcel.remove();
+    throw error;
+  }
+  return { parcel: parcel.key };
+}
