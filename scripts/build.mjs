@@ -1,26 +1,48 @@
-// Bundles our own modules into dist/. Node takes about a millisecond to load each ES module,
-// and `mrl exec` and every worker thread would pay that at each start.
+// Bundles our own modules into dist/, split so that a command loads only what it uses. The output is
+// CommonJS: Node's loader of ES modules would double the start-up time of `mrl exec` and of every thread.
+// Rollup does the splitting, as esbuild can only split ES modules.
 import fs from "node:fs";
 import path from "node:path";
-import { build } from "esbuild";
+import * as esbuild from "esbuild";
+import { rollup } from "rollup";
 
 const root = path.dirname(import.meta.dirname);
-const outdir = path.join(root, "dist");
+const dist = path.join(root, "dist");
+const ESM_ONLY_PACKAGES = ["pixelmatch", "tinyqueue"];
+
+const typescript = {
+  name: "typescript",
+  resolveId: (id, importer) => importer && path.resolve(path.dirname(importer), id.replace(/\.js$/, ".ts")),
+  async transform(source, file) {
+    if (file.endsWith("package.json"))
+      return `export default ${JSON.stringify({ version: JSON.parse(source).version })};`;
+    return (
+      await esbuild.transform(source, { sourcefile: file, loader: "ts", format: "esm", target: "es2023" })
+    ).code;
+  },
+};
+
 const workers = fs
   .readdirSync(path.join(root, "src/worker"))
   .filter((name) => name.endsWith("-worker.ts"))
   .map((name) => [path.basename(name, ".ts"), `src/worker/${name}`]);
+const entries = [["mrl", "src/cli/main.ts"], ["index", "src/index.ts"], ...workers];
 
-fs.rmSync(outdir, { recursive: true, force: true });
-await build({
-  absWorkingDir: root,
-  entryPoints: { mrl: "src/cli/main.ts", index: "src/index.ts", ...Object.fromEntries(workers) },
-  outdir,
-  bundle: true,
-  splitting: true,
-  packages: "external",
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  logLevel: "warning",
+const modules = await rollup({
+  input: Object.fromEntries(entries.map(([name, file]) => [name, path.join(root, file)])),
+  external: (id) => !id.startsWith(".") && !path.isAbsolute(id),
+  plugins: [typescript],
+  treeshake: false,
 });
+fs.rmSync(dist, { recursive: true, force: true });
+await modules.write({
+  dir: dist,
+  format: "cjs",
+  exports: "named",
+  generatedCode: "es2015",
+  externalLiveBindings: false,
+  hoistTransitiveImports: false,
+  interop: (id) => (ESM_ONLY_PACKAGES.includes(id) ? "esModule" : "default"),
+});
+fs.writeFileSync(path.join(dist, "package.json"), '{ "type": "commonjs" }\n');
+fs.chmodSync(path.join(dist, "mrl.js"), 0o755);

@@ -129,3 +129,7 @@ export interface CliCommand<F extends Flags = Flags> {
 export function cliCommand<F extends Flags>(command: CliCommand<F>): CliCommand<F> {
   return command;
 }
+
+export function usageOf(name: string, { usage }: CliCommand): string {
+  return `mrl ${name} ${usage}`.trimEnd();
+}

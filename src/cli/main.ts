@@ -1,18 +1,8 @@
 #!/usr/bin/env node
 import { describeError, errorCode, UserError } from "../errors.js";
+import { runCommandLine } from "./command-line.js";
 import { EXIT } from "./exit-codes.js";
 import { printable, stderr, stdout } from "./terminal.js";
-
-async function main(args: string[]): Promise<number> {
-  const [name, script = "-"] = args;
-  // Loading yargs takes longer than running a short script, and this call has nothing to parse.
-  if (name === "exec" && args.length === 2 && !script.startsWith("-")) {
-    const { command } = await import("./commands/exec.js");
-    return command.run([script], {});
-  }
-  const { runCommandLine } = await import("./command-line.js");
-  return runCommandLine(args);
-}
 
 function explain(error: unknown): string {
   if (error instanceof UserError) return error.message;
@@ -21,11 +11,15 @@ function explain(error: unknown): string {
   return `internal error: ${error instanceof Error ? error.stack : String(error)}`;
 }
 
-try {
-  process.exitCode = await main(process.argv.slice(2));
-} catch (error) {
-  stdout.flush();
-  stderr.line(`mrl: ${printable(explain(error))}`);
-  process.exitCode = EXIT.trouble;
-}
-stdout.flush();
+// Should the event loop ever run dry before there is a verdict, Node must not exit with 0.
+process.exitCode = EXIT.trouble;
+runCommandLine(process.argv.slice(2))
+  .catch((error: unknown) => {
+    stdout.flush();
+    stderr.line(`mrl: ${printable(explain(error))}`);
+    return EXIT.trouble;
+  })
+  .then((code) => {
+    stdout.flush();
+    process.exitCode = code;
+  });
