@@ -17,6 +17,7 @@ export interface Desktop {
   screen(): Rect;
   /** `area` lies within the screen. */
   capture(area: Rect): Bitmap;
+  movePointer(point: Point): void;
   screenshotPng(): Promise<Buffer>;
   copyToClipboard(image: Bitmap): Promise<void>;
   close(): Promise<void>;

@@ -6,7 +6,7 @@ export async function openDesktop(env: NodeJS.ProcessEnv): Promise<Desktop> {
   if (process.platform !== "linux") {
     throw new Error("desktop commands work on Windows and Linux only; skip such scripts with --no-desktop");
   }
-  if (env.DISPLAY) return new (await import("./x11/desktop.js")).X11Desktop(env);
+  if (env.DISPLAY) return (await import("./x11/desktop.js")).X11Desktop.open(env);
   throw new Error(
     env.WAYLAND_DISPLAY
       ? "this is a Wayland session, and mrl drives only X11; log in to an X11 session, or use mrl run --desktops 1"

@@ -46,7 +46,7 @@ export class ProcessTree {
       detached: !onWindows || (keep && !captureOutput),
     });
     if (child.pid !== undefined) {
-      if (job) job.adopt(child.pid);
+      if (job) this.trackJob(child, child.pid, job);
       else this.trackSession(child, sessionOf(child.pid));
       this.onChange(this.handle());
     }
@@ -70,6 +70,16 @@ export class ProcessTree {
 
   private handle(): ProcessTreeHandle {
     return { id: this.id, sessions: this.sessions, jobs: this.jobs.map((job) => job.name) };
+  }
+
+  private trackJob(child: ChildProcess, pid: number, job: Job): void {
+    job.adopt(pid);
+    child.once("exit", () => {
+      // A script may run programs by the thousand.
+      if (!this.jobs.includes(job) || !job.isEmpty()) return;
+      this.jobs = this.jobs.filter((other) => other !== job);
+      job.release();
+    });
   }
 
   private trackSession(child: ChildProcess, session: Session): void {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { mrl, startMrl } from "../support/cli.js";
 import { tempFolder } from "../support/folder.js";
 import { findTool, requireTools } from "../support/tools.js";
@@ -21,6 +21,12 @@ function pathWithOnly(...programs) {
   for (const name of programs) fs.symlinkSync(findTool(name), path.join(folder, name));
   return { PATH: folder };
 }
+
+const serverAmong = (processes) =>
+  Number.parseInt(
+    processes.find((line) => line.includes(" Xvfb ")),
+    10,
+  );
 
 async function expectNoDesktop(system, env, message) {
   const results = await runSuite(system, tempFolder(MIXED), ["."], env);
@@ -58,11 +64,22 @@ describe("without a desktop", () => {
   });
 });
 
-describe("with a part missing", () => {
+describe("with a part missing or broken", () => {
   const x11 = useX11();
 
   test("a display that refuses us", () =>
     expectNoDesktop(x11, { XAUTHORITY: "/dev/null" }, /check DISPLAY and XAUTHORITY/));
+
+  test("a frozen display is given up, before and during a script", async () => {
+    const folder = tempFolder({ "a.mrl": "GPC.0,0\nFIL.Write|started|\n:again\nGPC.0,0\nJMP.again" });
+    const during = x11.mrl(folder, ["exec", "a.mrl"]);
+    await expect.poll(() => fs.existsSync(path.join(folder, "started")), PATIENTLY).toBe(true);
+    const xvfb = serverAmong(processesMarked(x11.env().XAUTHORITY));
+    process.kill(xvfb, "SIGSTOP");
+    onTestFinished(() => void process.kill(xvfb, "SIGCONT"));
+    const frozen = { code: 1, stderr: expect.stringMatching(/has not answered for 10 s; restart it/) };
+    expect(await Promise.all([during, x11.mrl(folder, ["exec", "a.mrl"])])).toMatchObject([frozen, frozen]);
+  });
 
   test("no xclip", async () => {
     const { code, stderr } = await x11.mrl(
@@ -152,12 +169,7 @@ describe("--desktops", () => {
     const { env, left } = marked();
     const running = runSuite(server, folder, [".", "--desktops", "1"], env);
     await expect.poll(() => fs.existsSync(path.join(folder, "started")), PATIENTLY).toBe(true);
-    process.kill(
-      Number.parseInt(
-        left().find((line) => line.includes(" Xvfb ")),
-        10,
-      ),
-    );
+    process.kill(serverAmong(left()));
     const lost = { status: "error", failure: { message: expect.stringMatching(/display .* was lost/) } };
     expect([...(await running).values()]).toMatchObject([lost, lost, { status: "passed" }]);
   });

@@ -1,5 +1,6 @@
-import { describe, expect } from "vitest";
+import { describe, expect, test } from "vitest";
 import { FAMILIES } from "../../src/interpreter/commands/index.js";
+import { tempFolder } from "../support/folder.js";
 import { readPicture } from "./support/pictures.js";
 import { testScenarios } from "./support/scenarios.js";
 import { useX11 } from "./support/systems.js";
@@ -52,6 +53,11 @@ describe("gtk3-widget-factory", () => {
         expect([file.format, pasted.format, pasted.size]).toEqual(["BMP", "PNG", file.size]);
         expect(pasted.rgb.equals(file.rgb)).toBe(true);
       },
+    },
+    "a window under its modal dialog is disabled": {
+      source: `${FACTORY}SCW.t|Page 2\nWIN.Click\nSCW.ct|Button|Inform\nWIN.Click\nSTW.pn|#pid#|2\nSCW.t|Page 1\nWIN.Click`,
+      status: "failed",
+      message: /is disabled; is a dialog waiting/,
     },
     "SCW.i points to SCW.nc": {
       source: `${FACTORY}SCW.i|1027`,
@@ -121,4 +127,12 @@ describe("a window in the window manager's frame", () => {
       },
     },
   });
+});
+
+test("TST.Image does not depend on where an earlier script left the pointer", async () => {
+  const combo = `${FACTORY}SCW.nc|3|ComboBox\n`;
+  const folder = tempFolder({ "check.mrl": `${combo}TST.Image|combo.png`, "click.mrl": `${combo}WIN.Click` });
+  for (const args of [["check.mrl", "--update-baselines"], ["click.mrl"], ["check.mrl"]]) {
+    expect(await x11.mrl(folder, ["exec", ...args])).toMatchObject({ code: 0, stderr: "" });
+  }
 });

@@ -29,6 +29,7 @@ export async function checkImage(robot: Robot, file: string, allowedPercent: num
   if (!/\.png$/i.test(file)) throw new ScriptError(`a baseline is a .png file, which ${file} is not`);
   const { machine } = robot;
   const expected = readBaseline(file, machine.host.updateBaselines);
+  if (!robot.hasClicked) parkPointer(robot);
   let actual = await pictureOfTarget(robot);
   let mismatch = compare(expected, actual, allowedPercent);
   const deadline = performance.now() + RETRY_FOR_MS;
@@ -48,6 +49,13 @@ export async function checkImage(robot: Robot, file: string, allowedPercent: num
   }
   writeBaseline(file, actual);
   machine.print(`[TST] wrote the baseline ${file}`);
+}
+
+/** Left where an earlier script clicked, it would highlight a control. Corners may be hot, so it goes to an edge. */
+function parkPointer(robot: Robot): void {
+  const { top, right, bottom } = robot.desktop.screen();
+  robot.desktop.movePointer({ x: right - 1, y: (top + bottom) >> 1 });
+  robot.mayBePainting = true;
 }
 
 /** A check that could not look has failed: that is not for ITO. to excuse. */

@@ -52,6 +52,7 @@ export function click(robot: Robot, written: string | undefined): Promise<void> 
       await robot.machine.sleep(INPUT_TRAVEL_MS);
     }
     widget.window.click(point);
+    robot.hasClicked = true;
   });
 }
 

@@ -10,6 +10,7 @@ export class Robot {
   target: Widget | undefined;
   /** The script has located or touched something, which may still be painting. */
   mayBePainting = false;
+  hasClicked = false;
   captureCount = 0;
 
   constructor(

@@ -19,6 +19,7 @@ const user = library("user32.dll");
 const gdi = library("gdi32.dll");
 const kernel = library("kernel32.dll");
 const dwm = library("dwmapi.dll");
+const wts = library("wtsapi32.dll");
 
 export const GetWindow = user("intptr GetWindow(intptr, uint32)");
 export const GetDesktopWindow = user("intptr GetDesktopWindow()");
@@ -38,6 +39,7 @@ export const GetWindowRect = user("int GetWindowRect(intptr, void *)");
 export const GetWindowInfo = user("int GetWindowInfo(intptr, void *)");
 export const DwmGetWindowAttribute = dwm("int32 DwmGetWindowAttribute(intptr, uint32, void *, uint32)");
 
+export const RegisterWindowMessageW = user("uint32 RegisterWindowMessageW(str16)");
 export const PostMessageW = user("int PostMessageW(intptr, uint32, uintptr, intptr)");
 export const SendMessageTimeoutW = user(
   "intptr SendMessageTimeoutW(intptr, uint32, uintptr, intptr, uint32, uint32, void *)",
@@ -64,6 +66,10 @@ export const GetSystemMetrics = user("int GetSystemMetrics(int)");
 export const SetThreadDpiAwarenessContext = user("intptr SetThreadDpiAwarenessContext(intptr)");
 export const OpenInputDesktop = user("intptr OpenInputDesktop(uint32, int, uint32)");
 export const CloseDesktop = user("int CloseDesktop(intptr)");
+export const WTSQuerySessionInformationW = wts(
+  "int WTSQuerySessionInformationW(intptr, int32, int, void *, void *)",
+);
+export const WTSFreeMemory = wts("void WTSFreeMemory(intptr)");
 export const GetDC = user("intptr GetDC(intptr)");
 export const ReleaseDC = user("int ReleaseDC(intptr, intptr)");
 export const CreateCompatibleDC = gdi("intptr CreateCompatibleDC(intptr)");
@@ -90,6 +96,7 @@ export const RtlMoveMemory = kernel("void RtlMoveMemory(intptr, void *, size_t)"
 
 export const GetCurrentThreadId = kernel("uint32 GetCurrentThreadId()");
 export const SetThreadExecutionState = kernel("uint32 SetThreadExecutionState(uint32)");
+export const CopyToBuffer = kernel("void RtlMoveMemory(void *, intptr, size_t)");
 export const SetLastError = kernel("void SetLastError(uint32)");
 export const GetLastError = kernel("uint32 GetLastError()");
 // Bound now: binding it after a failure would overwrite the very code that it is to fetch.

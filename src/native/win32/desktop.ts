@@ -1,11 +1,12 @@
 import { type Bitmap, encodePng } from "../bitmap.js";
 import type { Desktop, TopWindow, Widget } from "../desktop.js";
 import { DesktopFailure } from "../desktop-failure.js";
-import { isEmpty, type Rect } from "../geometry.js";
+import { isEmpty, type Point, type Rect } from "../geometry.js";
 import { Waiter } from "../waiter.js";
 import * as win from "./api.js";
 import { copyToClipboard } from "./clipboard.js";
-import { captureScreen, isSessionInteractive, virtualScreen } from "./screen.js";
+import { captureScreen, virtualScreen } from "./screen.js";
+import { whyUnattended } from "./session-state.js";
 import { Win32Control, Win32Window } from "./widgets.js";
 import { hasArea, isCloaked, rootOf, visibleChildren } from "./window-info.js";
 
@@ -21,11 +22,10 @@ export class Win32Desktop implements Desktop {
 
   constructor() {
     useRealPixels();
-    if (!isSessionInteractive() || !canCreateWindows()) {
-      throw new Error(
-        "Windows gives mrl no desktop: the session is locked, disconnected or a service's; run mrl in an unlocked session",
-      );
-    }
+    const problem = canCreateWindows()
+      ? whyUnattended()
+      : "it cannot open windows; under Wine, check DISPLAY";
+    if (problem) throw new Error(`Windows gives mrl no desktop: ${problem}`);
     win.SetThreadExecutionState(ES_CONTINUOUS + ES_SYSTEM_AND_DISPLAY_REQUIRED);
   }
 
@@ -55,6 +55,10 @@ export class Win32Desktop implements Desktop {
 
   capture(area: Rect): Bitmap {
     return captureScreen(area);
+  }
+
+  movePointer({ x, y }: Point): void {
+    win.SetCursorPos(x, y);
   }
 
   async screenshotPng(): Promise<Buffer> {

@@ -66,6 +66,10 @@ export class Job {
     }
   }
 
+  isEmpty(): boolean {
+    return activeProcesses(this.handle) === 0;
+  }
+
   release(): void {
     this.setLimits(0);
     kernel().close(this.handle);

@@ -2,24 +2,20 @@ import { type Bitmap, infoHeader, opaqueBitmap } from "../bitmap.js";
 import { DesktopFailure } from "../desktop-failure.js";
 import { heightOf, type Rect, rectAt, widthOf } from "../geometry.js";
 import * as win from "./api.js";
+import { whyUnattended } from "./session-state.js";
 
 const SM_XVIRTUALSCREEN = 76;
 const SRCCOPY_WITH_LAYERED_WINDOWS = 0x00cc0020 | 0x40000000;
-const DESKTOP_READOBJECTS = 1;
 
 export function virtualScreen(): Rect {
   const metric = (offset: number): number => win.GetSystemMetrics(SM_XVIRTUALSCREEN + offset);
   return rectAt(metric(0), metric(1), metric(2), metric(3));
 }
 
-/** False in a service, over SSH, and while the session is locked or disconnected. */
-export function isSessionInteractive(): boolean {
-  const desktop = win.OpenInputDesktop(0, 0, DESKTOP_READOBJECTS);
-  if (desktop) win.CloseDesktop(desktop);
-  return desktop !== 0;
-}
-
 export function captureScreen(area: Rect): Bitmap {
+  // BitBlt may well succeed then, with the lock screen or with black.
+  const problem = whyUnattended();
+  if (problem) throw new DesktopFailure(`the screen cannot be read: ${problem}`);
   const [width, height] = [widthOf(area), heightOf(area)];
   const pixels = Buffer.alloc(width * height * 4);
   const screen = win.GetDC(0);

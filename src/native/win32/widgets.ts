@@ -183,20 +183,28 @@ export class Win32Window extends Win32Widget implements TopWindow {
   }
 
   click(point: Point): void {
+    this.assertTakesInput();
     click(point);
   }
 
   async type(text: string): Promise<void> {
+    this.assertTakesInput();
     typeText(text);
   }
 
   async press(chord: Chord): Promise<void> {
+    this.assertTakesInput();
     press(chord);
   }
 
   requestClose(): void {
     this.assertShown();
     post(this.handle, WM_CLOSE);
+  }
+
+  /** Windows silently drops input for an elevated program, but does refuse a message that nobody knows. */
+  private assertTakesInput(): void {
+    post(this.handle, win.RegisterWindowMessageW("mrl: may input be sent?"));
   }
 }
 

@@ -72,6 +72,7 @@ export class AccessibilityBus {
   }
 
   private async invoke<T>(message: dbus.Message): Promise<T> {
+    this.waiter.checkInterrupt();
     const interrupt = new AbortController();
     const watch = setInterval(() => {
       try {

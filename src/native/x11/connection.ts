@@ -1,10 +1,10 @@
 import { DesktopFailure, WidgetGone } from "../desktop-failure.js";
 import { COOKIE_METHOD, readCookie } from "./authority.js";
+import { SERVER_LIMIT_MS, serverFrozen } from "./server-check.js";
 import * as xcb from "./xcb.js";
 
 type Arguments = Parameters<xcb.Request> extends [unknown, ...infer Rest] ? Rest : never;
 
-const SERVER_LIMIT_MS = 10_000;
 const POLLIN = 1;
 const BAD_WINDOW = 3;
 const BAD_DRAWABLE = 9;
@@ -19,6 +19,7 @@ export class Connection {
   readonly hasBgrxPixels: boolean;
   private readonly display: string;
   private pointer: xcb.Pointer | undefined;
+  private failure: Error | undefined;
   private readonly atoms = new Map<string, number>();
 
   constructor(env: NodeJS.ProcessEnv) {
@@ -55,9 +56,9 @@ export class Connection {
     const deadline = performance.now() + SERVER_LIMIT_MS;
     while (!xcb.pollForReply(pointer, sequence, reply, error)) {
       if (performance.now() > deadline) {
-        throw new Error(
-          `the display "${this.display}" has not answered for ${SERVER_LIMIT_MS / 1000} s; restart it`,
-        );
+        // Given up for good, or every later script would wait as long.
+        this.failure = serverFrozen(this.display);
+        throw this.failure;
       }
       xcb.poll(xcb.words(xcb.getFileDescriptor(this.live()), POLLIN), 1, 100);
     }
@@ -122,6 +123,7 @@ export class Connection {
   }
 
   private live(): xcb.Pointer {
+    if (this.failure) throw this.failure;
     if (!this.pointer || xcb.hasError(this.pointer)) throw this.lost();
     return this.pointer;
   }

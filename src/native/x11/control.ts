@@ -84,7 +84,7 @@ class AccessibleControl implements Widget {
   }
 
   async isEnabled(): Promise<boolean> {
-    return ((await this.states()) & SENSITIVE) !== 0;
+    return ((await this.states()) & SENSITIVE) !== 0 && this.window.isEnabled();
   }
 
   async text(): Promise<string> {

@@ -1,11 +1,12 @@
 import { type Bitmap, encodePng, opaqueBitmap } from "../bitmap.js";
 import type { Desktop, TopWindow, Widget } from "../desktop.js";
 import { DesktopFailure, ignoreGone } from "../desktop-failure.js";
-import { heightOf, type Rect, widthOf } from "../geometry.js";
+import { heightOf, type Point, type Rect, widthOf } from "../geometry.js";
 import { Waiter } from "../waiter.js";
 import type { AccessibilityBus } from "./accessibility-bus.js";
 import { copyToClipboard } from "./clipboard.js";
 import { Connection } from "./connection.js";
+import { assertNotFrozen } from "./server-check.js";
 import type { Session } from "./session.js";
 import { X11Window } from "./window.js";
 import { clientWindows, isOpen, isPopup, rectOf } from "./window-info.js";
@@ -20,7 +21,12 @@ export class X11Desktop implements Desktop, Session {
   readonly waiter: Waiter = new Waiter();
   private bus: AccessibilityBus | undefined;
 
-  constructor(readonly env: NodeJS.ProcessEnv) {
+  static async open(env: NodeJS.ProcessEnv): Promise<X11Desktop> {
+    await assertNotFrozen(env.DISPLAY ?? "");
+    return new X11Desktop(env);
+  }
+
+  private constructor(readonly env: NodeJS.ProcessEnv) {
     this.x = new Connection(env);
     if (this.x.hasExtension("XWAYLAND")) {
       this.x.close();
@@ -81,6 +87,11 @@ export class X11Desktop implements Desktop, Session {
       throw new Error("captures need a display with 24-bit colour; start Xvfb with -screen 0 1920x1080x24");
     }
     return opaqueBitmap(width, height, pixels);
+  }
+
+  movePointer(point: Point): void {
+    this.x.tell(xcb.warpPointer, 0, this.x.root, 0, 0, 0, 0, point.x, point.y);
+    this.x.sync();
   }
 
   async screenshotPng(): Promise<Buffer> {

@@ -1,5 +1,6 @@
 // What the X server can tell about a window without asking its program, which may be hung.
 import type { Bounds } from "../desktop.js";
+import { ignoreGone } from "../desktop-failure.js";
 import { type Rect, rectAt } from "../geometry.js";
 import type { Connection } from "./connection.js";
 import * as xcb from "./xcb.js";
@@ -29,6 +30,18 @@ export function hasWindowManager(x: Connection): boolean {
 export function clientWindows(x: Connection): number[] {
   if (hasWindowManager(x)) return x.numbers(x.root, "_NET_CLIENT_LIST_STACKING");
   return xcb.readWords(x.ask(xcb.queryTree, x.root).subarray(32));
+}
+
+/** Such a window ignores input, though nothing in its own state says so. */
+export function hasModalDialog(x: Connection, window: number): boolean {
+  return clientWindows(x).some((other) => {
+    try {
+      const isOwned = x.numbers(other, "WM_TRANSIENT_FOR")[0] === window && isViewable(x, other);
+      return isOwned && x.numbers(other, "_NET_WM_STATE").includes(x.atom("_NET_WM_STATE_MODAL"));
+    } catch (error) {
+      return ignoreGone(error);
+    }
+  });
 }
 
 /** The child of the root that holds the window: the window manager's frame, or the window itself. */

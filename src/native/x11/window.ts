@@ -18,6 +18,7 @@ import {
   activeWindow,
   boundsOf,
   frameOf,
+  hasModalDialog,
   hasWindowManager,
   isOpen,
   isPopup,
@@ -65,7 +66,7 @@ export class X11Window implements TopWindow {
 
   async isEnabled(): Promise<boolean> {
     this.assertOpen();
-    return true;
+    return !hasModalDialog(this.x, this.handle);
   }
 
   async text(): Promise<string> {

@@ -71,6 +71,10 @@ export const sendEvent = request("send_event", "uint8, uint32, uint32, void *");
 export const getInputFocus = request("get_input_focus", "");
 export const setInputFocus = request("set_input_focus", "uint8, uint32, uint32");
 export const getSelectionOwner = request("get_selection_owner", "uint32");
+export const warpPointer = request(
+  "warp_pointer",
+  "uint32, uint32, int16, int16, uint16, uint16, int16, int16",
+);
 export const queryPointer = request("query_pointer", "uint32");
 export const getKeyboardMapping = request("get_keyboard_mapping", "uint8, uint8");
 export const changeKeyboardMapping = request("change_keyboard_mapping", "uint8, uint8, uint8, void *");
