@@ -7,6 +7,7 @@ import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
 import { explainStoreError, LEFT_AS_IS, StoreError } from "./store-error.js";
 
 const sqlite = lazyRequire<typeof Sqlite>("better-sqlite3");
+const sqlitePackage = lazyRequire<{ version: string }>("better-sqlite3/package.json");
 
 const BUSY_TIMEOUT_MS = 60_000;
 /** Up to this size every page is checked before we write. In a larger file SQLite checks those it reads. */
@@ -138,6 +139,11 @@ function connect(file: string): Sqlite.Database {
   // SQLite takes a file of one byte for an empty database, and would overwrite it.
   if (fs.existsSync(file) && fs.statSync(file).size === 1) {
     throw new StoreError(`the database ${file} is damaged or is no SQLite database. ${LEFT_AS_IS}`);
+  }
+  if (Number.parseInt(process.versions.node, 10) < 22 && Number.parseInt(sqlitePackage().version, 10) >= 13) {
+    throw new StoreError(
+      "better-sqlite3 13 crashes on Node 20. Install mrl again with this Node, or use Node 22 or later.",
+    );
   }
   try {
     return new (sqlite())(file, { timeout: BUSY_TIMEOUT_MS });
