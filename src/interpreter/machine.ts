@@ -9,6 +9,7 @@ import { Paths } from "./paths.js";
 import type { Program } from "./program.js";
 import { Stack } from "./stack.js";
 import { TextDocument } from "./text-document.js";
+import type { ValueArray } from "./value-array.js";
 import { toText, type Value } from "./values.js";
 
 const BYTES_BETWEEN_MEMORY_CHECKS = 16 * 1024 * 1024;
@@ -24,7 +25,7 @@ export class Machine {
   readonly position: Int32Array;
   readonly paths: Paths;
   readonly stack = new Stack();
-  readonly arrays: (Value[] | undefined)[] = [];
+  readonly arrays: (ValueArray | undefined)[] = [];
   readonly fileSlots: (TextDocument | undefined)[] = [];
   textBuffer = new TextDocument();
   /** Of the last program that EXE. started. */

@@ -2,6 +2,7 @@ import { decodeText, type TextEncoding, UTF8 } from "../files/encoding.js";
 import { FileTooLargeError, readRegularFile } from "../files/read-file.js";
 import { characterCount } from "./characters.js";
 import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "./limits.js";
+import { Offsets } from "./offsets.js";
 import { ScriptError } from "./outcome.js";
 
 export type LineEnd = "\r\n" | "\n" | "\r";
@@ -33,7 +34,7 @@ export function readTextFile(path: string): { text: string; encoding: TextEncodi
 /** The content of the TXT. buffer or of a LOF. slot. */
 export class TextDocument {
   /** Where each line starts, and then where the text ends. Built at first use. */
-  private starts: Int32Array | undefined;
+  private starts: Offsets | undefined;
 
   constructor(
     private content = "",
@@ -78,35 +79,31 @@ export class TextDocument {
   line(number: number): string {
     if (number < 1 || number > this.lineCount) return "";
     const { content } = this;
-    const starts = this.starts as Int32Array;
-    const start = starts[number - 1] as number;
-    let end = starts[number] as number;
+    const starts = this.starts as Offsets;
+    const start = starts.at(number - 1);
+    let end = starts.at(number);
     if (content.charCodeAt(end - 1) === LF) end--;
     if (end > start && content.charCodeAt(end - 1) === CR) end--;
     return content.slice(start, end);
   }
 }
 
-function lineStarts(text: string): Int32Array {
+function lineStarts(text: string): Offsets {
   const { length } = text;
-  const find = (mark: string, from: number): number => {
-    const found = text.indexOf(mark, from);
-    return found === -1 ? length : found;
-  };
-  let starts = new Int32Array(16 + (length >> 6));
-  let count = 1;
+  const starts = new Offsets(length >> 5);
+  starts.push(0);
   let lf = -1;
   let cr = -1;
   for (let start = 0; start < length; ) {
-    if (lf < start) lf = find("\n", start);
-    if (cr < start) cr = find("\r", start);
+    if (lf < start) lf = positionOrEnd(text, "\n", start);
+    if (cr < start) cr = positionOrEnd(text, "\r", start);
     start = Math.min(cr + 1 < lf ? cr + 1 : lf + 1, length);
-    if (count === starts.length) {
-      const grown = new Int32Array(count * 2);
-      grown.set(starts);
-      starts = grown;
-    }
-    starts[count++] = start;
+    starts.push(start);
   }
-  return starts.subarray(0, count);
+  return starts;
+}
+
+function positionOrEnd(text: string, mark: string, from: number): number {
+  const found = text.indexOf(mark, from);
+  return found === -1 ? text.length : found;
 }

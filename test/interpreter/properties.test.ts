@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { checkSource, runScript } from "../../src/index.js";
 import { characterCount, charactersBefore, sliceCharacters } from "../../src/interpreter/characters.js";
 import { commandNames } from "../../src/interpreter/commands/index.js";
+import { ValueArray } from "../../src/interpreter/value-array.js";
 import { compare, settle, toText } from "../../src/interpreter/values.js";
 
 const seeded = { seed: 20_240_607, numRuns: 400 };
@@ -175,4 +176,22 @@ test("characters are counted and sliced as code points", () => {
     },
   );
   fc.assert(property, seeded);
+});
+
+test("a parsed text of any length reads like its split", () => {
+  const delimiters = fc.constantFrom(",", ",,", "a,", "😀");
+  const property = fc.property(
+    textOf("a", ",", "😀"),
+    fc.constantFrom(1, 9000),
+    delimiters,
+    (unit, times, delimiter) => {
+      const text = unit.repeat(times);
+      const expected = text === "" ? [] : text.split(delimiter);
+      const array = ValueArray.parse(text, delimiter);
+      const read = Array.from({ length: array.length + 2 }, (_, index) => array.get(index - 1));
+      expect(read.join("|")).toBe(["", ...expected, ""].join("|"));
+      expect(array.elements.join("|")).toBe(expected.join("|"));
+    },
+  );
+  fc.assert(property, { ...seeded, numRuns: 100 });
 });

@@ -1,7 +1,8 @@
 import { type Command, command, param } from "../command.js";
-import { ARRAY_COUNT, MAX_ARRAY_ELEMENTS } from "../limits.js";
+import { ARRAY_COUNT } from "../limits.js";
 import type { Machine } from "../machine.js";
 import { ScriptError } from "../outcome.js";
+import { checkArrayLength, ValueArray } from "../value-array.js";
 import { compare, compareText, isDecimal, toText, type Value } from "../values.js";
 
 /** Roughly what an element costs: its pointer and a short string. */
@@ -14,23 +15,20 @@ function arrayIndex(number: number): number {
   throw new ScriptError(`there is no array ${toText(number)}: arrays are numbered 0 to ${ARRAY_COUNT - 1}`);
 }
 
-function elementsOf(machine: Machine, number: number): Value[] {
-  return machine.arrays[arrayIndex(number)] ?? storeArray(machine, number, []);
+function arrayOf(machine: Machine, number: number): ValueArray {
+  return machine.arrays[arrayIndex(number)] ?? storeArray(machine, number, new ValueArray());
 }
 
-function checkLength(length: number): void {
-  if (length > MAX_ARRAY_ELEMENTS) throw new ScriptError("an array may hold at most 16 Mi elements");
-}
+const elementsOf = (machine: Machine, number: number): Value[] => arrayOf(machine, number).elements;
 
-export function storeArray(machine: Machine, number: number, elements: Value[]): Value[] {
-  checkLength(elements.length);
-  machine.arrays[arrayIndex(number)] = elements;
-  machine.allocated(elements.length * ELEMENT_BYTES);
-  return elements;
+export function storeArray(machine: Machine, number: number, array: ValueArray): ValueArray {
+  machine.arrays[arrayIndex(number)] = array;
+  machine.allocated(array.length * ELEMENT_BYTES);
+  return array;
 }
 
 function resize(machine: Machine, elements: Value[], length: number): void {
-  checkLength(length);
+  checkArrayLength(length);
   const added = length - elements.length;
   if (added < 0) elements.length = length;
   else machine.allocated(added * 8);
@@ -63,8 +61,7 @@ export const arrayCommands: Command[] = [
     params: [param.numberOrNaN("array"), param.text("text"), param.optional(param.text("delimiter"))],
     run(machine, number, text, delimiter) {
       if (!isArrayNumber(number)) return;
-      const elements = text === "" ? [] : text.split(delimiter || ",", MAX_ARRAY_ELEMENTS + 1);
-      machine.stack.push(storeArray(machine, number, elements).length);
+      machine.stack.push(storeArray(machine, number, ValueArray.parse(text, delimiter || ",")).length);
     },
   }),
   command({
@@ -76,8 +73,7 @@ export const arrayCommands: Command[] = [
       output: "[a][]",
     },
     params: [array, param.number("index"), param.output("RESULT")],
-    run: (machine, number, index, slot) =>
-      machine.set(slot, elementsOf(machine, number)[Math.floor(index)] ?? ""),
+    run: (machine, number, index, slot) => machine.set(slot, arrayOf(machine, number).get(Math.floor(index))),
   }),
   command({
     names: ["ARR.Set"],
@@ -102,7 +98,7 @@ export const arrayCommands: Command[] = [
     summary: "Empties an array.",
     example: { source: "ARR.Parse|1|a,b\nARR.Clr|1\nARR.Count|1|$$NUM\nPRT.$$NUM", output: "0" },
     params: [array],
-    run: (machine, number) => void storeArray(machine, number, []),
+    run: (machine, number) => void storeArray(machine, number, new ValueArray()),
   }),
   command({
     names: ["ARR.Dim"],
@@ -133,7 +129,7 @@ export const arrayCommands: Command[] = [
     summary: "Counts the elements.",
     example: { source: "ARR.Parse|1|a,,c\nARR.Count|1|$$NUM\nPRT.$$NUM", output: "3" },
     params: [array, param.output("COUNT")],
-    run: (machine, number, slot) => machine.set(slot, elementsOf(machine, number).length),
+    run: (machine, number, slot) => machine.set(slot, arrayOf(machine, number).length),
   }),
   command({
     names: ["ARR.Join"],
@@ -154,7 +150,8 @@ export const arrayCommands: Command[] = [
       output: "9,10,100",
     },
     params: [array],
-    run: (machine, number) => void storeArray(machine, number, sorted(elementsOf(machine, number))),
+    run: (machine, number) =>
+      void storeArray(machine, number, new ValueArray(sorted(elementsOf(machine, number)))),
   }),
   command({
     names: ["ARR.Find"],

@@ -14,6 +14,7 @@ import { type Command, command, param, type Slot } from "../command.js";
 import type { Machine } from "../machine.js";
 import { ScriptError } from "../outcome.js";
 import { readTextFile } from "../text-document.js";
+import { ValueArray } from "../value-array.js";
 import { compareText, toText } from "../values.js";
 import { storeArray } from "./array.js";
 
@@ -195,7 +196,8 @@ export const fileCommands: Command[] = [
       output: "2: a.txt,b.txt",
     },
     params: [param.text("glob"), param.number("array")],
-    run: (machine, glob, array) => machine.stack.push(storeArray(machine, array, list(machine, glob)).length),
+    run: (machine, glob, array) =>
+      machine.stack.push(storeArray(machine, array, new ValueArray(list(machine, glob))).length),
   }),
   command({
     names: ["COP."],

@@ -1,0 +1,22 @@
+/** A growing list of positions in a text. Unlike an array of parts, it gives the garbage collector no work. */
+export class Offsets {
+  private items: Int32Array;
+  length = 0;
+
+  constructor(expectedLength: number) {
+    this.items = new Int32Array(16 + expectedLength);
+  }
+
+  push(offset: number): void {
+    if (this.length === this.items.length) {
+      const grown = new Int32Array(this.length * 2);
+      grown.set(this.items);
+      this.items = grown;
+    }
+    this.items[this.length++] = offset;
+  }
+
+  at(index: number): number {
+    return this.items[index] as number;
+  }
+}
