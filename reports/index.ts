@@ -1,38 +1,40 @@
 import { describeError } from "../src/errors.js";
-import { getRun, type Run } from "../src/store/runs.js";
+import { getRun } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
+import { type RunSummary, summarize } from "./summary.js";
+import { pageIn, type ReportFormat, type ReportTargets, TakenFiles } from "./targets.js";
 
-/** Where each report goes. `html` is a folder; the others are files. */
-export interface ReportTargets {
-  html?: string;
-  json?: string;
-  junit?: string;
-  markdown?: string;
-  csv?: string;
-}
+export type { ReportFormat, ReportTargets };
 
-export type ReportFormat = keyof ReportTargets;
-
-/** Writes one report from the store alone, and returns the file to open. */
-export type ReportWriter = (store: Store, run: Run, target: string) => string | Promise<string>;
+/** Writes one report from the store alone. */
+export type ReportWriter = (store: Store, run: RunSummary, file: string) => void | Promise<void>;
 
 export type ReportOutcome =
   { format: ReportFormat; file: string; problem?: undefined } | { format: ReportFormat; problem: string };
 
-const WRITERS: Partial<Record<ReportFormat, () => Promise<{ write: ReportWriter }>>> = {
+const WRITERS: Record<ReportFormat, () => Promise<{ write: ReportWriter }>> = {
+  html: () => import("./html/index.js"),
   json: () => import("./json.js"),
+  junit: () => import("./junit.js"),
+  markdown: () => import("./markdown.js"),
+  csv: () => import("./csv.js"),
 };
 
 /** Writes every report that has a target. One that fails does not stop the others. */
 export function writeReports(store: Store, runId: number, targets: ReportTargets): Promise<ReportOutcome[]> {
   return store.snapshot(async () => {
-    const run = getRun(store, runId);
+    const run = summarize(store, getRun(store, runId));
+    const taken = new TakenFiles(store.file);
     const outcomes: ReportOutcome[] = [];
-    for (const [format, load] of Object.entries(WRITERS) as [ReportFormat, typeof WRITERS.json & {}][]) {
+    for (const format of Object.keys(WRITERS) as ReportFormat[]) {
       const target = targets[format];
       if (target === undefined) continue;
+      const file = format === "html" ? pageIn(target) : target;
       try {
-        outcomes.push({ format, file: await (await load()).write(store, run, target) });
+        for (const name of new Set([target, file])) taken.assertFree(name);
+        await (await WRITERS[format]()).write(store, run, file);
+        taken.add(file, `the ${format} report`);
+        outcomes.push({ format, file });
       } catch (error) {
         outcomes.push({
           format,

@@ -1,9 +1,24 @@
-import { type Failure, type Lane, outputLines, type Status } from "../src/results.js";
-import { artifactsOf, countResults, type ScriptResult, scriptResults } from "../src/store/results.js";
-import type { Run } from "../src/store/runs.js";
+import { type Failure, isFailure, type Lane, outputLines, type Status } from "../src/results.js";
+import { fileChanges } from "../src/store/file-changes.js";
+import { failureOf } from "../src/store/history.js";
+import { artifactsOf, attemptsOf, type ScriptResult, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
 import type { ReportWriter } from "./index.js";
+import { jsonArray, roundMs } from "./json-pieces.js";
+import type { RunSummary } from "./summary.js";
 import { writeReportFile } from "./write-file.js";
+
+export interface AttemptReport {
+  attempt: number;
+  status: Status;
+  lane: Lane;
+  startedAt: string;
+  durationMs: number;
+  output: string[];
+  failure?: Failure;
+  machine: string;
+  worker: number;
+}
 
 /** One entry of `scripts`. What describes an attempt is about the last one, and null if there was none. */
 export interface ScriptReport {
@@ -21,11 +36,15 @@ export interface ScriptReport {
   skipReason?: string;
   machine?: string;
   worker?: number;
+  /** The attempts before the last one, oldest first. */
+  earlierAttempts: AttemptReport[];
 }
 
-const roundMs = (milliseconds: number): number => Math.round(milliseconds * 100) / 100;
-
-export function scriptReport(store: Store, runId: number, result: ScriptResult): ScriptReport {
+function finalResult(
+  store: Store,
+  runId: number,
+  result: ScriptResult,
+): Omit<ScriptReport, "earlierAttempts"> {
   const { path, status, attempts, tags, last } = result;
   return {
     path,
@@ -35,7 +54,7 @@ export function scriptReport(store: Store, runId: number, result: ScriptResult):
     durationMs: roundMs(last?.durationMs ?? 0),
     attempts,
     output: outputLines(last?.output ?? ""),
-    failure: last?.failure,
+    failure: isFailure(status) ? failureOf(store, runId, result) : last?.failure,
     artifacts: artifactsOf(store, runId, result.scriptId),
     tags,
     warnings: last?.warnings ?? [],
@@ -45,18 +64,43 @@ export function scriptReport(store: Store, runId: number, result: ScriptResult):
   };
 }
 
-function* pieces(store: Store, run: Run): Generator<string> {
-  const { id, kind, state, stopReason } = run;
-  const startedAt = new Date(run.startedAt).toISOString();
-  const counts = countResults(store, id);
-  const summary = { id, kind, state, stopReason, startedAt, durationMs: roundMs(run.durationMs), counts };
+function* earlierAttempts(store: Store, runId: number, result: ScriptResult): Generator<AttemptReport> {
+  if (result.attempts < 2) return;
+  for (const attempt of attemptsOf(store, runId, result.scriptId)) {
+    const { number, status, lane, failure, machine, worker } = attempt;
+    if (number === result.attempts) return;
+    const startedAt = new Date(attempt.startedAt).toISOString();
+    const [durationMs, output] = [roundMs(attempt.durationMs), outputLines(attempt.output)];
+    yield { attempt: number, status, lane, startedAt, durationMs, output, failure, machine, worker };
+  }
+}
+
+export function scriptReport(store: Store, runId: number, result: ScriptResult): ScriptReport {
+  return {
+    ...finalResult(store, runId, result),
+    earlierAttempts: [...earlierAttempts(store, runId, result)],
+  };
+}
+
+function* pieces(store: Store, run: RunSummary): Generator<string> {
+  const { id, kind, state, verdict, stopReason, counts, files } = run;
+  const [startedAt, durationMs] = [new Date(run.startedAt).toISOString(), roundMs(run.durationMs)];
+  const summary = { id, kind, state, verdict, stopReason, startedAt, durationMs, counts, fileCounts: files };
   yield `{"version":1,\n"run":${JSON.stringify(summary)},\n"scripts":[`;
   let separator = "\n";
   for (const result of scriptResults(store, id)) {
-    yield separator + JSON.stringify(scriptReport(store, id, result));
+    // The object is left open, so that only one attempt's output is in memory at a time.
+    yield `${separator}${JSON.stringify(finalResult(store, id, result)).slice(0, -1)},"earlierAttempts":`;
+    yield* jsonArray(earlierAttempts(store, id, result));
+    yield "}";
     separator = ",\n";
   }
-  yield "\n]}\n";
+  yield "\n]";
+  if (files) {
+    yield ',\n"files":';
+    yield* jsonArray(fileChanges(store, id));
+  }
+  yield "}\n";
 }
 
-export const write: ReportWriter = (store, run, target) => writeReportFile(target, pieces(store, run));
+export const write: ReportWriter = (store, run, file) => writeReportFile(file, pieces(store, run));

@@ -46,3 +46,21 @@ await modules.write({
 });
 fs.writeFileSync(path.join(dist, "package.json"), '{ "type": "commonjs" }\n');
 fs.chmodSync(path.join(dist, "mrl.js"), 0o755);
+
+// The report's page shares src/results.ts with the rest, but uses nothing there that needs Node.
+const withoutNode = {
+  name: "without-node",
+  setup: ({ onResolve }) => onResolve({ filter: /^node:/ }, () => ({ external: true, sideEffects: false })),
+};
+const preactLicense = fs.readFileSync(new URL("LICENSE", import.meta.resolve("preact/package.json")), "utf8");
+await esbuild.build({
+  absWorkingDir: root,
+  entryPoints: { "report-page": "reports/page/main.tsx" },
+  outdir: dist,
+  bundle: true,
+  minify: true,
+  target: "es2023",
+  footer: { js: `/* Includes Preact.\n${preactLicense}*/` },
+  plugins: [withoutNode],
+  logLevel: "warning",
+});

@@ -42,6 +42,10 @@ export function totalOf(counts: Counts): number {
   return STATUSES.reduce((sum, status) => sum + counts[status], 0);
 }
 
+export function failuresIn(counts: Counts): number {
+  return counts.failed + counts.error + counts.timeout;
+}
+
 /** A script that did not run is no success. */
 export function isGreen(counts: Counts): boolean {
   return counts.passed + counts.flaky + counts.skipped === totalOf(counts);

@@ -19,6 +19,8 @@ const COMMANDS: Record<string, Entry> = {
     () => import("./commands/replace.js"),
   ],
   undo: ["Take a replace back", () => import("./commands/undo.js")],
+  report: ["Write the reports of a stored run, or open its page", () => import("./commands/report.js")],
+  history: ["List past runs, or one script's results and flakiness", () => import("./commands/history.js")],
   artifacts: ["Export a run's captures and attachments", () => import("./commands/artifacts.js")],
   agent: ["Run the scripts that `mrl run --queue` sends", () => import("./commands/agent.js")],
   merge: ["Join the databases of a suite's shards into one run", () => import("./commands/merge.js")],

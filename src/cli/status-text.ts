@@ -1,3 +1,4 @@
+import type { Verdict } from "../../reports/summary.js";
 import type { Status } from "../results.js";
 import type { Colors } from "./terminal.js";
 
@@ -13,4 +14,8 @@ const COLOR_OF = {
 
 export function paintStatus(colors: Colors, status: Status, text: string = status): string {
   return colors[COLOR_OF[status]](text);
+}
+
+export function paintVerdict(colors: Colors, verdict: Verdict, text: string = verdict): string {
+  return paintStatus(colors, verdict === "passed" || verdict === "failed" ? verdict : "not-run", text);
 }

@@ -2,25 +2,12 @@ import fs from "node:fs";
 import { errorCode } from "../errors.js";
 import { lazyRequire } from "../files/lazy-require.js";
 
+export { printable, printableLine } from "../printable.js";
+
 const picocolors = lazyRequire<typeof import("picocolors")>("picocolors");
 export type Colors = ReturnType<typeof import("picocolors").createColors>;
 
 const FLUSH_LENGTH = 64 * 1024;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
-const CONTROL = /\r\n|[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
-
-/** A user's text with its control characters spelled out, so that it cannot steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(CONTROL, (found) => {
-    const code = found.charCodeAt(0);
-    return found === "\r\n" ? "\n" : `\\${code > 0xff ? "u" : "x"}${code.toString(16).padStart(2, "0")}`;
-  });
-}
-
-/** Like `printable`, for what must stay on one line, such as a file name. */
-export function printableLine(text: string): string {
-  return printable(text).replaceAll("\n", "\\n");
-}
 
 /** Standard output or error. It writes synchronously, so a slow reader holds us back instead of filling memory. */
 class Channel {

@@ -72,11 +72,13 @@ function toAttempt(row: AttemptRow): StoredAttempt {
 
 export function countResults(store: Store, runId: number): Counts {
   const counts = emptyCounts();
+  // Grouping sorts its rows, so the many that passed are counted apart.
   const rows = store
     .sql<{ status: Status; count: number }>(
-      "SELECT status, count(*) AS count FROM results WHERE run_id = ? GROUP BY status",
+      `SELECT status, count(*) AS count FROM results WHERE run_id = @runId AND status <> 'passed' GROUP BY status
+       UNION ALL SELECT 'passed', count(*) FROM results WHERE run_id = @runId AND status = 'passed'`,
     )
-    .all(runId);
+    .all({ runId });
   for (const { status, count } of rows) counts[status] = count;
   return counts;
 }

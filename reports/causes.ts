@@ -1,0 +1,61 @@
+import { clip } from "../src/interpreter/outcome.js";
+import type { Failure, Status } from "../src/results.js";
+
+/** What several failures have in common. */
+export interface Cause {
+  status: Status;
+  /** Their message, with `…` for the numbers and paths if those vary. */
+  title: string;
+  scripts: number;
+}
+
+const TITLE_LENGTH = 300;
+/** Bounds memory. Nobody reads this many groups. */
+const MAX_CAUSES = 5000;
+const ENOUGH_TO_RECOGNISE = 8;
+
+export function sourceLineOf({ excerpt, line }: Failure): string | undefined {
+  return excerpt?.lines[line - excerpt.firstLine];
+}
+
+/** Quoted text stays, because a window's title or a command's name tells two causes apart. */
+function withoutParticulars(message: string): string {
+  return message.replace(/"[^"]*"|[^\s"]*[\\/][^\s":;,]+|\d+(?:[.,]\d+)*/g, (found) =>
+    found.startsWith('"') ? found : "…",
+  );
+}
+
+/** A stock message such as "the values differ" says nothing of the cause, so add what was checked. */
+function messageOf(failure: Failure): string {
+  const { message, expected } = failure;
+  const source = sourceLineOf(failure) ?? "";
+  const isStock = expected !== undefined && !source.includes(message.slice(0, ENOUGH_TO_RECOGNISE));
+  const checked = isStock ? /\$\$\w+/.exec(source)?.[0] : undefined;
+  return clip(checked ? `${message} (${checked})` : message, TITLE_LENGTH);
+}
+
+/** Groups failures by their status and message. */
+export class Causes {
+  readonly list: Cause[] = [];
+  private readonly indexes = new Map<string, number>();
+
+  /** Gives the index of the failure's cause in `list`. */
+  add(status: Status, failure: Failure | undefined): number {
+    const message = failure ? messageOf(failure) : "no cause was recorded";
+    const shape = withoutParticulars(message);
+    const isOneTooMany = this.list.length >= MAX_CAUSES && !this.indexes.has(`${status} ${shape}`);
+    return isOneTooMany
+      ? this.count(status, "other causes", "other causes")
+      : this.count(status, shape, message);
+  }
+
+  private count(status: Status, shape: string, message: string): number {
+    const key = `${status} ${shape}`;
+    const index = this.indexes.get(key) ?? this.list.push({ status, title: message, scripts: 0 }) - 1;
+    this.indexes.set(key, index);
+    const cause = this.list[index] as Cause;
+    cause.scripts++;
+    if (cause.title !== message) cause.title = shape;
+    return index;
+  }
+}

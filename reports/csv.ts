@@ -1,0 +1,60 @@
+import { printableLine } from "../src/printable.js";
+import { fileChanges } from "../src/store/file-changes.js";
+import { failureOf } from "../src/store/history.js";
+import { scriptResults } from "../src/store/results.js";
+import type { Store } from "../src/store/store.js";
+import type { ReportWriter } from "./index.js";
+import { roundMs } from "./json-pieces.js";
+import type { RunSummary } from "./summary.js";
+import { writeReportFile } from "./write-file.js";
+
+type Cell = string | number | null | undefined;
+
+/** Without it, Excel reads the file in the system's code page. */
+const BYTE_ORDER_MARK = "\ufeff";
+/** After a semicolon too: where that is the list separator, Excel starts a cell there despite our quotes. */
+const START_OF_FORMULA = /(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
+
+const SCRIPT_COLUMNS =
+  "path,status,attempts,duration_ms,started_at,lane,machine,worker,tags,file,line,message,expected,actual";
+
+function cell(value: Cell): string {
+  if (typeof value !== "string") return String(value ?? "");
+  const inert = printableLine(value).replaceAll("\t", "\\t").replace(START_OF_FORMULA, "$1'");
+  return /[",;]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+const record = (cells: Cell[]): string => `${cells.map(cell).join(",")}\r\n`;
+
+function* scriptRecords(store: Store, { id }: RunSummary): Generator<string> {
+  yield `${BYTE_ORDER_MARK}${SCRIPT_COLUMNS}\r\n`;
+  for (const result of scriptResults(store, id)) {
+    const { path, status, attempts, tags, last } = result;
+    const failure = failureOf(store, id, result);
+    yield record([
+      path,
+      status,
+      attempts,
+      last && roundMs(last.durationMs),
+      last && new Date(last.startedAt).toISOString(),
+      last?.lane,
+      last?.machine,
+      last?.worker,
+      tags.join(" "),
+      failure?.file,
+      failure?.line,
+      failure?.message ?? last?.skipReason,
+      failure?.expected,
+      failure?.actual,
+    ]);
+  }
+}
+
+function* fileRecords(store: Store, { id }: RunSummary): Generator<string> {
+  yield `${BYTE_ORDER_MARK}path,status,matches,reason\r\n`;
+  for (const { path, status, matches, reason } of fileChanges(store, id))
+    yield record([path, status, matches, reason]);
+}
+
+export const write: ReportWriter = (store, run, file) =>
+  writeReportFile(file, (run.files ? fileRecords : scriptRecords)(store, run));

@@ -1,0 +1,25 @@
+import { readBlob, type StoredArtifact } from "../../src/store/results.js";
+import type { Store } from "../../src/store/store.js";
+import type { DataFolder } from "./data-folder.js";
+import type { Attachment } from "./page-data.js";
+
+const NAME_LENGTH = 60;
+const IMAGE_TYPE = /^image\/(png|jpeg|gif|bmp)$/;
+/** A browser goes by the ending, and runs none of these as a page or a program. */
+const INERT_ENDING = /\.(png|jpe?g|gif|bmp|txt|log|csv|json|pdf|zip|docx|xlsx)$/i;
+const TEXT_ENDING = /\.(x?html?|svg|xml|ini|md|mrl|rem|ya?ml)$/i;
+
+function inertName(name: string, imageType: string | undefined): string {
+  const plain = name.replace(/[^\w.-]+/g, "_").slice(-NAME_LENGTH);
+  if (INERT_ENDING.test(plain)) return plain;
+  return `${plain}.${imageType ?? (TEXT_ENDING.test(plain) ? "txt" : "bin")}`;
+}
+
+/** Copies an artifact beside the page, under a name that cannot run. */
+export function copyAttachment(store: Store, folder: DataFolder, artifact: StoredArtifact): Attachment {
+  const { name, bytes, mediaType, sha256 } = artifact;
+  const imageType = IMAGE_TYPE.exec(mediaType)?.[1];
+  const file = `${sha256.slice(0, 16)}-${inertName(name, imageType)}`;
+  folder.add(file, () => readBlob(store, sha256));
+  return { name, bytes, file, isImage: imageType !== undefined };
+}

@@ -1,0 +1,77 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { builtFile } from "../../src/built-files.js";
+import { fileChanges } from "../../src/store/file-changes.js";
+import type { Store } from "../../src/store/store.js";
+import { jsonArray } from "../json-pieces.js";
+import { type RunSummary, tallyOf } from "../summary.js";
+import type { DataFolder } from "./data-folder.js";
+import { DATA_ID, type PageRun } from "./page-data.js";
+import { ScriptData } from "./script-data.js";
+
+/** How every page of ours begins, which tells it from a user's own index.html. */
+export const PAGE_START = '<!doctype html>\n<html lang="en" data-generator="mrl">';
+
+/** Without a `<`, no text can end the element that holds it. */
+const embeddable = (value: unknown): string => JSON.stringify(value).replaceAll("<", "\\u003c");
+const dataTag = (id: string): string => `<script type="application/json" id="${id}">`;
+
+function pageRun(run: RunSummary, dataFolder: string): PageRun {
+  const { id, kind, startedAt, durationMs, machine, counts, files, verdict, headline, notice, options } = run;
+  const page: PageRun = {
+    id,
+    kind,
+    startedAt,
+    durationMs,
+    machine,
+    counts,
+    files,
+    verdict,
+    headline,
+    notice,
+    dataFolder,
+  };
+  if (kind === "undo") page.undoes = Number(options.undoes);
+  if (kind === "replace") {
+    page.replace = {
+      find: String(options.find),
+      replacement: String(options.replacement),
+      canBeUndone: !options.noUndo,
+    };
+  }
+  return page;
+}
+
+function icon({ verdict }: RunSummary): string {
+  const color = verdict === "passed" ? "%231a7f4b" : verdict === "failed" ? "%23d1293d" : "%237c4dcc";
+  return `data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 2 2'%3E%3Ccircle cx='1' cy='1' r='.8' fill='${color}'/%3E%3C/svg%3E`;
+}
+
+/** The page, a piece at a time. A user's text stands only inside its JSON. */
+export function* documentPieces(store: Store, run: RunSummary, folder: DataFolder): Generator<string> {
+  const script = fs.readFileSync(builtFile("report-page.js"), "utf8");
+  const scriptHash = createHash("sha256").update(script).digest("base64");
+  const policy = `default-src 'none'; script-src 'sha256-${scriptHash}' 'self' file:; img-src 'self' file: data:; style-src 'unsafe-inline'; base-uri 'none'`;
+  const title = `${run.verdict.toUpperCase()}: ${run.headline} (run ${run.id})`;
+  yield `${PAGE_START}
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<link rel="icon" href="${icon(run)}">
+<style>${fs.readFileSync(builtFile("report-page.css"), "utf8")}</style>
+</head>
+<body>
+<div id="plain"><h1>${title}</h1><p>${tallyOf(run)}.</p><p>The rest of this report needs JavaScript.</p></div>
+${dataTag(DATA_ID.run)}${embeddable(pageRun(run, folder.name))}</script>
+${dataTag(DATA_ID.rows)}`;
+  if (run.files) {
+    yield* jsonArray(fileChanges(store, run.id), embeddable);
+  } else {
+    const data = new ScriptData(store, run, folder);
+    yield* jsonArray(data.rows(), embeddable);
+    yield `</script>\n${dataTag(DATA_ID.tables)}${embeddable(data.tables())}`;
+  }
+  yield `</script>\n<script>${script}</script>\n</body>\n</html>\n`;
+}

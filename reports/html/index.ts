@@ -1,0 +1,42 @@
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { withFileLock } from "../../src/files/file-lock.js";
+import type { ReportWriter } from "../index.js";
+import { makeFolder, writeReportFile } from "../write-file.js";
+import { DataFolder } from "./data-folder.js";
+import { documentPieces, PAGE_START } from "./document.js";
+
+function assertReplaceable(page: string): void {
+  const stats = fs.statSync(page, { throwIfNoEntry: false });
+  // A power cut can leave a page of ours empty, or full of NULs.
+  if (!stats?.isFile() || stats.size === 0) return;
+  const start = Buffer.alloc(PAGE_START.length);
+  const descriptor = fs.openSync(page, "r");
+  try {
+    fs.readSync(descriptor, start);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  if (start.toString() === PAGE_START || start.every((byte) => byte === 0)) return;
+  throw new Error(
+    "its index.html is not one of mrl's and was left as it is; name another folder with --html",
+  );
+}
+
+export const write: ReportWriter = (store, run, page) => {
+  const parent = path.dirname(page);
+  makeFolder(parent);
+  // Under the lock, no other writer is still filling one of the folders that are removed here.
+  return withFileLock(page, sleep, () => {
+    assertReplaceable(page);
+    const folder = new DataFolder(parent);
+    try {
+      writeReportFile(page, documentPieces(store, run, folder));
+    } catch (error) {
+      folder.remove();
+      throw error;
+    }
+    folder.removeOthers();
+  });
+};

@@ -1,0 +1,129 @@
+// Every list and every text is capped, so that the summary fits a pull request comment of 65,536 characters.
+import { formatCount, formatDuration, plural } from "../src/format.js";
+import { clip } from "../src/interpreter/outcome.js";
+import { printableLine } from "../src/printable.js";
+import { type Failure, isFailure, placeOf } from "../src/results.js";
+import { fileChanges } from "../src/store/file-changes.js";
+import { failureOf } from "../src/store/history.js";
+import { scriptResults } from "../src/store/results.js";
+import type { Store } from "../src/store/store.js";
+import { Causes } from "./causes.js";
+import { comparedValues } from "./compared-values.js";
+import { Comparison } from "./comparison.js";
+import type { ReportWriter } from "./index.js";
+import { type RunSummary, tallyOf, type Verdict } from "./summary.js";
+import { writeReportFile } from "./write-file.js";
+
+const TEXT_LENGTH = 160;
+const CAUSES_SHOWN = 10;
+const SCRIPTS_OF_A_CAUSE = 3;
+const LIST_LENGTH = 10;
+
+const TITLES: Record<Verdict, string> = {
+  passed: "✅ Passed",
+  failed: "❌ Failed",
+  running: "⏳ Still running",
+  stopped: "⚠️ Stopped",
+  interrupted: "⚠️ Interrupted",
+};
+
+/** In a code span nothing is markup, a link or a mention. */
+function code(text: string): string {
+  const shown = clip(printableLine(text), TEXT_LENGTH);
+  if (shown === "") return "(empty)";
+  const fence = "`".repeat(1 + Math.max(0, ...(shown.match(/`+/g) ?? []).map(({ length }) => length)));
+  const padding = /^[` ]|[` ]$/.test(shown) && shown.trim() !== "" ? " " : "";
+  return fence + padding + shown + padding + fence;
+}
+
+/** The first items of a list, and how many there are in all. */
+class CappedList {
+  private readonly items: string[] = [];
+  count = 0;
+
+  constructor(private readonly length = LIST_LENGTH) {}
+
+  add(item: () => string): void {
+    if (this.count++ < this.length) this.items.push(`- ${item()}\n`);
+  }
+
+  text(): string {
+    const more = this.count - this.items.length;
+    return `${this.items.join("")}${more > 0 ? `- and ${formatCount(more)} more\n` : ""}\n`;
+  }
+
+  section(title: string): string {
+    return this.count === 0 ? "" : `### ${title} (${formatCount(this.count)})\n\n${this.text()}`;
+  }
+}
+
+function failedScript(path: string, failure: Failure | undefined): string {
+  if (!failure) return code(path);
+  const place = failure.file === path ? code(placeOf(failure)) : `${code(path)} at ${code(placeOf(failure))}`;
+  const values = comparedValues(failure, TEXT_LENGTH);
+  return values ? `${place}: expected ${code(values[0])}, actual ${code(values[1])}` : place;
+}
+
+function* causeSections(causes: Causes, examples: CappedList[]): Generator<string> {
+  if (causes.list.length === 0) return;
+  yield "### Failures by cause\n\n";
+  const largestFirst = [...causes.list.entries()].sort(([, a], [, b]) => b.scripts - a.scripts);
+  for (const [index, { status, title, scripts }] of largestFirst.slice(0, CAUSES_SHOWN)) {
+    yield `**${plural(scripts, "script")}**, ${status}: ${code(title)}\n\n${examples[index]?.text()}`;
+  }
+  const more = largestFirst.length - CAUSES_SHOWN;
+  if (more > 0) yield `The HTML report has ${plural(more, "more cause")}.\n\n`;
+}
+
+function* scriptSections(store: Store, run: RunSummary): Generator<string> {
+  const comparison = new Comparison(store, run);
+  const causes = new Causes();
+  const examples: CappedList[] = [];
+  const [newlyFailing, fixed, flaky, notRun] = [
+    new CappedList(),
+    new CappedList(),
+    new CappedList(),
+    new CappedList(),
+  ];
+  for (const result of scriptResults(store, run.id)) {
+    const { path, status } = result;
+    const name = (): string => code(path);
+    const change = comparison.changeOf(result.scriptId, status);
+    if (change === "newly-failing") newlyFailing.add(name);
+    if (change === "fixed") fixed.add(name);
+    if (status === "flaky") flaky.add(name);
+    if (status === "not-run") notRun.add(name);
+    if (!isFailure(status)) continue;
+    const failure = failureOf(store, run.id, result);
+    const cause = causes.add(status, failure);
+    examples[cause] ??= new CappedList(SCRIPTS_OF_A_CAUSE);
+    examples[cause].add(() => failedScript(path, failure));
+  }
+  yield newlyFailing.section("Newly failing") + fixed.section("Fixed") + flaky.section("Flaky");
+  yield* causeSections(causes, examples);
+  yield notRun.section("Not run");
+}
+
+function* fileSections(store: Store, run: RunSummary): Generator<string> {
+  const lists = { failed: new CappedList(), changed: new CappedList(), skipped: new CappedList() };
+  for (const { path, status, matches, reason } of fileChanges(store, run.id)) {
+    if (status === "unchanged") continue;
+    lists[status].add(() => `${code(path)}: ${reason ? code(reason) : plural(matches, "match", "matches")}`);
+  }
+  yield lists.failed.section("Failed");
+  yield lists.changed.section(run.kind === "undo" ? "Restored" : "Changed");
+  yield lists.skipped.section("Skipped");
+}
+
+function* pieces(store: Store, run: RunSummary): Generator<string> {
+  const started = `${new Date(run.startedAt).toISOString().slice(0, 16).replace("T", " ")} UTC`;
+  const took = formatDuration(run.durationMs).replace("<", "under ");
+  yield `## ${TITLES[run.verdict]}: ${run.headline}\n\n`;
+  yield `**${tallyOf(run)}** in ${took}. Run ${run.id}, started ${started}.\n\n`;
+  const { notice, stopReason = "" } = run;
+  // The reason can be an error's message, which may hold a user's text.
+  if (notice) yield `> ${stopReason ? notice.replace(stopReason, () => code(stopReason)) : notice}\n\n`;
+  yield* (run.files ? fileSections : scriptSections)(store, run);
+}
+
+export const write: ReportWriter = (store, run, file) => writeReportFile(file, pieces(store, run));

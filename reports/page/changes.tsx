@@ -1,0 +1,89 @@
+import type { VNode } from "preact";
+import { formatCount, plural } from "../../src/format.js";
+import type { Status } from "../../src/results.js";
+import { Path, Section } from "./parts.js";
+import { ScriptLink } from "./script-row.js";
+import type { Script, Suite } from "./suite.js";
+import { showList, type View } from "./view.js";
+
+const SHOWN = 4;
+
+interface GroupProps {
+  title: string;
+  look: Status;
+  scripts: Script[];
+  filter: View;
+  ifNone: string;
+}
+
+function Group({ title, look, scripts, filter, ifNone }: GroupProps): VNode {
+  const shown = scripts.slice(0, scripts.length > SHOWN ? SHOWN - 1 : SHOWN);
+  return (
+    <section class={`card change is-${scripts.length > 0 ? look : "skipped"}`} aria-label={title}>
+      <h3>
+        <strong>{formatCount(scripts.length)}</strong> {title}
+      </h3>
+      {scripts.length === 0 && <p>{ifNone}</p>}
+      <ul>
+        {shown.map((script) => (
+          <li key={script.index}>
+            <ScriptLink script={script}>
+              <Path path={script.path} />
+            </ScriptLink>
+          </li>
+        ))}
+      </ul>
+      {scripts.length > shown.length && (
+        <button type="button" class="link" onClick={() => showList(filter)}>
+          Show all {formatCount(scripts.length)}
+        </button>
+      )}
+    </section>
+  );
+}
+
+/** What is different from last time: the first thing to read in the morning. */
+export function Changes({ suite: { scripts, tables } }: { suite: Suite }): VNode | null {
+  const isFirst = tables.trend.length < 2;
+  const withChange = (change: Script["change"]): Script[] =>
+    scripts.filter((script) => script.change === change);
+  const flaky = scripts.filter(({ status }) => status === "flaky");
+  if (isFirst && flaky.length === 0) return null;
+  const [newlyFailing, fixed, stillFailing] = [
+    withChange("newly-failing"),
+    withChange("fixed"),
+    withChange("still-failing"),
+  ];
+  const hint =
+    stillFailing.length > 0
+      ? `${plural(stillFailing.length, "script is", "scripts are")} still failing`
+      : undefined;
+  const first = isFirst ? "There is no earlier run to compare with." : undefined;
+  return (
+    <Section id="changes" title="Since the last run" hint={hint}>
+      <div class="changes">
+        <Group
+          title="Newly failing"
+          look="failed"
+          scripts={newlyFailing}
+          filter={{ change: "newly-failing" }}
+          ifNone={first ?? "No script began to fail."}
+        />
+        <Group
+          title="Fixed"
+          look="passed"
+          scripts={fixed}
+          filter={{ change: "fixed" }}
+          ifNone={first ?? "No script went from failing to passing."}
+        />
+        <Group
+          title="Flaky"
+          look="flaky"
+          scripts={flaky}
+          filter={{ status: "flaky" }}
+          ifNone="No script needed a retry to pass."
+        />
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,28 @@
+import { render } from "preact";
+import { DATA_ID, type FileRow, type PageRun, type ScriptRow, type ScriptTables } from "../html/page-data.js";
+import { FilesPage } from "./files-page.js";
+import { ScriptsPage } from "./scripts-page.js";
+import { Suite } from "./suite.js";
+import "./styles/base.css";
+import "./styles/overview.css";
+import "./styles/lists.css";
+import "./styles/dialog.css";
+import "./styles/evidence.css";
+import "./styles/charts.css";
+
+function takeData<T>(id: string): T {
+  const element = document.getElementById(id) as HTMLElement;
+  element.remove();
+  return JSON.parse(element.textContent);
+}
+
+const run = takeData<PageRun>(DATA_ID.run);
+const page = run.files ? (
+  <FilesPage run={run} counts={run.files} files={takeData<FileRow[]>(DATA_ID.rows)} />
+) : (
+  <ScriptsPage
+    suite={new Suite(run, takeData<ScriptRow[]>(DATA_ID.rows), takeData<ScriptTables>(DATA_ID.tables))}
+  />
+);
+render(page, document.body.appendChild(document.createElement("div")));
+document.getElementById("plain")?.remove();

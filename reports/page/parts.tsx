@@ -1,0 +1,97 @@
+// Small pieces that several sections share.
+import type { ComponentChildren, VNode } from "preact";
+import { useState } from "preact/hooks";
+import { formatCount } from "../../src/format.js";
+import { printableLine } from "../../src/printable.js";
+import type { Status } from "../../src/results.js";
+import { Icon } from "./icons.js";
+
+export const STATUS_LABEL: Record<Status, string> = {
+  passed: "Passed",
+  flaky: "Flaky",
+  skipped: "Skipped",
+  failed: "Failed",
+  error: "Error",
+  timeout: "Timed out",
+  "not-run": "Not run",
+};
+
+export const WORST_FIRST: Status[] = ["failed", "error", "timeout", "not-run", "flaky", "passed", "skipped"];
+
+export const formatTime = (time: number): string =>
+  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+export function StatusMark({
+  status,
+  label = STATUS_LABEL[status],
+}: {
+  status: Status;
+  label?: string;
+}): VNode {
+  return (
+    <span class={`mark is-${status}`} role="img" aria-label={label} title={label}>
+      <Icon name={status} />
+    </span>
+  );
+}
+
+/** The folder is dimmed, and gives way first where room is short. */
+export function Path({ path }: { path: string }): VNode {
+  const shown = printableLine(path);
+  const cut = shown.lastIndexOf("/") + 1;
+  return (
+    <span class="path" title={shown}>
+      <span class="folder">{shown.slice(0, cut)}</span>
+      <span class="name">{shown.slice(cut)}</span>
+    </span>
+  );
+}
+
+interface SectionProps {
+  id: string;
+  title: string;
+  hint?: string;
+  children: ComponentChildren;
+}
+
+export function Section({ id, title, hint, children }: SectionProps): VNode {
+  return (
+    <section id={id} tabIndex={-1} aria-label={title}>
+      <header class="section-head">
+        <h2>{title}</h2>
+        {hint && <p role="status">{hint}</p>}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+interface PagedProps<T> {
+  items: T[];
+  first: number;
+  class: string;
+  children: (item: T, index: number) => VNode;
+}
+
+const MORE_AT_A_TIME = 200;
+
+/** A list that grows on request, so that the page stays quick with 100,000 items. */
+export function Paged<T>({ items, first, class: className, children }: PagedProps<T>): VNode {
+  const [grown, setGrown] = useState({ items, length: first });
+  const length = grown.items === items ? grown.length : first;
+  const left = items.length - length;
+  return (
+    <>
+      <ul class={className}>{items.slice(0, length).map(children)}</ul>
+      {left > 0 && (
+        <button
+          type="button"
+          class="more"
+          onClick={() => setGrown({ items, length: length + MORE_AT_A_TIME })}
+        >
+          Show {Math.min(left, MORE_AT_A_TIME)} more{left > MORE_AT_A_TIME && ` of ${formatCount(left)}`}
+        </button>
+      )}
+    </>
+  );
+}

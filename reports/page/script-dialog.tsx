@@ -1,0 +1,169 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { formatDuration, plural } from "../../src/format.js";
+import { printableLine } from "../../src/printable.js";
+import type { PastStatuses } from "../comparison.js";
+import type { AttemptDetails, ScriptDetails, Span } from "../html/page-data.js";
+import { Evidence } from "./evidence.js";
+import { Icon, type IconName } from "./icons.js";
+import { Path, STATUS_LABEL, StatusMark } from "./parts.js";
+import { Badges } from "./script-row.js";
+import type { Script, Suite } from "./suite.js";
+import { show } from "./view.js";
+import { WithDetails } from "./with-details.js";
+
+interface ScriptProps {
+  suite: Suite;
+  script: Script;
+}
+
+function History({ suite, script, past }: ScriptProps & { past: PastStatuses }): VNode {
+  return (
+    <p class="history">
+      <span class="quiet">Recent runs</span>
+      {[...past, script.status].map((status, index) => {
+        const id = suite.tables.trend[index]?.id;
+        return status && <StatusMark key={id} status={status} label={`Run ${id}: ${STATUS_LABEL[status]}`} />;
+      })}
+    </p>
+  );
+}
+
+/** Where the last attempt alone would mislead. */
+function remarkOn({ status, attempts }: Script, last: AttemptDetails | undefined): string | undefined {
+  if (status === "not-run" && attempts.length > 0)
+    return "It failed, and its retry had not ended when this was written.";
+  if (status === "not-run") return "It has no result: the run did not get to it, or not to its end.";
+  if (status === "flaky") return `It passed at attempt ${attempts.length}, after failing as shown here.`;
+  if (status === "failed" && last?.status === "skipped")
+    return "It failed, and then skipped itself on a retry.";
+  return undefined;
+}
+
+function Attempts({
+  suite,
+  script,
+  details: { attempts, past },
+}: ScriptProps & { details: ScriptDetails }): VNode {
+  const [attempt, setAttempt] = useState(attempts.findLast(({ failure }) => failure) ?? attempts.at(-1));
+  const [seat, startMs, durationMs] = (attempt && script.attempts[attempt.number - 1]) ?? ([0, 0, 0] as Span);
+  const remark = remarkOn(script, attempts.at(-1));
+  const leftOut = script.attempts.length - attempts.length;
+  return (
+    <>
+      {past && <History suite={suite} script={script} past={past} />}
+      {remark && <p class="notice">{remark}</p>}
+      {attempts.length > 1 && (
+        <fieldset class="chips" aria-label="Attempts">
+          {attempts.map((each) => (
+            <button
+              type="button"
+              key={each.number}
+              aria-pressed={each === attempt}
+              onClick={() => setAttempt(each)}
+            >
+              <StatusMark status={each.status} /> Attempt {each.number}
+            </button>
+          ))}
+        </fieldset>
+      )}
+      {leftOut > 0 && <p class="quiet">The JSON report has the other {plural(leftOut, "attempt")}.</p>}
+      {attempt && (
+        <>
+          <p class="quiet">
+            {formatDuration(durationMs)} · started{" "}
+            {new Date(suite.run.startedAt + startMs).toLocaleTimeString()} · {suite.seatName(seat)}
+          </p>
+          <Evidence key={attempt.number} suite={suite} attempt={attempt} />
+        </>
+      )}
+    </>
+  );
+}
+
+function Tool({
+  icon,
+  label,
+  action,
+}: {
+  icon: IconName;
+  label: string;
+  action: (() => void) | undefined;
+}): VNode {
+  // Not `disabled`, which would drop the keyboard's focus at the end of the list.
+  return (
+    <button
+      type="button"
+      class="icon-button"
+      aria-label={label}
+      title={label}
+      aria-disabled={!action}
+      onClick={action}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}
+
+/** One script, over the page. `neighbours` is the list that j and k step through. */
+export function ScriptDialog({
+  suite,
+  path,
+  neighbours,
+}: {
+  suite: Suite;
+  path: string;
+  neighbours: Script[];
+}): VNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  useLayoutEffect(() => dialog.current?.focus(), [path]);
+  const script = suite.scripts.find((each) => each.path === path);
+  const position = script ? neighbours.indexOf(script) : -1;
+  const stepTo = (other: Script | undefined): (() => void) | undefined =>
+    other && (() => show({ script: other.path }));
+  const [previous, next] = [stepTo(neighbours[position - 1]), stepTo(neighbours[position + 1])];
+  const close = (): void => dialog.current?.close();
+  const onKey = ({ key, ctrlKey, metaKey }: KeyboardEvent): void => {
+    if (key === "j" && !ctrlKey && !metaKey) next?.();
+    if (key === "k" && !ctrlKey && !metaKey) previous?.();
+  };
+  return (
+    <dialog
+      ref={dialog}
+      tabIndex={-1}
+      aria-label={printableLine(path)}
+      onClose={() => show({ script: undefined })}
+      onClick={({ target }) => target === dialog.current && close()}
+      onKeyDown={onKey}
+    >
+      <div class="sheet">
+        <header class={`is-${script?.status ?? "skipped"}`}>
+          {script && <StatusMark status={script.status} />}
+          <div>
+            <h2>
+              <Path path={path} />
+            </h2>
+            {script && (
+              <p>
+                <strong>{STATUS_LABEL[script.status]}</strong> <Badges script={script} />
+              </p>
+            )}
+          </div>
+          <Tool icon="previous" label="Previous script (k)" action={previous} />
+          <Tool icon="next" label="Next script (j)" action={next} />
+          <Tool icon="close" label="Close (Esc)" action={close} />
+        </header>
+        <div class="sheet-body">
+          {script ? (
+            <WithDetails key={script.index} suite={suite} script={script}>
+              {(details) => <Attempts suite={suite} script={script} details={details} />}
+            </WithDetails>
+          ) : (
+            <p class="notice">Run {suite.run.id} has no such script.</p>
+          )}
+        </div>
+      </div>
+    </dialog>
+  );
+}

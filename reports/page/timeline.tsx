@@ -1,0 +1,134 @@
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { formatDuration, plural } from "../../src/format.js";
+import { printableLine } from "../../src/printable.js";
+import type { Seat } from "../html/page-data.js";
+import { Path, Section, StatusMark, WORST_FIRST } from "./parts.js";
+import type { Suite } from "./suite.js";
+import { type Bar, barAt, LANE_WIDTH, type Layout, layOut, outlineOf, ticksFor } from "./timeline-layout.js";
+import { show } from "./view.js";
+
+const percentOf = (milliseconds: number, { lengthMs }: Layout): number => (100 * milliseconds) / lengthMs;
+
+const tickLabel = (milliseconds: number): string =>
+  milliseconds === 0 ? "0" : formatDuration(milliseconds).replace(/\.0(?= s)| 0 (s|min)$/, "");
+
+function bySeat(a: Seat, b: Seat): number {
+  return (
+    a.machine.localeCompare(b.machine, "en", { numeric: true }) ||
+    b.lane.localeCompare(a.lane) ||
+    a.worker - b.worker
+  );
+}
+
+interface LaneProps {
+  name: string;
+  bars: Bar[];
+  layout: Layout;
+  pointed: Bar | undefined;
+  point: (bar: Bar | undefined) => void;
+}
+
+function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
+  const { lengthMs } = layout;
+  const drawing = useMemo(
+    () =>
+      WORST_FIRST.toReversed().map((look) => {
+        const own = bars.filter((bar) => bar.look === look);
+        return (
+          <path key={look} class={`is-${look}`} d={outlineOf(own, lengthMs, look === "passed" ? 0.6 : 2.5)} />
+        );
+      }),
+    [bars, lengthMs],
+  );
+  const busyMs = useMemo(() => bars.reduce((sum, { durationMs }) => sum + durationMs, 0), [bars]);
+  const barUnder = ({ clientX, currentTarget }: MouseEvent): Bar | undefined => {
+    const { left, width } = (currentTarget as Element).getBoundingClientRect();
+    return barAt(bars, (clientX - left) / width, lengthMs);
+  };
+  const onKey = ({ key }: KeyboardEvent): void => {
+    const step = key === "ArrowRight" ? 1 : key === "ArrowLeft" ? -1 : 0;
+    if (step !== 0) point(bars[(pointed ? bars.indexOf(pointed) : -1) + step] ?? pointed);
+  };
+  // A click that comes from the keyboard has no place.
+  const open = (event: MouseEvent): void =>
+    show({ script: (event.detail > 0 ? barUnder(event) : pointed)?.script.path });
+  return (
+    <div class="lane">
+      <span>{name}</span>
+      <button
+        type="button"
+        aria-label={`${name}, ${plural(bars.length, "attempt")}. The arrow keys choose one.`}
+        onMouseMove={(event) => point(barUnder(event))}
+        onMouseLeave={() => point(undefined)}
+        onKeyDown={onKey}
+        onClick={open}
+      >
+        <svg viewBox={`0 0 ${LANE_WIDTH} 1`} preserveAspectRatio="none" aria-hidden="true">
+          {drawing}
+        </svg>
+        {layout.cuts.map((cut) => (
+          <i key={cut} class="cut" style={{ left: `${percentOf(cut, layout)}%` }} />
+        ))}
+        {pointed && (
+          <i
+            class="pointed"
+            style={{
+              left: `${percentOf(pointed.startMs, layout)}%`,
+              width: `${percentOf(pointed.durationMs, layout)}%`,
+            }}
+          />
+        )}
+      </button>
+      <span class="figure">{Math.min(100, Math.round(percentOf(busyMs, layout)))}% busy</span>
+    </div>
+  );
+}
+
+export function Timeline({ suite }: { suite: Suite }): VNode {
+  const { seats } = suite.tables;
+  const layout = useMemo(() => layOut(suite.scripts, seats.length), [suite, seats]);
+  const [pointed, point] = useState<Bar | undefined>(undefined);
+  const ordered = [...seats.entries()].sort(([, a], [, b]) => bySeat(a, b));
+  const cuts = layout.cuts.length > 0 ? "; a dashed line is a pause that was cut out" : "";
+  return (
+    <Section id="timeline" title="Timeline" hint={`What each worker ran, and when${cuts}`}>
+      <div class="card timeline">
+        {ordered.map(([seat, { machine }], index) => (
+          <div key={seat}>
+            {suite.hasSeveralMachines && machine !== ordered[index - 1]?.[1].machine && (
+              <h3>{printableLine(machine)}</h3>
+            )}
+            <Lane
+              name={suite.seatName(seat, false)}
+              bars={layout.lanes[seat] ?? []}
+              layout={layout}
+              pointed={pointed?.seat === seat ? pointed : undefined}
+              point={point}
+            />
+          </div>
+        ))}
+        <div class="lane axis" aria-hidden="true">
+          <div>
+            {ticksFor(layout.lengthMs).map((tick) => (
+              <span key={tick} style={{ left: `${percentOf(tick, layout)}%` }}>
+                {tickLabel(tick)}
+              </span>
+            ))}
+          </div>
+        </div>
+        <p class="readout" aria-live="polite">
+          {pointed ? (
+            <>
+              <StatusMark status={pointed.look} />
+              <Path path={pointed.script.path} />
+              <span class="figure">{formatDuration(pointed.durationMs)}</span>
+            </>
+          ) : (
+            <span class="quiet">Point at a bar to see its script, and click to open it.</span>
+          )}
+        </p>
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,84 @@
+import { formatCount, formatCounts, plural } from "../src/format.js";
+import { type Counts, failuresIn, isGreen, totalOf } from "../src/results.js";
+import { countFileChanges, type FileCounts } from "../src/store/file-changes.js";
+import { countResults } from "../src/store/results.js";
+import type { Run, RunState } from "../src/store/runs.js";
+import type { Store } from "../src/store/store.js";
+
+/** Only a run that finished can have passed. */
+export type Verdict = "passed" | "failed" | Exclude<RunState, "finished">;
+
+/** A run with its verdict, which every report takes from here so that no two can disagree. */
+export interface RunSummary extends Run {
+  counts: Counts;
+  /** For a replace or an undo. */
+  files: FileCounts | undefined;
+  verdict: Verdict;
+  /** The result in a few words, such as "3 of 40 scripts failed". */
+  headline: string;
+  /** For a run that did not finish: why, and what to do. Commands stand in backticks. */
+  notice: string | undefined;
+}
+
+export function summarize(store: Store, run: Run): RunSummary {
+  const counts = countResults(store, run.id);
+  const files = run.kind === "scripts" ? undefined : countFileChanges(store, run.id);
+  const isSound = files ? files.failed === 0 : isGreen(counts);
+  return {
+    ...run,
+    counts,
+    files,
+    verdict: run.state !== "finished" ? run.state : isSound ? "passed" : "failed",
+    headline: files ? filesHeadline(run, files) : scriptsHeadline(run, counts),
+    notice: noticeFor(run),
+  };
+}
+
+/** `12 passed, 1 failed`, or the like for the files of a replace or an undo. */
+export function tallyOf({ counts, files }: RunSummary): string {
+  if (!files) return formatCounts(counts);
+  const statuses = ["changed", "unchanged", "skipped", "failed"] as const;
+  const parts = statuses.filter((status) => files[status] > 0);
+  return parts.map((status) => `${formatCount(files[status])} ${status}`).join(", ") || "no files";
+}
+
+function scriptsHeadline({ state }: Run, counts: Counts): string {
+  const total = totalOf(counts);
+  const failures = failuresIn(counts);
+  const ofAll = (count: number): string => `${formatCount(count)} of ${plural(total, "script")}`;
+  if (state !== "finished" || counts["not-run"] > 0) {
+    const failed = failures > 0 ? `, ${formatCount(failures)} failed` : "";
+    return `${ofAll(total - counts["not-run"])} ran${failed}`;
+  }
+  if (failures > 0) return `${ofAll(failures)} failed`;
+  if (counts.skipped === total) return total === 1 ? "The script was skipped" : "Every script was skipped";
+  if (counts.skipped > 0)
+    return `${plural(total - counts.skipped, "script")} passed, ${formatCount(counts.skipped)} skipped`;
+  return total === 1 ? "The script passed" : `All ${formatCount(total)} scripts passed`;
+}
+
+function filesHeadline({ kind }: Run, { changed, failed }: FileCounts): string {
+  const done = `${changed > 0 ? plural(changed, "file") : "No file"} ${kind === "undo" ? "restored" : "changed"}`;
+  return failed > 0 ? `${done}, ${formatCount(failed)} failed` : done;
+}
+
+function noticeFor(run: Run): string | undefined {
+  switch (run.state) {
+    case "finished":
+      return undefined;
+    case "running":
+      return `This run is still going on. \`mrl report ${run.id}\` brings the report up to date.`;
+    case "stopped":
+      return `This run was stopped early: ${run.stopReason}.${wayOn(run)}`;
+    case "interrupted": {
+      const unlisted = run.kind === "scripts" ? "" : " It may have changed more files than are listed.";
+      return `This run was cut off before its end.${unlisted}${wayOn(run)}`;
+    }
+  }
+}
+
+function wayOn({ id, kind, options }: Run): string {
+  if (kind === "scripts") return " `mrl run --resume` runs the rest.";
+  if (kind === "undo") return ` \`mrl undo ${options.undoes}\` goes on.`;
+  return options.noUndo ? "" : ` \`mrl undo ${id}\` takes it back.`;
+}

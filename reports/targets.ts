@@ -1,0 +1,46 @@
+import fs from "node:fs";
+import path from "node:path";
+import { resolveLinks } from "../src/files/atomic-write.js";
+
+/** Where each report goes. `html` is a folder; the others are files. */
+export interface ReportTargets {
+  html?: string;
+  json?: string;
+  junit?: string;
+  markdown?: string;
+  csv?: string;
+}
+
+export type ReportFormat = keyof ReportTargets;
+
+export const pageIn = (folder: string): string => path.join(folder, "index.html");
+
+/** The same for every name of a file, be that a link or another letter case. */
+function identityOf(file: string): string {
+  try {
+    const stats = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+    return stats?.ino ? `${stats.dev}:${stats.ino}` : resolveLinks(file).target;
+  } catch {
+    // Writing to it will run into the same fault, and report it.
+    return path.resolve(file);
+  }
+}
+
+/** Keeps a report from replacing the database, or a report that was written a moment ago. */
+export class TakenFiles {
+  private readonly owners = new Map<string, string>();
+
+  constructor(database: string) {
+    const file = fs.realpathSync.native(database);
+    for (const suffix of ["", "-wal", "-shm", "-journal"]) this.add(file + suffix, "the database");
+  }
+
+  add(file: string, owner: string): void {
+    this.owners.set(identityOf(file), owner);
+  }
+
+  assertFree(file: string): void {
+    const owner = this.owners.get(identityOf(file));
+    if (owner) throw new Error(`that would overwrite ${owner}`);
+  }
+}

@@ -1,0 +1,85 @@
+// Queries that look back: at earlier attempts, and across runs.
+import type { Failure, Status } from "../results.js";
+import type { ScriptResult } from "./results.js";
+import type { Store } from "./store.js";
+
+export interface PastResult {
+  runId: number;
+  startedAt: number;
+  status: Status;
+  attempts: number;
+  /** Of the last attempt; null if there was none. */
+  durationMs: number | null;
+}
+
+function lastFailure(store: Store, runId: number, scriptId: number): Failure | undefined {
+  const row = store
+    .sql<{ failure: string }>(
+      `SELECT failure FROM attempts WHERE run_id = ? AND script_id = ? AND failure IS NOT NULL
+       ORDER BY number DESC LIMIT 1`,
+    )
+    .get(runId, scriptId);
+  return row && JSON.parse(row.failure);
+}
+
+/** A script's latest failure in a run. The last attempt has none if it passed or skipped itself on a retry. */
+export function failureOf(
+  store: Store,
+  runId: number,
+  { scriptId, attempts, last }: Pick<ScriptResult, "scriptId" | "attempts"> & Partial<ScriptResult>,
+): Failure | undefined {
+  if (last && (last.failure || attempts === 1)) return last.failure;
+  return attempts > 0 ? lastFailure(store, runId, scriptId) : undefined;
+}
+
+/** The ids of the scripts that failed or were flaky in a run. */
+export function troubledScripts(store: Store, runId: number): number[] {
+  return store
+    .sql<number>(
+      "SELECT script_id FROM results WHERE run_id = ? AND status NOT IN ('passed', 'skipped', 'not-run')",
+    )
+    .pluck()
+    .all(runId);
+}
+
+/** Those of the scripts that a run had, with their status in it. */
+export function statusesIn(store: Store, runId: number, scriptIds: readonly number[]): Map<number, Status> {
+  const rows = store
+    .sql<[number, Status]>(
+      `SELECT script_id, status FROM json_each(?) CROSS JOIN results ON run_id = ? AND script_id = value`,
+    )
+    .raw()
+    .all(JSON.stringify(scriptIds), runId);
+  return new Map(rows);
+}
+
+export function scriptsWithArtifacts(store: Store, runId: number): Set<number> {
+  return new Set(
+    store.sql<number>("SELECT DISTINCT script_id FROM artifacts WHERE run_id = ?").pluck().all(runId),
+  );
+}
+
+/** The stored script with this path or, failing that, those whose path ends in it. */
+export function findScripts(store: Store, path: string): { id: number; path: string }[] {
+  const found = store
+    .sql<{ id: number; path: string }>(
+      "SELECT id, path FROM scripts WHERE substr('/' || path, -length(@end)) = @end ORDER BY path",
+    )
+    .all({ end: `/${path}` });
+  const exact = found.filter((script) => script.path === path);
+  return exact.length > 0 ? exact : found;
+}
+
+/** Newest first. */
+export function pastResults(store: Store, scriptId: number, limit: number): PastResult[] {
+  return store
+    .sql<PastResult>(
+      `SELECT runs.id AS runId, runs.started_at AS startedAt, results.status, results.attempts,
+         attempts.duration_ms AS durationMs
+       FROM runs CROSS JOIN results ON results.run_id = runs.id AND results.script_id = @scriptId
+       LEFT JOIN attempts ON attempts.run_id = runs.id AND attempts.script_id = @scriptId
+         AND number = results.attempts
+       ORDER BY runs.id DESC LIMIT @limit`,
+    )
+    .all({ scriptId, limit });
+}
