@@ -18,6 +18,7 @@ export interface Checkout {
 /** An agent's private folder. It keeps the last bundle, but never a copy that scripts could have changed. */
 export class Workplace {
   private readonly folder: string;
+  /** Set only once it has proved sound. */
   private keptBundle: string | undefined;
 
   /** `ownFolders` are the agent's `--folder`s, which go before a run's. */
@@ -42,7 +43,10 @@ export class Workplace {
     }
     const folders = { ...plan.settings.folders, ...Object.fromEntries(bundled), ...this.ownFolders };
     const root = pathWithin(base, plan.root);
-    await unpackBundle(await this.fetch(plan.bundle, suite), root);
+    const bundle = await this.fetch(plan.bundle, suite);
+    this.keptBundle = undefined;
+    await unpackBundle(bundle, root);
+    this.keptBundle = bundle.sha256;
     return { root, settings: { ...plan.settings, folders, cwd: pathWithin(base, plan.cwd) } };
   }
 
@@ -57,7 +61,6 @@ export class Workplace {
     const bytes = await suite.get(sha256);
     this.keptBundle = undefined;
     await fs.promises.writeFile(file, bytes);
-    this.keptBundle = sha256;
     return { sha256, bytes };
   }
 }
