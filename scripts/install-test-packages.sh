@@ -7,6 +7,7 @@ packages=(
   wine wine64 gcc-mingw-w64-x86-64-win32 fonts-liberation            # the Windows build
   xvfb xauth openbox dbus at-spi2-core xclip libxcb1 libxcb-xtest0   # private Linux desktops
   gtk-3-examples imagemagick                                         # a real program; a second image decoder
+  weston xwayland                                                    # a Wayland session, to be refused
   chromium libxml2-utils redis-server
 )
 if [[ ${1:-} == --bench ]]; then packages+=(bats lua5.4 parallel ripgrep sd time); fi

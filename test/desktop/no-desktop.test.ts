@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { ProcessTree } from "../../src/native/process-tree.js";
 import { mrl, startMrl } from "../support/cli.js";
-import { tempFolder } from "../support/folder.js";
+import { readText, tempFolder } from "../support/folder.js";
 import { findTool, requireTools } from "../support/tools.js";
 import { PATIENTLY, processesMarked } from "./support/processes.js";
 import { runSuite } from "./support/scenarios.js";
@@ -100,6 +101,31 @@ describe("with a part missing or broken", () => {
       "captured\n",
       expect.stringMatching(/a\.mrl:5.*AT-SPI.*apt install at-spi2-core/),
     ]);
+  });
+});
+
+describe("in a Wayland session", () => {
+  requireTools("weston", "Xwayland");
+
+  test("Xwayland is refused", async () => {
+    const folder = tempFolder({ "weston.log": "" });
+    const compositor = new ProcessTree(() => {});
+    onTestFinished(() => compositor.end());
+    const flags = [
+      "--backend=headless-backend.so",
+      "--use-pixman",
+      "--xwayland",
+      "--no-config",
+      "--log=weston.log",
+    ];
+    await compositor.start("weston", flags, {
+      cwd: folder,
+      env: { ...process.env, XDG_RUNTIME_DIR: folder },
+      captureOutput: false,
+    });
+    const display = () => /listening on display (:\d+)/.exec(readText(folder, "weston.log"))?.[1];
+    await expect.poll(display, PATIENTLY).toBeDefined();
+    await expectNoDesktop(server, { DISPLAY: display() }, /is Xwayland.*X11 session/);
   });
 });
 

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { FAMILIES } from "../../src/interpreter/commands/index.js";
 import { tempFolder } from "../support/folder.js";
 import { readPicture } from "./support/pictures.js";
+import { processesMarked } from "./support/processes.js";
 import { testScenarios } from "./support/scenarios.js";
 import { useX11 } from "./support/systems.js";
 
@@ -135,4 +136,17 @@ test("TST.Image does not depend on where an earlier script left the pointer", as
   for (const args of [["check.mrl", "--update-baselines"], ["click.mrl"], ["check.mrl"]]) {
     expect(await x11.mrl(folder, ["exec", ...args])).toMatchObject({ code: 0, stderr: "" });
   }
+});
+
+describe("after the window manager has crashed", () => {
+  const bare = useX11();
+
+  test("windows are still found, and take keys", async () => {
+    const manager = processesMarked(bare.env().XAUTHORITY).find((line) => line.includes(" openbox "));
+    process.kill(Number.parseInt(manager, 10), "SIGKILL");
+    const folder = tempFolder({
+      "a.mrl": `${FACTORY}SCW.nc|5|Edit\nWIN.Keys|ctrl+a\nWIN.Type|bare\nWIN.GetText\nPRT.$tos$`,
+    });
+    expect(await bare.mrl(folder, ["exec", "a.mrl"])).toEqual({ code: 0, stdout: "bare\n", stderr: "" });
+  });
 });

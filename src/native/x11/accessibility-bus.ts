@@ -8,7 +8,8 @@ import type { Waiter } from "../waiter.js";
 export type Reference = readonly [busName: string, path: string];
 
 const GONE = /ServiceUnknown|UnknownObject|NameHasNoOwner|NoReply/;
-const CURE = "install it (Debian: apt install at-spi2-core), or use mrl run --desktops 1";
+const CURE =
+  "it needs a session bus and its package (Debian: apt install at-spi2-core); mrl run --desktops 1 starts both";
 const DAEMON: Reference = ["org.freedesktop.DBus", "/org/freedesktop/DBus"];
 const REGISTRY: Reference = ["org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"];
 

@@ -28,7 +28,7 @@ export class X11Desktop implements Desktop, Session {
 
   private constructor(readonly env: NodeJS.ProcessEnv) {
     this.x = new Connection(env);
-    if (this.x.hasExtension("XWAYLAND")) {
+    if (this.isXwayland()) {
       this.x.close();
       throw new Error(
         "this display is Xwayland, which hides Wayland windows and the screen; log in to an X11 session, or use mrl run --desktops 1",
@@ -105,6 +105,17 @@ export class X11Desktop implements Desktop, Session {
   async close(): Promise<void> {
     this.bus?.close();
     this.x.close();
+  }
+
+  /** Before version 23.1 it has no extension to tell it by, but its root window has no pixels. */
+  private isXwayland(): boolean {
+    try {
+      this.x.ask(xcb.getImage, Z_PIXMAP, this.x.root, 0, 0, 1, 1, ALL_PLANES);
+    } catch (error) {
+      if (error instanceof DesktopFailure) return true;
+      throw error;
+    }
+    return this.x.hasExtension("XWAYLAND");
   }
 
   private openWindow(handle: number): TopWindow | undefined {

@@ -23,7 +23,13 @@ export function isPopup(x: Connection, window: number): boolean {
 }
 
 export function hasWindowManager(x: Connection): boolean {
-  return x.numbers(x.root, "_NET_SUPPORTING_WM_CHECK").length > 0;
+  // One that crashed leaves its properties on the root, but not the window that this one names.
+  const [witness] = x.numbers(x.root, "_NET_SUPPORTING_WM_CHECK");
+  try {
+    return witness !== undefined && x.numbers(witness, "_NET_SUPPORTING_WM_CHECK")[0] === witness;
+  } catch (error) {
+    return ignoreGone(error) ?? false;
+  }
 }
 
 /** The windows of programs, back to front. */
