@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describe } from "vitest";
+import { describe, expect } from "vitest";
 import { testScenarios } from "./support/scenarios.js";
 import { useWine } from "./support/systems.js";
 
@@ -199,6 +199,7 @@ describe("operating", () => {
       source: `'@timeout 4\n${APP}SCW.t|Hang\nWIN.Click\n:again\nGCI.c\nITO.\nEIF.\nJMP.again`,
       status: "timeout",
       message: /ran out$/,
+      check: ({ artifacts }) => expect(artifacts.map(({ name }) => name)).toEqual(["failure.png"]),
     },
     "the lane goes on afterwards": { source: `${APP}${STATUS}`, output: ["Ready"] },
   });

@@ -89,6 +89,7 @@ describe("gtk3-widget-factory", () => {
       source: `'@timeout 4\n${FACTORY}PRC.Run|$$OUT|sh|-c|kill -STOP #pid#\nSCW.wc|60|ComboBox`,
       status: "timeout",
       message: /ran out$/,
+      check: ({ artifacts }) => expect(artifacts.map(({ name }) => name)).toEqual(["failure.png"]),
     },
     "a program without accessibility": {
       source: "EXE.env|NO_AT_BRIDGE=1|gtk3-widget-factory\nSTW.p|#pid#\nSCW.Xwc|0.2|ComboBox",
