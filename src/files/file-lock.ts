@@ -1,17 +1,20 @@
 // The lock is something that the system frees when its holder ends, be that a process or a thread:
-// a socket name on Linux, a pipe name on Windows, a lock on an open file on macOS and the BSDs.
-// Lock files would need a guess at whether the holder lives, and would litter the user's folders.
+// a socket name on Linux, and elsewhere one of a few shared files, opened exclusively. A marker
+// beside the user's file would need a guess at whether its holder lives.
 import fs from "node:fs";
+import path from "node:path";
 import { errorCode } from "../errors.js";
 import { resolveLinks } from "./atomic-write.js";
 import { lazyRequire } from "./lazy-require.js";
 
 const net = lazyRequire<typeof import("node:net")>("node:net");
+const os = lazyRequire<typeof import("node:os")>("node:os");
 
 const LONGEST_PAUSE_MS = 16;
 const LOCKS_BETWEEN_YIELDS = 200;
 const BSD_O_EXLOCK = 0x20;
-const BSD_LOCK_FILES = 256;
+const UV_FS_O_EXLOCK = 0x10000000;
+const LOCK_FILES = 256;
 let locksSinceYield = 0;
 
 /** Gives the function that unlocks, or a promise that rejects unless the lock was merely taken. */
@@ -39,22 +42,31 @@ function tryListening(name: string): Attempt {
   });
 }
 
-function tryOpening(lockFile: string): Attempt {
-  const { O_CREAT, O_NOFOLLOW, O_NONBLOCK } = fs.constants;
+function tryOpening(lockFile: string, exclusiveFlags: number, codeIfTaken: string): Attempt {
   try {
-    const descriptor = fs.openSync(lockFile, O_CREAT | O_NOFOLLOW | O_NONBLOCK | BSD_O_EXLOCK, 0o444);
+    const descriptor = fs.openSync(lockFile, fs.constants.O_CREAT | exclusiveFlags, 0o644);
     return () => fs.closeSync(descriptor);
   } catch (error) {
-    return errorCode(error) === "EAGAIN" ? Promise.resolve() : Promise.reject(error);
+    return errorCode(error) === codeIfTaken ? Promise.resolve() : Promise.reject(error);
   }
 }
 
 function tryLock(file: string): Attempt {
   const number = lockNumber(file);
-  if (process.platform === "win32") return tryListening(`\\\\.\\pipe\\mrl-file-lock-${number}`);
   // Some versions of Node pad the name with NULs and some do not; at full length they agree.
   if (process.platform === "linux") return tryListening(`\0mrl-file-lock-${number}`.padEnd(108, "-"));
-  return tryOpening(`/tmp/mrl-file-lock-${number % BSD_LOCK_FILES}`);
+  const name = `mrl-file-lock-${number % LOCK_FILES}`;
+  if (process.platform !== "win32") {
+    return tryOpening(
+      `/tmp/${name}`,
+      BSD_O_EXLOCK | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK,
+      "EAGAIN",
+    );
+  }
+  // Not a named pipe, because Wine lets two servers have one name.
+  const folder = path.join(process.env.LOCALAPPDATA ?? os().tmpdir(), "mrl");
+  fs.mkdirSync(folder, { recursive: true });
+  return tryOpening(path.join(folder, name), UV_FS_O_EXLOCK, "EBUSY");
 }
 
 function runThenUnlock<T>(work: () => T, unlock: () => void): T {
