@@ -49,7 +49,7 @@ export function writeAll(descriptor: number, data: Uint8Array, position?: number
   }
 }
 
-export type Write = (bytes: Buffer) => void;
+export type Write = (bytes: Uint8Array) => void;
 
 export interface CommitOptions {
   /** The old content is safe elsewhere, so there is no need to wait for the disk. */

@@ -19,7 +19,7 @@ export class NotAFileError extends Error {
 }
 
 /** Without O_NONBLOCK, opening a pipe waits for a writer. Windows has neither the flag nor the need. */
-const READ_WITHOUT_BLOCKING: number = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
+export const READ_WITHOUT_BLOCKING: number = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
 
 /** Fills `buffer` from `position` on, and returns the part that was filled before the file ended. */
 export function readAt(descriptor: number, buffer: Buffer, position: number): Buffer {

@@ -14,6 +14,8 @@ export interface SourceOptions {
   chunkBytes?: number;
   /** Called before each chunk of a large file; throws to stop the work. */
   checkInterruption?: () => void;
+  /** Closes a file that was replaced. That frees its blocks, for which some disks take long. */
+  closeReplaced?: (descriptor: number) => void;
 }
 
 const isSameVersion = (a: fs.Stats, b: fs.Stats): boolean =>
@@ -26,6 +28,7 @@ export class SourceFile {
   readonly whole: Buffer | undefined;
   private readonly descriptor: number;
   private isOpen = true;
+  private isReplaced = false;
 
   constructor(
     readonly path: string,
@@ -66,7 +69,8 @@ export class SourceFile {
     };
     const lastCheck = (): void => this.assertUnchanged();
     const written = writeAtomically(this.path, produceAndLetGo, { isBackedUp, lastCheck });
-    if (this.isOpen && this.stats.nlink === 1) this.rescueLateWrite(written);
+    this.isReplaced = this.stats.nlink === 1;
+    if (this.isOpen && this.isReplaced) this.rescueLateWrite(written);
   }
 
   /** A new file gets this one's mode, but is writable. */
@@ -80,7 +84,7 @@ export class SourceFile {
   }
 
   close(): void {
-    if (this.isOpen) fs.closeSync(this.descriptor);
+    if (this.isOpen) ((this.isReplaced && this.options.closeReplaced) || fs.closeSync)(this.descriptor);
     this.isOpen = false;
   }
 
@@ -90,9 +94,12 @@ export class SourceFile {
       return now !== undefined && isSameVersion(now, this.stats) && now.ctimeMs === this.stats.ctimeMs;
     };
     // File times are coarse, so a write soon after the previous one may not show in them.
-    const hasSameBytes =
-      !this.whole || readRegularFile(this.path, Number.POSITIVE_INFINITY).equals(this.whole);
-    if (!hasSameBytes || !hasSameStatus()) throw new FileChangedError();
+    const reread = ({ length }: Buffer): Buffer =>
+      this.isOpen
+        ? readAt(this.descriptor, Buffer.allocUnsafe(length), 0)
+        : readRegularFile(this.path, Number.POSITIVE_INFINITY);
+    if ((this.whole && !reread(this.whole).equals(this.whole)) || !hasSameStatus())
+      throw new FileChangedError();
   }
 
   /** A write between the last check and the rename went to the old file, which only we still hold. */

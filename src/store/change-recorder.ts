@@ -109,10 +109,14 @@ export class ChangeRecorder {
 
   /** Pauses whenever a commit's worth is written. */
   private *copyChunks(id: number, change: PlannedChange): Generator<void, void> {
+    if (!(change.mode & READABLE_BY_ALL)) this.makePrivate();
+    if (change.content) {
+      if (change.oldBytes > 0) addOriginalChunk(this.store, id, 0, change.content.old);
+      return;
+    }
     const source = new SourceFile(change.path);
     try {
       if (versionOf(source) !== change.version) throw new FileChangedError();
-      if (!(source.stats.mode & READABLE_BY_ALL)) this.makePrivate();
       let position = 0;
       for (const chunk of source.chunks()) {
         if (chunk.length > 0) addOriginalChunk(this.store, id, position, chunk);

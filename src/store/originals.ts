@@ -29,7 +29,7 @@ export function addOriginal(store: Store, run: { id: number; cwd: string }, chan
   return Number(lastInsertRowid);
 }
 
-export function addOriginalChunk(store: Store, id: number, position: number, data: Buffer): void {
+export function addOriginalChunk(store: Store, id: number, position: number, data: Uint8Array): void {
   store
     .sql("INSERT INTO original_chunks (original_id, position, data) VALUES (?, ?, ?)")
     .run(id, position, data);

@@ -1,12 +1,15 @@
 // The pool's entry point for `mrl replace` and `mrl undo`.
+import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { describeError } from "../errors.js";
 import { PartlyChangedError, type Write } from "../files/atomic-write.js";
 import { withFileLock } from "../files/file-lock.js";
+import type { SourceOptions } from "../files/source-file.js";
 import type { FileOutcome, PlannedChange } from "../files/tree/change.js";
 import { applyReplace, planReplace } from "../files/tree/plan-replace.js";
 import { applyRestore, planRestore } from "../files/tree/plan-restore.js";
+import { prefilter } from "../files/tree/prefilter.js";
 import type {
   ApplyTask,
   ChangeItem,
@@ -16,8 +19,10 @@ import type {
   Plans,
 } from "./change-protocol.js";
 
-/** Handing a batch back early keeps progress moving, and the diffs of a dry run small. */
+/** Handing a batch back early keeps progress moving, and memory small. */
 const PLAN_MS = 200;
+const PLAN_BYTES = 4 * 2 ** 20;
+const MAX_CLOSING_FILES = 4;
 
 const { job, stop } = workerData as ChangeWorkerData;
 const isStopping = (): boolean => Atomics.load(stop, 0) !== 0;
@@ -28,7 +33,13 @@ function checkInterruption(): void {
   if (isStopping()) throw new Stopped();
 }
 
-const options = { checkInterruption };
+const closing: Promise<unknown>[] = [];
+const options: SourceOptions = {
+  checkInterruption,
+  // In the background, where the waits for the disk overlap. The file was only read, so an error means nothing.
+  closeReplaced: (descriptor) => closing.push(new Promise((resolve) => fs.close(descriptor, resolve))),
+};
+const isTextWithoutMatch = job.kind === "replace" ? prefilter(job.search) : () => false;
 
 function failure(path: string, error: unknown): FileOutcome {
   return {
@@ -41,17 +52,23 @@ function failure(path: string, error: unknown): FileOutcome {
 
 function planOne(item: ChangeItem): Plans[number] {
   if (job.kind === "undo" && typeof item !== "string") return planRestore(item, job, options);
-  if (job.kind === "replace" && typeof item === "string") return planReplace(item, job, options);
+  if (job.kind === "replace" && typeof item === "string") {
+    return isTextWithoutMatch(item) ? null : planReplace(item, job, options);
+  }
   throw new Error("the item does not fit the job");
 }
 
 export function plan(items: ChangeItem[]): Plans {
   const plans: Plans = [];
   const end = performance.now() + PLAN_MS;
+  let bytes = 0;
   for (const item of items) {
-    if (isStopping() || (plans.length > 0 && performance.now() > end)) break;
+    if (isStopping() || bytes > PLAN_BYTES || (plans.length > 0 && performance.now() > end)) break;
     try {
-      plans.push(planOne(item));
+      const planned = planOne(item);
+      plans.push(planned);
+      if (planned?.status === "planned" && planned.content)
+        bytes += planned.oldBytes + planned.content.new.length;
     } catch (error) {
       if (error instanceof Stopped) break;
       plans.push(failure(typeof item === "string" ? item : item.path, error));
@@ -71,7 +88,7 @@ function readOriginal(task: ApplyTask, id: number, write: Write): void {
     const answer = receiveMessageOnPort(port)?.message as ChunkAnswer;
     if ("error" in answer) throw new Error(answer.error);
     if (!answer.data) return;
-    write(Buffer.from(answer.data.buffer, answer.data.byteOffset, answer.data.length));
+    write(answer.data);
     position += answer.data.length;
   }
 }
@@ -87,6 +104,7 @@ export async function apply(task: ApplyTask): Promise<FileOutcome[]> {
   const outcomes: FileOutcome[] = [];
   const sleep = (milliseconds: number): Promise<void> => setTimeout(milliseconds).then(checkInterruption);
   for (const change of task.changes) {
+    if (closing.length >= MAX_CLOSING_FILES) await closing.shift();
     try {
       await withFileLock(change.path, sleep, () => applyOne(task, change));
       outcomes.push({ status: "changed", path: change.path, matches: change.matches });
@@ -95,5 +113,6 @@ export async function apply(task: ApplyTask): Promise<FileOutcome[]> {
       outcomes.push(failure(change.path, error));
     }
   }
+  await Promise.all(closing.splice(0));
   return outcomes;
 }

@@ -76,12 +76,8 @@ export class FileSearch {
     return false;
   }
 
+  /** Reads no further than the first match. */
   hasMatch(): boolean {
-    const { find, ignoreCase, regexSeconds } = this.search;
-    const { whole } = this.source;
-    // A look at the bytes settles most files of a tree without decoding them.
-    const isPlainAscii = !ignoreCase && regexSeconds === undefined && Buffer.byteLength(find) === find.length;
-    if (isPlainAscii && whole && !this.knownEncoding && !whole.includes(find, 0, "latin1")) return false;
     return this.edit(DISCARD, { untilFirstMatch: true }).matches > 0;
   }
 

@@ -31,7 +31,6 @@ export function replaceInFile(path: string, search: Search, options: SourceOptio
     return withSourceFile(path, options, (source): ReplaceResult => {
       assertNotHalfWritten(source);
       const file = new FileSearch(source, search);
-      if (!file.hasMatch()) return { status: "done", matches: 0 };
       const { matches, changesText } = file.edit(DISCARD);
       failure = "unwritable";
       if (changesText) source.rewrite((write) => file.writeTo(write));

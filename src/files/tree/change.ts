@@ -19,6 +19,8 @@ export interface PlannedChange {
   matches: number;
   /** Whether the content that goes must be stored first. */
   needsBackup: boolean;
+  /** A small file's content travels with its plan, so that it is not read and worked out again. */
+  content?: { old: Uint8Array; new: Uint8Array };
   /** In an undo, the `Original` that is put back. */
   restores?: number;
   /** In a dry run, the hunks of the diff; undefined if they would be too large. */
@@ -72,8 +74,11 @@ export function applyChange(
   produce: (source: SourceFile, write: Write) => void,
 ): void {
   withSourceFile(change.path, options, (source) => {
-    if (versionOf(source) !== change.version || sha256Of(source) !== change.oldSha256)
-      throw new FileChangedError();
+    const hasOldContent = (): boolean =>
+      change.content && source.whole
+        ? source.whole.equals(change.content.old)
+        : sha256Of(source) === change.oldSha256;
+    if (versionOf(source) !== change.version || !hasOldContent()) throw new FileChangedError();
     source.rewrite((write) => produce(source, write), options);
   });
 }

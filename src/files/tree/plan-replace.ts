@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { assertWritable } from "../atomic-write.js";
+import { CHUNK_BYTES } from "../read-file.js";
 import { FileSearch, type Tally } from "../replace/engine.js";
 import { assertNotHalfWritten } from "../replace/replace-in-file.js";
 import type { Search } from "../replace/search.js";
@@ -30,18 +31,21 @@ export function planReplace(
 
     let tally: Tally = { matches: 0, changesText: false };
     let newBytes = 0;
+    const newParts: Uint8Array[] = [];
     const newSha256 = sha256OfOutput(
       (write) => {
         tally = search.writeTo(write);
       },
       (bytes) => {
         newBytes += bytes.length;
+        if (newBytes <= CHUNK_BYTES) newParts.push(bytes);
       },
     );
     const { matches, changesText } = tally;
     if (!changesText) return { status: "unchanged", path: file, matches };
     assertWritable(file, source.stats);
     const path = fs.realpathSync.native(file);
+    const { whole } = source;
     const showsDiff = job.dryRun && Math.max(source.stats.size, newBytes) <= MAX_DIFF_BYTES;
     return {
       status: "planned",
@@ -51,6 +55,10 @@ export function planReplace(
       newSha256,
       matches,
       needsBackup: job.keepOriginals,
+      content:
+        whole && newBytes <= CHUNK_BYTES && !job.dryRun
+          ? { old: whole, new: Buffer.concat(newParts) }
+          : undefined,
       hunks: showsDiff ? hunksOf(search) : undefined,
     };
   });
@@ -74,6 +82,7 @@ function hunksOf(search: FileSearch): string {
 export function applyReplace(change: PlannedChange, job: ReplaceJob, options: SourceOptions): void {
   applyChange(change, { ...options, isBackedUp: change.needsBackup }, (source, write) => {
     assertNotHalfWritten(source);
-    new FileSearch(source, job.search).writeTo(write);
+    if (change.content) write(change.content.new);
+    else new FileSearch(source, job.search).writeTo(write);
   });
 }

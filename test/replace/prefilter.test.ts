@@ -1,0 +1,39 @@
+import fs from "node:fs";
+import path from "node:path";
+import fc from "fast-check";
+import iconv from "iconv-lite";
+import { expect, test } from "vitest";
+import { planReplace } from "../../src/files/tree/plan-replace.js";
+import { prefilter } from "../../src/files/tree/prefilter.js";
+import { tempFolder } from "../support/folder.js";
+
+test("it passes over a file only if the engine would find nothing to report", () => {
+  const file = path.join(tempFolder(), "a.txt");
+  const text = (maxLength) =>
+    fc.string({ unit: fc.constantFrom(..."aAk\u212aéÉ.(\0"), minLength: 1, maxLength });
+  const encodings = fc.constantFrom("utf-8", "utf-8", "windows-1252", "utf-16le", "utf-16be");
+  let passedOver = 0;
+  const agrees = fc.property(
+    text(8),
+    text(2),
+    fc.boolean(),
+    encodings,
+    fc.boolean(),
+    (content, find, ignoreCase, encoding, addBOM) => {
+      fs.writeFileSync(file, iconv.encode(content, encoding, { addBOM }));
+      const search = { find, replacement: "x", ignoreCase };
+      if (!prefilter(search)(file)) return;
+      passedOver++;
+      expect(planReplace(file, { search }, {})).toBeNull();
+    },
+  );
+  fc.assert(agrees, { seed: 8, numRuns: 1000 });
+  expect(passedOver).toBeGreaterThan(50);
+});
+
+test.each([
+  ["lies beyond the first chunk", `${"x".repeat(300_000)}ok`, { find: "ok" }],
+  ["has a Kelvin sign for k", "o\u212a", { find: "ok", ignoreCase: true }],
+])("it does not miss a match that %s", (_name, content, search) => {
+  expect(prefilter(search)(path.join(tempFolder({ "a.txt": content }), "a.txt"))).toBe(false);
+});
