@@ -9,7 +9,7 @@ export const peer = (name, ...args) => [process.execPath, path.join(PROJECT, "be
 export const PYTHON = "/usr/bin/python3";
 
 /** Settings of the caller can distort a comparison: NODE_EXTRA_CA_CERTS alone triples Node's start-up time. */
-const PLAIN_ENVIRONMENT = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: "C.UTF-8" };
+export const PLAIN_ENVIRONMENT = { PATH: process.env.PATH, HOME: process.env.HOME, LANG: "C.UTF-8" };
 
 export function remove(file) {
   fs.rmSync(file, { recursive: true, force: true });

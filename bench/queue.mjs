@@ -7,8 +7,9 @@ import net from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { PLAIN_ENVIRONMENT, PROJECT } from "./measure.mjs";
 
-const MRL = path.join(import.meta.dirname, "../dist/mrl.js");
+const MRL = path.join(PROJECT, "dist/mrl.js");
 const WAITING = { scripts: 80, seconds: 0.5 };
 const QUICK_SCRIPTS = 10_000;
 const WITH_CAPTURES = { scripts: 1000, bytes: 200_000 };
@@ -22,7 +23,7 @@ const CPU_PROBE = `data:text/javascript,import fs from "node:fs";
   process.on("exit", () => fs.writeFileSync("cpu.json", JSON.stringify(process.cpuUsage())))`;
 
 function start(program, args) {
-  const child = spawn(program, args, { cwd: folder, env: { ...process.env, TMPDIR: folder } });
+  const child = spawn(program, args, { cwd: folder, env: { ...PLAIN_ENVIRONMENT, TMPDIR: folder } });
   children.push(child);
   let said = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (said += text));

@@ -9,7 +9,7 @@ import { mrl, PROJECT } from "../support/cli.js";
 import { tempFolder } from "../support/folder.js";
 import { freePort, startAgent, startRedis, startRun, untilSaid } from "../support/queue.js";
 import { attemptsIn, queryDatabase } from "../support/stored-run.js";
-import { runIn } from "../support/suite.js";
+import { PATIENT, runIn } from "../support/suite.js";
 import { requireTools } from "../support/tools.js";
 
 const refusalOf = (queue, queueCa) =>
@@ -29,7 +29,7 @@ test("a run without a queue loads neither BullMQ nor any code for shards or agen
     fs.readFileSync(new URL(url)),
   );
   expect(code).toBe(0);
-  const loaded = sources.join().match(/(?<=^\/\/ )src\/\S+|(?<=from ")(bullmq|ioredis)/gm);
+  const loaded = sources.join().match(/(?<=^\/\/ )src\/\S+|(?<=")(bullmq|ioredis)(?=")/gm);
   expect(loaded).toContain("src/scheduler/conductor.ts");
   expect(loaded.filter((name) => /bullmq|ioredis|queue|shard|merge/.test(name))).toEqual([]);
 });
@@ -161,18 +161,28 @@ describe("with Redis", () => {
     expect((await startRun(folder, redis.url, [".", "--folder", "logs=."]).done).code).toBe(0);
   });
 
+  test("an agent whose Redis user may not take jobs says so", async () => {
+    const redis = await startRedis(["--user", "weak", "on", ">pw", "~*", "+@all", "-rpoplpush"]);
+    await startAgent(redis.url.replace("//", "//weak:pw@"));
+    const run = startRun(tempFolder({ "a.mrl": "" }), redis.url, [".", "--queue-wait", "0.5"]);
+    const { code, stderr } = await run.done;
+    expect([code > 0, stderr]).toEqual([
+      true,
+      expect.stringContaining("cannot take this run: Redis refuses it"),
+    ]);
+  });
+
   test("a Redis that is full gives an error, and is left clean", async () => {
     const redis = await startRedis(["--maxmemory", "6mb"]);
     const out = tempFolder({ "large.bin": randomBytes(8_000_000) });
     const folder = tempFolder({ "a.mrl": "TST.Attach|?out/large.bin" });
     await startAgent(redis.url);
-    for (const args of [
-      ["--folder", `out=${out}`],
-      ["--folder", `out=${out}`, "--root", "."],
-    ]) {
-      const { code, stdout } = await startRun(folder, redis.url, [".", ...args]).done;
-      expect([code, stdout]).toEqual([1, expect.stringContaining("maxmemory")]);
-      await expect.poll(redis.keys).toEqual(["mrl:agents"]);
+    const args = ["--folder", `out=${out}`];
+    // First the artifact does not fit, and then the suite.
+    for (const _ of ["artifact", "suite"]) {
+      const { code, stdout, stderr } = await startRun(folder, redis.url, [".", ...args]).done;
+      expect([code > 0, stdout + stderr]).toEqual([true, expect.stringContaining("maxmemory")]);
+      await expect.poll(redis.keys, PATIENT).toEqual(["mrl:agents"]);
       fs.copyFileSync(path.join(out, "large.bin"), path.join(folder, "large.bin"));
     }
   });

@@ -4,6 +4,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
 import { describeError, errorCode, UserError } from "../../errors.js";
@@ -15,6 +16,7 @@ import { formatCount } from "../../format.js";
 const MEBIBYTE = 1024 * 1024;
 const MAX_BYTES = 256 * MEBIBYTE;
 const MAX_ENTRIES = 250_000;
+const ENTRIES_PER_TURN = 32;
 const MAX_LIST_BYTES = 128 * MEBIBYTE;
 
 const IMPOSSIBLE_ON_WINDOWS =
@@ -115,14 +117,18 @@ export async function unpackBundle({ sha256, bytes }: Bundle, folder: string): P
   const whole = await promisify(zlib.gunzip)(bytes, { maxOutputLength: MAX_BYTES + MAX_LIST_BYTES });
   let at = whole.indexOf("\n") + 1;
   const entries: Entry[] = JSON.parse(whole.toString("utf8", 0, at));
-  await fs.promises.mkdir(folder, { recursive: true });
-  for (const { name, size, isProgram } of entries) {
+  fs.mkdirSync(folder, { recursive: true });
+  for (const [index, { name, size, isProgram }] of entries.entries()) {
+    // Synchronous calls are quicker for small files, but the agent's heartbeat needs its turns.
+    if (index % ENTRIES_PER_TURN === 0) await nextTurn();
     const target = pathWithin(folder, name);
     const content = whole.subarray(at, at + (size ?? 0));
     at += content.length;
+    const options = { flag: "wx", mode: isProgram ? 0o755 : 0o644 };
     try {
-      if (size === undefined) await fs.promises.mkdir(target);
-      else await fs.promises.writeFile(target, content, { flag: "wx", mode: isProgram ? 0o755 : 0o644 });
+      if (size === undefined) fs.mkdirSync(target);
+      else if (size < MEBIBYTE) fs.writeFileSync(target, content, options);
+      else await fs.promises.writeFile(target, content, options);
     } catch (error) {
       const cause =
         errorCode(error) === "EEXIST" ? "another name is the same on this system" : describeError(error);

@@ -45,6 +45,8 @@ export class QueueExecutor implements Executor {
     const { scripts, options, database } = work;
     if (options.updateBaselines)
       throw new UserError("--update-baselines would change only the agents' copies; add --no-queue");
+    if (options.workers ?? options.desktops)
+      observer.onNotice?.("--workers and --desktops have no effect on agents; give them to `mrl agent`.");
     const connection = await connect(options, (text) => observer.onNotice?.(text));
     const shipment = await prepareShipment(scripts, options, database).catch((error: unknown) => {
       connection.redis.disconnect();

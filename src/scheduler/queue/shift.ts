@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
-import { Worker } from "bullmq";
+import type { Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Lane } from "../../results.js";
 import type { JobEnd } from "../../worker/protocol.js";
 import type { LocalOptions } from "../local-executor.js";
 import { type Ended, JobRunner, type SpooledArtifact } from "./job-runner.js";
+import { bullmq } from "./libraries.js";
 import { Parcel, sendDelivery } from "./parcel.js";
 import type { Presence } from "./presence.js";
 import {
@@ -50,6 +51,7 @@ export class Shift {
   private workers: Worker<Order, Receipt>[] = [];
   private jobsWithLocks = 0;
   private hasLostJob = false;
+  private refusalByRedis: Error | undefined;
 
   constructor(
     private readonly post: Post,
@@ -83,7 +85,7 @@ export class Shift {
       const lanes = LANES.filter((lane) => presence.notice.width[lane] > 0);
       this.workers = lanes.map((lane) => this.startWorker(lane, plan, checkout));
       await until(() => !this.isOn);
-      if (this.runner.breakdown) throw this.runner.breakdown;
+      if (this.breakdown) throw this.breakdown;
     } catch (error) {
       // A key goes missing when its run ends, which a beat finds out.
       await whileHoping(presence.beat(), isOn).catch(() => {});
@@ -93,13 +95,17 @@ export class Shift {
     }
   }
 
+  private get breakdown(): unknown {
+    return this.runner.breakdown ?? this.refusalByRedis;
+  }
+
   private get isOn(): boolean {
-    return this.isPermitted() && !this.post.signal.aborted && !this.hasLostJob && !this.runner.breakdown;
+    return this.isPermitted() && !this.post.signal.aborted && !this.hasLostJob && !this.breakdown;
   }
 
   private startWorker(lane: Lane, plan: Plan, checkout: Checkout): Worker<Order, Receipt> {
     const { redis, presence } = this.post;
-    const worker = new Worker<Order, Receipt>(
+    const worker = new bullmq.Worker<Order, Receipt>(
       lane,
       async ({ data }) => this.deliver(await this.run(data, lane, checkout), plan, checkout),
       {
@@ -112,8 +118,11 @@ export class Shift {
     worker.on("lockRenewalFailed", () => {
       this.hasLostJob = true;
     });
-    // `Presence` reports a Redis that fails, and a job whose result is lost on the way stalls and runs again.
-    return worker.on("error", () => {});
+    return worker.on("error", ({ name, message }) => {
+      // All else passes: `Presence` reports a silent Redis, and a job whose result is lost stalls and runs again.
+      if (name === "ReplyError" && !/^(LOADING|BUSY|OOM)/.test(message))
+        this.refusalByRedis ??= new Error(`Redis refuses it: ${message}`);
+    });
   }
 
   private async run(order: Order, lane: Lane, { settings }: Checkout): Promise<Ended> {
