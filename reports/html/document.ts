@@ -13,7 +13,8 @@ import { ScriptData } from "./script-data.js";
 export const PAGE_START = '<!doctype html>\n<html lang="en" data-generator="mrl">';
 
 /** Without a `<`, no text can end the element that holds it. */
-const embeddable = (value: unknown): string => JSON.stringify(value).replaceAll("<", "\\u003c");
+const withoutTags = (json: string): string => json.replaceAll("<", "\\u003c");
+const embeddable = (value: unknown): string => withoutTags(JSON.stringify(value));
 const dataTag = (id: string): string => `<script type="application/json" id="${id}">`;
 
 function pageRun(run: RunSummary, dataFolder: string): PageRun {
@@ -70,8 +71,9 @@ ${dataTag(DATA_ID.rows)}`;
     yield* jsonArray(fileChanges(store, run.id), embeddable);
   } else {
     const data = new ScriptData(store, run, folder);
-    yield* jsonArray(data.rows(), embeddable);
+    yield* jsonArray(data.rows(), withoutTags);
     yield `</script>\n${dataTag(DATA_ID.tables)}${embeddable(data.tables())}`;
+    yield `</script>\n${dataTag(DATA_ID.details)}${withoutTags(data.details.rest())}`;
   }
   yield `</script>\n<script>${script}</script>\n</body>\n</html>\n`;
 }

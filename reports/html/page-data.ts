@@ -7,7 +7,12 @@ import type { Change, PastStatuses } from "../comparison.js";
 import type { RunSummary } from "../summary.js";
 
 /** The ids of the page's elements that hold JSON. */
-export const DATA_ID = { run: "run-data", rows: "row-data", tables: "table-data" } as const;
+export const DATA_ID = {
+  run: "run-data",
+  rows: "row-data",
+  tables: "table-data",
+  details: "detail-data",
+} as const;
 /** The function that a file of details calls. A page on disk may load scripts, but not fetch data. */
 export const DETAILS_CALLBACK = "mrlDetails";
 export const detailsFileName = (part: number): string => `details-${part}.js`;
@@ -32,15 +37,8 @@ export interface PageRun
   undoes?: number;
 }
 
-/** One worker of one machine. */
-export interface Seat {
-  machine: string;
-  lane: Lane;
-  worker: number;
-}
-
-/** One attempt on the timeline. `seat` is an index into `seats`; `startMs` counts from the run's start. */
-export type Span = [seat: number, startMs: number, durationMs: number];
+/** One attempt on the timeline, in microseconds since the start of the run. */
+export type Span = [machine: string, lane: Lane, worker: number, startUs: number, durationUs: number];
 
 /** What only a script that did not simply pass has. */
 export interface Remarks {
@@ -53,8 +51,8 @@ export interface Remarks {
   change?: Change;
 }
 
-/** A tuple, because there may be 100,000. `tagSet` is an index into `tagSets`. */
-export type ScriptRow = [path: string, status: Status, tagSet: number, attempts: Span[], remarks?: Remarks];
+/** A tuple, because there may be 100,000. The store writes some of them itself: see `ResultBatch`. */
+export type ScriptRow = [path: string, status: Status, tags: string[], attempts: Span[], remarks?: Remarks];
 export type FileRow = FileChange;
 
 export interface Attachment {
@@ -77,6 +75,9 @@ export interface ScriptDetails {
   past?: PastStatuses;
 }
 
+/** For a script that simply passed, its output is all there is. */
+export type DetailsEntry = ScriptDetails | string;
+
 export interface TrendPoint {
   id: number;
   startedAt: number;
@@ -87,13 +88,9 @@ export interface TrendPoint {
 
 /** What is known only after the last row. */
 export interface ScriptTables {
-  seats: Seat[];
-  tagSets: string[][];
   causes: Cause[];
   /** Oldest first, ending with this run. */
   trend: TrendPoint[];
-  /** For each file of details, the index of the first row that is no longer in it. */
+  /** For each file of details, the index of the first row after it. Those of the last rows are in the page. */
   detailEnds: number[];
-  /** The details of the rows after those. For a small run that is all of them, and the page is one file. */
-  lastDetails: ScriptDetails[];
 }

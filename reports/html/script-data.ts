@@ -1,96 +1,67 @@
 import { clip } from "../../src/interpreter/outcome.js";
-import { isFailure } from "../../src/results.js";
-import { failureOf, scriptsWithArtifacts } from "../../src/store/history.js";
-import {
-  artifactsOf,
-  attemptsOf,
-  type ScriptResult,
-  type StoredArtifact,
-  type StoredAttempt,
-  scriptResults,
-} from "../../src/store/results.js";
+import { isFailure, type Status } from "../../src/results.js";
+import { scriptsWithArtifacts } from "../../src/store/history.js";
+import { type ResultEntry, resultBatches } from "../../src/store/result-batches.js";
+import { artifactsOf, attemptsOf, type StoredArtifact, type StoredAttempt } from "../../src/store/results.js";
 import type { Store } from "../../src/store/store.js";
 import { Causes } from "../causes.js";
 import { comparedValues } from "../compared-values.js";
 import { Comparison } from "../comparison.js";
-import { roundMs } from "../json-pieces.js";
 import { type RunSummary, summarize } from "../summary.js";
 import { copyAttachment } from "./attachments.js";
 import type { DataFolder } from "./data-folder.js";
-import {
-  type AttemptDetails,
-  DETAILS_CALLBACK,
-  detailsFileName,
-  type Remarks,
-  type ScriptDetails,
-  type ScriptRow,
-  type ScriptTables,
-  type Seat,
-  type Span,
-  type TrendPoint,
+import { Details } from "./details.js";
+import type {
+  AttemptDetails,
+  Remarks,
+  ScriptDetails,
+  ScriptRow,
+  ScriptTables,
+  Span,
+  TrendPoint,
 } from "./page-data.js";
 
 const NOTE_LENGTH = 200;
 const VALUE_LENGTH = 40;
-/** Roughly, in characters. Opening a script loads one such file. */
-const DETAILS_PER_FILE = 512 * 1024;
-const SIZE_OF_AN_ENTRY = 100;
-const SIZE_OF_A_FAILURE = 1000;
 /** Of a script with more attempts than twice this, the page shows the first and the last ones. */
 const ATTEMPTS_AT_EACH_END = 10;
 
-/** Gives each distinct value an index. */
-class Table<T> {
-  readonly values: T[] = [];
-  private readonly indexes = new Map<string, number>();
-
-  indexOf(key: string, value: T): number {
-    let index = this.indexes.get(key);
-    if (index === undefined) {
-      index = this.values.push(value) - 1;
-      this.indexes.set(key, index);
-    }
-    return index;
-  }
-}
+const microseconds = (milliseconds: number): number => Math.round(milliseconds * 1000);
 
 function trendPoint({ id, startedAt, durationMs, counts, verdict }: RunSummary): TrendPoint {
   return { id, startedAt, durationMs, counts, isPassed: verdict === "passed" };
 }
 
-/** Turns a run of scripts into the page's data in one pass, and writes details to files as they pile up. */
+/** Turns a run of scripts into the page's data, in one pass. */
 export class ScriptData {
+  readonly details: Details;
   private readonly comparison: Comparison;
   private readonly withArtifacts: Set<number>;
   private readonly causes = new Causes();
-  private readonly seats = new Table<Seat>();
-  private readonly tagSets = new Table<string[]>();
-  private readonly detailEnds: number[] = [];
-  private details: ScriptDetails[] = [];
-  private detailsSize = 0;
 
   constructor(
     private readonly store: Store,
     private readonly run: RunSummary,
     private readonly folder: DataFolder,
   ) {
+    this.details = new Details(folder);
     this.comparison = new Comparison(store, run);
     this.withArtifacts = scriptsWithArtifacts(store, run.id);
   }
 
-  *rows(): Generator<ScriptRow> {
-    for (const result of scriptResults(this.store, this.run.id)) {
-      const { path, status, tags } = result;
-      const row: ScriptRow = [
-        path,
-        status,
-        this.tagSets.indexOf(tags.join("\n"), tags),
-        this.addAttempts(result),
-      ];
-      const remarks = this.remarksOn(result);
-      if (remarks) row.push(remarks);
-      yield row;
-      if (this.detailsSize >= DETAILS_PER_FILE) this.writeDetails();
+  /** Each piece is the JSON of one row, or of many joined by commas. */
+  *rows(): Generator<string> {
+    const isSpecial = (id: number): boolean => this.withArtifacts.has(id) || !!this.comparison.pastOf(id);
+    for (const { passes, passesJson, outputsJson, others } of resultBatches(
+      this.store,
+      this.run,
+      isSpecial,
+    )) {
+      if (passes > 0) {
+        this.details.add(outputsJson, passes);
+        yield passesJson;
+      }
+      for (const result of others) yield JSON.stringify(this.rowOf(result));
     }
   }
 
@@ -98,46 +69,37 @@ export class ScriptData {
   tables(): ScriptTables {
     const earlier = this.comparison.earlierRuns.map((run) => summarize(this.store, run));
     return {
-      seats: this.seats.values,
-      tagSets: this.tagSets.values,
       causes: this.causes.list,
       trend: [...earlier, this.run].map(trendPoint),
-      detailEnds: this.detailEnds,
-      lastDetails: this.details,
+      detailEnds: this.details.ends,
     };
   }
 
-  private remarksOn(result: ScriptResult): Remarks | undefined {
-    const { scriptId, status, last } = result;
-    const change = this.comparison.changeOf(scriptId, status);
-    if (status === "passed") return change && { change };
-    const failure = failureOf(this.store, this.run.id, result);
-    const note = failure?.message ?? last?.skipReason;
-    if (note === undefined && !isFailure(status)) return undefined;
+  private rowOf([scriptId, path, status, tags, count]: ResultEntry): ScriptRow {
+    const { store, run } = this;
+    const artifacts = this.withArtifacts.has(scriptId) ? artifactsOf(store, run.id, scriptId) : [];
+    const spans: Span[] = [];
+    const details: ScriptDetails = { attempts: [], past: this.comparison.pastOf(scriptId) };
+    for (const attempt of count > 0 ? attemptsOf(store, run.id, scriptId) : []) {
+      const { machine, lane, worker, number, startedAt, durationMs } = attempt;
+      spans.push([machine, lane, worker, microseconds(startedAt - run.startedAt), microseconds(durationMs)]);
+      if (number <= ATTEMPTS_AT_EACH_END || number > count - ATTEMPTS_AT_EACH_END) {
+        details.attempts.push(this.detailsOf(attempt, artifacts));
+      }
+    }
+    this.details.add(JSON.stringify(details), 1);
+    return [path, status, tags, spans, this.remarksOn(scriptId, status, details.attempts)];
+  }
+
+  private remarksOn(scriptId: number, status: Status, attempts: AttemptDetails[]): Remarks {
+    const failure = attempts.findLast((attempt) => attempt.failure)?.failure;
+    const note = failure?.message ?? attempts.at(-1)?.skipReason;
     return {
       note: note && clip(note, NOTE_LENGTH),
       values: failure && comparedValues(failure, VALUE_LENGTH),
       cause: isFailure(status) ? this.causes.add(status, failure) : undefined,
-      change,
+      change: this.comparison.changeOf(scriptId, status),
     };
-  }
-
-  private addAttempts({ scriptId, attempts: count, last }: ScriptResult): Span[] {
-    const { store, run } = this;
-    const artifacts = this.withArtifacts.has(scriptId) ? artifactsOf(store, run.id, scriptId) : [];
-    const spans: Span[] = [];
-    const attempts: AttemptDetails[] = [];
-    for (const attempt of count > 1 ? attemptsOf(store, run.id, scriptId) : last ? [last] : []) {
-      const { machine, lane, worker, number } = attempt;
-      const seat = this.seats.indexOf(`${worker} ${lane} ${machine}`, { machine, lane, worker });
-      spans.push([seat, roundMs(attempt.startedAt - run.startedAt), roundMs(attempt.durationMs)]);
-      if (number <= ATTEMPTS_AT_EACH_END || number > count - ATTEMPTS_AT_EACH_END) {
-        attempts.push(this.detailsOf(attempt, artifacts));
-      }
-    }
-    this.details.push({ attempts, past: this.comparison.pastOf(scriptId) });
-    this.detailsSize += SIZE_OF_AN_ENTRY;
-    return spans;
   }
 
   private detailsOf(attempt: StoredAttempt, artifacts: StoredArtifact[]): AttemptDetails {
@@ -147,20 +109,6 @@ export class ScriptData {
     if (own.length > 0)
       details.attachments = own.map((each) => copyAttachment(this.store, this.folder, each));
     if (warnings.length > 0) details.warnings = warnings;
-    this.detailsSize += output.length + (own.length + warnings.length) * SIZE_OF_AN_ENTRY;
-    if (failure)
-      this.detailsSize += SIZE_OF_A_FAILURE + (failure.expected?.length ?? 0) + (failure.actual?.length ?? 0);
     return details;
-  }
-
-  private writeDetails(): void {
-    const part = this.detailEnds.length;
-    this.folder.add(
-      detailsFileName(part),
-      () => `${DETAILS_CALLBACK}(${part},${JSON.stringify(this.details)})\n`,
-    );
-    this.detailEnds.push((this.detailEnds.at(-1) ?? 0) + this.details.length);
-    this.details = [];
-    this.detailsSize = 0;
   }
 }

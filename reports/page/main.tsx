@@ -1,5 +1,5 @@
 import { render } from "preact";
-import { DATA_ID, type FileRow, type PageRun, type ScriptRow, type ScriptTables } from "../html/page-data.js";
+import { DATA_ID, type FileRow, type PageRun } from "../html/page-data.js";
 import { FilesPage } from "./files-page.js";
 import { ScriptsPage } from "./scripts-page.js";
 import { Suite } from "./suite.js";
@@ -21,7 +21,7 @@ const page = run.files ? (
   <FilesPage run={run} counts={run.files} files={takeData<FileRow[]>(DATA_ID.rows)} />
 ) : (
   <ScriptsPage
-    suite={new Suite(run, takeData<ScriptRow[]>(DATA_ID.rows), takeData<ScriptTables>(DATA_ID.tables))}
+    suite={new Suite(run, takeData(DATA_ID.rows), takeData(DATA_ID.tables), takeData(DATA_ID.details))}
   />
 );
 render(page, document.body.appendChild(document.createElement("div")));

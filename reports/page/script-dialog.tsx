@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { formatDuration, plural } from "../../src/format.js";
 import { printableLine } from "../../src/printable.js";
 import type { PastStatuses } from "../comparison.js";
-import type { AttemptDetails, ScriptDetails, Span } from "../html/page-data.js";
+import type { AttemptDetails, ScriptDetails } from "../html/page-data.js";
 import { Evidence } from "./evidence.js";
 import { Icon, type IconName } from "./icons.js";
 import { Path, STATUS_LABEL, StatusMark } from "./parts.js";
@@ -46,7 +46,7 @@ function Attempts({
   details: { attempts, past },
 }: ScriptProps & { details: ScriptDetails }): VNode {
   const [attempt, setAttempt] = useState(attempts.findLast(({ failure }) => failure) ?? attempts.at(-1));
-  const [seat, startMs, durationMs] = (attempt && script.attempts[attempt.number - 1]) ?? ([0, 0, 0] as Span);
+  const timing = attempt && script.attempts[attempt.number - 1];
   const remark = remarkOn(script, attempts.at(-1));
   const leftOut = script.attempts.length - attempts.length;
   return (
@@ -68,11 +68,12 @@ function Attempts({
         </fieldset>
       )}
       {leftOut > 0 && <p class="quiet">The JSON report has the other {plural(leftOut, "attempt")}.</p>}
-      {attempt && (
+      {attempt && timing && (
         <>
           <p class="quiet">
-            {formatDuration(durationMs)} · started{" "}
-            {new Date(suite.run.startedAt + startMs).toLocaleTimeString()} · {suite.seatName(seat)}
+            {formatDuration(timing.durationMs)} · started{" "}
+            {new Date(suite.run.startedAt + timing.startMs).toLocaleTimeString()} ·{" "}
+            {suite.seatName(timing.seat)}
           </p>
           <Evidence key={attempt.number} suite={suite} attempt={attempt} />
         </>

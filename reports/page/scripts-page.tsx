@@ -16,7 +16,7 @@ import { LIST_SECTION, useView } from "./view.js";
 
 /** The report of `mrl run`. */
 export function ScriptsPage({ suite }: { suite: Suite }): VNode {
-  const { run, tables } = suite;
+  const { run, tables, machines } = suite;
   const view = useView();
   const { q, status, tag, change, sort } = view;
   const found = useMemo(
@@ -31,9 +31,9 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
         {tables.causes.length > 0 && <Failures suite={suite} />}
       </>,
       <>
-        {tables.seats.length > 0 && <Timeline suite={suite} />}
+        {suite.seats.length > 0 && <Timeline suite={suite} />}
         <Trends points={tables.trend} />
-        {tables.seats.length > 0 && <Slowest suite={suite} />}
+        {suite.seats.length > 0 && <Slowest suite={suite} />}
       </>,
     ],
     [suite, tables],
@@ -45,14 +45,13 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
     label: STATUS_LABEL[each],
     count: run.counts[each],
   }));
-  const machines = [...new Set(tables.seats.map(({ machine }) => machine))];
   const sections: [id: string, title: string, isShown: boolean][] = [
     ["summary", "Summary", true],
     ["failures", "Failures", tables.causes.length > 0],
     [LIST_SECTION, "Scripts", true],
-    ["timeline", "Timeline", tables.seats.length > 0],
+    ["timeline", "Timeline", suite.seats.length > 0],
     ["trends", "Trends", true],
-    ["slowest", "Slowest", tables.seats.length > 0],
+    ["slowest", "Slowest", suite.seats.length > 0],
   ];
   return (
     <>

@@ -1,7 +1,8 @@
 import { printableLine } from "../../src/printable.js";
-import type { Status } from "../../src/results.js";
+import type { Lane, Status } from "../../src/results.js";
 import {
   DETAILS_CALLBACK,
+  type DetailsEntry,
   detailsFileName,
   type PageRun,
   type Remarks,
@@ -11,45 +12,57 @@ import {
   type Span,
 } from "../html/page-data.js";
 
+/** One worker of one machine. */
+export interface Seat {
+  machine: string;
+  lane: Lane;
+  worker: number;
+}
+
+export interface Attempt {
+  /** An index into `seats`. */
+  seat: number;
+  /** Since the start of the run. */
+  startMs: number;
+  durationMs: number;
+}
+
 export interface Script extends Remarks {
-  /** In order of path. */
+  /** Of its row and its details. */
   index: number;
   path: string;
   status: Status;
   tags: string[];
-  attempts: Span[];
+  attempts: Attempt[];
   /** Of the last attempt; undefined if there was none. */
   durationMs: number | undefined;
 }
 
 /** The run of scripts that the page shows. */
 export class Suite {
+  /** In order of path. */
   readonly scripts: Script[];
+  readonly seats: Seat[] = [];
+  readonly machines: string[];
   readonly tags: string[];
-  readonly hasSeveralMachines: boolean;
-  private readonly loading = new Map<number, Promise<ScriptDetails[]>>();
-  private readonly receivers = new Map<number, (details: ScriptDetails[]) => void>();
+  private readonly seatIndexes = new Map<string, number>();
+  private readonly loading = new Map<number, Promise<DetailsEntry[]>>();
+  private readonly receivers = new Map<number, (details: DetailsEntry[]) => void>();
 
   constructor(
     readonly run: PageRun,
     rows: ScriptRow[],
     readonly tables: ScriptTables,
+    private readonly lastDetails: DetailsEntry[],
   ) {
-    this.scripts = rows.map(([path, status, tagSet, attempts, remarks], index) => ({
-      index,
-      path,
-      status,
-      tags: tables.tagSets[tagSet] ?? [],
-      attempts,
-      durationMs: attempts.at(-1)?.[2],
-      note: remarks?.note,
-      values: remarks?.values,
-      cause: remarks?.cause,
-      change: remarks?.change,
-    }));
-    this.tags = [...new Set(tables.tagSets.flat())].sort();
-    this.hasSeveralMachines = new Set(tables.seats.map(({ machine }) => machine)).size > 1;
-    const receive = (part: number, details: ScriptDetails[]): void => this.receivers.get(part)?.(details);
+    this.scripts = rows.map(([path, status, tags, spans, remarks], index): Script => {
+      const attempts = spans.map((span) => this.attemptOf(span));
+      return { index, path, status, tags, attempts, durationMs: attempts.at(-1)?.durationMs, ...remarks };
+    });
+    this.scripts.sort((a, b) => (a.path < b.path ? -1 : 1));
+    this.tags = [...new Set(this.scripts.flatMap(({ tags }) => tags))].sort();
+    this.machines = [...new Set(this.seats.map(({ machine }) => machine))];
+    const receive = (part: number, details: DetailsEntry[]): void => this.receivers.get(part)?.(details);
     Object.assign(window, { [DETAILS_CALLBACK]: receive });
   }
 
@@ -57,28 +70,39 @@ export class Suite {
     return `${this.run.dataFolder}/${file}`;
   }
 
-  seatName(index: number, withMachine = this.hasSeveralMachines): string {
-    const seat = this.tables.seats[index];
+  seatName(index: number, withMachine = this.machines.length > 1): string {
+    const seat = this.seats[index];
     if (!seat) return "";
     const name = `${seat.lane === "desktop" ? "UI lane" : "Worker"} ${seat.worker}`;
     return withMachine ? `${name} on ${printableLine(seat.machine)}` : name;
   }
 
   async detailsOf({ index }: Script): Promise<ScriptDetails> {
-    const { detailEnds, lastDetails } = this.tables;
-    const part = detailEnds.findIndex((end) => index < end);
-    if (part < 0) return lastDetails[index - (detailEnds.at(-1) ?? 0)] as ScriptDetails;
-    const loading = this.loading.get(part) ?? this.load(part);
-    this.loading.set(part, loading);
-    // It is not kept, because all the parts together may not fit in memory.
-    const details = await loading.finally(() => this.loading.delete(part));
-    return details[index - (detailEnds[part - 1] ?? 0)] as ScriptDetails;
+    const { detailEnds } = this.tables;
+    const part = detailEnds.findLastIndex((end) => end <= index) + 1;
+    const entries = part < detailEnds.length ? await this.entriesIn(part) : this.lastDetails;
+    const entry = entries[index - (detailEnds[part - 1] ?? 0)] as DetailsEntry;
+    return typeof entry === "string" ? { attempts: [{ number: 1, status: "passed", output: entry }] } : entry;
   }
 
-  private load(part: number): Promise<ScriptDetails[]> {
+  private attemptOf([machine, lane, worker, startUs, durationUs]: Span): Attempt {
+    const key = `${worker} ${lane} ${machine}`;
+    const seat = this.seatIndexes.get(key) ?? this.seats.push({ machine, lane, worker }) - 1;
+    this.seatIndexes.set(key, seat);
+    return { seat, startMs: startUs / 1000, durationMs: durationUs / 1000 };
+  }
+
+  /** They are not kept, because all the parts together may not fit in memory. */
+  private entriesIn(part: number): Promise<DetailsEntry[]> {
+    const loading = this.loading.get(part) ?? this.load(part).finally(() => this.loading.delete(part));
+    this.loading.set(part, loading);
+    return loading;
+  }
+
+  private load(part: number): Promise<DetailsEntry[]> {
     const element = document.createElement("script");
     element.src = this.urlOf(detailsFileName(part));
-    return new Promise<ScriptDetails[]>((resolve, reject) => {
+    return new Promise<DetailsEntry[]>((resolve, reject) => {
       this.receivers.set(part, resolve);
       // A sound file has called back by the time it counts as loaded.
       element.onload = element.onerror = reject;

@@ -25,7 +25,7 @@ const CLOCK_STEPS_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 
 export function layOut(scripts: Script[], seats: number): Layout {
   const bars: Bar[] = [];
   for (const script of scripts) {
-    for (const [index, [seat, startMs, durationMs]] of script.attempts.entries()) {
+    for (const [index, { seat, startMs, durationMs }] of script.attempts.entries()) {
       // Only a failure is tried again.
       const isFinal = index === script.attempts.length - 1 && script.status !== "not-run";
       bars.push({ script, seat, look: isFinal ? script.status : "failed", startMs, durationMs });

@@ -2,9 +2,8 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { formatDuration, plural } from "../../src/format.js";
 import { printableLine } from "../../src/printable.js";
-import type { Seat } from "../html/page-data.js";
 import { Path, Section, StatusMark, WORST_FIRST } from "./parts.js";
-import type { Suite } from "./suite.js";
+import type { Seat, Suite } from "./suite.js";
 import { type Bar, barAt, LANE_WIDTH, type Layout, layOut, outlineOf, ticksFor } from "./timeline-layout.js";
 import { show } from "./view.js";
 
@@ -86,7 +85,7 @@ function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
 }
 
 export function Timeline({ suite }: { suite: Suite }): VNode {
-  const { seats } = suite.tables;
+  const { seats } = suite;
   const layout = useMemo(() => layOut(suite.scripts, seats.length), [suite, seats]);
   const [pointed, point] = useState<Bar | undefined>(undefined);
   const ordered = [...seats.entries()].sort(([, a], [, b]) => bySeat(a, b));
@@ -96,7 +95,7 @@ export function Timeline({ suite }: { suite: Suite }): VNode {
       <div class="card timeline">
         {ordered.map(([seat, { machine }], index) => (
           <div key={seat}>
-            {suite.hasSeveralMachines && machine !== ordered[index - 1]?.[1].machine && (
+            {suite.machines.length > 1 && machine !== ordered[index - 1]?.[1].machine && (
               <h3>{printableLine(machine)}</h3>
             )}
             <Lane

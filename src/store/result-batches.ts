@@ -1,0 +1,67 @@
+// Most scripts simply pass. Letting SQLite write their JSON is several times faster than making an object of each.
+import type { Status } from "../results.js";
+import type { Run } from "./runs.js";
+import type { Store } from "./store.js";
+
+export type ResultEntry = [scriptId: number, path: string, status: Status, tags: string[], attempts: number];
+
+export interface ResultBatch {
+  /** How many scripts passed at once, with little output and no warnings. */
+  passes: number;
+  /** For each of those, joined by commas: `[path, "passed", tags, [[machine, lane, worker, startUs, durationUs]]]`. */
+  passesJson: string;
+  /** Their outputs as JSON strings, in the same order and joined by commas. */
+  outputsJson: string;
+  others: ResultEntry[];
+}
+
+const IDS_PER_BATCH = 2000;
+const LITTLE_OUTPUT_BYTES = 2000;
+
+const BATCH = `
+  SELECT count(*) FILTER (WHERE is_plain) AS passes,
+    coalesce(group_concat(concat(
+      '[', json_quote(path), ',"passed",', tags, ',[[', json_quote(machine), ',"', lane, '",', worker, ',',
+      CAST((started_at - @startedAt) * 1000 AS INTEGER), ',', CAST(duration_ms * 1000 AS INTEGER), ']]]'
+    )) FILTER (WHERE is_plain), '') AS passesJson,
+    coalesce(group_concat(json_quote(output)) FILTER (WHERE is_plain), '') AS outputsJson,
+    json_group_array(json_array(id, path, status, json(tags), attempts)) FILTER (WHERE NOT is_plain) AS others
+  FROM (
+    SELECT scripts.id, path, results.status, tags, results.attempts, machine, lane, worker, started_at, duration_ms,
+      output, number IS NOT NULL AS is_plain
+    FROM results CROSS JOIN scripts ON scripts.id = results.script_id
+    LEFT JOIN attempts ON attempts.run_id = @runId AND attempts.script_id = scripts.id AND number = 1
+      AND results.status = 'passed' AND warnings IS NULL AND octet_length(output) <= ${LITTLE_OUTPUT_BYTES}
+      AND scripts.id NOT IN (SELECT value FROM json_each(@special))
+    WHERE results.run_id = @runId AND results.script_id BETWEEN @first AND @last
+  )`;
+
+/** All the results of a run, in no useful order. A script for which `isSpecial` holds is among the `others`. */
+export function* resultBatches(
+  store: Store,
+  run: Run,
+  isSpecial: (scriptId: number) => boolean,
+): Generator<ResultBatch> {
+  const idAfter = (id: number): number | undefined =>
+    store
+      .sql<number>(
+        "SELECT script_id FROM results WHERE run_id = ? AND script_id > ? ORDER BY script_id LIMIT 1",
+      )
+      .pluck()
+      .get(run.id, id);
+  for (let first = idAfter(0); first !== undefined; ) {
+    const last = first + IDS_PER_BATCH - 1;
+    const special: number[] = [];
+    for (let id = first; id <= last; id++) if (isSpecial(id)) special.push(id);
+    const parameters = {
+      runId: run.id,
+      startedAt: run.startedAt,
+      first,
+      last,
+      special: JSON.stringify(special),
+    };
+    const row = store.sql(BATCH).get(parameters) as Omit<ResultBatch, "others"> & { others: string };
+    yield { ...row, others: JSON.parse(row.others) };
+    first = idAfter(last);
+  }
+}
