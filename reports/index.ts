@@ -6,7 +6,7 @@ import { pageIn, type ReportFormat, type ReportTargets, TakenFiles } from "./tar
 
 export type { ReportFormat, ReportTargets };
 
-/** Writes one report from the store alone. */
+/** Writes one report from the store alone. The folder of `file` exists. */
 export type ReportWriter = (store: Store, run: RunSummary, file: string) => void | Promise<void>;
 
 export type ReportOutcome =
@@ -31,7 +31,7 @@ export function writeReports(store: Store, runId: number, targets: ReportTargets
       if (target === undefined) continue;
       const file = format === "html" ? pageIn(target) : target;
       try {
-        for (const name of new Set([target, file])) taken.assertFree(name);
+        for (const name of new Set([target, file])) taken.prepare(name);
         await (await WRITERS[format]()).write(store, run, file);
         taken.add(file, `the ${format} report`);
         outcomes.push({ format, file });

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { errorCode } from "../src/errors.js";
 import { resolveLinks } from "../src/files/atomic-write.js";
 
 /** Where each report goes. `html` is a folder; the others are files. */
@@ -26,6 +27,14 @@ function identityOf(file: string): string {
   }
 }
 
+function makeFolder(folder: string): void {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw errorCode(error) === "EEXIST" ? new Error(`${folder} is a file, not a folder`) : error;
+  }
+}
+
 /** Keeps a report from replacing the database, or a report that was written a moment ago. */
 export class TakenFiles {
   private readonly owners = new Map<string, string>();
@@ -39,7 +48,9 @@ export class TakenFiles {
     this.owners.set(identityOf(file), owner);
   }
 
-  assertFree(file: string): void {
+  /** Also makes the folder, because until that exists nobody can tell where `new/../name` leads. */
+  prepare(file: string): void {
+    makeFolder(path.dirname(file));
     const owner = this.owners.get(identityOf(file));
     if (owner) throw new Error(`that would overwrite ${owner}`);
   }

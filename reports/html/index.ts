@@ -3,7 +3,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { withFileLock } from "../../src/files/file-lock.js";
 import type { ReportWriter } from "../index.js";
-import { makeFolder, writeReportFile } from "../write-file.js";
+import { writeReportFile } from "../write-file.js";
 import { DataFolder } from "./data-folder.js";
 import { documentPieces, PAGE_START } from "./document.js";
 
@@ -25,12 +25,10 @@ function assertReplaceable(page: string): void {
 }
 
 export const write: ReportWriter = (store, run, page) => {
-  const parent = path.dirname(page);
-  makeFolder(parent);
   // Under the lock, no other writer is still filling one of the folders that are removed here.
   return withFileLock(page, sleep, () => {
     assertReplaceable(page);
-    const folder = new DataFolder(parent);
+    const folder = new DataFolder(path.dirname(page));
     try {
       writeReportFile(page, documentPieces(store, run, folder));
     } catch (error) {
