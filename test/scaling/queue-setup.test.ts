@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { connect, redisOptionsOf } from "../../src/scheduler/queue/connection.js";
 import { VERSION } from "../../src/scheduler/queue/protocol.js";
 import { mrl, PROJECT } from "../support/cli.js";
-import { tempFolder } from "../support/folder.js";
+import { readText, tempFolder } from "../support/folder.js";
 import { freePort, startAgent, startRedis, startRun, untilSaid } from "../support/queue.js";
 import { attemptsIn, queryDatabase } from "../support/stored-run.js";
 import { PATIENT, runIn } from "../support/suite.js";
@@ -19,19 +19,16 @@ const refusalOf = (queue, queueCa) =>
   );
 
 test("a run without a queue loads neither BullMQ nor any code for shards or agents", async () => {
-  const hooks = `import fs from "node:fs";
-    export const load = (url, context, next) => (fs.writeSync(2, "loaded " + url + "\\n"), next(url, context));`;
-  const register = `import { register } from "node:module"; register("./hooks.mjs", import.meta.url);`;
-  const folder = tempFolder({ "a.mrl": "", "hooks.mjs": hooks, "register.mjs": register });
-  const env = { NODE_OPTIONS: "--import ./register.mjs" };
-  const { code, stderr } = await runIn(folder, ["a.mrl"], { env });
-  const sources = [...stderr.matchAll(/^loaded (file:.*)$/gm)].map(([, url]) =>
-    fs.readFileSync(new URL(url)),
-  );
-  expect(code).toBe(0);
-  const loaded = sources.join().match(/(?<=^\/\/ )src\/\S+|(?<=")(bullmq|ioredis)(?=")/gm);
-  expect(loaded).toContain("src/scheduler/conductor.ts");
-  expect(loaded.filter((name) => /bullmq|ioredis|queue|shard|merge/.test(name))).toEqual([]);
+  const spy = `process.on("exit", () => require("fs").appendFileSync("loaded", Object.keys(require.cache).join("\\n") + "\\n"));`;
+  const folder = tempFolder({ "a.mrl": "", "spy.cjs": spy });
+  const { code } = await runIn(folder, ["a.mrl"], { env: { NODE_OPTIONS: "--require ./spy.cjs" } });
+  const files = readText(folder, "loaded").trim().split("\n");
+  const own = files
+    .filter((file) => file.startsWith(path.join(PROJECT, "dist")))
+    .map((file) => fs.readFileSync(file));
+  const definitions = own.join().match(/(?<=class |function )(Conductor|QueueExecutor|Member|takeShard)\b/g);
+  expect([code, new Set(definitions)]).toEqual([0, new Set(["Conductor"])]);
+  expect(files.filter((file) => /bullmq|ioredis/.test(file))).toEqual([]);
 });
 
 describe("the URL", () => {
@@ -128,11 +125,11 @@ describe("with Redis", () => {
     });
     expect(await redis.keys()).toEqual([]);
 
-    const old = tempFolder({ "package.json": '{ "type": "module" }' });
+    const old = tempFolder();
     fs.symlinkSync(path.join(PROJECT, "node_modules"), path.join(old, "node_modules"), "junction");
     for (const name of fs.readdirSync(path.join(PROJECT, "dist")).filter((each) => each.endsWith(".js"))) {
       const code = fs.readFileSync(path.join(PROJECT, "dist", name), "utf8");
-      fs.writeFileSync(path.join(old, name), code.replace(`version: "${VERSION}"`, 'version: "0.0.1"'));
+      fs.writeFileSync(path.join(old, name), code.replace(`"${VERSION}"`, '"0.0.1"'));
     }
     // The shell puts the old program in the place of the built one.
     const through = ["sh", "-c", 'node=$1; shift 2; exec "$node" "$0" "$@"', path.join(old, "mrl.js")];

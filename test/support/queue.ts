@@ -82,7 +82,13 @@ export async function startCable(port) {
   };
 }
 
-export const untilSaid = ({ output }, text) => expect.poll(() => output.stderr, PATIENT).toContain(text);
+/** Fails at once if the process ends without having said it. */
+export async function untilSaid({ output, done }, text) {
+  let hasEnded = false;
+  void done.then(() => (hasEnded = true));
+  await expect.poll(() => hasEnded || output.stderr.includes(text), PATIENT).toBe(true);
+  expect(output.stderr).toContain(text);
+}
 
 /** A real agent with one worker, no display and no checkout. `temp` is its folder for temporary files. */
 export async function startAgent(url, args = [], { env, ...options } = {}) {

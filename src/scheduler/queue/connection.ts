@@ -1,9 +1,8 @@
 import { isIP } from "node:net";
-import type { Redis, RedisOptions } from "ioredis";
+import { Redis, type RedisOptions } from "ioredis";
 import { describeError, errorCode, UserError } from "../../errors.js";
 import { readRegularFile } from "../../files/read-file.js";
 import { type QueueAccess, withoutCredentials } from "../options.js";
-import { ioredis } from "./libraries.js";
 
 const CONNECT_MS = 10_000;
 const RECONNECT_MS = 250;
@@ -61,7 +60,7 @@ function readCa(file: string): Buffer {
 export async function connect(access: QueueAccess, warn: (text: string) => void): Promise<Connection> {
   const options = redisOptionsOf(access);
   const address = withoutCredentials(access.queue ?? "");
-  const redis = new ioredis.Redis({
+  const redis = new Redis({
     ...options,
     maxRetriesPerRequest: null,
     retryStrategy: () => RECONNECT_MS,

@@ -1,9 +1,8 @@
-import type { Job as BullJob, Queue } from "bullmq";
+import { type Job as BullJob, Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Artifact } from "../../interpreter/host.js";
 import type { Lane } from "../../results.js";
 import type { Job } from "../../worker/protocol.js";
-import { bullmq } from "./libraries.js";
 import { Parcel } from "./parcel.js";
 import { type Delivery, LANES, type Order, prefixOf, type Receipt } from "./protocol.js";
 
@@ -54,7 +53,7 @@ export class RunQueues {
     };
     // A fault also rejects the command that it concerns.
     const open = (lane: Lane): Queue<Order, Receipt> =>
-      new bullmq.Queue<Order, Receipt>(lane, options).on("error", () => {});
+      new Queue<Order, Receipt>(lane, options).on("error", () => {});
     this.queues = { pool: open("pool"), desktop: open("desktop") };
     redis.on("ready", this.noteReconnect);
   }

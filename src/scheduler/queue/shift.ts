@@ -1,12 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Worker } from "bullmq";
+import { Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Lane } from "../../results.js";
 import type { JobEnd } from "../../worker/protocol.js";
 import type { LocalOptions } from "../local-executor.js";
 import { type Ended, JobRunner, type SpooledArtifact } from "./job-runner.js";
-import { bullmq } from "./libraries.js";
 import { Parcel, sendDelivery } from "./parcel.js";
 import type { Presence } from "./presence.js";
 import {
@@ -105,7 +104,7 @@ export class Shift {
 
   private startWorker(lane: Lane, plan: Plan, checkout: Checkout): Worker<Order, Receipt> {
     const { redis, presence } = this.post;
-    const worker = new bullmq.Worker<Order, Receipt>(
+    const worker = new Worker<Order, Receipt>(
       lane,
       async ({ data }) => this.deliver(await this.run(data, lane, checkout), plan, checkout),
       {
