@@ -47,6 +47,10 @@ function run(program, args, options) {
 }
 
 function stagePackages(folder) {
+  const outdated = fs
+    .readdirSync(CACHE)
+    .filter((name) => name.startsWith("packages-") && name !== path.basename(folder));
+  for (const name of outdated) fs.rmSync(path.join(CACHE, name), { recursive: true });
   fs.writeFileSync(path.join(folder, "package.json"), manifest);
   // --force, because npm holds a direct dependency to the real platform in spite of --os.
   const flags = ["--os=win32", "--cpu=x64", "--force", "--ignore-scripts", "--no-audit", "--no-fund"];

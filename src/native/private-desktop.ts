@@ -30,7 +30,7 @@ const TOOLKIT_SETTINGS = {
 
 /** Starts an X server, a session bus and a window manager. They also end if mrl is killed. */
 export async function startPrivateDesktop(): Promise<PrivateDesktop> {
-  if (process.platform !== "linux") throw new UserError("--desktops works on Linux only; leave it out");
+  if (process.platform !== "linux") throw new UserError("private desktops work on Linux only");
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mrl-desktop-"));
   const services = new ProcessTree(() => {});
   const env: Record<string, string> = { ...TOOLKIT_SETTINGS, XAUTHORITY: path.join(folder, "Xauthority") };
@@ -49,7 +49,7 @@ export async function startPrivateDesktop(): Promise<PrivateDesktop> {
     } catch (error) {
       throw new UserError(
         errorCode(error) === "ENOENT"
-          ? `--desktops needs ${program}; install it (Debian: apt install ${DEBIAN_PACKAGES[program]})`
+          ? `${program} is missing; install it (Debian: apt install ${DEBIAN_PACKAGES[program]})`
           : `cannot start ${program} for a private desktop: ${describeError(error)}`,
       );
     }

@@ -54,13 +54,25 @@ describe("on Linux", () => {
     await expect(start).rejects.toMatchObject({ code: "ENOENT" });
   });
 
-  test("programs end when mrl is killed", async () => {
+  test("a timeout ends them all", async () => {
+    const folder = tempFolder({
+      pids: "",
+      "family.sh": FAMILY,
+      "a.mrl": "'@timeout 3\nEXE.sh|family.sh\nPAU.600",
+    });
+    const { done } = startMrl(folder, ["run", "a.mrl", "--no-html"]);
+    const running = await family(folder);
+    expect((await done).code).toBe(1);
+    expect(running()).toEqual([]);
+  });
+
+  test.each(["SIGINT", "SIGKILL"])("programs end when mrl gets %s", async (signal) => {
     // Without its environment and outside the session, only mrl itself could find a process.
     const script = FAMILY.replace("setsid env -i", "setsid");
     const folder = tempFolder({ pids: "", "family.sh": script, "a.mrl": "EXE.sh|family.sh\nPAU.600" });
     const { child } = startMrl(folder, ["run", "a.mrl", "--no-html"]);
     const running = await family(folder);
-    child.kill("SIGKILL");
+    child.kill(signal);
     await expect.poll(running, PATIENTLY).toEqual([]);
   });
 

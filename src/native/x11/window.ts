@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Bounds, ComboBox, TopWindow, Widget } from "../desktop.js";
 import {
   ANSWER_LIMIT_MS,
@@ -35,6 +36,7 @@ const REVERT_TO_POINTER_ROOT = 1;
 /** Window managers obey a pager, where they may only flash the window of a program that asks. */
 const SOURCE_IS_PAGER = 2;
 const ACTIVATE_LIMIT_MS = 2000;
+const UNANSWERED_PAUSE_MS = 50;
 /** Toolkits differ in whether a window's extents include its frame and shadow. */
 const SAME_PLACE_PIXELS = 48;
 
@@ -113,11 +115,11 @@ export class X11Window implements TopWindow {
     return (await this.session.waiter.until(isActive, ACTIVATE_LIMIT_MS)) ? "activated" : "refused";
   }
 
-  /** A ping queues behind the input. A program that does not know pings cannot be waited for. */
+  /** A ping queues behind the input. A program that does not know pings only gets a short pause. */
   async catchUp(): Promise<void> {
     const { x, handle } = this;
     this.assertOpen();
-    if (!this.understands("_NET_WM_PING")) return;
+    if (!this.understands("_NET_WM_PING")) return sleep(UNANSWERED_PAUSE_MS);
     const [ping, serial] = [x.atom("_NET_WM_PING"), ++lastPing];
     const isAnswered = (): boolean => {
       this.assertOpen();
