@@ -20,13 +20,23 @@ export function startRun(store: Store, scripts: readonly string[], options: Suit
   });
 }
 
-/** The newest run that was killed, crashed or was stopped. */
-export function findResumableRun(store: Store): Run | undefined {
-  const unfinished = listUnfinishedRuns(store);
+/**
+ * The newest run that was killed, crashed or was stopped. With `paths`, only the last run of just those
+ * counts: the verdict of another suite, or of one long outdated, must not pass for theirs.
+ */
+export function findResumableRun(store: Store, paths?: readonly string[]): Run | undefined {
+  const last = paths && listRuns(store, { kind: "scripts" }).find((run) => isRunOf(run, paths));
+  const unfinished = listUnfinishedRuns(store).filter(({ id }) => !paths || id === last?.id);
   const resumable = unfinished.find(({ isOwned }) => !isOwned);
   const [going] = unfinished;
   if (resumable || !going) return resumable;
   throw new UserError(`run ${going.id} is still going on ${going.machine}, so it cannot be resumed`);
+}
+
+function isRunOf(run: Run, paths: readonly string[]): boolean {
+  const spelled = (cwd: string, list: readonly string[] = []): string =>
+    JSON.stringify(list.map((each) => path.resolve(cwd, each.replaceAll("\\", "/"))).sort());
+  return spelled(run.cwd, (run.options as SuiteOptions).paths) === spelled(".", paths);
 }
 
 export function resumeRun(store: Store, id: number, options: SuiteOptions): Run {

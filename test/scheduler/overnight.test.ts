@@ -136,6 +136,17 @@ describe("--resume", () => {
     });
   });
 
+  test("with paths, continues only the last run of those paths", async () => {
+    const cwd = tempFolder({ "a/1.mrl": "END.1", "a/2.mrl": "ENR.", "b/1.mrl": "ENR." });
+    const stopEarly = () => runIn(cwd, ["a", "--max-failures", "1", "--workers", "1"]);
+    const resumed = async (folder) => (await runIn(cwd, [folder, "--resume"])).report.run.id;
+    await stopEarly();
+    expect([await resumed("b"), await resumed("./a/")]).toEqual([2, 1]);
+    await stopEarly();
+    await runIn(cwd, ["a"]);
+    expect(await resumed("a")).toBe(5);
+  });
+
   test("leaves a run alone that is still going", async () => {
     const cwd = tempFolder(FILES);
     const { done } = startMrl(cwd, ARGS);

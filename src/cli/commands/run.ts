@@ -1,8 +1,7 @@
 import { UserError } from "../../errors.js";
 import { plural } from "../../format.js";
-import { isGreen } from "../../results.js";
+import { isGreen, type Shard, type ShardedSuite } from "../../results.js";
 import { discoverScripts } from "../../scheduler/discover.js";
-import type { Shard, ShardedSuite } from "../../scheduler/options.js";
 import { findLastFailures, findResumableRun } from "../../scheduler/plan.js";
 import { runWork, type Work } from "../../scheduler/run-suite.js";
 import { countResults } from "../../store/results.js";
@@ -61,10 +60,10 @@ class RunCall {
     return this.runScripts(scripts, { ...this.options, suite });
   }
 
-  /** With paths it starts a new run if none is unfinished, so that one line in cron serves both cases. */
+  /** With paths it starts a new run unless their last one is unfinished, so that a restart can repeat its call. */
   async resume(): Promise<number> {
     const code = await withStore(this.db, { create: this.given.paths !== undefined }, (store) => {
-      const run = findResumableRun(store);
+      const run = findResumableRun(store, this.given.paths);
       if (!run) return undefined;
       if (this.given.shard && JSON.stringify(this.given.shard) !== JSON.stringify(run.options.shard)) {
         throw new UserError(`the unfinished run ${run.id} is not that shard; give each shard its own --db`);
