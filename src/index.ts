@@ -4,8 +4,15 @@ import { type ScriptReport, scriptReport } from "../reports/json.js";
 import { UserError } from "./errors.js";
 import { compile, diagnosticsOf } from "./interpreter/compile.js";
 import type { Diagnostic } from "./interpreter/diagnostics.js";
-import type { Artifact } from "./interpreter/host.js";
-import { type Counts, type Failure, isGreen, outputLines, relativeFailure, type Status } from "./results.js";
+import {
+  type Artifact,
+  type Counts,
+  type Failure,
+  isGreen,
+  outputLines,
+  relativeFailure,
+  type Status,
+} from "./results.js";
 import type { RunObserver } from "./scheduler/conductor.js";
 import { discoverScripts } from "./scheduler/discover.js";
 import {

@@ -30,6 +30,28 @@ export interface Attempt {
   tags: string[];
 }
 
+export interface Artifact {
+  name: string;
+  mediaType: string;
+  data: Uint8Array;
+}
+
+/** `--shard I/N`. */
+export interface Shard {
+  /** From 1. */
+  index: number;
+  total: number;
+}
+
+/** What a shard's run remembers of the whole suite, for `mrl merge`. */
+export interface ShardedSuite {
+  /** Of the names of all scripts. */
+  fingerprint: string;
+  size: number;
+  /** The scripts' common folder, relative to the run's `cwd`. */
+  folder: string;
+}
+
 export function isFailure(status: Status): status is "failed" | "error" | "timeout" {
   return status === "failed" || status === "error" || status === "timeout";
 }

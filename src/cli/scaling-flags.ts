@@ -1,4 +1,5 @@
-import { DEFAULT_QUEUE_WAIT_SECONDS, type QueueAccess, type Shard } from "../scheduler/options.js";
+import type { Shard } from "../results.js";
+import { DEFAULT_QUEUE_WAIT_SECONDS, type QueueAccess } from "../scheduler/options.js";
 import { type Flag, flag, refuse } from "./flags.js";
 
 const MAX_SHARDS = 10_000;

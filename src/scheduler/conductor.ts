@@ -1,5 +1,4 @@
-import type { Artifact } from "../interpreter/host.js";
-import type { Attempt, Status } from "../results.js";
+import type { Artifact, Attempt, Status } from "../results.js";
 import { expectations, pendingScripts } from "../store/plans.js";
 import { Recorder } from "../store/recorder.js";
 import { countResults } from "../store/results.js";

@@ -1,5 +1,4 @@
-import type { Artifact } from "../interpreter/host.js";
-import type { Lane } from "../results.js";
+import type { Artifact, Lane } from "../results.js";
 import type { Job, JobEnd } from "../worker/protocol.js";
 
 export type TakeJobs = (lane: Lane, most: number) => Job[];

@@ -49,22 +49,6 @@ export interface SuiteOptions extends ScriptOptions, Selection, QueueAccess {
   queueWait?: number;
 }
 
-/** `--shard I/N`. */
-export interface Shard {
-  /** From 1. */
-  index: number;
-  total: number;
-}
-
-/** What a shard's run remembers of the whole suite, for `mrl merge`. */
-export interface ShardedSuite {
-  /** Of the names of all scripts. */
-  fingerprint: string;
-  size: number;
-  /** The scripts' common folder, relative to the run's `cwd`. */
-  folder: string;
-}
-
 export const DEFAULT_DB = ".mrl/results.db";
 export const DEFAULT_TIMEOUT_SECONDS = 300;
 export const DEFAULT_MEMORY_MB = 2048;

@@ -1,8 +1,7 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { resultPath } from "../results.js";
+import { resultPath, type Shard, type ShardedSuite } from "../results.js";
 import { commonFolder } from "./common-folder.js";
-import type { Shard, ShardedSuite } from "./options.js";
 
 /**
  * Deals the scripts out like cards, in the order of their names. A hash of each name would keep a script in

@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Artifact } from "../interpreter/host.js";
-import type { Attempt, Status } from "../results.js";
+import type { Artifact, Attempt, Status } from "../results.js";
 import { endRun, HEARTBEAT_MS, type Run, touchRun } from "./runs.js";
 import type { Store } from "./store.js";
 

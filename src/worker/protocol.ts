@@ -2,9 +2,8 @@
 
 import type { MessagePort } from "node:worker_threads";
 import type { CompileOptions } from "../interpreter/compile.js";
-import type { Artifact } from "../interpreter/host.js";
 import type { ProcessTreeHandle } from "../native/process-tree.js";
-import type { Attempt, Lane } from "../results.js";
+import type { Artifact, Attempt, Lane } from "../results.js";
 
 /** The same for all scripts of a run. A script's header overrides the time limit and the retries. */
 export interface ScriptSettings extends CompileOptions {

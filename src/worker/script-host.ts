@@ -3,10 +3,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { describeError } from "../errors.js";
 import { lazyRequire } from "../files/lazy-require.js";
-import type { Artifact, Host, ProgramOptions } from "../interpreter/host.js";
+import type { Host, ProgramOptions } from "../interpreter/host.js";
 import type { Program } from "../interpreter/program.js";
 import type { Desktop } from "../native/desktop.js";
 import type { ProcessTree } from "../native/process-tree.js";
+import type { Artifact } from "../results.js";
 import { checkMemory } from "./memory-limit.js";
 import type { Leftovers, ScriptSettings } from "./protocol.js";
 

@@ -1,7 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Artifact } from "../../interpreter/host.js";
-import type { Lane } from "../../results.js";
+import type { Artifact, Lane } from "../../results.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import { LocalExecutor, type LocalOptions } from "../local-executor.js";
 import { LANES } from "./protocol.js";

@@ -1,7 +1,6 @@
 import { type Job as BullJob, Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import type { Artifact } from "../../interpreter/host.js";
-import type { Lane } from "../../results.js";
+import type { Artifact, Lane } from "../../results.js";
 import type { Job } from "../../worker/protocol.js";
 import { Parcel } from "./parcel.js";
 import { type Delivery, LANES, type Order, prefixOf, type Receipt } from "./protocol.js";
