@@ -55,8 +55,8 @@ describe("gtk3-widget-factory", () => {
         expect(pasted.rgb.equals(file.rgb)).toBe(true);
       },
     },
-    "a window under its modal dialog is disabled": {
-      source: `${FACTORY}SCW.t|Page 2\nWIN.Click\nSCW.ct|Button|Inform\nWIN.Click\nSTW.pn|#pid#|2\nSCW.t|Page 1\nWIN.Click`,
+    "a window under its modal dialog can be captured, but is disabled": {
+      source: `${FACTORY}SCW.t|Page 2\nWIN.Click\nSCW.ct|Button|Inform\nWIN.Click\nSTW.pn|#pid#|2\nCAP.Target=var|$$PIC\nSCW.t|Page 1\nWIN.Click`,
       status: "failed",
       message: /is disabled; is a dialog waiting/,
     },
@@ -139,15 +139,30 @@ test("TST.Image does not depend on where an earlier script left the pointer", as
   }
 });
 
-describe("after the window manager has crashed", () => {
-  const bare = useX11();
+describe("when the window manager fails", () => {
+  const [frozen, crashed] = [useX11(), useX11()];
+  function signalManager(desktop, signal) {
+    const manager = processesMarked(desktop.env().XAUTHORITY).find((line) => line.includes(" openbox "));
+    process.kill(Number.parseInt(manager, 10), signal);
+  }
 
-  test("windows are still found, and take keys", async () => {
-    const manager = processesMarked(bare.env().XAUTHORITY).find((line) => line.includes(" openbox "));
-    process.kill(Number.parseInt(manager, 10), "SIGKILL");
+  test("what covers a window is not captured in its place", async () => {
+    const folder = tempFolder({
+      "cover.mrl": `'@keep-programs\n${VIEWER.replace("+100+100", "+800+400")}${FACTORY}CAP.Target=var|$$PIC`,
+      "capture.mrl": "STW.t|Stripes\nCAP.Target=var|$$PIC",
+    });
+    expect((await frozen.mrl(folder, ["exec", "cover.mrl"])).code).toBe(0);
+    signalManager(frozen, "SIGSTOP");
+    expect((await frozen.mrl(folder, ["exec", "capture.mrl"])).stderr).toMatch(
+      /capture.mrl:2.*does not come to the front/,
+    );
+  });
+
+  test("without it, windows are still found and take keys", async () => {
+    signalManager(crashed, "SIGKILL");
     const folder = tempFolder({
       "a.mrl": `${FACTORY}SCW.nc|5|Edit\nWIN.Keys|ctrl+a\nWIN.Type|bare\nWIN.GetText\nPRT.$tos$`,
     });
-    expect(await bare.mrl(folder, ["exec", "a.mrl"])).toEqual({ code: 0, stdout: "bare\n", stderr: "" });
+    expect(await crashed.mrl(folder, ["exec", "a.mrl"])).toEqual({ code: 0, stdout: "bare\n", stderr: "" });
   });
 });

@@ -1,6 +1,6 @@
 // Takes pictures of the screen and of windows.
 import { type Bitmap, encodePng, opaqueBitmap } from "../../native/bitmap.js";
-import type { Bounds, Desktop, Widget } from "../../native/desktop.js";
+import type { Bounds, Desktop, TopWindow, Widget } from "../../native/desktop.js";
 import { DesktopFailure } from "../../native/desktop-failure.js";
 import { formatRect, heightOf, intersection, isEmpty, type Rect, widthOf } from "../../native/geometry.js";
 import { hasCaughtUp, type Robot } from "./robot.js";
@@ -53,11 +53,23 @@ export async function pictureOfWidget(
   areaOf: (bounds: Bounds) => Rect,
 ): Promise<Bitmap> {
   const { window } = widget;
-  if ((await window.activate()) !== "was active") robot.mayBePainting = true;
+  const state = await window.activate();
+  if (state === "refused" && !(await isInSight(window))) {
+    throw new DesktopFailure("the window is hidden and does not come to the front; close what covers it");
+  }
+  if (state !== "was active") robot.mayBePainting = true;
   return settled(robot, async () => {
     if (robot.mayBePainting) await window.catchUp();
     return pictureOfArea(robot.desktop, areaOf(await widget.bounds()));
   });
+}
+
+async function isInSight(window: TopWindow): Promise<boolean> {
+  const { client } = await window.bounds();
+  const shares = [0.1, 0.5, 0.9];
+  const xs = shares.map((share) => client.left + Math.floor(widthOf(client) * share));
+  const ys = shares.map((share) => client.top + Math.floor(heightOf(client) * share));
+  return xs.some((x) => ys.some((y) => window.isOnTopAt({ x, y })));
 }
 
 /** After a change, takes pictures until two in a row are the same. What never rests is taken as it is. */
