@@ -34,7 +34,7 @@ function remarkOn({ status, attempts }: Script, last: AttemptDetails | undefined
   if (status === "not-run" && attempts.length > 0)
     return "It failed, and its retry had not ended when this was written.";
   if (status === "not-run") return "It has no result: the run did not get to it, or not to its end.";
-  if (status === "flaky") return `It passed at attempt ${attempts.length}, after failing as shown here.`;
+  if (status === "flaky") return `It failed at first, and passed at attempt ${attempts.length}.`;
   if (status === "failed" && last?.status === "skipped")
     return "It failed, and then skipped itself on a retry.";
   return undefined;

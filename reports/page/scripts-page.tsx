@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import { plural } from "../../src/format.js";
 import { STATUSES } from "../../src/results.js";
 import { Changes } from "./changes.js";
@@ -39,6 +39,10 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
     [suite, tables],
   );
 
+  // In a large run the charts take a while, and the first screen need not wait for them.
+  const [isPainted, setPainted] = useState(false);
+  useEffect(() => setPainted(true), []);
+
   const shares = STATUSES.map((each) => ({
     status: each,
     look: each,
@@ -67,7 +71,7 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
         />
         {top}
         <ScriptList suite={suite} view={view} shares={shares} found={found} />
-        {bottom}
+        {isPainted && bottom}
       </main>
       {view.script && <ScriptDialog suite={suite} path={view.script} neighbours={found} />}
     </>

@@ -58,22 +58,32 @@ export function ticksFor(lengthMs: number): number[] {
 /** The width of a lane in the units of its drawing, which are about a pixel. */
 export const LANE_WIDTH = 1000;
 const GAP = 1;
+/** A bar too thin to see gets a mark of this width along the top. A wider bar would make a few failures look like many. */
+const MARK = { leastWidth: 3, height: 0.3 };
+const TO_SCALE = { leastWidth: 0.2, height: 1 };
 
 /** The bars as one SVG path. Those too narrow to tell apart are joined, which bounds its length. */
-export function outlineOf(bars: Bar[], lengthMs: number, leastWidth: number): string {
+function outlineOf(bars: Bar[], lengthMs: number, { leastWidth, height }: typeof MARK): string {
   const spans: [from: number, to: number][] = [];
   for (const { startMs, durationMs } of bars) {
     const from = Math.min((startMs / lengthMs) * LANE_WIDTH, LANE_WIDTH - leastWidth);
     const width = (durationMs / lengthMs) * LANE_WIDTH;
     const to = from + Math.max(width > 3 * GAP ? width - GAP : width, leastWidth);
     const last = spans.at(-1);
-    if (last && from < last[1] + GAP / 2) last[1] = Math.max(last[1], to);
+    if (last && from < last[1] + GAP / 10) last[1] = Math.max(last[1], to);
     else spans.push([from, to]);
   }
-  return spans.map(([from, to]) => `M${from.toFixed(1)} 0H${to.toFixed(1)}V1H${from.toFixed(1)}z`).join("");
+  return spans
+    .map(([from, to]) => `M${from.toFixed(1)} 0H${to.toFixed(1)}V${height}H${from.toFixed(1)}z`)
+    .join("");
 }
 
-/** The bar under the pointer. A failure wins over the passes beside it, as it is drawn wider than it was. */
+export function drawingOf(bars: Bar[], look: Status, lengthMs: number): string {
+  const own = bars.filter((bar) => bar.look === look);
+  return outlineOf(own, lengthMs, TO_SCALE) + (look === "passed" ? "" : outlineOf(own, lengthMs, MARK));
+}
+
+/** The bar under the pointer. A failure wins over the passes beside it, as its mark is wider than it was. */
 export function barAt(bars: Bar[], fraction: number, lengthMs: number): Bar | undefined {
   const [time, reach] = [fraction * lengthMs, (3 * lengthMs) / LANE_WIDTH];
   const distance = ({ startMs, durationMs }: Bar): number =>

@@ -4,7 +4,7 @@ import { formatDuration, plural } from "../../src/format.js";
 import { printableLine } from "../../src/printable.js";
 import { Path, Section, StatusMark, WORST_FIRST } from "./parts.js";
 import type { Seat, Suite } from "./suite.js";
-import { type Bar, barAt, LANE_WIDTH, type Layout, layOut, outlineOf, ticksFor } from "./timeline-layout.js";
+import { type Bar, barAt, drawingOf, LANE_WIDTH, type Layout, layOut, ticksFor } from "./timeline-layout.js";
 import { show } from "./view.js";
 
 const percentOf = (milliseconds: number, { lengthMs }: Layout): number => (100 * milliseconds) / lengthMs;
@@ -32,12 +32,9 @@ function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
   const { lengthMs } = layout;
   const drawing = useMemo(
     () =>
-      WORST_FIRST.toReversed().map((look) => {
-        const own = bars.filter((bar) => bar.look === look);
-        return (
-          <path key={look} class={`is-${look}`} d={outlineOf(own, lengthMs, look === "passed" ? 0.6 : 2.5)} />
-        );
-      }),
+      WORST_FIRST.toReversed().map((look) => (
+        <path key={look} class={`is-${look}`} d={drawingOf(bars, look, lengthMs)} />
+      )),
     [bars, lengthMs],
   );
   const busyMs = useMemo(() => bars.reduce((sum, { durationMs }) => sum + durationMs, 0), [bars]);

@@ -26,7 +26,7 @@ function Chart({ title, points, value, format, range: [least, most] }: ChartProp
   const latest = points.at(-1) as TrendPoint;
   const [shown, setShown] = useState(latest);
   const heightOf = (point: TrendPoint): number => (100 * (value(point) - least)) / (most - least || 1);
-  const line = points.map((point, index) => `${index + 0.5},${100 - heightOf(point)}`).join(" ");
+  const line = points.map((point, index) => `${index},${100 - heightOf(point)}`).join(" ");
   const onKey = ({ key }: KeyboardEvent): void =>
     setShown(
       points[points.indexOf(shown) + Number(key === "ArrowRight") - Number(key === "ArrowLeft")] ?? shown,
@@ -55,8 +55,8 @@ function Chart({ title, points, value, format, range: [least, most] }: ChartProp
         onKeyDown={onKey}
         onPointerLeave={() => setShown(latest)}
       >
-        <svg viewBox={`0 0 ${points.length} 100`} preserveAspectRatio="none" aria-hidden="true">
-          <polygon points={`0.5,100 ${line} ${points.length - 0.5},100`} />
+        <svg viewBox={`0 0 ${points.length - 1} 100`} preserveAspectRatio="none" aria-hidden="true">
+          <polygon points={`0,100 ${line} ${points.length - 1},100`} />
           <polyline points={line} />
         </svg>
         {points.map((point) => (
