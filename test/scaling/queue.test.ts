@@ -39,7 +39,9 @@ test("an agent with no checkout gives the results of a local run, and nothing st
 
   const local = await runIn(folder, args);
   const lasting = ({ report }) =>
-    report.scripts.map(({ startedAt, durationMs, machine, worker, ...rest }) => rest);
+    JSON.parse(JSON.stringify(report.scripts), (key, value) =>
+      ["startedAt", "durationMs", "machine", "worker"].includes(key) ? undefined : value,
+    );
   expect(lasting(remote)).toEqual(lasting(local));
   expect(remote.code).toBe(1);
   expect(remote.report.run.counts).toMatchObject({ passed: 3, flaky: 1, failed: 1, error: 2, timeout: 1 });

@@ -6,7 +6,8 @@ import type { Listed } from "./roster.js";
 export class Fleet {
   /** Over the agents that can take the run. */
   readonly width: Record<Lane, number> = { pool: 0, desktop: 0 };
-  private turnedAway = 0;
+  /** Why nothing can run, if that is known to be so. */
+  shortage: string | undefined;
   private readonly reported = new Set<string>();
   private readonly labels = new Map<string, string>();
   private readonly namesakes = new Map<string, number>();
@@ -16,14 +17,9 @@ export class Fleet {
   update(agents: readonly Listed<AgentNotice>[], runId: string): void {
     const present = agents.filter(({ silentMs }) => silentMs < FENCE_MS);
     const usable = present.filter((agent) => this.admit(agent, runId));
-    this.turnedAway = present.length - usable.length;
+    const shortage = present.length > 0 ? "no agent can take this run" : "no agent is connected";
+    this.shortage = usable.length > 0 ? undefined : shortage;
     for (const lane of LANES) this.width[lane] = usable.reduce((sum, { width }) => sum + width[lane], 0);
-  }
-
-  /** Why nothing can run, if that is so. */
-  get shortage(): string | undefined {
-    if (this.width.pool > 0) return undefined;
-    return this.turnedAway > 0 ? "no agent can take this run" : "no agent is connected";
   }
 
   /** The machine in results. Agents of one name are numbered, so that the timeline keeps them apart. */

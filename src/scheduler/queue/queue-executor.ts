@@ -187,7 +187,7 @@ export class QueueExecutor implements Executor {
     const { address } = this.connection;
     const { shortage } = this.fleet;
     if (this.posting.isRedisSilent) return `Redis at ${address} does not answer`;
-    if (shortage) return `${shortage} at ${address} (start one with \`mrl agent\`)`;
+    if (shortage) return `${shortage} (start one for ${address} with \`mrl agent\`)`;
     if (this.width.desktop > 0 || !this.isDesktopWanted) return undefined;
     return "no agent has a desktop (start one that has, or skip such scripts with --no-desktop)";
   }

@@ -31,6 +31,9 @@ const WORKER_OPTIONS = {
   skipVersionCheck: true,
 };
 
+/** How long BullMQ gets to close once all is delivered. */
+const CLOSE_MS = 5000;
+
 /** What an agent brings to every run. */
 export interface Post {
   redis: Redis;
@@ -49,6 +52,7 @@ export class Shift {
   private readonly clockOffsetMs: number;
   private workers: Worker<Order, Receipt>[] = [];
   private jobsWithLocks = 0;
+  private deliveries = 0;
   private hasLostJob = false;
   private refusalByRedis: Error | undefined;
 
@@ -151,9 +155,11 @@ export class Shift {
     };
     const read = (index: number): Promise<Buffer> =>
       fs.promises.readFile((artifacts[index] as SpooledArtifact).file);
+    this.deliveries++;
     try {
       return await sendDelivery(redis, this.runId, delivery, read);
     } finally {
+      this.deliveries--;
       for (const { file } of artifacts) fs.rmSync(file, { force: true });
     }
   }
@@ -174,7 +180,10 @@ export class Shift {
     const closed = Promise.all(this.workers.map((worker) => worker.close(isForced)));
     this.runner.stop();
     await until(() => this.runner.isIdle);
-    await Promise.all([this.runner.close(), whileHoping(closed, canHandBack)]);
+    await this.runner.close();
+    await until(() => this.deliveries === 0 || !canHandBack());
+    const deadline = performance.now() + CLOSE_MS;
+    await whileHoping(closed, () => canHandBack() && performance.now() < deadline);
     presence.notice.run = undefined;
     presence.beat().catch(() => {});
     await fs.promises.rm(this.folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
