@@ -67,7 +67,7 @@ function noticeFor(run: Run): string | undefined {
     case "finished":
       return undefined;
     case "running":
-      return `This run is still going on. \`mrl report ${run.id}\` brings the report up to date.`;
+      return `This run had not ended when the report was made. \`mrl report ${run.id}\` brings it up to date.`;
     case "stopped":
       return `This run was stopped early: ${run.stopReason}.${wayOn(run)}`;
     case "interrupted": {

@@ -40,7 +40,8 @@ export class TakenFiles {
   private readonly owners = new Map<string, string>();
 
   constructor(database: string) {
-    const file = fs.realpathSync.native(database);
+    // If it was deleted during the run, the reports are all that will be left of the results.
+    const file = fs.existsSync(database) ? fs.realpathSync.native(database) : database;
     for (const suffix of ["", "-wal", "-shm", "-journal"]) this.add(file + suffix, "the database");
   }
 

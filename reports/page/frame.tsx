@@ -1,6 +1,6 @@
 // What every report starts with: the bar at the top, the verdict and the counts.
 import type { ComponentChildren, VNode } from "preact";
-import { formatCount, formatDuration } from "../../src/format.js";
+import { formatCount, formatDuration, plural } from "../../src/format.js";
 import { printableLine } from "../../src/printable.js";
 import type { Status } from "../../src/results.js";
 import type { PageRun } from "../html/page-data.js";
@@ -24,6 +24,15 @@ const VERDICTS: Record<Verdict, [label: string, icon: IconName]> = {
   stopped: ["Stopped early", "paused"],
   interrupted: ["Interrupted", "paused"],
 };
+
+const HOUR_MS = 3_600_000;
+
+/** So that nobody takes an old page for last night's. */
+function ageOf({ startedAt }: PageRun): string {
+  const hours = Math.floor((Date.now() - startedAt) / HOUR_MS);
+  if (hours < 1) return "";
+  return ` ${hours < 48 ? plural(hours, "hour") : plural(Math.floor(hours / 24), "day")} ago`;
+}
 
 function switchTheme(): void {
   const { style } = document.documentElement;
@@ -90,7 +99,7 @@ export function Hero({ run, shares, where, children }: HeroProps): VNode {
         </div>
         <dl class="facts">
           <div>
-            <dt>Started</dt>
+            <dt>Started{ageOf(run)}</dt>
             <dd>{formatTime(run.startedAt)}</dd>
           </div>
           <div>

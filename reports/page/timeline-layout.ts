@@ -58,7 +58,7 @@ export function ticksFor(lengthMs: number): number[] {
 /** The width of a lane in the units of its drawing, which are about a pixel. */
 export const LANE_WIDTH = 1000;
 const GAP = 1;
-/** A bar too thin to see gets a mark of this width along the top. A wider bar would make a few failures look like many. */
+/** A thin bar gets a mark along the top. Widening the bar itself would make a few failures look like many. */
 const MARK = { leastWidth: 3, height: 0.3 };
 const TO_SCALE = { leastWidth: 0.2, height: 1 };
 

@@ -1,5 +1,5 @@
 import { formatCount, formatCounts, formatDuration, plural } from "../format.js";
-import { type Counts, isGreen, outputLines } from "../results.js";
+import { type Counts, failuresIn, isGreen, outputLines } from "../results.js";
 import { countScriptsWithWarnings, type ScriptResult, scriptResults } from "../store/results.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
@@ -14,7 +14,7 @@ const OUTPUT_WIDTH = 200;
 /** Each failure with its cause, then the verdict. */
 export function printSummary(store: Store, run: Run, counts: Counts): void {
   const { colors } = stdout;
-  const failures = counts.failed + counts.error + counts.timeout;
+  const failures = failuresIn(counts);
   if (failures > 0) printFailures(store, run, failures, colors);
 
   const withWarnings = countScriptsWithWarnings(store, run.id);

@@ -241,7 +241,7 @@ test("a replace and its undo list their files", async () => {
   ]);
 });
 
-test("follows the system's theme, and gives the verdict even without JavaScript", async () => {
+test("follows the system's theme, tells its age, and gives the verdict even without JavaScript", async () => {
   const cwd = await runOf({ "a.mrl": "PRT.hi" });
   expect(fs.readdirSync(path.join(cwd, ".mrl/report"))).toEqual(["index.html"]);
   const page = await open(cwd, { colorScheme: "dark" });
@@ -250,6 +250,10 @@ test("follows the system's theme, and gives the verdict even without JavaScript"
   expect(await redOfPage()).toBeLessThan(40);
   await page.getByRole("button", { name: "light and dark" }).click();
   expect(await redOfPage()).toBeGreaterThan(220);
+
+  await page.clock.setFixedTime(Date.now() + 3.5 * 24 * 3_600_000);
+  await page.reload();
+  await textsOf(page.locator(".facts dt").first()).toEqual(["Started 3 days ago"]);
 
   const plain = await open(cwd, { javaScriptEnabled: false });
   expect(await plain.locator("h1").textContent()).toBe("PASSED: The script passed (run 1)");

@@ -89,3 +89,9 @@ test("no report replaces the database, under any of its names, or another report
   );
   expect(JSON.parse(readText(cwd, "out")).version).toBe(1);
 });
+
+test("the reports are written even if the database was deleted during the run", async () => {
+  const cwd = await runOf({ "a.mrl": "FIL.Delete|.mrl/results.db" }, "--csv", "out.csv");
+  expect(fs.existsSync(path.join(cwd, ".mrl/results.db"))).toBe(false);
+  expect(readText(cwd, "out.csv")).toContain("a.mrl,passed");
+});
