@@ -1,4 +1,4 @@
-import { clip } from "../src/interpreter/outcome.js";
+import { clip } from "../src/printable.js";
 import type { Failure, Status } from "../src/results.js";
 
 /** What several failures have in common. */

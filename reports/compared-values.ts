@@ -1,4 +1,4 @@
-import { clip } from "../src/interpreter/outcome.js";
+import { clip } from "../src/printable.js";
 import type { Failure } from "../src/results.js";
 
 /** A check's expected and actual values, cut to `length` so that their first difference stays in sight. */

@@ -1,7 +1,6 @@
 // Every list and every text is capped, so that the summary fits a pull request comment of 65,536 characters.
 import { formatCount, formatDuration, plural } from "../src/format.js";
-import { clip } from "../src/interpreter/outcome.js";
-import { printableLine } from "../src/printable.js";
+import { clip, printableLine } from "../src/printable.js";
 import { type Failure, isFailure, placeOf } from "../src/results.js";
 import { fileChanges } from "../src/store/file-changes.js";
 import { failureOf } from "../src/store/history.js";

@@ -1,4 +1,4 @@
-import { clip } from "../../src/interpreter/outcome.js";
+import { clip } from "../../src/printable.js";
 import { isFailure, type Status } from "../../src/results.js";
 import { scriptsWithArtifacts } from "../../src/store/history.js";
 import { type ResultEntry, resultBatches } from "../../src/store/result-batches.js";

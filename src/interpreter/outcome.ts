@@ -1,3 +1,5 @@
+import { clip } from "../printable.js";
+
 /** Source lines around a failure, kept with it so that a report needs no checkout. */
 export interface Excerpt {
   firstLine: number;
@@ -28,9 +30,7 @@ export class ScriptEnd {
   constructor(readonly outcome: Outcome) {}
 }
 
-export function clip(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length)}…` : text;
-}
+export { clip };
 
 /** A user's value, short enough for a message. */
 export function quote(text: string): string {

@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { summarize, tallyOf } from "../../../reports/summary.js";
 import { UserError } from "../../errors.js";
 import { formatCount, formatDuration, plural } from "../../format.js";
-import { clip } from "../../interpreter/outcome.js";
+import { clip } from "../../printable.js";
 import { isFailure, placeOf, resultPath } from "../../results.js";
 import { failureOf, findScripts, type PastResult, pastResults } from "../../store/history.js";
 import { listRuns } from "../../store/runs.js";
