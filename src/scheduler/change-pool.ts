@@ -1,9 +1,10 @@
 import { setMaxListeners } from "node:events";
+import fs from "node:fs";
 import os from "node:os";
 import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { builtFile } from "../built-files.js";
-import { describeError, UserError } from "../errors.js";
+import { describeError, errorCode, UserError } from "../errors.js";
 import { lazyRequire } from "../files/lazy-require.js";
 import type { FileOutcome, PlannedChange } from "../files/tree/change.js";
 import type {
@@ -18,8 +19,27 @@ import type {
 
 const piscina = lazyRequire<typeof import("piscina")>("piscina");
 
-/** Each thread holds some descriptors, and beyond a few of them the disk sets the pace. */
+/** Beyond a few threads, the disk sets the pace. */
 const MAX_DEFAULT_WORKERS = 4;
+/** Its event loop, the file at hand with its lock and its copy, and those that are being closed. */
+const DESCRIPTORS_PER_THREAD = 13;
+const DESCRIPTORS_FOR_THE_STORE = 5;
+
+/** Fewer than wanted where the limit on open files is low. Node cannot ask for that limit, so this tries it out. */
+function affordableThreads(wanted: number): number {
+  const opened: number[] = [];
+  try {
+    while (opened.length < DESCRIPTORS_FOR_THE_STORE + wanted * DESCRIPTORS_PER_THREAD) {
+      opened.push(fs.openSync(os.devNull, "r"));
+    }
+    return wanted;
+  } catch (error) {
+    if (errorCode(error) !== "EMFILE") return wanted;
+    return Math.floor((opened.length - DESCRIPTORS_FOR_THE_STORE) / DESCRIPTORS_PER_THREAD);
+  } finally {
+    for (const descriptor of opened) fs.closeSync(descriptor);
+  }
+}
 
 export type ReadChunk = (...request: ChunkRequest) => Buffer | undefined;
 
@@ -31,14 +51,19 @@ export class ChangePool {
   private readonly broken = new AbortController();
 
   constructor(job: ChangeJob, workers: number | undefined) {
-    this.size = workers ?? Math.min(os.availableParallelism(), MAX_DEFAULT_WORKERS);
+    const affordable = affordableThreads(workers ?? Math.min(os.availableParallelism(), MAX_DEFAULT_WORKERS));
+    this.size = Math.max(1, affordable);
     this.pool = new (piscina().Piscina)({
       filename: builtFile("change-worker.js"),
       minThreads: this.size,
       maxThreads: this.size,
       atomics: "disabled",
       recordTiming: false,
-      workerData: { job, stop: this.stopCell } satisfies ChangeWorkerData,
+      workerData: {
+        job,
+        stop: this.stopCell,
+        hasSpareDescriptors: affordable > 0,
+      } satisfies ChangeWorkerData,
     });
     setMaxListeners(0, this.broken.signal);
     this.pool.on("error", (error: unknown) => this.broken.abort(error));

@@ -11,6 +11,7 @@ export interface ChangeWorkerData {
   job: ChangeJob;
   /** Cell 0 is set when the run is to stop. */
   stop: Int32Array;
+  hasSpareDescriptors: boolean;
 }
 
 /** For the first few items, at least one unless the run stops. `null` is a file without a match. */

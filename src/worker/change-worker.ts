@@ -24,7 +24,7 @@ const PLAN_MS = 200;
 const PLAN_BYTES = 4 * 2 ** 20;
 const MAX_CLOSING_FILES = 4;
 
-const { job, stop } = workerData as ChangeWorkerData;
+const { job, stop, hasSpareDescriptors } = workerData as ChangeWorkerData;
 const isStopping = (): boolean => Atomics.load(stop, 0) !== 0;
 
 class Stopped extends Error {}
@@ -34,10 +34,15 @@ function checkInterruption(): void {
 }
 
 const closing: Promise<unknown>[] = [];
+
+/** So that the waits for the disk overlap. The file was only read, so an error means nothing. */
+function closeInBackground(descriptor: number): void {
+  closing.push(new Promise((resolve) => fs.close(descriptor, resolve)));
+}
+
 const options: SourceOptions = {
   checkInterruption,
-  // In the background, where the waits for the disk overlap. The file was only read, so an error means nothing.
-  closeReplaced: (descriptor) => closing.push(new Promise((resolve) => fs.close(descriptor, resolve))),
+  closeReplaced: hasSpareDescriptors ? closeInBackground : undefined,
 };
 const isTextWithoutMatch = job.kind === "replace" ? prefilter(job.search) : () => false;
 

@@ -107,7 +107,7 @@ test("when writes fail as on a full disk, each file stays wholly old or becomes 
 test("a low descriptor limit is no problem", () => {
   const cwd = tempFolder(manyFiles(400, () => "old"));
   for (const args of [REPLACE, UNDO]) {
-    const { code, stdout } = restrictedMrl(cwd, [...args, "--workers", "2"], "ulimit -n 64");
+    const { code, stdout } = restrictedMrl(cwd, [...args, "--workers", "8"], "ulimit -n 40");
     expect([code, stdout]).toEqual([0, expect.stringMatching(/(Changed|Restored) 400 /)]);
   }
 });
