@@ -5,7 +5,7 @@ import type { ChangeRecorder } from "../store/change-recorder.js";
 import type { ChangeItem, Plans } from "../worker/change-protocol.js";
 import type { ChangePool, ReadChunk } from "./change-pool.js";
 
-const MAX_BATCH_FILES = 500;
+const MAX_BATCH_FILES = 1000;
 /** While one batch waits for the disk, a thread works on another. */
 const BATCHES_PER_THREAD = 2;
 
@@ -37,7 +37,7 @@ export class ChangePipeline {
     const lane = async (): Promise<void> => {
       while (next < items.length && !this.pool.isStopping) {
         // Batches shrink towards the end, so that the threads finish together.
-        const size = Math.min(MAX_BATCH_FILES, Math.ceil((items.length - next) / width / 2) + 16);
+        const size = Math.min(MAX_BATCH_FILES, Math.ceil((items.length - next) / width) + 16);
         const batch = this.processBatch(items.slice(next, next + size), previousBatch);
         next += size;
         previousBatch = batch.catch(() => this.pool.stop());

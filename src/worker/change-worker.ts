@@ -5,8 +5,9 @@ import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { describeError } from "../errors.js";
 import { PartlyChangedError, type Write } from "../files/atomic-write.js";
 import { withFileLock } from "../files/file-lock.js";
+import { CHUNK_BYTES } from "../files/read-file.js";
 import type { SourceOptions } from "../files/source-file.js";
-import type { FileOutcome, PlannedChange } from "../files/tree/change.js";
+import type { FileOutcome, Original, PlannedChange } from "../files/tree/change.js";
 import { applyReplace, planReplace } from "../files/tree/plan-replace.js";
 import { applyRestore, planRestore } from "../files/tree/plan-restore.js";
 import { prefilter } from "../files/tree/prefilter.js";
@@ -22,6 +23,7 @@ import type {
 /** Handing a batch back early keeps progress moving, and memory small. */
 const PLAN_MS = 200;
 const PLAN_BYTES = 4 * 2 ** 20;
+const PREFILTER_FILES = 32;
 const MAX_CLOSING_FILES = 4;
 
 const { job, stop, hasSpareDescriptors } = workerData as ChangeWorkerData;
@@ -44,7 +46,7 @@ const options: SourceOptions = {
   checkInterruption,
   closeReplaced: hasSpareDescriptors ? closeInBackground : undefined,
 };
-const isTextWithoutMatch = job.kind === "replace" ? prefilter(job.search) : () => false;
+const withoutMatch = job.kind === "replace" ? prefilter(job.search) : undefined;
 
 function failure(path: string, error: unknown): FileOutcome {
   return {
@@ -56,28 +58,35 @@ function failure(path: string, error: unknown): FileOutcome {
 }
 
 function planOne(item: ChangeItem): Plans[number] {
-  if (job.kind === "undo" && typeof item !== "string") return planRestore(item, job, options);
-  if (job.kind === "replace" && typeof item === "string") {
-    return isTextWithoutMatch(item) ? null : planReplace(item, job, options);
+  try {
+    return job.kind === "undo"
+      ? planRestore(item as Original, job, options)
+      : planReplace(item as string, job, options);
+  } catch (error) {
+    if (error instanceof Stopped) throw error;
+    return failure(typeof item === "string" ? item : item.path, error);
   }
-  throw new Error("the item does not fit the job");
 }
 
 export function plan(items: ChangeItem[]): Plans {
   const plans: Plans = [];
   const end = performance.now() + PLAN_MS;
   let bytes = 0;
-  for (const item of items) {
-    if (isStopping() || bytes > PLAN_BYTES || (plans.length > 0 && performance.now() > end)) break;
-    try {
-      const planned = planOne(item);
+  let hasNoMatch: boolean[] | undefined;
+  try {
+    for (const item of items) {
+      const inGroup = plans.length % PREFILTER_FILES;
+      if (inGroup === 0)
+        hasNoMatch = withoutMatch?.(items.slice(plans.length, plans.length + PREFILTER_FILES) as string[]);
+      checkInterruption();
+      const planned = hasNoMatch?.[inGroup] ? null : planOne(item);
       plans.push(planned);
       if (planned?.status === "planned" && planned.content)
         bytes += planned.oldBytes + planned.content.new.length;
-    } catch (error) {
-      if (error instanceof Stopped) break;
-      plans.push(failure(typeof item === "string" ? item : item.path, error));
+      if (bytes > PLAN_BYTES || performance.now() > end) break;
     }
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
   }
   return plans;
 }
@@ -94,6 +103,7 @@ function readOriginal(task: ApplyTask, id: number, write: Write): void {
     if ("error" in answer) throw new Error(answer.error);
     if (!answer.data) return;
     write(answer.data);
+    if (answer.data.length < CHUNK_BYTES) return;
     position += answer.data.length;
   }
 }

@@ -19,10 +19,12 @@ test("it passes over a file only if the engine would find nothing to report", ()
     fc.boolean(),
     encodings,
     fc.boolean(),
-    (content, find, ignoreCase, encoding, addBOM) => {
+    fc.boolean(),
+    (content, find, ignoreCase, encoding, addBOM, asRegex) => {
       fs.writeFileSync(file, iconv.encode(content, encoding, { addBOM }));
-      const search = { find, replacement: "x", ignoreCase };
-      if (!prefilter(search)(file)) return;
+      const regex = asRegex && { find: `${find.replaceAll("(", "\\(")}$`, regexSeconds: 60 };
+      const search = { find, replacement: "x", ignoreCase, ...regex };
+      if (!prefilter(search)([file])[0]) return;
       passedOver++;
       expect(planReplace(file, { search }, {})).toBeNull();
     },
@@ -35,5 +37,5 @@ test.each([
   ["lies beyond the first chunk", `${"x".repeat(300_000)}ok`, { find: "ok" }],
   ["has a Kelvin sign for k", "o\u212a", { find: "ok", ignoreCase: true }],
 ])("it does not miss a match that %s", (_name, content, search) => {
-  expect(prefilter(search)(path.join(tempFolder({ "a.txt": content }), "a.txt"))).toBe(false);
+  expect(prefilter(search)([path.join(tempFolder({ "a.txt": content }), "a.txt")])).toEqual([false]);
 });

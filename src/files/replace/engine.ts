@@ -21,7 +21,7 @@ const OUTPUT_BUFFER_UNITS = 128 * 1024;
 
 export const DISCARD: EditSink = { keep() {}, replace() {} };
 
-export interface Tally {
+interface Tally {
   matches: number;
   /** False if every match is replaced by itself. */
   changesText: boolean;

@@ -9,7 +9,7 @@ const compiled = new WeakMap<Search, CompiledRegex>();
 let timer: { script: import("node:vm").Script; context: { work?: () => void } } | undefined;
 
 /** Only `vm` can stop a regular expression. It skips `finally` blocks, so `work` must hold nothing open. */
-function finishesWithin(milliseconds: number, work: () => void): boolean {
+export function finishesWithin(milliseconds: number, work: () => void): boolean {
   timer ??= { script: new (vm().Script)("work()"), context: vm().createContext({}) };
   timer.context.work = work;
   try {

@@ -1,6 +1,6 @@
 // A file is changed in three steps. A worker plans the change, the main thread stores the original,
 // and a worker applies the change. Nothing is written before the original is safe.
-import { createHash } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 import type { Write } from "../atomic-write.js";
 import { FileChangedError, type SourceFile, type SourceOptions, withSourceFile } from "../source-file.js";
 
@@ -44,9 +44,10 @@ export type FileOutcome =
 export const versionOf = ({ stats }: SourceFile): string => `${stats.ino}:${stats.size}:${stats.mtimeMs}`;
 
 export function sha256Of(source: SourceFile): string {
-  const hash = createHash("sha256");
-  for (const chunk of source.chunks()) hash.update(chunk);
-  return hash.digest("hex");
+  if (source.whole) return hash("sha256", source.whole);
+  return sha256OfOutput((write) => {
+    for (const chunk of source.chunks()) write(chunk);
+  });
 }
 
 /** The part of a plan that is about the file as it is now. */
@@ -59,12 +60,12 @@ export function describeOld(
 
 /** The hash of what `produce` writes, which also goes on to `write`. */
 export function sha256OfOutput(produce: (write: Write) => void, write?: Write): string {
-  const hash = createHash("sha256");
+  const digest = createHash("sha256");
   produce((bytes) => {
-    hash.update(bytes);
+    digest.update(bytes);
     write?.(bytes);
   });
-  return hash.digest("hex");
+  return digest.digest("hex");
 }
 
 /** Hold the file's lock. The file must still be the one that was planned for and stored. */

@@ -1,12 +1,13 @@
+import { createHash, type Hash, hash } from "node:crypto";
 import fs from "node:fs";
 import { assertWritable } from "../atomic-write.js";
 import { CHUNK_BYTES } from "../read-file.js";
-import { FileSearch, type Tally } from "../replace/engine.js";
+import { FileSearch } from "../replace/engine.js";
 import { assertNotHalfWritten } from "../replace/replace-in-file.js";
 import type { Search } from "../replace/search.js";
 import { UnifiedDiff } from "../replace/unified-diff.js";
 import { type SourceOptions, withSourceFile } from "../source-file.js";
-import { applyChange, describeOld, type FileOutcome, type PlannedChange, sha256OfOutput } from "./change.js";
+import { applyChange, describeOld, type FileOutcome, type PlannedChange } from "./change.js";
 
 const MAX_DIFF_BYTES = 16 * 2 ** 20;
 
@@ -18,6 +19,28 @@ export interface ReplaceJob {
   keepOriginals: boolean;
 }
 
+/** Keeps new content while it fits into one chunk, and after that only its hash. */
+class Output {
+  bytes = 0;
+  private parts: Uint8Array[] = [];
+  private digest: Hash | undefined;
+
+  add(part: Uint8Array): void {
+    this.bytes += part.length;
+    this.parts.push(part);
+    if (this.bytes <= CHUNK_BYTES) return;
+    this.digest ??= createHash("sha256");
+    for (const pending of this.parts) this.digest.update(pending);
+    this.parts = [];
+  }
+
+  finish(): { sha256: string; whole?: Uint8Array } {
+    if (this.digest) return { sha256: this.digest.digest("hex") };
+    const whole = this.parts.length === 1 ? (this.parts[0] as Uint8Array) : Buffer.concat(this.parts);
+    return { sha256: hash("sha256", whole), whole };
+  }
+}
+
 /** Null for a file without a match. */
 export function planReplace(
   file: string,
@@ -27,26 +50,16 @@ export function planReplace(
   return withSourceFile(file, options, (source) => {
     const search = new FileSearch(source, job.search);
     if (!job.includeBinary && search.isBinary()) return { status: "skipped", path: file, reason: "binary" };
-    if (!search.hasMatch()) return null;
+    if (!source.whole && !search.hasMatch()) return null;
 
-    let tally: Tally = { matches: 0, changesText: false };
-    let newBytes = 0;
-    const newParts: Uint8Array[] = [];
-    const newSha256 = sha256OfOutput(
-      (write) => {
-        tally = search.writeTo(write);
-      },
-      (bytes) => {
-        newBytes += bytes.length;
-        if (newBytes <= CHUNK_BYTES) newParts.push(bytes);
-      },
-    );
-    const { matches, changesText } = tally;
+    const output = new Output();
+    const { matches, changesText } = search.writeTo((bytes) => output.add(bytes));
+    if (matches === 0) return null;
     if (!changesText) return { status: "unchanged", path: file, matches };
     assertWritable(file, source.stats);
     const path = fs.realpathSync.native(file);
-    const { whole } = source;
-    const showsDiff = job.dryRun && Math.max(source.stats.size, newBytes) <= MAX_DIFF_BYTES;
+    const { sha256: newSha256, whole } = output.finish();
+    const showsDiff = job.dryRun && Math.max(source.stats.size, output.bytes) <= MAX_DIFF_BYTES;
     return {
       status: "planned",
       path,
@@ -55,10 +68,7 @@ export function planReplace(
       newSha256,
       matches,
       needsBackup: job.keepOriginals,
-      content:
-        whole && newBytes <= CHUNK_BYTES && !job.dryRun
-          ? { old: whole, new: Buffer.concat(newParts) }
-          : undefined,
+      content: source.whole && whole && !job.dryRun ? { old: source.whole, new: whole } : undefined,
       hunks: showsDiff ? hunksOf(search) : undefined,
     };
   });
