@@ -15,7 +15,7 @@ export interface Reported {
   page: string | undefined;
 }
 
-function reportTargets({
+export function reportTargets({
   html = DEFAULT_HTML,
   noHtml,
   json,

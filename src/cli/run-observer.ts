@@ -2,11 +2,13 @@ import { formatCounts, formatDuration } from "../format.js";
 import { isFailure, totalOf } from "../results.js";
 import type { FinishedAttempt, RunObserver } from "../scheduler/conductor.js";
 import type { Progress } from "../scheduler/progress.js";
+import type { Run } from "../store/runs.js";
+import type { InterimReports } from "./interim-reports.js";
 import { ProgressDisplay } from "./progress-display.js";
 import { paintStatus } from "./status-text.js";
 import { printableLine, stderr } from "./terminal.js";
 
-/** Shows a run while it goes: its progress, and a line for each script that does not simply pass. */
+/** Shows a run while it goes: its progress, a line for each script that does not simply pass, and its reports. */
 export class LiveRun implements RunObserver {
   private readonly display = new ProgressDisplay();
   private readonly colors = stderr.colors;
@@ -14,7 +16,12 @@ export class LiveRun implements RunObserver {
   constructor(
     readonly signal: AbortSignal,
     private readonly verbose: boolean,
+    private readonly reports: InterimReports,
   ) {}
+
+  onStart({ id }: Run): void {
+    this.reports.start(id);
+  }
 
   onAttempt({ path, status, number, attempt }: FinishedAttempt): void {
     if (!this.verbose && !isFailure(attempt.status) && status !== "flaky") return;
@@ -43,7 +50,8 @@ export class LiveRun implements RunObserver {
     );
   }
 
-  stop(): void {
+  stop(): Promise<void> {
     this.display.stop();
+    return this.reports.stop();
   }
 }

@@ -58,6 +58,7 @@ export async function runWork(
     run =
       "scripts" in work ? startRun(store, work.scripts, options) : resumeRun(store, work.resume.id, options);
     conductor = new Conductor(store, run, options, executor, observer);
+    observer.onStart?.(run);
     await conductor.conduct();
     return getRun(store, run.id);
   } catch (error) {

@@ -136,6 +136,19 @@ describe("--resume", () => {
     });
   });
 
+  test("a killed run leaves reports that are not green, in place of the last run's", async () => {
+    const cwd = tempFolder({ ...FILES, go: "" });
+    await mrl(cwd, ARGS);
+    const reported = () => JSON.parse(readText(cwd, "own.json")).run;
+    expect(reported().verdict).toBe("passed");
+    fs.rmSync(path.join(cwd, "go"));
+    const { child, done } = startMrl(cwd, ARGS);
+    await expect.poll(() => reported().id, PATIENT).toBe(2);
+    child.kill("SIGKILL");
+    await done;
+    expect(reported().verdict).toBe("running");
+  });
+
   test("with paths, continues only the last run of those paths", async () => {
     const cwd = tempFolder({ "a/1.mrl": "END.1", "a/2.mrl": "ENR.", "b/1.mrl": "ENR." });
     const stopEarly = () => runIn(cwd, ["a", "--max-failures", "1", "--workers", "1"]);

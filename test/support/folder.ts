@@ -14,7 +14,7 @@ export function writeFiles(folder, files) {
 /** A folder that holds `files` (relative name to content) and is removed after the test. */
 export function tempFolder(files = {}) {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "mrl-test-")));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   writeFiles(folder, files);
   return folder;
 }

@@ -10,6 +10,7 @@ import { type Store, withStore } from "../../store/store.js";
 import { type Config, databaseFile, override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag, type Given } from "../flags.js";
+import { InterimReports } from "../interim-reports.js";
 import { writeAndListReports } from "../report-step.js";
 import { LiveRun } from "../run-observer.js";
 import { printSummary } from "../run-summary.js";
@@ -126,7 +127,7 @@ class RunCall {
 
   private async runAndReport(store: Store, work: Work, { noQueue, ...options }: Options): Promise<number> {
     if (noQueue) options.queue = undefined;
-    const live = new LiveRun(this.interrupts.signal, this.verbose);
+    const live = new LiveRun(this.interrupts.signal, this.verbose, new InterimReports(this.db, options));
     const run = await runWork(store, work, options, live).finally(() => live.stop());
     const counts = countResults(store, run.id);
     printSummary(store, run, counts);

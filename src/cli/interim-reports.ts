@@ -1,0 +1,70 @@
+import type { ChildProcess } from "node:child_process";
+import { builtFile } from "../built-files.js";
+import { lazyRequire } from "../files/lazy-require.js";
+import { type ReportOptions, reportTargets } from "./report-step.js";
+
+const childProcess = lazyRequire<typeof import("node:child_process")>("node:child_process");
+
+const FIRST_PAUSE_MS = 2000;
+const LONGEST_PAUSE_MS = 300_000;
+const PAUSE_GROWTH = 5;
+
+/**
+ * Writes the reports now and then while a run goes on. A run that is killed thus leaves reports that say it
+ * is unfinished, and not last night's green ones. Another process writes them, so that no commit has to wait.
+ */
+export class InterimReports {
+  private timer: NodeJS.Timeout | undefined;
+  private writer: { process: ChildProcess; ended: Promise<unknown> } | undefined;
+
+  constructor(
+    private readonly database: string,
+    private readonly options: ReportOptions,
+  ) {}
+
+  start(runId: number): void {
+    const targets = reportTargets(this.options);
+    const flags = Object.entries(targets).flatMap(([format, target]) =>
+      target ? [`--${format}=${target}`] : [],
+    );
+    if (flags.length === 0) return;
+    const args = [
+      "report",
+      String(runId),
+      `--db=${this.database}`,
+      ...flags,
+      ...(targets.html ? [] : ["--no-html"]),
+    ];
+    this.writeAfter(FIRST_PAUSE_MS, args);
+  }
+
+  /** Call it before the final reports, which a late writer would replace. */
+  async stop(): Promise<void> {
+    clearTimeout(this.timer);
+    this.writer?.process.kill("SIGKILL");
+    await this.writer?.ended;
+  }
+
+  private writeAfter(pauseMs: number, args: string[]): void {
+    this.timer = setTimeout(() => {
+      this.writer ??= this.startWriter(args);
+      this.writeAfter(Math.min(pauseMs * PAUSE_GROWTH, LONGEST_PAUSE_MS), args);
+    }, pauseMs);
+  }
+
+  /** Its failure is not shown: the final reports would fail in the same way, and say so. */
+  private startWriter(args: string[]): InterimReports["writer"] {
+    try {
+      const child = childProcess().spawn(process.execPath, [builtFile("mrl.js"), ...args], {
+        stdio: "ignore",
+        windowsHide: true,
+      });
+      const ended = new Promise((resolve) => child.on("error", resolve).on("exit", resolve)).then(() => {
+        this.writer = undefined;
+      });
+      return { process: child, ended };
+    } catch {
+      return undefined;
+    }
+  }
+}
