@@ -8,7 +8,7 @@ packages=(
   xvfb xauth openbox dbus at-spi2-core xclip libxcb1 libxcb-xtest0   # private Linux desktops
   gtk-3-examples imagemagick                                         # a real program; a second image decoder
   weston xwayland                                                    # a Wayland session, to be refused
-  chromium libxml2-utils redis-server
+  chromium libxml2-utils redis-server openssl
 )
 if [[ ${1:-} == --bench ]]; then packages+=(bats lua5.4 parallel ripgrep sd time); fi
 
