@@ -1,9 +1,10 @@
 // What `mrl replace` and `mrl undo` print.
 import type { PlannedChange } from "../files/tree/change.js";
 import { formatCount, plural } from "../format.js";
+import { printable, printableLine } from "../printable.js";
 import { resultPath } from "../results.js";
 import type { ChangeSummary } from "../scheduler/change-summary.js";
-import { printable, printableLine, stdout } from "./terminal.js";
+import { stdout } from "./terminal.js";
 
 const CHANGED_FILES_SHOWN = 20;
 

@@ -1,5 +1,6 @@
+import { printable, printableLine } from "../printable.js";
 import { type Failure, placeOf, relativeFailure } from "../results.js";
-import { type Colors, printable, printableLine } from "./terminal.js";
+import type { Colors } from "./terminal.js";
 
 const SHOWN_LENGTH = 200;
 const SHOWN_BEFORE_DIFFERENCE = 60;

@@ -1,6 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import { builtFile } from "../built-files.js";
-import { lazyRequire } from "../files/lazy-require.js";
+import { lazyRequire } from "../lazy-require.js";
 import { type ReportOptions, reportTargets } from "./report-step.js";
 
 const childProcess = lazyRequire<typeof import("node:child_process")>("node:child_process");

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { describeError, errorCode, UserError } from "../errors.js";
+import { printable } from "../printable.js";
 import { runCommandLine } from "./command-line.js";
 import { EXIT } from "./exit-codes.js";
-import { printable, stderr, stdout } from "./terminal.js";
+import { stderr, stdout } from "./terminal.js";
 
 function explain(error: unknown): string {
   if (error instanceof UserError) return error.message;

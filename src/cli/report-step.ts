@@ -1,10 +1,11 @@
 import path from "node:path";
 import { type ReportTargets, writeReports } from "../../reports/index.js";
+import { printableLine } from "../printable.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import type { Given } from "./flags.js";
 import { DEFAULT_HTML, type REPORT_FLAGS } from "./shared-flags.js";
-import { printableLine, stderr, stdout } from "./terminal.js";
+import { stderr, stdout } from "./terminal.js";
 
 export type ReportOptions = Given<typeof REPORT_FLAGS>;
 

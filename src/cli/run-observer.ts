@@ -1,4 +1,5 @@
 import { formatCounts, formatDuration } from "../format.js";
+import { printableLine } from "../printable.js";
 import { isFailure, totalOf } from "../results.js";
 import type { FinishedAttempt, RunObserver } from "../scheduler/conductor.js";
 import type { Progress } from "../scheduler/progress.js";
@@ -6,7 +7,7 @@ import type { Run } from "../store/runs.js";
 import type { InterimReports } from "./interim-reports.js";
 import { ProgressDisplay } from "./progress-display.js";
 import { paintStatus } from "./status-text.js";
-import { printableLine, stderr } from "./terminal.js";
+import { stderr } from "./terminal.js";
 
 /** Shows a run while it goes: its progress, a line for each script that does not simply pass, and its reports. */
 export class LiveRun implements RunObserver {

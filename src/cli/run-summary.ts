@@ -1,11 +1,12 @@
 import { formatCount, formatCounts, formatDuration, plural } from "../format.js";
+import { printableLine } from "../printable.js";
 import { type Counts, failuresIn, isGreen, outputLines } from "../results.js";
 import { countScriptsWithWarnings, type ScriptResult, scriptResults } from "../store/results.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { failureLines } from "./failure-text.js";
 import { paintStatus } from "./status-text.js";
-import { type Colors, printableLine, stdout } from "./terminal.js";
+import { type Colors, stdout } from "./terminal.js";
 
 const FAILURES_SHOWN = 200;
 const OUTPUT_LINES_SHOWN = 5;

@@ -1,8 +1,6 @@
 import fs from "node:fs";
 import { errorCode } from "../errors.js";
-import { lazyRequire } from "../files/lazy-require.js";
-
-export { printable, printableLine } from "../printable.js";
+import { lazyRequire } from "../lazy-require.js";
 
 const picocolors = lazyRequire<typeof import("picocolors")>("picocolors");
 export type Colors = ReturnType<typeof import("picocolors").createColors>;

@@ -1,4 +1,4 @@
-import { lazyRequire } from "./lazy-require.js";
+import { lazyRequire } from "../lazy-require.js";
 import { completeUtf8Length, decodeUtf8, encodeUtf8 } from "./utf8.js";
 
 /** An encoding without its BOM. `encode(decode(bytes))` gives the same bytes, or `decode` throws. */

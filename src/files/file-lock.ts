@@ -4,8 +4,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { errorCode } from "../errors.js";
+import { lazyRequire } from "../lazy-require.js";
 import { resolveLinks } from "./atomic-write.js";
-import { lazyRequire } from "./lazy-require.js";
 
 const net = lazyRequire<typeof import("node:net")>("node:net");
 const os = lazyRequire<typeof import("node:os")>("node:os");

@@ -1,4 +1,5 @@
-import { clip, type Failure, ScriptError } from "./outcome.js";
+import { clip } from "../printable.js";
+import { type Failure, ScriptError } from "./outcome.js";
 
 export interface SourceFile {
   path: string;

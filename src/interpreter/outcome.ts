@@ -30,8 +30,6 @@ export class ScriptEnd {
   constructor(readonly outcome: Outcome) {}
 }
 
-export { clip };
-
 /** A user's value, short enough for a message. */
 export function quote(text: string): string {
   return JSON.stringify(clip(text, 120));

@@ -1,7 +1,8 @@
+import { clip } from "../printable.js";
 import { type Command, type Param, syntaxOf } from "./command.js";
 import { commandNames, findCommand, UNSUPPORTED } from "./commands/index.js";
 import type { Diagnostics } from "./diagnostics.js";
-import { clip, quote, ScriptError } from "./outcome.js";
+import { quote, ScriptError } from "./outcome.js";
 import type { SourceLine } from "./source.js";
 import { suggest } from "./suggest.js";
 

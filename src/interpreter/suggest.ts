@@ -1,4 +1,4 @@
-import { lazyRequire } from "../files/lazy-require.js";
+import { lazyRequire } from "../lazy-require.js";
 
 const levenshtein = lazyRequire<typeof import("fastest-levenshtein")>("fastest-levenshtein");
 

@@ -1,4 +1,4 @@
 import type koffi from "koffi";
-import { lazyRequire } from "../files/lazy-require.js";
+import { lazyRequire } from "../lazy-require.js";
 
 export const loadKoffi: () => typeof koffi = lazyRequire("koffi");

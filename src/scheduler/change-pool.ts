@@ -5,8 +5,8 @@ import { MessageChannel } from "node:worker_threads";
 import type { Piscina } from "piscina";
 import { builtFile } from "../built-files.js";
 import { describeError, errorCode, UserError } from "../errors.js";
-import { lazyRequire } from "../files/lazy-require.js";
 import type { FileOutcome, PlannedChange } from "../files/tree/change.js";
+import { lazyRequire } from "../lazy-require.js";
 import type {
   ApplyTask,
   ChangeItem,

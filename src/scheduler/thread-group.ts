@@ -1,7 +1,7 @@
 import type { Piscina } from "piscina";
 import { builtFile } from "../built-files.js";
 import { describeError, UserError } from "../errors.js";
-import { lazyRequire } from "../files/lazy-require.js";
+import { lazyRequire } from "../lazy-require.js";
 import type { Lane } from "../results.js";
 import { heapLimitMb } from "../worker/memory-limit.js";
 import type { Job } from "../worker/protocol.js";

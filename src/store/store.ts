@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type Sqlite from "better-sqlite3";
 import { describeError, errorCode } from "../errors.js";
-import { lazyRequire } from "../files/lazy-require.js";
+import { lazyRequire } from "../lazy-require.js";
 import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
 import { explainStoreError, LEFT_AS_IS, StoreError } from "./store-error.js";
 

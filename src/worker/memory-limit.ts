@@ -1,5 +1,5 @@
-import { lazyRequire } from "../files/lazy-require.js";
 import { ScriptError } from "../interpreter/outcome.js";
+import { lazyRequire } from "../lazy-require.js";
 
 const v8 = lazyRequire<typeof import("node:v8")>("node:v8");
 const vm = lazyRequire<typeof import("node:vm")>("node:vm");

@@ -1,11 +1,12 @@
 import { UserError } from "../../errors.js";
+import { printableLine } from "../../printable.js";
 import { runAgent } from "../../scheduler/queue/agent.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
 import { QUEUE_ACCESS_FLAGS, takeQueueFromEnvironment } from "../scaling-flags.js";
 import { COMPILE_FLAGS, SCHEDULER_FLAGS } from "../shared-flags.js";
 import { Interrupts } from "../signals.js";
-import { printableLine, stderr } from "../terminal.js";
+import { stderr } from "../terminal.js";
 
 const LINGER_MS = 500;
 

@@ -2,13 +2,14 @@ import path from "node:path";
 import { exportArtifacts } from "../../../reports/artifacts.js";
 import { UserError } from "../../errors.js";
 import { plural } from "../../format.js";
+import { printableLine } from "../../printable.js";
 import { getRun } from "../../store/runs.js";
 import { withStore } from "../../store/store.js";
 import { databaseFile } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag, runNumber } from "../flags.js";
 import { DB_FLAG } from "../shared-flags.js";
-import { printableLine, stdout } from "../terminal.js";
+import { stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "[RUN] --out DIR",

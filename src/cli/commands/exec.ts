@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../errors.js";
 import { compile, diagnosticsOf } from "../../interpreter/compile.js";
+import { printable, printableLine } from "../../printable.js";
 import { scriptSettings } from "../../scheduler/options.js";
 import { runHere } from "../../worker/run-here.js";
 import { override, readConfig } from "../config.js";
@@ -10,7 +11,7 @@ import { locatedFailure } from "../failure-text.js";
 import { cliCommand } from "../flags.js";
 import { SCRIPT_FLAGS } from "../shared-flags.js";
 import { Interrupts } from "../signals.js";
-import { printable, printableLine, stderr, stdout } from "../terminal.js";
+import { stderr, stdout } from "../terminal.js";
 
 function findScript(argument: string): string {
   const file = [argument, argument.replaceAll("\\", "/")].find((spelling) => fs.existsSync(spelling));

@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { summarize, tallyOf } from "../../../reports/summary.js";
 import { UserError } from "../../errors.js";
 import { formatCount, formatDuration, plural } from "../../format.js";
-import { clip } from "../../printable.js";
+import { clip, printableLine } from "../../printable.js";
 import { isFailure, placeOf, resultPath } from "../../results.js";
 import { failureOf, findScripts, type PastResult, pastResults } from "../../store/history.js";
 import { listRuns } from "../../store/runs.js";
@@ -13,7 +13,7 @@ import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
 import { DB_FLAG } from "../shared-flags.js";
 import { paintStatus, paintVerdict } from "../status-text.js";
-import { printableLine, stdout } from "../terminal.js";
+import { stdout } from "../terminal.js";
 
 const DEFAULT_LIMIT = 20;
 const CAUSE_LENGTH = 100;

@@ -1,9 +1,10 @@
 import { describeError, UserError } from "../../errors.js";
 import { inspectDesktop } from "../../interpreter/desktop/inspect.js";
 import { openDesktop } from "../../native/open-desktop.js";
+import { printableLine } from "../../printable.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand } from "../flags.js";
-import { printableLine, stderr, stdout } from "../terminal.js";
+import { stderr, stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "[TITLE]",

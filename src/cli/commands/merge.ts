@@ -1,6 +1,7 @@
 import { UserError } from "../../errors.js";
 import { findFiles } from "../../files/glob.js";
 import { formatCounts } from "../../format.js";
+import { printableLine } from "../../printable.js";
 import { isGreen, resultPath } from "../../results.js";
 import { mergeShards } from "../../store/merge.js";
 import { countResults } from "../../store/results.js";
@@ -13,7 +14,7 @@ import { cliCommand } from "../flags.js";
 import { writeAndListReports } from "../report-step.js";
 import { printSummary } from "../run-summary.js";
 import { DB_FLAG, REPORT_FLAGS } from "../shared-flags.js";
-import { printableLine, stdout } from "../terminal.js";
+import { stdout } from "../terminal.js";
 
 /** Expands globs itself, as the shells of Windows do not. */
 function databasesOf(argument: string): string[] {

@@ -2,6 +2,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { summarize } from "../../../reports/summary.js";
 import { describeError, UserError } from "../../errors.js";
+import { printableLine } from "../../printable.js";
 import { getRun } from "../../store/runs.js";
 import { withStore } from "../../store/store.js";
 import { databaseFile, override, readConfig } from "../config.js";
@@ -10,7 +11,7 @@ import { cliCommand, flag, runNumber } from "../flags.js";
 import { writeAndListReports } from "../report-step.js";
 import { DB_FLAG, REPORT_FLAGS } from "../shared-flags.js";
 import { paintVerdict } from "../status-text.js";
-import { printableLine, stdout } from "../terminal.js";
+import { stdout } from "../terminal.js";
 
 async function openInBrowser(page: string): Promise<void> {
   const { default: open } = await import("open");

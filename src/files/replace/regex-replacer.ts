@@ -1,5 +1,5 @@
 import { errorCode } from "../../errors.js";
-import { lazyRequire } from "../lazy-require.js";
+import { lazyRequire } from "../../lazy-require.js";
 import { type CompiledRegex, compileRegex } from "./regex-syntax.js";
 import { afterCharacter, type EditSink, type Replacer, type Search, walkCharacters } from "./search.js";
 

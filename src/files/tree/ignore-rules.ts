@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Ignore } from "ignore";
 import { describeError, errorCode, UserError } from "../../errors.js";
+import { lazyRequire } from "../../lazy-require.js";
 import { decodeText } from "../encoding.js";
 import { isInside } from "../folder-reader.js";
-import { lazyRequire } from "../lazy-require.js";
 import { NotAFileError, readRegularFile } from "../read-file.js";
 
 const ignore = lazyRequire<typeof import("ignore")>("ignore");

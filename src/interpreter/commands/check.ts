@@ -1,11 +1,12 @@
 import path from "node:path";
 import { describeError } from "../../errors.js";
 import { readRegularFile } from "../../files/read-file.js";
+import { clip } from "../../printable.js";
 import { type Command, command, param } from "../command.js";
 import { holds, type Operator } from "../condition.js";
 import { MAX_ATTACHMENT_BYTES } from "../limits.js";
 import type { Machine } from "../machine.js";
-import { clip, ScriptEnd, ScriptError } from "../outcome.js";
+import { ScriptEnd, ScriptError } from "../outcome.js";
 import { toText } from "../values.js";
 
 const SHOWN_LENGTH = 4000;
