@@ -56,7 +56,7 @@ export function linkBlocks(
         hasElse: false,
       });
       const [counter] = instruction.args;
-      if (role === "for" && counter?.kind === "index") {
+      if (role === "for" && counter?.kind === "slot") {
         instruction.loop = {
           counter: counter.value as Slot,
           last: variables.reserve(),

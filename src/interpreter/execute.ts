@@ -7,8 +7,10 @@ import { Machine } from "./machine.js";
 import { type Outcome, ScriptEnd } from "./outcome.js";
 import type { Program } from "./program.js";
 
-/** Some tens of microseconds of work: 4,096 backward jumps or 64 called commands. */
-const FULL_TANK = 4096;
+/** Some tens of microseconds of work: 8,192 backward jumps or 128 called commands. */
+const FULL_TANK = 8192;
+/** A segment that has burnt this many tanks is worth code of its own. */
+const HOT_TANKS = 2;
 /** How long a busy script keeps the thread's timers, signals and pipes waiting. */
 const TURN_MS = 25;
 
@@ -17,15 +19,21 @@ export async function execute(program: Program, host: Host, timeoutSeconds: numb
   const machine = new Machine(program, host, timeoutSeconds);
   const { instructions } = program;
   const segments: (Segment | undefined)[] = [];
+  const tanksBurnt: number[] = [];
   let turnEnd = performance.now() + TURN_MS;
   machine.fuel = FULL_TANK;
   try {
     while (machine.pc < instructions.length) {
       const index = Math.floor(machine.pc / SEGMENT_LENGTH);
-      segments[index] ??= generateSegment(instructions, index * SEGMENT_LENGTH);
-      const waiting = segments[index](machine);
+      segments[index] ??= generateSegment(machine, index * SEGMENT_LENGTH, false);
+      const waiting = segments[index]();
       if (waiting) await waiting;
       else if (machine.fuel > 0) continue;
+      else {
+        tanksBurnt[index] = (tanksBurnt[index] ?? 0) + 1;
+        if (tanksBurnt[index] === HOT_TANKS)
+          segments[index] = generateSegment(machine, index * SEGMENT_LENGTH, true);
+      }
 
       machine.fuel = FULL_TANK;
       const now = performance.now();

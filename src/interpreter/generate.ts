@@ -1,10 +1,10 @@
 // Turns instructions into JavaScript, which V8 compiles to machine code once it runs hot. A bytecode
 // loop or a tree of closures pays an indirect call for each operation and stays several times slower.
 //
-// A script's text never enters the generated source: it is read from the constants, `k`. The source
+// A script's text never enters the generated source: it is read from constants, k0 and on. The source
 // holds only our own fragments and numbers, and scripts of one shape therefore share a function.
 //
-// Generated code sees m (the Machine), v (its variables), k, pc, a scratch r, and RUNTIME's functions.
+// Generated code sees m (the Machine), v (its variables), pc, a scratch r, and RUNTIME's functions.
 
 import type { Emitter } from "./command.js";
 import type { Comparison } from "./condition.js";
@@ -16,8 +16,8 @@ import { constantText, type Reference, type Template } from "./template.js";
 import { literalValue } from "./values.js";
 
 /** Runs from `machine.pc` until the script leaves these statements, has to wait or runs out of fuel. */
-export type Segment = (machine: Machine) => Promise<unknown> | undefined;
-type SharedCode = (machine: Machine, constants: unknown[]) => ReturnType<Segment>;
+export type Segment = () => Promise<unknown> | undefined;
+type Factory = (machine: Machine, constants: unknown[]) => Segment;
 
 /** V8 does not optimize huge functions, and code that never runs need not be compiled. */
 export const SEGMENT_LENGTH = 256;
@@ -35,35 +35,53 @@ const FUNCTIONS: Record<FunctionName, (args: string) => string> = {
   MAX: (args) => `Math.max(${args})`,
 };
 
-const cache = new Map<string, SharedCode>();
+const cache = new Map<string, Factory>();
+let privateCopies = 0;
 
-export function generateSegment(instructions: readonly Instruction[], start: number): Segment {
+/**
+ * A segment that `isHot` gets code of its own. V8 then takes its machine, commands and constants for
+ * fixed, which it cannot do in code that several scripts share.
+ */
+export function generateSegment(machine: Machine, start: number, isHot: boolean): Segment {
+  const { instructions } = machine.program;
   const generator = new Generator(instructions.length);
   const end = Math.min(start + SEGMENT_LENGTH, instructions.length);
   let cases = "";
   for (let address = start; address < end; address++) {
-    cases += `case ${address}: at[0] = ${address}; ${generator.statement(instructions[address] as Instruction, address)}\n`;
+    const statement = generator.statement(instructions[address] as Instruction, address);
+    cases += `case ${address}: at[0] = ${address}; ${statement}\n`;
   }
-  const code = instantiate(`${cases}pc = ${end};`);
+  cases += `pc = ${end};`;
   const { constants } = generator;
-  return (machine) => code(machine, constants);
+  const factory = isHot
+    ? compileCases(`${cases} // ${privateCopies++}`, constants.length)
+    : shared(cases, constants.length);
+  return factory(machine, constants);
 }
 
-function instantiate(cases: string): SharedCode {
+function shared(cases: string, constantCount: number): Factory {
   const cached = cache.get(cases);
   if (cached) return cached;
-  const source = `"use strict"; return (function segment(m, k) {
-    const v = m.variables, at = m.position;
-    let pc = m.pc, r;
-    for (;;) switch (pc) {
-      ${cases}
-      default: m.pc = pc; return;
-    }
-  });`;
-  const code: SharedCode = new Function(...Object.keys(RUNTIME), source)(...Object.values(RUNTIME));
+  const factory = compileCases(cases, constantCount);
   if (cache.size === MAX_CACHED_SEGMENTS) cache.clear();
-  if (cases.length <= MAX_CACHED_SOURCE_LENGTH) cache.set(cases, code);
-  return code;
+  if (cases.length <= MAX_CACHED_SOURCE_LENGTH) cache.set(cases, factory);
+  return factory;
+}
+
+function compileCases(cases: string, constantCount: number): Factory {
+  const constants = Array.from({ length: constantCount }, (_, index) => `, k${index} = constants[${index}]`);
+  const source = `"use strict"; const { ${Object.keys(RUNTIME)} } = runtime;
+    return (function (machine, constants) {
+      const m = machine, v = m.variables, at = m.position${constants.join("")};
+      return (function segment() {
+        let pc = m.pc, r;
+        for (;;) switch (pc) {
+          ${cases}
+          default: m.pc = pc; return;
+        }
+      });
+    });`;
+  return new Function("runtime", source)(RUNTIME);
 }
 
 class Generator implements Emitter {
@@ -84,11 +102,14 @@ class Generator implements Emitter {
     // The name keeps apart the cached code of different commands, so that each call has one callee.
     const callee = this.constant("test" in command ? command.test : command.run);
     const call = `/* ${command.names[0]} */ ${callee}(${["m", ...values].join(", ")})`;
-    const start = `m.fuel -= ${COMMAND_FUEL}; m.pc = ${this.next};`;
+    const burn = `m.fuel -= ${COMMAND_FUEL};`;
+    const goOn = `m.pc = ${this.next};`;
     if ("test" in command) {
-      return `${start} if ((r = ${call}) === false) ${this.jump(target)} else if (r !== true) return m.branch(r, ${target});`;
+      const wait = `{ ${goOn} return m.branch(r, ${target}); }`;
+      return `${burn} if ((r = ${call}) === false) ${this.jump(target)} else if (r !== true) ${wait}`;
     }
-    return `${start} if ((r = ${call}) !== undefined || m.pc !== ${this.next}) return r;`;
+    if (args.some(({ kind }) => kind === "address")) return `${burn} ${goOn} return ${call};`;
+    return `${burn} if ((r = ${call}) !== undefined) { ${goOn} return r; }`;
   }
 
   jump(address: number | string): string {
@@ -97,7 +118,7 @@ class Generator implements Emitter {
   }
 
   private constant(value: unknown): string {
-    return `k[${this.constants.push(value) - 1}]`;
+    return `k${this.constants.push(value) - 1}`;
   }
 
   private argument(argument: Argument): string {
@@ -106,7 +127,8 @@ class Generator implements Emitter {
         return "undefined";
       case "constant":
         return this.constant(argument.value);
-      case "index":
+      case "slot":
+      case "address":
         return String(argument.value);
       case "text":
         return this.text(argument.template);

@@ -79,13 +79,14 @@ export class Machine {
     this.host.print(text);
   }
 
+  /** Only for a command that has a label among its parameters. */
   jump(address: Address): void {
     this.pc = address;
   }
 
   /** Goes to `address` if an awaited test turns out false. */
   async branch(answer: Promise<boolean>, address: Address): Promise<void> {
-    if (!(await answer)) this.jump(address);
+    if (!(await answer)) this.pc = address;
   }
 
   enterSubroutine(returnAddress: number): void {

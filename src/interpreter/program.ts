@@ -9,8 +9,7 @@ import type { Value } from "./values.js";
 export type Argument =
   | { kind: "absent" }
   | { kind: "constant"; value: Value }
-  /** A slot or an address. */
-  | { kind: "index"; value: number }
+  | { kind: "slot" | "address"; value: number }
   | { kind: "text" | "value" | "number" | "numberOrNaN" | "path"; template: Template }
   | { kind: "condition" | "comparison"; sides: Comparison<Template> }
   | { kind: "expression"; expression: Expression }

@@ -66,9 +66,9 @@ class Resolver {
       case "literal":
         return { kind: "constant", value: text };
       case "output":
-        return { kind: "index", value: this.output(text) };
+        return { kind: "slot", value: this.output(text) };
       case "label":
-        return { kind: "index", value: this.label(text.trim()) };
+        return { kind: "address", value: this.label(text.trim()) };
       case "expression":
         return { kind, expression: parseExpression(this.template(text, place)) };
       case "condition":

@@ -1,4 +1,4 @@
-import { type Address, type Command, command, type Emitter, param } from "../command.js";
+import { type Command, command, type Emitter, param } from "../command.js";
 import { ScriptError } from "../outcome.js";
 import { toText } from "../values.js";
 
@@ -182,10 +182,8 @@ const endings: Command[] = [
     summary: "Ends the script, as failed if the code is not 0.",
     example: { source: "PRT.giving up\nEND.3", output: "giving up", status: "failed" },
     params: [param.optional(param.number("code"))],
-    run(machine, code) {
-      if (code) machine.fail(`the script ended with code ${toText(code)}`);
-      machine.jump(machine.program.instructions.length as Address);
-    },
+    emit: (code, exitCode) =>
+      `if (r = ${exitCode}) m.fail("the script ended with code " + toText(r)); ${code.jump(code.end)}`,
   }),
 ];
 
