@@ -2,11 +2,14 @@ import type { Counts, Lane, Status } from "../results.js";
 import type { Expectation } from "../store/plans.js";
 import type { Job } from "../worker/protocol.js";
 
+const RESULTS_TO_JUDGE_OVERHEAD = 100;
+
 /** How far a run is, and how long the rest may take. */
 export class Progress {
   private readonly expectedMs: Record<Lane, number> = { pool: 0, desktop: 0 };
   /** Of the scripts that have no stored duration. */
   private readonly unknown = { left: 0, done: 0, doneMs: 0 };
+  private readonly results = { count: 0, busyMs: 0, since: performance.now() };
   private lastResultAt = performance.now();
 
   constructor(
@@ -27,6 +30,8 @@ export class Progress {
     this.counts["not-run"]--;
     this.counts[status]++;
     this.lastResultAt = performance.now();
+    this.results.count++;
+    this.results.busyMs += durationMs / this.lanes(lane);
     const expected = this.expectations.get(scriptId);
     if (expected) {
       this.expectedMs[expected.lane] -= expected.durationMs;
@@ -45,7 +50,15 @@ export class Progress {
       this.expectedMs.pool / this.lanes("pool"),
       this.expectedMs.desktop / this.lanes("desktop"),
     );
-    return Math.max(0, known + (done > 0 ? (left * doneMs) / done : 0) - (now - this.lastResultAt));
+    const work = known + (done > 0 ? (left * doneMs) / done : 0);
+    return Math.max(0, work + this.overheadMs() - (now - this.lastResultAt));
+  }
+
+  /** The time between scripts, which is most of it where they are tiny or travel through a queue. */
+  private overheadMs(): number {
+    const { count, busyMs, since } = this.results;
+    if (count < RESULTS_TO_JUDGE_OVERHEAD) return 0;
+    return (Math.max(0, this.lastResultAt - since - busyMs) / count) * this.counts["not-run"];
   }
 
   private lanes(lane: Lane): number {

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { emptyCounts } from "../../src/results.js";
 import { Dispatcher } from "../../src/scheduler/dispatcher.js";
 import { longestFirst } from "../../src/scheduler/plan.js";
@@ -104,6 +104,21 @@ test("the ETA comes from stored durations before any script has ended", () => {
   expect(progress.remainingMs() / 60_000).toBeCloseTo(10, 0);
   progress.add(jobs[0], "passed", { lane: "pool", durationMs: 1 });
   expect(progress.remainingMs() / 60_000).toBeCloseTo(5, 0);
+});
+
+test("the ETA counts the time between scripts", () => {
+  vi.useFakeTimers({ toFake: ["performance"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const jobs = jobsOf(1000);
+  const progress = new Progress({ ...emptyCounts(), "not-run": 1000 }, jobs, new Map(), {
+    pool: 1,
+    desktop: 1,
+  });
+  for (const job of jobs.slice(0, 200)) {
+    vi.advanceTimersByTime(10);
+    progress.add(job, "passed", { lane: "pool", durationMs: 1 });
+  }
+  expect(progress.remainingMs()).toBe(8000);
 });
 
 test("without stored durations the ETA waits for a first result", () => {
