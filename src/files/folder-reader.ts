@@ -30,6 +30,21 @@ export class FolderReader {
     }
   }
 
+  /** Visits all that is no folder, at any depth. With no pattern to match, this is much quicker than a glob. */
+  walk(
+    folder: string,
+    skip: (folder: string, entry: fs.Dirent, file: string) => boolean,
+    visit: (file: string, entry: fs.Dirent) => void,
+  ): void {
+    const prefix = folder.endsWith(path.sep) ? folder : folder + path.sep;
+    for (const entry of this.read(folder)) {
+      const file = prefix + entry.name;
+      if (skip(folder, entry, file)) continue;
+      if (!entry.isFile() && (entry.isDirectory() || isFolder(file))) this.walk(file, skip, visit);
+      else visit(file, entry);
+    }
+  }
+
   noteFailure(file: string, error: unknown): void {
     // A name that is not valid UTF-8 reaches us with U+FFFD in it, and then seems not to exist.
     const isAbsent = ["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "");

@@ -61,14 +61,13 @@ function escapePlainSyntax(pattern: string): string {
 }
 
 export interface GlobOptions {
-  ignoreCase?: boolean;
   /** Leaves an entry out of the scan, and with a folder all that is in it. */
   skip?: (folder: string, entry: fs.Dirent) => boolean;
 }
 
 export function expandGlob(base: string, pattern: string, options: GlobOptions = {}): FoundFiles {
   if (pattern === "") return { files: [], unreadable: [] };
-  const { skip, ignoreCase = NAMES_IGNORE_CASE } = options;
+  const { skip } = options;
   const reader = new FolderReader(pattern.startsWith("**/") ? base : undefined);
   const readdirSync = (folder: string): fs.Dirent[] =>
     skip ? reader.read(folder).filter((entry) => !skip(folder, entry)) : reader.read(folder);
@@ -83,7 +82,7 @@ export function expandGlob(base: string, pattern: string, options: GlobOptions =
   const entries = fastGlob().sync(escapePlainSyntax(pattern), {
     cwd: base,
     dot: true,
-    caseSensitiveMatch: !ignoreCase,
+    caseSensitiveMatch: !NAMES_IGNORE_CASE,
     onlyFiles: false,
     objectMode: true,
     suppressErrors: true,
@@ -95,16 +94,26 @@ export function expandGlob(base: string, pattern: string, options: GlobOptions =
   return { files: files.sort(), unreadable: reader.unreadable };
 }
 
-/** The files that a `<file|folder|glob>` argument stands for; none if it names nothing. */
-export function findFiles(argument: string, options: { cwd: string; folderPattern: string }): FoundFiles {
-  const parsed = parsePathArgument(argument, options.cwd);
+/**
+ * The files that a `<file|folder|glob>` argument stands for; none if it names nothing. A folder stands for
+ * those at any depth whose name matches `inFolder`.
+ */
+export function findFiles(
+  argument: string,
+  { cwd, inFolder }: { cwd: string; inFolder: RegExp },
+): FoundFiles {
+  const parsed = parsePathArgument(argument, cwd);
   if (parsed.kind === "file") return { files: [parsed.path], unreadable: [] };
   const named = parsed.kind === "glob" ? parsed.pattern.split("/") : [];
   const skip = (_folder: string, { name }: fs.Dirent): boolean =>
     (INTERNAL_FOLDERS.has(name) || name === "node_modules") && !named.includes(name);
-  return parsed.kind === "glob"
-    ? expandGlob(parsed.base, parsed.pattern, { skip })
-    : expandGlob(parsed.path, options.folderPattern, { skip, ignoreCase: true });
+  if (parsed.kind === "glob") return expandGlob(parsed.base, parsed.pattern, { skip });
+  const reader = new FolderReader(parsed.path);
+  const files: string[] = [];
+  reader.walk(parsed.path, skip, (file, { name }) => {
+    if (inFolder.test(name)) files.push(file);
+  });
+  return { files: files.sort(), unreadable: reader.unreadable };
 }
 
 /**

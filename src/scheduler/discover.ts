@@ -4,7 +4,6 @@ import { excludeMatcher, findFiles, parsePathArgument } from "../files/glob.js";
 import { resultPath } from "../results.js";
 import type { Selection } from "./options.js";
 
-const SCRIPTS_IN_FOLDER = "**/*.{mrl,rem}";
 const SCRIPT_NAME = /\.(mrl|rem)$/i;
 
 /**
@@ -28,7 +27,7 @@ export async function discoverScripts(
 function scriptsOf(argument: string, cwd: string): string[] {
   const named = parsePathArgument(argument, cwd);
   if (named.kind === "file") return [named.path];
-  const { files, unreadable } = findFiles(argument, { cwd, folderPattern: SCRIPTS_IN_FOLDER });
+  const { files, unreadable } = findFiles(argument, { cwd, inFolder: SCRIPT_NAME });
   // `suite/*` means the scripts there, while `suite/*.txt` says that its scripts end in .txt.
   const namesEnding = named.kind === "glob" && /\.[^/*.]+$/.test(named.pattern);
   const scripts = files.filter((file) => (namesEnding || SCRIPT_NAME.test(file)) && !isHelperFile(file));
@@ -42,7 +41,7 @@ function scriptsOf(argument: string, cwd: string): string[] {
 
 /** Includes start with `_`. macOS leaves `._name` files on foreign disks, and Emacs `.#name` locks. */
 function isHelperFile(file: string): boolean {
-  return /^(_|\._|\.#)/.test(path.basename(file));
+  return /^(_|\._|\.#)/.test(file.slice(file.lastIndexOf(path.sep) + 1));
 }
 
 async function withTag(files: string[], tags: string[]): Promise<string[]> {

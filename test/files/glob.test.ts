@@ -6,7 +6,7 @@ import { tempFolder } from "../support/folder.js";
 
 const treeOf = (...names) => tempFolder(Object.fromEntries(names.map((name) => [name, ""])));
 const find = (cwd, argument) =>
-  findFiles(argument, { cwd, folderPattern: "**/*.{mrl,rem}" }).files.map((file) =>
+  findFiles(argument, { cwd, inFolder: /\.(mrl|rem)$/i }).files.map((file) =>
     path.relative(cwd, file).replaceAll(path.sep, "/"),
   );
 
@@ -36,7 +36,7 @@ test("brackets and a leading ! beside a wildcard are text", () => {
 });
 
 test.each(["", "missing", "missing/*.mrl", "a.mrl/*"])("%j names nothing", (argument) => {
-  expect(findFiles(argument, { cwd: treeOf("a.mrl"), folderPattern: "**" })).toEqual({
+  expect(findFiles(argument, { cwd: treeOf("a.mrl"), inFolder: /./ })).toEqual({
     files: [],
     unreadable: [],
   });
@@ -60,7 +60,7 @@ test("links are followed, and loops end", () => {
 test("a folder that cannot be read is reported, and the scan goes on", () => {
   const cwd = treeOf("z/a.mrl");
   fs.mkdirSync(Buffer.concat([Buffer.from(`${cwd}/caf`), Buffer.of(0xe9)]));
-  expect(findFiles(".", { cwd, folderPattern: "**/*.mrl" })).toEqual({
+  expect(findFiles(".", { cwd, inFolder: /\.mrl$/ })).toEqual({
     files: [path.join(cwd, "z/a.mrl")],
     unreadable: [{ path: path.join(cwd, "caf\ufffd"), reason: "its name is not valid UTF-8" }],
   });

@@ -19,7 +19,7 @@ import { stdout } from "../terminal.js";
 /** Expands globs itself, as the shells of Windows do not. */
 function databasesOf(argument: string): string[] {
   const cwd = process.cwd();
-  const { files } = findFiles(argument, { cwd, folderPattern: "**/*.db" });
+  const { files } = findFiles(argument, { cwd, inFolder: /\.db$/i });
   if (files.length === 0) throw new UserError(`no database found for ${argument}`);
   return files.map((file) => resultPath(cwd, file));
 }

@@ -76,20 +76,14 @@ class Selector {
     return { files: [...files], unreadable, special: [...special], ignored: ignored.size };
   }
 
-  /** Not by fast-glob: with nothing to match, this is several times faster. */
   private addFolder(root: string, rules: IgnoreRules | undefined): void {
     const reader = new FolderReader(root);
-    const visit = (folder: string): void => {
-      const prefix = folder.endsWith(path.sep) ? folder : folder + path.sep;
-      for (const entry of reader.read(folder)) {
-        const file = prefix + entry.name;
-        if (this.isLeftOut(folder, file, entry) || this.isIgnored(folder, file, entry, rules)) continue;
-        if (entry.isFile()) this.files.add(file);
-        else if (entry.isDirectory() || isFolder(file)) visit(file);
-        else this.addUnlessSpecial(file);
-      }
-    };
-    visit(root);
+    reader.walk(
+      root,
+      (folder, entry, file) =>
+        this.isLeftOut(folder, file, entry) || this.isIgnored(folder, file, entry, rules),
+      (file, entry) => (entry.isFile() ? this.files.add(file) : this.addUnlessSpecial(file)),
+    );
     this.unreadable.push(...reader.unreadable);
   }
 

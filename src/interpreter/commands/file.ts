@@ -95,7 +95,10 @@ function copy(machine: Machine, from: string, to: string): void | Promise<void> 
 function list(machine: Machine, written: string): string[] {
   const { scriptFolder } = machine.paths;
   const glob = machine.paths.resolve(written);
-  const { files, unreadable } = findFiles(glob, { cwd: scriptFolder, folderPattern: "*" });
+  const { files, unreadable } = findFiles(isFolder(glob) ? path.join(glob, "*") : glob, {
+    cwd: scriptFolder,
+    inFolder: /./,
+  });
   if (unreadable[0]) throw new ScriptError(`cannot list ${unreadable[0].path}: ${unreadable[0].reason}`);
   const isRelative = !/^([\\/]|\?[\w-]+([\\/]|$))/.test(written) && !path.isAbsolute(written);
   return files
