@@ -88,6 +88,12 @@ export function resultPath(cwd: string, file: string): string {
   return path.sep === "/" ? relative : relative.replaceAll(path.sep, "/");
 }
 
+/** The reverse of `resultPath`. `path.resolve` alone is slow enough to show in a suite of small scripts. */
+export function absolutePath(cwd: string, file: string): string {
+  const isPlain = path.sep === "/" && cwd !== "/" && !file.startsWith(".") && !file.startsWith("/");
+  return isPlain ? `${cwd}/${file}` : path.resolve(cwd, file);
+}
+
 export function relativeFailure<T extends Failure>(failure: T, cwd: string): T {
   return { ...failure, file: resultPath(cwd, failure.file) };
 }

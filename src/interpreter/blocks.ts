@@ -26,6 +26,7 @@ export function linkBlocks(
   variables: Variables,
   diagnostics: Diagnostics,
 ): void {
+  if (!instructions.some(({ command }) => command.block)) return;
   const open: OpenBlock[] = [];
   const innermostLoop = (): OpenBlock | undefined => {
     const block = open.at(-1);

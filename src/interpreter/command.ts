@@ -107,13 +107,44 @@ type Implementation<A extends readonly unknown[]> =
   /** Control flow and arithmetic: returns JavaScript, given the arguments as JavaScript. See generate.ts. */
   | { emit(code: Emitter, ...args: { [I in keyof A]: string }): string };
 
-export type Command = Description & { params: readonly Param[] } & Implementation<never[]>;
+/** It has exactly one of `run`, `test` and `emit`. */
+export interface Command extends Description {
+  params: readonly Param[];
+  run?: unknown;
+  test?: unknown;
+  emit?(code: Emitter, ...args: string[]): string;
+}
+
+/** All commands get the same properties in the same order, which keeps the compiler's reads of them quick. */
+function blankCommand(block: BlockRole | undefined): Record<keyof Command, unknown> {
+  const _ = undefined;
+  return {
+    names: _,
+    origin: _,
+    summary: _,
+    details: _,
+    example: _,
+    desktop: _,
+    form: _,
+    syntax: _,
+    params: _,
+    paramsFor: _,
+    ignoresWrongCount: _,
+    block,
+    run: _,
+    test: _,
+    emit: _,
+  };
+}
 
 /** Declares a command. The compiler, `mrl check`, lane routing and the reference all read this. */
 export function command<const P extends readonly Param[]>(
   declaration: Description & { params: P } & Implementation<Arguments<P>>,
 ): Command {
-  return { ...("test" in declaration && { block: "if" }), ...declaration } as unknown as Command;
+  return Object.assign(
+    blankCommand("test" in declaration ? "if" : undefined),
+    declaration,
+  ) as unknown as Command;
 }
 
 export function syntaxOf({ names: [name], params, form, syntax }: Command): string {

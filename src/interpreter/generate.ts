@@ -24,7 +24,7 @@ export const SEGMENT_LENGTH = 256;
 /** The fuel that a called command burns. A backward jump burns 1. */
 const COMMAND_FUEL = 64;
 const MAX_CACHED_SEGMENTS = 256;
-const MAX_CACHED_SOURCE_LENGTH = 64 * 1024;
+const MAX_CACHED_SHAPE_LENGTH = 32 * 1024;
 
 const FUNCTIONS: Record<FunctionName, (args: string) => string> = {
   ABS: (args) => `Math.abs(${args})`,
@@ -35,6 +35,7 @@ const FUNCTIONS: Record<FunctionName, (args: string) => string> = {
   MAX: (args) => `Math.max(${args})`,
 };
 
+/** By all that the source depends on. */
 const cache = new Map<string, Factory>();
 let privateCopies = 0;
 
@@ -45,27 +46,32 @@ let privateCopies = 0;
 export function generateSegment(machine: Machine, start: number, isHot: boolean): Segment {
   const { instructions } = machine.program;
   const generator = new Generator(instructions.length);
-  const end = Math.min(start + SEGMENT_LENGTH, instructions.length);
-  let cases = "";
-  for (let address = start; address < end; address++) {
-    const statement = generator.statement(instructions[address] as Instruction, address);
-    cases += `case ${address}: at[0] = ${address}; ${statement}\n`;
-  }
-  cases += `pc = ${end};`;
-  const { constants } = generator;
-  const factory = isHot
-    ? compileCases(`${cases} // ${privateCopies++}`, constants.length)
-    : shared(cases, constants.length);
-  return factory(machine, constants);
-}
+  const statements = instructions.slice(start, start + SEGMENT_LENGTH).map((each) => generator.prepare(each));
+  const compile = (mark: string): Factory => {
+    const cases = statements.map((each, index) => generator.caseOf(each, start + index));
+    return compileCases(
+      `${cases.join("\n")} pc = ${start + cases.length}; // ${mark}`,
+      generator.constants.length,
+    );
+  };
+  // V8 itself would share the code of equal sources, hence the number.
+  if (isHot) return compile(String(privateCopies++))(machine, generator.constants);
 
-function shared(cases: string, constantCount: number): Factory {
-  const cached = cache.get(cases);
-  if (cached) return cached;
-  const factory = compileCases(cases, constantCount);
-  if (cache.size === MAX_CACHED_SEGMENTS) cache.clear();
-  if (cases.length <= MAX_CACHED_SOURCE_LENGTH) cache.set(cases, factory);
-  return factory;
+  let shape = `${start} ${instructions.length}`;
+  for (const { instruction, values } of statements) {
+    const { command, target, loop } = instruction;
+    shape += command.block
+      ? `;${command.names[0]} ${target} ${loop?.counter} ${loop?.last}`
+      : `;${command.names[0]}`;
+    for (const value of values) shape += ` ${value}`;
+  }
+  let factory = cache.get(shape);
+  if (!factory) {
+    factory = compile("");
+    if (cache.size === MAX_CACHED_SEGMENTS) cache.clear();
+    if (shape.length <= MAX_CACHED_SHAPE_LENGTH) cache.set(shape, factory);
+  }
+  return factory(machine, generator.constants);
 }
 
 function compileCases(cases: string, constantCount: number): Factory {
@@ -84,6 +90,13 @@ function compileCases(cases: string, constantCount: number): Factory {
   return new Function("runtime", source)(RUNTIME);
 }
 
+interface Prepared {
+  instruction: Instruction;
+  /** The arguments, as JavaScript. */
+  values: string[];
+  callee: string;
+}
+
 class Generator implements Emitter {
   readonly constants: unknown[] = [];
   next = 0;
@@ -92,19 +105,29 @@ class Generator implements Emitter {
 
   constructor(readonly end: number) {}
 
-  statement({ command, args, target, loop }: Instruction, address: number): string {
+  /** Gathers the statement's constants. That is all the work if its code is in the cache. */
+  prepare(instruction: Instruction): Prepared {
+    const { command, args } = instruction;
+    const values = args.map((argument) => this.argument(argument));
+    return { instruction, values, callee: command.emit ? "" : this.constant(command.run ?? command.test) };
+  }
+
+  caseOf(statement: Prepared, address: number): string {
+    return `case ${address}: at[0] = ${address}; ${this.statement(statement, address)}`;
+  }
+
+  private statement({ instruction, values, callee }: Prepared, address: number): string {
+    const { command, args, target, loop } = instruction;
     this.next = address + 1;
     this.target = target;
     if (loop) this.loop = { counter: `v[${loop.counter}]`, last: `v[${loop.last}]`, step: `v[${loop.step}]` };
-    const values = args.map((argument) => this.argument(argument));
-    if ("emit" in command) return command.emit(this, ...(values as never[]));
+    if (command.emit) return command.emit(this, ...values);
 
-    // The name keeps apart the cached code of different commands, so that each call has one callee.
-    const callee = this.constant("test" in command ? command.test : command.run);
+    // The name keeps V8 from sharing the code of different commands, so that each call has one callee.
     const call = `/* ${command.names[0]} */ ${callee}(${["m", ...values].join(", ")})`;
     const burn = `m.fuel -= ${COMMAND_FUEL};`;
     const goOn = `m.pc = ${this.next};`;
-    if ("test" in command) {
+    if (command.test) {
       const wait = `{ ${goOn} return m.branch(r, ${target}); }`;
       return `${burn} if ((r = ${call}) === false) ${this.jump(target)} else if (r !== true) ${wait}`;
     }

@@ -16,10 +16,10 @@ const ABSENT: Argument = { kind: "absent" };
 export function resolve(script: ParsedScript, variables: Variables, diagnostics: Diagnostics): Instruction[] {
   // What `$$NAME` means depends on what the script sets anywhere, so all outputs come first.
   for (const { params, written } of script.statements) {
-    for (const [index, { kind }] of params.entries()) {
+    params.forEach(({ kind }, index) => {
       const name = kind === "output" ? outputName(written[index] ?? "") : undefined;
       if (name) variables.declare(name);
-    }
+    });
   }
   // A line with an error may have been meant to set its variables; warning of those would only distract.
   for (const { text } of script.unparsed) {

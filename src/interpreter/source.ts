@@ -26,7 +26,8 @@ export function fileFromText(file: string, text: string, bytes = Buffer.byteLeng
   if (text.includes("\0"))
     throw new ScriptError("this is a binary file, not a script (write $nul$ for a NUL)");
   // DOS editors and `copy /a` end a text file with Ctrl+Z.
-  const lines = (text.endsWith("\x1a") ? text.slice(0, -1) : text).split(/\r\n|\n|\r/);
+  const content = text.endsWith("\x1a") ? text.slice(0, -1) : text;
+  const lines = content.split(content.includes("\r") ? /\r\n|\n|\r/ : "\n");
   if (lines.at(-1) === "") lines.pop();
   return { path: file, lines, bytes };
 }

@@ -30,7 +30,7 @@ export function nameAt(text: string, from: number): string {
   ASCII_NAME.lastIndex = from;
   ASCII_NAME.test(text);
   // Unicode classes take a millisecond to compile, so they are kept for names that need them.
-  if (text.charCodeAt(ASCII_NAME.lastIndex) > 127)
+  if (ASCII_NAME.lastIndex < text.length && text.charCodeAt(ASCII_NAME.lastIndex) > 127)
     return /^[\p{L}\p{Nd}_]*/u.exec(text.slice(from))?.[0] ?? "";
   return text.slice(from, ASCII_NAME.lastIndex);
 }
@@ -40,6 +40,7 @@ export function parseTemplate(
   text: string,
   lookUp: (name: string) => { slot: Slot; name: string },
 ): Template {
+  if (!text.includes("$") && !text.includes("#")) return text === "" ? [] : [text];
   const parts: Template = [];
   let literal = "";
   let done = 0;

@@ -36,5 +36,5 @@ export function resultOfDeadJob(job: Job, { seat, position, runningMs, cause }: 
     : { file: job.path, line: 0, message };
   const output = "[mrl] the script's output was lost with its worker\n";
   const status = cause === "overran" ? "timeout" : "error";
-  return finish(job, compilation, { status, failure }, { ...seat, startedAt, output });
+  return finish(job, compilation, { status, failure }, seat, { startedAt, output });
 }

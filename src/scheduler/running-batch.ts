@@ -6,7 +6,7 @@ import type { Seat } from "../worker/run-job.js";
 import type { ExecutorListener } from "./executor.js";
 
 /** After this long, jobs that wait behind a slow one go back to the queue, for any worker to take. */
-export const BATCH_MS = 50;
+export const BATCH_MS = 200;
 /** How long a thread may overrun before it is ended. Ending one inside a native call can crash Node. */
 const GRACE_MS = 5000;
 

@@ -10,7 +10,7 @@ import { BATCH_MS, RunningBatch } from "./running-batch.js";
 
 const piscina = lazyRequire<typeof import("piscina")>("piscina");
 
-const MAX_BATCH_JOBS = 256;
+const MAX_BATCH_JOBS = 512;
 const MAX_FALSE_STARTS = 3;
 const CLOSE_MS = 5000;
 
@@ -98,8 +98,8 @@ export class ThreadGroup {
   }
 }
 
-/** Aims at half of a batch's time, and at most doubles what the last one got through. */
+/** Aims at half of a batch's time, and at most quadruples what the last one got through. */
 function nextBatchSize(jobs: number, milliseconds: number): number {
   const fitting = Math.floor((jobs * BATCH_MS) / 2 / milliseconds);
-  return Math.max(1, Math.min(fitting, jobs * 2, MAX_BATCH_JOBS));
+  return Math.max(1, Math.min(fitting, jobs * 4, MAX_BATCH_JOBS));
 }

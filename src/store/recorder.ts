@@ -1,7 +1,9 @@
-import { createHash } from "node:crypto";
+import { lazyRequire } from "../lazy-require.js";
 import type { Artifact, Attempt, Status } from "../results.js";
 import { endRun, HEARTBEAT_MS, type Run, touchRun } from "./runs.js";
 import type { Store } from "./store.js";
+
+const crypto = lazyRequire<typeof import("node:crypto")>("node:crypto");
 
 /** Which attempt of which script. */
 export interface AttemptKey {
@@ -63,7 +65,7 @@ export class Recorder {
 
   addArtifact({ scriptId, attempt }: AttemptKey, { name, mediaType, data }: Artifact): void {
     const { store, run } = this;
-    const sha256 = createHash("sha256").update(data).digest("hex");
+    const sha256 = crypto().createHash("sha256").update(data).digest("hex");
     this.withOpenArtifacts.add(scriptId);
     this.add(data.length, () => {
       if (!store.sql("SELECT 1 FROM blobs WHERE sha256 = ?").get(sha256)) {

@@ -3,13 +3,14 @@ import { formatCount } from "../format.js";
 const KEPT_BYTES = 512 * 1024;
 const SPILL_LENGTH = 64 * 1024;
 const LINE_FEED = 10;
+const NOTHING = Buffer.alloc(0);
 
 const isContinuation = (byte: number | undefined): boolean => ((byte ?? 0) & 0xc0) === 0x80;
 
 /** A script's output: the first and the last 512 KiB of it. */
 export class OutputLog {
   private pending = "";
-  private head = Buffer.alloc(0);
+  private head: Buffer = NOTHING;
   private readonly tail: Buffer[] = [];
   private tailBytes = 0;
   private totalBytes = 0;

@@ -1,10 +1,9 @@
 import os from "node:os";
-import path from "node:path";
 import { type Compilation, compile } from "../interpreter/compile.js";
 import type { Diagnostic } from "../interpreter/diagnostics.js";
 import type { Outcome } from "../interpreter/outcome.js";
 import type { Program } from "../interpreter/program.js";
-import { type Attempt, placeOf, relativeFailure } from "../results.js";
+import { type Attempt, absolutePath, placeOf, relativeFailure } from "../results.js";
 import { OutputLog } from "./output-log.js";
 import type { Batch, JobEnd, Needs, ScriptSettings } from "./protocol.js";
 import { runProgram } from "./run-program.js";
@@ -17,7 +16,7 @@ const MACHINE = os.hostname();
 const STORED_WARNINGS = 5;
 
 export function compileJob({ path: file, settings }: BatchJob): Compilation {
-  return compile(path.resolve(settings.cwd, file), settings);
+  return compile(absolutePath(settings.cwd, file), settings);
 }
 
 export function needsOf({ desktopUse, header }: Program, { skipDesktop }: ScriptSettings): Needs {
@@ -25,14 +24,11 @@ export function needsOf({ desktopUse, header }: Program, { skipDesktop }: Script
   return { desktop: desktopUse !== undefined, locks: header.locks };
 }
 
-export const now = (): number => performance.timeOrigin + performance.now();
+const { timeOrigin } = performance;
+export const now = (): number => timeOrigin + performance.now();
 
 /** Compiles and runs a job, unless it needs more than it was given. */
-export async function runJob(
-  job: BatchJob,
-  seat: Seat,
-  surroundings: Omit<Surroundings, "print">,
-): Promise<JobEnd> {
+export async function runJob(job: BatchJob, seat: Seat, surroundings: Surroundings): Promise<JobEnd> {
   const { settings } = job;
   const startedAt = now();
   const log = new OutputLog();
@@ -45,21 +41,22 @@ export async function runJob(
     const needs = needsOf(program, settings);
     const lacksLock = needs.locks.some((lock) => !job.needs?.locks.includes(lock));
     if (lacksLock || (needs.desktop && seat.lane !== "desktop")) return { kind: "handedBack", needs };
-    outcome = await runProgram(program, settings, { ...surroundings, print: (line) => log.print(line) });
+    outcome = await runProgram(program, settings, surroundings, log);
   } else {
     const [{ severity: _, ...failure }, ...others] = compilation.errors as [Diagnostic, ...Diagnostic[]];
     for (const error of others) log.print(`[mrl] ${describe(error, settings)}`);
     outcome = { status: "error", failure };
   }
   if (outcome.status === "stopped") return { kind: "returned" };
-  return finish(job, compilation, outcome, { ...seat, startedAt, output: log.text() });
+  return finish(job, compilation, outcome, seat, { startedAt, output: log.text() });
 }
 
 export function finish(
   { settings }: BatchJob,
   compilation: Compilation,
   outcome: Exclude<Outcome, { status: "stopped" }>,
-  { lane, worker, startedAt, output }: Seat & Pick<Attempt, "startedAt" | "output">,
+  { lane, worker }: Seat,
+  { startedAt, output }: Pick<Attempt, "startedAt" | "output">,
 ): JobEnd {
   const { header, warnings } = compilation.program ?? compilation;
   const attempt: Attempt = {

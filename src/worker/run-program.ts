@@ -4,7 +4,7 @@ import { execute } from "../interpreter/execute.js";
 import type { Outcome } from "../interpreter/outcome.js";
 import type { Program } from "../interpreter/program.js";
 import type { ScriptSettings } from "./protocol.js";
-import { ScriptHost, type Surroundings } from "./script-host.js";
+import { type Output, ScriptHost, type Surroundings } from "./script-host.js";
 
 /** For opening the desktop, and for the screenshot and clean-up after a script. */
 const HOUSEKEEPING_SECONDS = 30;
@@ -18,6 +18,7 @@ export async function runProgram(
   program: Program,
   settings: ScriptSettings,
   surroundings: Surroundings,
+  output: Output,
 ): Promise<Outcome> {
   const { desktopUse } = program;
   if (desktopUse) {
@@ -31,13 +32,13 @@ export async function runProgram(
     }
   }
 
-  const host = new ScriptHost(program, settings, surroundings);
+  const host = new ScriptHost(program, settings, surroundings, output);
   const seconds = timeLimitOf(program, settings);
   surroundings.beginPhase?.(seconds);
   const outcome = await execute(program, host, seconds);
   surroundings.beginPhase?.(HOUSEKEEPING_SECONDS);
   if (desktopUse && "failure" in outcome) await attachScreenshot(host);
-  await host.cleanUp(outcome.status === "timeout" || outcome.status === "stopped");
+  if (host.hasLeftovers) await host.cleanUp(outcome.status === "timeout" || outcome.status === "stopped");
   return outcome;
 }
 

@@ -14,12 +14,13 @@ import type { Leftovers, ScriptSettings } from "./protocol.js";
 const os = lazyRequire<typeof import("node:os")>("node:os");
 
 /** What differs between a worker thread, `mrl exec` and the library. */
-export interface Surroundings
-  extends Pick<Host, "position" | "print" | "attach" | "desktop" | "isCancelled"> {
+export interface Surroundings extends Pick<Host, "position" | "attach" | "desktop" | "isCancelled"> {
   noteLeftovers?(leftovers: Leftovers): void;
   /** The script promises to be through its next step within this time. */
   beginPhase?(seconds: number): void;
 }
+
+export type Output = Pick<Host, "print">;
 
 /** Owns the programs and the temporary folder of one attempt. */
 export class ScriptHost implements Host {
@@ -32,13 +33,14 @@ export class ScriptHost implements Host {
     private readonly program: Program,
     private readonly settings: ScriptSettings,
     private readonly surroundings: Surroundings,
+    private readonly output: Output,
   ) {
     this.position = surroundings.position;
     this.updateBaselines = settings.updateBaselines;
   }
 
   print(line: string): void {
-    this.surroundings.print(line);
+    this.output.print(line);
   }
 
   attach(artifact: Artifact): void {
@@ -69,6 +71,10 @@ export class ScriptHost implements Host {
       this.surroundings.noteLeftovers?.({ tempFolder: this.temp });
     }
     return this.temp;
+  }
+
+  get hasLeftovers(): boolean {
+    return this.processes !== undefined || this.temp !== undefined;
   }
 
   /** `'@keep-programs` is for a script that reached an end of its own: a timeout or a stop ends them all. */

@@ -12,7 +12,7 @@ const desktop = new DesktopConnection();
 export default async function runBatch({ jobs, lane, worker, memory, port }: Batch): Promise<void> {
   const signals = new BatchSignals(memory);
   const send = (event: WorkerEvent): void => port.postMessage(event);
-  const surroundings: Omit<Surroundings, "print"> = {
+  const surroundings: Surroundings = {
     position: signals.cells,
     desktop: () => desktop.get(),
     isCancelled: () => signals.isCancelled,

@@ -15,6 +15,7 @@ export function lostAttempt(job: Job, lane: Lane, reason: string): JobEnd {
     job,
     compileJob(job),
     { status: "error", failure },
-    { lane, worker: 1, startedAt: now(), output },
+    { lane, worker: 1 },
+    { startedAt: now(), output },
   );
 }
