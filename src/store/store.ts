@@ -129,7 +129,10 @@ export async function withStore<T>(
 
 function makeFolderFor(file: string): void {
   try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
+    const folder = path.dirname(file);
+    const isNew = fs.mkdirSync(folder, { recursive: true }) !== undefined;
+    // The database holds copies of users' files and their --var values, which must not be committed by accident.
+    if (isNew && path.basename(folder) === ".mrl") fs.writeFileSync(path.join(folder, ".gitignore"), "*\n");
   } catch (error) {
     throw new StoreError(`cannot make the folder of the database ${file}: ${describeError(error)}`);
   }

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
@@ -38,6 +39,13 @@ test.each([
   expect([code, stderr]).toEqual([2, expect.stringMatching(/^mrl: the database .mrl\/results.db .*\n$/)]);
   expect(stderr).toContain(message);
   expect(fs.readFileSync(file).equals(before)).toBe(true);
+});
+
+test("git does not see .mrl", async () => {
+  const cwd = tempFolder({ "a.mrl": "ENR." });
+  await mrl(cwd, ["run", "."]);
+  execFileSync("git", ["init", "--quiet"], { cwd });
+  expect(execFileSync("git", ["status", "--porcelain"], { cwd, encoding: "utf8" })).toBe("?? a.mrl\n");
 });
 
 test("a read-only database gives a clear error", async () => {
