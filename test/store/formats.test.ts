@@ -33,7 +33,7 @@ test.each(VERSIONS)("a database of format %i opens whole, and takes new runs", a
   ]);
   expect((await reportOf("3")).run).toMatchObject({
     state: "stopped",
-    counts: { error: 1, passed: 1, "not-run": 3 },
+    counts: { error: 1, skipped: 1, "not-run": 3 },
   });
 
   await mrl(cwd, ["artifacts", "1", "--out", "out"]);
