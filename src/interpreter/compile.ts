@@ -85,8 +85,13 @@ function peek<T>(file: string, look: (loaded: LoadedFile, diagnostics: Diagnosti
   return diagnostics.guard(wholeFile(file), () => look(loadFile(file), diagnostics));
 }
 
+/** Undefined too if the header has a mistake, which may have been meant as a tag. */
 export function readTags(file: string): string[] | undefined {
-  return peek(file, readHeader)?.tags;
+  return peek(file, (loaded, diagnostics) => {
+    const { tags } = readHeader(loaded, diagnostics);
+    const mistakes = [...diagnostics.errors, ...diagnostics.warnings];
+    return mistakes.some(({ message }) => message.includes("'@tag")) ? undefined : tags;
+  });
 }
 
 export function readIncludePaths(file: string, folders: CompileOptions["folders"]): string[] | undefined {

@@ -46,9 +46,14 @@ function isHelperFile(file: string): boolean {
 
 async function withTag(files: string[], tags: string[]): Promise<string[]> {
   const { readTags } = await import("../interpreter/compile.js");
-  const wanted = new Set(tags.flatMap((list) => list.toLowerCase().split(/[\s,]+/)));
-  // An unreadable script may have the tag, so it stays and shows its error.
-  const tagged = files.filter((file) => readTags(file)?.some((tag) => wanted.has(tag)) ?? true);
-  if (tagged.length === 0) throw new UserError(`no script has the tag ${[...wanted].join(" or ")}`);
+  const wanted = new Set(tags.flatMap((list) => list.toLowerCase().match(/[^\s,]+/g) ?? [list]));
+  const unused = new Set(wanted);
+  const tagged = files.filter((file) => {
+    const own = readTags(file);
+    for (const tag of own ?? []) unused.delete(tag);
+    // A script whose tags cannot be read may have one of these, so it stays and shows its mistake.
+    return own?.some((tag) => wanted.has(tag)) ?? true;
+  });
+  if (unused.size > 0) throw new UserError(`no script has the tag ${[...unused].join(" or ")}`);
   return tagged;
 }

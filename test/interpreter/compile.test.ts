@@ -77,8 +77,20 @@ describe("warnings", () => {
     ["ENR.\n'@timeout 5", 2, "ignored"],
     ["$$A=1\nTST.True|$$A!=1", 2, "not equal is ! or <>"],
     ["$$A=x\nTST.True|$$A ! x", 2, "spaces"],
+    ["$$A=1\nTST.True|$$A=>5", 2, "equals sign last"],
+    ["$$A=1\nTST.True|0<$$A<10", 2, "one operator"],
+    ["$$A=1\nTST.True|$$A=1 AND $$A!2", 2, "one operator"],
+    ["$$A=1\nTST.True|$$A>5+100", 2, "with CAL."],
+    ["$$A=1\nTST.True|$$A+1=2", 2, "with CAL."],
     ["' nothing here", 0, "no statements"],
   ]);
+
+  test.each(["$$A=a=b", "$$A=<b>", "$$A>2031-04-09", "$$A=3-4", "$$A>-1", "$$A=this OR that"])(
+    "%s is fine",
+    (condition) => {
+      expect(checkSource(`$$A=1\nTST.True|${condition}`)).toEqual([]);
+    },
+  );
 
   test("a variable from --var is set", () => {
     expect(checkSource("PRT.$$HOST", { var: { host: "a" } })).toEqual([]);
