@@ -13,6 +13,8 @@ export function errorCode(error: unknown): string | undefined {
 /** The cause in words: "permission denied" rather than "EACCES: permission denied, open '…'". */
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
-  const { errno } = error as NodeJS.ErrnoException;
+  const { errno, code, path } = error as NodeJS.ErrnoException;
+  // Such a name reaches us with U+FFFD in it, and then seems not to exist.
+  if (code === "ENOENT" && path?.includes("\ufffd")) return "its name is not valid UTF-8";
   return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? error.message;
 }

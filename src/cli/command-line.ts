@@ -50,8 +50,15 @@ export async function runCommandLine([name = "", ...args]: string[]): Promise<nu
 async function runCommand(name: string, [summary, load]: Entry, args: string[]): Promise<number> {
   const { command } = await load();
   const call = parseArguments(name, command, args);
-  if (call !== "help") return command.run(call.args, call.given);
-  const { commandHelp } = await import("./help.js");
-  stdout.line(await commandHelp(name, summary, command));
-  return EXIT.green;
+  if (call === "help") {
+    const { commandHelp } = await import("./help.js");
+    stdout.line(await commandHelp(name, summary, command));
+    return EXIT.green;
+  }
+  for (const format of ["json", "junit", "markdown", "csv"]) {
+    const target = call.given[format];
+    if (typeof target === "string")
+      (await import("./report-slips.js")).refuseReportSlip(format, target, call.args);
+  }
+  return command.run(call.args, call.given);
 }

@@ -106,7 +106,10 @@ export const flag = {
             );
       for (const [name = "", content] of pairs) {
         if (!isName(name)) refuse(where, "a name of letters, digits and _", name);
-        if (typeof content === "object") refuse(`${where} ${name}`, "a text", content);
+        // JSON has already turned 1.10 into 1.1.
+        const isExact =
+          typeof content === "number" ? Number.isSafeInteger(content) : typeof content !== "object";
+        if (!isExact) refuse(`${where} ${name}`, "a text in quotes", content);
       }
       return Object.fromEntries(pairs.map(([name, content]) => [name, String(content)]));
     },

@@ -46,11 +46,10 @@ export class FolderReader {
   }
 
   noteFailure(file: string, error: unknown): void {
-    // A name that is not valid UTF-8 reaches us with U+FFFD in it, and then seems not to exist.
+    // A name that is not valid UTF-8 only seems to be absent.
     const isAbsent = ["ENOENT", "ENOTDIR"].includes(errorCode(error) ?? "");
     if (isAbsent && !file.includes("\ufffd")) return;
-    const reason = isAbsent ? "its name is not valid UTF-8" : describeError(error);
-    this.unreadable.push({ path: path.resolve(file), reason });
+    this.unreadable.push({ path: path.resolve(file), reason: describeError(error) });
   }
 
   private repeatsFolder(folder: string, name: string): boolean {

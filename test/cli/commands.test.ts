@@ -85,6 +85,7 @@ test.each([
   [["prune"], "--keep"],
   [["run", "."], 'mrl.config.json: unknown setting "timout"; did you mean timeout?', '{ "timout": 1 }'],
   [["run", "."], 'mrl.config.json: "workers" needs a whole number', '{ "workers": 1.5 }'],
+  [["exec", "a.mrl"], '"var" A needs a text in quotes', '{ "var": { "A": 1.10 } }'],
   [["exec", "a.mrl"], "mrl.config.json:3: not valid JSON", '{\n"workers": 1,\n}'],
 ])("mrl %j is a wrong call: %s", async (args, message, config = "{}") => {
   const { code, stderr } = await mrl(tempFolder({ "a.mrl": "ENR.", "mrl.config.json": config }), args);

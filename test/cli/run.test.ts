@@ -173,7 +173,7 @@ describe("choosing scripts", () => {
   test.each([
     [[".", "nothing/*.mrl"], "no script found for nothing/*.mrl"],
     [["gone.mrl"], "gone.mrl does not exist"],
-    [[".", "--tag", "typo"], "no script has the tag typo"],
+    [[".", "--tag", "smoke", "--tag", "typo"], "no script has the tag typo"],
     [[".", "--exclude", "*"], "no script is left"],
     [[], "name at least one"],
   ])("%j exits with 2 and makes no database", async (args, message) => {
@@ -184,6 +184,39 @@ describe("choosing scripts", () => {
       false,
     ]);
   });
+});
+
+test("a script with a misspelt '@tag is not dropped without a word", async () => {
+  const { statuses } = await runFiles({ "a.mrl": "'@tag smoke\nENR.", "b.mrl": "'@tags smoke\nEND.1" }, [
+    "--tag",
+    "smoke",
+  ]);
+  expect(statuses).toEqual({ "a.mrl": "passed", "b.mrl": "failed" });
+});
+
+test.each([
+  [["run", "--junit", "a.mrl", "b.mrl"], "a script"],
+  [["run", ".", "--csv", "shard"], "a database"],
+  [["replace", "x", "y", "--json", "a.json", "b.json"], "one of the files named"],
+  [["run", ".", "--json", "-"], "writes a file"],
+  [["replace", "x", "y", ".", "--dry-run", "--json", "new.json"], "no report flag"],
+])("mrl %j is refused before it writes anything", async (args, message) => {
+  const files = {
+    "a.mrl": "END.1",
+    "b.mrl": "ENR.",
+    "a.json": "x",
+    "b.json": "x",
+    shard: "SQLite format 3\0",
+  };
+  const cwd = tempFolder(files);
+  expect(await mrl(cwd, args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+  expect(Object.fromEntries(fs.readdirSync(cwd).map((name) => [name, readText(cwd, name)]))).toEqual(files);
+});
+
+test("a name that is not UTF-8 is reported as such", async () => {
+  const cwd = tempFolder();
+  fs.writeFileSync(Buffer.from(`${cwd}/caf\xe9.mrl`, "latin1"), "ENR.");
+  expect((await runIn(cwd, ["."])).stdout).toContain("its name is not valid UTF-8");
 });
 
 test("mrl.config.json gives defaults, and flags win", async () => {

@@ -96,6 +96,9 @@ export const command = cliCommand({
   ],
   async run([find = "", replacement = "", ...paths]: string[], given: Options) {
     const { dryRun = false, binary = false, noUndo = false, noIgnore = false, exclude = [] } = given;
+    if (dryRun && (given.html ?? given.json ?? given.junit ?? given.markdown ?? given.csv)) {
+      throw new UserError("--dry-run writes nothing, so it takes no report flag");
+    }
     const search = toSearch(find, replacement, given);
     const job: ReplaceJob = {
       kind: "replace",
