@@ -1,31 +1,41 @@
 // MRL counts characters (code points), while JavaScript counts UTF-16 units.
 
-const SURROGATE_PAIR = /[\uD800-\uDBFF][\uDC00-\uDFFF]/g;
-const HIGH_SURROGATE = /[\uD800-\uDBFF]/;
-const NO_PAIRS: readonly number[] = [];
-const WORTH_REMEMBERING = 1024;
+import { Offsets } from "./offsets.js";
 
-// A script that walks a long text would otherwise scan all of it at every step.
-let remembered = { text: "", pairs: NO_PAIRS };
+const HIGH_SURROGATE = /[\uD800-\uDBFF]/;
+const NO_PAIRS = new Offsets(0);
+const WORTH_REMEMBERING = 1024;
+const REMEMBERED_TEXTS = 8;
+
+// A script that walks long texts would otherwise scan all of one at every step. The last used is last.
+let remembered: { text: string; pairs: Offsets }[] = [];
 
 /** The unit offsets of the characters that take two units. */
-function pairOffsets(text: string): readonly number[] {
-  const long = text.length >= WORTH_REMEMBERING;
-  if (long && text === remembered.text) return remembered.pairs;
-  const pairs = HIGH_SURROGATE.test(text)
-    ? Array.from(text.matchAll(SURROGATE_PAIR), (match) => match.index)
-    : NO_PAIRS;
-  if (long) remembered = { text, pairs };
+function pairOffsets(text: string): Offsets {
+  if (text.length < WORTH_REMEMBERING) return findPairs(text);
+  const index = remembered.findLastIndex((known) => known.text === text);
+  const [known = { text, pairs: findPairs(text) }] = index === -1 ? [] : remembered.splice(index, 1);
+  if (remembered.push(known) > REMEMBERED_TEXTS) remembered.shift();
+  return known.pairs;
+}
+
+function findPairs(text: string): Offsets {
+  const first = text.search(HIGH_SURROGATE);
+  if (first === -1) return NO_PAIRS;
+  const pairs = new Offsets(0);
+  for (let at = first; at < text.length; at++) {
+    if ((text.codePointAt(at) as number) > 0xffff) pairs.push(at++);
+  }
   return pairs;
 }
 
 /** How many of the first pairs satisfy `isBefore`, by bisection. */
-function countPairs(pairs: readonly number[], isBefore: (offset: number, rank: number) => boolean): number {
+function countPairs(pairs: Offsets, isBefore: (offset: number, rank: number) => boolean): number {
   let low = 0;
   let high = pairs.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (isBefore(pairs[middle] as number, middle)) low = middle + 1;
+    if (isBefore(pairs.at(middle), middle)) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -47,7 +57,7 @@ export function sliceCharacters(text: string, start: number, end: number): strin
   return text.slice(toUnits(start), toUnits(end));
 }
 
-/** Lets go of the remembered text, which may be large. */
+/** Lets go of the remembered texts, which may be large. */
 export function forgetCharacters(): void {
-  remembered = { text: "", pairs: NO_PAIRS };
+  remembered = [];
 }

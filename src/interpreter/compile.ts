@@ -28,7 +28,10 @@ export function compile(file: string, options: CompileOptions, source?: string):
     source === undefined ? loadFile(file) : fileFromText(file, source),
   );
   const header = loaded && readHeader(loaded, diagnostics);
-  const program = loaded && header && translate(loaded, header, options, diagnostics);
+  const program =
+    loaded &&
+    header &&
+    diagnostics.guard(wholeFile(file), () => translate(loaded, header, options, diagnostics));
   const { errors, warnings } = diagnostics;
   if (program && errors.length === 0) return { program };
   return { header, errors: errors.sort(byPlace), warnings };

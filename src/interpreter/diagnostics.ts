@@ -1,3 +1,4 @@
+import { describeError } from "../errors.js";
 import { clip } from "../printable.js";
 import { type Failure, ScriptError } from "./outcome.js";
 
@@ -50,14 +51,16 @@ export class Diagnostics {
     this.warnings.push({ severity: "warning", ...failureAt(place, message()) });
   }
 
-  /** Runs one step of the compiler and records a ScriptError as an error at `place`. */
+  /** Runs one step of the compiler and records whatever it throws as an error at `place`. */
   guard<T>(place: Place, step: () => T): T | undefined {
     if (this.gaveUp) return undefined;
     try {
       return step();
     } catch (error) {
-      if (!(error instanceof ScriptError)) throw error;
-      this.error(place, error.message);
+      this.error(
+        place,
+        error instanceof ScriptError ? error.message : `this cannot be compiled: ${describeError(error)}`,
+      );
       return undefined;
     }
   }

@@ -7,7 +7,7 @@ import { Machine } from "./machine.js";
 import { type Outcome, ScriptEnd } from "./outcome.js";
 import type { Program } from "./program.js";
 
-/** Some tens of microseconds of work: 8,192 backward jumps or 128 called commands. */
+/** 8,192 backward jumps or 128 called commands. Work on long texts is counted by `Machine.allocated`. */
 const FULL_TANK = 8192;
 /** A segment that has burnt this many tanks is worth code of its own. */
 const HOT_TANKS = 2;

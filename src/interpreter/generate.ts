@@ -165,7 +165,7 @@ class Generator implements Emitter {
         return `toNumberOrNaN(${this.operand(argument.template)})`;
       case "condition": {
         const { left, operator, right } = this.sides(argument.sides);
-        return `(compare(${left}, ${right}) ${operator} 0)`;
+        return `(compare(m, ${left}, ${right}) ${operator} 0)`;
       }
       case "comparison": {
         const { left, operator, right } = this.sides(argument.sides);
@@ -219,8 +219,8 @@ class Generator implements Emitter {
         const [left, right] = [this.expression(node.left), this.expression(node.right)];
         if (node.operator === "^") return `(${left} ** ${right})`;
         if (node.operator === "\\") return `Math.trunc(settle(${left} / divisor(${right})))`;
-        const divides = node.operator === "/" || node.operator === "%";
-        return `(${left} ${node.operator} ${divides ? `divisor(${right})` : right})`;
+        if (node.operator === "%") return `remainder(${left}, divisor(${right}))`;
+        return `(${left} ${node.operator} ${node.operator === "/" ? `divisor(${right})` : right})`;
       }
       default:
         return `toNumber(${reference(node)})`;

@@ -1,4 +1,5 @@
 import type { Diagnostics, SourceFile } from "./diagnostics.js";
+import { MAX_HEADER_NAMES } from "./limits.js";
 import { quote, ScriptError } from "./outcome.js";
 import { suggest } from "./suggest.js";
 import { toNumberOrNaN } from "./values.js";
@@ -14,10 +15,18 @@ export interface Header {
 
 const OPTION = /^'\s?@([a-z-]+)[\s:=]*(.*)$/is;
 
-function names(option: string, text: string): string[] {
-  const found = text.split(/[\s,]+/).filter(Boolean);
+function addNames(names: string[], option: string, text: string): void {
+  const found = text
+    .toLowerCase()
+    .split(/[\s,]+/)
+    .filter(Boolean);
   if (found.length === 0) throw new ScriptError(`'@${option} needs a name`);
-  return found.map((name) => name.toLowerCase());
+  for (const name of found) {
+    if (names.includes(name)) continue;
+    if (names.length === MAX_HEADER_NAMES)
+      throw new ScriptError(`a script may have at most ${MAX_HEADER_NAMES} ${option}s`);
+    names.push(name);
+  }
 }
 
 const SETTERS: Record<string, (header: Header, text: string) => void> = {
@@ -31,10 +40,10 @@ const SETTERS: Record<string, (header: Header, text: string) => void> = {
     header.retries = Number(text);
   },
   tag(header, text) {
-    header.tags = [...new Set([...header.tags, ...names("tag", text)])];
+    addNames(header.tags, "tag", text);
   },
   lock(header, text) {
-    header.locks = [...new Set([...header.locks, ...names("lock", text)])];
+    addNames(header.locks, "lock", text);
   },
   "keep-programs"(header) {
     header.keepPrograms = true;

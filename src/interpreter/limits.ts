@@ -2,8 +2,12 @@ const MEBI = 1024 * 1024;
 
 export const MAX_SCRIPT_BYTES = 16 * MEBI;
 export const MAX_INCLUDE_DEPTH = 100;
+export const MAX_HEADER_NAMES = 100;
 export const MAX_EXPRESSION_TOKENS = 1000;
 export const MAX_VALUE_CHARACTERS = 256 * MEBI;
+export const MAX_NUMBER_LENGTH = 64 * 1024;
+/** What Windows allows, and more than other systems do. */
+export const MAX_PATH_LENGTH = 32_767;
 export const MAX_ARRAY_ELEMENTS = 16 * MEBI;
 export const MAX_ATTACHMENT_BYTES = 256 * MEBI;
 export const MAX_CALL_DEPTH = 100_000;

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { desktopFolder, systemFolder } from "../native/known-folders.js";
+import { MAX_PATH_LENGTH } from "./limits.js";
 import { quote, ScriptError } from "./outcome.js";
 import { suggest } from "./suggest.js";
 
@@ -15,6 +16,7 @@ export class Paths {
   /** Why no file can have this path here, if that is so. For commands to which a missing file is no error. */
   whyImpossible(written: string): string | undefined {
     if (written === "") return "the path is empty";
+    if (written.length > MAX_PATH_LENGTH) return `the path ${quote(written)} is too long`;
     if (written.includes("\0")) return `the path ${quote(written)} holds a NUL character`;
     if (process.platform !== "win32" && /^[a-z]:([\\/]|$)/i.test(written)) {
       return `${written} does not exist: this system has no drive letters (use a relative path or --folder)`;

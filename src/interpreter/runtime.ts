@@ -1,13 +1,30 @@
+import type { Machine } from "./machine.js";
 import { ScriptError } from "./outcome.js";
-import { compare, settle, toNumber, toNumberOrNaN, toText } from "./values.js";
+import { compare, settle, toNumber, toNumberOrNaN, toText, type Value } from "./values.js";
+
+function isMultiple(dividend: number, divisor: number): boolean {
+  return !Number.isInteger(divisor) && Number.isInteger(settle(dividend / divisor));
+}
 
 /** The functions that generated code may call by name. */
 export const RUNTIME = {
-  compare,
   settle,
   toNumber,
   toNumberOrNaN,
   toText,
+
+  /** One comparison of long texts takes as long as a whole tank of fuel. */
+  compare(machine: Machine, left: Value, right: Value): number {
+    if (typeof left === "string") machine.allocated(left.length);
+    if (typeof right === "string") machine.allocated(right.length);
+    return compare(left, right);
+  },
+
+  /** In binary, 0.3 is a little less than three times 0.1. */
+  remainder(dividend: number, divisor: number): number {
+    const rest = dividend % divisor;
+    return (rest | 0) === rest || !isMultiple(dividend, divisor) ? rest : 0;
+  },
 
   divisor(value: number): number {
     if (value === 0) throw new ScriptError("division by zero");

@@ -2,6 +2,7 @@ import { decodeText, type TextEncoding, UTF8 } from "../files/encoding.js";
 import { FileTooLargeError, readRegularFile } from "../files/read-file.js";
 import { characterCount } from "./characters.js";
 import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "./limits.js";
+import { withLineEnds } from "./long-text.js";
 import { Offsets } from "./offsets.js";
 import { ScriptError } from "./outcome.js";
 
@@ -15,7 +16,6 @@ export interface TextOrigin {
 }
 
 const NO_FILE: TextOrigin = { path: undefined, encoding: UTF8, lineEnd: "\r\n" };
-const ANY_LINE_END = /\r\n|\n|\r/g;
 const CR = 13;
 const LF = 10;
 
@@ -56,7 +56,7 @@ export class TextDocument {
   /** A loaded file's line ends read as CRLF. */
   get text(): string {
     if (this.needsCrlf) {
-      this.content = this.content.replace(ANY_LINE_END, "\r\n");
+      this.content = withLineEnds(this.content, "\r\n");
       this.needsCrlf = false;
       this.starts = undefined;
     }
@@ -65,9 +65,7 @@ export class TextDocument {
 
   /** The text with the line ends of its file. One that has no file is saved as it is. */
   get textToSave(): string {
-    return this.origin.path === undefined
-      ? this.content
-      : this.content.replace(ANY_LINE_END, this.origin.lineEnd);
+    return this.origin.path === undefined ? this.content : withLineEnds(this.content, this.origin.lineEnd);
   }
 
   get lineCount(): number {

@@ -1,3 +1,4 @@
+import { MAX_NUMBER_LENGTH } from "./limits.js";
 import { quote, ScriptError } from "./outcome.js";
 
 /** Every value is text. A number stands for exactly the text that `toText` gives it. */
@@ -26,7 +27,7 @@ export function isDecimal(value: Value): boolean {
 export function toNumberOrNaN(value: Value | undefined): number {
   if (typeof value === "number") return value;
   if (value === undefined || value === "") return 0;
-  return DECIMAL.test(value) ? Number(value) : Number.NaN;
+  return value.length <= MAX_NUMBER_LENGTH && DECIMAL.test(value) ? Number(value) : Number.NaN;
 }
 
 export function toNumber(value: Value | undefined): number {

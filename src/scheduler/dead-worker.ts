@@ -1,8 +1,9 @@
 import { describeError, errorCode } from "../errors.js";
+import type { Compilation } from "../interpreter/compile.js";
 import { failureAtAddress, timeoutMessage } from "../interpreter/machine.js";
 import { endProcessTree } from "../native/process-tree.js";
 import type { Job, JobEnd, Leftovers } from "../worker/protocol.js";
-import { compileJob, finish, now, type Seat } from "../worker/run-job.js";
+import { COMPILING, compileJob, finish, now, type Seat } from "../worker/run-job.js";
 import { timeLimitOf } from "../worker/run-program.js";
 import { removeTempFolder } from "../worker/script-host.js";
 
@@ -23,7 +24,9 @@ export async function cleanUpAfter({ processes, tempFolder }: Leftovers): Promis
 export function resultOfDeadJob(job: Job, { seat, position, runningMs, cause }: Death): JobEnd {
   const { settings } = job;
   const startedAt = now() - runningMs;
-  const compilation = compileJob(job);
+  // What the compiler did to that thread it would do to this one.
+  const compilation: Compilation =
+    position === COMPILING ? { header: undefined, errors: [], warnings: [] } : compileJob(job);
   const { program } = compilation;
   const message =
     cause === "overran"

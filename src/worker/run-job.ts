@@ -12,6 +12,9 @@ import type { Surroundings } from "./script-host.js";
 type BatchJob = Batch["jobs"][number];
 export type Seat = Pick<Attempt, "lane" | "worker">;
 
+/** The position of a script that has no addresses yet. */
+export const COMPILING = -1;
+
 const MACHINE = os.hostname();
 const STORED_WARNINGS = 5;
 
@@ -33,7 +36,9 @@ export async function runJob(job: BatchJob, seat: Seat, surroundings: Surroundin
   const startedAt = now();
   const log = new OutputLog();
   surroundings.beginPhase?.(settings.timeoutSeconds);
+  surroundings.position[0] = COMPILING;
   const compilation = compileJob(job);
+  surroundings.position[0] = 0;
   const { program } = compilation;
 
   let outcome: Outcome;

@@ -117,6 +117,9 @@ test.each([
   ["ABS(-3)+SQR(16)", "7"],
   ["MIN(3,1,2)*MAX(4,5)", "5"],
   ["2*$$NEG^2", "18"],
+  ["0.3 MOD 0.1", "0"],
+  ["-7 MOD 0.07", "0"],
+  ["0.35 MOD 0.1", "0.05"],
 ])("%s is %s", async (expression, value) => {
   expect((await runSource(`$$NEG=-3\nCAL.$$R=${expression}\nPRT.$$R`)).output).toEqual([value]);
 });

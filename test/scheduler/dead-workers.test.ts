@@ -52,6 +52,18 @@ test.each([
   },
 );
 
+test("a script that kills its worker while it compiles does not kill the run", async () => {
+  const preload = `
+    const fs = require("node:fs");
+    const { openSync } = fs;
+    fs.openSync = (file, ...rest) => (String(file).endsWith("_fatal.mrl") ? process.exit(7) : openSync(file, ...rest));`;
+  // The padding keeps it from the main thread's look at waiting scripts.
+  const fatal = `#INC:_fatal.mrl\n'${"x".repeat(300_000)}`;
+  const cwd = tempFolder({ "a.mrl": fatal, "_fatal.mrl": "ENR.", "b.mrl": "ENR.", "preload.cjs": preload });
+  const { code, statuses } = await runIn(cwd, ["."], { env: { NODE_OPTIONS: "--require ./preload.cjs" } });
+  expect([code, statuses]).toEqual([1, { "a.mrl": "error", "b.mrl": "passed" }]);
+});
+
 test("a worker that cannot start stops the run with a clear message", async () => {
   const preload = 'if (!require("node:worker_threads").isMainThread) throw new Error("no threads today");';
   const cwd = tempFolder({ "a.mrl": "ENR.", "preload.cjs": preload });

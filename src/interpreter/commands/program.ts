@@ -6,6 +6,7 @@ import { describeError, errorCode } from "../../errors.js";
 import { decodeText } from "../../files/encoding.js";
 import { type Command, command, param } from "../command.js";
 import { MAX_VALUE_CHARACTERS } from "../limits.js";
+import { replaceEach } from "../long-text.js";
 import type { Machine } from "../machine.js";
 import { ScriptError } from "../outcome.js";
 
@@ -97,7 +98,7 @@ export const programCommands: Command[] = [
       const child = await start(machine, written, args, true);
       try {
         const { stdout, stderr } = await machine.until(finished(child));
-        if (stderr.trim() !== "") machine.print(`[PRC] ${stderr.trimEnd().replaceAll("\n", "\n[PRC] ")}`);
+        if (stderr.trim() !== "") machine.print(`[PRC] ${replaceEach(stderr.trimEnd(), "\n", "\n[PRC] ")}`);
         machine.set(result, machine.checked(stdout));
         machine.stack.push(await exitCode(child));
       } finally {

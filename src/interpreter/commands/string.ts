@@ -1,26 +1,11 @@
 import { charactersBefore, sliceCharacters } from "../characters.js";
 import { type Command, command, param } from "../command.js";
+import { replaceEach } from "../long-text.js";
 import { ScriptError } from "../outcome.js";
 import { toText } from "../values.js";
 
 const text = param.text("text");
 const result = param.output("RESULT");
-const MATCHES_PER_PIECE = 4096;
-
-/** Works in pieces: `replaceAll` keeps a list of all matches, which can be larger than the heap. */
-function* replacedPieces(source: string, old: string, replacement: string): Generator<string> {
-  let between: string[] = [];
-  let done = 0;
-  for (let at = source.indexOf(old); at !== -1; at = source.indexOf(old, done)) {
-    between.push(source.slice(done, at));
-    done = at + old.length;
-    if (between.length === MATCHES_PER_PIECE) {
-      yield between.join(replacement) + replacement;
-      between = [];
-    }
-  }
-  yield [...between, source.slice(done)].join(replacement);
-}
 
 export const stringCommands: Command[] = [
   command({
@@ -79,9 +64,7 @@ export const stringCommands: Command[] = [
     params: [text, param.text("old"), param.text("new"), result],
     run(machine, source, old, replacement, slot) {
       if (old === "") throw new ScriptError("the text to replace is empty");
-      let replaced = "";
-      for (const piece of replacedPieces(source, old, replacement)) replaced += piece;
-      machine.set(slot, machine.checked(replaced));
+      machine.set(slot, machine.checked(replaceEach(source, old, replacement)));
     },
   }),
 ];
