@@ -1,6 +1,9 @@
 import type { ChildProcess } from "node:child_process";
+import fs from "node:fs";
+import { writeReports } from "../../reports/index.js";
 import { builtFile } from "../built-files.js";
 import { lazyRequire } from "../lazy-require.js";
+import type { Store } from "../store/store.js";
 import { type ReportOptions, reportTargets } from "./report-step.js";
 
 const childProcess = lazyRequire<typeof import("node:child_process")>("node:child_process");
@@ -11,27 +14,28 @@ const PAUSE_GROWTH = 5;
 
 /**
  * Writes the reports now and then while a run goes on. A run that is killed thus leaves reports that say it
- * is unfinished, and not last night's green ones. Another process writes them, so that no commit has to wait.
+ * is unfinished, and not last night's green ones. While scripts run, another process writes them, so that no
+ * commit has to wait.
  */
 export class InterimReports {
   private timer: NodeJS.Timeout | undefined;
   private writer: { process: ChildProcess; ended: Promise<unknown> } | undefined;
 
-  constructor(
-    private readonly database: string,
-    private readonly options: ReportOptions,
-  ) {}
+  constructor(private readonly options: ReportOptions) {}
 
-  start(runId: number): void {
+  async start(store: Store, runId: number): Promise<void> {
     const targets = reportTargets(this.options);
     const flags = Object.entries(targets).flatMap(([format, target]) =>
       target ? [`--${format}=${target}`] : [],
     );
     if (flags.length === 0) return;
+    // An earlier run's verdict goes before the first script starts.
+    if (Object.values(targets).some((target) => target && fs.existsSync(target)))
+      await writeReports(store, runId, targets);
     const args = [
       "report",
       String(runId),
-      `--db=${this.database}`,
+      `--db=${store.file}`,
       ...flags,
       ...(targets.html ? [] : ["--no-html"]),
     ];

@@ -4,6 +4,7 @@ import { isFailure, totalOf } from "../results.js";
 import type { FinishedAttempt, RunObserver } from "../scheduler/conductor.js";
 import type { Progress } from "../scheduler/progress.js";
 import type { Run } from "../store/runs.js";
+import type { Store } from "../store/store.js";
 import type { InterimReports } from "./interim-reports.js";
 import { ProgressDisplay } from "./progress-display.js";
 import { paintStatus } from "./status-text.js";
@@ -20,8 +21,8 @@ export class LiveRun implements RunObserver {
     private readonly reports: InterimReports,
   ) {}
 
-  onStart({ id }: Run): void {
-    this.reports.start(id);
+  onStart(store: Store, { id }: Run): Promise<void> {
+    return this.reports.start(store, id);
   }
 
   onAttempt({ path, status, number, attempt }: FinishedAttempt): void {

@@ -29,7 +29,7 @@ export interface RunObserver {
   /** Stops the run cleanly. A reason that is text is stored with the run. */
   signal?: AbortSignal | undefined;
   /** The run is in the store, and no script has started yet. */
-  onStart?(run: Run): void;
+  onStart?(store: Store, run: Run): Promise<void>;
   onAttempt?(finished: FinishedAttempt): void;
   /** A sentence for the user, such as what the run is waiting for. */
   onNotice?(text: string): void;

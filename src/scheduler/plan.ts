@@ -1,9 +1,10 @@
 import path from "node:path";
 import { UserError } from "../errors.js";
-import { type Expectation, planScripts, unsuccessfulPaths } from "../store/plans.js";
+import { absolutePath, type Shard } from "../results.js";
+import { type Expectation, plannedScripts, planScripts } from "../store/plans.js";
 import { createRun, getRun, listRuns, listUnfinishedRuns, type Run, reopenRun } from "../store/runs.js";
 import type { Store } from "../store/store.js";
-import { type SuiteOptions, withoutCredentials } from "./options.js";
+import { type Selection, type SuiteOptions, withoutCredentials } from "./options.js";
 
 /** Scripts that are quicker than this keep the order of their paths, which is kinder to the disk. */
 const WORTH_REORDERING_MS = 50;
@@ -20,23 +21,42 @@ export function startRun(store: Store, scripts: readonly string[], options: Suit
   });
 }
 
+/** The scripts that a call selects in the current folder, and how it does. */
+interface Suite {
+  options: Selection;
+  scripts: readonly string[];
+}
+
 /**
- * The newest run that was killed, crashed or was stopped. With `paths`, only the last run of just those
- * counts: the verdict of another suite, or of one long outdated, must not pass for theirs.
+ * The newest run that was killed, crashed or was stopped, of just `suite` if that is given. A run whose
+ * scripts have been run again since is passed over: its old results must not stand in for the newer ones.
  */
-export function findResumableRun(store: Store, paths?: readonly string[]): Run | undefined {
-  const last = paths && listRuns(store, { kind: "scripts" }).find((run) => isRunOf(run, paths));
-  const unfinished = listUnfinishedRuns(store).filter(({ id }) => !paths || id === last?.id);
-  const resumable = unfinished.find(({ isOwned }) => !isOwned);
-  const [going] = unfinished;
+export function findResumableRun(store: Store, suite?: Suite): Run | undefined {
+  const runs = listRuns(store, { kind: "scripts" });
+  const isOutdated = (run: Run): boolean =>
+    runs.some(
+      (later) => later.id > run.id && later.startedAt > run.lastActiveAt && suiteOf(later) === suiteOf(run),
+    );
+  const unfinished = listUnfinishedRuns(store).filter((run) => !suite || isRunOf(store, run, suite));
+  const resumable = unfinished.find((run) => !run.isOwned && !isOutdated(run));
+  const going = unfinished.find(({ isOwned }) => isOwned);
   if (resumable || !going) return resumable;
   throw new UserError(`run ${going.id} is still going on ${going.machine}, so it cannot be resumed`);
 }
 
-function isRunOf(run: Run, paths: readonly string[]): boolean {
-  const spelled = (cwd: string, list: readonly string[] = []): string =>
-    JSON.stringify(list.map((each) => path.resolve(cwd, each.replaceAll("\\", "/"))).sort());
-  return spelled(run.cwd, (run.options as SuiteOptions).paths) === spelled(".", paths);
+/** A rerun or a round of --watch has a suite's options but not all its scripts, and a suite may have grown. */
+function isRunOf(store: Store, run: Run, { options, scripts }: Suite): boolean {
+  const cwd = process.cwd();
+  if (suiteOf(run) !== suiteOf({ cwd, options: { ...options } })) return false;
+  const planned = new Set(plannedScripts(store, run.id).map((script) => absolutePath(run.cwd, script.path)));
+  return planned.size === scripts.length && scripts.every((script) => planned.has(absolutePath(cwd, script)));
+}
+
+/** The same for runs that chose their scripts in the same way. */
+function suiteOf({ cwd, options }: Pick<Run, "cwd" | "options">): string {
+  const { paths = [], tag = [], exclude = [], shard } = options as Selection & { shard?: Shard };
+  const absolute = paths.map((each) => path.resolve(cwd, each.replaceAll("\\", "/")));
+  return JSON.stringify([absolute.sort(), tag.toSorted(), exclude.toSorted(), shard]);
 }
 
 export function resumeRun(store: Store, id: number, options: SuiteOptions): Run {
@@ -45,13 +65,6 @@ export function resumeRun(store: Store, id: number, options: SuiteOptions): Run 
     reopenRun(store, id, storedOptions(options));
     return getRun(store, id);
   });
-}
-
-/** The last run that is over, and the scripts that kept it from being green. */
-export function findLastFailures(store: Store): { run: Run; scripts: string[] } {
-  const run = listRuns(store, { kind: "scripts", limit: 100 }).find(({ state }) => state !== "running");
-  if (!run) throw new UserError(`the database ${store.file} holds no earlier run of scripts`);
-  return { run, scripts: unsuccessfulPaths(store, run.id) };
 }
 
 /** Longest first, so that the night does not end on one slow script. A new script may be the longest of all. */

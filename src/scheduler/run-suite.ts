@@ -57,8 +57,8 @@ export async function runWork(
   try {
     run =
       "scripts" in work ? startRun(store, work.scripts, options) : resumeRun(store, work.resume.id, options);
+    await observer.onStart?.(store, run);
     conductor = new Conductor(store, run, options, executor, observer);
-    observer.onStart?.(run);
     await conductor.conduct();
     return getRun(store, run.id);
   } catch (error) {

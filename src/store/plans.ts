@@ -1,4 +1,4 @@
-import type { Lane } from "../results.js";
+import type { Lane, Status } from "../results.js";
 import type { Store } from "./store.js";
 
 /** A script of a run that has no final result yet. */
@@ -38,15 +38,12 @@ export function pendingScripts(store: Store, runId: number): PendingScript[] {
     .all(runId);
 }
 
-/** The scripts that kept a run from being green, including those it did not get to. */
-export function unsuccessfulPaths(store: Store, runId: number): string[] {
+export function plannedScripts(store: Store, runId: number): { path: string; status: Status }[] {
   return store
-    .sql<{ path: string }>(
-      `SELECT path FROM results JOIN scripts ON id = script_id
-       WHERE run_id = ? AND status NOT IN ('passed', 'flaky', 'skipped') ORDER BY path`,
+    .sql<{ path: string; status: Status }>(
+      "SELECT path, status FROM results JOIN scripts ON id = script_id WHERE run_id = ?",
     )
-    .all(runId)
-    .map(({ path }) => path);
+    .all(runId);
 }
 
 /** For each of `scripts` that ran lately, by id, its longest attempt in the last run that had it. */

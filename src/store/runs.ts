@@ -19,6 +19,8 @@ export interface Run {
   cwd: string;
   options: Record<string, unknown>;
   machine: string;
+  /** The last sign of life of its process. */
+  lastActiveAt: number;
   /** Whether a living process is at work on it, if only to write its reports. */
   isOwned: boolean;
 }
@@ -71,6 +73,7 @@ function toRun(store: Store, row: RunRow): Run {
     cwd: row.cwd,
     options: JSON.parse(row.options),
     machine: row.machine,
+    lastActiveAt: row.heartbeat_at,
     isOwned,
   };
 }

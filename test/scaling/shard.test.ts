@@ -139,7 +139,7 @@ describe("mrl merge", () => {
     expect(statusesIn(folder)).toEqual({ ...ALL_PASSED, "suite/b.mrl": "not-run" });
 
     writeFiles(folder, SUITE);
-    const other = await runShard(folder, "1/2", "2.db", "--resume");
+    const other = await mrl(folder, ["run", "--shard", "1/2", "--db", "2.db", "--resume"]);
     expect([other.code, other.stderr]).toEqual([2, expect.stringContaining("is not that shard")]);
     await runShard(folder, "2/2", "2.db", "--resume", "--max-duration", "600");
     expect((await mrl(folder, ["merge", "1.db", "2.db"])).code).toBe(0);

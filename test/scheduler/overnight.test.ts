@@ -100,6 +100,40 @@ test("--rerun-failed runs the failures with the variables they had", async () =>
   });
 });
 
+describe("--rerun-failed loses sight of no failure", () => {
+  const FILES = { "a/1.mrl": "END.1", "a/2.mrl": "TST.True|$$OK=yes", "a/3.mrl": "ENR.", "b/1.mrl": "ENR." };
+  const rerun = async (cwd, ...args) => (await runIn(cwd, ["--rerun-failed", ...args])).statuses;
+
+  test("when another suite ran since, or a script is new", async () => {
+    const cwd = tempFolder(FILES);
+    await runIn(cwd, ["a", "--var", "OK=no"]);
+    await runIn(cwd, ["b"]);
+    writeFiles(cwd, { "a/4.mrl": "ENR." });
+    expect(await rerun(cwd, "a", "b")).toEqual({
+      "a/1.mrl": "failed",
+      "a/2.mrl": "failed",
+      "a/4.mrl": "passed",
+    });
+  });
+
+  test.each([[["a/2.mrl"]], [["--exclude", "1.mrl"]]])("after a rerun of only %j", async (narrowing) => {
+    const cwd = tempFolder(FILES);
+    await runIn(cwd, ["a"]);
+    expect(await rerun(cwd, ...narrowing, "--var", "OK=yes")).toEqual({ "a/2.mrl": "passed" });
+    expect(await rerun(cwd)).toEqual({ "a/1.mrl": "failed" });
+  });
+
+  test("and gives no script the variables of another's run", async () => {
+    const cwd = tempFolder(FILES);
+    await runIn(cwd, ["a/2.mrl", "--var", "OK=no"]);
+    await runIn(cwd, ["a/1.mrl", "--var", "OK=yes"]);
+    expect(await runIn(cwd, ["a", "--rerun-failed"])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("runs 1 and 2, whose settings differ"),
+    });
+  });
+});
+
 describe("--resume", () => {
   const FILES = {
     "a.mrl": "FIL.Append|runs|a",
@@ -141,15 +175,18 @@ describe("--resume", () => {
     await mrl(cwd, ARGS);
     const reported = () => JSON.parse(readText(cwd, "own.json")).run;
     expect(reported().verdict).toBe("passed");
-    fs.rmSync(path.join(cwd, "go"));
+    for (const name of ["go", "started"]) fs.rmSync(path.join(cwd, name));
     const { child, done } = startMrl(cwd, ARGS);
+    await untilExists(cwd, "started");
+    expect(reported().id).toBe(2);
+    writeFiles(cwd, { "own.json": '{ "run": {} }' });
     await expect.poll(() => reported().id, PATIENT).toBe(2);
     child.kill("SIGKILL");
     await done;
     expect(reported().verdict).toBe("running");
   });
 
-  test("with paths, continues only the last run of those paths", async () => {
+  test("continues neither a run of other paths nor an outdated one", async () => {
     const cwd = tempFolder({ "a/1.mrl": "END.1", "a/2.mrl": "ENR.", "b/1.mrl": "ENR." });
     const stopEarly = () => runIn(cwd, ["a", "--max-failures", "1", "--workers", "1"]);
     const resumed = async (folder) => (await runIn(cwd, [folder, "--resume"])).report.run.id;
@@ -158,6 +195,18 @@ describe("--resume", () => {
     await stopEarly();
     await runIn(cwd, ["a"]);
     expect(await resumed("a")).toBe(5);
+    expect(await runIn(cwd, ["--resume"])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("run again since"),
+    });
+  });
+
+  test("with paths, does not take a part of their scripts for all", async () => {
+    const cwd = tempFolder({ "1.mrl": "END.1", "2.mrl": "END.1", "3.mrl": "ENR." });
+    await runIn(cwd, ["."]);
+    await runIn(cwd, ["--rerun-failed", "--max-failures", "1", "--workers", "1"]);
+    const { report } = await runIn(cwd, [".", "--resume"]);
+    expect([report.run.id, report.scripts.length]).toEqual([3, 3]);
   });
 
   test("leaves a run alone that is still going", async () => {

@@ -1,11 +1,12 @@
+import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../../errors.js";
 import { plural } from "../../format.js";
 import { isGreen, type Shard, type ShardedSuite } from "../../results.js";
 import { discoverScripts } from "../../scheduler/discover.js";
-import { findLastFailures, findResumableRun } from "../../scheduler/plan.js";
+import { findResumableRun } from "../../scheduler/plan.js";
 import { runWork, type Work } from "../../scheduler/run-suite.js";
 import { countResults } from "../../store/results.js";
-import { releaseRun } from "../../store/runs.js";
+import { type Run, releaseRun } from "../../store/runs.js";
 import { type Store, withStore } from "../../store/store.js";
 import { type Config, databaseFile, override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
@@ -34,7 +35,20 @@ const FLAGS = {
   ...REPORT_FLAGS,
 };
 
-type Options = Config & { cwd?: string; noQueue?: boolean; shard?: Shard; suite?: ShardedSuite };
+type Options = Config & {
+  cwd?: string;
+  noQueue?: boolean;
+  shard?: Shard;
+  suite?: ShardedSuite;
+  rerunOf?: number;
+};
+
+function inheritedOptions(run: Run): Options {
+  const inherited = Object.entries(run.options).filter(
+    ([key]) => key in SCRIPT_FLAGS || key === "desktops" || key === "root",
+  );
+  return { ...Object.fromEntries(inherited), updateBaselines: false };
+}
 
 /** One call of `mrl run`. */
 class RunCall {
@@ -52,20 +66,21 @@ class RunCall {
   }
 
   async fresh(): Promise<number> {
-    const all = await discoverScripts(process.cwd(), this.options);
-    const { shard } = this.options;
-    if (!shard) return this.runScripts(all);
-    const { takeShard } = await import("../../scheduler/shard.js");
-    const { scripts, suite } = takeShard(process.cwd(), all, shard);
-    stderr.line(`Shard ${shard.index}/${shard.total}: ${scripts.length} of ${plural(all.length, "script")}.`);
-    return this.runScripts(scripts, { ...this.options, suite });
+    const { scripts, options } = await this.select();
+    return this.runScripts(scripts, options);
   }
 
   /** With paths it starts a new run unless their last one is unfinished, so that a restart can repeat its call. */
   async resume(): Promise<number> {
-    const code = await withStore(this.db, { create: this.given.paths !== undefined }, (store) => {
-      const run = findResumableRun(store, this.given.paths);
-      if (!run) return undefined;
+    const suite = this.given.paths && (await this.select());
+    return withStore(this.db, { create: suite !== undefined }, (store) => {
+      const run = findResumableRun(store, suite);
+      if (!run) {
+        if (suite) return this.runAndReport(store, { scripts: suite.scripts }, suite.options);
+        throw new UserError(
+          `the database ${this.db} holds no unfinished run, or only ones whose suite has run again since`,
+        );
+      }
       if (this.given.shard && JSON.stringify(this.given.shard) !== JSON.stringify(run.options.shard)) {
         throw new UserError(`the unfinished run ${run.id} is not that shard; give each shard its own --db`);
       }
@@ -76,38 +91,31 @@ class RunCall {
       const queue = stored.queue && (this.options.queue ?? stored.queue);
       return this.runAndReport(store, { resume: run }, override({ ...stored, queue }, this.given));
     });
-    if (code !== undefined) return code;
-    if (this.given.paths) return this.fresh();
-    throw new UserError(`the database ${this.db} holds no unfinished run to resume`);
   }
 
   /** The scripts get the variables, folders and limits that they failed with; reports are as asked for now. */
   rerunFailed(): Promise<number> {
     return withStore(this.db, {}, async (store) => {
-      const { run, scripts: failures } = findLastFailures(store);
-      const { paths, tag, exclude } = this.given;
-      const chosen =
-        (paths ?? tag ?? exclude) && failures.length > 0
-          ? new Set(await discoverScripts(run.cwd, { paths: paths ?? failures, tag, exclude }))
-          : undefined;
-      const scripts = failures.filter((script) => chosen?.has(script) ?? true);
+      const { originOf, planRerun } = await import("../../scheduler/rerun.js");
+      const { source, failedIn, scripts } = await planRerun(store, this.given);
       if (scripts.length === 0) {
-        if (failures.length > 0)
-          throw new UserError(`no script found: none of these failed in run ${run.id}`);
-        stdout.line(`Nothing to run again: run ${run.id} had no failures.`);
+        stdout.line("Nothing to run again: these scripts had no failures when they last ran.");
         return EXIT.green;
       }
-      const inherited = Object.entries(run.options).filter(
-        ([key]) => key in SCRIPT_FLAGS || key === "desktops" || key === "root",
-      );
-      const options = override(
-        override(this.options, { ...Object.fromEntries(inherited), updateBaselines: false }),
-        this.given,
-      );
+      const optionsAfter = (run: Run): Options =>
+        override(override(this.options, inheritedOptions(run)), this.given);
+      const options = optionsAfter(source);
+      const other = failedIn.find((run) => !isDeepStrictEqual(optionsAfter(run), options));
+      if (other) {
+        throw new UserError(
+          `these scripts failed in runs ${other.id} and ${source.id}, whose settings differ; name those of one run`,
+        );
+      }
+      const { paths } = source.options as Config;
       return this.runAndReport(
         store,
         { scripts },
-        { ...options, paths: (run.options as Config).paths, cwd: run.cwd },
+        { ...options, paths, cwd: source.cwd, rerunOf: originOf(source) },
       );
     });
   }
@@ -121,13 +129,24 @@ class RunCall {
     return this.interrupts.exitCode ?? EXIT.green;
   }
 
+  private async select(): Promise<{ scripts: string[]; options: Options }> {
+    const { options } = this;
+    const all = await discoverScripts(process.cwd(), options);
+    const { shard } = options;
+    if (!shard) return { scripts: all, options };
+    const { takeShard } = await import("../../scheduler/shard.js");
+    const { scripts, suite } = takeShard(process.cwd(), all, shard);
+    stderr.line(`Shard ${shard.index}/${shard.total}: ${scripts.length} of ${plural(all.length, "script")}.`);
+    return { scripts, options: { ...options, suite } };
+  }
+
   private runScripts(scripts: string[], options = this.options): Promise<number> {
     return withStore(this.db, { create: true }, (store) => this.runAndReport(store, { scripts }, options));
   }
 
   private async runAndReport(store: Store, work: Work, { noQueue, ...options }: Options): Promise<number> {
     if (noQueue) options.queue = undefined;
-    const live = new LiveRun(this.interrupts.signal, this.verbose, new InterimReports(this.db, options));
+    const live = new LiveRun(this.interrupts.signal, this.verbose, new InterimReports(options));
     const run = await runWork(store, work, options, live).finally(() => live.stop());
     const counts = countResults(store, run.id);
     printSummary(store, run, counts);
