@@ -75,12 +75,11 @@ test("no report replaces the database, under any of its names, or another report
     markdown: "hard",
     csv: ".mrl/results.db-wal",
   };
-  const { code, stderr } = await mrl(cwd, [
-    "report",
-    ...Object.entries(targets).flatMap(([format, file]) => [`--${format}`, file]),
-  ]);
-  expect(code).toBe(2);
-  expect(stderr.match(/that would overwrite the database/g)).toHaveLength(5);
+  for (const [format, file] of Object.entries(targets)) {
+    const { code, stderr } = await mrl(cwd, ["report", `--${format}`, file]);
+    expect(code, file).toBe(2);
+    expect(stderr, file).toMatch(/would overwrite (the|what seems to be a) database/);
+  }
   expect(query(cwd, "SELECT status FROM results")).toEqual([{ status: "passed" }]);
 
   const twice = await mrl(cwd, ["report", "--json", "out", "--csv", "./out"]);
