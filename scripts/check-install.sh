@@ -7,6 +7,8 @@ NEWEST_LTS=26
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+# Without a prebuilt SQLite each install compiles it, and optimizing takes most of that time.
+export CFLAGS=-O0
 
 # Runs the installed examples with the command "$@", and checks the verdict, the store and the reports.
 run_examples() {
@@ -21,8 +23,10 @@ run_examples() {
     test "$(grep -c '<testcase ' junit.xml)" = 6
     grep -q 'orders-are-valid' -r .mrl/report
     grep -q '<script' .mrl/report/index.html
-    "$@" replace db-old db-new suite/config/data && grep -q db-new suite/config/data/shop.ini
-    "$@" undo && diff -r suite "$package/examples/suite"
+    "$@" replace db-old db-new suite/config/data
+    grep -q db-new suite/config/data/shop.ini
+    "$@" undo
+    diff -r suite "$package/examples/suite"
   )
 }
 
