@@ -32,7 +32,7 @@ export function readAt(descriptor: number, buffer: Buffer, position: number): Bu
   return buffer;
 }
 
-/** Small enough that the text made from a chunk is cheap garbage. */
+/** Stored originals are cut at this size, and undo relies on that. */
 export const CHUNK_BYTES: number = 256 * 1024;
 
 /** Each chunk is valid only until the next is read. */

@@ -150,6 +150,13 @@ test.each([
   expect(replaced(before, search).toString()).toBe(after);
 });
 
+test.each(["utf-8", "utf-16le", "utf-16be"])("no border inside a long %s file hides a match", (encoding) => {
+  // An odd length in bytes or units puts the borders at every place of the pattern.
+  const file = (word) => iconv.encode(`€ ${word}€`.repeat(60_000), encoding, { addBOM: true });
+  const result = replaced(file("a😀b"), { find: "a😀b", replacement: "𐐀" });
+  expect(result.equals(file("𐐀"))).toBe(true);
+});
+
 test("a search text may be longer than a chunk, and than any regular expression", () => {
   const find = `${"ab".repeat(300_000)}c`;
   expect(replaced(`<${find.toUpperCase()}>`, { find, replacement: "x", ignoreCase: true }).toString()).toBe(

@@ -17,7 +17,8 @@ import { RegexReplacer } from "./regex-replacer.js";
 import { type EditSink, type Search, walkCharacters } from "./search.js";
 
 const MAX_REGEX_FILE_BYTES = 128 * 2 ** 20;
-const OUTPUT_BUFFER_UNITS = 128 * 1024;
+/** V8 gives each text of over 128 KiB fresh pages, which costs more than searching it. */
+const PIECE_LENGTH = 16 * 1024;
 
 export const DISCARD: EditSink = { keep() {}, replace() {} };
 
@@ -25,6 +26,12 @@ interface Tally {
   matches: number;
   /** False if every match is replaced by itself. */
   changesText: boolean;
+}
+
+function* inPieces(chunks: Iterable<Buffer>): Generator<Buffer> {
+  for (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += PIECE_LENGTH) yield chunk.subarray(at, at + PIECE_LENGTH);
+  }
 }
 
 /** The chunks, cut anew so that none ends inside a character. Only the last may. */
@@ -110,7 +117,7 @@ export class FileSearch {
     let pending = "";
     const add = (text: string): void => {
       pending += text;
-      if (pending.length < OUTPUT_BUFFER_UNITS) return;
+      if (pending.length < PIECE_LENGTH) return;
       write(codec.encode(pending));
       pending = "";
     };
@@ -126,7 +133,8 @@ export class FileSearch {
 
   private readText(receive: (text: string) => void, isEnough?: () => boolean): Buffer | undefined {
     const { decode, completeLength, unitBytes } = codecFor(this.encoding.name);
-    for (const bytes of wholeCharacters(this.source.chunks(bomOf(this.encoding).length), completeLength)) {
+    const pieces = inPieces(this.source.chunks(bomOf(this.encoding).length));
+    for (const bytes of wholeCharacters(pieces, completeLength)) {
       const textLength = bytes.length - (bytes.length % unitBytes);
       receive(decode(bytes.subarray(0, textLength)));
       if (textLength < bytes.length) return bytes.subarray(textLength);
