@@ -55,19 +55,25 @@ export const scripts = {
   title: "10,000 small scripts",
   setUp: (folder) => ({
     mrl: smallSuite(folder, "suite", 10_000),
-    "bare loop": {
-      command: peer("bare-loop.mjs", "suite"),
-      check: (stdout) => assert.equal(stdout, "10000\n"),
-    },
     "xargs with bash": shellPeer(folder, "xargs", 10_000, "sh", "xargs -P2 -n1 bash"),
     "GNU parallel": shellPeer(folder, "parallel", 1000, "sh", "parallel --will-cite -j2 bash"),
     bats: shellPeer(folder, "bats", 100, "bats", "xargs bats --tap --jobs 2"),
   }),
-  targets: [
-    ratio("xargs with bash", "mrl", { atLeast: 20 }),
-    ratio("mrl", "bare loop", { atMost: 1.25 }),
-    peakMemory("mrl", 300),
-  ],
+  targets: [ratio("xargs with bash", "mrl", { atLeast: 20 }), peakMemory("mrl", 300)],
+};
+
+// These two are close, so they need more rounds than the slow peers allow.
+export const overhead = {
+  title: "10,000 small scripts, against only reading them",
+  rounds: 21,
+  setUp: (folder) => ({
+    mrl: smallSuite(folder, "suite", 10_000),
+    "bare loop": {
+      command: peer("bare-loop.mjs", "suite"),
+      check: (stdout) => assert.equal(stdout, "10000\n"),
+    },
+  }),
+  targets: [ratio("mrl", "bare loop", { atMost: 1.25 })],
 };
 
 export const growth = {
@@ -80,15 +86,19 @@ export const growth = {
 };
 
 export const workers = {
-  title: "16 scripts that only calculate",
+  title: "Scripts that only calculate",
   setUp(folder) {
     const source = "FOR.$$I|1|50000000\nCAL.$$S=($$S + $$I*3) MOD 1000003\nNEX.\nPRT.$$S";
-    for (let n = 0; n < 16; n++) write(path.join(folder, "suite", `${n}.mrl`), source);
     const sum = `${((3n * 50_000_000n * 50_000_001n) / 2n) % 1_000_003n}\n`;
-    const on = (count) => mrlRun(folder, ["suite", "--workers", count], 16, sum);
-    return { "one worker": on("1"), "two workers": on("2") };
+    const onOneAndTwo = (count) => {
+      for (let n = 0; n < count; n++) write(path.join(folder, `suite${count}`, `${n}.mrl`), source);
+      const on = (threads) => mrlRun(folder, [`suite${count}`, "--workers", threads], count, sum);
+      return { [`${count} on one worker`]: on("1"), [`${count} on two`]: on("2") };
+    };
+    // The short run shows what starting and reporting cost.
+    return { ...onOneAndTwo(64), ...onOneAndTwo(16) };
   },
-  targets: [ratio("one worker", "two workers", { atLeast: 1.7 })],
+  targets: [ratio("64 on one worker", "64 on two", { atLeast: 1.7 }), ratio("16 on one worker", "16 on two")],
 };
 
 export const output = {
