@@ -46,18 +46,20 @@ const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.le
  * Runs the contenders in turn, round after round, so that a slow spell of the machine hits them all.
  * A contender has a `command`, a `check` of its result, and perhaps a `prepare` step that is not timed.
  * One that is too slow for the whole work does a `share` of it, and its time is scaled up.
+ * One that `timesItself` prints its seconds.
  */
 export function race(contenders, cwd, rounds) {
   const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    for (const [name, { command, prepare, check }] of Object.entries(contenders)) {
+    for (const [name, { command, prepare, check, timesItself }] of Object.entries(contenders)) {
       remove(path.join(cwd, ".mrl"));
       prepare?.();
       // Otherwise the first to sync would pay for what the others wrote.
       spawnSync("sync");
       const sample = timed(command, cwd);
       check(sample.stdout);
-      samples[name].push({ seconds: sample.seconds, megabytes: sample.megabytes });
+      const seconds = timesItself ? Number(sample.stdout) : sample.seconds;
+      samples[name].push({ seconds, megabytes: sample.megabytes });
     }
   }
   const summarize = ([name, taken]) => {

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
-import { mrl, peakMemory, peer, ratio, write } from "../measure.mjs";
+import { mrl, PROJECT, peakMemory, peer, ratio, write } from "../measure.mjs";
 
 const fields = (n) => `order${n},item${n % 97},${n * 7}`;
 const bashBody = (n) =>
@@ -83,6 +84,24 @@ export const growth = {
     "10,000": smallSuite(folder, "small", 10_000),
   }),
   targets: [ratio("100,000", "10,000", { atMost: 11 }), peakMemory("100,000", 400)],
+};
+
+export const page = {
+  title: "Open the report of 100,000 scripts, search for one and show it",
+  setUp(folder) {
+    writeSuite(folder, "suite", 100_000, "mrl");
+    const [node, ...args] = mrl("run", "suite", "--html", "report");
+    execFileSync(node, args, { cwd: folder, stdio: "ignore" });
+    const opener = path.join(PROJECT, "bench/open-report.mjs");
+    return {
+      Chromium: {
+        command: [node, opener, "report", "case77777.mrl", "ok order77777"],
+        check: (stdout) => assert.ok(Number(stdout) > 0),
+        timesItself: true,
+      },
+    };
+  },
+  targets: [{ label: "seconds", of: (results) => results.Chromium.seconds, atMost: 2 }],
 };
 
 export const workers = {
