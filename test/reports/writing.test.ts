@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
+import { writeReports } from "../../reports/index.js";
+import { withStore } from "../../src/store/store.js";
 import { mrl } from "../support/cli.js";
 import { readText, writeFiles } from "../support/folder.js";
 import { query } from "../support/suite.js";
@@ -75,11 +77,20 @@ test("no report replaces the database, under any of its names, or another report
     markdown: "hard",
     csv: ".mrl/results.db-wal",
   };
+  // For the links, the command line refuses first; so the writer is also called directly below.
   for (const [format, file] of Object.entries(targets)) {
     const { code, stderr } = await mrl(cwd, ["report", `--${format}`, file]);
     expect(code, file).toBe(2);
-    expect(stderr, file).toMatch(/would overwrite (the|what seems to be a) database/);
+    const isLink = file === "soft" || file === "hard";
+    expect(stderr, file).toContain(`would overwrite ${isLink ? "what seems to be a" : "the"} database`);
   }
+  const inCwd = Object.entries(targets).map(([format, file]) => [format, `${cwd}/${file}`]);
+  const outcomes = await withStore(path.join(cwd, ".mrl/results.db"), {}, (store) =>
+    writeReports(store, 1, Object.fromEntries(inCwd)),
+  );
+  expect(outcomes.map(({ problem }) => problem)).toEqual(
+    Array(5).fill(expect.stringContaining("that would overwrite the database")),
+  );
   expect(query(cwd, "SELECT status FROM results")).toEqual([{ status: "passed" }]);
 
   const twice = await mrl(cwd, ["report", "--json", "out", "--csv", "./out"]);
