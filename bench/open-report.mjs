@@ -1,15 +1,10 @@
 // Opens the HTML report in Chromium, searches for a script and opens it. Prints the seconds that took.
-import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launchChromium } from "../test/support/launch-chromium.mjs";
 
 const [report, script, output] = process.argv.slice(2);
-const executablePath = process.env.PATH.split(path.delimiter)
-  .map((folder) => path.join(folder, "chromium"))
-  .find(fs.existsSync);
-const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
-const browser = await chromium.launch({ executablePath, args });
+const browser = await launchChromium();
 const page = await browser.newPage({ offline: true });
 // The browser goes on starting for a while, which is not the page's time.
 await page.waitForTimeout(2000);

@@ -1,10 +1,9 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
-import { findTool, requireTools } from "./tools.js";
-
-const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
+import { launchChromium } from "./launch-chromium.mjs";
+import { requireTools } from "./tools.js";
 
 /** Gives a function that opens a report from disk. A console error or a request to the network fails the test. */
 export function useChromium() {
@@ -13,7 +12,7 @@ export function useChromium() {
   afterAll(async () => (await browser)?.close());
 
   return async (cwd, { hash = "", allowErrors = false, ...options } = {}) => {
-    browser ??= chromium.launch({ executablePath: findTool("chromium"), args: QUIET });
+    browser ??= launchChromium();
     const page = await (await browser).newPage({ offline: true, ...options });
     const problems = [];
     page.on("console", (message) => allowErrors || problems.push(message.text()));

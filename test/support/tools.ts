@@ -1,13 +1,5 @@
-import fs from "node:fs";
-import path from "node:path";
 import { beforeEach } from "vitest";
-
-export function findTool(name) {
-  return (process.env.PATH ?? "")
-    .split(path.delimiter)
-    .map((folder) => path.join(folder, name))
-    .find((file) => fs.existsSync(file));
-}
+import { findTool } from "./find-tool.mjs";
 
 /** Skips the tests of the current file or `describe`, with the reason, unless every program is on PATH. */
 export function requireTools(...names) {
