@@ -22,10 +22,11 @@ const typescript = {
   },
 };
 
+// A file named *-worker.ts starts a thread, and one named *-process.ts a child process.
 const workers = fs
-  .readdirSync(path.join(root, "src/worker"))
-  .filter((name) => name.endsWith("-worker.ts"))
-  .map((name) => [path.basename(name, ".ts"), `src/worker/${name}`]);
+  .readdirSync(path.join(root, "src"), { recursive: true })
+  .filter((name) => /-(worker|process)\.ts$/.test(name))
+  .map((name) => [path.basename(name, ".ts"), `src/${name}`]);
 const entries = [["mrl", "src/cli/main.ts"], ["index", "src/index.ts"], ...workers];
 
 const modules = await rollup({

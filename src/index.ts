@@ -2,8 +2,8 @@ import path from "node:path";
 import { type ReportTargets, writeReports } from "../reports/index.js";
 import { type ScriptReport, scriptReport } from "../reports/json.js";
 import { UserError } from "./errors.js";
-import { compile, diagnosticsOf } from "./interpreter/compile.js";
-import type { Diagnostic } from "./interpreter/diagnostics.js";
+import { compile, diagnosticsOf } from "./interpreter/analysis/compile.js";
+import type { Diagnostic } from "./interpreter/analysis/diagnostics.js";
 import {
   type Artifact,
   type Counts,
@@ -13,7 +13,6 @@ import {
   relativeFailure,
   type Status,
 } from "./results.js";
-import type { RunObserver } from "./scheduler/conductor.js";
 import { discoverScripts } from "./scheduler/discover.js";
 import {
   checkOptions,
@@ -22,6 +21,7 @@ import {
   type SuiteOptions,
   scriptSettings,
 } from "./scheduler/options.js";
+import type { RunObserver } from "./scheduler/run-loop.js";
 import { runWork } from "./scheduler/run-suite.js";
 import { countResults, scriptResults } from "./store/results.js";
 import { releaseRun } from "./store/runs.js";
@@ -29,7 +29,7 @@ import { Store, withStore } from "./store/store.js";
 import { OutputLog } from "./worker/output-log.js";
 import { runHere } from "./worker/run-here.js";
 
-export type { FinishedAttempt } from "./scheduler/conductor.js";
+export type { FinishedAttempt } from "./scheduler/run-loop.js";
 export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOptions, ScriptReport, Status };
 export { UserError };
 

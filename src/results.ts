@@ -1,15 +1,28 @@
 // What a run produces: the words that workers, the scheduler, the store and the reports share.
 
 import path from "node:path";
-import type { Failure } from "./interpreter/outcome.js";
-
-export type { Excerpt, Failure } from "./interpreter/outcome.js";
 
 export const STATUSES = ["passed", "flaky", "skipped", "failed", "error", "timeout", "not-run"] as const;
 export type Status = (typeof STATUSES)[number];
 export type AttemptStatus = Exclude<Status, "flaky" | "not-run">;
 export type Counts = Record<Status, number>;
 export type Lane = "pool" | "desktop";
+
+/** Source lines around a failure, kept with it so that a report needs no checkout. */
+export interface Excerpt {
+  firstLine: number;
+  lines: string[];
+}
+
+export interface Failure {
+  file: string;
+  /** From 1; 0 when the whole file is at fault. */
+  line: number;
+  message: string;
+  expected?: string;
+  actual?: string;
+  excerpt?: Excerpt;
+}
 
 /** One execution of one script. */
 export interface Attempt {

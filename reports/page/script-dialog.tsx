@@ -73,7 +73,7 @@ function Attempts({
           <p class="quiet">
             {formatDuration(timing.durationMs)} · started{" "}
             {new Date(suite.run.startedAt + timing.startMs).toLocaleTimeString()} ·{" "}
-            {suite.seatName(timing.seat)}
+            {suite.seatName(timing.workerId)}
           </p>
           <Evidence key={attempt.number} suite={suite} attempt={attempt} />
         </>

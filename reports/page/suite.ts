@@ -13,7 +13,7 @@ import {
 } from "../html/page-data.js";
 
 /** One worker of one machine. */
-export interface Seat {
+export interface WorkerId {
   machine: string;
   lane: Lane;
   worker: number;
@@ -21,7 +21,7 @@ export interface Seat {
 
 export interface Attempt {
   /** An index into `seats`. */
-  seat: number;
+  workerId: number;
   /** Since the start of the run. */
   startMs: number;
   durationMs: number;
@@ -42,7 +42,7 @@ export interface Script extends Remarks {
 export class Suite {
   /** In order of path. */
   readonly scripts: Script[];
-  readonly seats: Seat[] = [];
+  readonly seats: WorkerId[] = [];
   readonly machines: string[];
   readonly tags: string[];
   private readonly seatIndexes = new Map<string, number>();
@@ -71,10 +71,10 @@ export class Suite {
   }
 
   seatName(index: number, withMachine = this.machines.length > 1): string {
-    const seat = this.seats[index];
-    if (!seat) return "";
-    const name = `${seat.lane === "desktop" ? "UI lane" : "Worker"} ${seat.worker}`;
-    return withMachine ? `${name} on ${printableLine(seat.machine)}` : name;
+    const workerId = this.seats[index];
+    if (!workerId) return "";
+    const name = `${workerId.lane === "desktop" ? "UI lane" : "Worker"} ${workerId.worker}`;
+    return withMachine ? `${name} on ${printableLine(workerId.machine)}` : name;
   }
 
   async detailsOf({ index }: Script): Promise<ScriptDetails> {
@@ -87,9 +87,9 @@ export class Suite {
 
   private attemptOf([machine, lane, worker, startUs, durationUs]: Span): Attempt {
     const key = `${worker} ${lane} ${machine}`;
-    const seat = this.seatIndexes.get(key) ?? this.seats.push({ machine, lane, worker }) - 1;
-    this.seatIndexes.set(key, seat);
-    return { seat, startMs: startUs / 1000, durationMs: durationUs / 1000 };
+    const workerId = this.seatIndexes.get(key) ?? this.seats.push({ machine, lane, worker }) - 1;
+    this.seatIndexes.set(key, workerId);
+    return { workerId, startMs: startUs / 1000, durationMs: durationUs / 1000 };
   }
 
   /** They are not kept, because all the parts together may not fit in memory. */

@@ -3,14 +3,14 @@ import type { Script } from "./suite.js";
 
 export interface Bar {
   script: Script;
-  seat: number;
+  workerId: number;
   look: Status;
   startMs: number;
   durationMs: number;
 }
 
 export interface Layout {
-  /** For each seat, in order of time. */
+  /** For each workerId, in order of time. */
   lanes: Bar[][];
   lengthMs: number;
   /** Where a pause was cut out. */
@@ -25,10 +25,10 @@ const CLOCK_STEPS_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 
 export function layOut(scripts: Script[], seats: number): Layout {
   const bars: Bar[] = [];
   for (const script of scripts) {
-    for (const [index, { seat, startMs, durationMs }] of script.attempts.entries()) {
+    for (const [index, { workerId, startMs, durationMs }] of script.attempts.entries()) {
       // Only a failure is tried again.
       const isFinal = index === script.attempts.length - 1 && script.status !== "not-run";
-      bars.push({ script, seat, look: isFinal ? script.status : "failed", startMs, durationMs });
+      bars.push({ script, workerId, look: isFinal ? script.status : "failed", startMs, durationMs });
     }
   }
   bars.sort((a, b) => a.startMs - b.startMs);
@@ -42,7 +42,7 @@ export function layOut(scripts: Script[], seats: number): Layout {
     }
     bar.startMs -= skippedMs;
     layout.lengthMs = Math.max(layout.lengthMs, bar.startMs + bar.durationMs, Number.MIN_VALUE);
-    layout.lanes[bar.seat]?.push(bar);
+    layout.lanes[bar.workerId]?.push(bar);
   }
   return layout;
 }

@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import { formatDuration, plural } from "../../src/format.js";
 import { printableLine } from "../../src/printable.js";
 import { Path, Section, StatusMark, WORST_FIRST } from "./parts.js";
-import type { Seat, Suite } from "./suite.js";
+import type { Suite, WorkerId } from "./suite.js";
 import { type Bar, barAt, drawingOf, LANE_WIDTH, type Layout, layOut, ticksFor } from "./timeline-layout.js";
 import { show } from "./view.js";
 
@@ -12,7 +12,7 @@ const percentOf = (milliseconds: number, { lengthMs }: Layout): number => (100 *
 const tickLabel = (milliseconds: number): string =>
   milliseconds === 0 ? "0" : formatDuration(milliseconds).replace(/\.0(?= s)| 0 (s|min)$/, "");
 
-function bySeat(a: Seat, b: Seat): number {
+function bySeat(a: WorkerId, b: WorkerId): number {
   return (
     a.machine.localeCompare(b.machine, "en", { numeric: true }) ||
     b.lane.localeCompare(a.lane) ||
@@ -90,16 +90,16 @@ export function Timeline({ suite }: { suite: Suite }): VNode {
   return (
     <Section id="timeline" title="Timeline" hint={`What each worker ran, and when${cuts}`}>
       <div class="card timeline">
-        {ordered.map(([seat, { machine }], index) => (
-          <div key={seat}>
+        {ordered.map(([workerId, { machine }], index) => (
+          <div key={workerId}>
             {suite.machines.length > 1 && machine !== ordered[index - 1]?.[1].machine && (
               <h3>{printableLine(machine)}</h3>
             )}
             <Lane
-              name={suite.seatName(seat, false)}
-              bars={layout.lanes[seat] ?? []}
+              name={suite.seatName(workerId, false)}
+              bars={layout.lanes[workerId] ?? []}
               layout={layout}
-              pointed={pointed?.seat === seat ? pointed : undefined}
+              pointed={pointed?.workerId === workerId ? pointed : undefined}
               point={point}
             />
           </div>

@@ -1,6 +1,6 @@
 import packageJson from "../../package.json" with { type: "json" };
 import { UserError } from "../errors.js";
-import { suggest } from "../interpreter/suggest.js";
+import { suggest } from "../suggest.js";
 import { EXIT } from "./exit-codes.js";
 import type { CliCommand } from "./flags.js";
 import { parseArguments } from "./parse-arguments.js";
@@ -58,7 +58,7 @@ async function runCommand(name: string, [summary, load]: Entry, args: string[]):
   for (const format of ["json", "junit", "markdown", "csv"]) {
     const target = call.given[format];
     if (typeof target === "string")
-      (await import("./report-slips.js")).refuseReportSlip(format, target, call.args);
+      (await import("./report-overwrite-guard.js")).refuseReportOverInput(format, target, call.args);
   }
   return command.run(call.args, call.given);
 }

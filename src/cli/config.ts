@@ -1,8 +1,8 @@
 import { describeError, errorCode, UserError } from "../errors.js";
 import { decodeText } from "../files/encoding.js";
 import { readRegularFile } from "../files/read-file.js";
-import { suggest } from "../interpreter/suggest.js";
 import { DEFAULT_DB } from "../scheduler/options.js";
+import { suggest } from "../suggest.js";
 import { type Flags, flagName, type Given } from "./flags.js";
 import { CONFIG_FLAGS } from "./shared-flags.js";
 

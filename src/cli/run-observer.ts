@@ -1,8 +1,8 @@
 import { formatCounts, formatDuration } from "../format.js";
 import { printableLine } from "../printable.js";
 import { isFailure, totalOf } from "../results.js";
-import type { FinishedAttempt, RunObserver } from "../scheduler/conductor.js";
 import type { Progress } from "../scheduler/progress.js";
+import type { FinishedAttempt, RunObserver } from "../scheduler/run-loop.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import type { InterimReports } from "./interim-reports.js";

@@ -1,4 +1,4 @@
-import { isVariableName } from "../interpreter/variables.js";
+import { isVariableName } from "../interpreter/analysis/variables.js";
 import { DEFAULT_DB, DEFAULT_MEMORY_MB, DEFAULT_TIMEOUT_SECONDS } from "../scheduler/options.js";
 import { flag } from "./flags.js";
 import { QUEUE_FLAGS } from "./scaling-flags.js";

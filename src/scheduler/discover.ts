@@ -45,7 +45,7 @@ function isHelperFile(file: string): boolean {
 }
 
 async function withTag(files: string[], tags: string[]): Promise<string[]> {
-  const { readTags } = await import("../interpreter/compile.js");
+  const { readTags } = await import("../interpreter/analysis/compile.js");
   const wanted = new Set(tags.flatMap((list) => list.toLowerCase().match(/[^\s,]+/g) ?? [list]));
   const unused = new Set(wanted);
   const tagged = files.filter((file) => {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { UserError } from "../errors.js";
 import { absolutePath, type Shard } from "../results.js";
-import { type Expectation, plannedScripts, planScripts } from "../store/plans.js";
+import { addScriptsToRun, type Expectation, scriptsOfRun } from "../store/run-scripts.js";
 import { createRun, getRun, listRuns, listUnfinishedRuns, type Run, reopenRun } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { type Selection, type SuiteOptions, withoutCredentials } from "./options.js";
@@ -16,7 +16,7 @@ function storedOptions({ cwd: _, queue, ...options }: SuiteOptions): SuiteOption
 export function startRun(store: Store, scripts: readonly string[], options: SuiteOptions): Run {
   return store.write(() => {
     const id = createRun(store, "scripts", path.resolve(options.cwd ?? "."), storedOptions(options));
-    planScripts(store, id, scripts);
+    addScriptsToRun(store, id, scripts);
     return getRun(store, id);
   });
 }
@@ -48,7 +48,7 @@ export function findResumableRun(store: Store, suite?: Suite): Run | undefined {
 function isRunOf(store: Store, run: Run, { options, scripts }: Suite): boolean {
   const cwd = process.cwd();
   if (suiteOf(run) !== suiteOf({ cwd, options: { ...options } })) return false;
-  const planned = new Set(plannedScripts(store, run.id).map((script) => absolutePath(run.cwd, script.path)));
+  const planned = new Set(scriptsOfRun(store, run.id).map((script) => absolutePath(run.cwd, script.path)));
   return planned.size === scripts.length && scripts.every((script) => planned.has(absolutePath(cwd, script)));
 }
 

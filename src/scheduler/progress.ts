@@ -1,5 +1,5 @@
 import type { Counts, Lane, Status } from "../results.js";
-import type { Expectation } from "../store/plans.js";
+import type { Expectation } from "../store/run-scripts.js";
 import type { Job } from "../worker/protocol.js";
 
 const RESULTS_TO_JUDGE_OVERHEAD = 100;

@@ -1,6 +1,6 @@
 import { UserError } from "../errors.js";
 import { absolutePath, isFailure, resultPath } from "../results.js";
-import { plannedScripts } from "../store/plans.js";
+import { scriptsOfRun } from "../store/run-scripts.js";
 import { listRuns, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { discoverScripts } from "./discover.js";
@@ -21,13 +21,13 @@ export interface Rerun {
 export const originOf = ({ id, options }: Run): number => (options.rerunOf as number | undefined) ?? id;
 
 const filesOf = (store: Store, { id, cwd }: Run): string[] =>
-  plannedScripts(store, id).map(({ path }) => absolutePath(cwd, path));
+  scriptsOfRun(store, id).map(({ path }) => absolutePath(cwd, path));
 
 /**
  * The scripts whose latest result is not green, or that have none. Without paths it looks at those of the
  * last run, and of the run which that one repeated a part of, so that no failure drops out of sight.
  */
-export async function planRerun(store: Store, { paths, tag, exclude }: Selection): Promise<Rerun> {
+export async function selectRerun(store: Store, { paths, tag, exclude }: Selection): Promise<Rerun> {
   const runs = listRuns(store, { kind: "scripts", limit: RUNS_TO_LOOK_AT }).filter(
     ({ state }) => state !== "running",
   );
@@ -54,7 +54,7 @@ function latestFailures(store: Store, runs: Run[], unseen: Set<string>): Map<str
   const failures = new Map<string, Run | undefined>();
   for (const run of runs) {
     if (unseen.size === 0) break;
-    for (const { path, status } of plannedScripts(store, run.id)) {
+    for (const { path, status } of scriptsOfRun(store, run.id)) {
       const file = absolutePath(run.cwd, path);
       if (unseen.delete(file) && (status === "not-run" || isFailure(status))) failures.set(file, run);
     }

@@ -1,12 +1,12 @@
 import os from "node:os";
-import { pendingScripts } from "../store/plans.js";
+import { pendingScripts } from "../store/run-scripts.js";
 import { disownRun, getRun, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
-import { Conductor, type RunObserver } from "./conductor.js";
 import type { Executor, ExecutorListener } from "./executor.js";
-import { LocalExecutor } from "./local-executor.js";
+import { LocalExecutor } from "./local/local-executor.js";
 import { DEFAULT_MEMORY_MB, type SuiteOptions } from "./options.js";
 import { resumeRun, startRun } from "./plan.js";
+import { RunLoop, type RunObserver } from "./run-loop.js";
 
 /** A new run of these scripts, or the rest of a stored one. */
 export type Work = { scripts: readonly string[] } | { resume: Run };
@@ -19,7 +19,7 @@ async function startExecutor(
   listener: ExecutorListener,
 ): Promise<Executor> {
   if (options.queue !== undefined) {
-    const { QueueExecutor } = await import("./queue/queue-executor.js");
+    const { QueueExecutor } = await import("../queue/coordinator/queue-executor.js");
     const [scripts, cwd] =
       "scripts" in work
         ? [work.scripts, options.cwd]
@@ -46,20 +46,20 @@ export async function runWork(
   observer: RunObserver,
 ): Promise<Run> {
   // The executor comes first: its threads start while the plan is stored, and if it fails there is no run.
-  let conductor: Conductor | undefined;
+  let loop: RunLoop | undefined;
   const executor = await startExecutor(store, work, options, observer, {
-    onArtifact: (job, artifact) => conductor?.listener.onArtifact(job, artifact),
-    onEnd: (job, end) => conductor?.listener.onEnd(job, end),
-    onRoom: () => conductor?.listener.onRoom(),
-    onBroken: (error) => conductor?.listener.onBroken(error),
+    onArtifact: (job, artifact) => loop?.listener.onArtifact(job, artifact),
+    onEnd: (job, end) => loop?.listener.onEnd(job, end),
+    onRoom: () => loop?.listener.onRoom(),
+    onBroken: (error) => loop?.listener.onBroken(error),
   });
   let run: Run | undefined;
   try {
     run =
       "scripts" in work ? startRun(store, work.scripts, options) : resumeRun(store, work.resume.id, options);
     await observer.onStart?.(store, run);
-    conductor = new Conductor(store, run, options, executor, observer);
-    await conductor.conduct();
+    loop = new RunLoop(store, run, options, executor, observer);
+    await loop.conduct();
     return getRun(store, run.id);
   } catch (error) {
     if (run) disownRun(store, run.id);

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UserError } from "../errors.js";
-import { readIncludePaths } from "../interpreter/compile.js";
+import { readIncludePaths } from "../interpreter/analysis/compile.js";
 import { discoverScripts } from "./discover.js";
 import { type SuiteOptions, scriptSettings } from "./options.js";
 

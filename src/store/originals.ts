@@ -1,7 +1,7 @@
 // The content that `mrl replace` and `mrl undo` overwrote, so that it can be put back.
 import path from "node:path";
 import { isInside } from "../files/folder-reader.js";
-import type { Original, PlannedChange } from "../files/tree/change.js";
+import type { Original, PlannedChange } from "../replace/change.js";
 import { resultPath } from "../results.js";
 import type { Store } from "./store.js";
 

@@ -1,7 +1,7 @@
 // What the scheduler and a script worker say to each other.
 
 import type { MessagePort } from "node:worker_threads";
-import type { CompileOptions } from "../interpreter/compile.js";
+import type { CompileOptions } from "../interpreter/analysis/compile.js";
 import type { ProcessTreeHandle } from "../native/process-tree.js";
 import type { Artifact, Attempt, Lane } from "../results.js";
 

@@ -1,20 +1,20 @@
-import type { Host } from "../interpreter/host.js";
-import type { Outcome } from "../interpreter/outcome.js";
-import type { Program } from "../interpreter/program.js";
+import type { CompiledScript } from "../interpreter/analysis/compiled-script.js";
+import type { Host } from "../interpreter/runtime/host.js";
+import type { Outcome } from "../interpreter/runtime/outcome.js";
 import { DesktopConnection } from "./desktop-connection.js";
 import type { ScriptSettings } from "./protocol.js";
-import { runProgram } from "./run-program.js";
+import { runAttempt } from "./run-attempt.js";
 
 /** Runs one script on the calling thread, for `mrl exec` and the library: a thread would double the start-up time. */
 export async function runHere(
-  program: Program,
+  program: CompiledScript,
   settings: ScriptSettings,
   sink: Pick<Host, "print" | "attach">,
   signal?: AbortSignal,
 ): Promise<Outcome> {
   const desktop = new DesktopConnection();
   try {
-    return await runProgram(
+    return await runAttempt(
       program,
       settings,
       {

@@ -1,16 +1,16 @@
 import os from "node:os";
-import { type Compilation, compile } from "../interpreter/compile.js";
-import type { Diagnostic } from "../interpreter/diagnostics.js";
-import type { Outcome } from "../interpreter/outcome.js";
-import type { Program } from "../interpreter/program.js";
+import { type Compilation, compile } from "../interpreter/analysis/compile.js";
+import type { CompiledScript } from "../interpreter/analysis/compiled-script.js";
+import type { Diagnostic } from "../interpreter/analysis/diagnostics.js";
+import type { Outcome } from "../interpreter/runtime/outcome.js";
 import { type Attempt, absolutePath, placeOf, relativeFailure } from "../results.js";
 import { OutputLog } from "./output-log.js";
 import type { Batch, JobEnd, Needs, ScriptSettings } from "./protocol.js";
-import { runProgram } from "./run-program.js";
-import type { Surroundings } from "./script-host.js";
+import { runAttempt } from "./run-attempt.js";
+import type { ThreadServices } from "./script-host.js";
 
 type BatchJob = Batch["jobs"][number];
-export type Seat = Pick<Attempt, "lane" | "worker">;
+export type WorkerId = Pick<Attempt, "lane" | "worker">;
 
 /** The position of a script that has no addresses yet. */
 export const COMPILING = -1;
@@ -22,7 +22,7 @@ export function compileJob({ path: file, settings }: BatchJob): Compilation {
   return compile(absolutePath(settings.cwd, file), settings);
 }
 
-export function needsOf({ desktopUse, header }: Program, { skipDesktop }: ScriptSettings): Needs {
+export function needsOf({ desktopUse, header }: CompiledScript, { skipDesktop }: ScriptSettings): Needs {
   if (desktopUse && skipDesktop) return { desktop: false, locks: [] };
   return { desktop: desktopUse !== undefined, locks: header.locks };
 }
@@ -31,36 +31,36 @@ const { timeOrigin } = performance;
 export const now = (): number => timeOrigin + performance.now();
 
 /** Compiles and runs a job, unless it needs more than it was given. */
-export async function runJob(job: BatchJob, seat: Seat, surroundings: Surroundings): Promise<JobEnd> {
+export async function runJob(job: BatchJob, workerId: WorkerId, services: ThreadServices): Promise<JobEnd> {
   const { settings } = job;
   const startedAt = now();
   const log = new OutputLog();
-  surroundings.beginPhase?.(settings.timeoutSeconds);
-  surroundings.position[0] = COMPILING;
+  services.beginPhase?.(settings.timeoutSeconds);
+  services.position[0] = COMPILING;
   const compilation = compileJob(job);
-  surroundings.position[0] = 0;
+  services.position[0] = 0;
   const { program } = compilation;
 
   let outcome: Outcome;
   if (program) {
     const needs = needsOf(program, settings);
     const lacksLock = needs.locks.some((lock) => !job.needs?.locks.includes(lock));
-    if (lacksLock || (needs.desktop && seat.lane !== "desktop")) return { kind: "handedBack", needs };
-    outcome = await runProgram(program, settings, surroundings, log);
+    if (lacksLock || (needs.desktop && workerId.lane !== "desktop")) return { kind: "handedBack", needs };
+    outcome = await runAttempt(program, settings, services, log);
   } else {
     const [{ severity: _, ...failure }, ...others] = compilation.errors as [Diagnostic, ...Diagnostic[]];
     for (const error of others) log.print(`[mrl] ${describe(error, settings)}`);
     outcome = { status: "error", failure };
   }
   if (outcome.status === "stopped") return { kind: "returned" };
-  return finish(job, compilation, outcome, seat, { startedAt, output: log.text() });
+  return finish(job, compilation, outcome, workerId, { startedAt, output: log.text() });
 }
 
 export function finish(
   { settings }: BatchJob,
   compilation: Compilation,
   outcome: Exclude<Outcome, { status: "stopped" }>,
-  { lane, worker }: Seat,
+  { lane, worker }: WorkerId,
   { startedAt, output }: Pick<Attempt, "startedAt" | "output">,
 ): JobEnd {
   const { header, warnings } = compilation.program ?? compilation;

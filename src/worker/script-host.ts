@@ -2,8 +2,8 @@ import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describeError } from "../errors.js";
-import type { Host, ProgramOptions } from "../interpreter/host.js";
-import type { Program } from "../interpreter/program.js";
+import type { CompiledScript } from "../interpreter/analysis/compiled-script.js";
+import type { Host, ProgramOptions } from "../interpreter/runtime/host.js";
 import { lazyRequire } from "../lazy-require.js";
 import type { Desktop } from "../native/desktop.js";
 import type { ProcessTree } from "../native/process-tree.js";
@@ -14,7 +14,7 @@ import type { Leftovers, ScriptSettings } from "./protocol.js";
 const os = lazyRequire<typeof import("node:os")>("node:os");
 
 /** What differs between a worker thread, `mrl exec` and the library. */
-export interface Surroundings extends Pick<Host, "position" | "attach" | "desktop" | "isCancelled"> {
+export interface ThreadServices extends Pick<Host, "position" | "attach" | "desktop" | "isCancelled"> {
   noteLeftovers?(leftovers: Leftovers): void;
   /** The script promises to be through its next step within this time. */
   beginPhase?(seconds: number): void;
@@ -30,12 +30,12 @@ export class ScriptHost implements Host {
   private temp: string | undefined;
 
   constructor(
-    private readonly program: Program,
+    private readonly program: CompiledScript,
     private readonly settings: ScriptSettings,
-    private readonly surroundings: Surroundings,
+    private readonly services: ThreadServices,
     private readonly output: Output,
   ) {
-    this.position = surroundings.position;
+    this.position = services.position;
     this.updateBaselines = settings.updateBaselines;
   }
 
@@ -44,15 +44,15 @@ export class ScriptHost implements Host {
   }
 
   attach(artifact: Artifact): void {
-    this.surroundings.attach(artifact);
+    this.services.attach(artifact);
   }
 
   desktop(): Promise<Desktop> {
-    return this.surroundings.desktop();
+    return this.services.desktop();
   }
 
   isCancelled(): boolean {
-    return this.surroundings.isCancelled();
+    return this.services.isCancelled();
   }
 
   checkMemory(): void {
@@ -61,14 +61,14 @@ export class ScriptHost implements Host {
 
   async startProgram(program: string, args: string[], options: ProgramOptions): Promise<ChildProcess> {
     const { ProcessTree } = await import("../native/process-tree.js");
-    this.processes ??= new ProcessTree((processes) => this.surroundings.noteLeftovers?.({ processes }));
+    this.processes ??= new ProcessTree((processes) => this.services.noteLeftovers?.({ processes }));
     return this.processes.start(program, args, { ...options, keep: this.program.header.keepPrograms });
   }
 
   tempFolder(): string {
     if (this.temp === undefined) {
       this.temp = fs.mkdtempSync(path.join(os().tmpdir(), "mrl-temp-"));
-      this.surroundings.noteLeftovers?.({ tempFolder: this.temp });
+      this.services.noteLeftovers?.({ tempFolder: this.temp });
     }
     return this.temp;
   }

@@ -5,14 +5,14 @@ import { BatchSignals } from "./batch-signals.js";
 import { DesktopConnection } from "./desktop-connection.js";
 import type { Batch, WorkerEvent } from "./protocol.js";
 import { runJob } from "./run-job.js";
-import type { Surroundings } from "./script-host.js";
+import type { ThreadServices } from "./script-host.js";
 
 const desktop = new DesktopConnection();
 
 export default async function runBatch({ jobs, lane, worker, memory, port }: Batch): Promise<void> {
   const signals = new BatchSignals(memory);
   const send = (event: WorkerEvent): void => port.postMessage(event);
-  const surroundings: Surroundings = {
+  const services: ThreadServices = {
     position: signals.cells,
     desktop: () => desktop.get(),
     isCancelled: () => signals.isCancelled,
@@ -29,7 +29,7 @@ export default async function runBatch({ jobs, lane, worker, memory, port }: Bat
   };
   for (const job of jobs) {
     if (!signals.claimJob()) break;
-    const end = await runJob(job, { lane, worker }, surroundings);
+    const end = await runJob(job, { lane, worker }, services);
     send(end);
     // The scheduler decides what follows a failure: a retry, or the end of the run.
     if (end.kind === "finished" && isFailure(end.attempt.status)) break;

@@ -1,8 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { compile } from "../../src/interpreter/compile.js";
-import { parseHandle, parseQuadrants, parseRect } from "../../src/interpreter/desktop/coordinates.js";
-import { matcherFor } from "../../src/interpreter/desktop/search-pattern.js";
-import { parseSearch } from "../../src/interpreter/desktop/search-syntax.js";
+import { compile } from "../../src/interpreter/analysis/compile.js";
+import {
+  parseHandle,
+  parseQuadrants,
+  parseRect,
+} from "../../src/interpreter/commands/desktop/coordinates.js";
+import { matcherFor } from "../../src/interpreter/commands/desktop/search-pattern.js";
+import { parseSearch } from "../../src/interpreter/commands/desktop/search-syntax.js";
 
 test.each([
   ["york", "New York", true],

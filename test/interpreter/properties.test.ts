@@ -1,10 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { checkSource, runScript } from "../../src/index.js";
-import { characterCount, charactersBefore, sliceCharacters } from "../../src/interpreter/characters.js";
+import { ValueArray } from "../../src/interpreter/commands/array/value-array.js";
 import { commandNames } from "../../src/interpreter/commands/index.js";
-import { ValueArray } from "../../src/interpreter/value-array.js";
-import { compare, settle, toText } from "../../src/interpreter/values.js";
+import {
+  characterCount,
+  charactersBefore,
+  sliceCharacters,
+} from "../../src/interpreter/runtime/characters.js";
+import { compare, settle, toText } from "../../src/interpreter/runtime/values.js";
 
 const seeded = { seed: 20_240_607, numRuns: 400 };
 const run = (source, options) => runScript("main.mrl", { source, ...options });

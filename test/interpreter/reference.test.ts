@@ -3,7 +3,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { checkSource } from "../../src/index.js";
 import { commandNames, FAMILIES } from "../../src/interpreter/commands/index.js";
-import { referenceMarkdown } from "../../src/interpreter/reference.js";
+import { referenceMarkdown } from "../../src/interpreter/commands/reference.js";
 import { PROJECT } from "../support/cli.js";
 import { runSource } from "../support/script.js";
 

@@ -3,8 +3,8 @@ import path from "node:path";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { planReplace } from "../../src/files/tree/plan-replace.js";
-import { prefilter } from "../../src/files/tree/prefilter.js";
+import { planReplace } from "../../src/replace/plan-replace.js";
+import { prefilter } from "../../src/replace/prefilter.js";
 import { tempFolder } from "../support/folder.js";
 
 test("it passes over a file only if the engine would find nothing to report", () => {

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { selectFiles } from "../../src/files/tree/select-files.js";
+import { selectFiles } from "../../src/replace/select-files.js";
 import { tempFolder } from "../support/folder.js";
 import { requireTools } from "../support/tools.js";
 

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { Conductor } from "../../src/scheduler/conductor.js";
 import { startRun } from "../../src/scheduler/plan.js";
+import { RunLoop } from "../../src/scheduler/run-loop.js";
 import { withStore } from "../../src/store/store.js";
 import { runJob } from "../../src/worker/run-job.js";
 import { tempFolder } from "../support/folder.js";
@@ -17,14 +17,14 @@ test("artifacts that arrived before their job was lost are not stored beside tho
         const [job] = take("pool", 1);
         if (!job) return;
         const name = names.shift();
-        conductor.listener.onArtifact(job, { name, mediaType: "text/plain", data: Buffer.from(name) });
-        const surroundings = { position: new Int32Array(1), isCancelled: () => name === "lost" };
-        const end = await runJob(job, { lane: "pool", worker: 1 }, surroundings);
-        conductor.listener.onEnd(job, name === "lost" ? { kind: "returned" } : end);
+        loop.listener.onArtifact(job, { name, mediaType: "text/plain", data: Buffer.from(name) });
+        const services = { position: new Int32Array(1), isCancelled: () => name === "lost" };
+        const end = await runJob(job, { lane: "pool", worker: 1 }, services);
+        loop.listener.onEnd(job, name === "lost" ? { kind: "returned" } : end);
       },
     };
-    const conductor = new Conductor(store, startRun(store, ["a.mrl"], { cwd }), {}, executor, {});
-    return conductor.conduct();
+    const loop = new RunLoop(store, startRun(store, ["a.mrl"], { cwd }), {}, executor, {});
+    return loop.conduct();
   });
   expect(artifactsIn(cwd).map(({ name }) => name)).toEqual(["kept"]);
 });

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import path from "node:path";
 import zlib from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { packFolder, pathWithin, unpackBundle } from "../../src/scheduler/queue/bundle.js";
-import { prepareShipment } from "../../src/scheduler/queue/shipment.js";
+import { packFolder, pathWithin, unpackBundle } from "../../src/queue/bundle.js";
+import { prepareShipment } from "../../src/queue/coordinator/shipment.js";
 import { readText, tempFolder } from "../support/folder.js";
 
 const pack = (folder) => packFolder(folder, new Set());

@@ -3,8 +3,8 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { connect, redisOptionsOf } from "../../src/scheduler/queue/connection.js";
-import { VERSION } from "../../src/scheduler/queue/protocol.js";
+import { connect, redisOptionsOf } from "../../src/queue/connection.js";
+import { VERSION } from "../../src/queue/protocol.js";
 import { mrl, PROJECT } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { freePort, startAgent, startRedis, startRun, untilSaid } from "../support/queue.js";
@@ -26,8 +26,8 @@ test("a run without a queue loads neither BullMQ nor any code for shards or agen
   const own = files
     .filter((file) => file.startsWith(path.join(PROJECT, "dist")))
     .map((file) => fs.readFileSync(file));
-  const definitions = own.join().match(/(?<=class |function )(Conductor|QueueExecutor|Member|takeShard)\b/g);
-  expect([code, new Set(definitions)]).toEqual([0, new Set(["Conductor"])]);
+  const definitions = own.join().match(/(?<=class |function )(RunLoop|QueueExecutor|Member|takeShard)\b/g);
+  expect([code, new Set(definitions)]).toEqual([0, new Set(["RunLoop"])]);
   expect(files.filter((file) => /bullmq|ioredis/.test(file))).toEqual([]);
 });
 

@@ -1,6 +1,6 @@
 import { UserError } from "../../errors.js";
 import { printableLine } from "../../printable.js";
-import { runAgent } from "../../scheduler/queue/agent.js";
+import { runAgent } from "../../queue/agent/agent.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
 import { QUEUE_ACCESS_FLAGS, takeQueueFromEnvironment } from "../scaling-flags.js";

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { plural } from "../../format.js";
-import { compile, diagnosticsOf } from "../../interpreter/compile.js";
+import { compile, diagnosticsOf } from "../../interpreter/analysis/compile.js";
 import { discoverScripts } from "../../scheduler/discover.js";
 import { scriptSettings } from "../../scheduler/options.js";
 import { override, readConfig } from "../config.js";

@@ -1,8 +1,8 @@
 import { UserError } from "../../errors.js";
-import { type Command, syntaxOf } from "../../interpreter/command.js";
+import { type Command, syntaxOf } from "../../interpreter/commands/command.js";
 import { commandNames, FAMILIES, findCommand, UNSUPPORTED } from "../../interpreter/commands/index.js";
-import { referenceMarkdown, traitsOf } from "../../interpreter/reference.js";
-import { suggest } from "../../interpreter/suggest.js";
+import { referenceMarkdown, traitsOf } from "../../interpreter/commands/reference.js";
+import { suggest } from "../../suggest.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
 import { stdout } from "../terminal.js";

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../errors.js";
-import { compile, diagnosticsOf } from "../../interpreter/compile.js";
+import { compile, diagnosticsOf } from "../../interpreter/analysis/compile.js";
 import { printable, printableLine } from "../../printable.js";
 import { scriptSettings } from "../../scheduler/options.js";
 import { runHere } from "../../worker/run-here.js";

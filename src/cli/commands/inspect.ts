@@ -1,5 +1,5 @@
 import { describeError, UserError } from "../../errors.js";
-import { inspectDesktop } from "../../interpreter/desktop/inspect.js";
+import { inspectDesktop } from "../../interpreter/commands/desktop/inspect.js";
 import { openDesktop } from "../../native/open-desktop.js";
 import { printableLine } from "../../printable.js";
 import { EXIT } from "../exit-codes.js";

@@ -96,8 +96,8 @@ class RunCall {
   /** The scripts get the variables, folders and limits that they failed with; reports are as asked for now. */
   rerunFailed(): Promise<number> {
     return withStore(this.db, {}, async (store) => {
-      const { originOf, planRerun } = await import("../../scheduler/rerun.js");
-      const { source, failedIn, scripts } = await planRerun(store, this.given);
+      const { originOf, selectRerun } = await import("../../scheduler/rerun.js");
+      const { source, failedIn, scripts } = await selectRerun(store, this.given);
       if (scripts.length === 0) {
         stdout.line("Nothing to run again: these scripts had no failures when they last ran.");
         return EXIT.green;

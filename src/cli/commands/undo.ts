@@ -1,17 +1,17 @@
 import fs from "node:fs";
 import { UserError } from "../../errors.js";
-import { DELETED_SINCE, EDITED_SINCE } from "../../files/tree/plan-restore.js";
 import { formatCount, plural } from "../../format.js";
-import { ChangePool } from "../../scheduler/change-pool.js";
-import type { ChangeSummary } from "../../scheduler/change-summary.js";
-import { findUndoWork, runChanges } from "../../scheduler/run-changes.js";
+import { DELETED_SINCE, EDITED_SINCE } from "../../replace/plan-restore.js";
+import { ChangePool } from "../../replace/pool.js";
+import { findUndoWork, runChanges } from "../../replace/run-replace.js";
+import type { ChangeSummary } from "../../replace/summary.js";
 import { countOriginals } from "../../store/originals.js";
 import type { Run } from "../../store/runs.js";
 import { type Store, withStore } from "../../store/store.js";
-import { CHANGE_FLAGS, ChangeCall } from "../change-call.js";
-import { failureNote, printChangedFiles, printExceptions } from "../change-output.js";
 import { databaseFile, readConfig } from "../config.js";
 import { cliCommand, flag, runNumber } from "../flags.js";
+import { CHANGE_FLAGS, ChangeCall } from "../replace-call.js";
+import { failureNote, printChangedFiles, printExceptions } from "../replace-output.js";
 import { stdout } from "../terminal.js";
 
 function printSummary(store: Store, run: Run, undoes: number, summary: ChangeSummary): void {

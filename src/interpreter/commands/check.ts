@@ -2,12 +2,12 @@ import path from "node:path";
 import { describeError } from "../../errors.js";
 import { readRegularFile } from "../../files/read-file.js";
 import { clip } from "../../printable.js";
-import { type Command, command, param } from "../command.js";
-import { holds, type Operator } from "../condition.js";
 import { MAX_ATTACHMENT_BYTES } from "../limits.js";
-import type { Machine } from "../machine.js";
-import { ScriptEnd, ScriptError } from "../outcome.js";
-import { toText } from "../values.js";
+import type { Machine } from "../runtime/machine.js";
+import { ScriptEnd, ScriptError } from "../runtime/outcome.js";
+import { toText } from "../runtime/values.js";
+import { holds, type Operator } from "../syntax/condition.js";
+import { type Command, command, param } from "./command.js";
 
 const SHOWN_LENGTH = 4000;
 const SHOWN_BEFORE_DIFFERENCE = 200;

@@ -1,6 +1,6 @@
-import { type Command, command, type Emitter, param } from "../command.js";
-import { ScriptError } from "../outcome.js";
-import { toText } from "../values.js";
+import { ScriptError } from "../runtime/outcome.js";
+import { toText } from "../runtime/values.js";
+import { type Command, command, type Emitter, param } from "./command.js";
 
 const withinLoop = ({ loop }: Emitter): string =>
   `(${loop.step} > 0 ? r <= ${loop.last} : r >= ${loop.last})`;

@@ -1,17 +1,17 @@
-import type { Command } from "../command.js";
-import { arrayCommands } from "./array.js";
+import { arrayCommands } from "./array/index.js";
 import { checkCommands } from "./check.js";
-import { comboCommands } from "./combo.js";
+import type { Command } from "./command.js";
+import { comboCommands } from "./desktop/combo-commands.js";
+import { pictureCommands } from "./desktop/picture-commands.js";
+import { windowCommands } from "./desktop/window-commands.js";
 import { fileCommands } from "./file.js";
 import { flowCommands } from "./flow.js";
 import { outputCommands } from "./output.js";
 import { pathCommands } from "./path.js";
-import { pictureCommands } from "./picture.js";
 import { programCommands } from "./program.js";
 import { stringCommands } from "./string.js";
-import { textCommands } from "./text.js";
+import { textCommands } from "./text/index.js";
 import { variableCommands } from "./variable.js";
-import { windowCommands } from "./window.js";
 
 export interface Family {
   title: string;

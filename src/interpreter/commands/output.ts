@@ -1,4 +1,4 @@
-import { type Command, command, param } from "../command.js";
+import { type Command, command, param } from "./command.js";
 
 const ICON_BITS = 240;
 const ERROR_ICON = 16;

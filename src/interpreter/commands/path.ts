@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describeError, errorCode } from "../../errors.js";
-import { type Command, command, param } from "../command.js";
-import type { Machine } from "../machine.js";
-import { ScriptError } from "../outcome.js";
+import type { Machine } from "../runtime/machine.js";
+import { ScriptError } from "../runtime/outcome.js";
+import { type Command, command, param } from "./command.js";
 
 const MISSING = 0;
 const FILE = 1;

@@ -4,11 +4,11 @@ import path from "node:path";
 import type { Readable } from "node:stream";
 import { describeError, errorCode } from "../../errors.js";
 import { decodeText } from "../../files/encoding.js";
-import { type Command, command, param } from "../command.js";
 import { MAX_VALUE_CHARACTERS } from "../limits.js";
-import { replaceEach } from "../long-text.js";
-import type { Machine } from "../machine.js";
-import { ScriptError } from "../outcome.js";
+import { replaceEach } from "../runtime/long-text.js";
+import type { Machine } from "../runtime/machine.js";
+import { ScriptError } from "../runtime/outcome.js";
+import { type Command, command, param } from "./command.js";
 
 /** How long output may still arrive after a program's exit, if a child of it holds the pipes open. */
 const DRAIN_MS = 250;

@@ -1,8 +1,8 @@
-import { charactersBefore, sliceCharacters } from "../characters.js";
-import { type Command, command, param } from "../command.js";
-import { replaceEach } from "../long-text.js";
-import { ScriptError } from "../outcome.js";
-import { toText } from "../values.js";
+import { charactersBefore, sliceCharacters } from "../runtime/characters.js";
+import { replaceEach } from "../runtime/long-text.js";
+import { ScriptError } from "../runtime/outcome.js";
+import { toText } from "../runtime/values.js";
+import { type Command, command, param } from "./command.js";
 
 const text = param.text("text");
 const result = param.output("RESULT");

@@ -1,6 +1,6 @@
-import { characterCount } from "../characters.js";
-import { type Command, command, param } from "../command.js";
-import { toText } from "../values.js";
+import { characterCount } from "../runtime/characters.js";
+import { toText } from "../runtime/values.js";
+import { type Command, command, param } from "./command.js";
 
 export const variableCommands: Command[] = [
   command({

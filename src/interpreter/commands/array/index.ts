@@ -1,0 +1,169 @@
+import { ARRAY_COUNT } from "../../limits.js";
+import type { Machine } from "../../runtime/machine.js";
+import { ScriptError } from "../../runtime/outcome.js";
+import { compare, compareText, isDecimal, toText, type Value } from "../../runtime/values.js";
+import { type Command, command, param } from "../command.js";
+import { checkArrayLength, ValueArray } from "./value-array.js";
+
+/** Roughly what an element costs: its pointer and a short string. */
+const ELEMENT_BYTES = 40;
+
+const isArrayNumber = (number: number): boolean => number >= 0 && number < ARRAY_COUNT;
+
+function arrayIndex(number: number): number {
+  if (isArrayNumber(number)) return Math.floor(number);
+  throw new ScriptError(`there is no array ${toText(number)}: arrays are numbered 0 to ${ARRAY_COUNT - 1}`);
+}
+
+function arrayOf(machine: Machine, number: number): ValueArray {
+  return machine.arrays[arrayIndex(number)] ?? storeArray(machine, number, new ValueArray());
+}
+
+const elementsOf = (machine: Machine, number: number): Value[] => arrayOf(machine, number).elements;
+
+export function storeArray(machine: Machine, number: number, array: ValueArray): ValueArray {
+  machine.arrays[arrayIndex(number)] = array;
+  machine.allocated(array.length * ELEMENT_BYTES);
+  return array;
+}
+
+function resize(machine: Machine, elements: Value[], length: number): void {
+  checkArrayLength(length);
+  const added = length - elements.length;
+  if (added < 0) elements.length = length;
+  else machine.allocated(added * 8);
+  while (elements.length < length) elements.push("");
+}
+
+function sorted(elements: Value[]): Value[] {
+  if (!elements.every(isDecimal)) return elements.map(toText).sort(compareText);
+  return elements
+    .map((value) => ({ value, number: Number(value) }))
+    .sort((a, b) => a.number - b.number || compare(a.value, b.value))
+    .map(({ value }) => value);
+}
+
+const array = param.number("array");
+
+export const arrayCommands: Command[] = [
+  command({
+    names: ["ARR.Parse"],
+    origin: "manual",
+    summary: "Splits a text into an array, at commas by default, and pushes the number of elements.",
+    details:
+      "An empty text has no elements. With an array number outside 0 to 32, or with a wrong number of " +
+      "parameters, it does nothing and pushes nothing.",
+    example: {
+      source: "ARR.Parse|1|red;green;blue|;\nARR.Get|1|2|$$TXT\nPRT.$$TXT of $tos$",
+      output: "blue of 3",
+    },
+    ignoresWrongCount: true,
+    params: [param.numberOrNaN("array"), param.text("text"), param.optional(param.text("delimiter"))],
+    run(machine, number, text, delimiter) {
+      if (!isArrayNumber(number)) return;
+      machine.stack.push(storeArray(machine, number, ValueArray.parse(text, delimiter || ",")).length);
+    },
+  }),
+  command({
+    names: ["ARR.Get"],
+    origin: "inferred",
+    summary: "Reads an element. Elements count from 0, and one that does not exist is empty.",
+    example: {
+      source: "ARR.Parse|1|a,b\nARR.Get|1|0|$$ONE\nARR.Get|1|9|$$TWO\nPRT.[$$ONE][$$TWO]",
+      output: "[a][]",
+    },
+    params: [array, param.number("index"), param.output("RESULT")],
+    run: (machine, number, index, slot) => machine.set(slot, arrayOf(machine, number).get(Math.floor(index))),
+  }),
+  command({
+    names: ["ARR.Set"],
+    origin: "inferred",
+    summary: "Sets an element, and grows the array as needed.",
+    example: { source: "ARR.Set|1|2|third\nARR.Join|1|,|$$ALL\nPRT.$$ALL", output: ",,third" },
+    params: [array, param.number("index"), param.value("value")],
+    run(machine, number, position, value) {
+      const elements = elementsOf(machine, number);
+      const index = Math.floor(position);
+      if (index < 0)
+        throw new ScriptError(`elements count from 0, so there is no element ${toText(position)}`);
+      if (index >= elements.length) resize(machine, elements, index + 1);
+      // V8 joins the parts of a text at its first use. Use it now, while the memory limit is watched.
+      if (typeof value === "string" && value.length > 1024) isDecimal(value);
+      elements[index] = value;
+    },
+  }),
+  command({
+    names: ["ARR.Clr"],
+    origin: "inferred",
+    summary: "Empties an array.",
+    example: { source: "ARR.Parse|1|a,b\nARR.Clr|1\nARR.Count|1|$$NUM\nPRT.$$NUM", output: "0" },
+    params: [array],
+    run: (machine, number) => void storeArray(machine, number, new ValueArray()),
+  }),
+  command({
+    names: ["ARR.Dim"],
+    origin: "inferred",
+    summary: "Gives an array a number of elements. It keeps those that fit, and new ones are empty.",
+    example: { source: "ARR.Parse|1|a,b,c\nARR.Dim|1|2\nARR.Join|1|+|$$ALL\nPRT.$$ALL", output: "a+b" },
+    params: [array, param.number("count")],
+    run(machine, number, count) {
+      if (count < 0) throw new ScriptError(`an array cannot have ${toText(count)} elements`);
+      resize(machine, elementsOf(machine, number), Math.floor(count));
+    },
+  }),
+  command({
+    names: ["ARR.Show"],
+    origin: "inferred",
+    summary: "Prints every element.",
+    example: { source: "ARR.Parse|4|tea,milk\nARR.Show|4", output: "[ARR 4:0] tea\n[ARR 4:1] milk" },
+    params: [array],
+    run(machine, number) {
+      for (const [index, value] of elementsOf(machine, number).entries()) {
+        machine.print(`[ARR ${Math.floor(number)}:${index}] ${toText(value)}`);
+      }
+    },
+  }),
+  command({
+    names: ["ARR.Count"],
+    origin: "extension",
+    summary: "Counts the elements.",
+    example: { source: "ARR.Parse|1|a,,c\nARR.Count|1|$$NUM\nPRT.$$NUM", output: "3" },
+    params: [array, param.output("COUNT")],
+    run: (machine, number, slot) => machine.set(slot, arrayOf(machine, number).length),
+  }),
+  command({
+    names: ["ARR.Join"],
+    origin: "extension",
+    summary: "Joins the elements with a delimiter.",
+    example: { source: "ARR.Parse|1|a,b,c\nARR.Join|1| > |$$ALL\nPRT.$$ALL", output: "a > b > c" },
+    params: [array, param.text("delimiter"), param.output("RESULT")],
+    run(machine, number, delimiter, slot) {
+      machine.set(slot, machine.checked(elementsOf(machine, number).map(toText).join(delimiter)));
+    },
+  }),
+  command({
+    names: ["ARR.Sort"],
+    origin: "extension",
+    summary: "Sorts an array upwards: as numbers if every element is one, otherwise as case-sensitive text.",
+    example: {
+      source: "ARR.Parse|1|10,9,100\nARR.Sort|1\nARR.Join|1|,|$$ALL\nPRT.$$ALL",
+      output: "9,10,100",
+    },
+    params: [array],
+    run: (machine, number) =>
+      void storeArray(machine, number, new ValueArray(sorted(elementsOf(machine, number)))),
+  }),
+  command({
+    names: ["ARR.Find"],
+    origin: "extension",
+    summary: "Gives the index of the first element that is exactly a text, or -1.",
+    example: { source: "ARR.Parse|1|id,name,price\nARR.Find|1|price|$$COL\nPRT.$$COL", output: "2" },
+    params: [array, param.text("text"), param.output("INDEX")],
+    run(machine, number, text, slot) {
+      const elements = elementsOf(machine, number);
+      const index = elements.findIndex((value) => toText(value) === text);
+      machine.set(slot, index);
+      machine.allocated(index === -1 ? elements.length : index);
+    },
+  }),
+];

@@ -1,0 +1,160 @@
+import type { Machine } from "../runtime/machine.js";
+import type { Value } from "../runtime/values.js";
+import type { Comparison } from "../syntax/condition.js";
+
+export type Origin = "manual" | "inferred" | "extension";
+
+/** The index of a variable, for `Machine.set`. */
+export type Slot = number & { readonly brand: "slot" };
+/** The index of a statement, for `Machine.jump`. */
+export type Address = number & { readonly brand: "address" };
+
+export type ParamKind =
+  | "text"
+  | "value"
+  | "number"
+  | "numberOrNaN"
+  | "path"
+  | "literal"
+  | "output"
+  | "label"
+  | "condition"
+  | "comparison"
+  | "expression";
+
+/** One parameter. `T` is what the implementation receives. */
+export interface Param<T = unknown> {
+  readonly kind: ParamKind;
+  readonly name: string;
+  readonly optional?: boolean;
+  readonly repeated?: boolean;
+  readonly receives?: T;
+}
+
+const ofKind =
+  <T>(kind: ParamKind) =>
+  (name: string): Param<T> => ({ kind, name });
+
+export const param = {
+  text: ofKind<string>("text"),
+  /** Text, but a number stays a number: for what is only stored or compared. */
+  value: ofKind<Value>("value"),
+  number: ofKind<number>("number"),
+  /** A number, with NaN instead of an error for other text. */
+  numberOrNaN: ofKind<number>("numberOrNaN"),
+  /** An absolute path. Where a missing file is no error, take text and ask `Paths.whyImpossible` first. */
+  path: ofKind<string>("path"),
+  /** The text as written, with nothing substituted: for a mode. */
+  literal: ofKind<string>("literal"),
+  /** A variable that the command sets. */
+  output: ofKind<Slot>("output"),
+  label: ofKind<Address>("label"),
+  condition: ofKind<boolean>("condition"),
+  /** A condition whose two sides the command wants to see. */
+  comparison: ofKind<Comparison>("comparison"),
+  expression: ofKind<number>("expression"),
+  /** Undefined when left out. Written empty, a text or value is "" and any other kind is undefined. */
+  optional: <T>(inner: Param<T>): Param<T | undefined> => ({ ...inner, optional: true }),
+  /** All remaining parameters, of which there may be none. */
+  repeated: <T>({ kind, name }: Param<T>): Param<T[]> => ({ kind, name, optional: true, repeated: true }),
+};
+
+type Arguments<P extends readonly Param[]> = { [I in keyof P]: P[I] extends Param<infer T> ? T : never };
+
+/** What `emit` may ask of the code generator. */
+export interface Emitter {
+  /** The address after this statement. */
+  readonly next: number;
+  /** The address past the script's last statement. */
+  readonly end: number;
+  /** Where this block statement sends the script: see `linkBlocks`. */
+  readonly target: number;
+  /** For FOR. and NEX., JavaScript references to the loop's counter, last value and step. */
+  readonly loop: { counter: string; last: string; step: string };
+  /** A statement that goes to an address, which may be a JavaScript expression. */
+  jump(address: number | string): string;
+}
+
+export type BlockRole = "if" | "else" | "endIf" | "for" | "exitFor" | "next";
+
+interface Description {
+  /** The first is the main one. A plain command's name ends with its dot: `PRT.`, but `ARR.Get`. */
+  names: readonly [string, ...string[]];
+  origin: Origin;
+  summary: string;
+  /** More for the reference, in Markdown. */
+  details?: string;
+  /** The tests run it in an empty folder and compare what it prints. Its status is `passed` unless given. */
+  example: { source: string; output: string; status?: "failed" | "skipped" };
+  /** A script with such a command runs on the UI worker. */
+  desktop?: boolean;
+  /** `line`: one parameter, the rest of the line. `assignment`: `$$NAME=`, then the rest of the line. */
+  form?: "line" | "assignment";
+  /** For the reference, where `params` does not tell it. */
+  syntax?: string;
+  /** For a command whose parameters depend on its mode: replaces `params`. Throws a ScriptError for a bad mode. */
+  paramsFor?(written: readonly string[]): readonly Param[];
+  /** A wrong number of parameters is a warning and the statement does nothing. */
+  ignoresWrongCount?: boolean;
+  block?: BlockRole;
+}
+
+type Implementation<A extends readonly unknown[]> =
+  /** Returns a promise only if it has to wait, and waits through `Machine.sleep` or `Machine.until`. */
+  | { run(machine: Machine, ...args: A): void | Promise<void> }
+  /** Opens an ELS./EIF. block, whose first part runs if the answer is true. */
+  | { test(machine: Machine, ...args: A): boolean | Promise<boolean> }
+  /** Control flow and arithmetic: returns JavaScript, given the arguments as JavaScript. See generate.ts. */
+  | { emit(code: Emitter, ...args: { [I in keyof A]: string }): string };
+
+/** It has exactly one of `run`, `test` and `emit`. */
+export interface Command extends Description {
+  params: readonly Param[];
+  run?: unknown;
+  test?: unknown;
+  emit?(code: Emitter, ...args: string[]): string;
+}
+
+/** All commands get the same properties in the same order, which keeps the compiler's reads of them quick. */
+function blankCommand(block: BlockRole | undefined): Record<keyof Command, unknown> {
+  const _ = undefined;
+  return {
+    names: _,
+    origin: _,
+    summary: _,
+    details: _,
+    example: _,
+    desktop: _,
+    form: _,
+    syntax: _,
+    params: _,
+    paramsFor: _,
+    ignoresWrongCount: _,
+    block,
+    run: _,
+    test: _,
+    emit: _,
+  };
+}
+
+/** Declares a command. The compiler, `mrl check`, lane routing and the reference all read this. */
+export function command<const P extends readonly Param[]>(
+  declaration: Description & { params: P } & Implementation<Arguments<P>>,
+): Command {
+  return Object.assign(
+    blankCommand("test" in declaration ? "if" : undefined),
+    declaration,
+  ) as unknown as Command;
+}
+
+export function syntaxOf({ names: [name], params, form, syntax }: Command): string {
+  if (syntax) return syntax;
+  const shown = params.map(({ kind, name }) => (kind === "output" ? `$$${name}` : name));
+  if (form === "assignment") return name + shown.join("=");
+  const parts = params.map(({ optional, repeated }, index) => {
+    const separator = index === 0 && /[.!]$/.test(name) ? "" : "|";
+    const text = `${separator}${shown[index]}${repeated ? "..." : ""}`;
+    return optional ? `[${text}]` : text;
+  });
+  return name + parts.join("");
+}

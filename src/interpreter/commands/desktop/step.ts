@@ -1,0 +1,23 @@
+import type { Machine } from "../../runtime/machine.js";
+import type { DesktopState } from "./desktop-state.js";
+
+type Actions = typeof import("./actions.js");
+
+/**
+ * Runs a desktop command, and sets or clears the timeout flag. Gives undefined if it set it.
+ * The command table is on every script's start-up path, so the desktop code is loaded only here.
+ */
+export async function desktopStep<T>(
+  machine: Machine,
+  work: (actions: Actions, state: DesktopState) => Promise<T>,
+): Promise<T | undefined> {
+  machine.clearTimeoutFlag();
+  const actions = await import("./actions.js");
+  try {
+    return await work(actions, await actions.desktopStateOf(machine));
+  } catch (error) {
+    if (!(error instanceof actions.DesktopFailure)) throw error;
+    machine.setTimeoutFlag(error.message);
+    return undefined;
+  }
+}

@@ -1,7 +1,0 @@
-export { DesktopFailure } from "../../native/desktop-failure.js";
-export * from "./capture.js";
-export * from "./combo.js";
-export * from "./image-check.js";
-export * from "./locate.js";
-export * from "./operate.js";
-export * from "./robot.js";

@@ -1,0 +1,234 @@
+// Turns instructions into JavaScript, which V8 compiles to machine code once it runs hot. A bytecode
+// loop or a tree of closures pays an indirect call for each operation and stays several times slower.
+//
+// A script's text never enters the generated source: it is read from constants, k0 and on. The source
+// holds only our own fragments and numbers, and scripts of one shape therefore share a function.
+//
+// Generated code sees m (the Machine), v (its variables), pc, a scratch r, and RUNTIME's functions.
+
+import type { Argument, Instruction } from "../analysis/compiled-script.js";
+import type { Emitter } from "../commands/command.js";
+import type { Comparison } from "../syntax/condition.js";
+import type { Expression, FunctionName } from "../syntax/expression.js";
+import { constantText, type Reference, type Template } from "../syntax/template.js";
+import { RUNTIME } from "./builtins.js";
+import type { Machine } from "./machine.js";
+import { literalValue } from "./values.js";
+
+/** Runs from `machine.pc` until the script leaves these statements, has to wait or runs out of fuel. */
+export type Segment = () => Promise<unknown> | undefined;
+type Factory = (machine: Machine, constants: unknown[]) => Segment;
+
+/** V8 does not optimize huge functions, and code that never runs need not be compiled. */
+export const SEGMENT_LENGTH = 256;
+/** The fuel that a called command burns. A backward jump burns 1. */
+const COMMAND_FUEL = 64;
+const MAX_CACHED_SEGMENTS = 256;
+const MAX_CACHED_SHAPE_LENGTH = 32 * 1024;
+
+const FUNCTIONS: Record<FunctionName, (args: string) => string> = {
+  ABS: (args) => `Math.abs(${args})`,
+  INT: (args) => `Math.floor(settle(${args}))`,
+  ROUND: (args) => `round(${args})`,
+  SQR: (args) => `squareRoot(${args})`,
+  MIN: (args) => `Math.min(${args})`,
+  MAX: (args) => `Math.max(${args})`,
+};
+
+/** By all that the source depends on. */
+const cache = new Map<string, Factory>();
+let privateCopies = 0;
+
+/**
+ * A segment that `isHot` gets code of its own. V8 then takes its machine, commands and constants for
+ * fixed, which it cannot do in code that several scripts share.
+ */
+export function generateSegment(machine: Machine, start: number, isHot: boolean): Segment {
+  const { instructions } = machine.program;
+  const generator = new Generator(instructions.length);
+  const statements = instructions.slice(start, start + SEGMENT_LENGTH).map((each) => generator.prepare(each));
+  const compile = (mark: string): Factory => {
+    const cases = statements.map((each, index) => generator.caseOf(each, start + index));
+    return compileCases(
+      `${cases.join("\n")} pc = ${start + cases.length}; // ${mark}`,
+      generator.constants.length,
+    );
+  };
+  // V8 itself would share the code of equal sources, hence the number.
+  if (isHot) return compile(String(privateCopies++))(machine, generator.constants);
+
+  let shape = `${start} ${instructions.length}`;
+  for (const { instruction, values } of statements) {
+    const { command, target, loop } = instruction;
+    shape += command.block
+      ? `;${command.names[0]} ${target} ${loop?.counter} ${loop?.last}`
+      : `;${command.names[0]}`;
+    for (const value of values) shape += ` ${value}`;
+  }
+  let factory = cache.get(shape);
+  if (!factory) {
+    factory = compile("");
+    if (cache.size === MAX_CACHED_SEGMENTS) cache.clear();
+    if (shape.length <= MAX_CACHED_SHAPE_LENGTH) cache.set(shape, factory);
+  }
+  return factory(machine, generator.constants);
+}
+
+function compileCases(cases: string, constantCount: number): Factory {
+  const constants = Array.from({ length: constantCount }, (_, index) => `, k${index} = constants[${index}]`);
+  const source = `"use strict"; const { ${Object.keys(RUNTIME)} } = runtime;
+    return (function (machine, constants) {
+      const m = machine, v = m.variables, at = m.position${constants.join("")};
+      return (function segment() {
+        let pc = m.pc, r;
+        for (;;) switch (pc) {
+          ${cases}
+          default: m.pc = pc; return;
+        }
+      });
+    });`;
+  return new Function("runtime", source)(RUNTIME);
+}
+
+interface Prepared {
+  instruction: Instruction;
+  /** The arguments, as JavaScript. */
+  values: string[];
+  callee: string;
+}
+
+class Generator implements Emitter {
+  readonly constants: unknown[] = [];
+  next = 0;
+  target = 0;
+  loop = { counter: "", last: "", step: "" };
+
+  constructor(readonly end: number) {}
+
+  /** Gathers the statement's constants. That is all the work if its code is in the cache. */
+  prepare(instruction: Instruction): Prepared {
+    const { command, args } = instruction;
+    const values = args.map((argument) => this.argument(argument));
+    return { instruction, values, callee: command.emit ? "" : this.constant(command.run ?? command.test) };
+  }
+
+  caseOf(statement: Prepared, address: number): string {
+    return `case ${address}: at[0] = ${address}; ${this.statement(statement, address)}`;
+  }
+
+  private statement({ instruction, values, callee }: Prepared, address: number): string {
+    const { command, args, target, loop } = instruction;
+    this.next = address + 1;
+    this.target = target;
+    if (loop) this.loop = { counter: `v[${loop.counter}]`, last: `v[${loop.last}]`, step: `v[${loop.step}]` };
+    if (command.emit) return command.emit(this, ...values);
+
+    // The name keeps V8 from sharing the code of different commands, so that each call has one callee.
+    const call = `/* ${command.names[0]} */ ${callee}(${["m", ...values].join(", ")})`;
+    const burn = `m.fuel -= ${COMMAND_FUEL};`;
+    const goOn = `m.pc = ${this.next};`;
+    if (command.test) {
+      const wait = `{ ${goOn} return m.branch(r, ${target}); }`;
+      return `${burn} if ((r = ${call}) === false) ${this.jump(target)} else if (r !== true) ${wait}`;
+    }
+    if (args.some(({ kind }) => kind === "address")) return `${burn} ${goOn} return ${call};`;
+    return `${burn} if ((r = ${call}) !== undefined) { ${goOn} return r; }`;
+  }
+
+  jump(address: number | string): string {
+    if (Number(address) >= this.next) return `{ pc = ${address}; continue; }`;
+    return `{ pc = ${address}; if (--m.fuel > 0) continue; m.pc = pc; return; }`;
+  }
+
+  private constant(value: unknown): string {
+    return `k${this.constants.push(value) - 1}`;
+  }
+
+  private argument(argument: Argument): string {
+    switch (argument.kind) {
+      case "absent":
+        return "undefined";
+      case "constant":
+        return this.constant(argument.value);
+      case "slot":
+      case "address":
+        return String(argument.value);
+      case "text":
+        return this.text(argument.template);
+      case "value":
+        return this.value(argument.template);
+      case "path":
+        return `m.paths.resolve(${this.text(argument.template)})`;
+      case "number":
+        return `toNumber(${this.operand(argument.template)})`;
+      case "numberOrNaN":
+        return `toNumberOrNaN(${this.operand(argument.template)})`;
+      case "condition": {
+        const { left, operator, right } = this.sides(argument.sides);
+        return `(compare(m, ${left}, ${right}) ${operator} 0)`;
+      }
+      case "comparison": {
+        const { left, operator, right } = this.sides(argument.sides);
+        return `{ left: ${left}, operator: "${operator}", right: ${right} }`;
+      }
+      case "expression":
+        return `settle(${this.expression(argument.expression)})`;
+      case "list":
+        return `[${argument.items.map((item) => this.argument(item)).join(", ")}]`;
+    }
+  }
+
+  private sides({ left, operator, right }: Comparison<Template>): Comparison<string> {
+    return { left: this.value(left), operator, right: this.value(right) };
+  }
+
+  private text(template: Template): string {
+    const parts = template.map((part) =>
+      typeof part === "string" ? this.constant(part) : `toText(${this.referenceOrSpelling(part)})`,
+    );
+    return constantText(template) === undefined ? `m.checked(${parts.join(" + ")})` : (parts[0] ?? '""');
+  }
+
+  private value(template: Template): string {
+    const constant = constantText(template);
+    if (constant !== undefined) return this.constant(literalValue(constant));
+    return template.length === 1 ? this.referenceOrSpelling(template[0] as Reference) : this.text(template);
+  }
+
+  /** Like `value`, but an unset variable stays undefined, which counts as 0. */
+  private operand(template: Template): string {
+    const [only] = template;
+    return template.length === 1 && typeof only === "object" ? reference(only) : this.value(template);
+  }
+
+  private referenceOrSpelling(part: Reference): string {
+    return part.kind === "variable"
+      ? `(${reference(part)} ?? ${this.constant(part.spelling)})`
+      : reference(part);
+  }
+
+  private expression(node: Expression): string {
+    switch (node.kind) {
+      case "number":
+        return String(node.value);
+      case "negate":
+        return `(-${this.expression(node.operand)})`;
+      case "call":
+        return FUNCTIONS[node.name](node.args.map((each) => this.expression(each)).join(", "));
+      case "binary": {
+        const [left, right] = [this.expression(node.left), this.expression(node.right)];
+        if (node.operator === "^") return `(${left} ** ${right})`;
+        if (node.operator === "\\") return `Math.trunc(settle(${left} / divisor(${right})))`;
+        if (node.operator === "%") return `remainder(${left}, divisor(${right}))`;
+        return `(${left} ${node.operator} ${node.operator === "/" ? `divisor(${right})` : right})`;
+      }
+      default:
+        return `toNumber(${reference(node)})`;
+    }
+  }
+}
+
+function reference(part: Reference): string {
+  if (part.kind === "variable") return `v[${part.slot}]`;
+  return part.kind === "stackTop" ? "m.stack.top()" : "m.processId";
+}

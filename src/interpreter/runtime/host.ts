@@ -1,0 +1,25 @@
+import type { ChildProcess } from "node:child_process";
+import type { Desktop } from "../../native/desktop.js";
+import type { Artifact } from "../../results.js";
+
+/** All that a running script needs from outside. The interpreter knows no threads, database or terminal. */
+export interface Host {
+  /** Cell 0 gets the address of each statement as it starts, so that a watcher can tell where one hangs. */
+  readonly position: Int32Array;
+  readonly updateBaselines: boolean;
+  print(line: string): void;
+  attach(artifact: Artifact): void;
+  /** Opens the desktop at first use; rejects with the cause and the cure if there is none. */
+  desktop(): Promise<Desktop>;
+  startProgram(program: string, args: string[], options: ProgramOptions): Promise<ChildProcess>;
+  tempFolder(): string;
+  /** Asked every few microseconds of work, and in waits. */
+  isCancelled(): boolean;
+  /** Throws a ScriptError if the script uses more memory than it may. */
+  checkMemory(): void;
+}
+
+export interface ProgramOptions {
+  cwd: string;
+  captureOutput: boolean;
+}

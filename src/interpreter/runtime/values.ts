@@ -1,0 +1,104 @@
+import { MAX_NUMBER_LENGTH } from "../limits.js";
+import { quote, ScriptError } from "./outcome.js";
+
+/** Every value is text. A number stands for exactly the text that `toText` gives it. */
+export type Value = string | number;
+
+const DECIMAL = /^[ \t]*([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?[ \t]*$/;
+const SIGNIFICANT_DIGITS = 15;
+
+export function toText(value: Value): string {
+  return typeof value === "string" ? value : formatNumber(value);
+}
+
+function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  if (size > Number.MAX_SAFE_INTEGER) return BigInt(value).toString();
+  if (size >= 1e-6 || size === 0) return String(value);
+  const [digits = "", exponent] = size.toExponential().split("e-");
+  return `${value < 0 ? "-" : ""}0.${"0".repeat(Number(exponent) - 1)}${digits.replace(".", "")}`;
+}
+
+export function isDecimal(value: Value): boolean {
+  return typeof value === "number" || DECIMAL.test(value);
+}
+
+/** The number that a value stands for, or NaN. Empty and unset are 0. */
+export function toNumberOrNaN(value: Value | undefined): number {
+  if (typeof value === "number") return value;
+  if (value === undefined || value === "") return 0;
+  return value.length <= MAX_NUMBER_LENGTH && DECIMAL.test(value) ? Number(value) : Number.NaN;
+}
+
+export function toNumber(value: Value | undefined): number {
+  return typeof value === "number" ? value : parseNumber(value);
+}
+
+function parseNumber(text: string | undefined): number {
+  const number = toNumberOrNaN(text);
+  if (Number.isNaN(number)) throw new ScriptError(`${quote(text ?? "")} is not a number`);
+  return number;
+}
+
+/** Rounds a result to what its text shows, so that 0.1 + 0.2 equals 0.3 both as number and as text. */
+export function settle(result: number): number {
+  return (result | 0) === result ? result | 0 : settleSlowly(result);
+}
+
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+function settleSlowly(result: number): number {
+  if (Number.isInteger(result)) return result;
+  if (Number.isNaN(result)) throw new ScriptError("the result is not a real number");
+  if (!Number.isFinite(result)) throw new ScriptError("the result is too large");
+  // Scaling is ten times faster than toPrecision, and exact while the power of ten is.
+  const scale = POWERS_OF_TEN[SIGNIFICANT_DIGITS - 1 - Math.floor(Math.log10(Math.abs(result)))];
+  return scale ? Math.round(result * scale) / scale : Number(result.toPrecision(SIGNIFICANT_DIGITS));
+}
+
+/** A literal as a number where that loses nothing: `42` is one, `007` and `1.10` are not. */
+export function literalValue(text: string): Value {
+  if (text.length > SIGNIFICANT_DIGITS || !DECIMAL.test(text)) return text;
+  const number = Number(text);
+  return formatNumber(number) === text ? number : text;
+}
+
+/** Negative, zero or positive: as numbers if both are decimal numbers, otherwise as text. */
+export function compare(left: Value, right: Value): number {
+  if (typeof left === "number" && typeof right === "number") return left < right ? -1 : left > right ? 1 : 0;
+  return compareSlowly(toText(left), toText(right));
+}
+
+function compareSlowly(left: string, right: string): number {
+  if (left === right) return 0;
+  if (!DECIMAL.test(left) || !DECIMAL.test(right)) return compareText(left, right);
+  const [a, b] = [Number(left), Number(right)];
+  if (a !== b) return a < b ? -1 : 1;
+  return compareDigits(splitDecimal(left), splitDecimal(right));
+}
+
+export function compareText(left: string, right: string): number {
+  return left < right ? -1 : left > right ? 1 : 0;
+}
+
+interface Digits {
+  negative: boolean;
+  whole: string;
+  fraction: string;
+}
+
+function splitDecimal(text: string): Digits {
+  const [, sign, whole = "", fraction = ""] = DECIMAL.exec(text) ?? [];
+  return { negative: sign === "-" && /[1-9]/.test(text), whole, fraction };
+}
+
+/** Tells apart numbers that are too long for a double to do so. */
+function compareDigits(left: Digits, right: Digits): number {
+  if (left.negative !== right.negative) return left.negative ? -1 : 1;
+  const wholeWidth = Math.max(left.whole.length, right.whole.length);
+  const fractionWidth = Math.max(left.fraction.length, right.fraction.length);
+  const aligned = ({ whole, fraction }: Digits): string =>
+    whole.padStart(wholeWidth, "0") + fraction.padEnd(fractionWidth, "0");
+  const order = compareText(aligned(left), aligned(right));
+  return left.negative ? -order : order;
+}

@@ -1,0 +1,99 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Artifact, Lane } from "../../results.js";
+import { LocalExecutor, type LocalOptions } from "../../scheduler/local/local-executor.js";
+import type { Job, JobEnd } from "../../worker/protocol.js";
+import { LANES } from "../protocol.js";
+
+export interface SpooledArtifact extends Omit<Artifact, "data"> {
+  file: string;
+}
+
+export interface Ended {
+  end: JobEnd;
+  /** The caller removes their files. */
+  artifacts: SpooledArtifact[];
+}
+
+interface Pending {
+  artifacts: SpooledArtifact[];
+  /** Why an artifact could not be kept. */
+  error?: unknown;
+  settle(end: JobEnd): void;
+}
+
+/**
+ * Gives the pool and the UI lane the shape that BullMQ wants: a promise for each job. Artifacts wait on disk
+ * for the end of their script, so that a slow network cannot fill the memory.
+ */
+export class JobRunner {
+  /** Set if the threads cannot go on. */
+  breakdown: unknown;
+  private executor: LocalExecutor | undefined;
+  private readonly waiting: Record<Lane, Job[]> = { pool: [], desktop: [] };
+  private readonly pending = new Map<Job, Pending>();
+  private spooled = 0;
+  private isStopped = false;
+
+  constructor(private readonly spoolFolder: string) {}
+
+  async start(options: LocalOptions): Promise<void> {
+    fs.mkdirSync(this.spoolFolder);
+    this.executor = await LocalExecutor.start(options, {
+      onArtifact: (job, artifact) => this.spool(job, artifact),
+      onEnd: (job, end) => this.pending.get(job)?.settle(end),
+      onRoom: () => this.fill(),
+      onBroken: (error) => {
+        this.breakdown ??= error;
+        for (const { settle } of this.pending.values()) settle({ kind: "returned" });
+      },
+    });
+  }
+
+  async run(job: Job, lane: Lane): Promise<Ended> {
+    if (this.isStopped || this.breakdown) return { end: { kind: "returned" }, artifacts: [] };
+    const pending: Pending = { artifacts: [], settle: () => {} };
+    const end = await new Promise<JobEnd>((resolve) => {
+      pending.settle = resolve;
+      this.pending.set(job, pending);
+      this.waiting[lane].push(job);
+      this.fill();
+    });
+    this.pending.delete(job);
+    if (pending.error) throw pending.error;
+    return { end, artifacts: pending.artifacts };
+  }
+
+  get isIdle(): boolean {
+    return this.pending.size === 0;
+  }
+
+  /** Makes every job end soon, and returns later ones at once. */
+  stop(): void {
+    this.isStopped = true;
+    this.executor?.cancel();
+    for (const job of LANES.flatMap((lane) => this.waiting[lane].splice(0)))
+      this.pending.get(job)?.settle({ kind: "returned" });
+  }
+
+  async close(): Promise<void> {
+    await this.executor?.close();
+  }
+
+  private fill(): void {
+    // One at a time, as BullMQ hands out no more jobs than there are threads.
+    this.executor?.fill((lane) => this.waiting[lane].splice(0, 1));
+  }
+
+  private spool(job: Job, { data, ...artifact }: Artifact): void {
+    const pending = this.pending.get(job);
+    if (!pending) return;
+    const file = path.join(this.spoolFolder, String(++this.spooled));
+    try {
+      fs.writeFileSync(file, data);
+      pending.artifacts.push({ ...artifact, file });
+    } catch (error) {
+      pending.error ??= error;
+    }
+  }
+}

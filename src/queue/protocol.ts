@@ -1,0 +1,79 @@
+// What a coordinator and its agents say to each other through Redis.
+
+import packageJson from "../../package.json" with { type: "json" };
+import type { Lane } from "../results.js";
+import type { Job, JobEnd, ScriptSettings } from "../worker/protocol.js";
+
+/** Both sides must have the same: another interpreter might give another verdict. */
+export const VERSION: string = packageJson.version;
+
+/** Each lane is one BullMQ queue. */
+export const LANES: readonly Lane[] = ["pool", "desktop"];
+
+/** Every key of a run starts with this and the run's id. */
+export const RUN_KEYS = "mrl:run:";
+export const prefixOf = (runId: string): string => RUN_KEYS + runId;
+export const suiteKeyOf = (runId: string): string => `${prefixOf(runId)}:suite`;
+
+/** How often each side shows that it lives, and looks at the other. */
+export const BEAT_MS = 100;
+/** A coordinator that is silent for this long has lost its run. */
+export const RUN_LEASE_MS = 10_000;
+/** An agent that is silent for this long has lost its scripts to the others. */
+export const AGENT_LEASE_MS = 20_000;
+/**
+ * An agent that has not reached Redis for this long ends its scripts. With the 5 s that a stuck thread is
+ * given, they are gone before the lease runs out and they start elsewhere. That keeps '@lock exclusive.
+ */
+export const FENCE_MS = 10_000;
+/** A script that loses its agent more often than this gets an error: it may be what kills them. */
+export const MAX_LOST_AGENTS = 3;
+
+/** Every version must keep `version` and `name`, so that it can be turned away by name. */
+interface Notice {
+  version: string;
+  name: string;
+}
+
+export interface RunNotice extends Notice {
+  /** Agents work on a run only while it is open, and only the oldest run opens. */
+  state: "waiting" | "open" | "closing";
+}
+
+export interface AgentNotice extends Notice {
+  width: Record<Lane, number>;
+  /** The run that it works on. */
+  run?: string | undefined;
+  holdsLocks?: boolean;
+  /** The last run that it could not take. */
+  refusal?: { run: string; reason: string };
+}
+
+/** What an agent needs to know of a run. Its paths start at the folder into which the bundle is unpacked. */
+export interface Plan {
+  /** The bundle's SHA-256. */
+  bundle: string;
+  /** Where the bundle goes. */
+  root: string;
+  /** What stands for the coordinator's current folder, so that results name files as a local run would. */
+  cwd: string;
+  /** The root as the coordinator knows it, for messages. */
+  originalRoot: string;
+  /** The `--folder`s that lie in the bundle. Those in `settings` lie outside it. */
+  bundledFolders: Record<string, string>;
+  settings: Omit<ScriptSettings, "cwd">;
+}
+
+/** The data of a BullMQ job. */
+export type Order = Omit<Job, "settings">;
+
+export interface Delivery {
+  agent: { id: string; name: string };
+  /** With times by Redis's clock. */
+  end: JobEnd;
+  /** Their contents are in the parcel, by index. */
+  artifacts: { name: string; mediaType: string }[];
+}
+
+/** What a BullMQ job returns. A delivery that is large or has artifacts is in a parcel under its own key. */
+export type Receipt = { delivery: Delivery } | { parcel: string };

@@ -1,0 +1,111 @@
+import { randomUUID } from "node:crypto";
+import type { Redis } from "ioredis";
+import { now } from "../worker/run-job.js";
+import { AGENT_LEASE_MS, type AgentNotice, RUN_KEYS, RUN_LEASE_MS, type RunNotice } from "./protocol.js";
+
+const RUNS = "mrl:runs";
+const AGENTS = "mrl:agents";
+/** Clocks that agree this well are left alone. */
+const CLOCK_TOLERANCE_MS = 100;
+
+/**
+ * Renews an entry in KEYS[1] and lists the other keys. All times are Redis's, so no machine's clock counts.
+ * An entry that has run out, or is older than Redis once confirmed, is dropped instead: the second case is
+ * a restart that lost data.
+ */
+const BEAT = `
+local id, notice, beat, confirmed, lease = ARGV[1], ARGV[2], tonumber(ARGV[3]), tonumber(ARGV[4]), ARGV[5]
+local time = redis.call("TIME")
+local now = time[1] * 1000 + math.floor(time[2] / 1000)
+local own = cjson.decode(redis.call("HGET", KEYS[1], id) or '{"beat":0,"expires":0}')
+if confirmed > 0 and (own.expires <= now or own.beat < confirmed) then
+  redis.call("HDEL", KEYS[1], id)
+  return false
+end
+redis.call("HSET", KEYS[1], id, cjson.encode({
+  id = id, notice = notice, beat = beat, joined = own.joined or now, seen = now, expires = now + lease }))
+redis.call("PEXPIRE", KEYS[1], lease)
+local reply = { now }
+for index = 2, #KEYS do
+  reply[index] = {}
+  for _, text in ipairs(redis.call("HVALS", KEYS[index])) do
+    local entry = cjson.decode(text)
+    if entry.expires > now then table.insert(reply[index], text) else redis.call("HDEL", KEYS[index], entry.id) end
+  end
+end
+return reply`;
+
+export type Listed<Notice> = Notice & { id: string; silentMs: number };
+
+/** Who is there, oldest first. */
+export interface Roster {
+  runs: Listed<RunNotice>[];
+  /** Empty for an agent, which has no use for them. */
+  agents: Listed<AgentNotice>[];
+}
+
+/** A coordinator's or an agent's entry in the roster. It lasts as long as it is renewed. */
+export class Member<Notice extends RunNotice | AgentNotice> {
+  readonly id: string = randomUUID();
+  /** What to add to a time of this machine to get Redis's. */
+  clockOffsetMs = 0;
+  private sent = 0;
+  private confirmed = 0;
+  private confirmedSentAt = performance.now();
+
+  static run(redis: Redis): Member<RunNotice> {
+    return new Member(redis, [RUNS, RUNS, AGENTS], RUN_LEASE_MS);
+  }
+
+  static agent(redis: Redis): Member<AgentNotice> {
+    return new Member(redis, [AGENTS, RUNS], AGENT_LEASE_MS);
+  }
+
+  private constructor(
+    private readonly redis: Redis,
+    private readonly keys: [own: string, ...listed: string[]],
+    private readonly leaseMs: number,
+  ) {}
+
+  /** Counts from the sending of the last beat that was answered, as the lease may have begun that early. */
+  get silentMs(): number {
+    return performance.now() - this.confirmedSentAt;
+  }
+
+  /** Resolves with undefined if the entry was lost, and with it maybe more. The next beat makes a new one. */
+  async beat(notice: Notice): Promise<Roster | undefined> {
+    const { redis, keys } = this;
+    const [beat, sentAt] = [++this.sent, performance.now()];
+    const values = [this.id, JSON.stringify(notice), beat, this.confirmed, this.leaseMs];
+    const reply = await redis.eval(BEAT, keys.length, ...keys, ...values);
+    this.confirmed = reply ? beat : 0;
+    if (!reply) return undefined;
+    const [serverTime, runs, agents = []] = reply as [number, string[], string[]?];
+    const offset = serverTime - now();
+    this.clockOffsetMs = Math.abs(offset) > performance.now() - sentAt + CLOCK_TOLERANCE_MS ? offset : 0;
+    this.confirmedSentAt = sentAt;
+    return { runs: listed(runs, serverTime), agents: listed(agents, serverTime) };
+  }
+
+  async leave(): Promise<void> {
+    await this.redis.hdel(this.keys[0], this.id);
+  }
+}
+
+function listed<Notice>(texts: string[], serverTime: number): Listed<Notice>[] {
+  return texts
+    .map((text): { id: string; notice: string; joined: number; seen: number } => JSON.parse(text))
+    .sort((a, b) => a.joined - b.joined || (a.id < b.id ? -1 : 1))
+    .map(({ id, notice, seen }) => ({ ...JSON.parse(notice), id, silentMs: serverTime - seen }));
+}
+
+/** Deletes the keys of all runs that are not in the roster. A run enters it before it writes any key. */
+export async function sweep(redis: Redis): Promise<void> {
+  for await (const found of redis.scanStream({ match: `${RUN_KEYS}*`, count: 1000 })) {
+    const keys: string[] = found;
+    if (keys.length === 0) continue;
+    const living = new Set(await redis.hkeys(RUNS));
+    const dead = keys.filter((key) => !living.has(key.slice(RUN_KEYS.length).split(":")[0] as string));
+    if (dead.length > 0) await redis.unlink(dead);
+  }
+}

@@ -1,0 +1,165 @@
+import fs from "node:fs";
+import path from "node:path";
+import { UserError } from "../errors.js";
+import { FolderReader, isFolder, type Unreadable } from "../files/folder-reader.js";
+import {
+  excludeMatcher,
+  expandGlob,
+  INTERNAL_FOLDERS,
+  namesBelow,
+  parsePathArgument,
+} from "../files/glob.js";
+import { isOurWorkFile, removeIfAbandoned } from "../files/temporary-files.js";
+import { IgnoreRules } from "./ignore-rules.js";
+
+export interface SelectOptions {
+  cwd: string;
+  exclude: string[];
+  useIgnoreFiles: boolean;
+  /** Whether to delete the temporary files of killed writers on the way. */
+  cleanUp: boolean;
+  /** Files that must not even be opened, whatever the arguments say. */
+  untouchable: string[];
+}
+
+export interface Selection {
+  files: string[];
+  unreadable: Unreadable[];
+  /** Pipes, devices and broken links that a scan came across. */
+  special: string[];
+  /** An ignored folder counts as one. */
+  ignored: number;
+}
+
+/** The files that `mrl replace` looks at. Throws a UserError for an argument that names nothing. */
+export function selectFiles(pathArguments: string[], options: SelectOptions): Selection {
+  const selector = new Selector(options);
+  for (const argument of pathArguments) selector.add(argument);
+  return selector.finish();
+}
+
+function realPathOf(file: string): string | undefined {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    return undefined;
+  }
+}
+
+class Selector {
+  private readonly files = new Set<string>();
+  private readonly special = new Set<string>();
+  private readonly ignored = new Set<string>();
+  private readonly unreadable: Unreadable[] = [];
+  private readonly isExcluded: (file: string) => boolean;
+  private readonly untouchable: Set<string>;
+  private readonly untouchableNames: Set<string>;
+
+  constructor(private readonly options: SelectOptions) {
+    this.isExcluded = excludeMatcher(options.exclude, options.cwd);
+    this.untouchable = new Set(options.untouchable.flatMap((file) => realPathOf(file) ?? []));
+    this.untouchableNames = new Set([...this.untouchable].map((file) => path.basename(file)));
+  }
+
+  add(argument: string): void {
+    const parsed = parsePathArgument(argument, this.options.cwd);
+    const root = parsed.kind === "glob" ? parsed.base : parsed.path;
+    const realRoot = realPathOf(root) ?? root;
+    const internal = this.internalFolderIn(realRoot);
+    if (internal) throw new UserError(`${argument}: nothing in ${internal} is ever changed`);
+    if (this.untouchable.has(realRoot)) throw new UserError(`${argument}: that is mrl's own database`);
+    if (parsed.kind === "file") {
+      if (!this.isExcluded(root)) this.files.add(root);
+      return;
+    }
+    const rules = this.options.useIgnoreFiles ? new IgnoreRules(root, this.options.cwd) : undefined;
+    if (parsed.kind === "glob") this.addGlob(argument, root, parsed.pattern, rules);
+    else this.addFolder(root, rules);
+  }
+
+  finish(): Selection {
+    const { files, unreadable, special, ignored } = this;
+    return { files: [...files], unreadable, special: [...special], ignored: ignored.size };
+  }
+
+  private addFolder(root: string, rules: IgnoreRules | undefined): void {
+    const reader = new FolderReader(root);
+    reader.walk(
+      root,
+      (folder, entry, file) =>
+        this.isLeftOut(folder, file, entry) || this.isIgnored(folder, file, entry, rules),
+      (file, entry) => (entry.isFile() ? this.files.add(file) : this.addUnlessSpecial(file)),
+    );
+    this.unreadable.push(...reader.unreadable);
+  }
+
+  private addGlob(argument: string, base: string, pattern: string, rules: IgnoreRules | undefined): void {
+    let ignoredAny = false;
+    const { files, unreadable } = expandGlob(base, pattern, {
+      skip: (folder, entry) => {
+        const file = path.join(folder, entry.name);
+        if (this.isLeftOut(folder, file, entry)) return true;
+        const isIgnored = this.isIgnored(folder, file, entry, rules);
+        ignoredAny ||= isIgnored;
+        return isIgnored;
+      },
+    });
+    if (files.length + unreadable.length === 0) {
+      const hint = ignoredAny ? ", apart perhaps from ignored ones (see --no-ignore)" : "";
+      throw new UserError(`no file matches ${argument || "an empty path"}${hint}`);
+    }
+    // fast-glob goes straight to what braces spell out, without asking `skip`.
+    const hasBraces = pattern.includes("{");
+    for (const file of files) if (!hasBraces || !this.isOffLimits(file)) this.addUnlessSpecial(file);
+    this.unreadable.push(...unreadable);
+  }
+
+  private addUnlessSpecial(file: string): void {
+    let isRegular = false;
+    try {
+      isRegular = fs.statSync(file).isFile();
+    } catch {
+      // What is not a broken link will fail again when it is opened, and be reported then.
+      isRegular = !isLink(file);
+    }
+    (isRegular ? this.files : this.special).add(file);
+  }
+
+  private isLeftOut(folder: string, file: string, entry: fs.Dirent): boolean {
+    const { name } = entry;
+    if (isOurWorkFile(name)) {
+      if (this.options.cleanUp) removeIfAbandoned(folder, name);
+      return true;
+    }
+    if (INTERNAL_FOLDERS.has(name) || this.isExcluded(file)) return true;
+    return (entry.isSymbolicLink() || this.untouchableNames.has(name)) && this.isOffLimits(file);
+  }
+
+  private isIgnored(folder: string, file: string, entry: fs.Dirent, rules: IgnoreRules | undefined): boolean {
+    if (
+      !rules?.ignores(folder, entry.name, entry.isDirectory() || (entry.isSymbolicLink() && isFolder(file)))
+    ) {
+      return false;
+    }
+    this.ignored.add(file);
+    return true;
+  }
+
+  /** A link must not lead us to what we would not go to directly. */
+  private isOffLimits(file: string): boolean {
+    const real = realPathOf(file) ?? file;
+    return this.untouchable.has(real) || this.isExcluded(real) || this.internalFolderIn(real) !== undefined;
+  }
+
+  private internalFolderIn(file: string): string | undefined {
+    return namesBelow(this.options.cwd, file).find((name) => INTERNAL_FOLDERS.has(name));
+  }
+}
+
+function isLink(file: string): boolean {
+  try {
+    return fs.lstatSync(file).isSymbolicLink();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,46 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Job, Needs } from "../worker/protocol.js";
+import { compileJob, needsOf } from "../worker/run-job.js";
+import type { Dispatcher } from "./dispatcher.js";
+
+const TURN_MS = 10;
+/** A larger script would keep the main thread from committing results. */
+const MAX_SCRIPT_BYTES = 256 * 1024;
+
+/**
+ * Parses waiting scripts while the pool is busy with slow ones. Otherwise the desktop would stand idle
+ * until the pool got round to finding the scripts that need it.
+ */
+export class Lookahead {
+  private next = 0;
+
+  constructor(
+    private readonly jobs: readonly Job[],
+    private readonly dispatcher: Dispatcher,
+  ) {}
+
+  takeTurn(): void {
+    const end = performance.now() + TURN_MS;
+    // Jobs that are out in a batch now may come back unexamined, so it goes round and round.
+    for (let seen = 0; seen < Math.min(this.jobs.length, 1000) && performance.now() < end; seen++) {
+      const job = this.jobs[this.next++ % this.jobs.length] as Job;
+      if (!this.dispatcher.isUnexamined(job)) continue;
+      this.dispatcher.learn(job, lookUpNeeds(job));
+    }
+  }
+}
+
+/** A script that is large or does not compile seems to need nothing. A worker hands it back if it does. */
+export function lookUpNeeds(job: Job): Needs {
+  const program = isSmall(job) ? compileJob(job).program : undefined;
+  return program ? needsOf(program, job.settings) : { desktop: false, locks: [] };
+}
+
+function isSmall({ path: file, settings }: Job): boolean {
+  try {
+    return fs.statSync(path.resolve(settings.cwd, file)).size <= MAX_SCRIPT_BYTES;
+  } catch {
+    return false; // The worker reports it.
+  }
+}

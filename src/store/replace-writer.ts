@@ -1,0 +1,155 @@
+import fs from "node:fs";
+import { setImmediate } from "node:timers/promises";
+import { FileChangedError, SourceFile } from "../files/source-file.js";
+import { type FileOutcome, type PlannedChange, versionOf } from "../replace/change.js";
+import { resultPath } from "../results.js";
+import { addOriginal, addOriginalChunk, markRestored, removeOriginal } from "./originals.js";
+import { endRun, HEARTBEAT_MS, type Run, touchRun } from "./runs.js";
+import type { Store } from "./store.js";
+
+/** Bounds the log, and the time for which other processes wait for the write lock. */
+const BYTES_PER_COMMIT = 16 * 2 ** 20;
+const COMMIT_AFTER_MS = 150;
+const READABLE_BY_ALL = 0o004;
+
+/** The id of a stored original, or why it could not be stored. */
+export type Backup = number | { error: unknown };
+
+/** The database and the files that SQLite keeps beside it. */
+export const databaseFiles = (file: string): string[] => [file, `${file}-wal`, `${file}-shm`];
+
+/** Writes what a replace or undo run does: originals at once, and outcomes along with the next commit. */
+export class ReplaceWriter {
+  private writes: (() => void)[] = [];
+  private committedAt = performance.now();
+  private isPrivate = false;
+
+  constructor(
+    private readonly store: Store,
+    private readonly run: Run,
+    private readonly isStopping: () => boolean,
+  ) {}
+
+  addOutcome(outcome: FileOutcome): void {
+    const file = resultPath(this.run.cwd, outcome.path);
+    const [reason, matches] = "reason" in outcome ? [outcome.reason, 0] : [null, outcome.matches];
+    this.writes.push(() =>
+      this.store
+        .sql("INSERT INTO file_changes (run_id, path, status, reason, matches) VALUES (?, ?, ?, ?, ?)")
+        .run(this.run.id, file, outcome.status, reason, matches),
+    );
+  }
+
+  markRestored(id: number): void {
+    this.writes.push(() => markRestored(this.store, id));
+  }
+
+  /** For a file that was not changed after all. */
+  dropOriginal(id: number): void {
+    this.writes.push(() => removeOriginal(this.store, id));
+  }
+
+  /** When it returns, the originals are on disk. That takes one sync, unless they are large. */
+  async backUp(changes: PlannedChange[]): Promise<Backup[]> {
+    if (changes.length === 0) return [];
+    if (changes.reduce((sum, { oldBytes }) => sum + oldBytes, 0) <= BYTES_PER_COMMIT) {
+      try {
+        return this.commit(() => changes.map((change) => this.copyWhole(change)));
+      } catch (error) {
+        if (changes.length === 1) return [{ error }];
+      }
+    }
+    if (changes.length === 1) return [await this.copyInSteps(changes[0] as PlannedChange)];
+    // Halving also finds the one file that spoils a batch.
+    const half = changes.length >> 1;
+    return [...(await this.backUp(changes.slice(0, half))), ...(await this.backUp(changes.slice(half)))];
+  }
+
+  /** Call it every few tens of milliseconds. */
+  commitIfDue(): void {
+    const wait = this.writes.length > 0 ? COMMIT_AFTER_MS : HEARTBEAT_MS;
+    if (performance.now() - this.committedAt < wait) return;
+    try {
+      this.commit(() => {});
+    } catch {
+      // The writes stay queued, so `end` either stores them or reports the fault.
+      this.committedAt = performance.now();
+    }
+  }
+
+  end(stopReason: string | undefined): void {
+    this.commit(() => endRun(this.store, this.run.id, this.durationMs(), stopReason));
+  }
+
+  private copyWhole(change: PlannedChange): number {
+    const id = addOriginal(this.store, this.run, change);
+    for (const _ of this.copyChunks(id, change));
+    return id;
+  }
+
+  private async copyInSteps(change: PlannedChange): Promise<Backup> {
+    let id: number | undefined;
+    try {
+      id = this.commit(() => addOriginal(this.store, this.run, change));
+      const steps = this.copyChunks(id, change);
+      try {
+        while (!this.commit(() => steps.next().done)) {
+          await setImmediate();
+          if (this.isStopping()) throw new Error("the run was stopped");
+        }
+      } finally {
+        steps.return();
+      }
+      return id;
+    } catch (error) {
+      if (id !== undefined) this.dropOriginal(id);
+      return { error };
+    }
+  }
+
+  /** Pauses whenever a commit's worth is written. */
+  private *copyChunks(id: number, change: PlannedChange): Generator<void, void> {
+    if (!(change.mode & READABLE_BY_ALL)) this.makePrivate();
+    if (change.content) {
+      if (change.oldBytes > 0) addOriginalChunk(this.store, id, 0, change.content.old);
+      return;
+    }
+    const source = new SourceFile(change.path);
+    try {
+      if (versionOf(source) !== change.version) throw new FileChangedError();
+      let position = 0;
+      for (const chunk of source.chunks()) {
+        if (chunk.length > 0) addOriginalChunk(this.store, id, position, chunk);
+        position += chunk.length;
+        if (position % BYTES_PER_COMMIT === 0 && position < change.oldBytes) yield;
+      }
+    } finally {
+      source.close();
+    }
+  }
+
+  /** The copy of a private file must not be readable by more people than the file itself. */
+  private makePrivate(): void {
+    if (this.isPrivate) return;
+    for (const file of databaseFiles(fs.realpathSync.native(this.store.file))) {
+      const mode = fs.statSync(file, { throwIfNoEntry: false })?.mode ?? 0;
+      if (mode & 0o077) fs.chmodSync(file, mode & 0o700);
+    }
+    this.isPrivate = true;
+  }
+
+  private durationMs(): number {
+    return Date.now() - this.run.startedAt;
+  }
+
+  private commit<T>(work: () => T): T {
+    const result = this.store.write(() => {
+      touchRun(this.store, this.run.id, this.durationMs());
+      for (const write of this.writes) write();
+      return work();
+    });
+    this.writes = [];
+    this.committedAt = performance.now();
+    return result;
+  }
+}
