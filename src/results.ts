@@ -14,14 +14,56 @@ export interface Excerpt {
   lines: string[];
 }
 
-export interface Failure {
+/** A line of a script or of a data file. */
+export interface FileLine {
   file: string;
-  /** From 1; 0 when the whole file is at fault. */
+  /** From 1; 0 when the whole file is meant. */
   line: number;
+}
+
+/** A statement that led to the failing one. */
+export interface Caller extends FileLine {
+  kind: "call" | "include";
+}
+
+export interface Failure extends FileLine {
   message: string;
   expected?: string;
   actual?: string;
   excerpt?: Excerpt;
+  /** Of compared texts of several lines, made before `expected` and `actual` were cut. */
+  diff?: LineDiff;
+  /** Innermost first. */
+  callers?: Caller[];
+  /** How many more callers there were, beyond those. */
+  callersLeftOut?: number;
+  /** Those of the failing statement, named with their `$$`. One without a value has none. */
+  variables?: { name: string; value?: string }[];
+  /** The line of a data file that the script was at. */
+  data?: FileLine;
+  /** What failed after this, under `'@continue` or in `'@finally`. */
+  later?: Failure[];
+}
+
+/** The changed lines of two texts, with a little context. */
+export interface LineDiff {
+  lines: DiffLine[];
+  /** How many more changed lines there are. */
+  leftOut: number;
+}
+
+/** It has both numbers if the texts share it. Numbers count from 1. */
+export interface DiffLine {
+  expected?: number;
+  actual?: number;
+  text: string;
+}
+
+/** What has a result of its own: a script, one case of a script, or a set-up. */
+export interface ResultName {
+  path: string;
+  case?: string | undefined;
+  setup?: boolean | undefined;
 }
 
 /** One execution of one script. */
@@ -38,8 +80,10 @@ export interface Attempt {
   output: string;
   failure?: Failure | undefined;
   skipReason?: string | undefined;
-  /** The compiler's first few, as `file:line: message`. */
+  /** The first few, as `file:line: message`. */
   warnings: string[];
+  /** One for each of `warnings`. Absent if there are none, and in results of format 1. */
+  warningCodes?: string[] | undefined;
   tags: string[];
 }
 
@@ -90,7 +134,7 @@ export function outputLines(output: string): string[] {
   return output === "" ? [] : output.replace(/\r?\n$/, "").split(/\r?\n/);
 }
 
-export function placeOf({ file, line }: Pick<Failure, "file" | "line">): string {
+export function placeOf({ file, line }: FileLine): string {
   return line > 0 ? `${file}:${line}` : file;
 }
 
@@ -108,5 +152,17 @@ export function absolutePath(cwd: string, file: string): string {
 }
 
 export function relativeFailure<T extends Failure>(failure: T, cwd: string): T {
-  return { ...failure, file: resultPath(cwd, failure.file) };
+  const relative = <Line extends FileLine>(at: Line): Line => ({ ...at, file: resultPath(cwd, at.file) });
+  const { callers, data, later } = failure;
+  return {
+    ...relative(failure),
+    ...(callers && { callers: callers.map(relative) }),
+    ...(data && { data: relative(data) }),
+    ...(later && { later: later.map((each) => relativeFailure(each, cwd)) }),
+  };
+}
+
+/** `orders.mrl [row 7]`: how a result is named to a reader. */
+export function titleOf({ path: file, case: name }: ResultName): string {
+  return name === undefined ? file : `${file} [${name}]`;
 }
