@@ -4,15 +4,25 @@ export class DesktopFailure extends Error {
 }
 
 export class WidgetGone extends DesktopFailure {
-  constructor() {
-    super("the window or control has closed; locate it again with STW. or SCW.");
+  constructor(message = "the window or control has closed; locate it again with STW. or SCW.") {
+    super(message);
   }
 }
+
+/** It still exists, so an action waits for it to show again. */
+export class WidgetHidden extends WidgetGone {
+  constructor() {
+    super("the window or control has closed or is hidden; locate it again with STW. or SCW.");
+  }
+}
+
+/** mrl cannot tell what is there, which is not the same as finding nothing. */
+export class CannotSee extends DesktopFailure {}
 
 /** How long a program may take to answer before it counts as hung. */
 export const ANSWER_LIMIT_MS = 5000;
 
-export class NotResponding extends DesktopFailure {
+export class NotResponding extends CannotSee {
   constructor() {
     super(
       `the program has not responded for ${ANSWER_LIMIT_MS / 1000} s; wait until it is idle, or restart it`,
