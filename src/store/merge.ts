@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import { UserError } from "../errors.js";
 import { formatCount } from "../format.js";
-import { totalOf } from "../results.js";
+import { idOfName, NAME_COLUMNS, type NameRow, withName } from "./result-names.js";
 import { countResults, readBlob } from "./results.js";
 import { createRun, endRun, getRun, type Run } from "./runs.js";
 import { type ShardRun, type ShardSet, shardName } from "./shard-set.js";
@@ -21,7 +21,7 @@ export function mergeShards(target: Store, shards: ShardSet, cwd: string): Run {
   return target.write(() => {
     const runId = createRun(target, "scripts", cwd, Object.fromEntries(options));
     for (const shard of shards) new ShardCopy(shard, shards, target, runId).copy();
-    const size = totalOf(countResults(target, runId));
+    const size = countSuiteEntries(target, runId);
     if (size !== first.suite.size) {
       throw new UserError(
         `the shards hold ${formatCount(size)} of the suite's ${formatCount(first.suite.size)} scripts, so a ` +
@@ -33,6 +33,16 @@ export function mergeShards(target: Store, shards: ShardSet, cwd: string): Run {
     endRun(target, runId, Math.max(...shards.map(({ run }) => run.durationMs)), whyUnfinished(shards));
     return getRun(target, runId);
   });
+}
+
+/** What the shards shared out. Set-ups come on top of that. */
+function countSuiteEntries(store: Store, runId: number): number {
+  return store
+    .sql<number>(
+      "SELECT count(*) FROM results JOIN scripts ON id = script_id WHERE run_id = ? AND NOT is_setup",
+    )
+    .pluck()
+    .get(runId) as number;
 }
 
 function whyUnfinished(shards: ShardSet): string | undefined {
@@ -56,12 +66,13 @@ class ShardCopy {
 
   copy(): void {
     const { source, target } = this;
-    const results = "SELECT results.*, path FROM results JOIN scripts ON id = script_id WHERE run_id = ?";
-    for (const { path: script, ...result } of this.read(results)) {
-      const merged = this.mergedPath(script as string);
-      target.sql("INSERT OR IGNORE INTO scripts (path) VALUES (?)").run(merged);
-      const row = target.sql<{ id: number }>("SELECT id FROM scripts WHERE path = ?").get(merged);
-      this.scriptIds.set(result.script_id, row?.id);
+    const results = `SELECT results.*, ${NAME_COLUMNS} FROM results JOIN scripts ON id = script_id WHERE run_id = ?`;
+    for (const { path, case_name, is_setup, ...result } of this.read(results)) {
+      const name = withName({ path, case_name, is_setup } as NameRow, {});
+      name.path = this.mergedPath(name.path);
+      // Each shard runs the set-ups that it needs.
+      if (name.setup) name.case = [name.case, `shard ${source.shard.index}`].filter(Boolean).join(", ");
+      this.scriptIds.set(result.script_id, idOfName(target, name));
       this.insert("results", result);
     }
 

@@ -40,7 +40,8 @@ export class ResultWriter {
       store
         .sql(
           `INSERT INTO attempts (run_id, script_id, number, status, lane, machine, worker, started_at,
-           duration_ms, skip_reason, warnings, failure, output) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+           duration_ms, skip_reason, warnings, warning_codes, failure, output)
+           VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
         )
         .run(
           run.id,
@@ -54,6 +55,7 @@ export class ResultWriter {
           attempt.durationMs,
           attempt.skipReason ?? null,
           jsonOrNull(attempt.warnings.length > 0 ? attempt.warnings : undefined),
+          jsonOrNull(attempt.warningCodes?.length ? attempt.warningCodes : undefined),
           jsonOrNull(attempt.failure),
           attempt.output,
         );

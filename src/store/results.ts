@@ -4,17 +4,18 @@ import {
   type Counts,
   emptyCounts,
   type Lane,
+  type ResultName,
   type Status,
 } from "../results.js";
+import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { Store } from "./store.js";
 
 export interface StoredAttempt extends Omit<Attempt, "tags"> {
   number: number;
 }
 
-export interface ScriptResult {
+export interface ScriptResult extends ResultName {
   scriptId: number;
-  path: string;
   status: Status;
   tags: string[];
   attempts: number;
@@ -40,19 +41,19 @@ interface AttemptRow {
   duration_ms: number;
   skip_reason: string | null;
   warnings: string | null;
+  warning_codes: string | null;
   failure: string | null;
   output: string;
 }
 
-interface ResultRow extends AttemptRow {
+interface ResultRow extends AttemptRow, NameRow {
   script_id: number;
-  path: string;
   status: Status;
   tags: string;
 }
 
 const ATTEMPT_COLUMNS = `number, attempts.status AS attempt_status, lane, machine, worker, started_at, duration_ms,
-  skip_reason, warnings, failure, output`;
+  skip_reason, warnings, warning_codes, failure, output`;
 
 function toAttempt(row: AttemptRow): StoredAttempt {
   return {
@@ -67,6 +68,7 @@ function toAttempt(row: AttemptRow): StoredAttempt {
     failure: row.failure === null ? undefined : JSON.parse(row.failure),
     skipReason: row.skip_reason ?? undefined,
     warnings: row.warnings === null ? [] : JSON.parse(row.warnings),
+    warningCodes: row.warning_codes === null ? undefined : JSON.parse(row.warning_codes),
   };
 }
 
@@ -101,18 +103,18 @@ export function* scriptResults(
   // Walking the index of paths spares a sort, which would copy every script's output.
   const rows = store
     .sql<ResultRow>(
-      `SELECT results.script_id, path, results.status, tags, ${ATTEMPT_COLUMNS}
+      `SELECT results.script_id, ${NAME_COLUMNS}, results.status, tags, ${ATTEMPT_COLUMNS}
        FROM scripts CROSS JOIN results ON results.run_id = @runId AND results.script_id = scripts.id
        LEFT JOIN attempts ON attempts.run_id = @runId AND attempts.script_id = scripts.id
          AND number = results.attempts
        WHERE @statuses IS NULL OR results.status IN (SELECT value FROM json_each(@statuses))
-       ORDER BY path`,
+       ORDER BY ${NAME_ORDER}`,
     )
     .iterate({ runId, statuses: statuses ? JSON.stringify(statuses) : null });
   for (const row of rows) {
     const last = row.number === null ? undefined : toAttempt(row);
-    const { script_id: scriptId, path, status } = row;
-    yield { scriptId, path, status, tags: JSON.parse(row.tags), attempts: last?.number ?? 0, last };
+    const { script_id: scriptId, status } = row;
+    yield withName(row, { scriptId, status, tags: JSON.parse(row.tags), attempts: last?.number ?? 0, last });
   }
 }
 

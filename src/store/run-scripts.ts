@@ -1,10 +1,10 @@
-import type { Lane, Status } from "../results.js";
+import type { Lane, ResultName, Status } from "../results.js";
+import { idOfName, NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { Store } from "./store.js";
 
 /** A script of a run that has no final result yet. */
-export interface PendingScript {
+export interface PendingScript extends ResultName {
   id: number;
-  path: string;
   /** How many attempts are stored. */
   attempts: number;
 }
@@ -17,33 +17,68 @@ export interface Expectation {
 /** How many runs back a script's last duration is looked for. */
 const RUNS_TO_LEARN_FROM = 30;
 
-/** Enters every script as `not-run`, so that whatever happens next, none can go missing from the run. */
-export function addScriptsToRun(store: Store, runId: number, paths: readonly string[]): void {
-  const list = JSON.stringify(paths);
-  store.sql("INSERT OR IGNORE INTO scripts (path) SELECT value FROM json_each(?)").run(list);
-  store
-    .sql(
-      `INSERT INTO results (run_id, script_id)
-       SELECT ?, scripts.id FROM json_each(?) CROSS JOIN scripts ON scripts.path = value`,
-    )
-    .run(runId, list);
+/**
+ * Enters every script as `not-run`, so that whatever happens next, none can go missing from the run.
+ * A text is the path of a script without cases.
+ */
+export function addScriptsToRun(store: Store, runId: number, names: readonly (string | ResultName)[]): void {
+  const cases = new Map<string, string[]>();
+  const paths: string[] = [];
+  for (const name of names) {
+    if (typeof name === "string") paths.push(name);
+    else if (name.setup) addScriptToRun(store, runId, name);
+    else if (name.case === undefined) paths.push(name.path);
+    else if (!cases.get(name.path)?.push(name.case)) cases.set(name.path, [name.case]);
+  }
+  // One statement for a whole list is several times faster than one for each name.
+  const add = (path: string, caseName: string, parameters: object): void => {
+    store
+      .sql(
+        `INSERT OR IGNORE INTO scripts (path, case_name) SELECT ${path}, ${caseName} FROM json_each(@list)`,
+      )
+      .run(parameters);
+    store
+      .sql(
+        `INSERT INTO results (run_id, script_id) SELECT @runId, scripts.id FROM json_each(@list)
+         CROSS JOIN scripts ON scripts.path = ${path} AND is_setup = 0 AND case_name = ${caseName}`,
+      )
+      .run(parameters);
+  };
+  add("value", "''", { runId, list: JSON.stringify(paths) });
+  for (const [file, list] of cases) add("@file", "value", { runId, file, list: JSON.stringify(list) });
+}
+
+/** Enters one more, unless the run has it already. */
+export function addScriptToRun(
+  store: Store,
+  runId: number,
+  name: ResultName,
+): PendingScript & { status: Status } {
+  const id = idOfName(store, name);
+  store.sql("INSERT OR IGNORE INTO results (run_id, script_id) VALUES (?, ?)").run(runId, id);
+  const row = store
+    .sql("SELECT status, attempts FROM results WHERE run_id = ? AND script_id = ?")
+    .get(runId, id);
+  return { ...name, id, ...(row as { status: Status; attempts: number }) };
 }
 
 export function pendingScripts(store: Store, runId: number): PendingScript[] {
   return store
-    .sql<PendingScript>(
-      `SELECT id, path, attempts FROM results JOIN scripts ON id = script_id
-       WHERE run_id = ? AND status = 'not-run' ORDER BY path`,
+    .sql<NameRow & { id: number; attempts: number }>(
+      `SELECT id, ${NAME_COLUMNS}, attempts FROM results JOIN scripts ON id = script_id
+       WHERE run_id = ? AND status = 'not-run' ORDER BY ${NAME_ORDER}`,
     )
-    .all(runId);
+    .all(runId)
+    .map((row) => withName(row, { id: row.id, attempts: row.attempts }));
 }
 
-export function scriptsOfRun(store: Store, runId: number): { path: string; status: Status }[] {
+export function scriptsOfRun(store: Store, runId: number): (ResultName & { status: Status })[] {
   return store
-    .sql<{ path: string; status: Status }>(
-      "SELECT path, status FROM results JOIN scripts ON id = script_id WHERE run_id = ?",
+    .sql<NameRow & { status: Status }>(
+      `SELECT ${NAME_COLUMNS}, status FROM results JOIN scripts ON id = script_id WHERE run_id = ?`,
     )
-    .all(runId);
+    .all(runId)
+    .map((row) => withName(row, { status: row.status }));
 }
 
 /** For each of `scripts` that ran lately, by id, its longest attempt in the last run that had it. */

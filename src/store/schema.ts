@@ -98,6 +98,20 @@ export const MIGRATIONS: readonly string[] = [
     PRIMARY KEY (original_id, position)
   ) STRICT;
   `,
+  `
+  ALTER TABLE scripts RENAME TO scripts_of_format_1;
+  CREATE TABLE scripts (
+    id INTEGER PRIMARY KEY,
+    path TEXT NOT NULL,
+    case_name TEXT NOT NULL DEFAULT '',
+    is_setup INTEGER NOT NULL DEFAULT 0,
+    UNIQUE (path, is_setup, case_name)
+  ) STRICT;
+  INSERT INTO scripts (id, path) SELECT id, path FROM scripts_of_format_1;
+  DROP TABLE scripts_of_format_1;
+
+  ALTER TABLE attempts ADD COLUMN warning_codes TEXT;
+  `,
 ];
 
 export const FORMAT_VERSION: number = MIGRATIONS.length;
