@@ -1,4 +1,5 @@
 import type { Slot } from "../commands/command.js";
+import type { LoopRange } from "../runtime/loops.js";
 import { ScriptError } from "../runtime/outcome.js";
 import type { Instruction } from "./compiled-script.js";
 import type { Diagnostics } from "./diagnostics.js";
@@ -57,7 +58,7 @@ export function linkBlocks(
         hasElse: false,
       });
       const [counter] = instruction.args;
-      if (role === "for" && counter?.kind === "slot") {
+      if (role === "for" && instruction.command.emit && counter?.kind === "slot") {
         instruction.loop = {
           counter: counter.value as Slot,
           last: variables.reserve(),
@@ -89,5 +90,17 @@ export function linkBlocks(
   }
   for (const block of open) {
     diagnostics.error(block.opener.place, `${block.opener.command.names[0]} has no ${closerOf(block)}`);
+  }
+  markCursorLoops(instructions);
+}
+
+/** Sets each `within`. A FOR. command with `run` instead of `emit` opens a cursor. */
+function markCursorLoops(instructions: Instruction[]): void {
+  const open: LoopRange[] = [];
+  for (const [address, instruction] of instructions.entries()) {
+    const { command, target } = instruction;
+    if (command.block === "for" && command.run) open.push({ start: address, end: target - 1 });
+    if (open.length > 0) instruction.within = open.at(-1);
+    if (instruction.within?.end === address) open.pop();
   }
 }

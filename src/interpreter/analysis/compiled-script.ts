@@ -1,4 +1,5 @@
 import type { Command, Slot } from "../commands/command.js";
+import type { LoopRange } from "../runtime/loops.js";
 import type { Value } from "../runtime/values.js";
 import type { Comparison } from "../syntax/condition.js";
 import type { Expression } from "../syntax/expression.js";
@@ -29,6 +30,12 @@ export interface Instruction {
   /** For block statements: see `linkBlocks`. */
   target: number;
   loop: Loop | undefined;
+  /** The innermost loop with a cursor that this statement opens, closes or stands in. */
+  within?: LoopRange | undefined;
+  /** For SUB.Define: the variables that are the subroutine's own. */
+  locals?: Slot[] | undefined;
+  /** The codes of the warnings that are accepted here. */
+  allows?: readonly string[] | undefined;
 }
 
 export interface CompiledScript {
@@ -40,5 +47,7 @@ export interface CompiledScript {
   folders: Readonly<Record<string, string>>;
   /** The first desktop command, if there is one. */
   desktopUse: Place | undefined;
+  /** Of the label that `'@finally` names. */
+  finallyAddress?: number | undefined;
   warnings: Diagnostic[];
 }

@@ -87,7 +87,7 @@ export const variableCommands: Command[] = [
     example: { source: "PUS.bottom\nPUS.top\nSTS.DUMP", output: "[STS 1] top\n[STS 2] bottom" },
     params: [],
     run(machine) {
-      for (const [index, value] of machine.stack.topFirst().entries()) {
+      for (const [index, value] of machine.stack.readAll().entries()) {
         machine.print(`[STS ${index + 1}] ${toText(value)}`);
       }
     },

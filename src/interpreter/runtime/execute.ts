@@ -14,10 +14,26 @@ const HOT_TANKS = 2;
 /** How long a busy script keeps the thread's timers, signals and pipes waiting. */
 const TURN_MS = 25;
 
-/** Runs a program to its verdict. Whatever goes wrong in a command becomes that verdict. */
-export async function execute(program: CompiledScript, host: Host, timeoutSeconds: number): Promise<Outcome> {
-  const machine = new Machine(program, host, timeoutSeconds);
-  const { instructions } = program;
+/** Runs a script to its verdict. Whatever goes wrong in a command becomes that verdict. */
+export async function execute(script: CompiledScript, host: Host, timeoutSeconds: number): Promise<Outcome> {
+  const machine = new Machine(script, host, timeoutSeconds);
+  let outcome = await run(machine);
+  machine.closers.push(() => machine.loops.closeWhile(() => true));
+  for (const close of machine.closers.reverse()) {
+    try {
+      const closing = close();
+      if (closing) await closing;
+    } catch (error) {
+      if (outcome.status === "passed") outcome = outcomeOf(machine, error);
+    }
+  }
+  forgetCharacters();
+  return machine.warnings.length > 0 ? { ...outcome, warnings: machine.warnings } : outcome;
+}
+
+async function run(machine: Machine): Promise<Outcome> {
+  const { host } = machine;
+  const { instructions } = machine.script;
   const segments: (Segment | undefined)[] = [];
   const tanksBurnt: number[] = [];
   let turnEnd = performance.now() + TURN_MS;
@@ -47,11 +63,13 @@ export async function execute(program: CompiledScript, host: Host, timeoutSecond
     machine.checkDeadline();
     return machine.verdict({ status: "passed" });
   } catch (error) {
-    if (error instanceof ScriptEnd) return machine.verdict(error.outcome);
-    return machine.verdict({ status: "error", failure: machine.failureHere(explain(error)) });
-  } finally {
-    forgetCharacters();
+    return machine.verdict(outcomeOf(machine, error));
   }
+}
+
+function outcomeOf(machine: Machine, thrown: unknown): Outcome {
+  if (thrown instanceof ScriptEnd) return thrown.outcome;
+  return { status: "error", failure: machine.failureHere(explain(thrown)) };
 }
 
 function explain(error: unknown): string {

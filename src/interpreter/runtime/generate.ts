@@ -12,6 +12,7 @@ import type { Comparison } from "../syntax/condition.js";
 import type { Expression, FunctionName } from "../syntax/expression.js";
 import { constantText, type Reference, type Template } from "../syntax/template.js";
 import { RUNTIME } from "./builtins.js";
+import type { LoopRange } from "./loops.js";
 import type { Machine } from "./machine.js";
 import { literalValue } from "./values.js";
 
@@ -44,7 +45,7 @@ let privateCopies = 0;
  * fixed, which it cannot do in code that several scripts share.
  */
 export function generateSegment(machine: Machine, start: number, isHot: boolean): Segment {
-  const { instructions } = machine.program;
+  const { instructions } = machine.script;
   const generator = new Generator(instructions.length);
   const statements = instructions.slice(start, start + SEGMENT_LENGTH).map((each) => generator.prepare(each));
   const compile = (mark: string): Factory => {
@@ -59,10 +60,11 @@ export function generateSegment(machine: Machine, start: number, isHot: boolean)
 
   let shape = `${start} ${instructions.length}`;
   for (const { instruction, values } of statements) {
-    const { command, target, loop } = instruction;
+    const { command, target, loop, within } = instruction;
     shape += command.block
       ? `;${command.names[0]} ${target} ${loop?.counter} ${loop?.last}`
       : `;${command.names[0]}`;
+    if (within) shape += ` in ${within.start} ${within.end}`;
     for (const value of values) shape += ` ${value}`;
   }
   let factory = cache.get(shape);
@@ -102,6 +104,7 @@ class Generator implements Emitter {
   next = 0;
   target = 0;
   loop = { counter: "", last: "", step: "" };
+  private within: LoopRange | undefined;
 
   constructor(readonly end: number) {}
 
@@ -117,16 +120,21 @@ class Generator implements Emitter {
   }
 
   private statement({ instruction, values, callee }: Prepared, address: number): string {
-    const { command, args, target, loop } = instruction;
+    const { command, args, target, loop, within } = instruction;
+    this.within = within;
     this.next = address + 1;
     this.target = target;
     if (loop) this.loop = { counter: `v[${loop.counter}]`, last: `v[${loop.last}]`, step: `v[${loop.step}]` };
+    if (within?.end === address) return this.nextRound(within);
     if (command.emit) return command.emit(this, ...values);
 
     // The name keeps V8 from sharing the code of different commands, so that each call has one callee.
     const call = `/* ${command.names[0]} */ ${callee}(${["m", ...values].join(", ")})`;
     const burn = `m.fuel -= ${COMMAND_FUEL};`;
     const goOn = `m.pc = ${this.next};`;
+    if (within?.start === address) {
+      return `${burn} if ((r = ${call}) !== undefined) { m.pc = ${within.end}; return r; } ${this.jump(within.end)}`;
+    }
     if (command.test) {
       const wait = `{ ${goOn} return m.branch(r, ${target}); }`;
       return `${burn} if ((r = ${call}) === false) ${this.jump(target)} else if (r !== true) ${wait}`;
@@ -135,9 +143,20 @@ class Generator implements Emitter {
     return `${burn} if ((r = ${call}) !== undefined) { ${goOn} return r; }`;
   }
 
+  /** The NEX. of a loop with a cursor. What goes wrong in the cursor is reported at the FOR. */
+  private nextRound({ start }: LoopRange): string {
+    return `r = m.loops.resume(${start}); at[0] = ${start};
+      if ((r = r.cursor.next()) === true) ${this.jump(start + 1)}
+      if (r !== false) { m.pc = ${this.next}; return m.awaitRound(r, ${start + 1}); }
+      m.loops.closeInnermost();`;
+  }
+
   jump(address: number | string): string {
-    if (Number(address) >= this.next) return `{ pc = ${address}; continue; }`;
-    return `{ pc = ${address}; if (--m.fuel > 0) continue; m.pc = pc; return; }`;
+    const { within } = this;
+    const to = Number(address);
+    const leave = within && (to <= within.start || to > within.end) ? `m.leaveLoopsFor(${to}); ` : "";
+    if (to >= this.next) return `{ ${leave}pc = ${address}; continue; }`;
+    return `{ ${leave}pc = ${address}; if (--m.fuel > 0) continue; m.pc = pc; return; }`;
   }
 
   private constant(value: unknown): string {

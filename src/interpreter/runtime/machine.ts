@@ -2,19 +2,20 @@ import path from "node:path";
 import type { Failure } from "../../results.js";
 import type { CompiledScript } from "../analysis/compiled-script.js";
 import { failureAt } from "../analysis/diagnostics.js";
-import type { ValueArray } from "../commands/array/value-array.js";
 import type { Address, Slot } from "../commands/command.js";
 import { TextDocument } from "../commands/text/text-document.js";
 import { MAX_CALL_DEPTH, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../limits.js";
 import { characterCount } from "./characters.js";
 import type { Host } from "./host.js";
-import { type Outcome, ScriptEnd, ScriptError } from "./outcome.js";
+import { type Cursor, type LoopRange, Loops } from "./loops.js";
+import { type Outcome, type RunWarning, ScriptEnd, ScriptError } from "./outcome.js";
 import { Paths } from "./paths.js";
 import { Stack } from "./stack.js";
-import { toText, type Value } from "./values.js";
+import { type Collection, toText, type Value } from "./values.js";
 
 const BYTES_BETWEEN_MEMORY_CHECKS = 16 * 1024 * 1024;
 const WAIT_POLL_MS = 20;
+const MAX_WARNINGS = 50;
 
 /** The state of one attempt of one script. Nothing in it outlives the attempt. */
 export class Machine {
@@ -26,7 +27,12 @@ export class Machine {
   readonly position: Int32Array;
   readonly paths: Paths;
   readonly stack = new Stack();
-  readonly arrays: (ValueArray | undefined)[] = [];
+  readonly loops = new Loops();
+  /** These three belong to `attemptState`. */
+  readonly states: (object | undefined)[] = [];
+  readonly closers: (() => void | Promise<void>)[] = [];
+  readonly collectionSources: (() => Collection[])[] = [];
+  readonly warnings: RunWarning[] = [];
   readonly fileSlots: (TextDocument | undefined)[] = [];
   textBuffer = new TextDocument();
   /** Of the last program that EXE. started. */
@@ -34,19 +40,21 @@ export class Machine {
 
   private readonly returnAddresses: number[] = [];
   private readonly deadline: number;
-  private timeoutFlag: { cause: Failure; wasRead: boolean } | undefined;
+  private timeoutFlag: { cause: Failure; wasRead: boolean; onRead: (() => void) | undefined } | undefined;
+  /** By address, the codes that have been dealt with. */
+  private warned: Map<number, string[]> | undefined;
   private deferredFailure: Failure | undefined;
   private bytesSinceMemoryCheck = 0;
 
   constructor(
-    readonly program: CompiledScript,
+    readonly script: CompiledScript,
     readonly host: Host,
     private readonly timeoutSeconds: number,
   ) {
-    this.variables = program.initialValues.slice();
+    this.variables = script.initialValues.slice();
     this.position = host.position;
     this.position[0] = 0;
-    this.paths = new Paths(path.dirname(program.path), program.folders, () => host.tempFolder());
+    this.paths = new Paths(path.dirname(script.path), script.folders, () => host.tempFolder());
     this.deadline = performance.now() + timeoutSeconds * 1000;
   }
 
@@ -82,7 +90,31 @@ export class Machine {
 
   /** Only for a command that has a label among its parameters. */
   jump(address: Address): void {
+    this.leaveLoopsFor(address);
     this.pc = address;
+  }
+
+  /** The address of the statement that is running. */
+  get address(): number {
+    return this.position[0] as number;
+  }
+
+  /** What the `run` of a command with `block: "for"` ends with. Its NEX. then asks the cursor for each round. */
+  openLoop(cursor: Cursor): void {
+    const range = this.script.instructions[this.address]?.within as LoopRange;
+    this.loops.open(cursor, range, this.returnAddresses.length);
+  }
+
+  /** Closes the loops that a jump to `address` leaves. */
+  leaveLoopsFor(address: number): void {
+    const calls = this.returnAddresses.length;
+    this.loops.closeWhile(({ start, end, depth }) => depth === calls && (address <= start || address > end));
+  }
+
+  /** Goes to `body` if an awaited cursor has another round. */
+  async awaitRound(hasRound: Promise<boolean>, body: number): Promise<void> {
+    if (await hasRound) this.pc = body;
+    else this.loops.closeInnermost();
   }
 
   /** Goes to `address` if an awaited test turns out false. */
@@ -100,6 +132,7 @@ export class Machine {
     const address = this.returnAddresses.pop();
     if (address === undefined)
       throw new ScriptError("RET. without a GSB.; is an ENR. missing before the label?");
+    if (this.loops.innermost) this.loops.closeWhile(({ depth }) => depth > this.returnAddresses.length);
     return address;
   }
 
@@ -147,17 +180,31 @@ export class Machine {
     this.timeoutFlag = undefined;
   }
 
-  setTimeoutFlag(cause: string): void {
-    this.timeoutFlag = { cause: this.failureHere(cause), wasRead: false };
+  /** `onRead` is called when ITO. or NTO. first reads this flag. */
+  setTimeoutFlag(cause: string, onRead?: () => void): void {
+    this.timeoutFlag = { cause: this.failureHere(cause), wasRead: false, onRead };
   }
 
   readTimeoutFlag(): boolean {
-    if (this.timeoutFlag) this.timeoutFlag.wasRead = true;
+    if (this.timeoutFlag?.wasRead === false) {
+      this.timeoutFlag.wasRead = true;
+      this.timeoutFlag.onRead?.();
+    }
     return this.timeoutFlag !== undefined;
   }
 
   private unreadTimeoutFlag(): Failure | undefined {
     return this.timeoutFlag?.wasRead === false ? this.timeoutFlag.cause : undefined;
+  }
+
+  /** Warns once for each code and line. Where a message takes time to make, pass a function. */
+  warn(code: string, message: string | (() => string), address = this.address): void {
+    this.warned ??= new Map();
+    const codes = this.warned.get(address) ?? [];
+    if (codes.includes(code) || this.warnings.length >= MAX_WARNINGS) return;
+    this.warned.set(address, [...codes, code]);
+    const warning = failureAtAddress(this.script, address, typeof message === "string" ? message : message());
+    this.warnings.push({ ...warning, code });
   }
 
   /** Ends the script as failed. */
@@ -183,13 +230,15 @@ export class Machine {
   }
 
   failureHere(message: string): Failure {
-    return failureAtAddress(this.program, this.position[0] as number, message);
+    const failure = failureAtAddress(this.script, this.address, message);
+    const data = this.loops.dataPosition();
+    return data ? { ...failure, data } : failure;
   }
 }
 
-export function failureAtAddress(program: CompiledScript, address: number, message: string): Failure {
-  const place = program.instructions[address]?.place;
-  return place ? failureAt(place, message) : { file: program.path, line: 0, message };
+export function failureAtAddress(script: CompiledScript, address: number, message: string): Failure {
+  const place = script.instructions[address]?.place;
+  return place ? failureAt(place, message) : { file: script.path, line: 0, message };
 }
 
 export function timeoutMessage(seconds: number): string {

@@ -1,7 +1,15 @@
 import { clip } from "../../printable.js";
 import type { Failure } from "../../results.js";
 
-export type Outcome =
+/** Something suspect that only showed while the script ran. */
+export interface RunWarning extends Failure {
+  code: string;
+}
+
+/** `warnings` is there only if there are some. It never repeats one of the compiler's. */
+export type Outcome = Ending & { warnings?: RunWarning[] };
+
+type Ending =
   | { status: "passed" }
   | { status: "skipped"; reason: string }
   | { status: "failed" | "error" | "timeout"; failure: Failure }

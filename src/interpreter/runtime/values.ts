@@ -4,6 +4,14 @@ import { quote, ScriptError } from "./outcome.js";
 /** Every value is text. A number stands for exactly the text that `toText` gives it. */
 export type Value = string | number;
 
+/** An array or a map, as a debugger shows it. */
+export interface Collection {
+  kind: "array" | "map";
+  name: string;
+  size: number;
+  entries(): Iterable<readonly [key: string | number, value: Value]>;
+}
+
 const DECIMAL = /^[ \t]*([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?[ \t]*$/;
 const SIGNIFICANT_DIGITS = 15;
 

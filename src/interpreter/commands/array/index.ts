@@ -1,7 +1,15 @@
 import { ARRAY_COUNT } from "../../limits.js";
+import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { ScriptError } from "../../runtime/outcome.js";
-import { compare, compareText, isDecimal, toText, type Value } from "../../runtime/values.js";
+import {
+  type Collection,
+  compare,
+  compareText,
+  isDecimal,
+  toText,
+  type Value,
+} from "../../runtime/values.js";
 import { type Command, command, param } from "../command.js";
 import { checkArrayLength, ValueArray } from "./value-array.js";
 
@@ -15,14 +23,23 @@ function arrayIndex(number: number): number {
   throw new ScriptError(`there is no array ${toText(number)}: arrays are numbered 0 to ${ARRAY_COUNT - 1}`);
 }
 
-function arrayOf(machine: Machine, number: number): ValueArray {
-  return machine.arrays[arrayIndex(number)] ?? storeArray(machine, number, new ValueArray());
+const arraysOf = attemptState((): (ValueArray | undefined)[] => [], {
+  collections: (arrays) =>
+    arrays.flatMap((array, number): Collection[] =>
+      array
+        ? [{ kind: "array", name: String(number), size: array.length, entries: () => array.entries() }]
+        : [],
+    ),
+});
+
+export function arrayOf(machine: Machine, number: number): ValueArray {
+  return arraysOf(machine)[arrayIndex(number)] ?? storeArray(machine, number, new ValueArray());
 }
 
 const elementsOf = (machine: Machine, number: number): Value[] => arrayOf(machine, number).elements;
 
 export function storeArray(machine: Machine, number: number, array: ValueArray): ValueArray {
-  machine.arrays[arrayIndex(number)] = array;
+  arraysOf(machine)[arrayIndex(number)] = array;
   machine.allocated(array.length * ELEMENT_BYTES);
   return array;
 }

@@ -51,6 +51,10 @@ export class ValueArray {
     return text.slice(starts.at(index), starts.at(index + 1) - delimiter.length);
   }
 
+  *entries(): Iterable<[number, Value]> {
+    for (let index = 0; index < this.length; index++) yield [index, this.get(index)];
+  }
+
   /** All elements, to read or to change. */
   get elements(): Value[] {
     if (this.split) this.items = this.split.text.split(this.split.delimiter);
