@@ -3,13 +3,17 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describeError, errorCode, UserError } from "../errors.js";
 import { ProcessTree } from "./process-tree.js";
 import { authorityFile } from "./x11/authority.js";
+import { assertNotFrozen } from "./x11/server-check.js";
 
 export interface PrivateDesktop {
-  /** What to add to the environment of a worker, and of its programs, to use this desktop. */
+  /** The whole environment of a worker, and of its programs, that use this desktop. */
   env: Record<string, string>;
+  /** Why it is of no more use: one of its services has ended, or its X server is frozen. */
+  whyDead(): Promise<string | undefined>;
   stop(): Promise<void>;
 }
 
@@ -17,23 +21,31 @@ const SCREEN = "1920x1080x24";
 const START_LIMIT_MS = 30_000;
 const DEBIAN_PACKAGES = { Xvfb: "xvfb", "dbus-daemon": "dbus", openbox: "openbox" } as const;
 
-/** Keeps toolkits off the user's own Wayland session and accessibility bus, and their accessibility on. */
+/** These lead to the user's own session, or turn accessibility off. Toolkits take an empty one as set. */
+const REMOVED_VARIABLES = ["WAYLAND_DISPLAY", "AT_SPI_BUS_ADDRESS", "NO_AT_BRIDGE", "GTK_A11Y"];
 const TOOLKIT_SETTINGS = {
-  WAYLAND_DISPLAY: "",
   XDG_SESSION_TYPE: "x11",
   GDK_BACKEND: "x11",
   QT_QPA_PLATFORM: "xcb",
   QT_LINUX_ACCESSIBILITY_ALWAYS_ON: "1",
-  NO_AT_BRIDGE: "0",
-  AT_SPI_BUS_ADDRESS: "",
+  ACCESSIBILITY_ENABLED: "1",
 };
+/** The end of a process is reported a moment after its clients have noticed it. */
+const EXIT_NOTICE_MS = 50;
 
 /** Starts an X server, a session bus and a window manager. They also end if mrl is killed. */
 export async function startPrivateDesktop(): Promise<PrivateDesktop> {
   if (process.platform !== "linux") throw new UserError("private desktops work on Linux only");
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mrl-desktop-"));
   const services = new ProcessTree(() => {});
-  const env: Record<string, string> = { ...TOOLKIT_SETTINGS, XAUTHORITY: path.join(folder, "Xauthority") };
+  const env = { ...process.env, ...TOOLKIT_SETTINGS } as Record<string, string>;
+  for (const name of REMOVED_VARIABLES) delete env[name];
+  env.XAUTHORITY = path.join(folder, "Xauthority");
+  let ended: string | undefined;
+  const whyDead = async (): Promise<string | undefined> => {
+    await sleep(EXIT_NOTICE_MS);
+    return ended ?? assertNotFrozen(env.DISPLAY ?? "").then(() => ended, describeError);
+  };
   const stop = async (): Promise<void> => {
     await services.end();
     fs.rmSync(folder, { recursive: true, force: true });
@@ -43,9 +55,13 @@ export async function startPrivateDesktop(): Promise<PrivateDesktop> {
   async function start(program: keyof typeof DEBIAN_PACKAGES, args: string[]): Promise<string> {
     // Without the user's settings, windows get the same frames on every machine.
     const ownFolders = { XDG_RUNTIME_DIR: folder, XDG_CONFIG_HOME: folder, XDG_CACHE_HOME: folder };
-    const options = { cwd: folder, env: { ...process.env, ...env, ...ownFolders }, captureOutput: true };
+    const options = { cwd: folder, env: { ...env, ...ownFolders }, captureOutput: true };
     try {
-      return await readyLine(await services.start(program, args, options));
+      const service = await services.start(program, args, options);
+      service.once("exit", (code, signal) => {
+        ended ??= `its ${program} ended (${signal ?? `exit code ${code}`})`;
+      });
+      return await readyLine(service);
     } catch (error) {
       throw new UserError(
         errorCode(error) === "ENOENT"
@@ -63,7 +79,7 @@ export async function startPrivateDesktop(): Promise<PrivateDesktop> {
     const address = `--address=unix:path=${encodeURIComponent(path.join(folder, "bus")).replaceAll("%2F", "/")}`;
     env.DBUS_SESSION_BUS_ADDRESS = await start("dbus-daemon", ["--session", "--print-address", address]);
     await start("openbox", ["--sm-disable", "--startup", "echo ready"]);
-    return { env, stop };
+    return { env, whyDead, stop };
   } catch (error) {
     await stop();
     throw error;

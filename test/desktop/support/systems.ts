@@ -70,7 +70,7 @@ export function useX11() {
     await programs.end();
     await desktop?.stop();
   });
-  const env = () => ({ ...process.env, ...desktop.env, NO_COLOR: "1", LC_ALL: "C.UTF-8" });
+  const env = () => ({ ...desktop.env, NO_COLOR: "1", LC_ALL: "C.UTF-8" });
   async function run(cwd, program, args, additions = {}) {
     const child = await programs.start(program, args, {
       cwd,
