@@ -16,8 +16,14 @@ export interface CompileOptions {
 }
 
 export type Compilation =
-  | { program: CompiledScript }
-  | { program?: undefined; header: Header | undefined; errors: Diagnostic[]; warnings: Diagnostic[] };
+  | { script: CompiledScript; program: CompiledScript }
+  | {
+      script?: undefined;
+      program?: undefined;
+      header: Header | undefined;
+      errors: Diagnostic[];
+      warnings: Diagnostic[];
+    };
 
 const wholeFile = (path: string): Place => ({ file: { path, lines: [] }, line: 0 });
 
@@ -33,7 +39,7 @@ export function compile(file: string, options: CompileOptions, source?: string):
     header &&
     diagnostics.guard(wholeFile(file), () => translate(loaded, header, options, diagnostics));
   const { errors, warnings } = diagnostics;
-  if (program && errors.length === 0) return { program };
+  if (program && errors.length === 0) return { script: program, program };
   return { header, errors: errors.sort(byPlace), warnings };
 }
 
@@ -55,7 +61,7 @@ function translate(
   diagnostics: Diagnostics,
 ): CompiledScript {
   const reader = new SourceReader(options.folders, diagnostics);
-  reader.read(file);
+  reader.read(file, header.allowed);
   if (reader.lines.length === 0 && diagnostics.errors.length === 0) {
     diagnostics.warn({ file, line: 0 }, () => "the script has no statements, so it checks nothing");
   }

@@ -77,7 +77,7 @@ export class SourceReader {
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  read(file: LoadedFile): void {
+  read(file: LoadedFile, allowed?: Place["allowed"], includedFrom?: Place): void {
     this.totalBytes += file.bytes;
     if (this.totalBytes > MAX_SCRIPT_BYTES) throw new ScriptError(TOO_LARGE);
     let inHeader = this.open.push(file) === 1;
@@ -92,14 +92,15 @@ export class SourceReader {
         continue;
       }
       inHeader = false;
-      const statement = { file, line, text: stripComment(text) };
+      const statement = { file, line, text: stripComment(text), allowed, includedFrom };
       if (INCLUDE.test(text)) this.diagnostics.guard(statement, () => this.include(statement));
       else this.lines.push(statement);
     }
     this.open.pop();
   }
 
-  private include({ file, text }: SourceLine): void {
+  private include(statement: SourceLine): void {
+    const { file, text } = statement;
     const written = text.replace(INCLUDE, "").trim();
     const target = new Paths(path.dirname(file.path), this.folders).resolve(written);
     this.includePaths.add(target);
@@ -113,7 +114,7 @@ export class SourceReader {
     if (this.open.length > MAX_INCLUDE_DEPTH) {
       throw new ScriptError(`includes may be nested at most ${MAX_INCLUDE_DEPTH} deep`);
     }
-    this.read(loaded);
+    this.read(loaded, statement.allowed, statement);
   }
 }
 

@@ -1,35 +1,15 @@
+import type { WarningCode } from "../codes/index.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Value } from "../runtime/values.js";
 import type { Comparison } from "../syntax/condition.js";
+import type { Param, ParamKind, Slot } from "../syntax/signature.js";
+
+export type { Param, Slot };
 
 export type Origin = "manual" | "inferred" | "extension";
 
-/** The index of a variable, for `Machine.set`. */
-export type Slot = number & { readonly brand: "slot" };
 /** The index of a statement, for `Machine.jump`. */
 export type Address = number & { readonly brand: "address" };
-
-export type ParamKind =
-  | "text"
-  | "value"
-  | "number"
-  | "numberOrNaN"
-  | "path"
-  | "literal"
-  | "output"
-  | "label"
-  | "condition"
-  | "comparison"
-  | "expression";
-
-/** One parameter. `T` is what the implementation receives. */
-export interface Param<T = unknown> {
-  readonly kind: ParamKind;
-  readonly name: string;
-  readonly optional?: boolean;
-  readonly repeated?: boolean;
-  readonly receives?: T;
-}
 
 const ofKind =
   <T>(kind: ParamKind) =>
@@ -77,6 +57,20 @@ export interface Emitter {
 
 export type BlockRole = "if" | "else" | "endIf" | "for" | "exitFor" | "next";
 
+/** One use of a command, as its `lint` sees it before the run. Parameters count from 0. */
+export interface Usage {
+  /** The parameters as written. */
+  readonly written: readonly string[];
+  /** A parameter's text with constants such as `$tab$` put in. Undefined if it is left out or has a variable. */
+  constant(index: number): string | undefined;
+  /** The commands that open the blocks around the statement, by main name, innermost last. */
+  enclosing(): string[];
+  /** The message says what to write instead. It marks the parameter `index`, or the whole statement. */
+  warn(code: WarningCode, message: string, index?: number): void;
+  /** Keeps the script from starting. */
+  error(message: string, index?: number): void;
+}
+
 interface Description {
   /** The first is the main one. A plain command's name ends with its dot: `PRT.`, but `ARR.Get`. */
   names: readonly [string, ...string[]];
@@ -97,6 +91,8 @@ interface Description {
   /** A wrong number of parameters is a warning and the statement does nothing. */
   ignoresWrongCount?: boolean;
   block?: BlockRole;
+  /** Looks for mistakes before the run, in a statement that has no errors. It does no I/O. */
+  lint?(usage: Usage): void;
 }
 
 type Implementation<A extends readonly unknown[]> =
@@ -131,6 +127,7 @@ function blankCommand(block: BlockRole | undefined): Record<keyof Command, unkno
     paramsFor: _,
     ignoresWrongCount: _,
     block,
+    lint: _,
     run: _,
     test: _,
     emit: _,

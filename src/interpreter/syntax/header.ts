@@ -1,8 +1,9 @@
 import { suggest } from "../../suggest.js";
-import type { Diagnostics, SourceFile } from "../analysis/diagnostics.js";
+import { isWarningCode, WARNINGS, type WarningCode } from "../codes/index.js";
 import { MAX_HEADER_NAMES } from "../limits.js";
 import { quote, ScriptError } from "../runtime/outcome.js";
 import { toNumberOrNaN } from "../runtime/values.js";
+import type { Diagnostics, Place, SourceFile } from "./diagnostics.js";
 
 /** The options that comments such as `'@timeout 30` set before a script's first statement. */
 export interface Header {
@@ -11,6 +12,26 @@ export interface Header {
   tags: string[];
   locks: string[];
   keepPrograms: boolean;
+  allowed: WarningCode[];
+  strict: boolean;
+  /** From `'@continue`. */
+  continues: boolean;
+  /** The reason. */
+  knownFailure?: OptionValue;
+  /** The label. */
+  finally?: OptionValue;
+  /** The path of a CSV file. */
+  cases?: OptionValue;
+  /** A glob. */
+  each?: OptionValue;
+  /** The paths of set-up scripts. */
+  setups: OptionValue[];
+}
+
+/** An option's value as written, and where it stands. */
+export interface OptionValue {
+  text: string;
+  place: Place;
 }
 
 const OPTION = /^'\s?@([a-z-]+)[\s:=]*(.*)$/is;
@@ -29,7 +50,23 @@ function addNames(names: string[], option: string, text: string): void {
   }
 }
 
-const SETTERS: Record<string, (header: Header, text: string) => void> = {
+function needed(
+  option: string,
+  what: string,
+  text: string,
+  place: Place,
+  earlier?: OptionValue,
+): OptionValue {
+  if (text === "") throw new ScriptError(`'@${option} needs ${what}`);
+  if (earlier) throw new ScriptError(`'@${option} is already on line ${earlier.place.line}`);
+  return { text, place };
+}
+
+function refuseBoth(other: OptionValue | undefined): void {
+  if (other) throw new ScriptError("a script has either '@cases or '@each, not both");
+}
+
+const SETTERS: Record<string, (header: Header, text: string, place: Place) => void> = {
   timeout(header, text) {
     header.timeoutSeconds = toNumberOrNaN(text);
     if (header.timeoutSeconds > 0) return;
@@ -48,6 +85,38 @@ const SETTERS: Record<string, (header: Header, text: string) => void> = {
   "keep-programs"(header) {
     header.keepPrograms = true;
   },
+  allow(header, text) {
+    for (const code of text.toLowerCase().split(/[\s,]+/)) {
+      if (!isWarningCode(code))
+        throw new ScriptError(
+          `no warning has the code ${quote(code)}${suggest(code, Object.keys(WARNINGS))}`,
+        );
+      header.allowed.push(code);
+    }
+  },
+  strict(header) {
+    header.strict = true;
+  },
+  continue(header) {
+    header.continues = true;
+  },
+  "known-failure"(header, text, place) {
+    header.knownFailure = needed("known-failure", "a reason", text, place, header.knownFailure);
+  },
+  finally(header, text, place) {
+    header.finally = needed("finally", "a label", text, place, header.finally);
+  },
+  cases(header, text, place) {
+    refuseBoth(header.each);
+    header.cases = needed("cases", "the path of a CSV file", text, place, header.cases);
+  },
+  each(header, text, place) {
+    refuseBoth(header.cases);
+    header.each = needed("each", "a glob such as data/*.csv", text, place, header.each);
+  },
+  setup(header, text, place) {
+    header.setups.push(needed("setup", "the path of a script", text, place));
+  },
 };
 
 export function isHeaderOption(comment: string): boolean {
@@ -55,7 +124,15 @@ export function isHeaderOption(comment: string): boolean {
 }
 
 export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
-  const header: Header = { tags: [], locks: [], keepPrograms: false };
+  const header: Header = {
+    tags: [],
+    locks: [],
+    keepPrograms: false,
+    allowed: [],
+    strict: false,
+    continues: false,
+    setups: [],
+  };
   for (const [index, written] of file.lines.entries()) {
     const text = written.trim();
     if (text !== "" && !text.startsWith("'")) break;
@@ -64,7 +141,7 @@ export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
     const place = { file, line: index + 1 };
     if (isHeaderOption(text)) {
       const value = rest.replace(/(^|\s)'.*/s, "").trim();
-      diagnostics.guard(place, () => SETTERS[option.toLowerCase()]?.(header, value));
+      diagnostics.guard(place, () => SETTERS[option.toLowerCase()]?.(header, value, place), "bad-option");
     } else {
       diagnostics.warn(
         place,

@@ -1,4 +1,4 @@
-import type { Slot } from "../commands/command.js";
+import type { Slot } from "./signature.js";
 
 /** What is only known when the statement runs. */
 export type Reference =

@@ -1,0 +1,2 @@
+/** Warnings of the commands for windows, controls and pictures. */
+export const DESKTOP_WARNINGS = {};

@@ -1,0 +1,20 @@
+/** Warnings about the language itself, found in the source before the run. */
+export const SOURCE_WARNINGS = {
+  "no-statements": "The script has no statement, so it checks nothing.",
+  "unknown-option": "A comment looks like a header option, but there is none of that name.",
+  "misplaced-option": "A header option stands where it is ignored.",
+  "ignored-statement": "A statement does nothing.",
+  "unset-variable": "A variable is read that has no value.",
+  "shortened-name": "Only the first three letters of a name are taken as the variable.",
+  "foreign-variable": "A variable is written as in another language, and so is plain text.",
+  "unknown-constant": "An escape or a constant is written that the language does not have.",
+  "wrong-operator": "A condition has an operator of another language.",
+  "compound-condition": "A condition has several operators, of which only the first counts.",
+  "uncalculated-sum": "A sum is compared as text.",
+  "spaced-condition": "Spaces are part of the texts that are compared.",
+  "quoted-side": "Quotes are part of the text that is compared.",
+  "empty-part": "A check looks for empty text, which every text contains.",
+  "changed-counter": "The counter of a running loop is changed by a subroutine or an inner loop.",
+  "include-ends-script": "An include ends the script before the statements that follow it.",
+  "unreachable-check": "No path through the script reaches a check.",
+};
