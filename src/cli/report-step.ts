@@ -1,6 +1,7 @@
 import path from "node:path";
 import { type ReportTargets, writeReports } from "../../reports/index.js";
 import { printableLine } from "../printable.js";
+import type { WrittenReports } from "../runs/own-run.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import type { Given } from "./flags.js";
@@ -29,8 +30,13 @@ export function reportTargets({
 
 /** Writes the reports that the flags ask for, and says where they are. */
 export async function writeAndListReports(store: Store, run: Run, options: ReportOptions): Promise<Reported> {
+  return listReports({ run, reports: await writeReports(store, run.id, reportTargets(options)) });
+}
+
+/** Says where the reports are, or why one is missing. */
+export function listReports({ run, reports }: { run: Run; reports: WrittenReports }): Reported {
   const reported: Reported = { allWritten: true, page: undefined };
-  for (const outcome of await writeReports(store, run.id, reportTargets(options))) {
+  for (const outcome of reports) {
     if (outcome.problem === undefined) {
       stdout.line(`${outcome.format} report: ${printableLine(path.normalize(outcome.file))}`);
       if (outcome.format === "html") reported.page = outcome.file;

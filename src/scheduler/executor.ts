@@ -1,5 +1,5 @@
 import type { Artifact, Lane } from "../results.js";
-import type { Job, JobEnd } from "../worker/protocol.js";
+import type { Job, JobEnd, SetupEnd } from "../worker/protocol.js";
 
 export type TakeJobs = (lane: Lane, most: number) => Job[];
 
@@ -7,6 +7,8 @@ export type TakeJobs = (lane: Lane, most: number) => Job[];
 export interface ExecutorListener {
   onArtifact(job: Job, artifact: Artifact): void;
   onEnd(job: Job, end: JobEnd): void;
+  /** Only from an executor that has `releaseSetups`. */
+  onSetupEnd?(end: SetupEnd): void;
   /** It has room, or jobs have come back: call `fill`. */
   onRoom(): void;
   /** It cannot go on, and the jobs that it holds may never end. */
@@ -19,9 +21,16 @@ export interface Executor {
   readonly width: Record<Lane, number>;
   /** Why it sees no way to run the rest. The run then stops cleanly. */
   readonly givenUp?: string | undefined;
+  /** The environment of each private desktop of this machine. */
+  readonly desktopEnvironments?: readonly Record<string, string>[];
   /** Takes as many jobs as there is room for. */
   fill(take: TakeJobs): void;
   /** Makes every job end soon. */
   cancel(): void;
+  /**
+   * No job needs these set-ups any more: tears them down wherever they are open, also after `cancel`.
+   * Resolves when each machine has reported them to `onSetupEnd`, or is lost.
+   */
+  releaseSetups?(scriptIds: readonly number[]): Promise<void>;
   close(): Promise<void>;
 }

@@ -13,6 +13,10 @@ export interface ScriptSettings extends CompileOptions {
   memoryMb: number;
   skipDesktop: boolean;
   updateBaselines: boolean;
+  /** Only the names: every machine reads the values from its own environment. */
+  secrets?: string[] | undefined;
+  /** A script with a warning does not pass. */
+  strict?: boolean | undefined;
 }
 
 /** What a script must be given before its first line runs. */
@@ -21,7 +25,28 @@ export interface Needs {
   locks: string[];
 }
 
-/** One attempt of one script. */
+/** A set-up, as a header names it. */
+export interface SetupReference {
+  /** Of its result in the run. */
+  scriptId: number;
+  /** As written, so that each machine finds its own copy from the file that names it. */
+  written: string;
+  /** Those that it needs itself. */
+  setups: SetupReference[];
+}
+
+/** What a script's header asks for. It is plain JSON without local paths, which executors only carry. */
+export interface JobInput {
+  /** A record of `'@cases`. */
+  row?: { columns: string[]; values: string[] };
+  /** A file of `'@each`, as the script would write it. */
+  file?: string;
+  setups?: SetupReference[];
+  /** The variables from those set-ups. The machine that runs the job adds them. */
+  exported?: Record<string, string>;
+}
+
+/** One attempt of one script, or of one of its cases. */
 export interface Job {
   scriptId: number;
   /** Relative to the settings' `cwd`. */
@@ -30,11 +55,12 @@ export interface Job {
   attempt: number;
   /** Unknown until someone has parsed the script. While the job runs, it holds these locks. */
   needs: Needs | undefined;
+  input?: JobInput | undefined;
   settings: ScriptSettings;
 }
 
 export interface Batch {
-  jobs: Pick<Job, "path" | "needs" | "settings">[];
+  jobs: Pick<Job, "path" | "needs" | "input" | "settings">[];
   lane: Lane;
   worker: number;
   /** For `BatchSignals`. */
@@ -57,6 +83,15 @@ export type JobEnd =
   | { kind: "handedBack"; needs: Needs }
   /** It was cancelled, or never started. */
   | { kind: "returned" };
+
+/** One attempt of a set-up on one machine, with its tear-down. */
+export interface SetupEnd {
+  scriptId: number;
+  attempt: Attempt;
+  artifacts: Artifact[];
+  /** Another attempt follows on that machine. */
+  isRetried: boolean;
+}
 
 /** A worker runs its jobs in order, so each event is about the first job that has not ended. */
 export type WorkerEvent =
