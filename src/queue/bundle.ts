@@ -23,7 +23,7 @@ const IMPOSSIBLE_ON_WINDOWS =
   /[^ -\uffff]|[\\:*?"<>|]|[. ]$|^(con|prn|aux|nul|(com|lpt)[\d¹²³]|con(in|out)\$) *(\.|$)/i;
 
 /** A folder has no size. Names have `/` as separator, and parents come first. */
-type Entry = { name: string; size?: number; isProgram?: boolean };
+type Entry = { name: string; size?: number; isExecutable?: boolean };
 
 export interface Bundle {
   sha256: string;
@@ -82,7 +82,7 @@ function listFolder(root: string, leftOut: ReadonlySet<string>): Entry[] {
       const stats = reading(file, () => statsOf(file));
       if (stats?.isDirectory()) walk(file, `${prefix}${name}/`, [...realParents, real]);
       else if (stats?.isFile())
-        add({ name: prefix + name, size: stats.size, isProgram: (stats.mode & 0o100) !== 0 || undefined });
+        add({ name: prefix + name, size: stats.size, isExecutable: (stats.mode & 0o100) !== 0 || undefined });
     }
   }
 
@@ -118,13 +118,13 @@ export async function unpackBundle({ sha256, bytes }: Bundle, folder: string): P
   let at = whole.indexOf("\n") + 1;
   const entries: Entry[] = JSON.parse(whole.toString("utf8", 0, at));
   fs.mkdirSync(folder, { recursive: true });
-  for (const [index, { name, size, isProgram }] of entries.entries()) {
+  for (const [index, { name, size, isExecutable }] of entries.entries()) {
     // Synchronous calls are quicker for small files, but the agent's heartbeat needs its turns.
     if (index % ENTRIES_PER_TURN === 0) await nextTurn();
     const target = pathWithin(folder, name);
     const content = whole.subarray(at, at + (size ?? 0));
     at += content.length;
-    const options = { flag: "wx", mode: isProgram ? 0o755 : 0o644 };
+    const options = { flag: "wx", mode: isExecutable ? 0o755 : 0o644 };
     try {
       if (size === undefined) fs.mkdirSync(target);
       else if (size < MEBIBYTE) fs.writeFileSync(target, content, options);

@@ -6,6 +6,19 @@ import type { Job, JobEnd, ScriptSettings } from "../worker/protocol.js";
 
 /** Both sides must have the same: another interpreter might give another verdict. */
 export const VERSION: string = packageJson.version;
+/** Goes up with every change to what this file describes, or to a job or its end. */
+const PROTOCOL = 2;
+/** Both in one text, as that is all that protocol 1 compares. */
+export const WIRE_VERSION = `${VERSION} (queue protocol ${PROTOCOL})`;
+
+/** Why this machine cannot work with one that announces `wireVersion`, if it cannot. */
+export function versionMismatch(wireVersion: string): string | undefined {
+  if (wireVersion === WIRE_VERSION) return undefined;
+  const [, version = wireVersion, protocol = 1] = /^(.*) \(queue protocol (\d+)\)$/.exec(wireVersion) ?? [];
+  return version === VERSION
+    ? `its mrl ${version} speaks queue protocol ${protocol}, and must speak ${PROTOCOL} like this machine; install the same build on both`
+    : `it has mrl ${version}, and must have ${VERSION} like this machine`;
+}
 
 /** Each lane is one BullMQ queue. */
 export const LANES: readonly Lane[] = ["pool", "desktop"];
@@ -16,7 +29,7 @@ export const prefixOf = (runId: string): string => RUN_KEYS + runId;
 export const suiteKeyOf = (runId: string): string => `${prefixOf(runId)}:suite`;
 
 /** How often each side shows that it lives, and looks at the other. */
-export const BEAT_MS = 100;
+export const HEARTBEAT_MS = 100;
 /** A coordinator that is silent for this long has lost its run. */
 export const RUN_LEASE_MS = 10_000;
 /** An agent that is silent for this long has lost its scripts to the others. */
@@ -25,22 +38,22 @@ export const AGENT_LEASE_MS = 20_000;
  * An agent that has not reached Redis for this long ends its scripts. With the 5 s that a stuck thread is
  * given, they are gone before the lease runs out and they start elsewhere. That keeps '@lock exclusive.
  */
-export const FENCE_MS = 10_000;
+export const AGENT_CUT_OFF_MS = 10_000;
 /** A script that loses its agent more often than this gets an error: it may be what kills them. */
 export const MAX_LOST_AGENTS = 3;
 
-/** Every version must keep `version` and `name`, so that it can be turned away by name. */
-interface Notice {
+/** What goes with a lease. Every version must keep `version` and `name`, so that it can be refused by name. */
+interface LeaseInfo {
   version: string;
   name: string;
 }
 
-export interface RunNotice extends Notice {
+export interface RunInfo extends LeaseInfo {
   /** Agents work on a run only while it is open, and only the oldest run opens. */
   state: "waiting" | "open" | "closing";
 }
 
-export interface AgentNotice extends Notice {
+export interface AgentInfo extends LeaseInfo {
   width: Record<Lane, number>;
   /** The run that it works on. */
   run?: string | undefined;
@@ -50,7 +63,7 @@ export interface AgentNotice extends Notice {
 }
 
 /** What an agent needs to know of a run. Its paths start at the folder into which the bundle is unpacked. */
-export interface Plan {
+export interface SuiteManifest {
   /** The bundle's SHA-256. */
   bundle: string;
   /** Where the bundle goes. */
@@ -65,15 +78,15 @@ export interface Plan {
 }
 
 /** The data of a BullMQ job. */
-export type Order = Omit<Job, "settings">;
+export type JobData = Omit<Job, "settings">;
 
-export interface Delivery {
+export interface JobResult {
   agent: { id: string; name: string };
   /** With times by Redis's clock. */
   end: JobEnd;
-  /** Their contents are in the parcel, by index. */
+  /** Their contents are blobs beside the result, named by index. */
   artifacts: { name: string; mediaType: string }[];
 }
 
-/** What a BullMQ job returns. A delivery that is large or has artifacts is in a parcel under its own key. */
-export type Receipt = { delivery: Delivery } | { parcel: string };
+/** What a BullMQ job returns. A result that is large or has artifacts is stored under a key of its own. */
+export type ResultReference = { result: JobResult } | { key: string };

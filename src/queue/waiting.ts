@@ -13,13 +13,13 @@ export async function until(isMet: () => boolean, limitMs = Number.POSITIVE_INFI
 }
 
 /**
- * Waits for `work`, but only while there is hope: commands wait for ever for a Redis that is gone.
+ * Waits for `work`, but only while `isWorthWaiting`: commands wait for ever for a Redis that is gone.
  * Resolves with undefined if it gave up.
  */
-export async function whileHoping<T>(work: Promise<T>, hasHope: () => boolean): Promise<T | undefined> {
+export async function waitWhile<T>(work: Promise<T>, isWorthWaiting: () => boolean): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
-  const despair = new Promise<undefined>((resolve) => {
-    timer = setInterval(() => hasHope() || resolve(undefined), LOOK_MS);
+  const givenUp = new Promise<undefined>((resolve) => {
+    timer = setInterval(() => isWorthWaiting() || resolve(undefined), LOOK_MS);
   });
-  return Promise.race([work, despair]).finally(() => clearInterval(timer));
+  return Promise.race([work, givenUp]).finally(() => clearInterval(timer));
 }

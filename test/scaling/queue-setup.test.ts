@@ -26,7 +26,7 @@ test("a run without a queue loads neither BullMQ nor any code for shards or agen
   const own = files
     .filter((file) => file.startsWith(path.join(PROJECT, "dist")))
     .map((file) => fs.readFileSync(file));
-  const definitions = own.join().match(/(?<=class |function )(RunLoop|QueueExecutor|Member|takeShard)\b/g);
+  const definitions = own.join().match(/(?<=class |function )(RunLoop|QueueExecutor|Lease|takeShard)\b/g);
   expect([code, new Set(definitions)]).toEqual([0, new Set(["RunLoop"])]);
   expect(files.filter((file) => /bullmq|ioredis/.test(file))).toEqual([]);
 });
@@ -139,6 +139,29 @@ describe("with Redis", () => {
       `The agent old cannot take this run: it has mrl 0.0.1, and must have ${VERSION}`,
     );
     expect([code, queryDatabase(folder, "SELECT * FROM runs")]).toEqual([2, []]);
+  });
+
+  test("a run and an agent of the first queue protocol are refused by name", async () => {
+    const redis = await startRedis();
+    const announce = (key, info) => {
+      const notice = JSON.stringify({ version: VERSION, name: "old", ...info });
+      const entry = {
+        id: "x",
+        notice,
+        beat: 1,
+        joined: 0,
+        seen: Date.now() + 6e5,
+        expires: Date.now() + 6e5,
+      };
+      return redis.call("HSET", key, "x", JSON.stringify(entry));
+    };
+    const reason = `its mrl ${VERSION} speaks queue protocol 1, and must speak 2`;
+    await announce("mrl:agents", { width: { pool: 1, desktop: 0 } });
+    const run = startRun(tempFolder({ "a.mrl": "" }), redis.url, [".", "--queue-wait", "0.5"]);
+    await untilSaid(run, `The agent old cannot take this run: ${reason}`);
+    expect((await run.done).code).toBe(2);
+    await announce("mrl:runs", { state: "open" });
+    await untilSaid(await startAgent(redis.url), `Cannot take the run from old: ${reason}`);
   });
 
   test("an agent that lacks a --folder says so, and takes the next run", async () => {

@@ -4,12 +4,12 @@ import { plural } from "../../format.js";
 import { openDesktop } from "../../native/open-desktop.js";
 import { type QueueAccess, type SuiteOptions, scriptSettings } from "../../scheduler/options.js";
 import { type Connection, connect } from "../connection.js";
-import { type RunNotice, VERSION } from "../protocol.js";
-import { type Listed, sweep } from "../roster.js";
-import { until, whileHoping } from "../waiting.js";
-import { Presence } from "./presence.js";
-import { type Post, Shift } from "./shift.js";
-import { Workplace } from "./workplace.js";
+import { deleteKeysOfEndedRuns, type Participant } from "../lease.js";
+import { type RunInfo, VERSION, versionMismatch, WIRE_VERSION } from "../protocol.js";
+import { until, waitWhile } from "../waiting.js";
+import { AgentFolder } from "./agent-folder.js";
+import { Heartbeat } from "./heartbeat.js";
+import { type AgentContext, AgentSession } from "./session.js";
 
 export interface AgentOptions
   extends QueueAccess,
@@ -23,82 +23,83 @@ type Log = (text: string) => void;
 /** Works on one run after another until the signal. */
 export async function runAgent(options: AgentOptions, signal: AbortSignal, log: Log): Promise<void> {
   const connection = await connect(options, log);
-  let workplace: Workplace | undefined;
+  let agentFolder: AgentFolder | undefined;
   try {
-    workplace = new Workplace(scriptSettings(options).folders);
-    await new Agent(options, connection, workplace, signal, log).serve();
+    agentFolder = new AgentFolder(scriptSettings(options).folders);
+    await new Agent(options, connection, agentFolder, signal, log).serve();
   } finally {
-    workplace?.remove();
+    agentFolder?.remove();
     connection.redis.disconnect();
   }
 }
 
 class Agent {
-  private readonly post: Post;
+  private readonly context: AgentContext;
   private whyNoDesktop: string | undefined;
 
   constructor(
     private readonly options: AgentOptions,
     private readonly connection: Connection,
-    workplace: Workplace,
+    agentFolder: AgentFolder,
     signal: AbortSignal,
     private readonly log: Log,
   ) {
     const { name = os.hostname(), workers = os.availableParallelism(), noDesktop, desktops = 0 } = options;
     const threads = { workers, desktops: noDesktop ? 0 : desktops };
-    const notice = { version: VERSION, name, width: { pool: workers, desktop: threads.desktops } };
-    const presence = new Presence(connection, notice, log);
-    this.post = { redis: connection.redis, presence, workplace, threads, signal };
+    const info = { version: WIRE_VERSION, name, width: { pool: workers, desktop: threads.desktops } };
+    const heartbeat = new Heartbeat(connection, info, log);
+    this.context = { redis: connection.redis, heartbeat, agentFolder, threads, signal };
   }
 
   async serve(): Promise<void> {
-    const { redis, presence, signal, threads } = this.post;
+    const { redis, heartbeat, signal, threads } = this.context;
     const { address } = this.connection;
-    const { notice } = presence;
+    const { info } = heartbeat;
     if (threads.desktops > 0) await tryPrivateDesktop();
     await this.lookForDesktop();
-    await presence.enter().catch((error: unknown) => {
+    await heartbeat.start().catch((error: unknown) => {
       throw new UserError(`cannot use Redis at ${address}: ${describeError(error)}`);
     });
-    const seats = `${plural(notice.width.pool, "worker")} and ${plural(notice.width.desktop, "desktop")}`;
-    this.log(`Agent ${notice.name} (mrl ${VERSION}) is ready at ${address} with ${seats}.`);
+    const capacity = `${plural(info.width.pool, "worker")} and ${plural(info.width.desktop, "desktop")}`;
+    this.log(`Agent ${info.name} (mrl ${VERSION}) is ready at ${address} with ${capacity}.`);
 
-    const nextRun = (): Listed<RunNotice> | undefined =>
-      presence.isInTouch && presence.openRun?.id !== notice.refusal?.run ? presence.openRun : undefined;
+    const nextRun = (): Participant<RunInfo> | undefined =>
+      heartbeat.isConnected && heartbeat.openRun?.id !== info.refusal?.run ? heartbeat.openRun : undefined;
     const whileConnected = (work: Promise<void>): Promise<unknown> =>
-      whileHoping(work, () => redis.status === "ready" && presence.isInTouch).catch(() => {});
+      waitWhile(work, () => redis.status === "ready" && heartbeat.isConnected).catch(() => {});
     while (!signal.aborted) {
       // The last run's coordinator may have been killed before it could clean up.
-      void sweep(redis).catch(() => {});
+      void deleteKeysOfEndedRuns(redis).catch(() => {});
       await until(() => signal.aborted || nextRun() !== undefined);
       const run = nextRun();
       if (run && !signal.aborted) await this.workOn(run);
     }
-    await whileConnected(presence.leave().then(() => sweep(redis)));
+    await whileConnected(heartbeat.stop().then(() => deleteKeysOfEndedRuns(redis)));
   }
 
-  private async workOn(run: Listed<RunNotice>): Promise<void> {
+  private async workOn(run: Participant<RunInfo>): Promise<void> {
     try {
-      if (run.version !== VERSION) throw new Error(`it has mrl ${run.version}, and this agent ${VERSION}`);
+      const mismatch = versionMismatch(run.version);
+      if (mismatch) throw new Error(mismatch);
       this.log(`Joined a run from ${run.name}.`);
       await this.lookForDesktop();
-      const shift = new Shift(this.post, run.id);
-      await shift.work();
-      this.log(`Left the run after ${plural(shift.finished, "result")}.`);
+      const session = new AgentSession(this.context, run.id);
+      await session.work();
+      this.log(`Left the run after ${plural(session.finished, "result")}.`);
     } catch (error) {
       const reason = describeError(error);
-      this.post.presence.notice.refusal = { run: run.id, reason };
+      this.context.heartbeat.info.refusal = { run: run.id, reason };
       this.log(`Cannot take the run from ${run.name}: ${reason}.`);
     }
   }
 
   /** Before every run, as the user's session may have been locked or unlocked since the last. */
   private async lookForDesktop(): Promise<void> {
-    if (this.options.noDesktop || this.post.threads.desktops > 0) return;
+    if (this.options.noDesktop || this.context.threads.desktops > 0) return;
     const reason = await openDesktop(process.env)
       .then((desktop) => desktop.close())
       .then(() => undefined, describeError);
-    this.post.presence.notice.width.desktop = reason === undefined ? 1 : 0;
+    this.context.heartbeat.info.width.desktop = reason === undefined ? 1 : 0;
     if (reason !== undefined && reason !== this.whyNoDesktop)
       this.log(`Taking no desktop scripts: ${reason.replace("mrl run", "mrl agent")}.`);
     this.whyNoDesktop = reason;

@@ -9,7 +9,7 @@ export interface SpooledArtifact extends Omit<Artifact, "data"> {
   file: string;
 }
 
-export interface Ended {
+export interface EndedJob {
   end: JobEnd;
   /** The caller removes their files. */
   artifacts: SpooledArtifact[];
@@ -28,7 +28,7 @@ interface Pending {
  */
 export class JobRunner {
   /** Set if the threads cannot go on. */
-  breakdown: unknown;
+  fatalError: unknown;
   private executor: LocalExecutor | undefined;
   private readonly waiting: Record<Lane, Job[]> = { pool: [], desktop: [] };
   private readonly pending = new Map<Job, Pending>();
@@ -44,14 +44,14 @@ export class JobRunner {
       onEnd: (job, end) => this.pending.get(job)?.settle(end),
       onRoom: () => this.fill(),
       onBroken: (error) => {
-        this.breakdown ??= error;
+        this.fatalError ??= error;
         for (const { settle } of this.pending.values()) settle({ kind: "returned" });
       },
     });
   }
 
-  async run(job: Job, lane: Lane): Promise<Ended> {
-    if (this.isStopped || this.breakdown) return { end: { kind: "returned" }, artifacts: [] };
+  async run(job: Job, lane: Lane): Promise<EndedJob> {
+    if (this.isStopped || this.fatalError) return { end: { kind: "returned" }, artifacts: [] };
     const pending: Pending = { artifacts: [], settle: () => {} };
     const end = await new Promise<JobEnd>((resolve) => {
       pending.settle = resolve;

@@ -6,13 +6,13 @@ import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions } from "../../scheduler/o
 import type { RunObserver } from "../../scheduler/run-loop.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import { type Connection, connect } from "../connection.js";
-import { AGENT_LEASE_MS, type Delivery, LANES } from "../protocol.js";
+import { AGENT_LEASE_MS, type JobResult, LANES } from "../protocol.js";
 import { until } from "../waiting.js";
-import { Fleet } from "./fleet.js";
+import { ConnectedAgents } from "./connected-agents.js";
 import { lostAttempt } from "./lost-attempt.js";
-import { Posting } from "./posting.js";
+import { type PackedSuite, packSuite } from "./packed-suite.js";
 import type { RunQueues } from "./run-queues.js";
-import { prepareShipment, type Shipment } from "./shipment.js";
+import { CoordinatorSession } from "./session.js";
 
 const WATCH_MS = 100;
 const FILL_MS = 20;
@@ -29,13 +29,13 @@ export interface QueueWork {
 export class QueueExecutor implements Executor {
   readonly width: Record<Lane, number>;
   givenUp: string | undefined;
-  private readonly fleet = new Fleet((text) => this.observer.onNotice?.(text));
-  private posting: Posting;
+  private readonly agents = new ConnectedAgents((text) => this.observer.onNotice?.(text));
+  private session: CoordinatorSession;
   private clockOffsetMs: number | undefined;
   /** The scripts that have been out before. They go first, as they do locally. */
   private readonly sent = new Set<number>();
   private isDesktopWanted = false;
-  private troubledMs = 0;
+  private problemMs = 0;
   private lastNotice: string | undefined;
   private closing: Promise<void> | undefined;
   private readonly watchdog = setInterval(() => this.watch(), WATCH_MS);
@@ -48,11 +48,11 @@ export class QueueExecutor implements Executor {
     if (options.workers ?? options.desktops)
       observer.onNotice?.("--workers and --desktops have no effect on agents; give them to `mrl agent`.");
     const connection = await connect(options, (text) => observer.onNotice?.(text));
-    const shipment = await prepareShipment(scripts, options, database).catch((error: unknown) => {
+    const suite = await packSuite(scripts, options, database).catch((error: unknown) => {
       connection.redis.disconnect();
       throw error;
     });
-    const executor = new QueueExecutor(connection, shipment, options, listener, observer);
+    const executor = new QueueExecutor(connection, suite, options, listener, observer);
     const isReady = (): boolean => scripts.length === 0 || executor.width.pool > 0;
     await until(() => isReady() || executor.givenUp !== undefined || observer.signal?.aborted === true);
     if (executor.givenUp === undefined) return executor;
@@ -62,17 +62,17 @@ export class QueueExecutor implements Executor {
 
   private constructor(
     private readonly connection: Connection,
-    private readonly shipment: Shipment,
+    private readonly suite: PackedSuite,
     private readonly options: SuiteOptions,
     private readonly listener: ExecutorListener,
     private readonly observer: RunObserver,
   ) {
-    this.width = this.fleet.width;
-    this.posting = this.post();
+    this.width = this.agents.width;
+    this.session = this.openSession();
   }
 
   fill(take: TakeJobs): void {
-    const { queues, isOpen } = this.posting;
+    const { queues, isOpen } = this.session;
     if (!queues || !isOpen) return;
     const deadline = performance.now() + FILL_MS;
     for (const lane of LANES) {
@@ -90,11 +90,11 @@ export class QueueExecutor implements Executor {
   }
 
   cancel(): void {
-    void this.closePosting();
+    void this.closeSession();
   }
 
   async close(): Promise<void> {
-    await this.closePosting();
+    await this.closeSession();
     this.connection.redis.disconnect();
   }
 
@@ -113,23 +113,23 @@ export class QueueExecutor implements Executor {
       return;
     }
     const { scriptId, attempt } = job;
-    const order = { scriptId, attempt, needs, path: this.shipment.pathOnAgent(job.path) };
-    queues.add({ job, lane, order, isUrgent: hasLocks || this.sent.has(scriptId) });
+    const data = { scriptId, attempt, needs, path: this.suite.pathOnAgent(job.path) };
+    queues.add({ job, lane, data, isUrgent: hasLocks || this.sent.has(scriptId) });
     this.sent.add(scriptId);
   }
 
-  private post(notBefore?: number): Posting {
+  private openSession(notBefore?: number): CoordinatorSession {
     const { listener, connection } = this;
-    return new Posting(
+    return new CoordinatorSession(
       connection.redis,
-      this.shipment,
+      this.suite,
       {
-        onRoster: ({ agents }) => this.fleet.update(agents, this.posting.member.id),
+        onParticipants: ({ agents }) => this.agents.update(agents, this.session.lease.id),
         onRoom: () => listener.onRoom(),
         onArtifact: (job, artifact) => listener.onArtifact(job, artifact),
-        onDelivery: (job, delivery) => listener.onEnd(job, this.localized(delivery)),
+        onResult: (job, result) => listener.onEnd(job, this.inLocalTerms(result)),
         onFailure: ({ job, lane }, reason) => listener.onEnd(job, lostAttempt(job, lane, reason)),
-        onLost: () => this.postAgain(),
+        onLost: () => this.restartSession(),
         onError: (error) => {
           this.givenUp ??= `Redis at ${connection.address} failed: ${describeError(error)}`;
         },
@@ -138,30 +138,30 @@ export class QueueExecutor implements Executor {
     );
   }
 
-  private localized({ agent, end }: Delivery): JobEnd {
+  private inLocalTerms({ agent, end }: JobResult): JobEnd {
     if (end.kind !== "finished") return end;
     // Measured once, so that attempts keep their order in the timeline.
-    this.clockOffsetMs ??= this.posting.member.clockOffsetMs;
+    this.clockOffsetMs ??= this.session.lease.clockOffsetMs;
     const startedAt = end.attempt.startedAt - this.clockOffsetMs;
-    return { ...end, attempt: { ...end.attempt, startedAt, machine: this.fleet.labelOf(agent) } };
+    return { ...end, attempt: { ...end.attempt, startedAt, machine: this.agents.labelOf(agent) } };
   }
 
   /** Starts afresh rather than trust what is left: it may hold jobs that have already been recorded. */
-  private postAgain(): void {
+  private restartSession(): void {
     this.observer.onNotice?.("Redis has lost track of this run. Its unfinished scripts start again.");
-    const lost = this.posting;
-    const jobs = lost.queues?.recall() ?? [];
+    const lost = this.session;
+    const jobs = lost.queues?.takeBack() ?? [];
     void lost.close();
     // Redis may also have forgotten which agents hold locks.
     const hadLocks = jobs.some(({ needs }) => needs?.locks.length);
-    this.posting = this.post(hadLocks ? performance.now() + AGENT_LEASE_MS : lost.notBefore);
+    this.session = this.openSession(hadLocks ? performance.now() + AGENT_LEASE_MS : lost.notBefore);
     for (const job of jobs) this.listener.onEnd(job, { kind: "returned" });
   }
 
-  private closePosting(): Promise<void> {
+  private closeSession(): Promise<void> {
     clearInterval(this.watchdog);
-    this.closing ??= this.posting.close().then(() => {
-      for (const job of this.posting.queues?.recall() ?? []) this.listener.onEnd(job, { kind: "returned" });
+    this.closing ??= this.session.close().then(() => {
+      for (const job of this.session.queues?.takeBack() ?? []) this.listener.onEnd(job, { kind: "returned" });
     });
     return this.closing;
   }
@@ -169,25 +169,25 @@ export class QueueExecutor implements Executor {
   /** Says what the run waits for, and gives up when that takes too long. */
   private watch(): void {
     const { queueWait = DEFAULT_QUEUE_WAIT_SECONDS } = this.options;
-    const { obstacle, queues, isRedisSilent } = this.posting;
-    const trouble = this.findTrouble();
+    const { waitingFor, queues, isRedisSilent } = this.session;
+    const problem = this.findProblem();
     // The pool finishes what it can before a missing desktop counts.
     const isBusy = !isRedisSilent && this.width.pool > 0 && queues?.counts.pool !== 0;
     // Ticks are counted, not time: while this process was held up, the others had no chance to be seen.
-    this.troubledMs = trouble === undefined || isBusy ? 0 : this.troubledMs + WATCH_MS;
-    if (this.troubledMs > queueWait * 1000)
-      this.givenUp ??= `${trouble}; waited ${queueWait} s (--queue-wait)`;
+    this.problemMs = problem === undefined || isBusy ? 0 : this.problemMs + WATCH_MS;
+    if (this.problemMs > queueWait * 1000)
+      this.givenUp ??= `${problem}; waited ${queueWait} s (--queue-wait)`;
 
-    const notice = trouble ? `Waiting: ${trouble}.` : obstacle && `Waiting for ${obstacle}.`;
+    const notice = problem ? `Waiting: ${problem}.` : waitingFor && `Waiting for ${waitingFor}.`;
     if (notice && notice !== this.lastNotice) this.observer.onNotice?.(notice);
     this.lastNotice = notice;
   }
 
-  private findTrouble(): string | undefined {
+  private findProblem(): string | undefined {
     const { address } = this.connection;
-    const { shortage } = this.fleet;
-    if (this.posting.isRedisSilent) return `Redis at ${address} does not answer`;
-    if (shortage) return `${shortage} (start one for ${address} with \`mrl agent\`)`;
+    const { whyNoneFits } = this.agents;
+    if (this.session.isRedisSilent) return `Redis at ${address} does not answer`;
+    if (whyNoneFits) return `${whyNoneFits} (start one for ${address} with \`mrl agent\`)`;
     if (this.width.desktop > 0 || !this.isDesktopWanted) return undefined;
     return "no agent has a desktop (start one that has, or skip such scripts with --no-desktop)";
   }

@@ -2,25 +2,25 @@ import { type Job as BullJob, Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Artifact, Lane } from "../../results.js";
 import type { Job } from "../../worker/protocol.js";
-import { Parcel } from "../parcel.js";
-import { type Delivery, LANES, type Order, prefixOf, type Receipt } from "../protocol.js";
+import { Blobs } from "../blobs.js";
+import { type JobData, type JobResult, LANES, prefixOf, type ResultReference } from "../protocol.js";
 
 const PRIORITY = { urgent: 1, planned: 2 } as const;
 const COLLECTED_AT_ONCE = 200;
 
-export interface Posted {
+export interface QueuedJob {
   job: Job;
   lane: Lane;
-  order: Order;
+  data: JobData;
   /** It goes before the jobs that wait in their planned order. */
   isUrgent: boolean;
 }
 
-export interface Collector {
+export interface ResultListener {
   onArtifact(job: Job, artifact: Artifact): void;
-  onDelivery(job: Job, delivery: Delivery): void;
+  onResult(job: Job, result: JobResult): void;
   /** BullMQ has given the job up. */
-  onFailure(posted: Posted, reason: string): void;
+  onFailure(queued: QueuedJob, reason: string): void;
 }
 
 /**
@@ -30,8 +30,8 @@ export interface Collector {
 export class RunQueues {
   /** How many jobs are out. */
   readonly counts: Record<Lane, number> = { pool: 0, desktop: 0 };
-  private readonly out = new Map<string, Posted>();
-  private readonly queues: Record<Lane, Queue<Order, Receipt>>;
+  private readonly out = new Map<string, QueuedJob>();
+  private readonly queues: Record<Lane, Queue<JobData, ResultReference>>;
   private unsent: string[] = [];
   private lastId = 0;
   private hasReconnected = false;
@@ -42,7 +42,7 @@ export class RunQueues {
   constructor(
     private readonly redis: Redis,
     runId: string,
-    private readonly collector: Collector,
+    private readonly listener: ResultListener,
   ) {
     const options = {
       connection: redis,
@@ -51,17 +51,17 @@ export class RunQueues {
       streams: { events: { maxLen: 100 } },
     };
     // A fault also rejects the command that it concerns.
-    const open = (lane: Lane): Queue<Order, Receipt> =>
-      new Queue<Order, Receipt>(lane, options).on("error", () => {});
+    const open = (lane: Lane): Queue<JobData, ResultReference> =>
+      new Queue<JobData, ResultReference>(lane, options).on("error", () => {});
     this.queues = { pool: open("pool"), desktop: open("desktop") };
     redis.on("ready", this.noteReconnect);
   }
 
-  add(posted: Posted): void {
+  add(queued: QueuedJob): void {
     const id = `job-${++this.lastId}`;
-    this.out.set(id, posted);
+    this.out.set(id, queued);
     this.unsent.push(id);
-    this.counts[posted.lane]++;
+    this.counts[queued.lane]++;
   }
 
   /** Calls of `send` and `collect` must not overlap. */
@@ -72,10 +72,10 @@ export class RunQueues {
     this.unsent = [];
     for (const lane of LANES) {
       const jobs = ids.flatMap((jobId) => {
-        const posted = this.out.get(jobId);
-        if (posted?.lane !== lane) return [];
-        const priority = posted.isUrgent ? PRIORITY.urgent : PRIORITY.planned;
-        return [{ name: "script", data: posted.order, opts: { jobId, priority } }];
+        const queued = this.out.get(jobId);
+        if (queued?.lane !== lane) return [];
+        const priority = queued.isUrgent ? PRIORITY.urgent : PRIORITY.planned;
+        return [{ name: "script", data: queued.data, opts: { jobId, priority } }];
       });
       if (jobs.length > 0) await this.queues[lane].addBulk(jobs);
     }
@@ -86,7 +86,7 @@ export class RunQueues {
     let count = 0;
     for (const lane of LANES.filter((each) => this.counts[each] > 0)) {
       const ended = await this.queues[lane].getJobs(["completed", "failed"], 0, COLLECTED_AT_ONCE - 1, true);
-      for (const job of ended) await this.passOn(job);
+      for (const job of ended) await this.report(job);
       await Promise.all(ended.map((job) => this.queues[lane].remove(job.id as string)));
       count += ended.length;
     }
@@ -94,7 +94,7 @@ export class RunQueues {
   }
 
   /** Returns the jobs that are still out. From now on, nothing is passed on for them. */
-  recall(): Job[] {
+  takeBack(): Job[] {
     const jobs = [...this.out.values()].map(({ job }) => job);
     this.out.clear();
     for (const lane of LANES) this.counts[lane] = 0;
@@ -106,27 +106,31 @@ export class RunQueues {
     await Promise.all(LANES.map((lane) => this.queues[lane].close()));
   }
 
-  private async passOn({ id = "", returnvalue, failedReason }: BullJob<Order, Receipt>): Promise<void> {
-    const posted = this.out.get(id);
-    if (!posted) return;
-    const delivery = returnvalue ? await this.open(returnvalue, id) : undefined;
+  private async report({
+    id = "",
+    returnvalue,
+    failedReason,
+  }: BullJob<JobData, ResultReference>): Promise<void> {
+    const queued = this.out.get(id);
+    if (!queued) return;
+    const result = returnvalue ? await this.fetchResult(returnvalue, id) : undefined;
     if (!this.out.delete(id)) return;
-    this.counts[posted.lane]--;
-    if (delivery) this.collector.onDelivery(posted.job, delivery);
-    else this.collector.onFailure(posted, failedReason);
+    this.counts[queued.lane]--;
+    if (result) this.listener.onResult(queued.job, result);
+    else this.listener.onFailure(queued, failedReason);
   }
 
   /** Passes artifacts on one at a time, so that memory does not grow with their number. */
-  private async open(receipt: Receipt, id: string): Promise<Delivery> {
-    if ("delivery" in receipt) return receipt.delivery;
-    const parcel = new Parcel(this.redis, receipt.parcel);
-    const delivery = await parcel.getJson<Delivery>("delivery");
-    for (const [index, artifact] of delivery.artifacts.entries()) {
-      const data = await parcel.get(String(index));
-      const posted = this.out.get(id);
-      if (posted) this.collector.onArtifact(posted.job, { ...artifact, data });
+  private async fetchResult(reference: ResultReference, id: string): Promise<JobResult> {
+    if ("result" in reference) return reference.result;
+    const blobs = new Blobs(this.redis, reference.key);
+    const result = await blobs.getJson<JobResult>("result");
+    for (const [index, artifact] of result.artifacts.entries()) {
+      const data = await blobs.get(String(index));
+      const queued = this.out.get(id);
+      if (queued) this.listener.onArtifact(queued.job, { ...artifact, data });
     }
-    await parcel.remove();
-    return delivery;
+    await blobs.remove();
+    return result;
   }
 }

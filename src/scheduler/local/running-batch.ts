@@ -44,7 +44,7 @@ export class RunningBatch {
     this.drain();
     port1.close();
     const claimed = this.returnUnclaimed();
-    if (this.ended < claimed) await this.bury(death);
+    if (this.ended < claimed) await this.endJobOfDeadThread(death);
     return claimed === 0 && this.cancelledAt === undefined ? death : undefined;
   }
 
@@ -105,7 +105,7 @@ export class RunningBatch {
   }
 
   /** Ends the job that was running when its thread died or was ended. */
-  private async bury(death: unknown): Promise<void> {
+  private async endJobOfDeadThread(death: unknown): Promise<void> {
     const { cleanUpAfter, resultOfDeadJob } = await import("./thread-death.js");
     const job = this.jobs[this.ended] as Job;
     await cleanUpAfter(this.leftovers);

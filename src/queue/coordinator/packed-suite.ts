@@ -7,25 +7,25 @@ import { commonFolder } from "../../scheduler/common-folder.js";
 import { discoverScripts } from "../../scheduler/discover.js";
 import { type SuiteOptions, scriptSettings } from "../../scheduler/options.js";
 import { type Bundle, packFolder } from "../bundle.js";
-import type { Plan } from "../protocol.js";
+import type { SuiteManifest } from "../protocol.js";
 
 /** All that agents get before their first script. */
-export interface Shipment {
-  plan: Plan;
+export interface PackedSuite {
+  manifest: SuiteManifest;
   bundle: Bundle;
   /** A script's path as an agent must be told it. */
   pathOnAgent(script: string): string;
 }
 
 /** `scripts` are relative to `options.cwd`. `database` stays behind, even if it lies in the suite's folder. */
-export async function prepareShipment(
+export async function packSuite(
   scripts: readonly string[],
   options: SuiteOptions,
   database: string,
-): Promise<Shipment> {
+): Promise<PackedSuite> {
   const { cwd, folders, ...settings } = scriptSettings(options);
   const root = await chooseRoot(cwd, scripts, options);
-  for (const script of scripts) checkTravels(script, cwd, root, folders);
+  for (const script of scripts) checkIsSent(script, cwd, root, folders);
 
   // Agents rebuild how the root lies to the current folder. From another drive there is no such way.
   const shared = commonFolder([root, cwd]);
@@ -37,7 +37,7 @@ export async function prepareShipment(
   const bundle = await packFolder(root, new Set(databaseFiles));
   return {
     bundle,
-    plan: {
+    manifest: {
       bundle: bundle.sha256,
       root: resultPath(base, root),
       cwd: resultPath(base, start),
@@ -68,7 +68,7 @@ async function chooseRoot(cwd: string, scripts: readonly string[], options: Suit
   throw new UserError("the scripts lie on different drives, so no one folder can be sent to the agents");
 }
 
-function checkTravels(script: string, cwd: string, root: string, folders: Record<string, string>): void {
+function checkIsSent(script: string, cwd: string, root: string, folders: Record<string, string>): void {
   const file = path.resolve(cwd, script);
   if (!isInside(root, file)) throw new UserError(`${script} lies outside --root ${root}`);
   const places = [root, ...Object.values(folders)];

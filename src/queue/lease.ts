@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
 import { now } from "../worker/run-job.js";
-import { AGENT_LEASE_MS, type AgentNotice, RUN_KEYS, RUN_LEASE_MS, type RunNotice } from "./protocol.js";
+import { AGENT_LEASE_MS, type AgentInfo, RUN_KEYS, RUN_LEASE_MS, type RunInfo } from "./protocol.js";
 
 const RUNS = "mrl:runs";
 const AGENTS = "mrl:agents";
@@ -11,10 +11,10 @@ const CLOCK_TOLERANCE_MS = 100;
 /**
  * Renews an entry in KEYS[1] and lists the other keys. All times are Redis's, so no machine's clock counts.
  * An entry that has run out, or is older than Redis once confirmed, is dropped instead: the second case is
- * a restart that lost data.
+ * a restart that lost data. Every version must keep the form of an entry, so that it can be refused by name.
  */
-const BEAT = `
-local id, notice, beat, confirmed, lease = ARGV[1], ARGV[2], tonumber(ARGV[3]), tonumber(ARGV[4]), ARGV[5]
+const RENEW = `
+local id, info, count, confirmed, lease = ARGV[1], ARGV[2], tonumber(ARGV[3]), tonumber(ARGV[4]), ARGV[5]
 local time = redis.call("TIME")
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 local own = cjson.decode(redis.call("HGET", KEYS[1], id) or '{"beat":0,"expires":0}')
@@ -23,7 +23,7 @@ if confirmed > 0 and (own.expires <= now or own.beat < confirmed) then
   return false
 end
 redis.call("HSET", KEYS[1], id, cjson.encode({
-  id = id, notice = notice, beat = beat, joined = own.joined or now, seen = now, expires = now + lease }))
+  id = id, notice = info, beat = count, joined = own.joined or now, seen = now, expires = now + lease }))
 redis.call("PEXPIRE", KEYS[1], lease)
 local reply = { now }
 for index = 2, #KEYS do
@@ -35,17 +35,17 @@ for index = 2, #KEYS do
 end
 return reply`;
 
-export type Listed<Notice> = Notice & { id: string; silentMs: number };
+export type Participant<Info> = Info & { id: string; silentMs: number };
 
-/** Who is there, oldest first. */
-export interface Roster {
-  runs: Listed<RunNotice>[];
+/** The holders of leases, oldest first. */
+export interface Participants {
+  runs: Participant<RunInfo>[];
   /** Empty for an agent, which has no use for them. */
-  agents: Listed<AgentNotice>[];
+  agents: Participant<AgentInfo>[];
 }
 
-/** A coordinator's or an agent's entry in the roster. It lasts as long as it is renewed. */
-export class Member<Notice extends RunNotice | AgentNotice> {
+/** A coordinator's or an agent's entry in Redis, which lasts as long as it is renewed. */
+export class Lease<Info extends RunInfo | AgentInfo> {
   readonly id: string = randomUUID();
   /** What to add to a time of this machine to get Redis's. */
   clockOffsetMs = 0;
@@ -53,12 +53,12 @@ export class Member<Notice extends RunNotice | AgentNotice> {
   private confirmed = 0;
   private confirmedSentAt = performance.now();
 
-  static run(redis: Redis): Member<RunNotice> {
-    return new Member(redis, [RUNS, RUNS, AGENTS], RUN_LEASE_MS);
+  static run(redis: Redis): Lease<RunInfo> {
+    return new Lease(redis, [RUNS, RUNS, AGENTS], RUN_LEASE_MS);
   }
 
-  static agent(redis: Redis): Member<AgentNotice> {
-    return new Member(redis, [AGENTS, RUNS], AGENT_LEASE_MS);
+  static agent(redis: Redis): Lease<AgentInfo> {
+    return new Lease(redis, [AGENTS, RUNS], AGENT_LEASE_MS);
   }
 
   private constructor(
@@ -67,40 +67,40 @@ export class Member<Notice extends RunNotice | AgentNotice> {
     private readonly leaseMs: number,
   ) {}
 
-  /** Counts from the sending of the last beat that was answered, as the lease may have begun that early. */
+  /** Counts from the sending of the last renewal that was answered, as the lease may have begun that early. */
   get silentMs(): number {
     return performance.now() - this.confirmedSentAt;
   }
 
-  /** Resolves with undefined if the entry was lost, and with it maybe more. The next beat makes a new one. */
-  async beat(notice: Notice): Promise<Roster | undefined> {
+  /** Resolves with undefined if the entry was lost, and with it maybe more. The next renewal makes a new one. */
+  async renew(info: Info): Promise<Participants | undefined> {
     const { redis, keys } = this;
-    const [beat, sentAt] = [++this.sent, performance.now()];
-    const values = [this.id, JSON.stringify(notice), beat, this.confirmed, this.leaseMs];
-    const reply = await redis.eval(BEAT, keys.length, ...keys, ...values);
-    this.confirmed = reply ? beat : 0;
+    const [count, sentAt] = [++this.sent, performance.now()];
+    const values = [this.id, JSON.stringify(info), count, this.confirmed, this.leaseMs];
+    const reply = await redis.eval(RENEW, keys.length, ...keys, ...values);
+    this.confirmed = reply ? count : 0;
     if (!reply) return undefined;
     const [serverTime, runs, agents = []] = reply as [number, string[], string[]?];
     const offset = serverTime - now();
     this.clockOffsetMs = Math.abs(offset) > performance.now() - sentAt + CLOCK_TOLERANCE_MS ? offset : 0;
     this.confirmedSentAt = sentAt;
-    return { runs: listed(runs, serverTime), agents: listed(agents, serverTime) };
+    return { runs: participantsOf(runs, serverTime), agents: participantsOf(agents, serverTime) };
   }
 
-  async leave(): Promise<void> {
+  async release(): Promise<void> {
     await this.redis.hdel(this.keys[0], this.id);
   }
 }
 
-function listed<Notice>(texts: string[], serverTime: number): Listed<Notice>[] {
+function participantsOf<Info>(texts: string[], serverTime: number): Participant<Info>[] {
   return texts
     .map((text): { id: string; notice: string; joined: number; seen: number } => JSON.parse(text))
     .sort((a, b) => a.joined - b.joined || (a.id < b.id ? -1 : 1))
     .map(({ id, notice, seen }) => ({ ...JSON.parse(notice), id, silentMs: serverTime - seen }));
 }
 
-/** Deletes the keys of all runs that are not in the roster. A run enters it before it writes any key. */
-export async function sweep(redis: Redis): Promise<void> {
+/** Deletes the keys of all runs that have no lease. A run takes one before it writes any key. */
+export async function deleteKeysOfEndedRuns(redis: Redis): Promise<void> {
   for await (const found of redis.scanStream({ match: `${RUN_KEYS}*`, count: 1000 })) {
     const keys: string[] = found;
     if (keys.length === 0) continue;

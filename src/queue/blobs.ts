@@ -1,14 +1,14 @@
 import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
-import { type Delivery, prefixOf, type Receipt } from "./protocol.js";
+import { type JobResult, prefixOf, type ResultReference } from "./protocol.js";
 
 /** Heartbeats share the connection, so nothing may hold it for long. */
 const CHUNK_BYTES = 256 * 1024;
 /** BullMQ copies a job's return value into its stream of events, so only a small one travels that way. */
 const INLINE_LENGTH = 4096;
 
-/** Named pieces of bytes under one key. Writing one again does no harm, as happens after a reconnect. */
-export class Parcel {
+/** Named blobs in one Redis hash. Writing one again does no harm, as happens after a reconnect. */
+export class Blobs {
   constructor(
     private readonly redis: Redis,
     readonly key: string,
@@ -47,25 +47,24 @@ export class Parcel {
 }
 
 /**
- * Each execution gets a parcel of its own, and only one receipt can complete a job. So when a script runs
+ * Each execution gets a key of its own, and only one reference can complete a job. So when a script runs
  * twice, the artifacts of the two cannot mix.
  */
-export async function sendDelivery(
+export async function storeResult(
   redis: Redis,
   runId: string,
-  delivery: Delivery,
+  result: JobResult,
   readArtifact: (index: number) => Promise<Buffer>,
-): Promise<Receipt> {
-  if (delivery.artifacts.length === 0 && JSON.stringify(delivery).length <= INLINE_LENGTH)
-    return { delivery };
-  const parcel = new Parcel(redis, `${prefixOf(runId)}:parcel:${randomUUID()}`);
+): Promise<ResultReference> {
+  if (result.artifacts.length === 0 && JSON.stringify(result).length <= INLINE_LENGTH) return { result };
+  const blobs = new Blobs(redis, `${prefixOf(runId)}:blobs:${randomUUID()}`);
   try {
-    for (const index of delivery.artifacts.keys()) await parcel.put(String(index), await readArtifact(index));
-    await parcel.putJson("delivery", delivery);
+    for (const index of result.artifacts.keys()) await blobs.put(String(index), await readArtifact(index));
+    await blobs.putJson("result", result);
   } catch (error) {
     // A Redis that is full needs the room even to take the news of this.
-    await parcel.remove();
+    await blobs.remove();
     throw error;
   }
-  return { parcel: parcel.key };
+  return { key: blobs.key };
 }

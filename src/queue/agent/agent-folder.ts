@@ -5,18 +5,18 @@ import { errorCode } from "../../errors.js";
 import { isFolder } from "../../files/folder-reader.js";
 import type { ScriptSettings } from "../../worker/protocol.js";
 import { removeTempFolder } from "../../worker/script-host.js";
+import type { Blobs } from "../blobs.js";
 import { type Bundle, pathWithin, unpackBundle } from "../bundle.js";
-import type { Parcel } from "../parcel.js";
-import type { Plan } from "../protocol.js";
+import type { SuiteManifest } from "../protocol.js";
 
 /** One run's copy of the suite. */
-export interface Checkout {
+export interface SuiteCopy {
   root: string;
   settings: ScriptSettings;
 }
 
 /** An agent's private folder. It keeps the last bundle, but never a copy that scripts could have changed. */
-export class Workplace {
+export class AgentFolder {
   private readonly folder: string;
   /** Set only once it has proved sound. */
   private keptBundle: string | undefined;
@@ -35,30 +35,30 @@ export class Workplace {
     return fs.mkdtempSync(path.join(this.folder, "run-"));
   }
 
-  async checkOut(plan: Plan, suite: Parcel, base: string): Promise<Checkout> {
-    const bundled = Object.entries(plan.bundledFolders).map(([name, at]) => [name, pathWithin(base, at)]);
-    for (const [name, folder] of Object.entries(plan.settings.folders)) {
+  async copySuite(manifest: SuiteManifest, blobs: Blobs, base: string): Promise<SuiteCopy> {
+    const bundled = Object.entries(manifest.bundledFolders).map(([name, at]) => [name, pathWithin(base, at)]);
+    for (const [name, folder] of Object.entries(manifest.settings.folders)) {
       if (Object.hasOwn(this.ownFolders, name) || (path.isAbsolute(folder) && isFolder(folder))) continue;
       throw new Error(`it has no folder ${folder} for ?${name}; start it with --folder ${name}=DIR`);
     }
-    const folders = { ...plan.settings.folders, ...Object.fromEntries(bundled), ...this.ownFolders };
-    const root = pathWithin(base, plan.root);
-    const bundle = await this.fetch(plan.bundle, suite);
+    const folders = { ...manifest.settings.folders, ...Object.fromEntries(bundled), ...this.ownFolders };
+    const root = pathWithin(base, manifest.root);
+    const bundle = await this.fetch(manifest.bundle, blobs);
     this.keptBundle = undefined;
     await unpackBundle(bundle, root);
     this.keptBundle = bundle.sha256;
-    return { root, settings: { ...plan.settings, folders, cwd: pathWithin(base, plan.cwd) } };
+    return { root, settings: { ...manifest.settings, folders, cwd: pathWithin(base, manifest.cwd) } };
   }
 
   remove(): void {
     removeTempFolder(this.folder);
   }
 
-  private async fetch(sha256: string, suite: Parcel): Promise<Bundle> {
+  private async fetch(sha256: string, blobs: Blobs): Promise<Bundle> {
     const file = path.join(this.folder, "bundle");
     if (this.keptBundle === sha256 && fs.existsSync(file))
       return { sha256, bytes: await fs.promises.readFile(file) };
-    const bytes = await suite.get(sha256);
+    const bytes = await blobs.get(sha256);
     this.keptBundle = undefined;
     await fs.promises.writeFile(file, bytes);
     return { sha256, bytes };

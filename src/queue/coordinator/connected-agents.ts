@@ -1,0 +1,44 @@
+import type { Lane } from "../../results.js";
+import type { Participant } from "../lease.js";
+import { AGENT_CUT_OFF_MS, type AgentInfo, type JobResult, LANES, versionMismatch } from "../protocol.js";
+
+/** The agents, as a coordinator sees them. */
+export class ConnectedAgents {
+  /** Over the agents that can take the run. */
+  readonly width: Record<Lane, number> = { pool: 0, desktop: 0 };
+  /** Why nothing can run, if that is known to be so. */
+  whyNoneFits: string | undefined;
+  private readonly reported = new Set<string>();
+  private readonly labels = new Map<string, string>();
+  private readonly countByName = new Map<string, number>();
+
+  constructor(private readonly notify: (text: string) => void) {}
+
+  update(agents: readonly Participant<AgentInfo>[], runId: string): void {
+    const present = agents.filter(({ silentMs }) => silentMs < AGENT_CUT_OFF_MS);
+    const usable = present.filter((agent) => this.fits(agent, runId));
+    const whyNoneFits = present.length > 0 ? "no agent can take this run" : "no agent is connected";
+    this.whyNoneFits = usable.length > 0 ? undefined : whyNoneFits;
+    for (const lane of LANES) this.width[lane] = usable.reduce((sum, { width }) => sum + width[lane], 0);
+  }
+
+  /** The machine in results. Agents of one name are numbered, so that the timeline keeps them apart. */
+  labelOf({ id, name }: JobResult["agent"]): string {
+    let label = this.labels.get(id);
+    if (label === undefined) {
+      const count = (this.countByName.get(name) ?? 0) + 1;
+      this.countByName.set(name, count);
+      label = count === 1 ? name : `${name} (${count})`;
+      this.labels.set(id, label);
+    }
+    return label;
+  }
+
+  private fits({ id, name, version, refusal }: Participant<AgentInfo>, runId: string): boolean {
+    const reason = versionMismatch(version) ?? (refusal?.run === runId ? refusal.reason : undefined);
+    if (reason === undefined) return true;
+    if (!this.reported.has(id)) this.notify(`The agent ${name} cannot take this run: ${reason}.`);
+    this.reported.add(id);
+    return false;
+  }
+}
