@@ -31,6 +31,6 @@ export interface Executor {
    * No job needs these set-ups any more: tears them down wherever they are open, also after `cancel`.
    * Resolves when each machine has reported them to `onSetupEnd`, or is lost.
    */
-  releaseSetups?(scriptIds: readonly number[]): Promise<void>;
+  releaseSetups?(paths: readonly string[]): Promise<void>;
   close(): Promise<void>;
 }

@@ -27,8 +27,8 @@ export interface Needs {
 
 /** A set-up, as a header names it. */
 export interface SetupReference {
-  /** Of its result in the run. */
-  scriptId: number;
+  /** Its name in the run's results. */
+  path: string;
   /** As written, so that each machine finds its own copy from the file that names it. */
   written: string;
   /** Those that it needs itself. */
@@ -59,8 +59,11 @@ export interface Job {
   settings: ScriptSettings;
 }
 
+/** What a worker needs to know of a job. */
+export type WorkerJob = Pick<Job, "path" | "needs" | "input" | "settings">;
+
 export interface Batch {
-  jobs: Pick<Job, "path" | "needs" | "input" | "settings">[];
+  jobs: WorkerJob[];
   lane: Lane;
   worker: number;
   /** For `BatchSignals`. */
@@ -86,7 +89,7 @@ export type JobEnd =
 
 /** One attempt of a set-up on one machine, with its tear-down. */
 export interface SetupEnd {
-  scriptId: number;
+  path: string;
   attempt: Attempt;
   artifacts: Artifact[];
   /** Another attempt follows on that machine. */

@@ -5,11 +5,10 @@ import type { Diagnostic } from "../interpreter/analysis/diagnostics.js";
 import type { Outcome } from "../interpreter/runtime/outcome.js";
 import { type Attempt, absolutePath, placeOf, relativeFailure } from "../results.js";
 import { OutputLog } from "./output-log.js";
-import type { Batch, JobEnd, Needs, ScriptSettings } from "./protocol.js";
+import type { JobEnd, Needs, ScriptSettings, WorkerJob } from "./protocol.js";
 import { runAttempt } from "./run-attempt.js";
 import type { ThreadServices } from "./script-host.js";
 
-type BatchJob = Batch["jobs"][number];
 export type WorkerId = Pick<Attempt, "lane" | "worker">;
 
 /** The position of a script that has no addresses yet. */
@@ -18,7 +17,7 @@ export const COMPILING = -1;
 const MACHINE = os.hostname();
 const STORED_WARNINGS = 5;
 
-export function compileJob({ path: file, settings }: BatchJob): Compilation {
+export function compileJob({ path: file, settings }: WorkerJob): Compilation {
   return compile(absolutePath(settings.cwd, file), settings);
 }
 
@@ -31,7 +30,7 @@ const { timeOrigin } = performance;
 export const now = (): number => timeOrigin + performance.now();
 
 /** Compiles and runs a job, unless it needs more than it was given. */
-export async function runJob(job: BatchJob, workerId: WorkerId, services: ThreadServices): Promise<JobEnd> {
+export async function runJob(job: WorkerJob, workerId: WorkerId, services: ThreadServices): Promise<JobEnd> {
   const { settings } = job;
   const startedAt = now();
   const log = new OutputLog();
@@ -46,7 +45,11 @@ export async function runJob(job: BatchJob, workerId: WorkerId, services: Thread
     const needs = needsOf(program, settings);
     const lacksLock = needs.locks.some((lock) => !job.needs?.locks.includes(lock));
     if (lacksLock || (needs.desktop && workerId.lane !== "desktop")) return { kind: "handedBack", needs };
-    outcome = await runAttempt(program, settings, services, log);
+    const print = (line: string): void => {
+      log.print(line);
+      services.notePrinted?.(line);
+    };
+    outcome = await runAttempt(program, settings, services, { print });
   } else {
     const [{ severity: _, ...failure }, ...others] = compilation.errors as [Diagnostic, ...Diagnostic[]];
     for (const error of others) log.print(`[mrl] ${describe(error, settings)}`);
@@ -57,7 +60,7 @@ export async function runJob(job: BatchJob, workerId: WorkerId, services: Thread
 }
 
 export function finish(
-  { settings }: BatchJob,
+  { settings }: WorkerJob,
   compilation: Compilation,
   outcome: Exclude<Outcome, { status: "stopped" }>,
   { lane, worker }: WorkerId,

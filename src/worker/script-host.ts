@@ -16,6 +16,8 @@ const os = lazyRequire<typeof import("node:os")>("node:os");
 /** What differs between a worker thread, `mrl exec` and the library. */
 export interface ThreadServices extends Pick<Host, "position" | "attach" | "desktop" | "isCancelled"> {
   noteLeftovers?(leftovers: Leftovers): void;
+  /** Each line of output, already masked. */
+  notePrinted?(line: string): void;
   /** The script promises to be through its next step within this time. */
   beginPhase?(seconds: number): void;
 }
