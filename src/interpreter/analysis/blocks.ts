@@ -1,6 +1,6 @@
 import type { Slot } from "../commands/command.js";
-import type { LoopRange } from "../runtime/loops.js";
 import { ScriptError } from "../runtime/outcome.js";
+import type { LoopRange } from "../runtime/script.js";
 import type { Instruction } from "./compiled-script.js";
 import type { Diagnostics } from "./diagnostics.js";
 import type { Variables } from "./variables.js";

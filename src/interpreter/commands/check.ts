@@ -3,10 +3,11 @@ import { describeError } from "../../errors.js";
 import { readRegularFile } from "../../files/read-file.js";
 import { clip } from "../../printable.js";
 import { MAX_ATTACHMENT_BYTES } from "../limits.js";
+import { holds } from "../runtime/conditions.js";
 import type { Machine } from "../runtime/machine.js";
 import { ScriptEnd, ScriptError } from "../runtime/outcome.js";
 import { toText } from "../runtime/values.js";
-import { holds, type Operator } from "../syntax/condition.js";
+import type { Operator } from "../syntax/condition.js";
 import { type Command, command, param } from "./command.js";
 
 const SHOWN_LENGTH = 4000;
@@ -97,7 +98,7 @@ export const checkCommands: Command[] = [
     example: { source: "$$AGE=17\nTST.True|$$AGE>=18|too young", output: "", status: "failed" },
     params: [param.comparison("condition"), optionalMessage],
     run(machine, comparison, message) {
-      if (holds(comparison)) return;
+      if (holds(machine, comparison)) return;
       const expected = RELATIONS[comparison.operator] + toText(comparison.right);
       failWith(machine, message || "the condition does not hold", expected, toText(comparison.left));
     },

@@ -1,30 +1,18 @@
-import type { Machine } from "./machine.js";
-import { ScriptError } from "./outcome.js";
-import { compare, settle, toNumber, toNumberOrNaN, toText, type Value } from "./values.js";
-
-function isMultiple(dividend: number, divisor: number): boolean {
-  return !Number.isInteger(divisor) && Number.isInteger(settle(dividend / divisor));
-}
+import { ScriptError } from "../script-error.js";
+import { equals, order } from "./conditions.js";
+import { add, remainder, settle } from "./decimals.js";
+import { toNumber, toNumberOrNaN, toText } from "./values.js";
 
 /** The functions that generated code may call by name. */
 export const RUNTIME = {
+  add,
+  equals,
+  order,
+  remainder,
   settle,
   toNumber,
   toNumberOrNaN,
   toText,
-
-  /** One comparison of long texts takes as long as a whole tank of fuel. */
-  compare(machine: Machine, left: Value, right: Value): number {
-    if (typeof left === "string") machine.allocated(left.length);
-    if (typeof right === "string") machine.allocated(right.length);
-    return compare(left, right);
-  },
-
-  /** In binary, 0.3 is a little less than three times 0.1. */
-  remainder(dividend: number, divisor: number): number {
-    const rest = dividend % divisor;
-    return (rest | 0) === rest || !isMultiple(dividend, divisor) ? rest : 0;
-  },
 
   divisor(value: number): number {
     if (value === 0) throw new ScriptError("division by zero");

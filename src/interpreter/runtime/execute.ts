@@ -1,11 +1,11 @@
 import { describeError } from "../../errors.js";
-import type { CompiledScript } from "../analysis/compiled-script.js";
 import { VALUE_TOO_LONG } from "../limits.js";
 import { forgetCharacters } from "./characters.js";
 import { generateSegment, SEGMENT_LENGTH, type Segment } from "./generate.js";
 import type { Host } from "./host.js";
 import { Machine } from "./machine.js";
 import { type Outcome, ScriptEnd } from "./outcome.js";
+import type { CompiledScript } from "./script.js";
 
 /** 8,192 backward jumps or 128 called commands. Work on long texts is counted by `Machine.allocated`. */
 const FULL_TANK = 8192;

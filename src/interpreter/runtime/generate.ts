@@ -6,14 +6,12 @@
 //
 // Generated code sees m (the Machine), v (its variables), pc, a scratch r, and RUNTIME's functions.
 
-import type { Argument, Instruction } from "../analysis/compiled-script.js";
-import type { Emitter } from "../commands/command.js";
 import type { Comparison } from "../syntax/condition.js";
 import type { Expression, FunctionName } from "../syntax/expression.js";
 import { constantText, type Reference, type Template } from "../syntax/template.js";
 import { RUNTIME } from "./builtins.js";
-import type { LoopRange } from "./loops.js";
 import type { Machine } from "./machine.js";
+import type { Argument, Emitter, Instruction, LoopRange } from "./script.js";
 import { literalValue } from "./values.js";
 
 /** Runs from `machine.pc` until the script leaves these statements, has to wait or runs out of fuel. */
@@ -182,9 +180,12 @@ class Generator implements Emitter {
         return `toNumber(${this.operand(argument.template)})`;
       case "numberOrNaN":
         return `toNumberOrNaN(${this.operand(argument.template)})`;
-      case "condition": {
+      case "condition":
+      case "strictCondition": {
         const { left, operator, right } = this.sides(argument.sides);
-        return `(compare(m, ${left}, ${right}) ${operator} 0)`;
+        if (operator === "===" || operator === "!==")
+          return `(equals(m, ${left}, ${right}) ${operator} true)`;
+        return `(order(m, ${left}, ${right}, ${argument.kind === "strictCondition"}) ${operator} 0)`;
       }
       case "comparison": {
         const { left, operator, right } = this.sides(argument.sides);
@@ -236,6 +237,8 @@ class Generator implements Emitter {
         return FUNCTIONS[node.name](node.args.map((each) => this.expression(each)).join(", "));
       case "binary": {
         const [left, right] = [this.expression(node.left), this.expression(node.right)];
+        if (node.operator === "+") return `add(${left}, ${right})`;
+        if (node.operator === "-") return `add(${left}, 0 - ${right})`;
         if (node.operator === "^") return `(${left} ** ${right})`;
         if (node.operator === "\\") return `Math.trunc(settle(${left} / divisor(${right})))`;
         if (node.operator === "%") return `remainder(${left}, divisor(${right}))`;

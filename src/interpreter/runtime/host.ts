@@ -22,4 +22,7 @@ export interface Host {
 export interface ProgramOptions {
   cwd: string;
   captureOutput: boolean;
+  env?: NodeJS.ProcessEnv;
+  pipeInput?: boolean;
+  watchOutput?: boolean;
 }

@@ -1,5 +1,6 @@
 import type { FileLine } from "../../results.js";
-import { ScriptError } from "./outcome.js";
+import { ScriptError } from "../script-error.js";
+import type { LoopRange } from "./script.js";
 
 /** What a loop such as FOR.Lines walks through. */
 export interface Cursor {
@@ -9,12 +10,6 @@ export interface Cursor {
   close?(): void;
   /** The line of the data file that this round is about, for failures. */
   position?(): FileLine | undefined;
-}
-
-/** The addresses of a FOR. and of its NEX. */
-export interface LoopRange {
-  start: number;
-  end: number;
 }
 
 export interface OpenLoop extends LoopRange {

@@ -1,15 +1,16 @@
 import path from "node:path";
 import type { Failure } from "../../results.js";
-import type { CompiledScript } from "../analysis/compiled-script.js";
-import { failureAt } from "../analysis/diagnostics.js";
-import type { Address, Slot } from "../commands/command.js";
+import type { WarningCode } from "../codes/index.js";
 import { TextDocument } from "../commands/text/text-document.js";
 import { MAX_CALL_DEPTH, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../limits.js";
+import { failureAt, isAllowed } from "../syntax/diagnostics.js";
+import type { Slot } from "../syntax/signature.js";
 import { characterCount } from "./characters.js";
 import type { Host } from "./host.js";
-import { type Cursor, type LoopRange, Loops } from "./loops.js";
+import { type Cursor, Loops } from "./loops.js";
 import { type Outcome, type RunWarning, ScriptEnd, ScriptError } from "./outcome.js";
 import { Paths } from "./paths.js";
+import type { Address, CompiledScript, LoopRange } from "./script.js";
 import { Stack } from "./stack.js";
 import { type Collection, toText, type Value } from "./values.js";
 
@@ -198,11 +199,13 @@ export class Machine {
   }
 
   /** Warns once for each code and line. Where a message takes time to make, pass a function. */
-  warn(code: string, message: string | (() => string), address = this.address): void {
+  warn(code: WarningCode, message: string | (() => string), address = this.address): void {
     this.warned ??= new Map();
     const codes = this.warned.get(address) ?? [];
     if (codes.includes(code) || this.warnings.length >= MAX_WARNINGS) return;
     this.warned.set(address, [...codes, code]);
+    const place = this.script.instructions[address]?.place;
+    if (place && isAllowed(place, code)) return;
     const warning = failureAtAddress(this.script, address, typeof message === "string" ? message : message());
     this.warnings.push({ ...warning, code });
   }

@@ -1,5 +1,6 @@
 import { MAX_NUMBER_LENGTH } from "../limits.js";
-import { quote, ScriptError } from "./outcome.js";
+import { quote, ScriptError } from "../script-error.js";
+import { plainNumber } from "./decimals.js";
 
 /** Every value is text. A number stands for exactly the text that `toText` gives it. */
 export type Value = string | number;
@@ -12,8 +13,7 @@ export interface Collection {
   entries(): Iterable<readonly [key: string | number, value: Value]>;
 }
 
-const DECIMAL = /^[ \t]*([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?[ \t]*$/;
-const SIGNIFICANT_DIGITS = 15;
+const DECIMAL = /^[ \t\r\n]*([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?[ \t\r\n]*$/;
 
 export function toText(value: Value): string {
   return typeof value === "string" ? value : formatNumber(value);
@@ -28,13 +28,15 @@ function formatNumber(value: number): string {
 }
 
 export function isDecimal(value: Value): boolean {
-  return typeof value === "number" || DECIMAL.test(value);
+  return typeof value === "number" || !Number.isNaN(plainNumber(value)) || DECIMAL.test(value);
 }
 
 /** The number that a value stands for, or NaN. Empty and unset are 0. */
 export function toNumberOrNaN(value: Value | undefined): number {
   if (typeof value === "number") return value;
   if (value === undefined || value === "") return 0;
+  const plain = plainNumber(value);
+  if (!Number.isNaN(plain)) return plain;
   return value.length <= MAX_NUMBER_LENGTH && DECIMAL.test(value) ? Number(value) : Number.NaN;
 }
 
@@ -48,33 +50,24 @@ function parseNumber(text: string | undefined): number {
   return number;
 }
 
-/** Rounds a result to what its text shows, so that 0.1 + 0.2 equals 0.3 both as number and as text. */
-export function settle(result: number): number {
-  return (result | 0) === result ? result | 0 : settleSlowly(result);
-}
-
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-
-function settleSlowly(result: number): number {
-  if (Number.isInteger(result)) return result;
-  if (Number.isNaN(result)) throw new ScriptError("the result is not a real number");
-  if (!Number.isFinite(result)) throw new ScriptError("the result is too large");
-  // Scaling is ten times faster than toPrecision, and exact while the power of ten is.
-  const scale = POWERS_OF_TEN[SIGNIFICANT_DIGITS - 1 - Math.floor(Math.log10(Math.abs(result)))];
-  return scale ? Math.round(result * scale) / scale : Number(result.toPrecision(SIGNIFICANT_DIGITS));
-}
-
 /** A literal as a number where that loses nothing: `42` is one, `007` and `1.10` are not. */
 export function literalValue(text: string): Value {
-  if (text.length > SIGNIFICANT_DIGITS || !DECIMAL.test(text)) return text;
-  const number = Number(text);
-  return formatNumber(number) === text ? number : text;
+  const number = plainNumber(text);
+  return !Number.isNaN(number) && formatNumber(number) === text ? number : text;
 }
 
 /** Negative, zero or positive: as numbers if both are decimal numbers, otherwise as text. */
 export function compare(left: Value, right: Value): number {
-  if (typeof left === "number" && typeof right === "number") return left < right ? -1 : left > right ? 1 : 0;
-  return compareSlowly(toText(left), toText(right));
+  const a = typeof left === "number" ? left : plainNumber(left);
+  const b = typeof right === "number" ? right : plainNumber(right);
+  return a < b ? -1 : a > b ? 1 : a === b ? 0 : compareSlowly(toText(left), toText(right));
+}
+
+/** Whether `compare` would give 0. It does not read a long text that a short one cannot equal. */
+export function isEqual(left: Value, right: Value): boolean {
+  if (left === right) return true;
+  const isLeftShorter = typeof left === "number" || (typeof right === "string" && left.length < right.length);
+  return isDecimal(isLeftShorter ? left : right) && compare(left, right) === 0;
 }
 
 function compareSlowly(left: string, right: string): number {

@@ -1,0 +1,96 @@
+// A compiled script: what the analysis makes and the runtime carries out.
+
+import type { Comparison } from "../syntax/condition.js";
+import type { Diagnostic, Place } from "../syntax/diagnostics.js";
+import type { Expression } from "../syntax/expression.js";
+import type { Header } from "../syntax/header.js";
+import type { Param, Slot } from "../syntax/signature.js";
+import type { Template } from "../syntax/template.js";
+import type { Value } from "./values.js";
+
+/** The index of a statement, for `Machine.jump`. */
+export type Address = number & { readonly brand: "address" };
+
+export type BlockRole =
+  "if" | "elseIf" | "else" | "endIf" | "for" | "exitFor" | "next" | "subroutine" | "return" | "endSubroutine";
+
+/** What `emit` may ask of the code generator. */
+export interface Emitter {
+  /** The address after this statement. */
+  readonly next: number;
+  /** The address past the script's last statement. */
+  readonly end: number;
+  /** Where this block statement sends the script: see `linkBlocks`. */
+  readonly target: number;
+  /** For FOR. and NEX., JavaScript references to the loop's counter, last value and step. */
+  readonly loop: { counter: string; last: string; step: string };
+  /** A statement that goes to an address, which may be a JavaScript expression. */
+  jump(address: number | string): string;
+}
+
+/** What the runtime knows of a command. It has exactly one of `run`, `test` and `emit`. */
+export interface Executable {
+  names: readonly [string, ...string[]];
+  params: readonly Param[];
+  block?: BlockRole;
+  desktop?: boolean;
+  run?: unknown;
+  test?: unknown;
+  emit?(code: Emitter, ...args: string[]): string;
+}
+
+export type Argument =
+  | { kind: "absent" }
+  | { kind: "constant"; value: Value }
+  | { kind: "slot" | "address"; value: number }
+  | { kind: "text" | "value" | "number" | "numberOrNaN" | "path"; template: Template }
+  | { kind: "condition" | "strictCondition" | "comparison"; sides: Comparison<Template> }
+  | { kind: "expression"; expression: Expression }
+  | { kind: "list"; items: Argument[] };
+
+/** The variables of a loop that counts. */
+export interface Loop {
+  counter: Slot;
+  last: Slot;
+  step: Slot;
+}
+
+/** The addresses of a FOR. and of its NEX. */
+export interface LoopRange {
+  start: number;
+  end: number;
+}
+
+/** A statement whose names have become slots and addresses. */
+export interface Instruction {
+  place: Place;
+  command: Executable;
+  args: Argument[];
+  /** For block statements: see `linkBlocks`. */
+  target: number;
+  loop: Loop | undefined;
+  /** For ELS.If: the address past its EIF. */
+  exit?: number | undefined;
+  /** The innermost loop with a cursor that this statement opens, closes or stands in. */
+  within?: LoopRange | undefined;
+  /** For SUB.Define: the variables that are the subroutine's own. */
+  locals?: Slot[] | undefined;
+}
+
+export interface CompiledScript {
+  path: string;
+  header: Header;
+  instructions: Instruction[];
+  /** One entry a slot. */
+  initialValues: (Value | undefined)[];
+  /** One entry a slot: the name as first written, without `$$`. Hidden slots have none. */
+  slotNames?: readonly (string | undefined)[];
+  /** The variables that come from outside, such as `--var` and a case's columns, by name as given. */
+  givenSlots?: ReadonlyMap<string, Slot>;
+  folders: Readonly<Record<string, string>>;
+  /** The first desktop command, if there is one. */
+  desktopUse: Place | undefined;
+  /** Of the label that `'@finally` names. */
+  finallyAddress?: number | undefined;
+  warnings: Diagnostic[];
+}
