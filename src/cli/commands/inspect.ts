@@ -3,20 +3,21 @@ import { inspectDesktop } from "../../interpreter/commands/desktop/inspect.js";
 import { openDesktop } from "../../native/open-desktop.js";
 import { printableLine } from "../../printable.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand } from "../flags.js";
+import { cliCommand, flag } from "../flags.js";
 import { stderr, stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "[TITLE]",
   argumentCount: [0, 1],
-  flags: {},
+  flags: { accessible: flag.switch("list the accessibility tree, as lines of SAO.") },
   examples: [["mrl inspect notepad", "Show only the windows whose title matches this search pattern"]],
-  async run([title]) {
+  async run([title], { accessible }) {
     let count = 0;
     try {
       const desktop = await openDesktop(process.env);
       try {
-        for await (const block of inspectDesktop(desktop, title)) stdout.line(count++ ? `\n${block}` : block);
+        for await (const block of inspectDesktop(desktop, title, accessible))
+          stdout.line(count++ ? `\n${block}` : block);
       } finally {
         await desktop.close();
       }

@@ -36,9 +36,14 @@ export async function findItem(state: DesktopState, pattern: string, nth: number
   return NO_ITEM;
 }
 
-export async function joinItems(state: DesktopState, delimiter: string): Promise<string> {
+export async function comboTexts(state: DesktopState): Promise<string[]> {
   const texts = [];
   for await (const { text } of itemsOf(state, await state.located().comboBox())) texts.push(text);
+  return texts;
+}
+
+export async function joinItems(state: DesktopState, delimiter: string): Promise<string> {
+  const texts = await comboTexts(state);
   const isQuoted = delimiter === QUOTING_DELIMITER && texts.length > 0;
   return state.machine.checked(isQuoted ? `"${texts.join(delimiter)}"` : texts.join(delimiter));
 }

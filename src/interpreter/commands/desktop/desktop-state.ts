@@ -1,6 +1,9 @@
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
+import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
+
+export const DEFAULT_WAIT_SECONDS = 10;
 
 /** What one attempt of a script knows about the desktop. */
 export class DesktopState {
@@ -8,9 +11,11 @@ export class DesktopState {
   window: TopWindow | undefined;
   /** What the other commands act on: that window, or a control in it. */
   target: Widget | undefined;
+  /** How long they wait for it: as long as the search that located it. */
+  waitSeconds = DEFAULT_WAIT_SECONDS;
   /** The script has located or touched something, which may still be painting. */
   mayBePainting = false;
-  hasClicked = false;
+  hasUsedMouse = false;
   captureCount = 0;
 
   constructor(
@@ -24,22 +29,10 @@ export class DesktopState {
   }
 }
 
-const states = new WeakMap<Machine, DesktopState>();
+const stateOf = attemptState(async (machine) => new DesktopState(machine, await machine.host.desktop()));
 
 export async function desktopStateOf(machine: Machine): Promise<DesktopState> {
-  const state = states.get(machine) ?? new DesktopState(machine, await machine.host.desktop());
-  states.set(machine, state);
+  const state = await stateOf(machine);
   state.desktop.interruptWith(() => machine.checkInterruption());
   return state;
-}
-
-/** False if the window has closed or its program is busy, which is for the next command to report. */
-export async function hasCaughtUp(window: TopWindow): Promise<boolean> {
-  try {
-    await window.catchUp();
-    return true;
-  } catch (error) {
-    if (error instanceof DesktopFailure) return false;
-    throw error;
-  }
 }

@@ -29,7 +29,7 @@ export async function checkImage(state: DesktopState, file: string, allowedPerce
   if (!/\.png$/i.test(file)) throw new ScriptError(`a baseline is a .png file, which ${file} is not`);
   const { machine } = state;
   const expected = readBaseline(file, machine.host.updateBaselines);
-  if (!state.hasClicked) parkPointer(state);
+  if (!state.hasUsedMouse) parkPointer(state);
   let actual = await pictureOfTarget(state);
   let mismatch = compare(expected, actual, allowedPercent);
   const deadline = performance.now() + RETRY_FOR_MS;

@@ -1,11 +1,15 @@
+// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 // Writes what is on the desktop as script lines that locate it.
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
-import { hasClass, isCaption, textsOf } from "./locate.js";
+import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./matching.js";
 import { matcherFor } from "./search-pattern.js";
 
 interface Seen {
   widget: Widget;
   texts: string[];
+  names: string[];
+  /** What sets it apart from a control at rest, such as `disabled`. */
+  states: string[];
 }
 
 const SHOWN_CHARACTERS = 60;
@@ -14,35 +18,66 @@ const COMMENT_COLUMN = 44;
 const UNWRITABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|#(?=pid#)/giu;
 const ESCAPES: Readonly<Record<string, string>> = { "|": "$pipe$", $: "$dollar$", "'": "$sq$" };
 /** AT-SPI roles that only arrange other controls. */
-const LAYOUT_ROLES = ["panel", "scroll pane", "viewport", "separator", "split pane"];
+const LAYOUT_ROLES = [
+  "panel",
+  "scroll pane",
+  "viewport",
+  "separator",
+  "split pane",
+  "layered pane",
+  "section",
+];
+const STATE_NAMES = ["checked", "selected", "focused", "expanded"] as const;
 
 /** Gives a block of lines for each window whose title matches. */
-export async function* inspectDesktop(desktop: Desktop, pattern = "*"): AsyncGenerator<string> {
-  const windows = desktop.windows().map((window) => ({ widget: window, texts: [window.title] }));
+export async function* inspectDesktop(
+  desktop: Desktop,
+  pattern = "*",
+  isAccessible = false,
+): AsyncGenerator<string> {
+  const windows = desktop
+    .windows()
+    .map((window) => ({ widget: window, texts: [window.title], names: [], states: [] }));
   const isWanted = matcherFor(pattern);
   for (const seen of windows.filter(({ widget }) => isWanted(widget.title))) {
     const { handle, pid } = seen.widget;
     const note = `handle ${handle >>> 0}${pid === undefined ? "" : `, process ${pid}`}`;
     const lines = [
-      commented(`STW.${searchFor(seen, windows, true)}`, note),
-      ...(await controlLines(seen.widget)),
+      commented(`STW.${searchFor(seen, windows, seen.widget.title)}`, note),
+      ...(await controlLines(seen.widget, isAccessible)),
     ];
     yield lines.join("\n");
   }
 }
 
-async function controlLines(window: TopWindow): Promise<string[]> {
+async function controlLines(window: TopWindow, isAccessible: boolean): Promise<string[]> {
   try {
     const controls: Seen[] = [];
-    for (const widget of await window.controls()) controls.push({ widget, texts: await textsOf(widget) });
+    const widgets = await (isAccessible ? window.accessibleControls!() : window.controls());
+    for (const widget of widgets) controls.push(await look(widget));
     return controls
       .filter(({ widget, texts }) => texts[0] || !LAYOUT_ROLES.includes(widget.classNames[0]))
-      .map((seen) => commented(`  SCW.${controlSearch(seen, controls)}`, describe(seen)));
+      .map((seen) =>
+        commented(`  ${isAccessible ? "SAO" : "SCW"}.${controlSearch(seen, controls)}`, describe(seen)),
+      );
   } catch (error) {
     // Also without AT-SPI the windows are worth listing.
     if (!(error instanceof Error)) throw error;
     return [`  ' no controls: ${printable(error.message)}`];
   }
+}
+
+async function look(widget: Widget): Promise<Seen> {
+  const read = <T>(answer: Promise<T> | undefined): Promise<T | undefined> | undefined =>
+    answer?.catch(ignoreUnreadable);
+  const states = (await read(widget.isEnabled())) === false ? ["disabled"] : [];
+  for (const name of STATE_NAMES) {
+    const state = await read(widget.state?.(name));
+    if (state) states.push(state === true ? name : state);
+    else if (state === false && name === "checked") states.push("unchecked");
+  }
+  const [texts = [], names = []] = [await read(textsOf(widget)), await read(namesOf(widget))];
+  return { widget, texts, names, states };
 }
 
 function controlSearch(seen: Seen, all: Seen[]): string {
@@ -52,39 +87,51 @@ function controlSearch(seen: Seen, all: Seen[]): string {
   if (isLasting && all.filter(({ widget }) => widget.controlId === controlId).length === 1)
     return `i|${controlId}`;
   // The text of other controls is their content, which changes.
-  return searchFor(seen, all, isCaption(seen.widget));
+  return searchFor(seen, all, (isCaption(seen.widget) && seen.texts.at(-1)) || (seen.names[0] ?? ""));
 }
 
 /** The letters and parameters that single out `seen` among `all`. */
-function searchFor(seen: Seen, all: Seen[], byText: boolean): string {
+function searchFor(seen: Seen, all: Seen[], text: string): string {
   const [className] = seen.widget.classNames;
-  const text = byText ? (seen.texts.at(-1) ?? "") : "";
   const parts: [letter: string, value: string][] = [];
   let rivals = all;
   if (className !== "" && className === printable(className).trim()) {
     parts.push(["c", className]);
     rivals = rivals.filter(({ widget }) => hasClass(widget, className));
   }
-  if (text !== "") {
-    const matchesOf = (pattern: string): Seen[] =>
-      rivals.filter(({ texts }) => texts.some(matcherFor(pattern)));
-    const loose = printable(text).replace(/^\{|\s$/g, "?");
-    const pattern = matchesOf(loose).length > 1 && text === printable(text) ? `{&EXACT:${text}}` : loose;
+  const pattern = text === "" ? undefined : patternFor(text, seen, rivals);
+  if (pattern !== undefined) {
     parts.push(["t", pattern]);
-    rivals = matchesOf(pattern);
+    rivals = matchesOf(pattern, rivals);
   }
-  if (rivals.length > 1 || text === "") parts.unshift(["n", String(rivals.indexOf(seen) + 1)]);
+  if (rivals.length > 1 || pattern === undefined) parts.unshift(["n", String(rivals.indexOf(seen) + 1)]);
   const values = parts.map(([, value]) =>
     value.replace(/[|$']/g, (character) => ESCAPES[character] as string),
   );
   return [parts.map(([letter]) => letter).join(""), ...values].join("|");
 }
 
-function describe({ widget, texts }: Seen): string {
+/** Undefined if none finds it, as when its name is the text of another control. */
+function patternFor(text: string, seen: Seen, rivals: Seen[]): string | undefined {
+  const loose = printable([...text].slice(0, SHOWN_CHARACTERS).join("")).replace(/^[{\s]|\s$/g, "?");
+  const patterns = (text === printable(text) ? [loose, `{&EXACT:${text}}`] : [loose]).filter((pattern) =>
+    matchesOf(pattern, rivals).includes(seen),
+  );
+  return patterns.find((pattern) => matchesOf(pattern, rivals).length === 1) ?? patterns.at(-1);
+}
+
+/** As `matching` decides: by text, or else by name. */
+function matchesOf(pattern: string, rivals: Seen[]): Seen[] {
+  const matches = matcherFor(pattern);
+  const byText = rivals.filter(({ texts }) => texts.some(matches));
+  return byText.length > 0 ? byText : rivals.filter(({ names }) => names.some(matches));
+}
+
+function describe({ widget, texts, states }: Seen): string {
   const characters = [...(texts.at(-1) ?? "")];
   const shown =
     characters.slice(0, SHOWN_CHARACTERS).join("") + (characters.length > SHOWN_CHARACTERS ? "…" : "");
-  return printable(`${widget.classNames.at(-1)}${shown ? ` "${shown}"` : ""}`);
+  return printable([`${widget.classNames.at(-1)}${shown ? ` "${shown}"` : ""}`, ...states].join(", "));
 }
 
 function commented(line: string, note: string): string {

@@ -3,7 +3,8 @@ import { type Bitmap, encodePng, opaqueBitmap } from "../../../native/bitmap.js"
 import type { Bounds, Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { formatRect, heightOf, intersection, isEmpty, type Rect, widthOf } from "../../../native/geometry.js";
-import { type DesktopState, hasCaughtUp } from "./desktop-state.js";
+import type { DesktopState } from "./desktop-state.js";
+import { hasCaughtUp } from "./waiting.js";
 
 /** 200 MB, which still fits into a variable. */
 const MAX_PIXELS = 50_000_000;

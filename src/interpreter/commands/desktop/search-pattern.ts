@@ -19,3 +19,14 @@ export function matcherFor(pattern: string): (text: string) => boolean {
     });
   };
 }
+
+/** The index of the text that is the pattern, so that "Save" is not "Save As", or else of the first that matches. */
+export function bestMatch(texts: string[], pattern: string): number {
+  const plain = (text: string): string =>
+    text
+      .replace(/(\.\.\.|…)\s*$/, "")
+      .trim()
+      .toLowerCase();
+  const whole = texts.includes(pattern) ? texts.indexOf(pattern) : texts.map(plain).indexOf(plain(pattern));
+  return whole >= 0 ? whole : texts.findIndex(matcherFor(pattern));
+}

@@ -1,4 +1,4 @@
-// The letters of STW. and SCW., and the parameter that each one takes.
+// The letters of STW., SCW. and their relatives, and the parameter that each one takes.
 
 import { quote, ScriptError } from "../../runtime/outcome.js";
 import { type Address, type Param, param } from "../command.js";
@@ -6,7 +6,7 @@ import { type Address, type Param, param } from "../command.js";
 export interface Search {
   className?: string;
   pattern?: string;
-  pid?: number;
+  pid?: number | undefined;
   controlId?: number;
   nth?: number;
   seconds?: number;
@@ -41,6 +41,17 @@ export function searchParams(kind: "window" | "control", [written = ""]: readonl
     throw new ScriptError("say what to look for with at least one of the letters c, t, p, i and n");
   }
   return [param.literal("letters"), ...letters.flatMap((letter) => LETTERS.get(letter)?.param ?? [])];
+}
+
+/** For a check that nothing matches, which may end with a message. */
+export function absenceParams(kind: "window" | "control", written: readonly string[]): Param[] {
+  const letter = lettersOf(written[0] ?? "").find((letter) => "gx".includes(letter));
+  if (letter) throw new ScriptError(`the letter ${letter} means nothing in a check; use c, t, p, i, n and w`);
+  return [...searchParams(kind, written), param.optional(param.text("message"))];
+}
+
+export function messageAfter(written: string, values: readonly unknown[]): string | undefined {
+  return values[lettersOf(written).length] as string | undefined;
 }
 
 export function parseSearch(written: string, values: readonly unknown[]): Search {

@@ -17,7 +17,9 @@ export async function desktopStep<T>(
     return await work(actions, await actions.desktopStateOf(machine));
   } catch (error) {
     if (!(error instanceof actions.DesktopFailure)) throw error;
-    machine.setTimeoutFlag(error.message);
+    const warning = `this flag does not mean that something is absent, but that mrl cannot see: ${error.message}`;
+    const warn = (): void => machine.warn("cannot-see", warning);
+    machine.setTimeoutFlag(error.message, error instanceof actions.CannotSee ? warn : undefined);
     return undefined;
   }
 }

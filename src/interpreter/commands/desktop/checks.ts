@@ -1,0 +1,78 @@
+// Checks that wait until they hold. One that could not look is never left for ITO. to excuse.
+import { CannotSee, DesktopFailure } from "../../../native/desktop-failure.js";
+import { ScriptError } from "../../runtime/outcome.js";
+import { isDecimal, toText } from "../../runtime/values.js";
+import { DEFAULT_WAIT_SECONDS, type DesktopState } from "./desktop-state.js";
+import {
+  controlScope,
+  describeCriteria,
+  describeWindow,
+  type Scope,
+  searchUntil,
+  windowScope,
+} from "./locate.js";
+import { type Matches, matching } from "./matching.js";
+import { readProperty } from "./properties.js";
+import type { Property } from "./property-syntax.js";
+import type { Search } from "./search-syntax.js";
+import { NotReady, waitFor } from "./waiting.js";
+
+export async function checkProperty(
+  state: DesktopState,
+  property: Property,
+  expected: string,
+  message: string | undefined,
+): Promise<void> {
+  let actual = "";
+  try {
+    await waitFor(state, async () => {
+      actual = toText(await readProperty(state.located(), property));
+      const areNumbers = property === "value" && isDecimal(actual) && isDecimal(expected);
+      if (areNumbers ? Number(actual) !== Number(expected) : actual !== expected) throw new NotReady();
+    });
+  } catch (error) {
+    if (!(error instanceof NotReady)) failOrGiveUp(state, error);
+    const cause = `the property "${property}" still differs after ${state.waitSeconds} s`;
+    state.machine.fail(message || cause, { expected, actual });
+  }
+}
+
+export async function checkNoWindow(state: DesktopState, search: Search, message?: string): Promise<void> {
+  await checkAbsent(state, search, windowScope(state), message);
+  if (search.pid === undefined) return;
+  const anonymous = state.desktop.windows().filter(({ pid }) => pid === undefined);
+  const [window] = (await matching(anonymous, { ...search, pid: undefined, nth: 1 })).widgets;
+  if (!window) return;
+  throw new ScriptError(
+    `cannot tell: the window ${describeWindow(window.window)} does not say which process it belongs to; add the letter t or c`,
+  );
+}
+
+export async function checkNoControl(state: DesktopState, search: Search, message?: string): Promise<void> {
+  if (!state.window) throw new ScriptError("no window is located; locate one with STW. first");
+  await checkAbsent(state, search, controlScope(state, search), message);
+}
+
+async function checkAbsent(
+  state: DesktopState,
+  search: Search,
+  scope: Scope,
+  message?: string,
+): Promise<void> {
+  const { nth = 1, seconds = DEFAULT_WAIT_SECONDS } = search;
+  const isAbsent = ({ widgets, unseen }: Matches): boolean => widgets.length < nth && !unseen;
+  const matches = await searchUntil(state, search, scope, isAbsent).catch((error) =>
+    failOrGiveUp(state, error),
+  );
+  if (isAbsent(matches)) return;
+  if (matches.widgets.length < nth) failOrGiveUp(state, matches.unseen);
+  state.machine.fail(
+    message || `there is still a ${scope.noun}${describeCriteria(search)} after ${seconds} s`,
+  );
+}
+
+function failOrGiveUp(state: DesktopState, error: unknown): never {
+  if (error instanceof CannotSee) throw new ScriptError(`cannot tell: ${error.message}`);
+  if (error instanceof DesktopFailure) state.machine.fail(error.message);
+  throw error;
+}

@@ -1,0 +1,72 @@
+// Keys and texts for the located window or control.
+import type { TopWindow } from "../../../native/desktop.js";
+import { type Chord, NAMED_KEYS } from "../../../native/keys.js";
+import { suggest } from "../../../suggest.js";
+import { quote, ScriptError } from "../../runtime/outcome.js";
+import type { DesktopState } from "./desktop-state.js";
+import { act, bringToFront, NotReady, operate, whenUsable } from "./waiting.js";
+
+/** Keys go to whichever window is active, so none is sent unless that is the located one. */
+async function withKeyboard(state: DesktopState, send: (window: TopWindow) => Promise<void>): Promise<void> {
+  const widget = state.located();
+  await whenUsable(state, widget, async () => {
+    if (!(await bringToFront(widget.window))) {
+      throw new NotReady("the window cannot be made the active one, so no key was sent; is a dialog open?");
+    }
+    await widget.focus();
+  });
+  await act(state, widget.window, () => send(widget.window));
+}
+
+export function type(state: DesktopState, text: string): Promise<void> {
+  if (/[^\P{Cc}\t\r\n]/u.test(text))
+    throw new ScriptError("control characters cannot be typed; use WIN.Keys");
+  return withKeyboard(state, async (window) => {
+    // In portions, so that the program's queue does not overflow and the script can be stopped.
+    for (const portion of text.replace(/\r\n?/g, "\n").matchAll(/.{1,200}/gsu)) {
+      state.machine.checkInterruption();
+      if (portion.index > 0) await window.catchUp();
+      await window.type(portion[0]);
+    }
+  });
+}
+
+export function pressKeys(state: DesktopState, written: string): Promise<void> {
+  const chords = written
+    .trim()
+    .replace(/\s*\+\s*/g, "+")
+    .split(/\s+/)
+    .map(parseChord);
+  return withKeyboard(state, async (window) => {
+    for (const chord of chords) {
+      state.machine.checkInterruption();
+      await window.press(chord);
+    }
+  });
+}
+
+function parseChord(written: string): Chord {
+  return written.split("+").map((spelling) => {
+    const name = spelling.toLowerCase();
+    const key = NAMED_KEYS.get(name) ?? (/^\P{Cc}$/u.test(name) ? name : undefined);
+    if (key) return key;
+    const help =
+      suggest(name, NAMED_KEYS.keys()) ||
+      `; keys are single characters and ${[...NAMED_KEYS.keys()].join(", ")}`;
+    throw new ScriptError(`unknown key ${quote(spelling)}${help}`);
+  });
+}
+
+export function setText(state: DesktopState, text: string): Promise<void> {
+  refuseNul(text);
+  return operate(state, (widget) => widget.setText(text));
+}
+
+export function replaceSelection(state: DesktopState, text: string): Promise<void> {
+  refuseNul(text);
+  return operate(state, (widget) => widget.replaceSelection(text));
+}
+
+function refuseNul(text: string): void {
+  if (text.includes("\0")) throw new ScriptError("the text of a window cannot hold a NUL character");
+}

@@ -1,0 +1,78 @@
+// An action waits until its target can take it, and afterwards until the program has dealt with it.
+import type { TopWindow, Widget } from "../../../native/desktop.js";
+import { DesktopFailure, WidgetHidden } from "../../../native/desktop-failure.js";
+import type { DesktopState } from "./desktop-state.js";
+
+export const POLL_MS = 50;
+/** Input passes through the system and the window manager before the program can even see it. */
+const INPUT_TRAVEL_MS = 30;
+
+/** What stands in the way now, but may pass. */
+export class NotReady extends DesktopFailure {}
+
+/** Repeats `attempt` while it is not ready or its widget is hidden. When the time is up, that is the failure. */
+export async function waitFor<T>(state: DesktopState, attempt: () => Promise<T>): Promise<T> {
+  const deadline = performance.now() + state.waitSeconds * 1000;
+  for (;;) {
+    const isLastTry = performance.now() >= deadline;
+    try {
+      return await attempt();
+    } catch (error) {
+      if (isLastTry || !(error instanceof NotReady || error instanceof WidgetHidden)) throw error;
+    }
+    await state.machine.sleep(POLL_MS);
+  }
+}
+
+/** Waits until the widget is shown and enabled, and `prepare`, which is repeated too, has succeeded. */
+export function whenUsable<T>(
+  state: DesktopState,
+  widget: Widget,
+  prepare: () => Promise<T> | T,
+): Promise<T> {
+  return waitFor(state, async () => {
+    await widget.window.catchUp();
+    if (await widget.isEnabled()) return prepare();
+    throw new NotReady("the located window or control is disabled; is a dialog waiting for an answer?");
+  });
+}
+
+/** Does `action` once, and returns when the program has dealt with it, so that scripts need no pauses. */
+export async function act(
+  state: DesktopState,
+  window: TopWindow,
+  action: () => Promise<void> | void,
+): Promise<void> {
+  state.mayBePainting = true;
+  await action();
+  // Twice, as handling input often only queues the real work.
+  for (let round = 0; round < 2; round++) {
+    await state.machine.sleep(INPUT_TRAVEL_MS);
+    if (!(await hasCaughtUp(window))) return;
+  }
+}
+
+/** For an action that needs nothing but a usable target. */
+export async function operate(state: DesktopState, action: (widget: Widget) => Promise<void>): Promise<void> {
+  const widget = state.located();
+  await whenUsable(state, widget, () => {});
+  await act(state, widget.window, () => action(widget));
+}
+
+/** Tells whether the window is now the active one. */
+export async function bringToFront(window: TopWindow): Promise<boolean> {
+  const activation = await window.activate();
+  if (activation === "activated") await window.catchUp();
+  return activation !== "refused";
+}
+
+/** False if the window has closed or its program is busy, which is for the next command to report. */
+export async function hasCaughtUp(window: TopWindow): Promise<boolean> {
+  try {
+    await window.catchUp();
+    return true;
+  } catch (error) {
+    if (error instanceof DesktopFailure) return false;
+    throw error;
+  }
+}
