@@ -2,8 +2,9 @@
 import type { StateName, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { formatRect } from "../../../native/geometry.js";
+import { settle } from "../../runtime/decimals.js";
 import { quote } from "../../runtime/outcome.js";
-import { settle, type Value } from "../../runtime/values.js";
+import type { Value } from "../../runtime/values.js";
 import type { DesktopState } from "./desktop-state.js";
 import { isCaption, textsOf } from "./matching.js";
 import type { Property } from "./property-syntax.js";
