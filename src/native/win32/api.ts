@@ -1,23 +1,9 @@
-// The Win32 functions of the desktop back end. Handles are plain numbers, and structures are Buffers.
+// The Win32 functions of the desktop back end.
 import { loadKoffi } from "../load-koffi.js";
-
-type NativeFunction = (...args: (number | string | Buffer | null)[]) => number;
-
-/** Binds at the first call, so that a function which an older Windows lacks fails only its caller. */
-function library(file: string): (prototype: string) => NativeFunction {
-  const dll = loadKoffi().load(file);
-  return (prototype) => {
-    let bound: NativeFunction | undefined;
-    return (...args) => {
-      bound ??= dll.func(prototype.replace(" ", " __stdcall "));
-      return bound(...args);
-    };
-  };
-}
+import { library } from "./library.js";
 
 const user = library("user32.dll");
 const gdi = library("gdi32.dll");
-const kernel = library("kernel32.dll");
 const dwm = library("dwmapi.dll");
 const wts = library("wtsapi32.dll");
 
@@ -88,21 +74,6 @@ export const OpenClipboard = user("int OpenClipboard(intptr)");
 export const EmptyClipboard = user("int EmptyClipboard()");
 export const SetClipboardData = user("intptr SetClipboardData(uint32, intptr)");
 export const CloseClipboard = user("int CloseClipboard()");
-export const GlobalAlloc = kernel("intptr GlobalAlloc(uint32, size_t)");
-export const GlobalLock = kernel("intptr GlobalLock(intptr)");
-export const GlobalUnlock = kernel("int GlobalUnlock(intptr)");
-export const GlobalFree = kernel("intptr GlobalFree(intptr)");
-export const RtlMoveMemory = kernel("void RtlMoveMemory(intptr, void *, size_t)");
-
-export const GetCurrentThreadId = kernel("uint32 GetCurrentThreadId()");
-export const SetThreadExecutionState = kernel("uint32 SetThreadExecutionState(uint32)");
-export const CopyToBuffer = kernel("void RtlMoveMemory(void *, intptr, size_t)");
-export const SetLastError = kernel("void SetLastError(uint32)");
-export const GetLastError = kernel("uint32 GetLastError()");
-// Bound now: binding it after a failure would overwrite the very code that it is to fetch.
-GetLastError();
-
-export const POINTER_BYTES: number = process.arch === "ia32" ? 4 : 8;
 
 const pointFunctions = loadKoffi().load("user32.dll");
 const POINT = loadKoffi().struct({ x: "int32", y: "int32" });

@@ -2,6 +2,7 @@ import { type Bitmap, encodeDib } from "../bitmap.js";
 import { DesktopFailure } from "../desktop-failure.js";
 import type { Waiter } from "../waiter.js";
 import * as win from "./api.js";
+import * as kernel from "./kernel.js";
 
 const CF_DIB = 8;
 const GMEM_MOVEABLE = 2;
@@ -28,14 +29,14 @@ export async function copyToClipboard(image: Bitmap, waiter: Waiter): Promise<vo
 }
 
 function putOnOpenClipboard(dib: Buffer): void {
-  const memory = win.GlobalAlloc(GMEM_MOVEABLE, dib.length);
-  const address = memory && win.GlobalLock(memory);
+  const memory = kernel.GlobalAlloc(GMEM_MOVEABLE, dib.length);
+  const address = memory && kernel.GlobalLock(memory);
   if (address) {
-    win.RtlMoveMemory(address, dib, dib.length);
-    win.GlobalUnlock(memory);
+    kernel.CopyFromBuffer(address, dib, dib.length);
+    kernel.GlobalUnlock(memory);
     // On success the memory belongs to Windows.
     if (win.EmptyClipboard() && win.SetClipboardData(CF_DIB, memory)) return;
   }
-  win.GlobalFree(memory);
+  kernel.GlobalFree(memory);
   throw new DesktopFailure("Windows did not take the picture for the clipboard; capture a smaller area");
 }

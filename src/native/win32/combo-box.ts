@@ -1,7 +1,8 @@
 import type { ComboBox } from "../desktop.js";
 import { DesktopFailure, wrongKind } from "../desktop-failure.js";
 import * as win from "./api.js";
-import { post, readWide, send } from "./messages.js";
+import { readWide } from "./library.js";
+import { post, send } from "./messages.js";
 import { classOf, isKindOf, parentOf, styleOf } from "./window-info.js";
 
 const WM_COMMAND = 0x111;

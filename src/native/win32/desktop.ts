@@ -5,6 +5,7 @@ import { isEmpty, type Point, type Rect } from "../geometry.js";
 import { Waiter } from "../waiter.js";
 import * as win from "./api.js";
 import { copyToClipboard } from "./clipboard.js";
+import { keepAwake } from "./keep-awake.js";
 import { captureScreen, virtualScreen } from "./screen.js";
 import { whyUnattended } from "./session-state.js";
 import { Win32Control, Win32Window } from "./widgets.js";
@@ -12,13 +13,12 @@ import { hasArea, isCloaked, rootOf, visibleChildren } from "./window-info.js";
 
 const PER_MONITOR_AWARE = -3;
 const PER_MONITOR_AWARE_V2 = -4;
-const ES_CONTINUOUS = 0x80000000;
-const ES_SYSTEM_AND_DISPLAY_REQUIRED = 0x3;
 const WS_POPUP = 0x80000000;
 
 export class Win32Desktop implements Desktop {
   readonly hasControlIds: boolean = true;
   private readonly waiter: Waiter = new Waiter();
+  private readonly allowSleep: () => void;
 
   constructor() {
     useRealPixels();
@@ -26,7 +26,7 @@ export class Win32Desktop implements Desktop {
       ? whyUnattended()
       : "it cannot open windows; under Wine, check DISPLAY";
     if (problem) throw new Error(`Windows gives mrl no desktop: ${problem}`);
-    win.SetThreadExecutionState(ES_CONTINUOUS + ES_SYSTEM_AND_DISPLAY_REQUIRED);
+    this.allowSleep = keepAwake("display");
   }
 
   interruptWith(check: () => void): void {
@@ -70,7 +70,7 @@ export class Win32Desktop implements Desktop {
   }
 
   async close(): Promise<void> {
-    win.SetThreadExecutionState(ES_CONTINUOUS);
+    this.allowSleep();
   }
 }
 

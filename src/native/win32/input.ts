@@ -2,8 +2,9 @@ import { DesktopFailure } from "../desktop-failure.js";
 import type { Point } from "../geometry.js";
 import { ALT, type Chord, CTRL, keystrokes, SHIFT } from "../keys.js";
 import * as win from "./api.js";
+import { POINTER_BYTES } from "./library.js";
 
-const INPUT_BYTES = win.POINTER_BYTES === 8 ? 40 : 28;
+const INPUT_BYTES = POINTER_BYTES === 8 ? 40 : 28;
 const INPUT_KEYBOARD = 1;
 const KEYEVENTF_EXTENDEDKEY = 1;
 const KEYEVENTF_KEYUP = 2;
@@ -62,15 +63,15 @@ function unicodeEvents(codeUnit: string): Buffer[] {
 function keyEvent(virtualKey: number, scanCode: number, flags: number): Buffer {
   const input = Buffer.alloc(INPUT_BYTES);
   input.writeUInt32LE(INPUT_KEYBOARD);
-  input.writeUInt16LE(virtualKey, win.POINTER_BYTES);
-  input.writeUInt16LE(scanCode, win.POINTER_BYTES + 2);
-  input.writeUInt32LE(flags, win.POINTER_BYTES + 4);
+  input.writeUInt16LE(virtualKey, POINTER_BYTES);
+  input.writeUInt16LE(scanCode, POINTER_BYTES + 2);
+  input.writeUInt32LE(flags, POINTER_BYTES + 4);
   return input;
 }
 
 function mouseEvent(flags: number): Buffer {
   const input = Buffer.alloc(INPUT_BYTES);
-  input.writeUInt32LE(flags, win.POINTER_BYTES + 12);
+  input.writeUInt32LE(flags, POINTER_BYTES + 12);
   return input;
 }
 

@@ -1,44 +1,22 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { loadKoffi } from "../load-koffi.js";
+import * as kernel from "./kernel.js";
+import { lastError, POINTER_BYTES, readPointer } from "./library.js";
 
+const JOB_OBJECT_LIMIT_BREAKAWAY_OK = 0x800;
 const JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE = 0x2000;
 const JOB_OBJECT_QUERY_AND_TERMINATE = 0x4 | 0x8;
 const BASIC_ACCOUNTING_INFORMATION = 1;
+const BASIC_PROCESS_ID_LIST = 3;
 const EXTENDED_LIMIT_INFORMATION = 9;
-const PROCESS_ADOPT = 0x1 | 0x100 | 0x1000; // TERMINATE, SET_QUOTA, QUERY_LIMITED_INFORMATION
+const PROCESS_ACCESS = 0x1 | 0x100 | 0x1000 | 0x100000; // TERMINATE, SET_QUOTA, QUERY_LIMITED, SYNCHRONIZE
 const TH32CS_SNAPPROCESS = 2;
+const WAIT_TIMEOUT = 0x102;
 const GIVE_UP_MS = 5000;
 
 const LAYOUT =
-  process.arch === "ia32"
+  POINTER_BYTES === 4
     ? { limitsSize: 112, entrySize: 556, entryParent: 24 }
     : { limitsSize: 144, entrySize: 568, entryParent: 32 };
-
-// The return type is left to inference: it is the list of functions itself.
-function bind() {
-  const dll = loadKoffi().load("kernel32.dll");
-  return {
-    createJob: dll.func("intptr __stdcall CreateJobObjectW(void *, str16)"),
-    openJob: dll.func("intptr __stdcall OpenJobObjectW(uint32, int, str16)"),
-    setInformation: dll.func("int __stdcall SetInformationJobObject(intptr, int, void *, uint32)"),
-    query: dll.func("int __stdcall QueryInformationJobObject(intptr, int, void *, uint32, void *)"),
-    assign: dll.func("int __stdcall AssignProcessToJobObject(intptr, intptr)"),
-    terminate: dll.func("int __stdcall TerminateJobObject(intptr, uint32)"),
-    openProcess: dll.func("intptr __stdcall OpenProcess(uint32, int, uint32)"),
-    processTimes: dll.func("int __stdcall GetProcessTimes(intptr, void *, void *, void *, void *)"),
-    snapshot: dll.func("intptr __stdcall CreateToolhelp32Snapshot(uint32, uint32)"),
-    firstProcess: dll.func("int __stdcall Process32FirstW(intptr, void *)"),
-    nextProcess: dll.func("int __stdcall Process32NextW(intptr, void *)"),
-    close: dll.func("int __stdcall CloseHandle(intptr)"),
-    lastError: dll.func("uint32 __stdcall GetLastError()"),
-  };
-}
-
-let bound: ReturnType<typeof bind> | undefined;
-function kernel(): ReturnType<typeof bind> {
-  bound ??= bind();
-  return bound;
-}
 
 /**
  * A job object that holds one program and its descendants, and ends them if mrl dies. Node's own
@@ -46,24 +24,24 @@ function kernel(): ReturnType<typeof bind> {
  */
 export class Job {
   readonly name: string = `Local\\mrl-${crypto.randomUUID()}`;
-  private readonly handle: number = kernel().createJob(null, this.name);
+  private readonly handle: number = kernel.CreateJobObjectW(null, this.name);
 
   constructor() {
-    if (!this.handle) throw new Error(`cannot create a job object (Windows error ${kernel().lastError()})`);
-    this.setLimits(JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE);
+    if (!this.handle) throw new Error(`cannot create a job object (Windows error ${lastError()})`);
+    // Browsers and installers ask for a child outside the job, and get no child at all if that is forbidden.
+    this.setLimits(JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_BREAKAWAY_OK);
   }
 
   /** Node cannot start a program suspended, so this also takes in the children it had time to start. */
   adopt(pid: number): void {
-    const startTimes = new Map([[pid, this.assign(pid, 0n)]]);
-    for (let known = 0; known < startTimes.size; ) {
-      known = startTimes.size;
-      for (const { child, parent } of listProcesses()) {
-        const parentStart = startTimes.get(parent);
-        if (parentStart === undefined || startTimes.has(child)) continue;
-        startTimes.set(child, this.assign(child, parentStart));
-      }
-    }
+    visitFamilies([pid], (handle) => {
+      this.assign(handle);
+      kernel.CloseHandle(handle);
+    });
+  }
+
+  assign(processHandle: number): void {
+    kernel.AssignProcessToJobObject(this.handle, processHandle);
   }
 
   isEmpty(): boolean {
@@ -71,59 +49,80 @@ export class Job {
   }
 
   release(): void {
-    this.setLimits(0);
-    kernel().close(this.handle);
-  }
-
-  /** Gives the process's start time. One older than its "parent" had an earlier owner of that id as parent. */
-  private assign(pid: number, notBefore: bigint): bigint | undefined {
-    const target: number = kernel().openProcess(PROCESS_ADOPT, 0, pid);
-    if (!target) return undefined;
-    const [created, unused] = [Buffer.alloc(8), Buffer.alloc(8)];
-    const known = kernel().processTimes(target, created, unused, unused, unused);
-    const belongs = known && created.readBigUInt64LE() >= notBefore;
-    if (belongs) kernel().assign(this.handle, target);
-    kernel().close(target);
-    return belongs ? created.readBigUInt64LE() : undefined;
+    this.setLimits(JOB_OBJECT_LIMIT_BREAKAWAY_OK);
+    kernel.CloseHandle(this.handle);
   }
 
   private setLimits(flags: number): void {
     const limits = Buffer.alloc(LAYOUT.limitsSize);
     limits.writeUInt32LE(flags, 16);
-    kernel().setInformation(this.handle, EXTENDED_LIMIT_INFORMATION, limits, limits.length);
+    kernel.SetInformationJobObject(this.handle, EXTENDED_LIMIT_INFORMATION, limits, limits.length);
   }
 }
 
 /** By name, because a handle that its thread has closed may by now stand for something else. */
 export async function endJob(name: string): Promise<void> {
-  const job: number = kernel().openJob(JOB_OBJECT_QUERY_AND_TERMINATE, 0, name);
+  const job = kernel.OpenJobObjectW(JOB_OBJECT_QUERY_AND_TERMINATE, 0, name);
   if (!job) return;
-  kernel().terminate(job, 1);
+  // A descendant that broke away from the job is found through its parent, so all are listed before any ends.
+  const family: number[] = [];
+  visitFamilies(membersOf(job), (handle) => family.push(handle));
+  kernel.TerminateJobObject(job, 1);
+  for (const handle of family) kernel.TerminateProcess(handle, 1);
   // Until the processes are gone they hold their files and folders.
+  const isRunning = (handle: number): boolean => kernel.WaitForSingleObject(handle, 0) === WAIT_TIMEOUT;
   const deadline = performance.now() + GIVE_UP_MS;
-  while (activeProcesses(job) > 0 && performance.now() < deadline) await sleep(10);
-  kernel().close(job);
+  while ((activeProcesses(job) > 0 || family.some(isRunning)) && performance.now() < deadline)
+    await sleep(10);
+  for (const handle of [job, ...family]) kernel.CloseHandle(handle);
 }
 
 function activeProcesses(job: number): number {
   const accounting = Buffer.alloc(48);
-  kernel().query(job, BASIC_ACCOUNTING_INFORMATION, accounting, accounting.length, null);
+  kernel.QueryInformationJobObject(job, BASIC_ACCOUNTING_INFORMATION, accounting, accounting.length, null);
   return accounting.readUInt32LE(40);
 }
 
+function membersOf(job: number): number[] {
+  const list = Buffer.alloc(8 + (activeProcesses(job) + 64) * POINTER_BYTES);
+  if (!kernel.QueryInformationJobObject(job, BASIC_PROCESS_ID_LIST, list, list.length, null)) return [];
+  return Array.from({ length: list.readUInt32LE(4) }, (_, n) => readPointer(list, 8 + n * POINTER_BYTES));
+}
+
+/** Hands `visit` an open handle, which it must close, of each of these processes and of their descendants. */
+function visitFamilies(pids: number[], visit: (handle: number) => void): void {
+  /** Gives the process's start time. One older than its "parent" had an earlier owner of that id as parent. */
+  const open = (pid: number, notBefore: bigint): bigint | undefined => {
+    const handle = kernel.OpenProcess(PROCESS_ACCESS, 0, pid);
+    if (!handle) return undefined;
+    const [created, unused] = [Buffer.alloc(8), Buffer.alloc(8)];
+    const known = kernel.GetProcessTimes(handle, created, unused, unused, unused);
+    const belongs = known && created.readBigUInt64LE() >= notBefore;
+    if (belongs) visit(handle);
+    else kernel.CloseHandle(handle);
+    return belongs ? created.readBigUInt64LE() : undefined;
+  };
+  const startTimes = new Map(pids.map((pid) => [pid, open(pid, 0n)]));
+  for (let known = 0; known < startTimes.size; ) {
+    known = startTimes.size;
+    for (const { child, parent } of listProcesses()) {
+      const parentStart = startTimes.get(parent);
+      if (parentStart !== undefined && !startTimes.has(child))
+        startTimes.set(child, open(child, parentStart));
+    }
+  }
+}
+
 function listProcesses(): { child: number; parent: number }[] {
-  const snapshot: number = kernel().snapshot(TH32CS_SNAPPROCESS, 0);
+  const snapshot = kernel.CreateToolhelp32Snapshot(TH32CS_SNAPPROCESS, 0);
   if (snapshot === -1) return [];
   const entry = Buffer.alloc(LAYOUT.entrySize);
   entry.writeUInt32LE(entry.length);
   const processes = [];
-  for (
-    let more = kernel().firstProcess(snapshot, entry);
-    more;
-    more = kernel().nextProcess(snapshot, entry)
-  ) {
+  let more = kernel.Process32FirstW(snapshot, entry);
+  for (; more; more = kernel.Process32NextW(snapshot, entry)) {
     processes.push({ child: entry.readUInt32LE(8), parent: entry.readUInt32LE(LAYOUT.entryParent) });
   }
-  kernel().close(snapshot);
+  kernel.CloseHandle(snapshot);
   return processes;
 }

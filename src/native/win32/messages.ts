@@ -1,6 +1,8 @@
 import { ANSWER_LIMIT_MS, DesktopFailure, NotResponding, WidgetGone } from "../desktop-failure.js";
 import type { Waiter } from "../waiter.js";
 import * as win from "./api.js";
+import * as kernel from "./kernel.js";
+import { lastError } from "./library.js";
 
 const WM_NULL = 0;
 const SMTO_ABORTIFHUNG_ERRORONEXIT = 0x2 | 0x20;
@@ -24,7 +26,7 @@ export function send(hwnd: number, message: number, wParam = 0, lParam: number |
 
 export function post(hwnd: number, message: number, wParam = 0, lParam = 0): void {
   if (win.PostMessageW(hwnd, message, wParam, lParam)) return;
-  throwIfUnreachable(hwnd, win.GetLastError());
+  throwIfUnreachable(hwnd, lastError());
   throw new NotResponding();
 }
 
@@ -37,13 +39,13 @@ function trySend(
 ): number | undefined {
   const result = Buffer.alloc(8);
   const call = typeof lParam === "number" ? win.SendMessageTimeoutW : win.SendBufferTimeoutW;
-  win.SetLastError(0);
+  kernel.SetLastError(0);
   if (call(hwnd, message, wParam, lParam, SMTO_ABORTIFHUNG_ERRORONEXIT, limitMs, result)) {
     // A program that dies while it handles the message may still seem to have answered, with 0.
     if (!win.IsWindow(hwnd)) throw new WidgetGone();
     return result.readInt32LE();
   }
-  throwIfUnreachable(hwnd, win.GetLastError());
+  throwIfUnreachable(hwnd, lastError());
   return undefined;
 }
 
@@ -52,14 +54,4 @@ function throwIfUnreachable(hwnd: number, errorCode: number): void {
   if (errorCode === ERROR_ACCESS_DENIED) {
     throw new DesktopFailure("the program runs as administrator; start mrl as administrator too");
   }
-}
-
-export function wideString(text: string): Buffer {
-  return Buffer.from(`${text}\0`, "utf16le");
-}
-
-/** `fill` gets a buffer and its size in characters, and returns how many it wrote. */
-export function readWide(capacity: number, fill: (buffer: Buffer, capacity: number) => number): string {
-  const buffer = Buffer.alloc(capacity * 2);
-  return buffer.toString("utf16le", 0, Math.max(0, fill(buffer, capacity)) * 2);
 }

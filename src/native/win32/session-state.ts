@@ -1,4 +1,5 @@
 import * as win from "./api.js";
+import * as kernel from "./kernel.js";
 
 const DESKTOP_READOBJECTS = 1;
 const WTS_CURRENT_SESSION = -1;
@@ -24,7 +25,7 @@ function sessionInfo(): { state: number; lock: number } | undefined {
   if (!win.WTSQuerySessionInformationW(0, WTS_CURRENT_SESSION, WTS_SESSION_INFO_EX, pointer, size))
     return undefined;
   const address = Number(pointer.readBigUInt64LE());
-  if (size.readUInt32LE() >= info.length) win.CopyToBuffer(info, address, info.length);
+  if (size.readUInt32LE() >= info.length) kernel.CopyToBuffer(info, address, info.length);
   win.WTSFreeMemory(address);
   const isLevel1 = info.readUInt32LE(0) === 1;
   return isLevel1 ? { state: info.readInt32LE(12), lock: info.readInt32LE(16) } : undefined;

@@ -6,7 +6,9 @@ import type { Waiter } from "../waiter.js";
 import * as win from "./api.js";
 import { Win32ComboBox } from "./combo-box.js";
 import { claimLatestInput, click, press, typeText } from "./input.js";
-import { awaitResponse, post, readWide, send, wideString } from "./messages.js";
+import * as kernel from "./kernel.js";
+import { POINTER_BYTES, readWide, wideString } from "./library.js";
+import { awaitResponse, post, send } from "./messages.js";
 import {
   boundsOf,
   classOf,
@@ -117,18 +119,18 @@ export class Win32Control extends Win32Widget {
     await this.reach();
     const thread = win.GetWindowThreadProcessId(this.handle, null);
     if (this.hasFocus(thread)) return;
-    win.AttachThreadInput(win.GetCurrentThreadId(), thread, 1);
+    win.AttachThreadInput(kernel.GetCurrentThreadId(), thread, 1);
     win.SetFocus(this.handle);
-    win.AttachThreadInput(win.GetCurrentThreadId(), thread, 0);
+    win.AttachThreadInput(kernel.GetCurrentThreadId(), thread, 0);
     if (await this.waiter.until(() => this.hasFocus(thread), ACTIVATE_LIMIT_MS)) return;
     throw new DesktopFailure("the located control does not take the keyboard; locate another one");
   }
 
   private hasFocus(thread: number): boolean {
-    const info = Buffer.alloc(24 + 6 * win.POINTER_BYTES);
+    const info = Buffer.alloc(24 + 6 * POINTER_BYTES);
     info.writeUInt32LE(info.length);
     win.GetGUIThreadInfo(thread, info);
-    const focused = info.readInt32LE(8 + win.POINTER_BYTES);
+    const focused = info.readInt32LE(8 + POINTER_BYTES);
     return focused === this.handle || Boolean(win.IsChild(this.handle, focused));
   }
 }

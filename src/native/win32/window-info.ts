@@ -3,7 +3,7 @@ import type { Bounds } from "../desktop.js";
 import { WidgetGone } from "../desktop-failure.js";
 import { isEmpty, type Rect } from "../geometry.js";
 import * as win from "./api.js";
-import { readWide } from "./messages.js";
+import { readWide } from "./library.js";
 
 const GW_HWNDNEXT = 2;
 const GW_CHILD = 5;

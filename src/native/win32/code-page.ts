@@ -1,0 +1,6 @@
+import { GetOEMCP } from "./kernel.js";
+
+/** What console programs write, unless they choose otherwise: 437 in the USA, 850 in western Europe. */
+export function oemCodePage(): number {
+  return GetOEMCP();
+}

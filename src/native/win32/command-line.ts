@@ -1,0 +1,57 @@
+// Windows hands a program one line of text, which the program splits again. These write that line.
+import path from "node:path";
+import { variableOf } from "./find-program.js";
+
+/** cmd.exe takes no longer line. */
+const MAX_BATCH_LINE = 8191;
+/** Holds a percent sign. cmd.exe does not look again at what it has put in, so nothing else is expanded. */
+const PERCENT_VARIABLE = "MRL_PERCENT";
+
+export interface CommandLine {
+  readonly file: string;
+  /** Quoted, the program first. They are joined by spaces. */
+  readonly words: readonly [string, ...string[]];
+  readonly env: NodeJS.ProcessEnv;
+}
+
+export const isBatchFile = (file: string): boolean => /\.(bat|cmd)[. ]*$/i.test(file);
+
+/** The line with which `file` gets each argument as the text that it is. */
+export function commandLine(file: string, args: readonly string[], env: NodeJS.ProcessEnv): CommandLine {
+  if (args.some((argument) => argument.includes("\0"))) throw new Error("an argument holds a NUL character");
+  if (!isBatchFile(file)) return { file, words: [quoteForProgram(file), ...args.map(quoteForProgram)], env };
+
+  if (args.some((argument) => /[\r\n]/.test(argument))) {
+    throw new Error("a batch file cannot take an argument with a line end; use PRC.Input or a file");
+  }
+  const shell = path.win32.join(
+    variableOf(process.env, "SystemRoot") ?? "C:\\Windows",
+    "System32",
+    "cmd.exe",
+  );
+  const call = [`"${file}"`, ...args.map(quoteForBatch)].join(" ").replaceAll("%", `%${PERCENT_VARIABLE}%`);
+  // No AutoRun commands, and no expansion of !NAME!. With /s, cmd.exe drops just the outer quotes.
+  const words = [quoteForProgram(shell), "/d", "/v:off", "/s", "/c", `"${call}"`] as const;
+  if (words.join(" ").length > MAX_BATCH_LINE) {
+    throw new Error(`a batch file takes at most ${MAX_BATCH_LINE} characters; use PRC.Input or a file`);
+  }
+  return { file: shell, words, env: { ...env, [PERCENT_VARIABLE]: "%" } };
+}
+
+/** By the rules of the C runtime. */
+function quoteForProgram(argument: string): string {
+  return /^[^ \t"]+$/.test(argument) ? argument : quoted(argument, '\\"');
+}
+
+/** A doubled quote keeps cmd.exe inside the quotes, where & | < > ^ are text, and the C runtime reads it as one. */
+function quoteForBatch(argument: string): string {
+  return /^[\p{L}\p{N}_#$*+./:?@\\-]+$/u.test(argument) ? argument : quoted(argument, '""');
+}
+
+/** Backslashes are doubled where a quote follows them. */
+function quoted(argument: string, innerQuote: string): string {
+  const doubled = argument.replace(/\\+/g, (run, at: number) =>
+    (argument[at + run.length] ?? '"') === '"' ? run + run : run,
+  );
+  return `"${doubled.replaceAll('"', innerQuote)}"`;
+}
