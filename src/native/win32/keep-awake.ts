@@ -24,5 +24,9 @@ export function keepAwake(need: Need = "system"): () => void {
 function tellWindows(): void {
   const system = needs.size > 0 ? ES_SYSTEM_REQUIRED : 0;
   const display = [...needs].some(({ need }) => need === "display") ? ES_DISPLAY_REQUIRED : 0;
-  SetThreadExecutionState(ES_CONTINUOUS + system + display);
+  try {
+    SetThreadExecutionState(ES_CONTINUOUS + system + display);
+  } catch {
+    // An install without koffi's binary can still run scripts and replace text.
+  }
 }
