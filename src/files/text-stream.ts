@@ -1,0 +1,116 @@
+import { isAscii } from "node:buffer";
+import fs from "node:fs";
+import { type Codec, codecFor } from "./codecs.js";
+import { DataError } from "./data-error.js";
+import { SAMPLE_BYTES } from "./detect-utf16.js";
+import { detectEncoding, encodingFromBom, encodingFromHead } from "./encoding.js";
+import { openRegularFile, readAt } from "./read-file.js";
+
+const PIECE_BYTES = 64 * 1024;
+const MAX_LINE_BYTES = 64 * 1024 * 1024;
+/** How much text beyond ASCII decides the encoding. */
+const EVIDENCE_BYTES = 256 * 1024;
+const LF = 10;
+
+export interface StreamOptions {
+  /** The encoding of a file without a BOM, instead of the detected one. */
+  encoding?: string | undefined;
+  /** Told of each read. Throws to stop the work. */
+  onRead?: ((bytes: number) => void) | undefined;
+}
+
+/** Reads a text file of any size in pieces of whole lines. What is appended meanwhile is not read. */
+export class TextStream {
+  private readonly descriptor: number;
+  private readonly end: number;
+  private position = 0;
+  private buffer = Buffer.allocUnsafe(PIECE_BYTES);
+  /** Undefined for as long as the file has been ASCII. */
+  private codec: Codec | undefined;
+  private isOpen = true;
+
+  constructor(
+    path: string,
+    private readonly options: StreamOptions = {},
+  ) {
+    const { descriptor, stats } = openRegularFile(path);
+    this.descriptor = descriptor;
+    // Files under /proc have content although their size is 0.
+    this.end = stats.size || (this.head(1).length > 0 ? Number.POSITIVE_INFINITY : 0);
+    try {
+      this.readHead();
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  head(length: number): Buffer {
+    return readAt(this.descriptor, Buffer.allocUnsafe(length), 0);
+  }
+
+  /** Never empty. `line` is the number of the line that it will start with, for an error. */
+  nextPiece(line: number): string | undefined {
+    const bytes = this.wholeLines(line);
+    if (bytes.length === 0) return undefined;
+    const isPlain = !this.codec && isAscii(bytes);
+    if (!isPlain) this.codec ??= codecFor(detectEncoding(this.evidence()).name);
+    this.position += bytes.length;
+    return this.codec ? this.codec.decode(bytes) : bytes.toString("latin1");
+  }
+
+  close(): void {
+    if (this.isOpen) fs.closeSync(this.descriptor);
+    this.isOpen = false;
+  }
+
+  private readHead(): void {
+    const head = this.head(SAMPLE_BYTES);
+    const marked = encodingFromBom(head);
+    const name = marked?.name ?? this.options.encoding ?? encodingFromHead(head)?.name;
+    if (name) this.codec = codecFor(name);
+    if (marked) this.position = codecFor(marked.name).bom.length;
+  }
+
+  private read(buffer: Buffer, position: number): Buffer {
+    const wanted = buffer.subarray(0, Math.max(0, Math.min(buffer.length, this.end - position)));
+    const bytes = readAt(this.descriptor, wanted, position);
+    this.options.onRead?.(bytes.length);
+    return bytes;
+  }
+
+  private wholeLines(line: number): Buffer {
+    for (;;) {
+      const bytes = this.read(this.buffer, this.position);
+      if (bytes.length < this.buffer.length) return bytes;
+      const end = this.endOfLast("\n", bytes) || this.endOfLast("\r", bytes.subarray(0, -4));
+      if (end > 0) return bytes.subarray(0, end);
+      if (bytes.length > MAX_LINE_BYTES) throw new DataError("a line may be at most 64 MiB long", line);
+      this.buffer = Buffer.allocUnsafe(Math.min(bytes.length * 4, MAX_LINE_BYTES + 8));
+    }
+  }
+
+  /** 0 if there is none. No multi-byte encoding uses the bytes of CR and LF inside a character. */
+  private endOfLast(lineEnd: string, bytes: Buffer): number {
+    const mark = this.codec?.encode(lineEnd) ?? Buffer.from(lineEnd);
+    let at = bytes.lastIndexOf(mark);
+    while (at > 0 && at % mark.length !== 0) at = bytes.lastIndexOf(mark, at - 1);
+    return at === -1 ? 0 : at + mark.length;
+  }
+
+  /** The next parts of the file that are not ASCII, however far apart they lie. */
+  private evidence(): Buffer {
+    const parts: Buffer[] = [];
+    const buffer = Buffer.allocUnsafe(PIECE_BYTES);
+    for (let at = this.position, size = 0; size < EVIDENCE_BYTES; ) {
+      const bytes = this.read(buffer, at);
+      if (bytes.length === 0) break;
+      const lines = bytes.subarray(0, bytes.lastIndexOf(LF) + 1 || bytes.length);
+      at += lines.length;
+      if (isAscii(lines)) continue;
+      parts.push(Buffer.from(lines));
+      size += lines.length;
+    }
+    return Buffer.concat(parts);
+  }
+}
