@@ -11,6 +11,9 @@ export const MAX_PATH_LENGTH = 32_767;
 export const MAX_ARRAY_ELEMENTS = 16 * MEBI;
 export const MAX_ATTACHMENT_BYTES = 256 * MEBI;
 export const MAX_CALL_DEPTH = 100_000;
+/** Of all subroutine calls under way. */
+export const MAX_SAVED_VARIABLES = 16 * MEBI;
+export const FINALLY_SECONDS = 10;
 export const MAX_STACK_ENTRIES = MEBI;
 export const ARRAY_COUNT = 33;
 export const FILE_SLOT_COUNT = 128;

@@ -61,7 +61,6 @@ describe("values", () => {
 
 test.each([
   ["10>9", true],
-  ["10>9x", false],
   ["1.0=1", true],
   ["007=7", true],
   ["-0=0", true],
@@ -88,6 +87,11 @@ test.each([
     `$$OP=a!b\nIVV.${condition}\nPRT.true\nELS.\nPRT.false\nEIF.\nTST.True|${condition}`,
   );
   expect(result).toMatchObject({ output: [String(truth)], status: truth ? "passed" : "failed" });
+});
+
+test("a number against other text is ordered as text in a block, and is an error in a check", async () => {
+  const result = await runSource("IVV.10>9x\nPRT.true\nELS.\nPRT.false\nEIF.\nTST.True|10>9x");
+  expect(result).toMatchObject({ output: ["false"], status: "error", failure: { line: 6 } });
 });
 
 test.each([

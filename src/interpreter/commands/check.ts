@@ -1,17 +1,20 @@
 import path from "node:path";
 import { describeError } from "../../errors.js";
 import { readRegularFile } from "../../files/read-file.js";
+import { formatCount } from "../../format.js";
 import { clip } from "../../printable.js";
+import { mask } from "../../secrets.js";
 import { MAX_ATTACHMENT_BYTES } from "../limits.js";
-import { holds } from "../runtime/conditions.js";
+import { holds, warnOfLineEnd } from "../runtime/conditions.js";
+import { type Compared, SHOWN_LENGTH } from "../runtime/failures.js";
 import type { Machine } from "../runtime/machine.js";
-import { ScriptEnd, ScriptError } from "../runtime/outcome.js";
-import { toText } from "../runtime/values.js";
+import { ScriptEnd } from "../runtime/outcome.js";
+import { compare, isWithin, toNumberOrNaN, toText, type Value } from "../runtime/values.js";
+import { quote, ScriptError } from "../script-error.js";
 import type { Operator } from "../syntax/condition.js";
 import { type Command, command, param } from "./command.js";
 
-const SHOWN_LENGTH = 4000;
-const SHOWN_BEFORE_DIFFERENCE = 200;
+const SHOWN_BEFORE_PART = 200;
 
 const RELATIONS: Record<Operator, string> = {
   "===": "",
@@ -38,22 +41,6 @@ const MEDIA_TYPES = new Map([
   [".xml", "application/xml"],
 ]);
 
-/** Both values, cut so that the first difference stays in sight however long they are. */
-function aroundDifference(expected: string, actual: string): { expected: string; actual: string } {
-  let same = 0;
-  while (same < expected.length && expected.charCodeAt(same) === actual.charCodeAt(same)) same++;
-  const start = same < SHOWN_LENGTH - SHOWN_BEFORE_DIFFERENCE ? 0 : same - SHOWN_BEFORE_DIFFERENCE;
-  const cut = (text: string): string => (start > 0 ? "…" : "") + clip(text.slice(start), SHOWN_LENGTH);
-  return { expected: cut(expected), actual: cut(actual) };
-}
-
-function failWith(machine: Machine, message: string, expected: string, actual: string): never {
-  return machine.fail(message, {
-    expected: clip(expected, SHOWN_LENGTH),
-    actual: clip(actual, SHOWN_LENGTH),
-  });
-}
-
 /** Keeps a file with the script's result. */
 export function attachFile(machine: Machine, file: string): void {
   let data: Buffer;
@@ -66,47 +53,149 @@ export function attachFile(machine: Machine, file: string): void {
   machine.host.attach({ name: path.basename(file), mediaType, data });
 }
 
+function exportVariable(machine: Machine): void {
+  const [argument] = machine.script.instructions[machine.address]?.args ?? [];
+  const parts = argument && "template" in argument ? argument.template : [];
+  const [variable, ...rest] = parts.filter((part) => typeof part !== "string" || part.trim() !== "");
+  const isVariable = typeof variable === "object" && variable.kind === "variable";
+  const value = isVariable && rest.length === 0 ? machine.variables[variable.slot] : undefined;
+  if (!isVariable || value === undefined) throw new ScriptError("the variable to export has no value");
+  machine.exports ??= new Map();
+  machine.exports.set(variable.spelling.slice(2), toText(value));
+}
+
+/** The number of the first line that has `part`, and the text from there, or from shortly before the part. */
+function fromLineOf(text: string, part: string): { line: number; rest: string } {
+  const at = Math.max(text.indexOf(part), 0);
+  let [line, start] = [1, 0];
+  for (let end = text.indexOf("\n"); end !== -1 && end < at; end = text.indexOf("\n", start)) {
+    line++;
+    start = end + 1;
+  }
+  start = Math.max(start, at - SHOWN_BEFORE_PART);
+  return { line, rest: (start > 0 ? "…" : "") + text.slice(start, at + SHOWN_LENGTH) };
+}
+
 const optionalMessage = param.optional(param.text("message"));
+
+const equalTexts = (expected: Value, actual: Value): Compared => ({
+  expected: toText(expected),
+  actual: toText(actual),
+  diff: true,
+});
+
+function warnOfEmptyPart(machine: Machine, part: string): void {
+  if (part === "")
+    machine.warn(
+      "empty-part",
+      "the part is empty, and every text contains that; check first that it has a value",
+    );
+}
+
+/** Unlike other numbers, it may not be empty. */
+function requireNumber(value: Value, role: string): void {
+  if (!isNumber(value)) throw new ScriptError(`the ${role} ${quote(toText(value))} is not a number`);
+}
+
+const isNumber = (value: Value): boolean => value !== "" && !Number.isNaN(toNumberOrNaN(value));
 
 export const checkCommands: Command[] = [
   command({
     names: ["TST.Equal"],
     origin: "extension",
-    summary: "Fails the script unless two texts are exactly equal.",
+    summary: "Fails and ends the script unless two texts are exactly equal.",
+    details:
+      "Texts of several lines are shown as a line diff. With `'@continue`, no failed check ends the script.",
     example: { source: "CAL.$$SUM=2+2\nTST.Equal|$$SUM|4|the sum is wrong\nPRT.checked", output: "checked" },
     params: [param.value("actual"), param.value("expected"), optionalMessage],
     run(machine, actual, expected, message) {
       if (actual === expected || toText(actual) === toText(expected)) return;
-      machine.fail(message || "the values differ", aroundDifference(toText(expected), toText(actual)));
+      machine.fail(message || "the values differ", equalTexts(expected, actual));
+    },
+  }),
+  command({
+    names: ["TST.NotEqual"],
+    origin: "extension",
+    summary: "Fails and ends the script if two texts are exactly equal.",
+    example: { source: "$$ID=17\nTST.NotEqual|$$ID|0|no id was given\nPRT.checked", output: "checked" },
+    params: [param.value("actual"), param.value("unwanted"), optionalMessage],
+    run(machine, first, second, message) {
+      const [actual, unwanted] = [toText(first), toText(second)];
+      if (actual === unwanted)
+        machine.fail(message || "the values are equal", { expected: `not ${unwanted}`, actual });
+      warnOfLineEnd(machine, actual, unwanted);
     },
   }),
   command({
     names: ["TST.Contains"],
     origin: "extension",
-    summary: "Fails the script unless a text contains a part. Case matters.",
+    summary: "Fails and ends the script unless a text contains a part. Case matters.",
     example: { source: "TST.Contains|disk is 81% full|81%\nPRT.checked", output: "checked" },
     params: [param.text("text"), param.text("part"), optionalMessage],
     run(machine, text, part, message) {
-      if (!text.includes(part))
-        failWith(machine, message || "the text does not contain the part", part, text);
+      warnOfEmptyPart(machine, part);
+      if (text.includes(part)) return;
+      machine.fail(message || "the text does not contain the part", { expected: part, actual: text });
+    },
+  }),
+  command({
+    names: ["TST.NotContains"],
+    origin: "extension",
+    summary: "Fails and ends the script if a text contains a part. Case matters.",
+    details: "The failure shows the text from the line that has the part.",
+    example: { source: "TST.NotContains|3 files copied|ERROR\nPRT.checked", output: "checked" },
+    params: [param.text("text"), param.text("part"), optionalMessage],
+    run(machine, text, part, message) {
+      if (part === "") throw new ScriptError("the part is empty, and every text contains that");
+      if (!text.includes(part)) return;
+      const { line, rest } = fromLineOf(mask(text), mask(part));
+      const place = line > 1 ? `, on its line ${formatCount(line)}` : "";
+      machine.fail(message || `the text contains the part${place}`, { expected: `no ${part}`, actual: rest });
     },
   }),
   command({
     names: ["TST.True"],
     origin: "extension",
-    summary: "Fails the script unless a condition holds.",
+    summary: "Fails and ends the script unless a condition holds.",
+    details: "`!=` means not equal here. To order a number against something that is no number is an error.",
     example: { source: "$$AGE=17\nTST.True|$$AGE>=18|too young", output: "", status: "failed" },
     params: [param.comparison("condition"), optionalMessage],
     run(machine, comparison, message) {
       if (holds(machine, comparison)) return;
-      const expected = RELATIONS[comparison.operator] + toText(comparison.right);
-      failWith(machine, message || "the condition does not hold", expected, toText(comparison.left));
+      const { left, operator, right } = comparison;
+      const compared = { expected: RELATIONS[operator] + toText(right), actual: toText(left) };
+      machine.fail(
+        message || "the condition does not hold",
+        operator === "===" ? equalTexts(right, left) : compared,
+      );
+    },
+  }),
+  command({
+    names: ["TST.Near"],
+    origin: "extension",
+    summary: "Fails and ends the script unless a value is a number, at most the tolerance away from another.",
+    details: "The distance is exact, however long the numbers are. An empty value is no number.",
+    example: { source: "CAL.$$THIRD=1/3\nTST.Near|$$THIRD|0.33|0.01\nPRT.checked", output: "checked" },
+    params: [param.value("actual"), param.value("expected"), param.value("tolerance"), optionalMessage],
+    run(machine, actual, expected, tolerance, message) {
+      requireNumber(expected, "expected value");
+      requireNumber(tolerance, "tolerance");
+      if (compare(tolerance, 0) < 0)
+        throw new ScriptError(`the tolerance ${toText(tolerance).trim()} is negative`);
+      if (isNumber(actual) && isWithin(actual, expected, tolerance)) return;
+      machine.fail(
+        message || (isNumber(actual) ? "the numbers are too far apart" : "the value is not a number"),
+        {
+          expected: `${toText(expected).trim()} ± ${toText(tolerance).trim()}`,
+          actual: toText(actual),
+        },
+      );
     },
   }),
   command({
     names: ["TST.Fail"],
     origin: "extension",
-    summary: "Fails the script.",
+    summary: "Fails and ends the script.",
     example: { source: "TST.Fail|the export is missing", output: "", status: "failed" },
     params: [param.text("message")],
     run: (machine, message) => machine.fail(message || "TST.Fail was reached"),
@@ -128,5 +217,20 @@ export const checkCommands: Command[] = [
     example: { source: "FIL.Write|totals.csv|north,12\nTST.Attach|totals.csv", output: "" },
     params: [param.path("path")],
     run: attachFile,
+  }),
+  command({
+    names: ["TST.Export"],
+    origin: "extension",
+    summary:
+      "In a set-up, hands a variable with its present value to the scripts that name it with `'@setup`.",
+    details: "In any other script it does nothing.",
+    example: { source: "$$URL=http://localhost:8080\nTST.Export|$$URL", output: "" },
+    syntax: "TST.Export|$$NAME",
+    params: [param.value("variable")],
+    lint(use) {
+      if (/^\$\$[\p{L}\p{Nd}_]+$/u.test(use.written[0]?.trim() ?? "")) return;
+      use.error("TST.Export needs one variable, as in TST.Export|$$URL", 0);
+    },
+    run: exportVariable,
   }),
 ];

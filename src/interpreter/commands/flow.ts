@@ -1,8 +1,9 @@
-import { ScriptError } from "../runtime/outcome.js";
+import type { Emitter } from "../runtime/script.js";
 import { toText } from "../runtime/values.js";
-import { type Command, command, type Emitter, param } from "./command.js";
+import { ScriptError } from "../script-error.js";
+import { type Command, command, param } from "./command.js";
 
-const withinLoop = ({ loop }: Emitter): string =>
+const withinLoop = ({ loop }: Pick<Emitter, "loop">): string =>
   `(${loop.step} > 0 ? r <= ${loop.last} : r >= ${loop.last})`;
 
 const jumps: Command[] = [
@@ -44,7 +45,7 @@ const jumps: Command[] = [
     summary: "Calls the subroutine at a label. All variables are shared with it.",
     example: { source: "GSB.greet\nPRT.back\nENR.\n:greet\nPRT.hello\nRET.", output: "hello\nback" },
     params: [param.label("label")],
-    emit: (code, label) => `m.enterSubroutine(${code.next}); ${code.jump(label)}`,
+    emit: (code, label) => `m.calls.enterLabel(${code.next}); ${code.jump(label)}`,
   }),
   command({
     names: ["RET."],
@@ -55,7 +56,7 @@ const jumps: Command[] = [
       output: "8",
     },
     params: [],
-    emit: (code) => code.jump("m.leaveSubroutine()"),
+    emit: (code) => code.jump(`m.isCleaningUp && m.calls.depth === 0 ? ${code.end} : m.calls.leaveLabel()`),
   }),
 ];
 
@@ -183,7 +184,7 @@ const endings: Command[] = [
     example: { source: "PRT.giving up\nEND.3", output: "giving up", status: "failed" },
     params: [param.optional(param.number("code"))],
     emit: (code, exitCode) =>
-      `if (r = ${exitCode}) m.fail("the script ended with code " + toText(r)); ${code.jump(code.end)}`,
+      `if (r = ${exitCode}) m.abort("the script ended with code " + toText(r)); ${code.jump(code.end)}`,
   }),
 ];
 

@@ -1,6 +1,7 @@
 import { ScriptError } from "../script-error.js";
 import { equals, order } from "./conditions.js";
 import { add, remainder, settle } from "./decimals.js";
+import { unsetAsNumber, unsetAsText } from "./unset-variables.js";
 import { toNumber, toNumberOrNaN, toText } from "./values.js";
 
 /** The functions that generated code may call by name. */
@@ -13,6 +14,8 @@ export const RUNTIME = {
   toNumber,
   toNumberOrNaN,
   toText,
+  unsetAsNumber,
+  unsetAsText,
 
   divisor(value: number): number {
     if (value === 0) throw new ScriptError("division by zero");

@@ -14,7 +14,23 @@ const LONGEST_QUANTITY = 40;
 export function equals(machine: Machine, left: Value, right: Value): boolean {
   if (typeof left === "number" && typeof right === "number") return left === right;
   noteWork(machine, left, right);
-  return isEqual(left, right);
+  if (isEqual(left, right)) return true;
+  if (typeof left === "string" && typeof right === "string") warnOfLineEnd(machine, left, right);
+  return false;
+}
+
+/** A program's output and a file's text keep their last line end, which nobody sees. */
+export function warnOfLineEnd(machine: Machine, left: string, right: string): void {
+  const extra = Math.abs(left.length - right.length);
+  if (extra !== 1 && extra !== 2) return;
+  const longer = left.length > right.length ? left : right;
+  const shorter = left.length > right.length ? right : left;
+  if (!longer.endsWith(extra === 1 ? "\n" : "\r\n") || !longer.startsWith(shorter) || shorter.trim() === "")
+    return;
+  machine.warn(
+    "stray-line-end",
+    () => `${quote(longer)} differs from ${quote(shorter)} only by its line end; take that off with STR.Trim`,
+  );
 }
 
 /** Negative, zero or positive. A number against other text is an error if `isStrict`, and else a warning. */

@@ -1,79 +1,156 @@
-import { describeError } from "../../errors.js";
-import { VALUE_TOO_LONG } from "../limits.js";
+// One attempt of a compiled script: its statements, then its '@finally, then the clean-up of what it opened.
+
+import type { Failure } from "../../results.js";
+import { FINALLY_SECONDS } from "../limits.js";
+import { failureAt } from "../syntax/diagnostics.js";
 import { forgetCharacters } from "./characters.js";
-import { generateSegment, SEGMENT_LENGTH, type Segment } from "./generate.js";
+import { followedBy } from "./failures.js";
 import type { Host } from "./host.js";
 import { Machine } from "./machine.js";
-import { type Outcome, ScriptEnd } from "./outcome.js";
+import type { Observer } from "./observer.js";
+import type { Outcome } from "./outcome.js";
+import { endOf, Runner } from "./runner.js";
 import type { CompiledScript } from "./script.js";
+import type { TraceRecorder } from "./trace-recorder.js";
 
-/** 8,192 backward jumps or 128 called commands. Work on long texts is counted by `Machine.allocated`. */
-const FULL_TANK = 8192;
-/** A segment that has burnt this many tanks is worth code of its own. */
-const HOT_TANKS = 2;
-/** How long a busy script keeps the thread's timers, signals and pipes waiting. */
-const TURN_MS = 25;
+export interface ExecuteOptions {
+  /** Records a trace, and attaches it if `keep` agrees. Its paths are relative to `cwd`. */
+  trace?: { cwd: string; keep(outcome: Outcome): boolean } | undefined;
+  /** For a debugger. */
+  observe?: ((machine: Machine) => Observer) | undefined;
+  /** `'@finally` begins, and will be through within this time. */
+  onFinally?: ((seconds: number) => void) | undefined;
+}
 
-/** Runs a script to its verdict. Whatever goes wrong in a command becomes that verdict. */
-export async function execute(script: CompiledScript, host: Host, timeoutSeconds: number): Promise<Outcome> {
+export interface StartedSetup {
+  outcome: Outcome;
+  /** From TST.Export, by name without the `$$`. */
+  exports: Record<string, string>;
+  /** Runs `'@finally` and cleans up. Call it once, whatever the outcome was. It tells only what went wrong since. */
+  tearDown(): Promise<Outcome>;
+}
+
+/** Runs a script to its verdict. It never rejects. */
+export async function execute(
+  script: CompiledScript,
+  host: Host,
+  timeoutSeconds: number,
+  options: ExecuteOptions = {},
+): Promise<Outcome> {
+  const execution = new Execution(new Machine(script, host, timeoutSeconds), options);
+  if (options.trace) await execution.startTrace();
+  const first = await execution.runner.run();
+  const last = execution.hasWorkLeft ? await execution.finish() : undefined;
+  return execution.conclude(together(execution.machine, first, last));
+}
+
+/** Like `execute`, but what the script opened stays open, and its `'@finally` waits, until `tearDown`. */
+export async function startSetup(
+  script: CompiledScript,
+  host: Host,
+  timeoutSeconds: number,
+  options: ExecuteOptions = {},
+): Promise<StartedSetup> {
   const machine = new Machine(script, host, timeoutSeconds);
-  let outcome = await run(machine);
-  machine.closers.push(() => machine.loops.closeWhile(() => true));
-  for (const close of machine.closers.reverse()) {
-    try {
-      const closing = close();
-      if (closing) await closing;
-    } catch (error) {
-      if (outcome.status === "passed") outcome = outcomeOf(machine, error);
-    }
-  }
-  forgetCharacters();
-  return machine.warnings.length > 0 ? { ...outcome, warnings: machine.warnings } : outcome;
+  const execution = new Execution(machine, options);
+  if (options.trace) await execution.startTrace();
+  return {
+    outcome: execution.conclude(together(machine, await execution.runner.run(), undefined)),
+    exports: Object.fromEntries(machine.exports ?? []),
+    tearDown: async () => execution.conclude(await execution.finish()),
+  };
 }
 
-async function run(machine: Machine): Promise<Outcome> {
-  const { host } = machine;
-  const { instructions } = machine.script;
-  const segments: (Segment | undefined)[] = [];
-  const tanksBurnt: number[] = [];
-  let turnEnd = performance.now() + TURN_MS;
-  machine.fuel = FULL_TANK;
-  try {
-    while (machine.pc < instructions.length) {
-      const index = Math.floor(machine.pc / SEGMENT_LENGTH);
-      segments[index] ??= generateSegment(machine, index * SEGMENT_LENGTH, false);
-      const waiting = segments[index]();
-      if (waiting) await waiting;
-      else if (machine.fuel > 0) continue;
-      else {
-        tanksBurnt[index] = (tanksBurnt[index] ?? 0) + 1;
-        if (tanksBurnt[index] === HOT_TANKS)
-          segments[index] = generateSegment(machine, index * SEGMENT_LENGTH, true);
+class Execution {
+  readonly runner: Runner;
+  private recorder: TraceRecorder | undefined;
+  private toldWarnings = 0;
+
+  constructor(
+    readonly machine: Machine,
+    private readonly options: ExecuteOptions,
+  ) {
+    this.runner = new Runner(machine);
+    if (options.observe) machine.observers.push(options.observe(machine));
+  }
+
+  async startTrace(): Promise<void> {
+    const { TraceRecorder } = await import("./trace-recorder.js");
+    this.recorder = new TraceRecorder(this.machine);
+    this.machine.trace = this.recorder;
+    this.machine.observers.unshift(this.recorder);
+  }
+
+  get hasWorkLeft(): boolean {
+    const { script, closers, loops } = this.machine;
+    return script.finallyAddress !== undefined || closers.length > 0 || loops.innermost !== undefined;
+  }
+
+  async finish(): Promise<Outcome> {
+    const { machine } = this;
+    let outcome: Outcome = { status: "passed" };
+    const attempt = async (step: () => void | Promise<void>): Promise<void> => {
+      try {
+        await step();
+      } catch (thrown) {
+        if (outcome.status === "passed") outcome = endOf(machine, thrown).outcome;
       }
+    };
+    const closeLoops = async (): Promise<void> => {
+      while (machine.loops.innermost) await attempt(() => machine.loops.closeInnermost());
+    };
 
-      machine.fuel = FULL_TANK;
-      const now = performance.now();
-      machine.checkInterruption(now);
-      if (now < turnEnd) continue;
-      host.checkMemory();
-      await new Promise(setImmediate);
-      turnEnd = performance.now() + TURN_MS;
+    await closeLoops();
+    machine.beginCleanUp();
+    const { finallyAddress } = machine.script;
+    if (finallyAddress !== undefined) {
+      this.options.onFinally?.(FINALLY_SECONDS);
+      machine.pc = finallyAddress;
+      const ending = await this.runner.run();
+      if (hasFailed(ending)) outcome = { status: ending.status, failure: inFinally(ending.failure) };
+      await closeLoops();
     }
-    // One slow last command must not pass where a loop of them would have timed out.
-    machine.checkDeadline();
-    return machine.verdict({ status: "passed" });
-  } catch (error) {
-    return machine.verdict(outcomeOf(machine, error));
+    for (const close of machine.closers.toReversed()) await attempt(close);
+    return outcome;
+  }
+
+  conclude(ending: Outcome): Outcome {
+    forgetCharacters();
+    const warnings = this.machine.warnings.found.slice(this.toldWarnings);
+    this.toldWarnings += warnings.length;
+    const outcome = warnings.length > 0 ? { ...ending, warnings } : ending;
+    const { trace } = this.options;
+    if (trace?.keep(outcome)) this.recorder?.attach(trace.cwd);
+    return outcome;
   }
 }
 
-function outcomeOf(machine: Machine, thrown: unknown): Outcome {
-  if (thrown instanceof ScriptEnd) return thrown.outcome;
-  return { status: "error", failure: machine.failureHere(explain(thrown)) };
+function hasFailed(outcome: Outcome): outcome is Outcome & { status: "failed" | "error" | "timeout" } {
+  return outcome.status === "failed" || outcome.status === "error" || outcome.status === "timeout";
 }
 
-function explain(error: unknown): string {
-  if (error instanceof RangeError && error.message === "Invalid string length") return VALUE_TOO_LONG;
-  const path = (error as NodeJS.ErrnoException | undefined)?.path;
-  return path ? `${path}: ${describeError(error)}` : describeError(error);
+function inFinally({ message, later, ...failure }: Failure): Failure {
+  return { ...failure, message: `in '@finally: ${message}`, ...(later && { later: later.map(inFinally) }) };
+}
+
+/** The outcome of a script whose statements ended with `first`, and its clean-up with `last`. */
+function together({ script, host }: Machine, first: Outcome, last: Outcome | undefined): Outcome {
+  const { knownFailure } = script.header;
+  if (last && hasFailed(last)) {
+    if (first.status === "stopped") {
+      host.print(`[mrl] line ${last.failure.line}: ${last.failure.message}`);
+      return first;
+    }
+    if (!hasFailed(first)) return last;
+    const status = knownFailure && first.status === "failed" ? last.status : first.status;
+    return { status, failure: followedBy(first.failure, last.failure) };
+  }
+  if (knownFailure && first.status === "failed") {
+    return { status: "skipped", reason: `known failure: ${knownFailure.text}`, failure: first.failure };
+  }
+  if (knownFailure && first.status === "passed") {
+    const message = `the script passes, so it is no known failure any more ("${knownFailure.text}"); remove '@known-failure`;
+    return { status: "failed", failure: failureAt(knownFailure.place, message) };
+  }
+  return first;
 }

@@ -6,12 +6,15 @@
 //
 // Generated code sees m (the Machine), v (its variables), pc, a scratch r, and RUNTIME's functions.
 
+import { debugLog } from "../../debug.js";
+import { placeOf } from "../../results.js";
 import type { Comparison } from "../syntax/condition.js";
 import type { Expression, FunctionName } from "../syntax/expression.js";
 import { constantText, type Reference, type Template } from "../syntax/template.js";
 import { RUNTIME } from "./builtins.js";
 import type { Machine } from "./machine.js";
 import type { Argument, Emitter, Instruction, LoopRange } from "./script.js";
+import { decides } from "./unset-variables.js";
 import { literalValue } from "./values.js";
 
 /** Runs from `machine.pc` until the script leaves these statements, has to wait or runs out of fuel. */
@@ -37,30 +40,32 @@ const FUNCTIONS: Record<FunctionName, (args: string) => string> = {
 /** By all that the source depends on. */
 const cache = new Map<string, Factory>();
 let privateCopies = 0;
+const debug = debugLog("code");
 
 /**
  * A segment that `isHot` gets code of its own. V8 then takes its machine, commands and constants for
  * fixed, which it cannot do in code that several scripts share.
  */
 export function generateSegment(machine: Machine, start: number, isHot: boolean): Segment {
-  const { instructions } = machine.script;
-  const generator = new Generator(instructions.length);
+  const { instructions, finallyAddress } = machine.script;
+  const isObserved = machine.observers.length > 0;
+  const generator = new Generator(instructions.length, finallyAddress, isObserved);
   const statements = instructions.slice(start, start + SEGMENT_LENGTH).map((each) => generator.prepare(each));
-  const compile = (mark: string): Factory => {
-    const cases = statements.map((each, index) => generator.caseOf(each, start + index));
-    return compileCases(
-      `${cases.join("\n")} pc = ${start + cases.length}; // ${mark}`,
+  const cases = (): string[] => statements.map((each, index) => generator.caseOf(each, start + index));
+  const compile = (mark: string): Factory =>
+    compileCases(
+      `${cases().join("\n")} pc = ${start + statements.length}; // ${mark}`,
       generator.constants.length,
     );
-  };
   // V8 itself would share the code of equal sources, hence the number.
   if (isHot) return compile(String(privateCopies++))(machine, generator.constants);
+  debug?.(listing(machine.script.path, statements, cases()));
 
-  let shape = `${start} ${instructions.length}`;
+  let shape = `${start} ${instructions.length} ${finallyAddress} ${isObserved}`;
   for (const { instruction, values } of statements) {
-    const { command, target, loop, within } = instruction;
+    const { command, target, loop, within, exit, seeksBranch } = instruction;
     shape += command.block
-      ? `;${command.names[0]} ${target} ${loop?.counter} ${loop?.last}`
+      ? `;${command.names[0]} ${target} ${loop?.counter} ${loop?.last} ${exit} ${seeksBranch}`
       : `;${command.names[0]}`;
     if (within) shape += ` in ${within.start} ${within.end}`;
     for (const value of values) shape += ` ${value}`;
@@ -72,6 +77,15 @@ export function generateSegment(machine: Machine, start: number, isHot: boolean)
     if (shape.length <= MAX_CACHED_SHAPE_LENGTH) cache.set(shape, factory);
   }
   return factory(machine, generator.constants);
+}
+
+/** Each statement's code under its line. */
+function listing(file: string, statements: Prepared[], cases: string[]): string {
+  const entries = statements.map(({ instruction: { place } }, index) => {
+    const source = place.file.lines[place.line - 1]?.trim();
+    return `  // ${placeOf({ file: place.file.path, line: place.line })}: ${source}\n  ${cases[index]?.replace(/\s+/g, " ")}`;
+  });
+  return `the code of ${file}\n${entries.join("\n")}`;
 }
 
 function compileCases(cases: string, constantCount: number): Factory {
@@ -101,20 +115,34 @@ class Generator implements Emitter {
   readonly constants: unknown[] = [];
   next = 0;
   target = 0;
+  exit = 0;
   loop = { counter: "", last: "", step: "" };
   private within: LoopRange | undefined;
+  private seeksBranch = false;
+  /** A variable without a value is suspect in the argument that is being translated. */
+  private isDeciding = false;
 
-  constructor(readonly end: number) {}
+  constructor(
+    readonly end: number,
+    private readonly finallyAddress: number | undefined,
+    private readonly isObserved: boolean,
+  ) {}
 
   /** Gathers the statement's constants. That is all the work if its code is in the cache. */
   prepare(instruction: Instruction): Prepared {
     const { command, args } = instruction;
-    const values = args.map((argument) => this.argument(argument));
+    const values = args.map((argument, index) => {
+      this.isDeciding = decides(command, argument, index);
+      return this.argument(argument);
+    });
     return { instruction, values, callee: command.emit ? "" : this.constant(command.run ?? command.test) };
   }
 
   caseOf(statement: Prepared, address: number): string {
-    return `case ${address}: at[0] = ${address}; ${this.statement(statement, address)}`;
+    const ending =
+      address === this.finallyAddress ? `if (m.endsAtFinally()) { pc = ${this.end}; continue; } ` : "";
+    const observing = this.isObserved ? `if (r = m.observe()) { m.pc = ${address}; return r; } ` : "";
+    return `case ${address}: ${ending}at[0] = ${address}; ${observing}${this.statement(statement, address)}`;
   }
 
   private statement({ instruction, values, callee }: Prepared, address: number): string {
@@ -122,8 +150,12 @@ class Generator implements Emitter {
     this.within = within;
     this.next = address + 1;
     this.target = target;
+    this.exit = instruction.exit ?? 0;
+    this.seeksBranch = instruction.seeksBranch ?? false;
     if (loop) this.loop = { counter: `v[${loop.counter}]`, last: `v[${loop.last}]`, step: `v[${loop.step}]` };
     if (within?.end === address) return this.nextRound(within);
+    // A FOR.While tests its condition again.
+    if (command.block === "next" && !loop) return this.jump(target - 1);
     if (command.emit) return command.emit(this, ...values);
 
     // The name keeps V8 from sharing the code of different commands, so that each call has one callee.
@@ -152,6 +184,7 @@ class Generator implements Emitter {
   jump(address: number | string): string {
     const { within } = this;
     const to = Number(address);
+    if (this.seeksBranch && to === this.target) return `{ m.seeksBranch = true; pc = ${to}; continue; }`;
     const leave = within && (to <= within.start || to > within.end) ? `m.leaveLoopsFor(${to}); ` : "";
     if (to >= this.next) return `{ ${leave}pc = ${address}; continue; }`;
     return `{ ${leave}pc = ${address}; if (--m.fuel > 0) continue; m.pc = pc; return; }`;
@@ -218,13 +251,15 @@ class Generator implements Emitter {
   /** Like `value`, but an unset variable stays undefined, which counts as 0. */
   private operand(template: Template): string {
     const [only] = template;
-    return template.length === 1 && typeof only === "object" ? reference(only) : this.value(template);
+    if (template.length !== 1 || typeof only !== "object") return this.value(template);
+    if (only.kind !== "variable" || !this.isDeciding) return reference(only);
+    return `(${reference(only)} ?? unsetAsNumber(m, ${this.constant(only.spelling)}, ${only.slot}))`;
   }
 
   private referenceOrSpelling(part: Reference): string {
-    return part.kind === "variable"
-      ? `(${reference(part)} ?? ${this.constant(part.spelling)})`
-      : reference(part);
+    if (part.kind !== "variable") return reference(part);
+    const spelling = this.constant(part.spelling);
+    return `(${reference(part)} ?? ${this.isDeciding ? `unsetAsText(m, ${spelling}, ${part.slot})` : spelling})`;
   }
 
   private expression(node: Expression): string {

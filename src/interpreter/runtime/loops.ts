@@ -50,7 +50,11 @@ export class Loops {
     while (this.innermost && isLeft(this.innermost)) this.closeInnermost();
   }
 
-  findLoop(isWanted: (loop: OpenLoop) => boolean): OpenLoop | undefined {
+  closeDeeperThan(depth: number): void {
+    while (this.innermost && this.innermost.depth > depth) this.closeInnermost();
+  }
+
+  private findLoop(isWanted: (loop: OpenLoop) => boolean): OpenLoop | undefined {
     let loop = this.innermost;
     while (loop && !isWanted(loop)) loop = loop.outer;
     return loop;

@@ -2,21 +2,35 @@ import path from "node:path";
 import type { Failure } from "../../results.js";
 import type { WarningCode } from "../codes/index.js";
 import { TextDocument } from "../commands/text/text-document.js";
-import { MAX_CALL_DEPTH, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../limits.js";
-import { failureAt, isAllowed } from "../syntax/diagnostics.js";
+import { FINALLY_SECONDS, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../limits.js";
+import { ScriptError } from "../script-error.js";
 import type { Slot } from "../syntax/signature.js";
+import { Calls } from "./calls.js";
 import { characterCount } from "./characters.js";
+import {
+  type Compared,
+  callersOf,
+  failureAtAddress,
+  shownTexts,
+  timeoutMessage,
+  variablesOf,
+} from "./failures.js";
 import type { Host } from "./host.js";
 import { type Cursor, Loops } from "./loops.js";
-import { type Outcome, type RunWarning, ScriptEnd, ScriptError } from "./outcome.js";
+import { isStep, type Observer } from "./observer.js";
+import { ScriptEnd } from "./outcome.js";
 import { Paths } from "./paths.js";
-import type { Address, CompiledScript, LoopRange } from "./script.js";
+import type { Mention } from "./references.js";
+import type { Address, CompiledScript, Instruction, LoopRange } from "./script.js";
 import { Stack } from "./stack.js";
 import { type Collection, toText, type Value } from "./values.js";
+import { Verdict } from "./verdict.js";
+import { Warnings } from "./warnings.js";
+
+export { failureAtAddress, timeoutMessage };
 
 const BYTES_BETWEEN_MEMORY_CHECKS = 16 * 1024 * 1024;
 const WAIT_POLL_MS = 20;
-const MAX_WARNINGS = 50;
 
 /** The state of one attempt of one script. Nothing in it outlives the attempt. */
 export class Machine {
@@ -29,22 +43,30 @@ export class Machine {
   readonly paths: Paths;
   readonly stack = new Stack();
   readonly loops = new Loops();
+  readonly calls: Calls;
+  readonly warnings: Warnings;
+  verdict = new Verdict();
+  /** A test has failed and sends the script to an ELS.If. Without this, the branch before it has just ended. */
+  seeksBranch = false;
+  /** The script's own statements are over. */
+  isCleaningUp = false;
+  exports: Map<string, string> | undefined;
+  readonly observers: Observer[] = [];
+  /** There only while a trace is recorded. The picture goes with the running statement. */
+  trace: { picture(png: Uint8Array): void } | undefined;
   /** These three belong to `attemptState`. */
   readonly states: (object | undefined)[] = [];
   readonly closers: (() => void | Promise<void>)[] = [];
   readonly collectionSources: (() => Collection[])[] = [];
-  readonly warnings: RunWarning[] = [];
   readonly fileSlots: (TextDocument | undefined)[] = [];
   textBuffer = new TextDocument();
   /** Of the last program that EXE. started. */
   processId = 0;
 
-  private readonly returnAddresses: number[] = [];
-  private readonly deadline: number;
-  private timeoutFlag: { cause: Failure; wasRead: boolean; onRead: (() => void) | undefined } | undefined;
-  /** By address, the codes that have been dealt with. */
-  private warned: Map<number, string[]> | undefined;
-  private deferredFailure: Failure | undefined;
+  private deadline: number;
+  private restedMs = 0;
+  private lastObserved = -1;
+  private isResuming = false;
   private bytesSinceMemoryCheck = 0;
 
   constructor(
@@ -56,6 +78,8 @@ export class Machine {
     this.position = host.position;
     this.position[0] = 0;
     this.paths = new Paths(path.dirname(script.path), script.folders, () => host.tempFolder());
+    this.calls = new Calls(script.instructions, this.variables, this.loops);
+    this.warnings = new Warnings(script);
     this.deadline = performance.now() + timeoutSeconds * 1000;
   }
 
@@ -63,6 +87,11 @@ export class Machine {
   set(slot: Slot | undefined, value: Value): void {
     if (slot === undefined) this.stack.push(value);
     else this.variables[slot] = value;
+  }
+
+  /** A value for a failure, a trace or a debugger. */
+  peek({ slot }: Mention): Value | undefined {
+    return slot === undefined ? this.stack.peek() : this.variables[slot];
   }
 
   /** Every text that a command takes or makes passes through here, for the limits' sake. */
@@ -87,6 +116,7 @@ export class Machine {
     const text = toText(value);
     this.allocated(text.length);
     this.host.print(text);
+    for (const observer of this.observers) observer.onPrint?.(text);
   }
 
   /** Only for a command that has a label among its parameters. */
@@ -103,12 +133,12 @@ export class Machine {
   /** What the `run` of a command with `block: "for"` ends with. Its NEX. then asks the cursor for each round. */
   openLoop(cursor: Cursor): void {
     const range = this.script.instructions[this.address]?.within as LoopRange;
-    this.loops.open(cursor, range, this.returnAddresses.length);
+    this.loops.open(cursor, range, this.calls.depth);
   }
 
   /** Closes the loops that a jump to `address` leaves. */
   leaveLoopsFor(address: number): void {
-    const calls = this.returnAddresses.length;
+    const calls = this.calls.depth;
     this.loops.closeWhile(({ start, end, depth }) => depth === calls && (address <= start || address > end));
   }
 
@@ -120,35 +150,64 @@ export class Machine {
 
   /** Goes to `address` if an awaited test turns out false. */
   async branch(answer: Promise<boolean>, address: Address): Promise<void> {
-    if (!(await answer)) this.pc = address;
+    const seeksBranch = this.script.instructions[this.address]?.seeksBranch === true;
+    if (await answer) return;
+    this.pc = address;
+    this.seeksBranch = seeksBranch;
   }
 
-  enterSubroutine(returnAddress: number): void {
-    if (this.returnAddresses.push(returnAddress) > MAX_CALL_DEPTH) {
-      throw new ScriptError("GSB. calls may be nested at most 100,000 deep; is a RET. missing?");
-    }
+  /** Whether reaching the label of `'@finally` ends the script, so that the clean-up runs only once. */
+  endsAtFinally(): boolean {
+    if (this.isCleaningUp) return false;
+    const [label] = this.script.instructions[(this.calls.returnAddresses.at(-1) ?? 0) - 1]?.args ?? [];
+    return label?.kind !== "address" || label.value !== this.script.finallyAddress;
   }
 
-  leaveSubroutine(): number {
-    const address = this.returnAddresses.pop();
-    if (address === undefined)
-      throw new ScriptError("RET. without a GSB.; is an ENR. missing before the label?");
-    if (this.loops.innermost) this.loops.closeWhile(({ depth }) => depth > this.returnAddresses.length);
-    return address;
+  /** Gives `'@finally` a clean slate, and time of its own. */
+  beginCleanUp(): void {
+    this.calls.unwindTo(0);
+    this.isCleaningUp = true;
+    this.seeksBranch = false;
+    this.isResuming = false;
+    this.verdict = new Verdict();
+    this.deadline = this.clock() + FINALLY_SECONDS * 1000;
+  }
+
+  /** Generated code calls this before each statement if there are observers, and again after a wait. */
+  observe(): Promise<void> | undefined {
+    const { address, lastObserved, isResuming } = this;
+    this.isResuming = false;
+    this.lastObserved = address;
+    const instruction = this.script.instructions[address] as Instruction;
+    if (isResuming || !isStep(instruction, address, lastObserved, this.seeksBranch)) return undefined;
+    let pause: Promise<void> | undefined;
+    for (const observer of this.observers) pause = observer.beforeStatement(address) ?? pause;
+    this.isResuming = pause !== undefined;
+    return pause && this.rest(pause);
+  }
+
+  /** Waits without the time counting. */
+  async rest(pause: Promise<void> | undefined): Promise<void> {
+    const start = performance.now();
+    await pause;
+    this.restedMs += performance.now() - start;
+  }
+
+  /** Milliseconds, without those spent at rest. */
+  clock(now = performance.now()): number {
+    return now - this.restedMs;
   }
 
   /** Ends the script if its time is up or the run is stopping. Long work calls this now and then. */
   checkInterruption(now = performance.now()): void {
     this.checkDeadline(now);
-    if (this.host.isCancelled()) throw new ScriptEnd({ status: "stopped" });
+    if (!this.isCleaningUp && this.host.isCancelled()) throw new ScriptEnd({ status: "stopped" });
   }
 
   checkDeadline(now = performance.now()): void {
-    if (now < this.deadline) return;
-    throw new ScriptEnd({
-      status: "timeout",
-      failure: this.failureHere(timeoutMessage(this.timeoutSeconds)),
-    });
+    if (this.clock(now) < this.deadline) return;
+    const message = timeoutMessage(this.isCleaningUp ? FINALLY_SECONDS : this.timeoutSeconds);
+    throw new ScriptEnd({ status: "timeout", failure: this.failureHere(message) });
   }
 
   async sleep(milliseconds: number): Promise<void> {
@@ -176,74 +235,60 @@ export class Machine {
 
   /** Each desktop command and LOF. load calls this first. A flag that nobody read fails the script. */
   clearTimeoutFlag(): void {
-    const unread = this.unreadTimeoutFlag();
-    if (unread) throw new ScriptEnd({ status: "failed", failure: unread });
-    this.timeoutFlag = undefined;
+    this.failOnUnreadFlag();
+    this.verdict.flag = undefined;
+  }
+
+  failOnUnreadFlag(): void {
+    const failure = this.verdict.unreadFlag;
+    if (failure) throw new ScriptEnd({ status: "failed", failure }, "flag");
   }
 
   /** `onRead` is called when ITO. or NTO. first reads this flag. */
   setTimeoutFlag(cause: string, onRead?: () => void): void {
-    this.timeoutFlag = { cause: this.failureHere(cause), wasRead: false, onRead };
+    this.verdict.flag = { cause: this.failureHere(cause), wasRead: false, onRead };
+    for (const observer of this.observers) observer.onFlag?.(cause);
   }
 
   readTimeoutFlag(): boolean {
-    if (this.timeoutFlag?.wasRead === false) {
-      this.timeoutFlag.wasRead = true;
-      this.timeoutFlag.onRead?.();
+    const { flag } = this.verdict;
+    if (flag?.wasRead === false) {
+      flag.wasRead = true;
+      flag.onRead?.();
     }
-    return this.timeoutFlag !== undefined;
-  }
-
-  private unreadTimeoutFlag(): Failure | undefined {
-    return this.timeoutFlag?.wasRead === false ? this.timeoutFlag.cause : undefined;
+    return flag !== undefined;
   }
 
   /** Warns once for each code and line. Where a message takes time to make, pass a function. */
   warn(code: WarningCode, message: string | (() => string), address = this.address): void {
-    this.warned ??= new Map();
-    const codes = this.warned.get(address) ?? [];
-    if (codes.includes(code) || this.warnings.length >= MAX_WARNINGS) return;
-    this.warned.set(address, [...codes, code]);
-    const place = this.script.instructions[address]?.place;
-    if (place && isAllowed(place, code)) return;
-    const warning = failureAtAddress(this.script, address, typeof message === "string" ? message : message());
-    this.warnings.push({ ...warning, code });
+    this.warnings.add(code, message, address);
   }
 
-  /** Ends the script as failed. */
-  fail(message: string, values?: { expected: string; actual: string }): never {
-    throw new ScriptEnd({ status: "failed", failure: { ...this.failureHere(message), ...values } });
+  /** A check has failed. Pass its texts whole. `'@continue` and FOR.Retry may take the script on from here. */
+  fail(message: string, compared?: Compared): never {
+    const failure = { ...this.failureHere(message), ...(compared && shownTexts(compared)) };
+    throw new ScriptEnd({ status: "failed", failure }, "check");
+  }
+
+  /** Ends the script as failed, whatever its header says. */
+  abort(message: string): never {
+    throw new ScriptEnd({ status: "failed", failure: this.failureHere(message) });
   }
 
   /** Lets the script go on, but not pass. */
   failAtEnd(message: string): void {
-    this.deferredFailure ??= this.failureHere(message);
-  }
-
-  /** The verdict of a script that ended with `outcome`, given what went wrong before. */
-  verdict(outcome: Outcome): Outcome {
-    if (outcome.status === "stopped") return outcome;
-    const unread = this.unreadTimeoutFlag();
-    if (outcome.status === "passed" || outcome.status === "skipped") {
-      const failure = this.deferredFailure ?? unread;
-      return failure ? { status: "failed", failure } : outcome;
-    }
-    // What follows an unnoticed miss is only its consequence.
-    return unread && outcome.status !== "timeout" ? { status: "failed", failure: unread } : outcome;
+    if (this.script.header.continues) this.verdict.passOver(this.failureHere(message));
+    else this.verdict.deferred ??= this.failureHere(message);
   }
 
   failureHere(message: string): Failure {
-    const failure = failureAtAddress(this.script, this.address, message);
+    const { script, address } = this;
     const data = this.loops.dataPosition();
-    return data ? { ...failure, data } : failure;
+    return {
+      ...failureAtAddress(script, address, message),
+      ...callersOf(script, address, this.calls.returnAddresses),
+      ...variablesOf(script, address, (mention) => this.peek(mention)),
+      ...(data && { data }),
+    };
   }
-}
-
-export function failureAtAddress(script: CompiledScript, address: number, message: string): Failure {
-  const place = script.instructions[address]?.place;
-  return place ? failureAt(place, message) : { file: script.path, line: 0, message };
-}
-
-export function timeoutMessage(seconds: number): string {
-  return `the time limit of ${seconds} s ran out`;
 }

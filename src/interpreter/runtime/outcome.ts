@@ -14,10 +14,16 @@ export type Outcome = Ending & { warnings?: RunWarning[] };
 type Ending =
   | { status: "passed" }
   | { status: "skipped"; reason: string }
+  /** By `'@known-failure`. */
+  | { status: "skipped"; reason: string; failure: Failure }
   | { status: "failed" | "error" | "timeout"; failure: Failure }
   | { status: "stopped" };
 
 /** Thrown to end a script early. It is no Error, because a stack trace would be wasted work. */
 export class ScriptEnd {
-  constructor(readonly outcome: Outcome) {}
+  constructor(
+    readonly outcome: Outcome,
+    /** FOR.Retry forgives all three, and `'@continue` a check. Without one, nothing keeps the script going. */
+    readonly cause?: "check" | "flag" | "error",
+  ) {}
 }

@@ -22,6 +22,8 @@ export interface Emitter {
   readonly end: number;
   /** Where this block statement sends the script: see `linkBlocks`. */
   readonly target: number;
+  /** For ELS.If, the address past its block. */
+  readonly exit: number;
   /** For FOR. and NEX., JavaScript references to the loop's counter, last value and step. */
   readonly loop: { counter: string; last: string; step: string };
   /** A statement that goes to an address, which may be a JavaScript expression. */
@@ -69,6 +71,8 @@ export interface Instruction {
   /** For block statements: see `linkBlocks`. */
   target: number;
   loop: Loop | undefined;
+  /** For a test whose `target` is an ELS.If of the same block. */
+  seeksBranch?: boolean | undefined;
   /** For ELS.If: the address past its EIF. */
   exit?: number | undefined;
   /** The innermost loop with a cursor that this statement opens, closes or stands in. */

@@ -1,5 +1,5 @@
 import { MAX_STACK_ENTRIES } from "../limits.js";
-import { ScriptError } from "./outcome.js";
+import { ScriptError } from "../script-error.js";
 import type { Value } from "./values.js";
 
 /** Tells whether the script has looked at a value that was pushed for it. */
@@ -15,9 +15,16 @@ export class Stack {
   private hasForgotten = false;
   /** By the index of the entry. */
   private watches: Map<number, Watch> | undefined;
+  /** In the order of their pushes, also those that have left the stack. */
+  private readonly allWatches: Watch[] = [];
+  pushCount = 0;
 
   push(value: Value): void {
-    if (this.entries.push(value) - this.floor <= MAX_STACK_ENTRIES) return;
+    this.pushCount++;
+    if (this.entries.push(value) - this.floor > MAX_STACK_ENTRIES) this.forgetOldest();
+  }
+
+  private forgetOldest(): void {
     this.hasForgotten = true;
     this.entries[this.floor++] = "";
     if (this.floor === MAX_STACK_ENTRIES) {
@@ -34,7 +41,17 @@ export class Stack {
     const watch = { wasRead: false };
     this.watches ??= new Map();
     this.watches.set(this.entries.length - 1, watch);
+    this.allWatches.push(watch);
     return watch;
+  }
+
+  get watchCount(): number {
+    return this.allWatches.length;
+  }
+
+  /** Lets the later watches count as read. */
+  excuseWatchesFrom(count: number): void {
+    for (const watch of this.allWatches.splice(count)) watch.wasRead = true;
   }
 
   private noteRead(index: number): void {
@@ -56,7 +73,12 @@ export class Stack {
 
   top(): Value {
     if (this.watches) this.noteRead(this.entries.length - 1);
-    return this.entries.at(-1) ?? "";
+    return this.peek() ?? "";
+  }
+
+  /** For failures and traces: it does not count as reading. */
+  peek(): Value | undefined {
+    return this.entries.length > this.floor ? this.entries.at(-1) : undefined;
   }
 
   clear(): void {

@@ -103,3 +103,13 @@ function compareDigits(left: Digits, right: Digits): number {
   const order = compareText(aligned(left), aligned(right));
   return left.negative ? -order : order;
 }
+
+/** Whether two decimal numbers are at most `distance` apart. It is exact, however long they are. */
+export function isWithin(left: Value, right: Value, distance: Value): boolean {
+  const all = [left, right, distance].map((value) => splitDecimal(toText(value)));
+  const decimals = Math.max(...all.map(({ fraction }) => fraction.length));
+  const [a = 0n, b = 0n, most = 0n] = all.map(({ negative, whole, fraction }) =>
+    BigInt(`${negative ? "-" : ""}0${whole}${fraction.padEnd(decimals, "0")}`),
+  );
+  return a - b <= most && b - a <= most;
+}

@@ -1,0 +1,51 @@
+import type { Failure } from "../../results.js";
+import type { Cursor } from "./loops.js";
+import type { Machine } from "./machine.js";
+
+const FIRST_PAUSE_MS = 20;
+const LONGEST_PAUSE_MS = 250;
+
+/** The rounds of a FOR.Retry. One that reaches its NEX. is the last; for one that fails, see `Runner`. */
+export class Retry implements Cursor {
+  /** Of the last round that failed. */
+  failure: Failure | undefined;
+  private readonly deadline: number;
+  private readonly warningsBefore: number;
+  private readonly watchesBefore: number;
+  private pauseMs = FIRST_PAUSE_MS;
+  private isInRound = false;
+
+  constructor(
+    private readonly machine: Machine,
+    seconds: number,
+  ) {
+    // A miss from before the loop must not be forgiven with a failed round.
+    machine.failOnUnreadFlag();
+    this.deadline = machine.clock() + seconds * 1000;
+    this.warningsBefore = machine.warnings.found.length;
+    this.watchesBefore = machine.stack.watchCount;
+  }
+
+  get hasTimeLeft(): boolean {
+    return this.machine.clock() < this.deadline;
+  }
+
+  next(): boolean {
+    if (this.isInRound) this.machine.failOnUnreadFlag();
+    this.isInRound = !this.isInRound;
+    return this.isInRound;
+  }
+
+  /** Forgets a failed round with its warnings, and waits for the next. */
+  forgive(failure: Failure): Promise<void> {
+    const { machine } = this;
+    this.failure = machine.verdict.unreadFlag ?? failure;
+    this.isInRound = false;
+    machine.verdict.flag = undefined;
+    machine.warnings.keepFirst(this.warningsBefore);
+    machine.stack.excuseWatchesFrom(this.watchesBefore);
+    const pause = Math.min(this.pauseMs, this.deadline - machine.clock());
+    this.pauseMs = Math.min(this.pauseMs * 2, LONGEST_PAUSE_MS);
+    return machine.sleep(pause);
+  }
+}

@@ -1,0 +1,133 @@
+import { describeError } from "../../errors.js";
+import { placeOf } from "../../results.js";
+import { VALUE_TOO_LONG } from "../limits.js";
+import { generateSegment, SEGMENT_LENGTH, type Segment } from "./generate.js";
+import type { OpenLoop } from "./loops.js";
+import type { Machine } from "./machine.js";
+import { type Outcome, ScriptEnd } from "./outcome.js";
+import { Retry } from "./retry.js";
+
+/** 8,192 backward jumps or 128 called commands. Work on long texts is counted by `Machine.allocated`. */
+const FULL_TANK = 8192;
+/** A segment that has burnt this many tanks is worth code of its own. */
+const HOT_TANKS = 2;
+/** How long a busy script keeps the thread's timers, signals and pipes waiting. */
+const TURN_MS = 25;
+
+/** Drives a machine through its generated code, and takes it past the failures that a script may survive. */
+export class Runner {
+  private readonly segments: (Segment | undefined)[] = [];
+  private readonly tanksBurnt: number[] = [];
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Runs from `machine.pc` to a verdict. Whatever goes wrong in a command becomes that verdict. */
+  async run(): Promise<Outcome> {
+    const { machine } = this;
+    const { length } = machine.script.instructions;
+    let turnEnd = performance.now() + TURN_MS;
+    let recovery: Promise<void> | undefined;
+    machine.fuel = FULL_TANK;
+    for (;;) {
+      try {
+        while (recovery || machine.pc < length) {
+          const waiting = recovery ?? this.runSegment();
+          recovery = undefined;
+          if (waiting) await waiting;
+          else if (machine.fuel > 0) continue;
+
+          machine.fuel = FULL_TANK;
+          const now = performance.now();
+          machine.checkInterruption(now);
+          if (now < turnEnd) continue;
+          machine.host.checkMemory();
+          await new Promise(setImmediate);
+          turnEnd = performance.now() + TURN_MS;
+        }
+        // One slow last command must not pass where a loop of them would have timed out.
+        machine.checkDeadline();
+        return machine.verdict.of({ status: "passed" });
+      } catch (thrown) {
+        const end = endOf(machine, thrown);
+        const recover = await this.recoveryFrom(end);
+        if (!recover) return machine.verdict.of(this.explained(end.outcome));
+        recovery = recover();
+      }
+    }
+  }
+
+  private runSegment(): Promise<unknown> | undefined {
+    const { machine, segments, tanksBurnt } = this;
+    const index = Math.floor(machine.pc / SEGMENT_LENGTH);
+    segments[index] ??= generateSegment(machine, index * SEGMENT_LENGTH, false);
+    const waiting = segments[index]();
+    if (waiting || machine.fuel > 0) return waiting;
+    tanksBurnt[index] = (tanksBurnt[index] ?? 0) + 1;
+    if (tanksBurnt[index] === HOT_TANKS)
+      segments[index] = generateSegment(machine, index * SEGMENT_LENGTH, true);
+    return undefined;
+  }
+
+  /** How the script goes on, by FOR.Retry or by `'@continue`, if it does. */
+  private async recoveryFrom({ outcome, cause }: ScriptEnd): Promise<(() => Promise<void>) | undefined> {
+    if (outcome.status !== "failed" && outcome.status !== "error" && outcome.status !== "timeout") return;
+    const { machine } = this;
+    const { failure } = outcome;
+    const retries = cause === undefined ? [] : this.openRetries();
+    const willing = retries.find(({ cursor }) => cursor.hasTimeLeft);
+    for (const observer of machine.observers)
+      await machine.rest(observer.onFailure(failure, willing !== undefined));
+
+    if (willing) {
+      return async () => {
+        this.unwindTo(willing);
+        machine.pc = willing.end;
+        return willing.cursor.forgive(failure);
+      };
+    }
+    if (cause !== "check" || !machine.script.header.continues || machine.verdict.unreadFlag) return;
+    return async () => {
+      machine.verdict.passOver(failure);
+      const outermost = retries.at(-1);
+      machine.pc = (outermost?.end ?? machine.address) + 1;
+      if (!outermost) return;
+      this.unwindTo(outermost);
+      machine.loops.closeInnermost();
+    };
+  }
+
+  /** Innermost first. */
+  private openRetries(): (OpenLoop & { cursor: Retry })[] {
+    const found: (OpenLoop & { cursor: Retry })[] = [];
+    for (let loop = this.machine.loops.innermost; loop; loop = loop.outer) {
+      if (loop.cursor instanceof Retry) found.push(loop as OpenLoop & { cursor: Retry });
+    }
+    return found;
+  }
+
+  private unwindTo(loop: OpenLoop): void {
+    this.machine.calls.unwindTo(loop.depth);
+    this.machine.loops.closeWhile((each) => each !== loop);
+  }
+
+  /** A script that runs out of time while it retries should still say what kept failing. */
+  private explained(outcome: Outcome): Outcome {
+    if (outcome.status !== "timeout") return outcome;
+    const last = this.openRetries().find(({ cursor }) => cursor.failure)?.cursor.failure;
+    if (!last) return outcome;
+    const place = last.file === outcome.failure.file ? `line ${last.line}` : placeOf(last);
+    const message = `${outcome.failure.message}; the last round of FOR.Retry failed at ${place}: ${last.message}`;
+    return { ...outcome, failure: { ...outcome.failure, message } };
+  }
+}
+
+export function endOf(machine: Machine, thrown: unknown): ScriptEnd {
+  if (thrown instanceof ScriptEnd) return thrown;
+  return new ScriptEnd({ status: "error", failure: machine.failureHere(explain(thrown)) }, "error");
+}
+
+function explain(error: unknown): string {
+  if (error instanceof RangeError && error.message === "Invalid string length") return VALUE_TOO_LONG;
+  const path = (error as NodeJS.ErrnoException | undefined)?.path;
+  return path ? `${path}: ${describeError(error)}` : describeError(error);
+}

@@ -1,0 +1,57 @@
+// A trace: the last statements of one attempt. It is kept as artifacts, one JSON and the PNGs that it names.
+
+export const TRACE_MEDIA_TYPE = "application/vnd.mrl.trace+json";
+export const TRACE_NAME = "trace.json";
+
+export interface Trace {
+  version: 1;
+  /** The script first. */
+  files: TraceFile[];
+  /** Oldest first. */
+  steps: TraceStep[];
+  /** How many statements ran before the first step. */
+  leftOut: number;
+}
+
+export interface TraceFile {
+  /** As results name it. */
+  path: string;
+  /** The lines of the steps and those around them, by number from 1. */
+  lines: Record<number, string>;
+}
+
+export interface TraceStep {
+  /** An index into `files`. */
+  file: number;
+  line: number;
+  /** Since the script began. */
+  startMs: number;
+  durationMs: number;
+  /** How many calls were under way. */
+  depth: number;
+  /** The statement's variables before it ran. */
+  reads?: TraceValue[];
+  /** What it set. A push is named `$tos$`. */
+  writes?: TraceValue[];
+  /** The first lines that it printed. */
+  output?: string[];
+  /** Why it set the timeout flag. */
+  flag?: string;
+  /** Why it failed. The script may have gone on, in FOR.Retry, under `'@continue` or into `'@finally`. */
+  failure?: { message: string; expected?: string | undefined; actual?: string | undefined };
+  /** The name of a PNG artifact: the screen with the target of a desktop action marked. */
+  picture?: string;
+}
+
+/** Named with its `$$`, masked and cut. One without a value has none. */
+export interface TraceValue {
+  name: string;
+  value?: string;
+}
+
+/** Whether an artifact is part of a trace, rather than something to list by itself. */
+export function isTracePart({ name, mediaType }: { name: string; mediaType: string }): boolean {
+  return mediaType === TRACE_MEDIA_TYPE || /^trace-step-\d+\.png$/.test(name);
+}
+
+export const tracePictureName = (step: number): string => `trace-step-${step}.png`;
