@@ -8,6 +8,7 @@ import { MAX_ATTACHMENT_BYTES } from "../limits.js";
 import { holds, warnOfLineEnd } from "../runtime/conditions.js";
 import { type Compared, SHOWN_LENGTH } from "../runtime/failures.js";
 import type { Machine } from "../runtime/machine.js";
+import { startHolding } from "../runtime/measured-text.js";
 import { ScriptEnd } from "../runtime/outcome.js";
 import { compare, isWithin, toNumberOrNaN, toText, type Value } from "../runtime/values.js";
 import { quote, ScriptError } from "../script-error.js";
@@ -134,7 +135,7 @@ export const checkCommands: Command[] = [
     params: [param.text("text"), param.text("part"), optionalMessage],
     run(machine, text, part, message) {
       warnOfEmptyPart(machine, part);
-      if (text.includes(part)) return;
+      if (startHolding(machine, text, part).includes(part)) return;
       machine.fail(message || "the text does not contain the part", { expected: part, actual: text });
     },
   }),

@@ -1,7 +1,8 @@
 import { charactersBefore, sliceCharacters } from "../runtime/characters.js";
 import { replaceEach } from "../runtime/long-text.js";
-import { ScriptError } from "../runtime/outcome.js";
+import { measured, noteMeasure, startHolding } from "../runtime/measured-text.js";
 import { toText } from "../runtime/values.js";
+import { ScriptError } from "../script-error.js";
 import { type Command, command, param } from "./command.js";
 
 const text = param.text("text");
@@ -30,7 +31,15 @@ export const stringCommands: Command[] = [
     summary: "Removes white space, line ends included, from both ends of a text.",
     example: { source: "STR.Trim|  a b $crlf$|$$TXT\nPRT.[$$TXT]", output: "[a b]" },
     params: [text, result],
-    run: (machine, source, slot) => machine.set(slot, source.trim()),
+    run(machine, source, slot) {
+      const measure = measured(machine, source);
+      const isTrimmed = measure && /^\S/.test(measure.firstPiece) && /\S/.test(measure.lastPiece.slice(-1));
+      const trimmed = isTrimmed ? source : source.trim();
+      machine.set(slot, trimmed);
+      // White space takes one unit a character.
+      if (measure && !isTrimmed)
+        noteMeasure(machine, slot, trimmed, measure.characters - source.length + trimmed.length);
+    },
   }),
   command({
     names: ["STR.Mid"],
@@ -42,7 +51,11 @@ export const stringCommands: Command[] = [
       if (from < 1) throw new ScriptError(`positions count from 1, so there is no position ${toText(from)}`);
       if (count < 0) throw new ScriptError(`cannot take ${toText(count)} characters`);
       const start = Math.floor(from) - 1;
-      machine.set(slot, sliceCharacters(source, start, start + Math.floor(count)));
+      const end = start + Math.floor(count);
+      const measure = measured(machine, source);
+      const part = measure ? measure.slice(start, end) : sliceCharacters(source, start, end);
+      machine.set(slot, part);
+      if (measure) noteMeasure(machine, slot, part, Math.min(end, measure.characters) - start);
     },
   }),
   command({
@@ -52,8 +65,9 @@ export const stringCommands: Command[] = [
     example: { source: "STR.Find|key=value|=|$$POS\nPRT.$$POS", output: "4" },
     params: [text, param.text("part"), param.output("POSITION")],
     run(machine, source, part, slot) {
-      const at = part === "" ? -1 : source.indexOf(part);
-      machine.set(slot, at === -1 ? 0 : charactersBefore(source, at) + 1);
+      const searched = startHolding(machine, source, part);
+      const at = part === "" ? -1 : searched.indexOf(part);
+      machine.set(slot, at === -1 ? 0 : charactersBefore(searched, at) + 1);
     },
   }),
   command({

@@ -1,4 +1,5 @@
 import { characterCount } from "../runtime/characters.js";
+import { LONG_TEXT, measured } from "../runtime/measured-text.js";
 import { toText } from "../runtime/values.js";
 import { type Command, command, param } from "./command.js";
 
@@ -10,7 +11,8 @@ export const variableCommands: Command[] = [
     example: { source: "VAR.$$WHO=world\n$$MSG=Hello, $$WHO\nPRT.$$MSG", output: "Hello, world" },
     form: "assignment",
     params: [param.output("NAME"), param.value("text")],
-    emit: (_, slot, value) => `v[${slot}] = ${value};`,
+    emit: (_, slot, value) =>
+      `r = ${value}; if (typeof r === "string" && r.length >= ${LONG_TEXT}) noteAssignment(m, ${slot}, r); v[${slot}] = r;`,
   }),
   command({
     names: ["VAF."],
@@ -54,7 +56,8 @@ export const variableCommands: Command[] = [
     summary: "Counts the characters of a text.",
     example: { source: "LEN.Größe|$$LEN\nPRT.$$LEN", output: "5" },
     params: [param.text("text"), param.output("LENGTH")],
-    run: (machine, text, result) => machine.set(result, characterCount(text)),
+    run: (machine, text, result) =>
+      machine.set(result, measured(machine, text)?.characters ?? characterCount(text)),
   }),
   command({
     names: ["PUS."],

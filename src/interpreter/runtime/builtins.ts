@@ -1,6 +1,7 @@
 import { ScriptError } from "../script-error.js";
 import { equals, order } from "./conditions.js";
 import { add, remainder, settle } from "./decimals.js";
+import { noteAssignment } from "./measured-text.js";
 import { unsetAsNumber, unsetAsText } from "./unset-variables.js";
 import { toNumber, toNumberOrNaN, toText } from "./values.js";
 
@@ -8,6 +9,7 @@ import { toNumber, toNumberOrNaN, toText } from "./values.js";
 export const RUNTIME = {
   add,
   equals,
+  noteAssignment,
   order,
   remainder,
   settle,

@@ -45,8 +45,22 @@ export function characterCount(text: string): number {
   return text.length - pairOffsets(text).length;
 }
 
+/** It reads no further than `unitOffset`. */
 export function charactersBefore(text: string, unitOffset: number): number {
-  return unitOffset - countPairs(pairOffsets(text), (offset) => offset < unitOffset);
+  return unitOffset - findPairs(text.slice(0, unitOffset)).length;
+}
+
+/** How many units the first `characters` take. */
+export function unitsAtStart(text: string, characters: number): number {
+  let at = 0;
+  for (let left = characters; left > 0; left--) at += (text.codePointAt(at) as number) > 0xffff ? 2 : 1;
+  return at;
+}
+
+export function unitsAtEnd(text: string, characters: number): number {
+  let at = text.length;
+  for (let left = characters; left > 0; left--) at -= (text.codePointAt(at - 2) ?? 0) > 0xffff ? 2 : 1;
+  return text.length - at;
 }
 
 /** Like `slice`, with both ends in characters from 0. */

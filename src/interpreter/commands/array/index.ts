@@ -1,7 +1,8 @@
 import { ARRAY_COUNT } from "../../limits.js";
 import { attemptState } from "../../runtime/attempt-state.js";
+import type { Cursor } from "../../runtime/loops.js";
 import type { Machine } from "../../runtime/machine.js";
-import { ScriptError } from "../../runtime/outcome.js";
+import { LONG_TEXT } from "../../runtime/measured-text.js";
 import {
   type Collection,
   compare,
@@ -10,8 +11,9 @@ import {
   toText,
   type Value,
 } from "../../runtime/values.js";
-import { type Command, command, param } from "../command.js";
-import { checkArrayLength, ValueArray } from "./value-array.js";
+import { ScriptError } from "../../script-error.js";
+import { type Command, command, param, type Slot } from "../command.js";
+import { ValueArray } from "./value-array.js";
 
 /** Roughly what an element costs: its pointer and a short string. */
 const ELEMENT_BYTES = 40;
@@ -36,7 +38,12 @@ export function arrayOf(machine: Machine, number: number): ValueArray {
   return arraysOf(machine)[arrayIndex(number)] ?? storeArray(machine, number, new ValueArray());
 }
 
-const elementsOf = (machine: Machine, number: number): Value[] => arrayOf(machine, number).elements;
+const elementsOf = (machine: Machine, number: number): readonly Value[] => arrayOf(machine, number).elements;
+
+function arrayToChange(machine: Machine, number: number): ValueArray {
+  const array = arrayOf(machine, number);
+  return array.readers === 0 ? array : storeArray(machine, number, new ValueArray(array.elements.slice()));
+}
 
 export function storeArray(machine: Machine, number: number, array: ValueArray): ValueArray {
   arraysOf(machine)[arrayIndex(number)] = array;
@@ -44,20 +51,48 @@ export function storeArray(machine: Machine, number: number, array: ValueArray):
   return array;
 }
 
-function resize(machine: Machine, elements: Value[], length: number): void {
-  checkArrayLength(length);
-  const added = length - elements.length;
-  if (added < 0) elements.length = length;
-  else machine.allocated(added * 8);
-  while (elements.length < length) elements.push("");
+function resize(machine: Machine, array: ValueArray, length: number): void {
+  const added = length - array.length;
+  array.resize(length);
+  if (added > 0) machine.allocated(added * 8);
 }
 
-function sorted(elements: Value[]): Value[] {
+/** V8 joins the parts of a text at its first use. This uses it, while the memory limit is watched. */
+function joinParts(machine: Machine, value: Value): void {
+  if (typeof value !== "string" || value.length <= LONG_TEXT) return;
+  isDecimal(value);
+  machine.allocated(value.length);
+}
+
+function sorted(machine: Machine, elements: readonly Value[]): Value[] {
+  for (const value of elements) joinParts(machine, value);
   if (!elements.every(isDecimal)) return elements.map(toText).sort(compareText);
   return elements
     .map((value) => ({ value, number: Number(value) }))
     .sort((a, b) => a.number - b.number || compare(a.value, b.value))
     .map(({ value }) => value);
+}
+
+class Items implements Cursor {
+  private index = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly array: ValueArray,
+    private readonly slot: Slot,
+  ) {
+    array.readers++;
+  }
+
+  next(): boolean {
+    if (this.index === this.array.length) return false;
+    this.machine.set(this.slot, this.array.get(this.index++));
+    return true;
+  }
+
+  close(): void {
+    this.array.readers--;
+  }
 }
 
 const array = param.number("array");
@@ -78,7 +113,11 @@ export const arrayCommands: Command[] = [
     params: [param.numberOrNaN("array"), param.text("text"), param.optional(param.text("delimiter"))],
     run(machine, number, text, delimiter) {
       if (!isArrayNumber(number)) return;
-      machine.stack.push(storeArray(machine, number, ValueArray.parse(text, delimiter || ",")).length);
+      let array = arrayOf(machine, number);
+      if (array.readers > 0) array = storeArray(machine, number, new ValueArray());
+      array.parse(text, delimiter || ",");
+      machine.allocated(array.length * ELEMENT_BYTES);
+      machine.stack.push(array.length);
     },
   }),
   command({
@@ -99,14 +138,15 @@ export const arrayCommands: Command[] = [
     example: { source: "ARR.Set|1|2|third\nARR.Join|1|,|$$ALL\nPRT.$$ALL", output: ",,third" },
     params: [array, param.number("index"), param.value("value")],
     run(machine, number, position, value) {
-      const elements = elementsOf(machine, number);
+      const array = arrayToChange(machine, number);
       const index = Math.floor(position);
       if (index < 0)
         throw new ScriptError(`elements count from 0, so there is no element ${toText(position)}`);
-      if (index >= elements.length) resize(machine, elements, index + 1);
-      // V8 joins the parts of a text at its first use. Use it now, while the memory limit is watched.
-      if (typeof value === "string" && value.length > 1024) isDecimal(value);
-      elements[index] = value;
+      if (index >= array.length) resize(machine, array, index + 1);
+      // An element that grows in a loop would be copied whole in each round.
+      const old = array.get(index);
+      if (typeof old !== "string" || old.length <= LONG_TEXT) joinParts(machine, value);
+      array.set(index, value);
     },
   }),
   command({
@@ -125,7 +165,7 @@ export const arrayCommands: Command[] = [
     params: [array, param.number("count")],
     run(machine, number, count) {
       if (count < 0) throw new ScriptError(`an array cannot have ${toText(count)} elements`);
-      resize(machine, elementsOf(machine, number), Math.floor(count));
+      resize(machine, arrayToChange(machine, number), Math.floor(count));
     },
   }),
   command({
@@ -168,7 +208,7 @@ export const arrayCommands: Command[] = [
     },
     params: [array],
     run: (machine, number) =>
-      void storeArray(machine, number, new ValueArray(sorted(elementsOf(machine, number)))),
+      void storeArray(machine, number, new ValueArray(sorted(machine, elementsOf(machine, number)))),
   }),
   command({
     names: ["ARR.Find"],
@@ -177,10 +217,19 @@ export const arrayCommands: Command[] = [
     example: { source: "ARR.Parse|1|id,name,price\nARR.Find|1|price|$$COL\nPRT.$$COL", output: "2" },
     params: [array, param.text("text"), param.output("INDEX")],
     run(machine, number, text, slot) {
-      const elements = elementsOf(machine, number);
-      const index = elements.findIndex((value) => toText(value) === text);
-      machine.set(slot, index);
-      machine.allocated(index === -1 ? elements.length : index);
+      machine.set(
+        slot,
+        arrayOf(machine, number).find(text, (amount) => machine.allocated(amount)),
+      );
     },
+  }),
+  command({
+    names: ["FOR.Items"],
+    origin: "extension",
+    summary: "Opens a loop over the elements of an array, as they are when it begins.",
+    example: { source: "ARR.Parse|1|tea,milk\nFOR.Items|1|$$ITEM\n  PRT.$$ITEM\nNEX.", output: "tea\nmilk" },
+    block: "for",
+    params: [array, param.output("ITEM")],
+    run: (machine, number, slot) => machine.openLoop(new Items(machine, arrayOf(machine, number), slot)),
   }),
 ];

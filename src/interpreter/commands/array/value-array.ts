@@ -1,64 +1,141 @@
 import { MAX_ARRAY_ELEMENTS } from "../../limits.js";
 import { Offsets } from "../../runtime/offsets.js";
-import { ScriptError } from "../../runtime/outcome.js";
-import type { Value } from "../../runtime/values.js";
+import { toText, type Value } from "../../runtime/values.js";
+import { ScriptError } from "../../script-error.js";
+import { TextIndex } from "./text-index.js";
 
-/** A shorter text is quicker to split outright. */
-const LAZY_SPLIT_LENGTH = 16 * 1024;
+/** Up to here, looking at each character is quicker than calling a search for each delimiter. */
+const SHORT_TEXT = 128;
+const SHORT_ARRAY = 16;
+/** An index pays once searches have looked at each element this many times. */
+const SEARCHES_BEFORE_INDEX = 4;
 
 export function checkArrayLength(length: number): void {
   if (length > MAX_ARRAY_ELEMENTS) throw new ScriptError("an array may hold at most 16 Mi elements");
 }
 
-interface Split {
-  text: string;
-  delimiter: string;
-  /** Where each element starts, and where one more would. */
-  starts: Offsets;
-}
-
-/** One of a script's arrays. A long parsed text stays in one piece for as long as it is only read. */
+/** One of a script's arrays. A parsed text stays in one piece for as long as it is only read. */
 export class ValueArray {
-  private split: Split | undefined;
+  /** How many FOR.Items are walking it. Whoever would change it meanwhile takes a copy. */
+  readers = 0;
+  /** Undefined while the elements are only the parts of `text`. */
+  private items: Value[] | undefined;
+  private text = "";
+  private delimiter = "";
+  /** Where each part starts, and where one more would. */
+  private starts: Offsets | undefined;
+  private index: TextIndex | undefined;
+  private searched = 0;
 
-  constructor(private items: Value[] = []) {
+  constructor(items: Value[] = []) {
     checkArrayLength(items.length);
+    this.items = items;
   }
 
-  static parse(text: string, delimiter: string): ValueArray {
-    if (text.length < LAZY_SPLIT_LENGTH) return new ValueArray(text === "" ? [] : text.split(delimiter));
-    const starts = new Offsets(text.length >> 3);
+  /** Replaces the elements. A loop that parses each line of a file allocates nothing here. */
+  parse(text: string, delimiter: string): void {
+    const starts = text.length < SHORT_TEXT && this.starts ? this.starts : new Offsets(text.length >> 3);
+    starts.length = 0;
     starts.push(0);
-    for (let at = text.indexOf(delimiter); at !== -1; at = text.indexOf(delimiter, at + delimiter.length)) {
-      starts.push(at + delimiter.length);
-      checkArrayLength(starts.length);
+    if (text.length < SHORT_TEXT && delimiter.length === 1) {
+      const wanted = delimiter.charCodeAt(0);
+      for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) === wanted) starts.push(at + 1);
+    } else {
+      for (let at = text.indexOf(delimiter); at !== -1; at = text.indexOf(delimiter, at + delimiter.length)) {
+        starts.push(at + delimiter.length);
+        checkArrayLength(starts.length);
+      }
     }
-    starts.push(text.length + delimiter.length);
-    const array = new ValueArray();
-    array.split = { text, delimiter, starts };
-    return array;
+    if (text !== "") starts.push(text.length + delimiter.length);
+    this.text = text;
+    this.delimiter = delimiter;
+    this.starts = starts;
+    this.items = undefined;
+    this.index = undefined;
+    this.searched = 0;
   }
 
   get length(): number {
-    return this.split ? this.split.starts.length - 1 : this.items.length;
+    return this.items ? this.items.length : (this.starts as Offsets).length - 1;
   }
 
   /** An element that does not exist is empty. */
   get(index: number): Value {
-    if (!this.split) return this.items[index] ?? "";
-    const { text, delimiter, starts } = this.split;
+    if (this.items) return this.items[index] ?? "";
+    const starts = this.starts as Offsets;
     if (index < 0 || index >= starts.length - 1) return "";
-    return text.slice(starts.at(index), starts.at(index + 1) - delimiter.length);
+    return this.text.slice(starts.at(index), starts.at(index + 1) - this.delimiter.length);
+  }
+
+  get elements(): readonly Value[] {
+    return this.split();
   }
 
   *entries(): Iterable<[number, Value]> {
     for (let index = 0; index < this.length; index++) yield [index, this.get(index)];
   }
 
-  /** All elements, to read or to change. */
-  get elements(): Value[] {
-    if (this.split) this.items = this.split.text.split(this.split.delimiter);
-    this.split = undefined;
+  /** The element must exist. */
+  set(index: number, value: Value): void {
+    const items = this.split();
+    this.index?.remove(items[index] as Value);
+    this.index?.add(value, index);
+    items[index] = value;
+    this.dropStaleIndex();
+  }
+
+  /** New elements are empty. */
+  resize(length: number): void {
+    checkArrayLength(length);
+    const items = this.split();
+    if (length < items.length) {
+      if (this.index) for (const value of items.slice(length)) this.index.remove(value);
+      items.length = length;
+    }
+    while (items.length < length) {
+      this.index?.add("", items.length);
+      items.push("");
+    }
+    this.dropStaleIndex();
+  }
+
+  /** The index of the first element that is exactly `text`, or -1. `noteWork` hears how much was read. */
+  find(text: string, noteWork: (amount: number) => void): number {
+    const items = this.split();
+    if (!this.index && items.length > SHORT_ARRAY && this.searched > SEARCHES_BEFORE_INDEX * items.length) {
+      this.index = new TextIndex(items);
+      this.dropStaleIndex();
+      noteWork(items.length * TextIndex.ENTRY_BYTES);
+    }
+    const start = this.index?.earliest(text) ?? 0;
+    if (start === -1) return -1;
+    let at = start;
+    for (; at < items.length; at++) {
+      const element = toText(items[at] as Value);
+      if (element === text) break;
+      if (element.length === text.length) noteWork(text.length);
+    }
+    this.searched += at - start;
+    noteWork(at - start);
+    if (at === items.length) return -1;
+    if (at > start) this.index?.foundFirstAt(text, at);
+    return at;
+  }
+
+  /** An index remembers overwritten texts too, and must stay below the 16 Mi keys that a Map can hold. */
+  private dropStaleIndex(): void {
+    if (!this.index || this.index.size < Math.min(2 * this.length + SHORT_ARRAY, MAX_ARRAY_ELEMENTS - 2))
+      return;
+    this.index = undefined;
+    this.searched = 0;
+  }
+
+  private split(): Value[] {
+    if (!this.items) {
+      this.items = this.text === "" ? [] : this.text.split(this.delimiter);
+      this.text = "";
+      this.starts = undefined;
+    }
     return this.items;
   }
 }
