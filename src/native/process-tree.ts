@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
+import type { Socket } from "node:net";
 import { endSessions, markEnvironment, type Session, sessionIsEmpty, sessionOf } from "./posix/sessions.js";
 import { watchTree } from "./posix/watchdog.js";
 import { endJob, Job } from "./win32/job.js";
@@ -15,11 +16,19 @@ export interface ProcessTreeHandle {
 
 export interface StartOptions {
   cwd: string;
-  env?: NodeJS.ProcessEnv;
+  env?: NodeJS.ProcessEnv | undefined;
   captureOutput: boolean;
+  /** Standard input is a pipe. */
+  pipeInput?: boolean | undefined;
+  /** Output goes to pipes that nobody waits for. There are none with `keep`, or with a console window. */
+  watchOutput?: boolean | undefined;
+  /** Windows: a console program gets a window of its own. */
+  showConsole?: boolean | undefined;
   /** The tree will be released. On Windows a program must know that from its start to outlive mrl. */
   keep?: boolean;
 }
+
+type Stdio = ("pipe" | "ignore")[];
 
 const onWindows = process.platform === "win32";
 
@@ -28,30 +37,23 @@ export class ProcessTree {
   private readonly id: string = crypto.randomUUID();
   private sessions: Session[] = [];
   private jobs: Job[] = [];
+  /** The jobs whose first program has exited. */
+  private readonly exited = new WeakSet<Job>();
 
   constructor(private readonly onChange: (handle: ProcessTreeHandle) => void) {}
 
   async start(program: string, args: string[], options: StartOptions): Promise<ChildProcess> {
-    const { cwd, env = process.env, captureOutput, keep = false } = options;
-    const output = captureOutput ? "pipe" : "ignore";
-    const job = onWindows ? new Job() : undefined;
-    if (job) this.jobs.push(job);
-    else watchTree(this.id, this.sessions);
-
-    const child = spawn(program, args, {
-      cwd,
-      env: onWindows ? env : markEnvironment(env, this.id),
-      stdio: ["ignore", output, output],
-      // On Windows a detached program has no console, which PowerShell for one cannot do without.
-      detached: !onWindows || (keep && !captureOutput),
-    });
-    if (child.pid !== undefined) {
-      if (job) this.trackJob(child, child.pid, job);
-      else this.trackSession(child, sessionOf(child.pid));
-      this.onChange(this.handle());
+    const { captureOutput, pipeInput, watchOutput, keep } = options;
+    // A program that outlives mrl would be ended by writing to a closed pipe.
+    const output = captureOutput || (watchOutput && !keep) ? "pipe" : "ignore";
+    const stdio: Stdio = [pipeInput ? "pipe" : "ignore", output, output];
+    const child = await (onWindows
+      ? this.startInJob(program, args, stdio, options)
+      : this.startInSession(program, args, stdio, options));
+    if (!captureOutput) {
+      child.unref();
+      for (const pipe of [child.stdout, child.stderr]) (pipe as Partial<Socket> | null)?.unref?.();
     }
-    await once(child, "spawn");
-    if (!captureOutput) child.unref();
     return child;
   }
 
@@ -72,14 +74,52 @@ export class ProcessTree {
     return { id: this.id, sessions: this.sessions, jobs: this.jobs.map((job) => job.name) };
   }
 
-  private trackJob(child: ChildProcess, pid: number, job: Job): void {
-    job.adopt(pid);
-    child.once("exit", () => {
-      // A script may run programs by the thousand.
-      if (!this.jobs.includes(job) || !job.isEmpty()) return;
-      this.jobs = this.jobs.filter((other) => other !== job);
-      job.release();
-    });
+  private async startInJob(
+    program: string,
+    args: string[],
+    stdio: Stdio,
+    options: StartOptions,
+  ): Promise<ChildProcess> {
+    const { cwd, env = process.env, keep = false } = options;
+    const showConsole = options.showConsole === true && !options.captureOutput && !options.pipeInput;
+    const { startWindowsProgram } = await import("./win32/start-program.js");
+    const job = new Job();
+    this.jobs.push(job);
+    this.onChange(this.handle());
+    try {
+      const child = await startWindowsProgram(program, args, { cwd, env, stdio, keep, showConsole }, job);
+      return child.once("exit", () => this.noteExit(job));
+    } catch (error) {
+      this.noteExit(job);
+      throw error;
+    }
+  }
+
+  /** A script may run programs by the thousand. A hidden console's host leaves its job a moment after the program. */
+  private noteExit(job: Job): void {
+    this.exited.add(job);
+    const empty = this.jobs.filter((each) => this.exited.has(each) && each.isEmpty());
+    this.jobs = this.jobs.filter((each) => !empty.includes(each));
+    for (const each of empty) each.release();
+  }
+
+  private async startInSession(
+    program: string,
+    args: string[],
+    stdio: Stdio,
+    options: StartOptions,
+  ): Promise<ChildProcess> {
+    const { cwd, env = process.env } = options;
+    // Said before the start as well, as the program's first act may be to kill this process.
+    watchTree(this.id, this.sessions);
+    this.onChange(this.handle());
+    const child = spawn(program, args, { cwd, env: markEnvironment(env, this.id), stdio, detached: true });
+    if (child.pid !== undefined) {
+      this.trackSession(child, sessionOf(child.pid));
+      this.onChange(this.handle());
+    }
+    await once(child, "spawn");
+    return child;
   }
 
   private trackSession(child: ChildProcess, session: Session): void {
