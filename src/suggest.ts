@@ -4,6 +4,14 @@ const levenshtein = lazyRequire<typeof import("fastest-levenshtein")>("fastest-l
 
 /** `; did you mean X?` for the candidate nearest to `name`, or nothing if none is close. */
 export function suggest(name: string, candidates: Iterable<string>, prefix = ""): string {
+  return didYouMean(nearest(name, candidates), prefix);
+}
+
+export function didYouMean(candidate: string | undefined, prefix = ""): string {
+  return candidate === undefined ? "" : `; did you mean ${prefix}${candidate}?`;
+}
+
+export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   const wanted = name.toLowerCase();
   const letters = (text: string): string => [...text].sort().join("");
   let best: string | undefined;
@@ -19,5 +27,5 @@ export function suggest(name: string, candidates: Iterable<string>, prefix = "")
       bestDistance = steps;
     }
   }
-  return best === undefined ? "" : `; did you mean ${prefix}${best}?`;
+  return best;
 }

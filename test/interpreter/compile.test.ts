@@ -75,7 +75,7 @@ describe("warnings", () => {
     ["ARR.Parse|5", 1, "does nothing"],
     ["'@timout 5\nENR.", 1, "did you mean '@timeout?"],
     ["ENR.\n'@timeout 5", 2, "ignored"],
-    ["$$A=1\nTST.True|$$A!=1", 2, "not equal is ! or <>"],
+    ["$$A=1\nJIV.$$A!=1|x\n:x", 2, "not equal is ! or <>"],
     ["$$A=x\nTST.True|$$A ! x", 2, "spaces"],
     ["$$A=1\nTST.True|$$A=>5", 2, "equals sign last"],
     ["$$A=1\nTST.True|0<$$A<10", 2, "one operator"],

@@ -1,8 +1,8 @@
 import { UserError } from "../../errors.js";
+import { hintFor } from "../../interpreter/analysis/unknown-command.js";
 import { type Command, syntaxOf } from "../../interpreter/commands/command.js";
-import { commandNames, FAMILIES, findCommand, UNSUPPORTED } from "../../interpreter/commands/index.js";
+import { FAMILIES, findCommand, UNSUPPORTED } from "../../interpreter/commands/index.js";
 import { referenceMarkdown, traitsOf } from "../../interpreter/commands/reference.js";
-import { suggest } from "../../suggest.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
 import { stdout } from "../terminal.js";
@@ -44,7 +44,7 @@ function lookUp(name: string): Command[] {
   throw new UserError(
     UNSUPPORTED.get(name.toLowerCase()) ??
       UNSUPPORTED.get(family.toLowerCase()) ??
-      `the language has no command "${name}"${suggest(name, commandNames())}`,
+      `the language has no command "${name}"${hintFor(name)}`,
   );
 }
 

@@ -1,19 +1,13 @@
-import { literalValue, type Value } from "../runtime/values.js";
+import type { CompiledScript } from "../runtime/script.js";
+import { type Diagnostic, Diagnostics } from "../syntax/diagnostics.js";
 import { type Header, readHeader } from "../syntax/header.js";
-import { parse } from "../syntax/parse.js";
-import { linkBlocks } from "./blocks.js";
-import type { CompiledScript } from "./compiled-script.js";
-import { type Diagnostic, Diagnostics, type Place } from "./diagnostics.js";
-import { resolve } from "./resolve.js";
-import { fileFromText, type LoadedFile, loadFile, SourceReader } from "./source.js";
-import { Variables } from "./variables.js";
+import type { SizedFile } from "../syntax/source-file.js";
+import { analyse, type CompileOptions } from "./analyse.js";
+import { type Listing, readListing } from "./listing.js";
+import { DISK, loadFile, overDisk, type SourceProvider } from "./sources.js";
+import { outputName } from "./symbols.js";
 
-export interface CompileOptions {
-  /** From `--var`, by name without the `$$`. */
-  variables: Readonly<Record<string, string>>;
-  /** From `--folder`: absolute paths by lower-case name. */
-  folders: Readonly<Record<string, string>>;
-}
+export type { CompileOptions };
 
 export type Compilation =
   | { script: CompiledScript; program: CompiledScript }
@@ -25,88 +19,71 @@ export type Compilation =
       warnings: Diagnostic[];
     };
 
-const wholeFile = (path: string): Place => ({ file: { path, lines: [] }, line: 0 });
+function sourcesWith(file: string, source: string | undefined): SourceProvider {
+  return source === undefined ? DISK : overDisk((path) => (path === file ? source : undefined));
+}
 
 /** Checks and compiles the script at the absolute path `file`, or `source` as if it stood there. */
 export function compile(file: string, options: CompileOptions, source?: string): Compilation {
   const diagnostics = new Diagnostics();
-  const loaded = diagnostics.guard(wholeFile(file), () =>
-    source === undefined ? loadFile(file) : fileFromText(file, source),
-  );
-  const header = loaded && readHeader(loaded, diagnostics);
-  const program =
-    loaded &&
-    header &&
-    diagnostics.guard(wholeFile(file), () => translate(loaded, header, options, diagnostics));
+  const script = analyse(file, options, sourcesWith(file, source), diagnostics)?.script;
   const { errors, warnings } = diagnostics;
-  if (program && errors.length === 0) return { script: program, program };
-  return { header, errors: errors.sort(byPlace), warnings };
+  warnings.sort(byPlace);
+  if (script && errors.length === 0) return { script, program: script };
+  return { header: script?.header, errors: errors.sort(byPlace), warnings };
 }
 
 export function diagnosticsOf(compilation: Compilation): Diagnostic[] {
-  const found = compilation.program
-    ? compilation.program.warnings
-    : [...compilation.errors, ...compilation.warnings];
-  return found.toSorted(byPlace);
+  if (compilation.script) return [...compilation.script.warnings];
+  return [...compilation.errors, ...compilation.warnings].sort(byPlace);
 }
 
 function byPlace(a: Diagnostic, b: Diagnostic): number {
-  return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
-}
-
-function translate(
-  file: LoadedFile,
-  header: Header,
-  options: CompileOptions,
-  diagnostics: Diagnostics,
-): CompiledScript {
-  const reader = new SourceReader(options.folders, diagnostics);
-  reader.read(file, header.allowed);
-  if (reader.lines.length === 0 && diagnostics.errors.length === 0) {
-    diagnostics.warn({ file, line: 0 }, () => "the script has no statements, so it checks nothing");
-  }
-  const script = parse(reader.lines, diagnostics);
-
-  const variables = new Variables();
-  const given = Object.entries(options.variables).map(
-    ([name, text]) => [variables.declare(name), text] as const,
-  );
-  const instructions = resolve(script, variables, diagnostics);
-  linkBlocks(instructions, variables, diagnostics);
-
-  const initialValues: (Value | undefined)[] = [];
-  while (initialValues.length < variables.count) initialValues.push(undefined);
-  for (const [slot, text] of given) initialValues[slot] = literalValue(text);
-  return {
-    path: file.path,
-    header,
-    instructions,
-    initialValues,
-    folders: options.folders,
-    desktopUse: instructions.find(({ command }) => command.desktop)?.place,
-    warnings: diagnostics.warnings,
-  };
+  if (a.file !== b.file) return a.file < b.file ? -1 : 1;
+  return a.line - b.line || (a.column ?? 0) - (b.column ?? 0);
 }
 
 /** Looks at a script without compiling it. Gives undefined if it cannot be read. */
-function peek<T>(file: string, look: (loaded: LoadedFile, diagnostics: Diagnostics) => T): T | undefined {
+function peek<T>(
+  path: string,
+  sources: SourceProvider,
+  look: (file: SizedFile, diagnostics: Diagnostics) => T,
+): T | undefined {
   const diagnostics = new Diagnostics();
-  return diagnostics.guard(wholeFile(file), () => look(loadFile(file), diagnostics));
+  return diagnostics.attempt("unreadable-script", { file: { path, lines: [] }, line: 0 }, () =>
+    look(loadFile(sources, path, "the script"), diagnostics),
+  );
 }
 
-/** Undefined too if the header has a mistake, which may have been meant as a tag. */
+/** An option with a mistake is left out, and named in `mistaken`. */
+export function readHeaderOf(file: string, source?: string): Header | undefined {
+  return peek(file, sourcesWith(file, source), readHeader);
+}
+
+/** Undefined too if the header has a mistake that may have been meant as a tag. */
 export function readTags(file: string): string[] | undefined {
-  return peek(file, (loaded, diagnostics) => {
-    const { tags } = readHeader(loaded, diagnostics);
-    const mistakes = [...diagnostics.errors, ...diagnostics.warnings];
-    return mistakes.some(({ message }) => message.includes("'@tag")) ? undefined : tags;
-  });
+  const header = readHeaderOf(file);
+  return header?.mistaken.includes("tag") ? undefined : header?.tags;
 }
 
+function listingOf(
+  file: string,
+  folders: CompileOptions["folders"],
+  sources: SourceProvider,
+): Listing | undefined {
+  return peek(file, sources, (loaded, diagnostics) => readListing(loaded, {}, folders, sources, diagnostics));
+}
+
+/** Every path that an `#INC:` names, whether it can be read or not. */
 export function readIncludePaths(file: string, folders: CompileOptions["folders"]): string[] | undefined {
-  return peek(file, (loaded, diagnostics) => {
-    const reader = new SourceReader(folders, diagnostics);
-    reader.read(loaded);
-    return [...reader.includePaths];
-  });
+  const includes = listingOf(file, folders, DISK)?.includes;
+  return includes && [...new Set(includes.map(({ path }) => path))];
+}
+
+/** The names, without `$$`, that a set-up hands on with TST.Export. */
+export function readExports(file: string, folders: CompileOptions["folders"], sources = DISK): string[] {
+  const statements = listingOf(file, folders, sources)?.statements ?? [];
+  return statements
+    .filter(({ command }) => command.names[0] === "TST.Export")
+    .flatMap(({ written }) => written.flatMap((text) => outputName(text) ?? []));
 }

@@ -1,120 +1,221 @@
-import { suggest } from "../../suggest.js";
-import type { Param, Slot } from "../commands/command.js";
-import { quote, ScriptError } from "../runtime/outcome.js";
+import { plural } from "../../format.js";
+import { didYouMean, nearest } from "../../suggest.js";
+import type { ErrorCode } from "../codes/index.js";
+import type { Argument, Instruction } from "../runtime/script.js";
 import { toNumber } from "../runtime/values.js";
-import { conditionPitfall, splitCondition } from "../syntax/condition.js";
+import { quote } from "../script-error.js";
+import { splitCondition } from "../syntax/condition.js";
+import type { Advice, Diagnostics, Message } from "../syntax/diagnostics.js";
 import { parseExpression } from "../syntax/expression.js";
-import type { ParsedScript, Statement } from "../syntax/parse.js";
+import type { OptionValue } from "../syntax/header.js";
+import { parameterPlace } from "../syntax/parse.js";
+import type { Param, ParamKind } from "../syntax/signature.js";
 import { constantText, parseTemplate, type Template } from "../syntax/template.js";
-import type { Argument, Instruction } from "./compiled-script.js";
-import type { Diagnostics, Place } from "./diagnostics.js";
-import { isVariableName, type Variables } from "./variables.js";
+import type { Listing, Statement } from "./listing.js";
+import { outputName, type Symbols } from "./symbols.js";
+import { isVariableName } from "./variables.js";
 
 const ABSENT: Argument = { kind: "absent" };
 
-/** Turns variable names into slots and labels into addresses. */
-export function resolve(script: ParsedScript, variables: Variables, diagnostics: Diagnostics): Instruction[] {
-  // What `$$NAME` means depends on what the script sets anywhere, so all outputs come first.
-  for (const { params, written } of script.statements) {
-    params.forEach(({ kind }, index) => {
-      const name = kind === "output" ? outputName(written[index] ?? "") : undefined;
-      if (name) variables.declare(name);
-    });
-  }
-  // A line with an error may have been meant to set its variables; warning of those would only distract.
-  for (const { text } of script.unparsed) {
-    for (const [, name = ""] of text.matchAll(/\$\$(\w+)/g)) variables.declare(name);
-  }
-  const resolver = new Resolver(script, variables, diagnostics);
-  return script.statements.map((statement) => ({
-    place: statement.place,
-    command: statement.command,
-    args: diagnostics.guard(statement.place, () => resolver.argumentsOf(statement)) ?? [],
-    target: 0,
-    loop: undefined,
-  }));
+const CODES: Partial<Record<ParamKind, ErrorCode>> = {
+  number: "not-a-number",
+  condition: "bad-condition",
+  strictCondition: "bad-condition",
+  comparison: "bad-condition",
+  expression: "bad-expression",
+};
+
+function unknown(what: string, name: string, known: Iterable<{ name: string }>): Advice {
+  const replacement = nearest(
+    name,
+    Array.from(known, (each) => each.name),
+  );
+  return { message: `unknown ${what} ${quote(name)}${didYouMean(replacement)}`, replacement };
 }
 
-function outputName(written: string): string | undefined {
-  const text = written.trim();
-  return text.startsWith("$$") && isVariableName(text.slice(2)) ? text.slice(2) : undefined;
-}
-
-class Resolver {
-  private readonly warnedOf = new Set<string>();
+/** Turns variable names into slots and labels into addresses. Each parameter may have an error of its own. */
+export class Resolver {
+  /** The addresses of the statements that have an error. */
+  readonly faulty = new Set<number>();
+  private statement!: Statement;
+  private address = 0;
+  private index = 0;
 
   constructor(
-    private readonly script: ParsedScript,
-    private readonly variables: Variables,
+    private readonly listing: Listing,
+    private readonly symbols: Symbols,
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  argumentsOf({ params, written, place }: Statement): Argument[] {
-    return params.map((param, index): Argument => {
-      if (param.repeated) {
-        return { kind: "list", items: written.slice(index).map((text) => this.argument(param, text, place)) };
-      }
-      const text = written[index];
-      if (text === undefined) return ABSENT;
-      const isLeftOut = text === "" && param.optional && param.kind !== "text" && param.kind !== "value";
-      return isLeftOut ? ABSENT : this.argument(param, text, place);
+  instructions(): Instruction[] {
+    for (const { address, place } of this.listing.unparsed) {
+      if (this.listing.statements[address]?.place === place) this.faulty.add(address);
+    }
+    return this.listing.statements.map((statement, address) => {
+      this.statement = statement;
+      this.address = address;
+      const { place, command, params } = statement;
+      const args = this.diagnostics.gaveUp
+        ? []
+        : params.map((param, index) => this.argumentFor(param, index));
+      const instruction: Instruction = { place, command, args, target: 0, loop: undefined };
+      if (command.block === "subroutine") instruction.locals = [...this.symbols.scopeAt(address).values()];
+      return instruction;
     });
   }
 
-  private argument({ kind }: Param, text: string, place: Place): Argument {
+  finallyAddress({ text, place }: OptionValue): number | undefined {
+    const { labels } = this.listing;
+    const address = labels.get(text.toLowerCase())?.address;
+    const owner = address === undefined ? undefined : this.symbols.subroutineAt(address);
+    if (address === undefined)
+      this.diagnostics.report("unknown-label", place, unknown("label", text, labels.values()));
+    else if (owner && owner.start !== address) {
+      this.diagnostics.report(
+        "unknown-label",
+        place,
+        `the label ${text} is inside the subroutine ${owner.name}`,
+      );
+    }
+    return address;
+  }
+
+  private argumentFor(param: Param, index: number): Argument {
+    const { written } = this.statement;
+    if (param.repeated) {
+      return { kind: "list", items: written.slice(index).map((_, at) => this.guarded(param, index + at)) };
+    }
+    const text = written[index];
+    if (text === undefined) return ABSENT;
+    const isLeftOut = text === "" && param.optional && param.kind !== "text" && param.kind !== "value";
+    return isLeftOut ? ABSENT : this.guarded(param, index);
+  }
+
+  private guarded({ kind }: Param, index: number): Argument {
+    this.index = index;
+    try {
+      return this.argument(kind, this.statement.written[index] as string);
+    } catch (error) {
+      this.faulty.add(this.address);
+      this.diagnostics.reportThrown(
+        CODES[kind] ?? "bad-parameter",
+        parameterPlace(this.statement, index),
+        error,
+      );
+      return ABSENT;
+    }
+  }
+
+  private refuse(code: ErrorCode, message: Message): Argument {
+    this.faulty.add(this.address);
+    this.diagnostics.report(code, parameterPlace(this.statement, this.index), message);
+    return ABSENT;
+  }
+
+  private argument(kind: ParamKind, text: string): Argument {
     switch (kind) {
       case "literal":
         return { kind: "constant", value: text };
       case "output":
-        return { kind: "slot", value: this.output(text) };
+        return this.output(text);
       case "label":
-        return { kind: "address", value: this.label(text.trim()) };
+        return this.label(text.trim());
+      case "subroutine":
+        return this.subroutine(text.trim());
       case "expression":
-        return { kind, expression: parseExpression(this.template(text, place)) };
+        return { kind, expression: parseExpression(this.template(text, 0)) };
       case "condition":
+      case "strictCondition":
       case "comparison": {
-        const { left, operator, right } = splitCondition(text);
-        const pitfall = conditionPitfall({ left, operator, right });
-        if (pitfall) this.diagnostics.warn(place, () => pitfall);
-        return {
-          kind,
-          sides: { left: this.template(left, place), operator, right: this.template(right, place) },
+        // A condition without an operator still names variables.
+        if (!/[=!<>]/.test(text)) this.template(text, 0);
+        const { left, operator, right } = splitCondition(text, kind !== "condition");
+        const sides = {
+          left: this.template(left, 0),
+          operator,
+          right: this.template(right, text.length - right.length),
         };
+        return { kind, sides };
       }
       default: {
-        const template = this.template(text, place);
+        const template = this.template(text, 0);
         const constant = kind === "number" ? constantText(template) : undefined;
         return constant === undefined ? { kind, template } : { kind: "constant", value: toNumber(constant) };
       }
     }
   }
 
-  private output(text: string): Slot {
+  private output(text: string): Argument {
     const name = outputName(text);
-    if (name) return this.variables.declare(name);
-    throw new ScriptError(`a variable such as $$RESULT is needed here, not ${quote(text)}`);
+    if (name === undefined) {
+      const bare = text.trim().replace(/^\$/, "");
+      const message = `a variable such as $$RESULT is needed here, not ${quote(text)}`;
+      return this.refuse("not-a-variable", {
+        message,
+        replacement: isVariableName(bare) ? `$$${bare}` : undefined,
+      });
+    }
+    const { address, index, statement, symbols } = this;
+    const slot = symbols.variables.declare(name, symbols.scopeAt(address));
+    const column = (statement.columns[index] as number) + text.indexOf("$");
+    symbols.uses.push({
+      access: "write",
+      slot,
+      name,
+      rest: "",
+      line: statement.place,
+      column,
+      address,
+      index,
+    });
+    return { kind: "slot", value: slot };
   }
 
-  private label(name: string): number {
-    const { labels } = this.script;
+  private label(name: string): Argument {
+    const { labels } = this.listing;
     const label = labels.get(name.toLowerCase());
-    if (label) return label.address;
-    const known = Array.from(labels.values(), (each) => each.name);
-    throw new ScriptError(`unknown label ${quote(name)}${suggest(name, known)}`);
+    if (label) return { kind: "address", value: label.address };
+    const subroutine = this.symbols.subroutines.get(name.toLowerCase());
+    return this.refuse("unknown-label", () =>
+      subroutine
+        ? `${name} is no label; write SUB.Call|${subroutine.name}`
+        : unknown("label", name, labels.values()),
+    );
   }
 
-  private template(text: string, place: Place): Template {
-    return parseTemplate(text, (name) => {
-      const variable = this.variables.find(name);
-      if (variable) return variable;
-      if (!this.warnedOf.has(name.toLowerCase())) {
-        this.warnedOf.add(name.toLowerCase());
-        this.diagnostics.warn(
-          place,
-          () => `$$${name} is never set${suggest(name, this.variables.names, "$$")}`,
-        );
-      }
-      return { slot: this.variables.neverSet, name };
+  private subroutine(name: string): Argument {
+    const { subroutines } = this.symbols;
+    const subroutine = subroutines.get(name.toLowerCase());
+    if (!subroutine) {
+      const isLabel = this.listing.labels.has(name.toLowerCase());
+      return this.refuse("unknown-subroutine", () =>
+        isLabel ? `${name} is a label; write GSB.${name}` : unknown("subroutine", name, subroutines.values()),
+      );
+    }
+    const { parameters } = subroutine;
+    const given = this.statement.written.length - this.index - 1;
+    if (given === parameters.length) return { kind: "address", value: subroutine.start };
+    const form = ["SUB.Call", subroutine.name, ...parameters].join("|");
+    return this.refuse(
+      "argument-count",
+      `${subroutine.name} takes ${plural(parameters.length, "value")}, not ${given}: ${form}`,
+    );
+  }
+
+  /** `start` is the offset of `text` in its parameter. */
+  private template(text: string, start: number): Template {
+    return parseTemplate(text, (written, offset) => {
+      const { address, index, statement, symbols } = this;
+      const { variables } = symbols;
+      const variable = variables.find(written, symbols.scopeAt(address)) ?? {
+        slot: variables.neverSet,
+        name: written,
+      };
+      const { slot, name } = variable;
+      const column = (statement.columns[index] as number) + start + offset;
+      const rest = written.slice(name.length);
+      symbols.uses.push({ access: "read", slot, name, rest, line: statement.place, column, address, index });
+      return variable;
     });
   }
 }

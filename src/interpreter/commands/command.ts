@@ -1,15 +1,13 @@
 import type { WarningCode } from "../codes/index.js";
 import type { Machine } from "../runtime/machine.js";
+import type { Address, BlockRole, Emitter, Executable } from "../runtime/script.js";
 import type { Value } from "../runtime/values.js";
 import type { Comparison } from "../syntax/condition.js";
-import type { Param, ParamKind, Slot } from "../syntax/signature.js";
+import { type Param, type ParamKind, type Signature, type Slot, syntaxOf } from "../syntax/signature.js";
 
-export type { Param, Slot };
+export { type Address, type Emitter, type Param, type Slot, syntaxOf };
 
 export type Origin = "manual" | "inferred" | "extension";
-
-/** The index of a statement, for `Machine.jump`. */
-export type Address = number & { readonly brand: "address" };
 
 const ofKind =
   <T>(kind: ParamKind) =>
@@ -29,7 +27,11 @@ export const param = {
   /** A variable that the command sets. */
   output: ofKind<Slot>("output"),
   label: ofKind<Address>("label"),
+  /** The address of the SUB.Define of that name. The parameters after it are the values of the call. */
+  subroutine: ofKind<Address>("subroutine"),
   condition: ofKind<boolean>("condition"),
+  /** A condition by the rules of TST.True. */
+  strictCondition: ofKind<boolean>("strictCondition"),
   /** A condition whose two sides the command wants to see. */
   comparison: ofKind<Comparison>("comparison"),
   expression: ofKind<number>("expression"),
@@ -40,22 +42,6 @@ export const param = {
 };
 
 type Arguments<P extends readonly Param[]> = { [I in keyof P]: P[I] extends Param<infer T> ? T : never };
-
-/** What `emit` may ask of the code generator. */
-export interface Emitter {
-  /** The address after this statement. */
-  readonly next: number;
-  /** The address past the script's last statement. */
-  readonly end: number;
-  /** Where this block statement sends the script: see `linkBlocks`. */
-  readonly target: number;
-  /** For FOR. and NEX., JavaScript references to the loop's counter, last value and step. */
-  readonly loop: { counter: string; last: string; step: string };
-  /** A statement that goes to an address, which may be a JavaScript expression. */
-  jump(address: number | string): string;
-}
-
-export type BlockRole = "if" | "else" | "endIf" | "for" | "exitFor" | "next";
 
 /** One use of a command, as its `lint` sees it before the run. Parameters count from 0. */
 export interface Usage {
@@ -71,9 +57,7 @@ export interface Usage {
   error(message: string, index?: number): void;
 }
 
-interface Description {
-  /** The first is the main one. A plain command's name ends with its dot: `PRT.`, but `ARR.Get`. */
-  names: readonly [string, ...string[]];
+interface Description extends Omit<Signature, "params"> {
   origin: Origin;
   summary: string;
   /** More for the reference, in Markdown. */
@@ -82,14 +66,6 @@ interface Description {
   example: { source: string; output: string; status?: "failed" | "skipped" };
   /** A script with such a command runs on the UI worker. */
   desktop?: boolean;
-  /** `line`: one parameter, the rest of the line. `assignment`: `$$NAME=`, then the rest of the line. */
-  form?: "line" | "assignment";
-  /** For the reference, where `params` does not tell it. */
-  syntax?: string;
-  /** For a command whose parameters depend on its mode: replaces `params`. Throws a ScriptError for a bad mode. */
-  paramsFor?(written: readonly string[]): readonly Param[];
-  /** A wrong number of parameters is a warning and the statement does nothing. */
-  ignoresWrongCount?: boolean;
   block?: BlockRole;
   /** Looks for mistakes before the run, in a statement that has no errors. It does no I/O. */
   lint?(usage: Usage): void;
@@ -103,13 +79,7 @@ type Implementation<A extends readonly unknown[]> =
   /** Control flow and arithmetic: returns JavaScript, given the arguments as JavaScript. See generate.ts. */
   | { emit(code: Emitter, ...args: { [I in keyof A]: string }): string };
 
-/** It has exactly one of `run`, `test` and `emit`. */
-export interface Command extends Description {
-  params: readonly Param[];
-  run?: unknown;
-  test?: unknown;
-  emit?(code: Emitter, ...args: string[]): string;
-}
+export type Command = Description & Signature & Executable;
 
 /** All commands get the same properties in the same order, which keeps the compiler's reads of them quick. */
 function blankCommand(block: BlockRole | undefined): Record<keyof Command, unknown> {
@@ -142,16 +112,4 @@ export function command<const P extends readonly Param[]>(
     blankCommand("test" in declaration ? "if" : undefined),
     declaration,
   ) as unknown as Command;
-}
-
-export function syntaxOf({ names: [name], params, form, syntax }: Command): string {
-  if (syntax) return syntax;
-  const shown = params.map(({ kind, name }) => (kind === "output" ? `$$${name}` : name));
-  if (form === "assignment") return name + shown.join("=");
-  const parts = params.map(({ optional, repeated }, index) => {
-    const separator = index === 0 && /[.!]$/.test(name) ? "" : "|";
-    const text = `${separator}${shown[index]}${repeated ? "..." : ""}`;
-    return optional ? `[${text}]` : text;
-  });
-  return name + parts.join("");
 }

@@ -1,10 +1,9 @@
-import { quote, ScriptError } from "../runtime/outcome.js";
-import { compare, type Value } from "../runtime/values.js";
+import { quote, ScriptError } from "../script-error.js";
 
 /** As JavaScript writes it, to be applied to the result of `compare` and 0. */
 export type Operator = "===" | "!==" | "<" | ">" | "<=" | ">=";
 
-export interface Comparison<Side = Value> {
+export interface Comparison<Side = string | number> {
   left: Side;
   operator: Operator;
   right: Side;
@@ -13,6 +12,7 @@ export interface Comparison<Side = Value> {
 const OPERATORS: Record<string, Operator> = {
   "=": "===",
   "!": "!==",
+  "!=": "!==",
   "<>": "!==",
   "<": "<",
   ">": ">",
@@ -20,45 +20,16 @@ const OPERATORS: Record<string, Operator> = {
   ">=": ">=",
 };
 
-/** Splits at the first operator of the source text, so that no value can bring its own. */
-export function splitCondition(written: string): Comparison<string> {
-  const match = /<>|<=|>=|[=!<>]/.exec(written);
+/**
+ * Splits at the first operator of the source text, so that no value can bring its own. Unless `isStrict`,
+ * `a!=b` is `!` and the text `=b`, as in the original language.
+ */
+export function splitCondition(written: string, isStrict: boolean): Comparison<string> {
+  const match = (isStrict ? /!=|<>|<=|>=|[=!<>]/ : /<>|<=|>=|[=!<>]/).exec(written);
   if (!match) throw new ScriptError(`${quote(written)} is no condition: it needs one of = ! <> < > <= >=`);
   return {
     left: written.slice(0, match.index),
     operator: OPERATORS[match[0]] as Operator,
     right: written.slice(match.index + match[0].length),
   };
-}
-
-/** Two numbers or variables with a sign between them. A date has three parts, and is not meant. */
-const ARITHMETIC = /^ *(?:\d[\d.]*|\$\$\w+) *[-+*/] *(?:\d[\d.]*|\$\$\w+) *$/;
-
-/** Habits from other languages that are valid here but compare something else. */
-export function conditionPitfall({ left, operator, right }: Comparison<string>): string | undefined {
-  if (/^=(?!=)/.test(right) && (operator === "===" || operator === "!==")) {
-    return `this compares with the text ${quote(right)}; equal is = and not equal is ! or <>`;
-  }
-  if (operator === "===" && /^[<>]\s*(-?\d|\$\$)/.test(right)) {
-    return `this compares with the text ${quote(right)}; write <= and >= with the equals sign last`;
-  }
-  const isOrder = /^[<>]/.test(operator);
-  if (/\s(AND|OR|&&)\s[^=!<>]*[=!<>]/.test(right) || (isOrder && /[<>]/.test(right))) {
-    return `a condition has one operator, so this compares with the text ${quote(right)}`;
-  }
-  const sum = [left, right].find((side) => ARITHMETIC.test(side));
-  if (sum !== undefined && (isOrder || /[+*]/.test(sum))) {
-    return `${quote(sum)} is compared as text; calculate it with CAL. first`;
-  }
-  const isSpaced = /\S $/.test(left) && /^ \S/.test(right);
-  if (isSpaced && Number.isNaN(Number(right)) && Number.isNaN(Number(left))) {
-    return "the spaces around the operator are part of the two values if they are compared as text";
-  }
-  return undefined;
-}
-
-export function holds({ left, operator, right }: Comparison): boolean {
-  const order = compare(left, right);
-  if (order === 0) return operator === "===" || operator === "<=" || operator === ">=";
-  return operator === "!==" || operator.startsWith(order < 0 ? "<" : ">");
 }

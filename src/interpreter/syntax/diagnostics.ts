@@ -2,25 +2,10 @@ import { describeError } from "../../errors.js";
 import { clip } from "../../printable.js";
 import type { Failure } from "../../results.js";
 import { type DiagnosticCode, type ErrorCode, isWarningCode, type WarningCode } from "../codes/index.js";
-import { ScriptError } from "../runtime/outcome.js";
+import { ScriptError } from "../script-error.js";
+import { type Place, type SourceFile, type Span, trimmedSpan } from "./source-file.js";
 
-export interface SourceFile {
-  path: string;
-  lines: string[];
-}
-
-export interface Place {
-  file: SourceFile;
-  line: number;
-  /** The `#INC:` line that brought the file in. */
-  includedFrom?: Place | undefined;
-  /** The warnings that `'@allow` accepts here, from the header or from a comment at the statement. */
-  allowed?: readonly WarningCode[] | undefined;
-}
-
-export function isAllowed({ allowed }: Place, code: WarningCode): boolean {
-  return allowed?.includes(code) ?? false;
-}
+export type { Place, SourceFile };
 
 export interface Diagnostic extends Failure {
   severity: "error" | "warning";
@@ -31,10 +16,23 @@ export interface Diagnostic extends Failure {
   endColumn?: number;
 }
 
+/** A diagnostic's message, and the text that an editor may offer in place of its span. */
+export interface Advice {
+  message: string;
+  replacement?: string | undefined;
+}
+
+/** A function, where finding a suggestion takes time: it is called only if the diagnostic is kept. */
+export type Message = string | Advice | (() => string | Advice);
+
 const CONTEXT_LINES = 3;
 const MAX_LINE_LENGTH = 300;
 const MAX_MESSAGE_LENGTH = 2000;
 const MAX_OF_EACH_SEVERITY = 50;
+
+export function isAllowed({ allowed }: Place, code: WarningCode): boolean {
+  return allowed?.includes(code) ?? false;
+}
 
 export function failureAt({ file, line }: Place, message: string): Failure {
   const failure = { file: file.path, line, message: clip(message, MAX_MESSAGE_LENGTH) };
@@ -46,49 +44,80 @@ export function failureAt({ file, line }: Place, message: string): Failure {
   return { ...failure, excerpt: { firstLine, lines } };
 }
 
+function columnsOf(place: Place): { column?: number; endColumn?: number } {
+  if (place.line === 0) return {};
+  const { column, endColumn } =
+    place.column === undefined
+      ? trimmedSpan(place, 1, place.file.lines[place.line - 1] ?? "")
+      : (place as Span);
+  return { column, endColumn };
+}
+
 /** Collects what the compiler finds, so that one check shows many mistakes. */
 export class Diagnostics {
   readonly errors: Diagnostic[] = [];
   readonly warnings: Diagnostic[] = [];
+  /** See `Advice`. */
+  readonly replacements = new Map<Diagnostic, string>();
+  private readonly unknownLines: Place[] = [];
+
+  constructor(private readonly limit = MAX_OF_EACH_SEVERITY) {}
 
   /** Past this point the file is hardly a script, and reading on would only take time. */
   get gaveUp(): boolean {
-    return this.errors.length >= MAX_OF_EACH_SEVERITY;
+    return this.errors.length >= this.limit;
   }
 
   /** The code settles whether it is an error or a warning. */
-  report(code: DiagnosticCode, place: Place, message: string): void {
-    if (isWarningCode(code)) this.warn(place, () => message, code);
-    else this.error(place, message, code);
+  report(code: DiagnosticCode, place: Place, message: Message): void {
+    const isWarning = isWarningCode(code);
+    const found = isWarning ? this.warnings : this.errors;
+    if (found.length >= this.limit || (isWarning && isAllowed(place, code))) return;
+    // What else is wrong with an unknown command rests on a guess at what was meant.
+    if (this.unknownLines.some(({ file, line }) => file === place.file && line === place.line)) return;
+    if (code === "unknown-command") this.unknownLines.push(place);
+
+    const given = typeof message === "function" ? message() : message;
+    const advice = typeof given === "string" ? { message: given } : given;
+    const severity = isWarning ? "warning" : "error";
+    const diagnostic: Diagnostic = {
+      severity,
+      code,
+      ...failureAt(place, advice.message),
+      ...columnsOf(place),
+    };
+    // A file that is included twice has its mistakes twice.
+    if (found.some((other) => isSame(other, diagnostic))) return;
+    found.push(diagnostic);
+    if (advice.replacement !== undefined) this.replacements.set(diagnostic, advice.replacement);
   }
 
-  /** Runs one step, and reports a ScriptError from it under `code`. */
+  /** Reports a ScriptError under `code`. Anything else is a fault of mrl, which must cost only this script. */
+  reportThrown(code: ErrorCode, place: Place, error: unknown): void {
+    if (error instanceof ScriptError) this.report(code, place, error.message);
+    else this.report("internal-error", place, `this cannot be compiled: ${describeError(error)}`);
+  }
+
+  /** Runs one step of the compiler, and reports whatever it throws. */
   attempt<T>(code: ErrorCode, place: Place, step: () => T): T | undefined {
-    return this.guard(place, step, code);
-  }
-
-  error(place: Place, message: string, code: ErrorCode = "bad-block"): void {
-    if (!this.gaveUp) this.errors.push({ severity: "error", code, ...failureAt(place, message) });
-  }
-
-  /** The message is a function because finding a suggestion takes time. */
-  warn(place: Place, message: () => string, code: WarningCode = "unset-variable"): void {
-    if (isAllowed(place, code) || this.warnings.length >= MAX_OF_EACH_SEVERITY) return;
-    this.warnings.push({ severity: "warning", code, ...failureAt(place, message()) });
-  }
-
-  /** Runs one step of the compiler and records whatever it throws as an error at `place`. */
-  guard<T>(place: Place, step: () => T, code: ErrorCode = "bad-parameter"): T | undefined {
     if (this.gaveUp) return undefined;
     try {
       return step();
     } catch (error) {
-      this.error(
-        place,
-        error instanceof ScriptError ? error.message : `this cannot be compiled: ${describeError(error)}`,
-        error instanceof ScriptError ? code : "internal-error",
-      );
+      this.reportThrown(code, place, error);
       return undefined;
     }
   }
+
+  error(place: Place, message: string): void {
+    this.report("bad-block", place, message);
+  }
+
+  guard<T>(place: Place, step: () => T): T | undefined {
+    return this.attempt("bad-block", place, step);
+  }
+}
+
+function isSame(a: Diagnostic, b: Diagnostic): boolean {
+  return a.line === b.line && a.column === b.column && a.file === b.file && a.message === b.message;
 }

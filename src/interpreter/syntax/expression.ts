@@ -1,6 +1,6 @@
 import { suggest } from "../../suggest.js";
 import { MAX_EXPRESSION_TOKENS } from "../limits.js";
-import { quote, ScriptError } from "../runtime/outcome.js";
+import { quote, ScriptError } from "../script-error.js";
 import type { Reference, Template } from "./template.js";
 
 export type BinaryOperator = "+" | "-" | "*" | "/" | "\\" | "%" | "^";

@@ -1,9 +1,9 @@
-import { suggest } from "../../suggest.js";
+import { didYouMean, nearest } from "../../suggest.js";
 import { isWarningCode, WARNINGS, type WarningCode } from "../codes/index.js";
 import { MAX_HEADER_NAMES } from "../limits.js";
-import { quote, ScriptError } from "../runtime/outcome.js";
-import { toNumberOrNaN } from "../runtime/values.js";
-import type { Diagnostics, Place, SourceFile } from "./diagnostics.js";
+import { quote, ScriptError } from "../script-error.js";
+import type { Diagnostics } from "./diagnostics.js";
+import { type Place, type SourceFile, type Span, spanAt } from "./source-file.js";
 
 /** The options that comments such as `'@timeout 30` set before a script's first statement. */
 export interface Header {
@@ -26,15 +26,30 @@ export interface Header {
   each?: OptionValue;
   /** The paths of set-up scripts. */
   setups: OptionValue[];
+  /** The options that have a wrong value, or that a misspelt one seems to mean. */
+  mistaken: string[];
 }
 
 /** An option's value as written, and where it stands. */
 export interface OptionValue {
   text: string;
-  place: Place;
+  place: Span;
 }
 
-const OPTION = /^'\s?@([a-z-]+)[\s:=]*(.*)$/is;
+/** A comment of the form `'@name value`. */
+export interface OptionComment {
+  /** In lower case. */
+  name: string;
+  namePlace: Span;
+  value: OptionValue;
+}
+
+interface Option {
+  /** What follows the name, as a reader is shown it. Empty for a switch. */
+  value: string;
+  summary: string;
+  set(header: Header, value: OptionValue): void;
+}
 
 function addNames(names: string[], option: string, text: string): void {
   const found = text
@@ -50,81 +65,151 @@ function addNames(names: string[], option: string, text: string): void {
   }
 }
 
-function needed(
-  option: string,
-  what: string,
-  text: string,
-  place: Place,
-  earlier?: OptionValue,
-): OptionValue {
-  if (text === "") throw new ScriptError(`'@${option} needs ${what}`);
+function single(option: string, what: string, value: OptionValue, earlier?: OptionValue): OptionValue {
+  if (value.text === "") throw new ScriptError(`'@${option} needs ${what}`);
   if (earlier) throw new ScriptError(`'@${option} is already on line ${earlier.place.line}`);
-  return { text, place };
+  return value;
 }
 
 function refuseBoth(other: OptionValue | undefined): void {
   if (other) throw new ScriptError("a script has either '@cases or '@each, not both");
 }
 
-const SETTERS: Record<string, (header: Header, text: string, place: Place) => void> = {
-  timeout(header, text) {
-    header.timeoutSeconds = toNumberOrNaN(text);
-    if (header.timeoutSeconds > 0) return;
-    throw new ScriptError(`'@timeout needs a number of seconds above 0, not ${quote(text)}`);
+export const OPTIONS: Readonly<Record<string, Option>> = {
+  timeout: {
+    value: "seconds",
+    summary: "The time limit of each attempt.",
+    set(header, { text }) {
+      header.timeoutSeconds = /^\+?(\d+(\.\d*)?|\.\d+)$/.test(text) ? Number(text) : Number.NaN;
+      if (header.timeoutSeconds > 0) return;
+      throw new ScriptError(`'@timeout needs a number of seconds above 0, not ${quote(text)}`);
+    },
   },
-  retries(header, text) {
-    if (!/^\d{1,4}$/.test(text)) throw new ScriptError(`'@retries needs a whole number, not ${quote(text)}`);
-    header.retries = Number(text);
+  retries: {
+    value: "count",
+    summary: "How often a script that did not pass is tried again.",
+    set(header, { text }) {
+      if (!/^\d{1,4}$/.test(text))
+        throw new ScriptError(`'@retries needs a whole number, not ${quote(text)}`);
+      header.retries = Number(text);
+    },
   },
-  tag(header, text) {
-    addNames(header.tags, "tag", text);
+  tag: {
+    value: "name...",
+    summary: "Tags for `--tag` and the reports.",
+    set: (header, { text }) => addNames(header.tags, "tag", text),
   },
-  lock(header, text) {
-    addNames(header.locks, "lock", text);
+  lock: {
+    value: "name...",
+    summary: "Never runs at the same time as another script with this lock.",
+    set: (header, { text }) => addNames(header.locks, "lock", text),
   },
-  "keep-programs"(header) {
-    header.keepPrograms = true;
+  "keep-programs": {
+    value: "",
+    summary: "Lets the programs that the script starts live on.",
+    set(header) {
+      header.keepPrograms = true;
+    },
   },
-  allow(header, text) {
-    for (const code of text.toLowerCase().split(/[\s,]+/)) {
-      if (!isWarningCode(code))
-        throw new ScriptError(
-          `no warning has the code ${quote(code)}${suggest(code, Object.keys(WARNINGS))}`,
-        );
-      header.allowed.push(code);
-    }
+  allow: {
+    value: "code...",
+    summary: "Accepts warnings: in the header for the whole file, elsewhere for one statement.",
+    set() {}, // Read before the others, whose warnings it may accept.
   },
-  strict(header) {
-    header.strict = true;
+  strict: {
+    value: "",
+    summary: "A warning keeps the script from passing.",
+    set(header) {
+      header.strict = true;
+    },
   },
-  continue(header) {
-    header.continues = true;
+  continue: {
+    value: "",
+    summary: "A failed check does not end the script.",
+    set(header) {
+      header.continues = true;
+    },
   },
-  "known-failure"(header, text, place) {
-    header.knownFailure = needed("known-failure", "a reason", text, place, header.knownFailure);
+  "known-failure": {
+    value: "reason",
+    summary: "A failed check gives `skipped`, and a pass gives `failed`.",
+    set(header, value) {
+      header.knownFailure = single("known-failure", "a reason", value, header.knownFailure);
+    },
   },
-  finally(header, text, place) {
-    header.finally = needed("finally", "a label", text, place, header.finally);
+  finally: {
+    value: "label",
+    summary: "The code at this label runs after any ending.",
+    set(header, value) {
+      header.finally = single("finally", "a label", value, header.finally);
+    },
   },
-  cases(header, text, place) {
-    refuseBoth(header.each);
-    header.cases = needed("cases", "the path of a CSV file", text, place, header.cases);
+  cases: {
+    value: "path",
+    summary: "One result for each record of a CSV file, whose columns are variables.",
+    set(header, value) {
+      refuseBoth(header.each);
+      header.cases = single("cases", "the path of a CSV file", value, header.cases);
+    },
   },
-  each(header, text, place) {
-    refuseBoth(header.cases);
-    header.each = needed("each", "a glob such as data/*.csv", text, place, header.each);
+  each: {
+    value: "glob",
+    summary: "One result for each file, whose path is `$$FILE`.",
+    set(header, value) {
+      refuseBoth(header.cases);
+      header.each = single("each", "a glob such as data/*.csv", value, header.each);
+    },
   },
-  setup(header, text, place) {
-    header.setups.push(needed("setup", "the path of a script", text, place));
+  setup: {
+    value: "path",
+    summary: "That script runs once on each machine, before this one.",
+    set(header, value) {
+      header.setups.push(single("setup", "the path of a script", value));
+    },
   },
 };
 
-export function isHeaderOption(comment: string): boolean {
-  return comment.includes("@") && Object.hasOwn(SETTERS, OPTION.exec(comment)?.[1]?.toLowerCase() ?? "");
+export const isOption = (name: string): boolean => Object.hasOwn(OPTIONS, name);
+
+const OPTION = /^('\s?@)([a-z-]+)([\s:=]*)(.*)$/is;
+
+/** `comment` starts with its `'`, which stands at `column`. */
+export function parseOption(comment: string, line: Place, column: number): OptionComment | undefined {
+  const match = comment.includes("@") && OPTION.exec(comment);
+  if (!match) return undefined;
+  const [, mark = "", name = "", gap = "", rest = ""] = match;
+  const text = rest.replace(/(^|\s)'.*/s, "").trim();
+  const start = column + mark.length;
+  return {
+    name: name.toLowerCase(),
+    namePlace: spanAt(line, start, name.length),
+    value: { text, place: spanAt(line, start + name.length + gap.length, text.length) },
+  };
 }
 
-export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
-  const header: Header = {
+/** The codes of an `'@allow`. */
+export function allowedBy({ namePlace, value }: OptionComment, diagnostics: Diagnostics): WarningCode[] {
+  const words = [...value.text.matchAll(/[^\s,]+/g)];
+  if (words.length === 0)
+    diagnostics.report("unknown-option", namePlace, "'@allow needs the code of a warning");
+  const codes = new Set<WarningCode>();
+  for (const { 0: word, index } of words) {
+    const code = word.toLowerCase();
+    if (isWarningCode(code)) {
+      codes.add(code);
+      continue;
+    }
+    diagnostics.report("unknown-option", spanAt(value.place, value.place.column + index, word.length), () => {
+      const replacement = nearest(code, Object.keys(WARNINGS));
+      const hint = didYouMean(replacement) || "; write codes only, and the reason after another '";
+      return { message: `no warning has the code ${quote(word)}${hint}`, replacement };
+    });
+  }
+  return [...codes];
+}
+
+export function emptyHeader(): Header {
+  return {
     tags: [],
     locks: [],
     keepPrograms: false,
@@ -132,22 +217,51 @@ export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
     strict: false,
     continues: false,
     setups: [],
+    mistaken: [],
   };
+}
+
+/** Reads the comments before the first statement. */
+export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
+  const header = emptyHeader();
+  const options: OptionComment[] = [];
   for (const [index, written] of file.lines.entries()) {
     const text = written.trim();
     if (text !== "" && !text.startsWith("'")) break;
-    const [, option, rest = ""] = OPTION.exec(text) ?? [];
-    if (option === undefined) continue;
-    const place = { file, line: index + 1 };
-    if (isHeaderOption(text)) {
-      const value = rest.replace(/(^|\s)'.*/s, "").trim();
-      diagnostics.guard(place, () => SETTERS[option.toLowerCase()]?.(header, value, place), "bad-option");
-    } else {
-      diagnostics.warn(
-        place,
-        () => `unknown option '@${option}${suggest(option, Object.keys(SETTERS), "'@")}`,
-      );
+    const option = parseOption(
+      text,
+      { file, line: index + 1, allowed: header.allowed },
+      written.indexOf("'") + 1,
+    );
+    if (option?.name !== "allow") {
+      if (option) options.push(option);
+      continue;
+    }
+    header.allowed.push(...allowedBy(option, diagnostics).filter((code) => !header.allowed.includes(code)));
+  }
+  for (const option of options) applyOption(header, option, diagnostics);
+  return header;
+}
+
+function applyOption(
+  header: Header,
+  { name, namePlace, value }: OptionComment,
+  diagnostics: Diagnostics,
+): void {
+  if (!isOption(name)) {
+    const replacement = nearest(name, Object.keys(OPTIONS));
+    if (replacement) header.mistaken.push(replacement);
+    const message = `unknown option '@${name}${didYouMean(replacement, "'@")}`;
+    diagnostics.report("unknown-option", namePlace, { message, replacement });
+  } else if ((name === "strict" || name === "continue") && !/^(|true|yes|on)$/i.test(value.text)) {
+    const message = `this option is ignored: write '@${name} alone to switch it on, or leave the line out`;
+    diagnostics.report("unknown-option", value.place, message);
+  } else {
+    try {
+      OPTIONS[name]?.set(header, value);
+    } catch (error) {
+      header.mistaken.push(name);
+      diagnostics.reportThrown("bad-option", value.text === "" ? namePlace : value.place, error);
     }
   }
-  return header;
 }

@@ -1,111 +1,230 @@
-import { clip } from "../../printable.js";
-import { suggest } from "../../suggest.js";
-import type { Diagnostics } from "../analysis/diagnostics.js";
-import type { SourceLine } from "../analysis/source.js";
-import { type Command, type Param, syntaxOf } from "../commands/command.js";
-import { commandNames, findCommand, UNSUPPORTED } from "../commands/index.js";
-import { quote, ScriptError } from "../runtime/outcome.js";
+// One file's lines become nodes with spans. This does no I/O and never throws: a line with a mistake becomes a
+// diagnostic and an `unparsed` node, and the next line is read as if nothing had happened.
 
-export interface Statement {
-  place: SourceLine;
-  command: Command;
+import type { WarningCode } from "../codes/index.js";
+import { ScriptError } from "../script-error.js";
+import { stripComment } from "./comments.js";
+import type { Diagnostics } from "./diagnostics.js";
+import { allowedBy, isOption, parseOption } from "./header.js";
+import { type CommandTable, type Param, type Signature, syntaxOf } from "./signature.js";
+import { type Place, type SourceFile, type Span, spanAt, trimmedSpan } from "./source-file.js";
+
+export interface StatementNode<C extends Signature = Signature> {
+  kind: "statement";
+  /** Without indentation and comment. */
+  place: Span;
+  command: C;
+  /** Of the command's name as written: 0 in `$$NAME=text`. */
+  nameLength: number;
+  /** Empty if the line has an error. It still opens or closes its block, or the other end would be one too. */
   params: readonly Param[];
-  /** The parameters as written. */
+  /** The parameters as written, and the column at which each starts. */
   written: string[];
+  columns: number[];
 }
 
-export interface Label {
-  place: SourceLine;
+export interface NameNode<Kind> {
+  kind: Kind;
+  place: Span;
+  /** A label's name, or an include's path. */
   name: string;
-  address: number;
+  namePlace: Span;
 }
 
-export interface ParsedScript {
-  statements: Statement[];
-  /** By lower-case name. */
-  labels: Map<string, Label>;
-  /** The lines with errors. */
-  unparsed: SourceLine[];
+export type Node<C extends Signature> =
+  StatementNode<C> | NameNode<"label"> | NameNode<"include"> | { kind: "unparsed"; place: Span };
+
+/** How a file came into the script. The script's own file has only its header's `allowed`. */
+export type FileContext = Pick<Place, "includedFrom" | "allowed">;
+
+export function parameterPlace({ place, written, columns }: StatementNode, index: number): Span {
+  const column = columns[index];
+  return column === undefined ? place : trimmedSpan(place, column, written[index] as string);
 }
 
-export function parse(lines: readonly SourceLine[], diagnostics: Diagnostics): ParsedScript {
-  const script: ParsedScript = { statements: [], labels: new Map(), unparsed: [] };
-  for (const place of lines) {
-    const errors = diagnostics.errors.length;
-    diagnostics.guard(place, () => {
-      if (place.text.startsWith(":")) addLabel(script, place);
-      else addStatement(script, place, diagnostics);
-    });
-    if (diagnostics.errors.length > errors) script.unparsed.push(place);
+/** The declaration of the parameter at `index`. */
+export function paramAt({ params }: Pick<Signature, "params">, index: number): Param | undefined {
+  const last = params.at(-1);
+  return params[index] ?? (last?.repeated ? last : undefined);
+}
+
+export function parseFile<C extends Signature>(
+  file: SourceFile,
+  context: FileContext,
+  commands: CommandTable<C>,
+  diagnostics: Diagnostics,
+): Node<C>[] {
+  return new FileParser(file, context, commands, diagnostics).parse();
+}
+
+const INCLUDE = "#INC:";
+
+type Allowed = Place["allowed"];
+const joined = (allowed: Allowed, more: WarningCode[]): Allowed => [
+  ...new Set([...(allowed ?? []), ...more]),
+];
+
+class FileParser<C extends Signature> {
+  private readonly nodes: Node<C>[] = [];
+  private inHeader = true;
+  private allowedInFile: Allowed;
+  private allowedInStatement: Allowed;
+
+  constructor(
+    private readonly file: SourceFile,
+    private readonly context: FileContext,
+    private readonly commands: CommandTable<C>,
+    private readonly diagnostics: Diagnostics,
+  ) {
+    this.allowedInFile = this.allowedInStatement = context.allowed;
   }
-  return script;
+
+  parse(): Node<C>[] {
+    const { file, diagnostics } = this;
+    const { includedFrom } = this.context;
+    for (let line = 1; line <= file.lines.length && !diagnostics.gaveUp; line++) {
+      const written = file.lines[line - 1] as string;
+      const whole = written.trim();
+      if (whole === "") continue;
+      const column = written.indexOf(whole.charAt(0)) + 1;
+      if (whole.startsWith("'")) {
+        // `readHeader` reads the script's own header.
+        if (!this.inHeader || includedFrom) this.comment(whole, line, column, false);
+        continue;
+      }
+      this.inHeader = false;
+      const text = stripComment(whole);
+      if (text !== whole) {
+        const start = whole.indexOf("'", text.length);
+        this.comment(whole.slice(start), line, column + start, true);
+      }
+      const allowed = this.allowedInStatement;
+      const place = { file, line, column, endColumn: column + text.length, includedFrom, allowed };
+      if (text.startsWith(":")) {
+        this.label(text, place);
+        continue;
+      }
+      if (text.startsWith("#") && text.slice(0, INCLUDE.length).toUpperCase() === INCLUDE) {
+        this.nodes.push(nameNode("include", text, INCLUDE.length, place));
+      } else this.statement(text, place);
+      this.allowedInStatement = this.allowedInFile;
+    }
+    return this.nodes;
+  }
+
+  private comment(text: string, line: number, column: number, isTrailing: boolean): void {
+    const option = parseOption(text, { file: this.file, line, allowed: this.allowedInFile }, column);
+    if (option?.name === "allow") {
+      this.allowedInStatement = joined(this.allowedInStatement, allowedBy(option, this.diagnostics));
+      if (this.inHeader) this.allowedInFile = this.allowedInStatement;
+    } else if (option && isOption(option.name) && !isTrailing) {
+      const message = "this option is ignored: options stand before the first statement of the script itself";
+      this.diagnostics.report("misplaced-option", option.namePlace, message);
+    }
+  }
+
+  private label(text: string, place: Span): void {
+    const node = nameNode("label", text, 1, place);
+    if (node.name !== "" && !node.name.includes("|")) this.nodes.push(node);
+    else this.diagnostics.report("bad-label", place, "a label needs a name, without | in it");
+  }
+
+  private statement(text: string, place: Span): void {
+    const found = findCommandAt(text, this.commands);
+    if (!found) {
+      const { name, meant, ...advice } = this.commands.explainUnknown(text);
+      this.diagnostics.report("unknown-command", spanAt(place, place.column, name.length), advice);
+      this.unparsed(place, meant, name.length);
+      return;
+    }
+    const { command, nameLength, restAt } = found;
+    let written: string[] | undefined;
+    let params: readonly Param[];
+    try {
+      written = restAt === undefined ? [] : splitParameters(command, text.slice(restAt));
+      params = command.paramsFor?.(written) ?? command.params;
+    } catch (error) {
+      this.diagnostics.reportThrown(written ? "bad-parameter" : "parameter-count", place, error);
+      this.unparsed(place, command, nameLength);
+      return;
+    }
+
+    const most = params.at(-1)?.repeated ? Number.POSITIVE_INFINITY : params.length;
+    let least = params.length;
+    while (params[least - 1]?.optional) least--;
+    while (written.length > most && written.at(-1) === "") written.pop();
+    if (written.length >= least && written.length <= most) {
+      const columns: number[] = [];
+      let column = place.column + (restAt ?? 0);
+      for (const each of written) {
+        columns.push(column);
+        column += each.length + 1;
+      }
+      this.nodes.push({ kind: "statement", place, command, nameLength, params, written, columns });
+      return;
+    }
+    const message = `${wrongCount(command, least, most, written.length)}: ${syntaxOf(command)}`;
+    if (command.ignoresWrongCount) {
+      this.diagnostics.report("ignored-statement", place, `this line does nothing, because ${message}`);
+    } else {
+      this.diagnostics.report("parameter-count", place, message);
+      this.unparsed(place, command, nameLength);
+    }
+  }
+
+  private unparsed(place: Span, command: C | undefined, nameLength: number): void {
+    this.nodes.push({ kind: "unparsed", place });
+    if (command)
+      this.nodes.push({
+        kind: "statement",
+        place,
+        command,
+        nameLength,
+        params: [],
+        written: [],
+        columns: [],
+      });
+  }
 }
 
-function addLabel({ labels, statements }: ParsedScript, place: SourceLine): void {
-  const name = place.text.slice(1).trim();
-  if (name === "" || name.includes("|")) throw new ScriptError("a label needs a name, without | in it");
-  const first = labels.get(name.toLowerCase())?.place;
-  if (first) {
-    const file = first.file === place.file ? "" : ` of ${first.file.path}`;
-    throw new ScriptError(`the label ${name} is already on line ${first.line}${file}`);
-  }
-  labels.set(name.toLowerCase(), { place, name, address: statements.length });
+function nameNode<Kind extends string>(
+  kind: Kind,
+  text: string,
+  prefixLength: number,
+  place: Span,
+): NameNode<Kind> {
+  const rest = text.slice(prefixLength);
+  return { kind, place, name: rest.trim(), namePlace: trimmedSpan(place, place.column + prefixLength, rest) };
 }
 
-function addStatement({ statements }: ParsedScript, place: SourceLine, diagnostics: Diagnostics): void {
-  const [command, rest] = splitCommand(place.text);
-  const written = splitParameters(command, rest);
-  const params = command.paramsFor?.(written) ?? command.params;
-  const most = params.at(-1)?.repeated ? Number.POSITIVE_INFINITY : params.length;
-  const least = params.findLastIndex((each) => !each.optional) + 1;
-  while (written.length > most && written.at(-1) === "") written.pop();
-  if (written.length >= least && written.length <= most) {
-    statements.push({ place, command, params, written });
-    return;
-  }
-  const message = `${wrongCount(command, least, most, written.length)}: ${syntaxOf(command)}`;
-  if (command.ignoresWrongCount) {
-    diagnostics.warn(place, () => `this line does nothing, because ${message}`);
-    return;
-  }
-  // It still opens or closes its block, or the other end would be an error too.
-  statements.push({ place, command, params: [], written: [] });
-  throw new ScriptError(message);
-}
-
-function wrongCount({ names }: Command, least: number, most: number, given: number): string {
+function wrongCount({ names }: Signature, least: number, most: number, given: number): string {
   const range = Number.isFinite(most) ? `${least} to ${most}` : `at least ${least}`;
   const wanted = least === most ? String(most || "no") : range;
   return `${names[0]} takes ${wanted} parameter${/(^|least )1$/.test(wanted) ? "" : "s"}, not ${given}`;
 }
 
-/** The command of a line, and the text of its parameters if it has any. */
-function splitCommand(text: string): [Command, string | undefined] {
-  if (text.startsWith("$$")) return [findCommand("VAR.") as Command, text];
-  const nameLength = text.indexOf(".") + 1;
-  for (const length of text[nameLength] === "!" ? [nameLength + 1, nameLength] : [nameLength]) {
-    const plain = findCommand(text.slice(0, length));
-    if (plain) return [plain, text.slice(length) || undefined];
-  }
+/** The command with which `text` starts, and the offset of its parameters if it has any. */
+export function findCommandAt<C extends Signature>(
+  text: string,
+  commands: CommandTable<C>,
+): { command: C; nameLength: number; restAt: number | undefined } | undefined {
+  if (text.startsWith("$$")) return { command: commands.find("VAR.") as C, nameLength: 0, restAt: 0 };
+  const dot = text.indexOf(".") + 1;
   const bar = text.indexOf("|");
+  // A member such as FOR.Lines wins over the plain FOR. with the parameter "Lines".
   const name = (bar === -1 ? text : text.slice(0, bar)).trimEnd();
-  const member = findCommand(name);
-  if (!member) throw new ScriptError(explainUnknown(name, text.slice(0, nameLength)));
-  return [member, bar === -1 ? undefined : text.slice(bar + 1)];
+  const member = name.length > dot + 1 && name.length < 40 ? commands.find(name) : undefined;
+  if (member) return { command: member, nameLength: name.length, restAt: bar === -1 ? undefined : bar + 1 };
+  const marked = text[dot] === "!" ? commands.find(text.slice(0, dot + 1)) : undefined;
+  const command = marked ?? commands.find(text.slice(0, dot));
+  const nameLength = marked ? dot + 1 : dot;
+  // FOR. takes a variable and ELS. nothing, so a word after them is a member that does not exist.
+  if (!command || (/^[a-z]/i.test(text.charAt(dot)) && /^(FOR|ELS)\.$/.test(command.names[0])))
+    return undefined;
+  return { command, nameLength, restAt: nameLength < text.length ? nameLength : undefined };
 }
 
-function explainUnknown(name: string, family: string): string {
-  const advice = UNSUPPORTED.get(name.toLowerCase()) ?? UNSUPPORTED.get(family.toLowerCase());
-  if (advice) return advice;
-  const names = commandNames();
-  const isFamily = family !== "" && names.some((known) => known.startsWith(family.toUpperCase()));
-  const unknown = isFamily ? name : family || (name.split(/\s/, 1)[0] as string);
-  const shown = clip(unknown, 40);
-  return `unknown command ${quote(shown)}${suggest(shown, names) || "; `mrl commands` lists them all"}`;
-}
-
-function splitParameters({ form, names }: Command, rest: string | undefined): string[] {
-  if (rest === undefined) return [];
+function splitParameters({ form, names }: Signature, rest: string): string[] {
   if (form === "line") return [rest];
   if (form !== "assignment") return rest.split("|");
   const equals = rest.indexOf("=");

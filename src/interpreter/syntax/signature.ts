@@ -12,7 +12,9 @@ export type ParamKind =
   | "literal"
   | "output"
   | "label"
+  | "subroutine"
   | "condition"
+  | "strictCondition"
   | "comparison"
   | "expression";
 
@@ -23,4 +25,42 @@ export interface Param<T = unknown> {
   readonly optional?: boolean;
   readonly repeated?: boolean;
   readonly receives?: T;
+}
+
+export interface Signature {
+  /** The first is the main one. A plain command's name ends with its dot: `PRT.`, but `ARR.Get`. */
+  names: readonly [string, ...string[]];
+  params: readonly Param[];
+  /** `line`: one parameter, the rest of the line. `assignment`: `$$NAME=`, then the rest of the line. */
+  form?: "line" | "assignment";
+  /** For the reference, where `params` does not tell it. */
+  syntax?: string;
+  /** For a command whose parameters depend on its mode: replaces `params`. Throws a ScriptError for a bad mode. */
+  paramsFor?(written: readonly string[]): readonly Param[];
+  /** A wrong number of parameters is a warning and the statement does nothing. */
+  ignoresWrongCount?: boolean;
+}
+
+/** The language's commands, as the parser is given them. */
+export interface CommandTable<C extends Signature> {
+  find(name: string): C | undefined;
+  /** For a line that starts with no command. `meant` stands in for it, so that its block still has both ends. */
+  explainUnknown(text: string): {
+    name: string;
+    message: string;
+    replacement?: string | undefined;
+    meant?: C | undefined;
+  };
+}
+
+export function syntaxOf({ names: [name], params, form, syntax }: Signature): string {
+  if (syntax) return syntax;
+  const shown = params.map(({ kind, name }) => (kind === "output" ? `$$${name}` : name));
+  if (form === "assignment") return name + shown.join("=");
+  const parts = params.map(({ optional, repeated }, index) => {
+    const separator = index === 0 && /[.!]$/.test(name) ? "" : "|";
+    const text = `${separator}${shown[index]}${repeated ? "..." : ""}`;
+    return optional ? `[${text}]` : text;
+  });
+  return name + parts.join("");
 }

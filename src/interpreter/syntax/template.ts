@@ -7,7 +7,7 @@ export type Reference =
 /** A parameter's text, split at its references. */
 export type Template = (string | Reference)[];
 
-const CONSTANTS = new Map<string, string | Reference>([
+export const CONSTANTS: ReadonlyMap<string, string | Reference> = new Map<string, string | Reference>([
   ["$crlf$", "\r\n"],
   ["$cr$", "\r"],
   ["$lf$", "\n"],
@@ -35,10 +35,10 @@ export function nameAt(text: string, from: number): string {
   return text.slice(from, ASCII_NAME.lastIndex);
 }
 
-/** `lookUp` says which variable a name means, and how much of the name that takes. */
+/** `lookUp` says which variable a name means, and how much of the name that takes. `offset` is that of its `$$`. */
 export function parseTemplate(
   text: string,
-  lookUp: (name: string) => { slot: Slot; name: string },
+  lookUp: (name: string, offset: number) => { slot: Slot; name: string },
 ): Template {
   if (!text.includes("$") && !text.includes("#")) return text === "" ? [] : [text];
   const parts: Template = [];
@@ -59,7 +59,7 @@ export function parseTemplate(
   for (let at = nextSigil(text, 0); at !== -1; at = nextSigil(text, Math.max(done, at + 1))) {
     const written = text.startsWith("$$", at) ? nameAt(text, at + 2) : "";
     if (written !== "") {
-      const { slot, name } = lookUp(written);
+      const { slot, name } = lookUp(written, at);
       add(at, name.length + 2, { kind: "variable", slot, spelling: `$$${name}` });
       continue;
     }
@@ -82,4 +82,9 @@ function nextSigil(text: string, from: number): number {
 export function constantText(template: Template): string | undefined {
   const [first = ""] = template;
   return template.length <= 1 && typeof first === "string" ? first : undefined;
+}
+
+/** A parameter's text with its constants put in, if it has no references. */
+export function constantOf(written: string): string | undefined {
+  return constantText(parseTemplate(written, (name) => ({ slot: 0 as Slot, name })));
 }

@@ -1,0 +1,101 @@
+// From a file to all that is known before the run: its statements with the includes in place (listing.ts), what
+// its names mean (symbols.ts), its instructions (resolve.ts, blocks.ts), and what looks wrong (warnings/).
+// `mrl run`, `mrl check` and the language server all call `analyse`.
+
+import type { CompiledScript } from "../runtime/script.js";
+import { literalValue, type Value } from "../runtime/values.js";
+import type { Diagnostics } from "../syntax/diagnostics.js";
+import { type Header, readHeader } from "../syntax/header.js";
+import type { Slot } from "../syntax/signature.js";
+import type { SizedFile } from "../syntax/source-file.js";
+import { linkBlocks } from "./blocks.js";
+import { readListing } from "./listing.js";
+import { Resolver } from "./resolve.js";
+import { loadFile, type SourceProvider } from "./sources.js";
+import { Symbols } from "./symbols.js";
+import type { Analysis } from "./warnings/analysis.js";
+import { findWarnings } from "./warnings/index.js";
+
+export type { Analysis };
+
+export interface CompileOptions {
+  /** From `--var`, by name without the `$$`. */
+  variables: Readonly<Record<string, string>>;
+  /** From `--folder`: absolute paths by lower-case name. */
+  folders: Readonly<Record<string, string>>;
+  /** The variables that a script's `'@cases` and `'@setup` give it. It may throw a ScriptError. */
+  givenNames?: ((header: Header, file: string) => Iterable<string>) | undefined;
+}
+
+/** Undefined if the file cannot be read. It never throws. */
+export function analyse(
+  path: string,
+  options: CompileOptions,
+  sources: SourceProvider,
+  diagnostics: Diagnostics,
+): Analysis | undefined {
+  return diagnostics.attempt("unreadable-script", { file: { path, lines: [] }, line: 0 }, () =>
+    analyseFile(loadFile(sources, path, "the script"), options, sources, diagnostics),
+  );
+}
+
+function analyseFile(
+  file: SizedFile,
+  options: CompileOptions,
+  sources: SourceProvider,
+  diagnostics: Diagnostics,
+): Analysis {
+  const header = readHeader(file, diagnostics);
+  const listing = readListing(file, { allowed: header.allowed }, options.folders, sources, diagnostics);
+
+  const symbols = new Symbols();
+  const { variables } = symbols;
+  const givenSlots = new Map<string, Slot>();
+  for (const name of givenNames(header, file.path, options, diagnostics))
+    givenSlots.set(name, variables.declare(name));
+  symbols.declare(listing, diagnostics);
+
+  const resolver = new Resolver(listing, symbols, diagnostics);
+  const instructions = resolver.instructions();
+  const finallyAddress = header.finally && resolver.finallyAddress(header.finally);
+  linkBlocks(instructions, variables, diagnostics);
+
+  const initialValues: (Value | undefined)[] = [];
+  while (initialValues.length < variables.slotNames.length) initialValues.push(undefined);
+  for (const [name, text] of Object.entries(options.variables)) {
+    initialValues[givenSlots.get(name) as Slot] = literalValue(text);
+  }
+  const script: CompiledScript = {
+    path: file.path,
+    header,
+    instructions,
+    initialValues,
+    slotNames: variables.slotNames,
+    givenSlots,
+    folders: options.folders,
+    desktopUse: instructions.find(({ command }) => command.desktop)?.place,
+    finallyAddress,
+    warnings: diagnostics.warnings,
+  };
+  const analysis = { file, listing, symbols, script, faulty: resolver.faulty, diagnostics };
+  if (!diagnostics.gaveUp) findWarnings(analysis);
+  return analysis;
+}
+
+function givenNames(
+  header: Header,
+  path: string,
+  options: CompileOptions,
+  diagnostics: Diagnostics,
+): string[] {
+  const names = Object.keys(options.variables);
+  if (header.each) names.push("FILE");
+  const option = header.cases ?? header.each ?? header.setups[0];
+  if (!option) return names;
+  return (
+    diagnostics.attempt("bad-option", option.place, () => [
+      ...names,
+      ...(options.givenNames?.(header, path) ?? []),
+    ]) ?? names
+  );
+}

@@ -1,0 +1,52 @@
+import fs from "node:fs";
+import { describeError } from "../../errors.js";
+import { decodeText } from "../../files/encoding.js";
+import { FileTooLargeError, readRegularFile } from "../../files/read-file.js";
+import { MAX_SCRIPT_BYTES } from "../limits.js";
+import { ScriptError } from "../script-error.js";
+import { fileFromText, SCRIPT_TOO_LARGE, type SizedFile } from "../syntax/source-file.js";
+
+/** The analysis reads files only through this, so that an editor can give it unsaved ones. */
+export interface SourceProvider {
+  /** Throws if the file cannot be read. */
+  read(path: string): { text: string; bytes?: number };
+  /** Equal for all paths that lead to one file. */
+  identify(path: string): string;
+}
+
+export const DISK: SourceProvider = {
+  read(path) {
+    const bytes = readRegularFile(path, MAX_SCRIPT_BYTES);
+    return { text: decodeText(bytes).text, bytes: bytes.length };
+  },
+  identify(path) {
+    try {
+      return fs.realpathSync.native(path);
+    } catch {
+      return path; // A source given as text need not be on disk.
+    }
+  },
+};
+
+/** The disk, but for the files of which `textOf` knows a text. */
+export function overDisk(textOf: (path: string) => string | undefined): SourceProvider {
+  return {
+    read(path) {
+      const text = textOf(path);
+      return text === undefined ? DISK.read(path) : { text };
+    },
+    identify: DISK.identify,
+  };
+}
+
+/** Throws a ScriptError that names the file by `description`. */
+export function loadFile(sources: SourceProvider, path: string, description: string): SizedFile {
+  let source: ReturnType<SourceProvider["read"]>;
+  try {
+    source = sources.read(path);
+  } catch (error) {
+    if (error instanceof FileTooLargeError) throw new ScriptError(SCRIPT_TOO_LARGE);
+    throw new ScriptError(`cannot read ${description}: ${describeError(error)}`);
+  }
+  return fileFromText(path, source.text, source.bytes);
+}

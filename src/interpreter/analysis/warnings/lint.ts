@@ -1,0 +1,34 @@
+import type { Usage } from "../../commands/command.js";
+import { paramAt, parameterPlace } from "../../syntax/parse.js";
+import type { Span } from "../../syntax/source-file.js";
+import { constantOf } from "../../syntax/template.js";
+import type { Statement } from "../listing.js";
+import type { Analysis } from "./analysis.js";
+
+/** Calls the `lint` of each statement's command. */
+export function lintCommands({ listing: { statements }, faulty, diagnostics }: Analysis): void {
+  const open: string[] = [];
+  for (let address = 0; address < statements.length; address++) {
+    const statement = statements[address] as Statement;
+    const { command, written, place } = statement;
+    if (command.lint && !faulty.has(address)) {
+      const at = (index?: number): Span => (index === undefined ? place : parameterPlace(statement, index));
+      const usage: Usage = {
+        written,
+        constant(index) {
+          const text = written[index];
+          return text === undefined || paramAt(statement, index)?.kind === "literal"
+            ? text
+            : constantOf(text);
+        },
+        enclosing: () => [...open],
+        warn: (code, message, index) => diagnostics.report(code, at(index), message),
+        error: (message, index) => diagnostics.report("bad-parameter", at(index), message),
+      };
+      diagnostics.attempt("bad-parameter", place, () => command.lint?.(usage));
+    }
+    const role = command.block;
+    if (role === "if" || role === "for" || role === "subroutine") open.push(command.names[0]);
+    else if (role === "endIf" || role === "next" || role === "endSubroutine") open.pop();
+  }
+}
