@@ -4,7 +4,7 @@ import { UserError } from "../errors.js";
 import { formatCount } from "../format.js";
 import { idOfName, NAME_COLUMNS, type NameRow, withName } from "./result-names.js";
 import { countResults, readBlob } from "./results.js";
-import { createRun, endRun, getRun, type Run } from "./runs.js";
+import { createRun, endRun } from "./runs.js";
 import { type ShardRun, type ShardSet, shardName } from "./shard-set.js";
 import type { Store } from "./store.js";
 import { explainStoreError, StoreError } from "./store-error.js";
@@ -14,25 +14,23 @@ type Row = Record<string, unknown>;
 /** The options that described one shard, or where its output went. */
 const OF_THE_SHARD = ["shard", "suite", "queue", "db", "html", "noHtml", "json", "junit", "markdown", "csv"];
 
-/** Copies the shards into a new run, all or nothing. The caller writes the reports and calls `releaseRun`. */
-export function mergeShards(target: Store, shards: ShardSet, cwd: string): Run {
+/** Copies the shards into a new run, and gives its id. Call it inside `target.write`, for all or nothing. */
+export function mergeShards(target: Store, shards: ShardSet, cwd: string): number {
   const [first] = shards;
   const options = Object.entries(first.run.options).filter(([key]) => !OF_THE_SHARD.includes(key));
-  return target.write(() => {
-    const runId = createRun(target, "scripts", cwd, Object.fromEntries(options));
-    for (const shard of shards) new ShardCopy(shard, shards, target, runId).copy();
-    const size = countSuiteEntries(target, runId);
-    if (size !== first.suite.size) {
-      throw new UserError(
-        `the shards hold ${formatCount(size)} of the suite's ${formatCount(first.suite.size)} scripts, so a ` +
-          "database is damaged. Nothing was merged.",
-      );
-    }
-    const startedAt = Math.min(...shards.map(({ run }) => run.startedAt));
-    target.sql("UPDATE runs SET started_at = ? WHERE id = ?").run(startedAt, runId);
-    endRun(target, runId, Math.max(...shards.map(({ run }) => run.durationMs)), whyUnfinished(shards));
-    return getRun(target, runId);
-  });
+  const runId = createRun(target, "scripts", cwd, Object.fromEntries(options));
+  for (const shard of shards) new ShardCopy(shard, shards, target, runId).copy();
+  const size = countSuiteEntries(target, runId);
+  if (size !== first.suite.size) {
+    throw new UserError(
+      `the shards hold ${formatCount(size)} of the suite's ${formatCount(first.suite.size)} scripts, so a ` +
+        "database is damaged. Nothing was merged.",
+    );
+  }
+  const startedAt = Math.min(...shards.map(({ run }) => run.startedAt));
+  target.sql("UPDATE runs SET started_at = ? WHERE id = ?").run(startedAt, runId);
+  endRun(target, runId, Math.max(...shards.map(({ run }) => run.durationMs)), whyUnfinished(shards));
+  return runId;
 }
 
 /** What the shards shared out. Set-ups come on top of that. */

@@ -2,20 +2,19 @@ import fs from "node:fs";
 import path from "node:path";
 import type Sqlite from "better-sqlite3";
 import { describeError, errorCode } from "../errors.js";
-import { lazyRequire } from "../lazy-require.js";
+import { BUSY_TIMEOUT_MS, connect } from "./connect.js";
+import { canOpenInPlace, PrivateCopy } from "./private-copy.js";
 import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
 import { explainStoreError, LEFT_AS_IS, StoreError } from "./store-error.js";
 
-const sqlite = lazyRequire<typeof Sqlite>("better-sqlite3");
-const sqlitePackage = lazyRequire<{ version: string }>("better-sqlite3/package.json");
-
-const BUSY_TIMEOUT_MS = 60_000;
 /** Up to this size every page is checked before we write. In a larger file SQLite checks those it reads. */
 const FULL_CHECK_BYTES = 16 * 1024 * 1024;
 
 export interface OpenOptions {
   /** Without it, a missing database is an error. */
   create?: boolean;
+  /** Leaves the database as it is, even in an older format, and needs no right to write to it or its folder. */
+  readOnly?: boolean;
 }
 
 /** An open database. Only the main thread has one, and all SQL lives in this folder. */
@@ -25,21 +24,43 @@ export class Store {
   private constructor(
     readonly file: string,
     readonly db: Sqlite.Database,
+    private readonly copy?: PrivateCopy,
   ) {}
 
-  static open(file: string, { create = false }: OpenOptions = {}): Store {
+  static open(file: string, { create = false, readOnly = false }: OpenOptions = {}): Store {
     if (create) makeFolderFor(file);
     else if (!fs.existsSync(file))
       throw new StoreError(`there is no database at ${file}; \`mrl run\` makes one`);
-    let db: Sqlite.Database | undefined;
     try {
-      db = connect(file);
-      const store = new Store(file, db);
-      retryWhileBusy(() => store.prepareForUse(create));
+      return readOnly ? Store.openToRead(file) : Store.openToWrite(file, create);
+    } catch (error) {
+      throw explainStoreError(error, file);
+    }
+  }
+
+  private static openToWrite(file: string, checkPages: boolean, copy?: PrivateCopy): Store {
+    const store = new Store(file, connect(copy?.file ?? file), copy);
+    try {
+      retryWhileBusy(() => store.prepareForUse(checkPages));
       return store;
     } catch (error) {
-      db?.close();
-      throw explainStoreError(error, file);
+      store.close();
+      throw error;
+    }
+  }
+
+  /** What cannot be read as it is, is read from a copy. */
+  private static openToRead(file: string): Store {
+    const store = canOpenInPlace(file) ? new Store(file, connect(file)) : undefined;
+    let version: number | undefined;
+    try {
+      retryWhileBusy(() => {
+        version = store?.formatVersion();
+      });
+      if (store && version === FORMAT_VERSION) return store;
+      return Store.openToWrite(file, false, new PrivateCopy(file, store?.db));
+    } finally {
+      if (version !== FORMAT_VERSION) store?.close();
     }
   }
 
@@ -74,12 +95,13 @@ export class Store {
 
   close(): void {
     this.db.close();
+    this.copy?.remove();
   }
 
   /** Nothing is written until the file is known to be ours, of a format we know, and sound. */
   private prepareForUse(checkPages: boolean): void {
     const { db, file } = this;
-    const version = db.transaction(() => this.formatVersion())();
+    const version = this.formatVersion();
     if (checkPages && version > 0 && fs.statSync(file).size <= FULL_CHECK_BYTES) {
       const verdict = db.pragma("quick_check(1)", { simple: true });
       if (verdict !== "ok") throw new StoreError(`the database ${file} is damaged. ${LEFT_AS_IS}`);
@@ -98,9 +120,14 @@ export class Store {
   /** 0 for an empty database. */
   private formatVersion(): number {
     const { db, file } = this;
-    const owner = db.pragma("application_id", { simple: true });
-    const version = db.pragma("user_version", { simple: true }) as number;
-    if (owner === 0 && version === 0 && !db.prepare("SELECT 1 FROM sqlite_schema").get()) return 0;
+    // One statement sees one moment, even while another process makes the tables.
+    const [owner, version, tables] = db
+      .prepare(
+        "SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
+      )
+      .raw()
+      .get() as [number, number, number];
+    if (owner === 0 && version === 0 && tables === 0) return 0;
     if (owner !== APPLICATION_ID)
       throw new StoreError(`the database ${file} is not one of mrl's. ${LEFT_AS_IS}`);
     if (version <= FORMAT_VERSION) return version;
@@ -135,27 +162,6 @@ function makeFolderFor(file: string): void {
     if (isNew && path.basename(folder) === ".mrl") fs.writeFileSync(path.join(folder, ".gitignore"), "*\n");
   } catch (error) {
     throw new StoreError(`cannot make the folder of the database ${file}: ${describeError(error)}`);
-  }
-}
-
-function connect(file: string): Sqlite.Database {
-  // SQLite takes a file of one byte for an empty database, and would overwrite it.
-  if (fs.existsSync(file) && fs.statSync(file).size === 1) {
-    throw new StoreError(`the database ${file} is damaged or is no SQLite database. ${LEFT_AS_IS}`);
-  }
-  if (Number.parseInt(process.versions.node, 10) < 22 && Number.parseInt(sqlitePackage().version, 10) >= 13) {
-    throw new StoreError(
-      "better-sqlite3 13 crashes on Node 20. Install mrl again with this Node, or use Node 22 or later.",
-    );
-  }
-  try {
-    return new (sqlite())(file, { timeout: BUSY_TIMEOUT_MS });
-  } catch (error) {
-    if (!/bindings file|NODE_MODULE_VERSION/.test(describeError(error))) throw error;
-    throw new StoreError(
-      `better-sqlite3 is not built for this Node (${process.version}). Install mrl again and let npm run ` +
-        "that package's install script: --allow-scripts=better-sqlite3 for a global install.",
-    );
   }
 }
 

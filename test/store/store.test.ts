@@ -3,10 +3,11 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
-import { expect, test } from "vitest";
-import { mrl, WITHOUT_PRIVILEGES, withFileSizeLimit } from "../support/cli.js";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { mrl, PROJECT, WITHOUT_PRIVILEGES, withFileSizeLimit } from "../support/cli.js";
 import { tempFolder, writeFiles } from "../support/folder.js";
 import { numberedScripts, query, runIn } from "../support/suite.js";
+import { requireTools } from "../support/tools.js";
 
 const DB = ".mrl/results.db";
 
@@ -87,4 +88,67 @@ test("mrl prune frees the space of old runs, and keeps what newer ones share wit
   expect((await mrl(cwd, ["artifacts", "3", "--out", "out"])).stdout).toContain("Exported 2 artifacts");
   await mrl(cwd, ["prune", "--keep", "0"]);
   expect((await runIn(cwd, ["."])).report.run.id).toBe(4);
+});
+
+test("mrl prune does not wait for a reader, and a run goes on beside both", async () => {
+  const cwd = tempFolder({ "a.mrl": "TST.Attach|big.bin", "big.bin": randomBytes(3_000_000) });
+  await runIn(cwd, ["."]);
+  const reader = new Database(path.join(cwd, DB));
+  const cursor = reader.prepare("SELECT * FROM sqlite_schema").iterate();
+  cursor.next();
+  writeFiles(cwd, { "a.mrl": "PRT.small" });
+  await runIn(cwd, ["."]);
+  // The reader stays until both have ended, so waiting for it would outlast the test.
+  const [pruned, run] = await Promise.all([mrl(cwd, ["prune", "--keep", "1"]), runIn(cwd, ["."])]);
+  expect(pruned).toMatchObject({ code: 0, stdout: expect.stringContaining("Another program is reading") });
+  expect(run.code).toBe(0);
+  cursor.return();
+  reader.close();
+  expect(fs.statSync(path.join(cwd, DB)).size).toBeLessThan(200_000);
+}, 50_000);
+
+describe("a database in a read-only folder", () => {
+  requireTools("chmod", ...WITHOUT_PRIVILEGES.slice(0, 1));
+  function protect(folder) {
+    execFileSync("chmod", ["-R", "a-w", folder]);
+    onTestFinished(() => void execFileSync("chmod", ["-R", "u+w", folder]));
+  }
+  const unprivileged = (cwd, ...args) =>
+    mrl(cwd, args, { through: WITHOUT_PRIVILEGES, env: { TMPDIR: cwd } });
+
+  test("is merged, listed and reported, and no copy stays behind", async () => {
+    const cwd = tempFolder({ "s/a.mrl": "PRT.a", "s/b.mrl": "PRT.b" });
+    for (const shard of [1, 2]) await runIn(cwd, ["s", "--shard", `${shard}/2`, "--db", `kept/${shard}.db`]);
+    protect(path.join(cwd, "kept"));
+    expect((await unprivileged(cwd, "merge", "kept")).stdout).toContain("PASSED  2 passed");
+    expect((await unprivileged(cwd, "history", "--db", "kept/1.db")).stdout).toContain("1 passed");
+    expect((await unprivileged(cwd, "report", "--db", "kept/2.db")).code).toBe(0);
+    expect(fs.readdirSync(cwd).sort()).toEqual([".mrl", "kept", "out.json", "s"]);
+  });
+
+  test("shows what is only in its log", async () => {
+    const cwd = tempFolder({ "a.mrl": "PRT.a" });
+    await runIn(cwd, ["."]);
+    const reader = new Database(path.join(cwd, DB));
+    reader.prepare("SELECT 1 FROM runs").get();
+    await runIn(cwd, ["."]);
+    fs.mkdirSync(path.join(cwd, "kept"));
+    execFileSync("cp", [DB, `${DB}-wal`, "kept"], { cwd });
+    reader.close();
+    protect(path.join(cwd, "kept"));
+    expect((await unprivileged(cwd, "history", "--db", "kept/results.db")).stdout).toMatch(/^2 .*\n1 /m);
+  });
+
+  test.each([true, false])(
+    "of an older format is read, and left as it is (protected: %s)",
+    async (isProtected) => {
+      const old = fs.readFileSync(path.join(PROJECT, "test/fixtures/format-1.db"));
+      const cwd = tempFolder({ "kept/old.db": old });
+      if (isProtected) protect(path.join(cwd, "kept"));
+      const { stdout } = await unprivileged(cwd, "history", "suite/flaky.mrl", "--db", "kept/old.db");
+      expect(stdout).toContain("flaky in 1 of");
+      expect(fs.readFileSync(path.join(cwd, "kept/old.db")).equals(old)).toBe(true);
+      expect(fs.readdirSync(path.join(cwd, "kept"))).toEqual(["old.db"]);
+    },
+  );
 });

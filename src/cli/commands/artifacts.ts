@@ -19,7 +19,7 @@ export const command = cliCommand({
   run([number], given) {
     const { out } = given;
     if (out === undefined) throw new UserError("say where the files go, as in: mrl artifacts --out shots");
-    return withStore(databaseFile(given), {}, (store) => {
+    return withStore(databaseFile(given), { readOnly: true }, (store) => {
       const run = getRun(store, runNumber(number), "scripts");
       let count = 0;
       for (const file of exportArtifacts(store, run.id, out)) {

@@ -3,15 +3,15 @@ import { findFiles } from "../../files/glob.js";
 import { formatCounts } from "../../format.js";
 import { printableLine } from "../../printable.js";
 import { isGreen, resultPath } from "../../results.js";
+import { ownRun } from "../../runs/own-run.js";
 import { mergeShards } from "../../store/merge.js";
 import { countResults } from "../../store/results.js";
-import { releaseRun } from "../../store/runs.js";
 import { completeSet, newestShard, type ShardRun, shardName } from "../../store/shard-set.js";
 import { Store, withStore } from "../../store/store.js";
 import { databaseFile, override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand } from "../flags.js";
-import { writeAndListReports } from "../report-step.js";
+import { listReports, reportTargets } from "../report-step.js";
 import { printSummary } from "../run-summary.js";
 import { DB_FLAG, REPORT_FLAGS } from "../shared-flags.js";
 import { stdout } from "../terminal.js";
@@ -39,17 +39,20 @@ export const command = cliCommand({
     const options = override(readConfig(), given);
     const sources: Store[] = [];
     try {
-      for (const file of args.flatMap(databasesOf)) sources.push(Store.open(file));
+      for (const file of args.flatMap(databasesOf)) sources.push(Store.open(file, { readOnly: true }));
       const shards = completeSet(sources.map(newestShard));
       return await withStore(databaseFile(given), { create: true }, async (store) => {
-        const run = mergeShards(store, shards, process.cwd());
-        for (const shard of shards) stdout.line(describeShard(shard));
-        const counts = countResults(store, run.id);
-        printSummary(store, run, counts);
-        const { allWritten } = await writeAndListReports(store, run, options);
-        releaseRun(store, run.id);
-        if (!allWritten) return EXIT.trouble;
-        return isGreen(counts) ? EXIT.green : EXIT.red;
+        const ended = await ownRun(store, {
+          start: () => mergeShards(store, shards, process.cwd()),
+          work: (run) => countResults(store, run.id),
+          onEnd(run, counts) {
+            for (const shard of shards) stdout.line(describeShard(shard));
+            printSummary(store, run, counts);
+          },
+          reports: reportTargets(options),
+        });
+        if (!listReports(ended).allWritten) return EXIT.trouble;
+        return isGreen(ended.result) ? EXIT.green : EXIT.red;
       });
     } finally {
       for (const source of sources) source.close();

@@ -16,11 +16,15 @@ export const command = cliCommand({
   async run(_, given) {
     const { keep } = given;
     if (keep === undefined) throw new UserError("say how many runs to keep, as in: mrl prune --keep 30");
-    const { removed, bytesBefore, bytesAfter } = await withStore(databaseFile(given), {}, (store) =>
-      pruneRuns(store, keep),
+    const { removed, bytesBefore, bytesAfter, awaitsReader } = await withStore(
+      databaseFile(given),
+      {},
+      (store) => pruneRuns(store, keep),
     );
     const sizes = `from ${formatBytes(bytesBefore)} to ${formatBytes(bytesAfter)}`;
     stdout.line(`Removed ${plural(removed.length, "run")}. The database went ${sizes}.`);
+    if (awaitsReader)
+      stdout.line("Another program is reading it, so the disk gets the space back when that has closed it.");
     const replaces = removed.filter(({ kind }) => kind === "replace").length;
     if (replaces > 0) stdout.line(`${plural(replaces, "replace run")} can no longer be undone.`);
     return EXIT.green;

@@ -34,7 +34,7 @@ export const command = cliCommand({
     if (open && given.noHtml) throw new UserError("--open shows the HTML report, so leave out --no-html");
     const id = runNumber(number);
     const config = readConfig();
-    const { allWritten, page } = await withStore(databaseFile(given), {}, (store) => {
+    const { allWritten, page } = await withStore(databaseFile(given), { readOnly: true }, (store) => {
       const run = summarize(store, getRun(store, id));
       // The other reports in the configuration are those of the test suite, and must not be overwritten.
       const defaults = run.kind === "scripts" ? config : { html: config.html, noHtml: config.noHtml };
