@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { writeFileAtomic } from "../src/files/atomic-write.js";
+import { qualifierOf } from "../src/results.js";
 import { artifactsOf, readBlob, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
 
@@ -13,7 +14,7 @@ function safeName(name: string): string {
   return /^((con|prn|aux|nul|com\d|lpt\d)(\.|$)|$)/i.test(cleaned) ? `_${cleaned}` : cleaned;
 }
 
-/** Writes a run's artifacts as `folder/<script>/[attempt-N/]<name>`, and yields each file. */
+/** Writes a run's artifacts as `folder/<script>/[<case>/][attempt-N/]<name>`, and yields each file. */
 export function* exportArtifacts(store: Store, runId: number, folder: string): Generator<string> {
   const uses = new Map<string, number>();
   const unused = (file: string): string => {
@@ -22,9 +23,11 @@ export function* exportArtifacts(store: Store, runId: number, folder: string): G
     const { dir, name, ext } = path.parse(file);
     return use === 1 ? file : unused(path.join(dir, `${name}-${use}${ext}`));
   };
-  for (const { scriptId, path: script, attempts } of scriptResults(store, runId)) {
+  for (const result of scriptResults(store, runId)) {
+    const { scriptId, attempts } = result;
+    const folders = [...result.path.split("/"), qualifierOf(result)].filter(Boolean);
     for (const { attempt, name, sha256 } of artifactsOf(store, runId, scriptId)) {
-      const names = [...script.split("/"), ...(attempts > 1 ? [`attempt-${attempt}`] : []), name];
+      const names = [...folders, ...(attempts > 1 ? [`attempt-${attempt}`] : []), name];
       const file = unused(path.join(folder, ...names.map(safeName)));
       fs.mkdirSync(path.dirname(file), { recursive: true });
       writeFileAtomic(file, readBlob(store, sha256));

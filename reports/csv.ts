@@ -1,12 +1,11 @@
 import { printableLine } from "../src/printable.js";
 import { fileChanges } from "../src/store/file-changes.js";
 import { failureOf } from "../src/store/history.js";
-import { scriptResults } from "../src/store/results.js";
+import { hasCases, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
-import type { ReportWriter } from "./index.js";
 import { roundMs } from "./json-pieces.js";
 import type { RunSummary } from "./summary.js";
-import { writeReportFile } from "./write-file.js";
+import { type ReportWriter, writeReportFile } from "./write-file.js";
 
 type Cell = string | number | null | undefined;
 
@@ -17,6 +16,8 @@ const START_OF_FORMULA = /(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
 
 const SCRIPT_COLUMNS =
   "path,status,attempts,duration_ms,started_at,lane,machine,worker,tags,file,line,message,expected,actual";
+/** Only where the run has cases or set-ups, so that the table of any other keeps its width. */
+const CASE_COLUMNS = ",case,setup";
 
 function cell(value: Cell): string {
   if (typeof value !== "string") return String(value ?? "");
@@ -27,7 +28,8 @@ function cell(value: Cell): string {
 const record = (cells: Cell[]): string => `${cells.map(cell).join(",")}\r\n`;
 
 function* scriptRecords(store: Store, { id }: RunSummary): Generator<string> {
-  yield `${BYTE_ORDER_MARK}${SCRIPT_COLUMNS}\r\n`;
+  const isWide = hasCases(store, id, { orSetups: true });
+  yield `${BYTE_ORDER_MARK}${SCRIPT_COLUMNS}${isWide ? CASE_COLUMNS : ""}\r\n`;
   for (const result of scriptResults(store, id)) {
     const { path, status, attempts, tags, last } = result;
     const failure = failureOf(store, id, result);
@@ -46,6 +48,7 @@ function* scriptRecords(store: Store, { id }: RunSummary): Generator<string> {
       failure?.message ?? last?.skipReason,
       failure?.expected,
       failure?.actual,
+      ...(isWide ? [result.case, result.setup ? 1 : 0] : []),
     ]);
   }
 }

@@ -1,21 +1,20 @@
 import { describeError } from "../src/errors.js";
 import { getRun } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
-import { type RunSummary, summarize } from "./summary.js";
+import { summarize } from "./summary.js";
 import { pageIn, type ReportFormat, type ReportTargets, TakenFiles } from "./targets.js";
+import type { ReportWriter } from "./write-file.js";
 
 export type { ReportFormat, ReportTargets };
 
-/** Writes one report from the store alone. The folder of `file` exists. */
-export type ReportWriter = (store: Store, run: RunSummary, file: string) => void | Promise<void>;
-
 export type ReportOutcome =
-  { format: ReportFormat; file: string; problem?: undefined } | { format: ReportFormat; problem: string };
+  | { format: ReportFormat; file: string; warning?: string | undefined; problem?: undefined }
+  | { format: ReportFormat; problem: string };
 
 const WRITERS: Record<ReportFormat, () => Promise<{ write: ReportWriter }>> = {
   html: () => import("./html/index.js"),
   json: () => import("./json.js"),
-  junit: () => import("./junit.js"),
+  junit: () => import("./junit/index.js"),
   markdown: () => import("./markdown.js"),
   csv: () => import("./csv.js"),
 };
@@ -32,9 +31,9 @@ export function writeReports(store: Store, runId: number, targets: ReportTargets
       const file = format === "html" ? pageIn(target) : target;
       try {
         for (const name of new Set([target, file])) taken.prepare(name);
-        await (await WRITERS[format]()).write(store, run, file);
+        const warning = (await (await WRITERS[format]()).write(store, run, file)) as string | undefined;
         taken.add(file, `the ${format} report`);
-        outcomes.push({ format, file });
+        outcomes.push({ format, file, warning });
       } catch (error) {
         outcomes.push({
           format,

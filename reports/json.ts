@@ -1,12 +1,19 @@
-import { type Failure, isFailure, type Lane, outputLines, type Status } from "../src/results.js";
+import {
+  type Failure,
+  isFailure,
+  type Lane,
+  outputLines,
+  type ResultName,
+  type Status,
+} from "../src/results.js";
 import { fileChanges } from "../src/store/file-changes.js";
 import { failureOf } from "../src/store/history.js";
 import { artifactsOf, attemptsOf, type ScriptResult, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
-import type { ReportWriter } from "./index.js";
+import { findVanished } from "../src/store/vanished.js";
 import { jsonArray, roundMs } from "./json-pieces.js";
 import type { RunSummary } from "./summary.js";
-import { writeReportFile } from "./write-file.js";
+import { type ReportWriter, writeReportFile } from "./write-file.js";
 
 export interface AttemptReport {
   attempt: number;
@@ -21,8 +28,7 @@ export interface AttemptReport {
 }
 
 /** One entry of `scripts`. What describes an attempt is about the last one, and null if there was none. */
-export interface ScriptReport {
-  path: string;
+export interface ScriptReport extends ResultName {
   status: Status;
   lane: Lane | null;
   startedAt: string | null;
@@ -33,6 +39,8 @@ export interface ScriptReport {
   artifacts: { name: string; mediaType: string; bytes: number; sha256: string; attempt: number }[];
   tags: string[];
   warnings: string[];
+  /** One for each of `warnings`. */
+  warningCodes?: string[];
   skipReason?: string;
   machine?: string;
   worker?: number;
@@ -48,6 +56,8 @@ function finalResult(
   const { path, status, attempts, tags, last } = result;
   return {
     path,
+    case: result.case,
+    setup: result.setup,
     status,
     lane: last?.lane ?? null,
     startedAt: last ? new Date(last.startedAt).toISOString() : null,
@@ -58,6 +68,7 @@ function finalResult(
     artifacts: artifactsOf(store, runId, result.scriptId),
     tags,
     warnings: last?.warnings ?? [],
+    warningCodes: last?.warningCodes,
     skipReason: last?.skipReason,
     machine: last?.machine,
     worker: last?.worker,
@@ -85,7 +96,19 @@ export function scriptReport(store: Store, runId: number, result: ScriptResult):
 function* pieces(store: Store, run: RunSummary): Generator<string> {
   const { id, kind, state, verdict, stopReason, counts, files } = run;
   const [startedAt, durationMs] = [new Date(run.startedAt).toISOString(), roundMs(run.durationMs)];
-  const summary = { id, kind, state, verdict, stopReason, startedAt, durationMs, counts, fileCounts: files };
+  const summary = {
+    id,
+    kind,
+    state,
+    verdict,
+    stopReason,
+    startedAt,
+    durationMs,
+    counts,
+    fileCounts: files,
+    passedWithWarnings: files ? undefined : run.withWarnings,
+    vanished: findVanished(store, run, -1)?.names,
+  };
   yield `{"version":1,\n"run":${JSON.stringify(summary)},\n"scripts":[`;
   let separator = "\n";
   for (const result of scriptResults(store, id)) {

@@ -1,19 +1,22 @@
 // Every list and every text is capped, so that the summary fits a pull request comment of 65,536 characters.
 import { formatCount, formatDuration, plural } from "../src/format.js";
 import { clip, printableLine } from "../src/printable.js";
-import { type Failure, isFailure, placeOf } from "../src/results.js";
+import { type Failure, isFailure, placeOf, titleOf } from "../src/results.js";
 import { fileChanges } from "../src/store/file-changes.js";
 import { failureOf } from "../src/store/history.js";
-import { scriptResults } from "../src/store/results.js";
+import { passedWithWarnings, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
+import { findVanished } from "../src/store/vanished.js";
 import { Causes } from "./causes.js";
 import { comparedValues } from "./compared-values.js";
 import { Comparison } from "./comparison.js";
-import type { ReportWriter } from "./index.js";
 import { type RunSummary, tallyOf, type Verdict } from "./summary.js";
-import { writeReportFile } from "./write-file.js";
+import { type ReportWriter, writeReportFile } from "./write-file.js";
 
 const TEXT_LENGTH = 160;
+const WARNING_LENGTH = 300;
+/** What the other sections leave of the comment, however long their texts are. */
+const CAUSES_LENGTH = 24_000;
 const CAUSES_SHOWN = 10;
 const SCRIPTS_OF_A_CAUSE = 3;
 const LIST_LENGTH = 10;
@@ -27,8 +30,8 @@ const TITLES: Record<Verdict, string> = {
 };
 
 /** In a code span nothing is markup, a link or a mention. */
-function code(text: string): string {
-  const shown = clip(printableLine(text), TEXT_LENGTH);
+function code(text: string, length = TEXT_LENGTH): string {
+  const shown = clip(printableLine(text), length);
   if (shown === "") return "(empty)";
   const fence = "`".repeat(1 + Math.max(0, ...(shown.match(/`+/g) ?? []).map(({ length }) => length)));
   const padding = /^[` ]|[` ]$/.test(shown) && shown.trim() !== "" ? " " : "";
@@ -41,6 +44,13 @@ class CappedList {
   count = 0;
 
   constructor(private readonly length = LIST_LENGTH) {}
+
+  static of(first: string[], count: number): CappedList {
+    const list = new CappedList();
+    for (const item of first) list.add(() => item);
+    list.count = count;
+    return list;
+  }
 
   add(item: () => string): void {
     if (this.count++ < this.length) this.items.push(`- ${item()}\n`);
@@ -59,16 +69,22 @@ class CappedList {
 function failedScript(path: string, failure: Failure | undefined): string {
   if (!failure) return code(path);
   const place = failure.file === path ? code(placeOf(failure)) : `${code(path)} at ${code(placeOf(failure))}`;
+  const data = failure.data ? `, reading ${code(placeOf(failure.data))}` : "";
+  const later = failure.later?.length ? `, and ${plural(failure.later.length, "more failure")}` : "";
   const values = comparedValues(failure, TEXT_LENGTH);
-  return values ? `${place}: expected ${code(values[0])}, actual ${code(values[1])}` : place;
+  return `${place}${data}${values ? `: expected ${code(values[0])}, actual ${code(values[1])}` : ""}${later}`;
 }
 
-function* causeSections(causes: Causes, examples: CappedList[]): Generator<string> {
+function* causeSections(causes: Causes, examples: CappedList[], unit: string): Generator<string> {
   if (causes.list.length === 0) return;
   yield "### Failures by cause\n\n";
   const largestFirst = [...causes.list.entries()].sort(([, a], [, b]) => b.scripts - a.scripts);
+  let room = CAUSES_LENGTH;
   for (const [index, { status, title, scripts }] of largestFirst.slice(0, CAUSES_SHOWN)) {
-    yield `**${plural(scripts, "script")}**, ${status}: ${code(title)}\n\n${examples[index]?.text()}`;
+    const heading = `**${plural(scripts, unit)}**, ${status}: ${code(title)}\n\n`;
+    const section = heading + examples[index]?.text();
+    room -= section.length;
+    yield room > 0 ? section : heading;
   }
   const more = largestFirst.length - CAUSES_SHOWN;
   if (more > 0) yield `The HTML report has ${plural(more, "more cause")}.\n\n`;
@@ -85,7 +101,8 @@ function* scriptSections(store: Store, run: RunSummary): Generator<string> {
     new CappedList(),
   ];
   for (const result of scriptResults(store, run.id)) {
-    const { path, status } = result;
+    const { status } = result;
+    const path = titleOf(result);
     const name = (): string => code(path);
     const change = comparison.changeOf(result.scriptId, status);
     if (change === "newly-failing") newlyFailing.add(name);
@@ -99,8 +116,25 @@ function* scriptSections(store: Store, run: RunSummary): Generator<string> {
     examples[cause].add(() => failedScript(path, failure));
   }
   yield newlyFailing.section("Newly failing") + fixed.section("Fixed") + flaky.section("Flaky");
-  yield* causeSections(causes, examples);
-  yield notRun.section("Not run");
+  yield vanishedSection(store, run) + notRun.section("Not run") + warningsSection(store, run);
+  yield* causeSections(causes, examples, run.unit);
+}
+
+function vanishedSection(store: Store, run: RunSummary): string {
+  const vanished = findVanished(store, run, LIST_LENGTH);
+  if (!vanished) return "";
+  const items = vanished.names.map((name) => code(titleOf(name)));
+  return CappedList.of(items, vanished.count).section(`Gone since run ${vanished.runId}`);
+}
+
+function warningsSection(store: Store, run: RunSummary): string {
+  const items = passedWithWarnings(store, run.id, LIST_LENGTH).map(
+    ({ warnings: [first = "", ...others], ...name }) => {
+      const script = first.startsWith(`${titleOf(name)}:`) ? "" : `${code(titleOf(name))}: `;
+      return `${script}${code(first, WARNING_LENGTH)}${others.length > 0 ? ` and ${others.length} more` : ""}`;
+    },
+  );
+  return CappedList.of(items, run.withWarnings).section("Passed with warnings");
 }
 
 function* fileSections(store: Store, run: RunSummary): Generator<string> {

@@ -1,7 +1,7 @@
 import { formatCount, formatCounts, plural } from "../src/format.js";
 import { type Counts, failuresIn, isGreen, totalOf } from "../src/results.js";
 import { countFileChanges, type FileCounts } from "../src/store/file-changes.js";
-import { countResults } from "../src/store/results.js";
+import { countPassedWithWarnings, countResults, hasCases } from "../src/store/results.js";
 import type { Run, RunState } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
 
@@ -14,22 +14,37 @@ export interface RunSummary extends Run {
   /** For a replace or an undo. */
   files: FileCounts | undefined;
   verdict: Verdict;
+  /** How many scripts passed, but with warnings. */
+  withWarnings: number;
+  /** What the counts count. Beside cases, a plain script is one case. */
+  unit: "script" | "case";
   /** The result in a few words, such as "3 of 40 scripts failed". */
   headline: string;
   /** For a run that did not finish: why, and what to do. Commands stand in backticks. */
   notice: string | undefined;
 }
 
+export function verdictOf({ state }: Run, isSound: boolean): Verdict {
+  return state !== "finished" ? state : isSound ? "passed" : "failed";
+}
+
 export function summarize(store: Store, run: Run): RunSummary {
   const counts = countResults(store, run.id);
   const files = run.kind === "scripts" ? undefined : countFileChanges(store, run.id);
   const isSound = files ? files.failed === 0 : isGreen(counts);
+  const verdict = verdictOf(run, isSound);
+  const withWarnings = countPassedWithWarnings(store, run.id);
+  const unit = hasCases(store, run.id) ? "case" : "script";
+  const caveat =
+    verdict === "passed" && withWarnings > 0 ? `, ${formatCount(withWarnings)} with warnings` : "";
   return {
     ...run,
     counts,
     files,
-    verdict: run.state !== "finished" ? run.state : isSound ? "passed" : "failed",
-    headline: files ? filesHeadline(run, files) : scriptsHeadline(run, counts),
+    verdict,
+    withWarnings,
+    unit,
+    headline: files ? filesHeadline(run, files) : scriptsHeadline(run, counts, unit) + caveat,
     notice: noticeFor(run),
   };
 }
@@ -42,19 +57,19 @@ export function tallyOf({ counts, files }: RunSummary): string {
   return parts.map((status) => `${formatCount(files[status])} ${status}`).join(", ") || "no files";
 }
 
-function scriptsHeadline({ state }: Run, counts: Counts): string {
+function scriptsHeadline({ state }: Run, counts: Counts, unit: string): string {
   const total = totalOf(counts);
   const failures = failuresIn(counts);
-  const ofAll = (count: number): string => `${formatCount(count)} of ${plural(total, "script")}`;
+  const ofAll = (count: number): string => `${formatCount(count)} of ${plural(total, unit)}`;
   if (state !== "finished" || counts["not-run"] > 0) {
     const failed = failures > 0 ? `, ${formatCount(failures)} failed` : "";
     return `${ofAll(total - counts["not-run"])} ran${failed}`;
   }
   if (failures > 0) return `${ofAll(failures)} failed`;
-  if (counts.skipped === total) return total === 1 ? "The script was skipped" : "Every script was skipped";
+  if (counts.skipped === total) return total === 1 ? `The ${unit} was skipped` : `Every ${unit} was skipped`;
   if (counts.skipped > 0)
-    return `${plural(total - counts.skipped, "script")} passed, ${formatCount(counts.skipped)} skipped`;
-  return total === 1 ? "The script passed" : `All ${formatCount(total)} scripts passed`;
+    return `${plural(total - counts.skipped, unit)} passed, ${formatCount(counts.skipped)} skipped`;
+  return total === 1 ? `The ${unit} passed` : `All ${formatCount(total)} ${unit}s passed`;
 }
 
 function filesHeadline({ kind }: Run, { changed, failed }: FileCounts): string {

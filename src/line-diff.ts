@@ -6,6 +6,8 @@ const diff = lazyRequire<typeof import("diff")>("diff");
 
 const CONTEXT_LINES = 2;
 const MAX_LINES = 200;
+/** Of one change: a long run of removed lines must leave room for what stands in their place. */
+const LINES_OF_A_SIDE = 25;
 const LINE_LENGTH = 300;
 /** The search for the fewest edits takes their square in time. Past these, lines are compared in place. */
 const MAX_EDITS = 1000;
@@ -42,14 +44,14 @@ export function lineDiff(expectedText: string, actualText: string): LineDiff | u
       expected.slice(atExpected, atExpected + removed),
       actual.slice(atActual, atActual + added),
     ];
-    // A long run of removed lines must leave room for what stands in their place.
-    const most = added > 0 ? Math.ceil((MAX_LINES - result.lines.length) / 2) : removed;
-    for (const [index, text] of gone.entries()) {
-      atExpected++;
-      if (index < most) add({ expected: atExpected, text: shown(text, come[index]) });
-      else result.leftOut++;
-    }
-    for (const [index, text] of come.entries()) add({ actual: ++atActual, text: shown(text, gone[index]) });
+    const [goneShown, comeShown] = [gone.slice(0, LINES_OF_A_SIDE), come.slice(0, LINES_OF_A_SIDE)];
+    for (const [index, text] of goneShown.entries())
+      add({ expected: atExpected + index + 1, text: shown(text, come[index]) });
+    for (const [index, text] of comeShown.entries())
+      add({ actual: atActual + index + 1, text: shown(text, gone[index]) });
+    result.leftOut += removed + added - goneShown.length - comeShown.length;
+    atExpected += removed;
+    atActual += added;
   }
   return result;
 }

@@ -130,6 +130,16 @@ export function isGreen(counts: Counts): boolean {
   return counts.passed + counts.flaky + counts.skipped === totalOf(counts);
 }
 
+/** Each as `file:line: message [code]`. */
+export function warningsWithCodes({
+  warnings,
+  warningCodes = [],
+}: Pick<Attempt, "warnings" | "warningCodes">): string[] {
+  return warnings.map((warning, index) =>
+    warningCodes[index] ? `${warning} [${warningCodes[index]}]` : warning,
+  );
+}
+
 export function outputLines(output: string): string[] {
   return output === "" ? [] : output.replace(/\r?\n$/, "").split(/\r?\n/);
 }
@@ -162,7 +172,14 @@ export function relativeFailure<T extends Failure>(failure: T, cwd: string): T {
   };
 }
 
+/** What tells a result from the others of its script: `row 7`, `set-up`. Empty for a plain script. */
+export function qualifierOf({ case: name = "", setup }: ResultName): string {
+  if (!setup) return name;
+  return name === "" ? "set-up" : `set-up, ${name}`;
+}
+
 /** `orders.mrl [row 7]`: how a result is named to a reader. */
-export function titleOf({ path: file, case: name }: ResultName): string {
-  return name === undefined ? file : `${file} [${name}]`;
+export function titleOf(name: ResultName): string {
+  const qualifier = qualifierOf(name);
+  return qualifier === "" ? name.path : `${name.path} [${qualifier}]`;
 }

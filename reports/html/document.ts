@@ -31,6 +31,8 @@ function pageRun(run: RunSummary, dataFolder: string): PageRun {
     headline,
     notice,
     dataFolder,
+    withWarnings: run.withWarnings,
+    unit: run.unit,
   };
   if (kind === "undo") page.undoes = Number(options.undoes);
   if (kind === "replace") {

@@ -1,7 +1,9 @@
 // What the writer hands to the page. The page imports this file, so it must not need Node.
 import type { Counts, Lane, Status } from "../../src/results.js";
 import type { FileChange } from "../../src/store/file-changes.js";
+import type { PackedName } from "../../src/store/result-batches.js";
 import type { StoredAttempt } from "../../src/store/results.js";
+import type { Vanished } from "../../src/store/vanished.js";
 import type { Cause } from "../causes.js";
 import type { Change, PastStatuses } from "../comparison.js";
 import type { RunSummary } from "../summary.js";
@@ -30,6 +32,8 @@ export interface PageRun
     | "verdict"
     | "headline"
     | "notice"
+    | "withWarnings"
+    | "unit"
   > {
   /** Beside the page. It holds attachments and details, and exists only if there are any. */
   dataFolder: string;
@@ -42,17 +46,25 @@ export type Span = [machine: string, lane: Lane, worker: number, startUs: number
 
 /** What only a script that did not simply pass has. */
 export interface Remarks {
-  /** The start of the failure's message, or the reason for a skip. */
+  /** The start of the failure's message, the reason for a skip, or the first warning. */
   note?: string;
   /** A part of each, if a check failed. */
   values?: [expected: string, actual: string];
   /** An index into `causes`. */
   cause?: number;
   change?: Change;
+  /** How many the last attempt had. */
+  warnings?: number;
 }
 
 /** A tuple, because there may be 100,000. The store writes some of them itself: see `ResultBatch`. */
-export type ScriptRow = [path: string, status: Status, tags: string[], attempts: Span[], remarks?: Remarks];
+export type ScriptRow = [
+  name: PackedName,
+  status: Status,
+  tags: string[],
+  attempts: Span[],
+  remarks?: Remarks,
+];
 export type FileRow = FileChange;
 
 export interface Attachment {
@@ -91,6 +103,7 @@ export interface ScriptTables {
   causes: Cause[];
   /** Oldest first, ending with this run. */
   trend: TrendPoint[];
+  vanished?: Vanished;
   /** For each file of details, the index of the first row after it. Those of the last rows are in the page. */
   detailEnds: number[];
 }

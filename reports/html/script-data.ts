@@ -1,13 +1,21 @@
 import { clip } from "../../src/printable.js";
-import { isFailure, type Status } from "../../src/results.js";
+import { isFailure, isGreen, type Status, warningsWithCodes } from "../../src/results.js";
 import { scriptsWithArtifacts } from "../../src/store/history.js";
 import { type ResultEntry, resultBatches } from "../../src/store/result-batches.js";
-import { artifactsOf, attemptsOf, type StoredArtifact, type StoredAttempt } from "../../src/store/results.js";
+import {
+  artifactsOf,
+  attemptsOf,
+  countResults,
+  type StoredArtifact,
+  type StoredAttempt,
+} from "../../src/store/results.js";
+import type { Run } from "../../src/store/runs.js";
 import type { Store } from "../../src/store/store.js";
+import { findVanished } from "../../src/store/vanished.js";
 import { Causes } from "../causes.js";
 import { comparedValues } from "../compared-values.js";
 import { Comparison } from "../comparison.js";
-import { type RunSummary, summarize } from "../summary.js";
+import { type RunSummary, verdictOf } from "../summary.js";
 import { copyAttachment } from "./attachments.js";
 import type { DataFolder } from "./data-folder.js";
 import { Details } from "./details.js";
@@ -22,14 +30,17 @@ import type {
 } from "./page-data.js";
 
 const NOTE_LENGTH = 200;
+const VANISHED_SHOWN = 1000;
 const VALUE_LENGTH = 40;
 /** Of a script with more attempts than twice this, the page shows the first and the last ones. */
 const ATTEMPTS_AT_EACH_END = 10;
 
 const microseconds = (milliseconds: number): number => Math.round(milliseconds * 1000);
 
-function trendPoint({ id, startedAt, durationMs, counts, verdict }: RunSummary): TrendPoint {
-  return { id, startedAt, durationMs, counts, isPassed: verdict === "passed" };
+function trendPoint(store: Store, run: Run): TrendPoint {
+  const { id, startedAt, durationMs } = run;
+  const counts = countResults(store, id);
+  return { id, startedAt, durationMs, counts, isPassed: verdictOf(run, isGreen(counts)) === "passed" };
 }
 
 /** Turns a run of scripts into the page's data, in one pass. */
@@ -67,15 +78,15 @@ export class ScriptData {
 
   /** Call it after `rows`. */
   tables(): ScriptTables {
-    const earlier = this.comparison.earlierRuns.map((run) => summarize(this.store, run));
     return {
       causes: this.causes.list,
-      trend: [...earlier, this.run].map(trendPoint),
+      trend: [...this.comparison.earlierRuns, this.run].map((run) => trendPoint(this.store, run)),
+      vanished: findVanished(this.store, this.run, VANISHED_SHOWN),
       detailEnds: this.details.ends,
     };
   }
 
-  private rowOf([scriptId, path, status, tags, count]: ResultEntry): ScriptRow {
+  private rowOf([scriptId, name, status, tags, count]: ResultEntry): ScriptRow {
     const { store, run } = this;
     const artifacts = this.withArtifacts.has(scriptId) ? artifactsOf(store, run.id, scriptId) : [];
     const spans: Span[] = [];
@@ -88,16 +99,18 @@ export class ScriptData {
       }
     }
     this.details.add(JSON.stringify(details), 1);
-    return [path, status, tags, spans, this.remarksOn(scriptId, status, details.attempts)];
+    return [name, status, tags, spans, this.remarksOn(scriptId, status, details.attempts)];
   }
 
   private remarksOn(scriptId: number, status: Status, attempts: AttemptDetails[]): Remarks {
     const failure = attempts.findLast((attempt) => attempt.failure)?.failure;
-    const note = failure?.message ?? attempts.at(-1)?.skipReason;
+    const { skipReason, warnings } = attempts.at(-1) ?? {};
+    const note = failure?.message ?? skipReason ?? warnings?.[0]?.replace(/^.*?:(\d+): /, "line $1: ");
     return {
       note: note && clip(note, NOTE_LENGTH),
       values: failure && comparedValues(failure, VALUE_LENGTH),
       cause: isFailure(status) ? this.causes.add(status, failure) : undefined,
+      warnings: warnings?.length,
       change: this.comparison.changeOf(scriptId, status),
     };
   }
@@ -108,7 +121,7 @@ export class ScriptData {
     const own = artifacts.filter((artifact) => artifact.attempt === number);
     if (own.length > 0)
       details.attachments = own.map((each) => copyAttachment(this.store, this.folder, each));
-    if (warnings.length > 0) details.warnings = warnings;
+    if (warnings.length > 0) details.warnings = warningsWithCodes(attempt);
     return details;
   }
 }

@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import { formatCount, plural } from "../../src/format.js";
 import type { Status } from "../../src/results.js";
-import { Path, Section } from "./parts.js";
+import type { Vanished } from "../../src/store/vanished.js";
+import { Paged, Path, Section } from "./parts.js";
 import { ScriptLink } from "./script-row.js";
 import type { Script, Suite } from "./suite.js";
 import { showList, type View } from "./view.js";
@@ -28,7 +29,7 @@ function Group({ title, look, scripts, filter, ifNone }: GroupProps): VNode {
         {shown.map((script) => (
           <li key={script.index}>
             <ScriptLink script={script}>
-              <Path path={script.path} />
+              <Path of={script} />
             </ScriptLink>
           </li>
         ))}
@@ -38,6 +39,25 @@ function Group({ title, look, scripts, filter, ifNone }: GroupProps): VNode {
           Show all {formatCount(scripts.length)}
         </button>
       )}
+    </section>
+  );
+}
+
+function Gone({ vanished: { runId, count, names } }: { vanished: Vanished }): VNode {
+  const title = `Gone since run ${runId}`;
+  return (
+    <section class="card change gone is-not-run" aria-label={title}>
+      <h3>
+        <strong>{formatCount(count)}</strong> {title}
+      </h3>
+      <Paged items={names} first={SHOWN} class="gone-names">
+        {(name, index) => (
+          <li key={index} class="row">
+            <Path of={name} />
+          </li>
+        )}
+      </Paged>
+      {count > names.length && <p>The JSON report names them all.</p>}
     </section>
   );
 }
@@ -83,6 +103,7 @@ export function Changes({ suite: { scripts, tables } }: { suite: Suite }): VNode
           filter={{ status: "flaky" }}
           ifNone="No script needed a retry to pass."
         />
+        {tables.vanished && <Gone vanished={tables.vanished} />}
       </div>
     </Section>
   );

@@ -1,88 +1,18 @@
 // What one attempt left behind: the failing line, the values, the output and the attachments.
-import type { ComponentChildren, VNode } from "preact";
+import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { plural } from "../../src/format.js";
 import { printable, printableLine } from "../../src/printable.js";
-import { type Excerpt, type Failure, outputLines, placeOf } from "../../src/results.js";
-import { sourceLineOf } from "../causes.js";
+import { type Failure, outputLines } from "../../src/results.js";
 import type { AttemptDetails } from "../html/page-data.js";
 import { Attachments } from "./attachments.js";
+import { Source, Values, Variables } from "./failure-parts.js";
+import { Paged, Panel } from "./parts.js";
 import type { Suite } from "./suite.js";
 
 const BRIEF_LINES = 6;
+const LATER_AT_FIRST = 10;
 const LINES_AT_FIRST = 200;
-const INVISIBLE: Record<string, string> = {
-  " ": "·",
-  "\u00a0": "\\xa0",
-  "\t": "→",
-  "\r": "\\r",
-  "\n": "↵\n",
-};
-
-function Panel({ title, children }: { title: ComponentChildren; children: ComponentChildren }): VNode {
-  return (
-    <div class="panel">
-      <div class="panel-title">{title}</div>
-      {children}
-    </div>
-  );
-}
-
-function Source({ failure, excerpt: { firstLine, lines } }: { failure: Failure; excerpt: Excerpt }): VNode {
-  return (
-    <Panel title={<code>{printableLine(placeOf(failure))}</code>}>
-      <div class="source">
-        {lines.map((line, index) => (
-          <div key={index} aria-current={firstLine + index === failure.line}>
-            <span>{firstLine + index}</span>
-            <code>{printableLine(line)}</code>
-          </div>
-        ))}
-      </div>
-    </Panel>
-  );
-}
-
-/** Marks what lies between the start and the end that both values share, with its white space made visible. */
-function markDifference(value: string, other: string): ComponentChildren {
-  const [own, theirs] = [[...value], [...other]];
-  const shortest = Math.min(own.length, theirs.length);
-  let [start, end] = [0, 0];
-  while (start < shortest && own[start] === theirs[start]) start++;
-  while (end < shortest - start && own.at(-1 - end) === theirs.at(-1 - end)) end++;
-  const part = (from: number, to?: number): string => own.slice(from, to).join("");
-  const differing = part(start, own.length - end).replace(/^ +| +$|[\u00a0\t\r\n]/g, (found) =>
-    (INVISIBLE[found.charAt(0)] as string).repeat(found.length),
-  );
-  return (
-    <>
-      {printable(part(0, start))}
-      {differing && <mark>{printable(differing)}</mark>}
-      {printable(part(own.length - end))}
-    </>
-  );
-}
-
-function Values({ failure }: { failure: Failure }): VNode | null {
-  const { expected, actual } = failure;
-  if (expected === undefined || actual === undefined) return null;
-  const mustBeEqual = /^\s*TST\.Equal/i.test(sourceLineOf(failure) ?? "");
-  // Other checks expect a part or a range, so where the texts differ means nothing.
-  const shown = (value: string, other: string): ComponentChildren =>
-    value === "" ? <em>empty</em> : mustBeEqual ? markDifference(value, other) : printable(value);
-  return (
-    <dl class="values">
-      <div class="is-passed">
-        <dt>Expected</dt>
-        <dd>{shown(expected, actual)}</dd>
-      </div>
-      <div class="is-failed">
-        <dt>Actual</dt>
-        <dd>{shown(actual, expected)}</dd>
-      </div>
-    </dl>
-  );
-}
 
 function Output({ output, most }: { output: string; most: number }): VNode {
   const [isWhole, setWhole] = useState(false);
@@ -105,6 +35,26 @@ function Output({ output, most }: { output: string; most: number }): VNode {
   );
 }
 
+function LaterFailures({ failures, isBrief }: { failures: Failure[]; isBrief: boolean }): VNode {
+  const count = plural(failures.length, "more failure");
+  if (isBrief) return <p class="quiet later">The script has {count}.</p>;
+  return (
+    <section class="later" aria-label="Later failures">
+      <h3>{count}</h3>
+      <Paged items={failures} first={LATER_AT_FIRST} class="findings">
+        {(failure, index) => (
+          <li key={index} class="evidence">
+            <p class="message is-failed">{printable(failure.message)}</p>
+            <Source failure={failure} />
+            <Values failure={failure} />
+            <Variables failure={failure} />
+          </li>
+        )}
+      </Paged>
+    </section>
+  );
+}
+
 interface EvidenceProps {
   suite: Suite;
   attempt: AttemptDetails;
@@ -119,9 +69,10 @@ export function Evidence({ suite, attempt, heading, isBrief = false }: EvidenceP
   return (
     <div class={`evidence ${isBrief ? "brief" : ""}`}>
       {message && !heading?.startsWith(message) && <p class={`message is-${status}`}>{printable(message)}</p>}
-      {failure?.excerpt && <Source failure={failure} excerpt={failure.excerpt} />}
+      {failure && <Source failure={failure} />}
       <div class="findings">
         {failure && <Values failure={failure} />}
+        {failure && <Variables failure={failure} />}
         {warnings && (
           <Panel title="Warnings">
             <pre class="output">{warnings.map(printableLine).join("\n")}</pre>
@@ -129,6 +80,7 @@ export function Evidence({ suite, attempt, heading, isBrief = false }: EvidenceP
         )}
         {output && <Output output={output} most={isBrief ? BRIEF_LINES : LINES_AT_FIRST} />}
       </div>
+      {failure?.later && <LaterFailures failures={failure.later} isBrief={isBrief} />}
       {attachments && <Attachments suite={suite} attachments={attachments} />}
       {!isBrief && !output && <p class="quiet">The script printed nothing.</p>}
     </div>

@@ -37,7 +37,7 @@ function GroupBody({ suite, group: { cause, scripts } }: { suite: Suite; group: 
   return (
     <>
       <div class="cause-example">
-        {scripts.length > 1 && <p class="quiet">For example, in {printableLine(example.path)}</p>}
+        {scripts.length > 1 && <p class="quiet">For example, in {printableLine(example.title)}</p>}
         <WithDetails suite={suite} script={example}>
           {({ attempts }) => {
             const attempt = attempts.findLast(({ failure }) => failure);
@@ -64,7 +64,7 @@ function CauseCard({ suite, group, startsOpen }: { suite: Suite; group: Group; s
           <h3>{printableLine(cause.title)}</h3>
           {newlyFailing > 0 && <span class="badge is-failed">{formatCount(newlyFailing)} new</span>}
           <span class="figure">
-            {only && !isOpen ? <Path path={only.path} /> : plural(scripts.length, "script")}
+            {only && !isOpen ? <Path of={only} /> : plural(scripts.length, suite.run.unit)}
           </span>
           <Icon name="next" />
         </summary>
@@ -76,7 +76,7 @@ function CauseCard({ suite, group, startsOpen }: { suite: Suite; group: Group; s
 
 export function Failures({ suite }: { suite: Suite }): VNode {
   const groups = useMemo(() => groupsOf(suite), [suite]);
-  const hint = `${plural(failuresIn(suite.run.counts), "script")}, ${plural(groups.length, "cause")}`;
+  const hint = `${plural(failuresIn(suite.run.counts), suite.run.unit)}, ${plural(groups.length, "cause")}`;
   return (
     <Section id="failures" title="Failures by cause" hint={hint}>
       <Paged items={groups} first={20} class="causes">

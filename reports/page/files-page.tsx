@@ -84,7 +84,7 @@ export function FilesPage({
                 {({ path, status, matches, reason }, index) => (
                   <li key={index} class="row">
                     <StatusMark status={LOOKS[status]} label={labels[status]} />
-                    <Path path={path} />
+                    <Path of={{ path }} />
                     <span class="note">{printableLine(reason ?? "")}</span>
                     <span class="figure">{matches > 0 && matchCount(matches)}</span>
                   </li>

@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { formatCount } from "../../src/format.js";
 import { printableLine } from "../../src/printable.js";
-import type { Status } from "../../src/results.js";
+import { qualifierOf, type ResultName, type Status } from "../../src/results.js";
 import { Icon } from "./icons.js";
 
 export const STATUS_LABEL: Record<Status, string> = {
@@ -36,13 +36,14 @@ export function StatusMark({
 }
 
 /** The folder is dimmed, and gives way first where room is short. */
-export function Path({ path }: { path: string }): VNode {
-  const shown = printableLine(path);
+export function Path({ of }: { of: ResultName }): VNode {
+  const [shown, qualifier] = [printableLine(of.path), printableLine(qualifierOf(of))];
   const cut = shown.lastIndexOf("/") + 1;
   return (
     <span class="path" title={shown}>
       <span class="folder">{shown.slice(0, cut)}</span>
       <span class="name">{shown.slice(cut)}</span>
+      {qualifier && <span class="case"> [{qualifier}]</span>}
     </span>
   );
 }
@@ -93,5 +94,14 @@ export function Paged<T>({ items, first, class: className, children }: PagedProp
         </button>
       )}
     </>
+  );
+}
+
+export function Panel({ title, children }: { title: ComponentChildren; children: ComponentChildren }): VNode {
+  return (
+    <div class="panel">
+      <div class="panel-title">{title}</div>
+      {children}
+    </div>
   );
 }

@@ -73,7 +73,7 @@ function Attempts({
           <p class="quiet">
             {formatDuration(timing.durationMs)} · started{" "}
             {new Date(suite.run.startedAt + timing.startMs).toLocaleTimeString()} ·{" "}
-            {suite.seatName(timing.workerId)}
+            {suite.workerName(timing.workerIndex)}
           </p>
           <Evidence key={attempt.number} suite={suite} attempt={attempt} />
         </>
@@ -109,20 +109,20 @@ function Tool({
 /** One script, over the page. `neighbours` is the list that j and k step through. */
 export function ScriptDialog({
   suite,
-  path,
+  title,
   neighbours,
 }: {
   suite: Suite;
-  path: string;
+  title: string;
   neighbours: Script[];
 }): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => dialog.current?.showModal(), []);
-  useLayoutEffect(() => dialog.current?.focus(), [path]);
-  const script = suite.scripts.find((each) => each.path === path);
+  useLayoutEffect(() => dialog.current?.focus(), [title]);
+  const script = suite.scripts.find((each) => each.title === title);
   const position = script ? neighbours.indexOf(script) : -1;
   const stepTo = (other: Script | undefined): (() => void) | undefined =>
-    other && (() => show({ script: other.path }));
+    other && (() => show({ script: other.title }));
   const [previous, next] = [stepTo(neighbours[position - 1]), stepTo(neighbours[position + 1])];
   const close = (): void => dialog.current?.close();
   const onKey = ({ key, ctrlKey, metaKey }: KeyboardEvent): void => {
@@ -133,7 +133,7 @@ export function ScriptDialog({
     <dialog
       ref={dialog}
       tabIndex={-1}
-      aria-label={printableLine(path)}
+      aria-label={printableLine(title)}
       onClose={() => show({ script: undefined })}
       onClick={({ target }) => target === dialog.current && close()}
       onKeyDown={onKey}
@@ -143,7 +143,7 @@ export function ScriptDialog({
           {script && <StatusMark status={script.status} />}
           <div>
             <h2>
-              <Path path={path} />
+              <Path of={script ?? { path: title }} />
             </h2>
             {script && (
               <p>

@@ -1,5 +1,7 @@
 import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
 import { formatCount, plural } from "../../src/format.js";
+import { CaseGroup, groupCases } from "./case-group.js";
 import { Choice, Filters, NothingFound } from "./filters.js";
 import type { Share } from "./frame.js";
 import { Paged, Section, WORST_FIRST } from "./parts.js";
@@ -11,16 +13,21 @@ export const slowestFirst = (a: Script, b: Script): number => (b.durationMs ?? -
 const worstFirst = (a: Script, b: Script): number =>
   WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status);
 
-export function selectScripts({ scripts }: Suite, { q, status, tag, change, sort }: View): Script[] {
+export function selectScripts(
+  { scripts }: Suite,
+  { q, status, tag, change, sort, warnings }: View,
+): Script[] {
   const [isFound, statuses] = [searchFor(q), status?.split(",")];
   const found = scripts.filter(
     (script) =>
       (statuses?.includes(script.status) ?? true) &&
       (!tag || script.tags.includes(tag)) &&
       (!change || script.change === change) &&
-      isFound(() => `${script.path} ${script.note ?? ""} ${script.values ?? ""} ${script.tags.join(" ")}`),
+      (!warnings || script.warnings) &&
+      isFound(() => `${script.title} ${script.note ?? ""} ${script.values ?? ""} ${script.tags.join(" ")}`),
   );
-  return sort === "path" ? found : found.sort(sort === "duration" ? slowestFirst : worstFirst);
+  if (sort !== "path") found.sort(sort === "duration" ? slowestFirst : worstFirst);
+  return groupCases(found).flat();
 }
 
 const CHANGES: [string, string][] = [
@@ -28,6 +35,10 @@ const CHANGES: [string, string][] = [
   ["newly-failing", "Newly failing"],
   ["still-failing", "Still failing"],
   ["fixed", "Fixed"],
+];
+const WARNINGS: [string, string][] = [
+  ["", "Warnings or none"],
+  ["some", "With warnings"],
 ];
 const ORDERS: [string, string][] = [
   ["", "Failures first"],
@@ -43,7 +54,9 @@ interface ScriptListProps {
 }
 
 export function ScriptList({ suite, view, shares, found }: ScriptListProps): VNode {
-  const all = plural(suite.scripts.length, "script");
+  const all = plural(suite.scripts.length, suite.run.unit);
+  const items = useMemo(() => groupCases(found), [found]);
+  const hasWarnings = useMemo(() => suite.scripts.some(({ warnings }) => warnings), [suite]);
   const tags = suite.tags.map((tag): [string, string] => [tag, tag]);
   return (
     <Section
@@ -59,10 +72,17 @@ export function ScriptList({ suite, view, shares, found }: ScriptListProps): VNo
           {suite.tables.trend.length > 1 && (
             <Choice view={view} name="change" label="History" options={CHANGES} />
           )}
+          {hasWarnings && <Choice view={view} name="warnings" label="Warnings" options={WARNINGS} />}
           <Choice view={view} name="sort" label="Order" options={ORDERS} />
         </Filters>
-        <Paged items={found} first={25} class="rows">
-          {(script) => <ScriptRow key={script.index} script={script} />}
+        <Paged items={items} first={25} class="rows">
+          {(item) =>
+            Array.isArray(item) ? (
+              <CaseGroup key={item[0]?.path} cases={item} />
+            ) : (
+              <ScriptRow key={item.index} script={item} />
+            )
+          }
         </Paged>
         {found.length === 0 && <NothingFound />}
       </div>

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
-import { formatDuration } from "../../src/format.js";
+import { formatDuration, plural } from "../../src/format.js";
 import { printableLine } from "../../src/printable.js";
+import { qualifierOf } from "../../src/results.js";
 import { Path, StatusMark } from "./parts.js";
 import type { Script } from "./suite.js";
 import { linkTo } from "./view.js";
@@ -8,20 +9,21 @@ import { linkTo } from "./view.js";
 export function ScriptLink({ script, children }: { script: Script; children: ComponentChildren }): VNode {
   // The filters may have changed since this link was drawn, and must outlast the click.
   const refresh = ({ currentTarget }: { currentTarget: HTMLAnchorElement }): void => {
-    currentTarget.href = linkTo({ script: script.path });
+    currentTarget.href = linkTo({ script: script.title });
   };
   return (
-    <a class="row" href={linkTo({ script: script.path })} onClick={refresh}>
+    <a class="row" href={linkTo({ script: script.title })} onClick={refresh}>
       {children}
     </a>
   );
 }
 
-export function Badges({ script: { change, attempts, tags } }: { script: Script }): VNode {
+export function Badges({ script: { change, attempts, tags, warnings } }: { script: Script }): VNode {
   return (
     <span class="badges">
       {change === "newly-failing" && <span class="badge is-failed">new</span>}
       {change === "fixed" && <span class="badge is-passed">fixed</span>}
+      {warnings && <span class="badge is-flaky">{plural(warnings, "warning")}</span>}
       {attempts.length > 1 && <span class="badge">{attempts.length} attempts</span>}
       {tags.map((tag) => (
         <span key={tag} class="badge tag">
@@ -32,8 +34,15 @@ export function Badges({ script: { change, attempts, tags } }: { script: Script 
   );
 }
 
-/** `heading` stands above the row, which does not repeat it. */
-export function ScriptRow({ script, heading }: { script: Script; heading?: string }): VNode {
+interface RowProps {
+  script: Script;
+  /** It stands above the row, which does not repeat it. */
+  heading?: string;
+  /** The same for the script's path. */
+  isUnderScript?: boolean;
+}
+
+export function ScriptRow({ script, heading, isUnderScript }: RowProps): VNode {
   const { note = "", values } = script;
   const compared = values && `expected "${values[0]}", actual "${values[1]}"`;
   const remark = [heading?.startsWith(note) ? "" : note, compared].filter(Boolean).join(": ");
@@ -41,7 +50,13 @@ export function ScriptRow({ script, heading }: { script: Script; heading?: strin
     <li>
       <ScriptLink script={script}>
         <StatusMark status={script.status} />
-        <Path path={script.path} />
+        {isUnderScript ? (
+          <span class="path">
+            <span class="name">{printableLine(qualifierOf(script))}</span>
+          </span>
+        ) : (
+          <Path of={script} />
+        )}
         <span class="note">{printableLine(remark)}</span>
         <Badges script={script} />
         <span class="figure">{script.durationMs !== undefined && formatDuration(script.durationMs)}</span>

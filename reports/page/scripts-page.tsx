@@ -12,16 +12,16 @@ import { Slowest } from "./slowest.js";
 import type { Suite } from "./suite.js";
 import { Timeline } from "./timeline.js";
 import { Trends } from "./trends.js";
-import { LIST_SECTION, useView } from "./view.js";
+import { LIST_SECTION, showList, useView } from "./view.js";
 
 /** The report of `mrl run`. */
 export function ScriptsPage({ suite }: { suite: Suite }): VNode {
   const { run, tables, machines } = suite;
   const view = useView();
-  const { q, status, tag, change, sort } = view;
+  const { q, status, tag, change, sort, warnings } = view;
   const found = useMemo(
-    () => selectScripts(suite, { q, status, tag, change, sort }),
-    [suite, q, status, tag, change, sort],
+    () => selectScripts(suite, { q, status, tag, change, sort, warnings }),
+    [suite, q, status, tag, change, sort, warnings],
   );
   // These do not depend on the view, and would slow down every key in the search box.
   const [top, bottom] = useMemo(
@@ -31,9 +31,9 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
         {tables.causes.length > 0 && <Failures suite={suite} />}
       </>,
       <>
-        {suite.seats.length > 0 && <Timeline suite={suite} />}
+        {suite.workers.length > 0 && <Timeline suite={suite} />}
         <Trends points={tables.trend} />
-        {suite.seats.length > 0 && <Slowest suite={suite} />}
+        {suite.workers.length > 0 && <Slowest suite={suite} />}
       </>,
     ],
     [suite, tables],
@@ -53,9 +53,9 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
     ["summary", "Summary", true],
     ["failures", "Failures", tables.causes.length > 0],
     [LIST_SECTION, "Scripts", true],
-    ["timeline", "Timeline", suite.seats.length > 0],
+    ["timeline", "Timeline", suite.workers.length > 0],
     ["trends", "Trends", true],
-    ["slowest", "Slowest", suite.seats.length > 0],
+    ["slowest", "Slowest", suite.workers.length > 0],
   ];
   return (
     <>
@@ -68,12 +68,26 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
           run={run}
           shares={shares}
           where={machines.length > 1 ? plural(machines.length, "machine") : (machines[0] ?? run.machine)}
-        />
+        >
+          {run.withWarnings > 0 && (
+            <p class="message is-flaky">
+              {plural(run.withWarnings, run.unit)} passed with warnings, and may not check what{" "}
+              {run.withWarnings === 1 ? "it seems" : "they seem"} to.{" "}
+              <button
+                type="button"
+                class="link"
+                onClick={() => showList({ status: "passed,flaky", warnings: "some" })}
+              >
+                Show {run.withWarnings === 1 ? "it" : "them"}
+              </button>
+            </p>
+          )}
+        </Hero>
         {top}
         <ScriptList suite={suite} view={view} shares={shares} found={found} />
         {isPainted && bottom}
       </main>
-      {view.script && <ScriptDialog suite={suite} path={view.script} neighbours={found} />}
+      {view.script && <ScriptDialog suite={suite} title={view.script} neighbours={found} />}
     </>
   );
 }

@@ -19,7 +19,7 @@ export function Slowest({ suite }: { suite: Suite }): VNode {
             <li key={script.index}>
               <ScriptLink script={script}>
                 <StatusMark status={script.status} />
-                <Path path={script.path} />
+                <Path of={script} />
                 <span class="meter" style={{ "--share": `${(100 * (script.durationMs ?? 0)) / longest}%` }} />
                 <span class="figure">{formatDuration(script.durationMs ?? 0)}</span>
               </ScriptLink>

@@ -1,5 +1,6 @@
 import { printableLine } from "../../src/printable.js";
-import type { Lane, Status } from "../../src/results.js";
+import { type Lane, type ResultName, type Status, titleOf } from "../../src/results.js";
+import type { PackedName } from "../../src/store/result-batches.js";
 import {
   DETAILS_CALLBACK,
   type DetailsEntry,
@@ -20,17 +21,18 @@ export interface WorkerId {
 }
 
 export interface Attempt {
-  /** An index into `seats`. */
-  workerId: number;
+  /** An index into `workers`. */
+  workerIndex: number;
   /** Since the start of the run. */
   startMs: number;
   durationMs: number;
 }
 
-export interface Script extends Remarks {
+export interface Script extends Remarks, ResultName {
   /** Of its row and its details. */
   index: number;
-  path: string;
+  /** Tells it from all others, also in the address. */
+  title: string;
   status: Status;
   tags: string[];
   attempts: Attempt[];
@@ -38,14 +40,28 @@ export interface Script extends Remarks {
   durationMs: number | undefined;
 }
 
+function unpack(name: PackedName): ResultName {
+  return typeof name === "string"
+    ? { path: name }
+    : { path: name[0], case: name[1] || undefined, setup: name[2] === 1 };
+}
+
+/** Row 9 comes before row 10. */
+const CASE_ORDER = new Intl.Collator("en", { numeric: true });
+
+function byName(a: ResultName, b: ResultName): number {
+  if (a.path !== b.path) return a.path < b.path ? -1 : 1;
+  return CASE_ORDER.compare(a.case ?? "", b.case ?? "");
+}
+
 /** The run of scripts that the page shows. */
 export class Suite {
   /** In order of path. */
   readonly scripts: Script[];
-  readonly seats: WorkerId[] = [];
+  readonly workers: WorkerId[] = [];
   readonly machines: string[];
   readonly tags: string[];
-  private readonly seatIndexes = new Map<string, number>();
+  private readonly workerIndexes = new Map<string, number>();
   private readonly loading = new Map<number, Promise<DetailsEntry[]>>();
   private readonly receivers = new Map<number, (details: DetailsEntry[]) => void>();
 
@@ -55,13 +71,25 @@ export class Suite {
     readonly tables: ScriptTables,
     private readonly lastDetails: DetailsEntry[],
   ) {
-    this.scripts = rows.map(([path, status, tags, spans, remarks], index): Script => {
+    this.scripts = rows.map(([packed, status, tags, spans, remarks], index): Script => {
       const attempts = spans.map((span) => this.attemptOf(span));
-      return { index, path, status, tags, attempts, durationMs: attempts.at(-1)?.durationMs, ...remarks };
+      const name = unpack(packed);
+      return {
+        index,
+        path: name.path,
+        case: name.case,
+        setup: name.setup,
+        title: titleOf(name),
+        status,
+        tags,
+        attempts,
+        durationMs: attempts.at(-1)?.durationMs,
+        ...remarks,
+      };
     });
-    this.scripts.sort((a, b) => (a.path < b.path ? -1 : 1));
+    this.scripts.sort(byName);
     this.tags = [...new Set(this.scripts.flatMap(({ tags }) => tags))].sort();
-    this.machines = [...new Set(this.seats.map(({ machine }) => machine))];
+    this.machines = [...new Set(this.workers.map(({ machine }) => machine))];
     const receive = (part: number, details: DetailsEntry[]): void => this.receivers.get(part)?.(details);
     Object.assign(window, { [DETAILS_CALLBACK]: receive });
   }
@@ -70,11 +98,11 @@ export class Suite {
     return `${this.run.dataFolder}/${file}`;
   }
 
-  seatName(index: number, withMachine = this.machines.length > 1): string {
-    const workerId = this.seats[index];
-    if (!workerId) return "";
-    const name = `${workerId.lane === "desktop" ? "UI lane" : "Worker"} ${workerId.worker}`;
-    return withMachine ? `${name} on ${printableLine(workerId.machine)}` : name;
+  workerName(index: number, withMachine = this.machines.length > 1): string {
+    const id = this.workers[index];
+    if (!id) return "";
+    const name = id.worker === 0 ? "Set-ups" : `${id.lane === "desktop" ? "UI lane" : "Worker"} ${id.worker}`;
+    return withMachine ? `${name} on ${printableLine(id.machine)}` : name;
   }
 
   async detailsOf({ index }: Script): Promise<ScriptDetails> {
@@ -87,9 +115,9 @@ export class Suite {
 
   private attemptOf([machine, lane, worker, startUs, durationUs]: Span): Attempt {
     const key = `${worker} ${lane} ${machine}`;
-    const workerId = this.seatIndexes.get(key) ?? this.seats.push({ machine, lane, worker }) - 1;
-    this.seatIndexes.set(key, workerId);
-    return { workerId, startMs: startUs / 1000, durationMs: durationUs / 1000 };
+    const workerIndex = this.workerIndexes.get(key) ?? this.workers.push({ machine, lane, worker }) - 1;
+    this.workerIndexes.set(key, workerIndex);
+    return { workerIndex, startMs: startUs / 1000, durationMs: durationUs / 1000 };
   }
 
   /** They are not kept, because all the parts together may not fit in memory. */

@@ -3,14 +3,14 @@ import type { Script } from "./suite.js";
 
 export interface Bar {
   script: Script;
-  workerId: number;
+  workerIndex: number;
   look: Status;
   startMs: number;
   durationMs: number;
 }
 
 export interface Layout {
-  /** For each workerId, in order of time. */
+  /** For each worker, in order of time. */
   lanes: Bar[][];
   lengthMs: number;
   /** Where a pause was cut out. */
@@ -22,17 +22,17 @@ const PAUSE_MS = 5000;
 const TICKS = 6;
 const CLOCK_STEPS_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 43_200];
 
-export function layOut(scripts: Script[], seats: number): Layout {
+export function layOut(scripts: Script[], workers: number): Layout {
   const bars: Bar[] = [];
   for (const script of scripts) {
-    for (const [index, { workerId, startMs, durationMs }] of script.attempts.entries()) {
+    for (const [index, { workerIndex, startMs, durationMs }] of script.attempts.entries()) {
       // Only a failure is tried again.
       const isFinal = index === script.attempts.length - 1 && script.status !== "not-run";
-      bars.push({ script, workerId, look: isFinal ? script.status : "failed", startMs, durationMs });
+      bars.push({ script, workerIndex, look: isFinal ? script.status : "failed", startMs, durationMs });
     }
   }
   bars.sort((a, b) => a.startMs - b.startMs);
-  const layout: Layout = { lanes: Array.from({ length: seats }, () => []), lengthMs: 0, cuts: [] };
+  const layout: Layout = { lanes: Array.from({ length: workers }, () => []), lengthMs: 0, cuts: [] };
   let skippedMs = bars[0]?.startMs ?? 0;
   for (const bar of bars) {
     const idleMs = bar.startMs - skippedMs - layout.lengthMs;
@@ -42,7 +42,7 @@ export function layOut(scripts: Script[], seats: number): Layout {
     }
     bar.startMs -= skippedMs;
     layout.lengthMs = Math.max(layout.lengthMs, bar.startMs + bar.durationMs, Number.MIN_VALUE);
-    layout.lanes[bar.workerId]?.push(bar);
+    layout.lanes[bar.workerIndex]?.push(bar);
   }
   return layout;
 }

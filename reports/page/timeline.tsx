@@ -12,7 +12,7 @@ const percentOf = (milliseconds: number, { lengthMs }: Layout): number => (100 *
 const tickLabel = (milliseconds: number): string =>
   milliseconds === 0 ? "0" : formatDuration(milliseconds).replace(/\.0(?= s)| 0 (s|min)$/, "");
 
-function bySeat(a: WorkerId, b: WorkerId): number {
+function byWorker(a: WorkerId, b: WorkerId): number {
   return (
     a.machine.localeCompare(b.machine, "en", { numeric: true }) ||
     b.lane.localeCompare(a.lane) ||
@@ -48,7 +48,7 @@ function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
   };
   // A click that comes from the keyboard has no place.
   const open = (event: MouseEvent): void =>
-    show({ script: (event.detail > 0 ? barUnder(event) : pointed)?.script.path });
+    show({ script: (event.detail > 0 ? barUnder(event) : pointed)?.script.title });
   return (
     <div class="lane">
       <span>{name}</span>
@@ -82,24 +82,24 @@ function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
 }
 
 export function Timeline({ suite }: { suite: Suite }): VNode {
-  const { seats } = suite;
-  const layout = useMemo(() => layOut(suite.scripts, seats.length), [suite, seats]);
+  const { workers } = suite;
+  const layout = useMemo(() => layOut(suite.scripts, workers.length), [suite, workers]);
   const [pointed, point] = useState<Bar | undefined>(undefined);
-  const ordered = [...seats.entries()].sort(([, a], [, b]) => bySeat(a, b));
+  const ordered = [...workers.entries()].sort(([, a], [, b]) => byWorker(a, b));
   const cuts = layout.cuts.length > 0 ? "; a dashed line is a pause that was cut out" : "";
   return (
     <Section id="timeline" title="Timeline" hint={`What each worker ran, and when${cuts}`}>
       <div class="card timeline">
-        {ordered.map(([workerId, { machine }], index) => (
-          <div key={workerId}>
+        {ordered.map(([workerIndex, { machine }], index) => (
+          <div key={workerIndex}>
             {suite.machines.length > 1 && machine !== ordered[index - 1]?.[1].machine && (
               <h3>{printableLine(machine)}</h3>
             )}
             <Lane
-              name={suite.seatName(workerId, false)}
-              bars={layout.lanes[workerId] ?? []}
+              name={suite.workerName(workerIndex, false)}
+              bars={layout.lanes[workerIndex] ?? []}
               layout={layout}
-              pointed={pointed?.workerId === workerId ? pointed : undefined}
+              pointed={pointed?.workerIndex === workerIndex ? pointed : undefined}
               point={point}
             />
           </div>
@@ -117,7 +117,7 @@ export function Timeline({ suite }: { suite: Suite }): VNode {
           {pointed ? (
             <>
               <StatusMark status={pointed.look} />
-              <Path path={pointed.script.path} />
+              <Path of={pointed.script} />
               <span class="figure">{formatDuration(pointed.durationMs)}</span>
             </>
           ) : (

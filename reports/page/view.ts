@@ -1,9 +1,17 @@
 // The filters and the open script live in the address, so that every view can be linked to.
 import { useEffect, useState } from "preact/hooks";
 
-export type View = Partial<Record<"q" | "status" | "tag" | "change" | "sort" | "script", string>>;
+export type View = Partial<
+  Record<"q" | "status" | "tag" | "change" | "warnings" | "sort" | "script", string>
+>;
 
-export const NO_FILTERS: View = { q: undefined, status: undefined, tag: undefined, change: undefined };
+export const NO_FILTERS: View = {
+  q: undefined,
+  status: undefined,
+  tag: undefined,
+  change: undefined,
+  warnings: undefined,
+};
 
 const currentView = (): View => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 

@@ -1,14 +1,30 @@
 import { formatCount, formatCounts, formatDuration, plural } from "../format.js";
 import { printableLine } from "../printable.js";
-import { type Counts, failuresIn, isGreen, outputLines } from "../results.js";
-import { countScriptsWithWarnings, type ScriptResult, scriptResults } from "../store/results.js";
+import {
+  type Counts,
+  type Failure,
+  failuresIn,
+  isGreen,
+  outputLines,
+  titleOf,
+  warningsWithCodes,
+} from "../results.js";
+import { failureOf } from "../store/history.js";
+import {
+  countPassedWithWarnings,
+  passedWithWarnings,
+  type ScriptResult,
+  scriptResults,
+} from "../store/results.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
+import { findVanished } from "../store/vanished.js";
 import { failureLines } from "./failure-text.js";
 import { paintStatus } from "./status-text.js";
 import { type Colors, stdout } from "./terminal.js";
 
 const FAILURES_SHOWN = 200;
+const NAMES_SHOWN = 10;
 const OUTPUT_LINES_SHOWN = 5;
 const OUTPUT_WIDTH = 200;
 
@@ -18,14 +34,8 @@ export function printSummary(store: Store, run: Run, counts: Counts): void {
   const failures = failuresIn(counts);
   if (failures > 0) printFailures(store, run, failures, colors);
 
-  const withWarnings = countScriptsWithWarnings(store, run.id);
-  if (withWarnings > 0) {
-    stdout.line(
-      colors.yellow(
-        `${plural(withWarnings, "script has", "scripts have")} warnings; \`mrl check\` shows them.`,
-      ),
-    );
-  }
+  printWarnings(store, run, colors);
+  printVanished(store, run, colors);
   if (run.stopReason !== undefined) {
     stdout.line(`Stopped early: ${printableLine(run.stopReason)}. \`mrl run --resume\` runs the rest.`);
   }
@@ -38,22 +48,47 @@ function printFailures(store: Store, run: Run, failures: number, colors: Colors)
   let shown = 0;
   for (const result of scriptResults(store, run.id, ["failed", "error", "timeout"])) {
     if (shown++ === FAILURES_SHOWN) break;
-    stdout.line(`\n${describeFailure(result, colors).join("\n  ")}`);
+    stdout.line(`\n${describeFailure(result, failureOf(store, run.id, result), colors).join("\n  ")}`);
   }
   if (failures > FAILURES_SHOWN)
     stdout.line(`\n${formatCount(failures - FAILURES_SHOWN)} more are in the reports.`);
   stdout.line();
 }
 
-function describeFailure({ path, status, attempts, last }: ScriptResult, colors: Colors): string[] {
+function printWarnings(store: Store, run: Run, colors: Colors): void {
+  const count = countPassedWithWarnings(store, run.id);
+  if (count === 0) return;
+  // The cases of a script, and the scripts of an include, repeat its warnings.
+  const shown = new Set(passedWithWarnings(store, run.id, NAMES_SHOWN).flatMap(({ warnings }) => warnings));
+  for (const warning of shown) stdout.line(warningLine(warning, colors));
+  const rest = count > NAMES_SHOWN ? " The reports have them all." : "";
+  stdout.line(
+    colors.yellow(`${plural(count, "script")} passed with warnings, which --strict does not accept.${rest}`),
+  );
+}
+
+function printVanished(store: Store, run: Run, colors: Colors): void {
+  const vanished = findVanished(store, run, NAMES_SHOWN);
+  if (!vanished) return;
+  const { runId, count, names } = vanished;
+  const more = count > names.length ? ` and ${formatCount(count - names.length)} more` : "";
+  stdout.line(
+    colors.yellow(`Gone since run ${runId}: ${printableLine(names.map(titleOf).join(", "))}${more}`),
+  );
+}
+
+const warningLine = (warning: string, colors: Colors): string =>
+  `${colors.yellow("warning:")} ${printableLine(warning)}`;
+
+function describeFailure(result: ScriptResult, failure: Failure | undefined, colors: Colors): string[] {
+  const { status, attempts, last } = result;
   const tries = attempts > 1 ? colors.dim(` (${attempts} attempts)`) : "";
   const output = outputLines(last?.output ?? "").slice(-OUTPUT_LINES_SHOWN);
   return [
-    `${paintStatus(colors, status, status.toUpperCase())} ${colors.bold(printableLine(path))}${tries}`,
-    ...(last?.failure
-      ? failureLines(last.failure, colors)
-      : ["it failed, and then skipped itself on a retry"]),
-    ...(last?.warnings ?? []).map((warning) => `${colors.yellow("warning:")} ${printableLine(warning)}`),
+    `${paintStatus(colors, status, status.toUpperCase())} ${colors.bold(printableLine(titleOf(result)))}${tries}`,
+    ...(last?.status === "skipped" ? ["it failed, and then skipped itself on a retry"] : []),
+    ...(failure ? failureLines(failure, colors) : []),
+    ...(last ? warningsWithCodes(last) : []).map((warning) => warningLine(warning, colors)),
     ...output.map((line) => colors.dim(`> ${printableLine(line.slice(0, OUTPUT_WIDTH))}`)),
   ];
 }

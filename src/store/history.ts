@@ -1,5 +1,6 @@
 // Queries that look back: at earlier attempts, and across runs.
-import type { Failure, Status } from "../results.js";
+import type { Failure, ResultName, Status } from "../results.js";
+import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { ScriptResult } from "./results.js";
 import type { Store } from "./store.js";
 
@@ -59,15 +60,27 @@ export function scriptsWithArtifacts(store: Store, runId: number): Set<number> {
   );
 }
 
-/** The stored script with this path or, failing that, those whose path ends in it. */
-export function findScripts(store: Store, path: string): { id: number; path: string }[] {
+/** The stored paths that equal this one or, failing that, end in it. */
+export function findPaths(store: Store, path: string): string[] {
   const found = store
-    .sql<{ id: number; path: string }>(
-      "SELECT id, path FROM scripts WHERE substr('/' || path, -length(@end)) = @end ORDER BY path",
+    .sql<string>(
+      "SELECT DISTINCT path FROM scripts WHERE substr('/' || path, -length(@end)) = @end ORDER BY path",
     )
+    .pluck()
     .all({ end: `/${path}` });
-  const exact = found.filter((script) => script.path === path);
-  return exact.length > 0 ? exact : found;
+  return found.includes(path) ? [path] : found;
+}
+
+/** The script itself, its cases and its runs as a set-up, each with the last run that had it. */
+export function namesWithPath(store: Store, path: string): (ResultName & { id: number; lastRun: number })[] {
+  return store
+    .sql<NameRow & { id: number; lastRun: number }>(
+      `SELECT id, ${NAME_COLUMNS}, (SELECT runs.id FROM runs CROSS JOIN results
+         ON run_id = runs.id AND script_id = scripts.id ORDER BY runs.id DESC) AS lastRun
+       FROM scripts WHERE path = ? AND lastRun IS NOT NULL ORDER BY ${NAME_ORDER}`,
+    )
+    .all(path)
+    .map((row) => withName(row, { id: row.id, lastRun: row.lastRun }));
 }
 
 /** Newest first. */

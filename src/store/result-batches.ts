@@ -3,12 +3,20 @@ import type { Status } from "../results.js";
 import type { Run } from "./runs.js";
 import type { Store } from "./store.js";
 
-export type ResultEntry = [scriptId: number, path: string, status: Status, tags: string[], attempts: number];
+/** A plain script has only its path. */
+export type PackedName = string | [path: string, caseName: string, isSetup: 0 | 1];
+export type ResultEntry = [
+  scriptId: number,
+  name: PackedName,
+  status: Status,
+  tags: string[],
+  attempts: number,
+];
 
 export interface ResultBatch {
   /** How many scripts passed at once, with little output and no warnings. */
   passes: number;
-  /** For each of those, joined by commas: `[path, "passed", tags, [[machine, lane, worker, startUs, durationUs]]]`. */
+  /** For each of those, joined by commas: `[name, "passed", tags, [[machine, lane, worker, startUs, durationUs]]]`. */
   passesJson: string;
   /** Their outputs as JSON strings, in the same order and joined by commas. */
   outputsJson: string;
@@ -21,14 +29,15 @@ const LITTLE_OUTPUT_BYTES = 2000;
 const BATCH = `
   SELECT count(*) FILTER (WHERE is_plain) AS passes,
     coalesce(group_concat(concat(
-      '[', json_quote(path), ',"passed",', tags, ',[[', json_quote(machine), ',"', lane, '",', worker, ',',
+      '[', name, ',"passed",', tags, ',[[', json_quote(machine), ',"', lane, '",', worker, ',',
       CAST((started_at - @startedAt) * 1000 AS INTEGER), ',', CAST(duration_ms * 1000 AS INTEGER), ']]]'
     )) FILTER (WHERE is_plain), '') AS passesJson,
     coalesce(group_concat(json_quote(output)) FILTER (WHERE is_plain), '') AS outputsJson,
-    json_group_array(json_array(id, path, status, json(tags), attempts)) FILTER (WHERE NOT is_plain) AS others
+    json_group_array(json_array(id, json(name), status, json(tags), attempts)) FILTER (WHERE NOT is_plain) AS others
   FROM (
-    SELECT scripts.id, path, results.status, tags, results.attempts, machine, lane, worker, started_at, duration_ms,
-      output, number IS NOT NULL AS is_plain
+    SELECT scripts.id, results.status, tags, results.attempts, machine, lane, worker, started_at, duration_ms,
+      output, number IS NOT NULL AS is_plain,
+      iif(case_name = '' AND NOT is_setup, json_quote(path), json_array(path, case_name, is_setup)) AS name
     FROM results CROSS JOIN scripts ON scripts.id = results.script_id
     LEFT JOIN attempts ON attempts.run_id = @runId AND attempts.script_id = scripts.id AND number = 1
       AND results.status = 'passed' AND warnings IS NULL AND octet_length(output) <= ${LITTLE_OUTPUT_BYTES}

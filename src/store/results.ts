@@ -6,6 +6,7 @@ import {
   type Lane,
   type ResultName,
   type Status,
+  warningsWithCodes,
 } from "../results.js";
 import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { Store } from "./store.js";
@@ -55,6 +56,15 @@ interface ResultRow extends AttemptRow, NameRow {
 const ATTEMPT_COLUMNS = `number, attempts.status AS attempt_status, lane, machine, worker, started_at, duration_ms,
   skip_reason, warnings, warning_codes, failure, output`;
 
+function warningsOf(
+  row: Pick<AttemptRow, "warnings" | "warning_codes">,
+): Pick<Attempt, "warnings" | "warningCodes"> {
+  return {
+    warnings: row.warnings === null ? [] : JSON.parse(row.warnings),
+    warningCodes: row.warning_codes === null ? undefined : JSON.parse(row.warning_codes),
+  };
+}
+
 function toAttempt(row: AttemptRow): StoredAttempt {
   return {
     number: row.number,
@@ -67,8 +77,7 @@ function toAttempt(row: AttemptRow): StoredAttempt {
     output: row.output,
     failure: row.failure === null ? undefined : JSON.parse(row.failure),
     skipReason: row.skip_reason ?? undefined,
-    warnings: row.warnings === null ? [] : JSON.parse(row.warnings),
-    warningCodes: row.warning_codes === null ? undefined : JSON.parse(row.warning_codes),
+    ...warningsOf(row),
   };
 }
 
@@ -85,13 +94,33 @@ export function countResults(store: Store, runId: number): Counts {
   return counts;
 }
 
-export function countScriptsWithWarnings(store: Store, runId: number): number {
-  const row = store
-    .sql<{ count: number }>(
-      "SELECT count(*) AS count FROM attempts WHERE run_id = ? AND number = 1 AND warnings IS NOT NULL",
+const PASSED_WITH_WARNINGS = `attempts JOIN results USING (run_id, script_id)
+  WHERE run_id = ? AND warnings IS NOT NULL AND number = attempts AND results.status IN ('passed', 'flaky')`;
+
+export function countPassedWithWarnings(store: Store, runId: number): number {
+  return store.sql<number>(`SELECT count(*) FROM ${PASSED_WITH_WARNINGS}`).pluck().get(runId) as number;
+}
+
+/** The first few scripts that passed with warnings, by name. */
+export function passedWithWarnings(
+  store: Store,
+  runId: number,
+  limit: number,
+): (ResultName & { warnings: string[] })[] {
+  return store
+    .sql<NameRow & Pick<AttemptRow, "warnings" | "warning_codes">>(
+      `SELECT ${NAME_COLUMNS}, warnings, warning_codes FROM scripts
+       JOIN (SELECT script_id, warnings, warning_codes FROM ${PASSED_WITH_WARNINGS}) ON id = script_id
+       ORDER BY ${NAME_ORDER} LIMIT ?`,
     )
-    .get(runId);
-  return row?.count ?? 0;
+    .all(runId, limit)
+    .map((row) => withName(row, { warnings: warningsWithCodes(warningsOf(row)) }));
+}
+
+export function hasCases(store: Store, runId: number, { orSetups = false } = {}): boolean {
+  const query = `SELECT 1 FROM scripts CROSS JOIN results ON run_id = ? AND script_id = id
+                 WHERE iif(is_setup, ?, case_name <> '') LIMIT 1`;
+  return store.sql(query).get(runId, Number(orSetups)) !== undefined;
 }
 
 /** A run's scripts in order of path, one at a time, each with its last attempt. */

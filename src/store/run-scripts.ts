@@ -62,6 +62,12 @@ export function addScriptToRun(
   return { ...name, id, ...(row as { status: Status; attempts: number }) };
 }
 
+/** For scripts whose place their cases take. One that has a result stays. */
+export function removeScriptsFromRun(store: Store, runId: number, ids: readonly number[]): void {
+  const remove = store.sql("DELETE FROM results WHERE run_id = ? AND script_id = ? AND attempts = 0");
+  for (const id of ids) remove.run(runId, id);
+}
+
 export function pendingScripts(store: Store, runId: number): PendingScript[] {
   return store
     .sql<NameRow & { id: number; attempts: number }>(

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import fs from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { marked } from "marked";
@@ -88,6 +89,26 @@ describe("JUnit XML, as libxml2 reads it", () => {
     expect(xpath(cwd, "string(//system-out)")).toMatch(
       /^first\n[x\n]+\[\.\.\. 400,911 characters left out \.\.\.\][x\n]+last\n$/,
     );
+  });
+
+  test("stays under GitLab's 30 MB with 1,200 large failures and their retries, after escaping", async () => {
+    const source = `$$A=${"<".repeat(4000)}\n$$B=${"&東".repeat(2000)}\nPRT.$$A$$B\nTST.Equal|$$A|$$B|$$B`;
+    const cwd = await runOf(
+      numberedScripts(1200, () => source),
+      ...junit,
+      "--no-html",
+      "--retries",
+      "1",
+    );
+    expect(fs.statSync(path.join(cwd, "out.xml")).size).toBeLessThan(30_000_000);
+    expect(xpath(cwd, "concat(count(//failure), ' ', count(//rerunFailure), ' ', count(//system-out))")).toBe(
+      "1200 1200 1200",
+    );
+    expect(xpath(cwd, "string(//testcase[last()]/failure)")).toMatch(/^s\d+\.mrl:4: &東/);
+  });
+
+  test("an empty shard has a case, which Jenkins insists on", async () => {
+    expect(totals(await runOf({ "a.mrl": "PRT.a" }, ...junit, "--shard", "2/2"))).toBe("1 0 0 0");
   });
 
   test("a replace has a case for each file", async () => {

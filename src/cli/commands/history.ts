@@ -4,8 +4,16 @@ import { summarize, tallyOf } from "../../../reports/summary.js";
 import { UserError } from "../../errors.js";
 import { formatCount, formatDuration, plural } from "../../format.js";
 import { clip, printableLine } from "../../printable.js";
-import { isFailure, placeOf, resultPath } from "../../results.js";
-import { failureOf, findScripts, type PastResult, pastResults } from "../../store/history.js";
+import {
+  isFailure,
+  placeOf,
+  qualifierOf,
+  type ResultName,
+  resultPath,
+  type Status,
+  titleOf,
+} from "../../results.js";
+import { failureOf, findPaths, namesWithPath, type PastResult, pastResults } from "../../store/history.js";
 import { listRuns } from "../../store/runs.js";
 import { type Store, withStore } from "../../store/store.js";
 import { databaseFile } from "../config.js";
@@ -14,6 +22,8 @@ import { cliCommand, flag } from "../flags.js";
 import { DB_FLAG } from "../shared-flags.js";
 import { paintStatus, paintVerdict } from "../status-text.js";
 import { stdout } from "../terminal.js";
+
+type StoredName = ResultName & { id: number };
 
 const DEFAULT_LIMIT = 20;
 const CAUSE_LENGTH = 100;
@@ -64,21 +74,17 @@ function printRuns(store: Store, limit: number): void {
   noteOlderRuns(runs, limit);
 }
 
-function findScript(store: Store, name: string): { id: number; path: string } {
+function findPath(store: Store, name: string): string {
   const cwd = process.cwd();
-  const [script, ...others] = findScripts(
-    store,
-    resultPath(cwd, path.resolve(cwd, name.replaceAll("\\", "/"))),
-  );
-  if (!script) {
+  const paths = findPaths(store, resultPath(cwd, path.resolve(cwd, name.replaceAll("\\", "/"))));
+  const [first] = paths;
+  if (first === undefined) {
     const hint = /^\d+$/.test(name) ? `; \`mrl report ${name}\` shows a run` : "";
     throw new UserError(`the database ${store.file} holds no result of a script ${name}${hint}`);
   }
-  if (others.length === 0) return script;
-  const paths = [script, ...others].slice(0, CANDIDATES_SHOWN).map((each) => each.path);
-  throw new UserError(
-    `${name} could be any of ${plural(others.length + 1, "script")}, such as ${paths.join(", ")}`,
-  );
+  if (paths.length === 1) return first;
+  const examples = paths.slice(0, CANDIDATES_SHOWN).join(", ");
+  throw new UserError(`${name} could be any of ${plural(paths.length, "script")}, such as ${examples}`);
 }
 
 /** Without retries a flaky script never has that status, and shows as going back and forth instead. */
@@ -96,8 +102,41 @@ function flakiness(results: PastResult[]): string {
   );
 }
 
-function printScript(store: Store, name: string, limit: number): void {
-  const script = findScript(store, name);
+function printScript(store: Store, name: string, caseName: string | undefined, limit: number): void {
+  const file = findPath(store, name);
+  const all = namesWithPath(store, file);
+  const lastRun = all.reduce((latest, each) => Math.max(latest, each.lastRun), 0);
+  const current = all.filter((each) => each.lastRun === lastRun);
+  const chosen = caseName === undefined ? current : all.filter((each) => each.case === caseName);
+  const [first] = chosen;
+  if (!first) {
+    const cases = current.flatMap((each) => each.case ?? []).slice(0, CANDIDATES_SHOWN);
+    const known = cases.length > 0 ? `; it has cases such as ${cases.join(", ")}` : "";
+    throw new UserError(`the database ${store.file} holds no case "${caseName}" of ${file}${known}`);
+  }
+  if (chosen.length === 1) printResults(store, first, limit);
+  else printCases(store, file, chosen, limit);
+}
+
+function printCases(store: Store, file: string, cases: StoredName[], limit: number): void {
+  const rows = cases.map((name) => {
+    const results = pastResults(store, name.id, limit);
+    const count = (isCounted: (status: Status) => boolean): string =>
+      formatCount(results.filter(({ status }) => isCounted(status)).length);
+    return [
+      printableLine(qualifierOf(name)),
+      paintStatus(stdout.colors, results[0]?.status ?? "not-run"),
+      formatCount(results.length),
+      count(isFailure),
+      count((status) => status === "flaky"),
+    ];
+  });
+  stdout.line(stdout.colors.bold(printableLine(file)));
+  printTable(["case", "last status", "runs", "failed", "flaky"], rows);
+  stdout.line("\n--case NAME shows the results of one.");
+}
+
+function printResults(store: Store, script: StoredName, limit: number): void {
   const found = pastResults(store, script.id, limit + 1);
   const results = found.slice(0, limit);
   const rows = results.map(({ runId, startedAt, status, attempts, durationMs }) => {
@@ -114,7 +153,7 @@ function printScript(store: Store, name: string, limit: number): void {
       failure ? printableLine(`${place}: ${clip(failure.message, CAUSE_LENGTH)}`) : "",
     ];
   });
-  stdout.line(stdout.colors.bold(printableLine(script.path)));
+  stdout.line(stdout.colors.bold(printableLine(titleOf(script))));
   printTable(["run", "started", "status", "attempts", "duration", "failure"], rows);
   noteOlderRuns(found, limit);
   stdout.line(`\n${flakiness(results)}`);
@@ -125,6 +164,7 @@ export const command = cliCommand({
   argumentCount: [0, 1],
   flags: {
     limit: flag.count(`how many of the newest runs to show (${DEFAULT_LIMIT})`, 1, 1_000_000),
+    case: flag.text("NAME", "show this case of the script"),
     ...DB_FLAG,
   },
   examples: [
@@ -132,9 +172,10 @@ export const command = cliCommand({
     ["mrl history suite/login.mrl", "One script's results, and how flaky it is"],
   ],
   async run([script], { limit = DEFAULT_LIMIT, ...given }) {
-    await withStore(databaseFile(given), {}, (store) =>
+    if (given.case !== undefined && script === undefined) throw new UserError("--case needs a script");
+    await withStore(databaseFile(given), { readOnly: true }, (store) =>
       store.snapshot(() =>
-        script === undefined ? printRuns(store, limit) : printScript(store, script, limit),
+        script === undefined ? printRuns(store, limit) : printScript(store, script, given.case, limit),
       ),
     );
     return EXIT.green;

@@ -1,0 +1,85 @@
+// The words for a failure's surroundings, which the terminal, the page and JUnit share.
+import { formatCount, plural } from "../src/format.js";
+import { clip } from "../src/printable.js";
+import { type DiffLine, type Failure, type LineDiff, placeOf } from "../src/results.js";
+
+const VALUE_LENGTH = 200;
+
+/** How the script got to the failing statement: the data line, then its callers from the inside out. */
+export function routeOf({ data, callers = [], callersLeftOut }: Failure): string[] {
+  return [
+    ...(data ? [`while reading ${placeOf(data)}`] : []),
+    ...callers.map((caller) => `${caller.kind === "call" ? "called" : "included"} from ${placeOf(caller)}`),
+    ...(callersLeftOut ? [`and ${plural(callersLeftOut, "more caller")}`] : []),
+  ];
+}
+
+/** In quotes and with escapes, because the surprise is so often a space or a line end. */
+export function quotedValue(value: string, length = VALUE_LENGTH): string {
+  return JSON.stringify(clip(value, length)).replaceAll("\u00a0", "\\xa0");
+}
+
+export function describeVariable({ name, value }: { name: string; value?: string }): string {
+  return value === undefined ? `${name} has no value` : `${name} = ${quotedValue(value)}`;
+}
+
+/** A diff says more of a text of several lines than its start does. */
+export function variablesOf({ variables = [], diff }: Failure): string[] {
+  return variables.filter(({ value = "" }) => !diff || !/[\r\n]/.test(value)).map(describeVariable);
+}
+
+export interface DiffRow extends DiffLine {
+  /** `-` is only in the expected text, and `+` only in the actual one. */
+  sign: "-" | "+" | " ";
+  /** Lines are left out before it. */
+  followsGap: boolean;
+}
+
+const INVISIBLE: Record<string, string> = {
+  " ": "·",
+  "\t": "→",
+  "\u00a0": "\\xa0",
+  "\r": "\\r",
+  "\n": "\\n",
+};
+
+/** The lines of a diff, with the white space at the end of a changed one made visible. */
+export function diffRows({ lines }: LineDiff): DiffRow[] {
+  const next = { expected: 1, actual: 1 };
+  return lines.map((line, index) => {
+    const { expected = next.expected, actual = next.actual } = line;
+    const followsGap = index > 0 && (expected > next.expected || actual > next.actual);
+    next.expected = expected + Number(line.expected !== undefined);
+    next.actual = actual + Number(line.actual !== undefined);
+    const sign = line.actual === undefined ? "-" : line.expected === undefined ? "+" : " ";
+    const visible = (found: string): string => INVISIBLE[found] ?? found;
+    const text = sign === " " ? line.text : line.text.replace(/\u00a0|\s(?=\s*$)/g, visible);
+    return { ...line, sign, text, followsGap };
+  });
+}
+
+export const leftOutOf = (count: number): string =>
+  `${formatCount(count)} more changed ${count === 1 ? "line" : "lines"}`;
+
+/** A diff as text, with both line numbers. */
+export function diffLines(
+  diff: LineDiff,
+  most: number,
+  paint = (_: DiffRow, text: string): string => text,
+): string[] {
+  const all = diffRows(diff);
+  const rows = all.slice(0, most);
+  const width = String(
+    Math.max(...rows.flatMap(({ expected = 0, actual = 0 }) => [expected, actual])),
+  ).length;
+  const number = (value: number | undefined): string => String(value ?? "").padStart(width);
+  const leftOut = diff.leftOut + all.slice(most).filter(({ sign }) => sign !== " ").length;
+  return [
+    "- expected, + actual:",
+    ...rows.flatMap((row) => [
+      ...(row.followsGap ? ["…"] : []),
+      paint(row, `${number(row.expected)} ${number(row.actual)} ${row.sign} ${row.text}`),
+    ]),
+    ...(leftOut > 0 ? [`… and ${leftOutOf(leftOut)}`] : []),
+  ];
+}

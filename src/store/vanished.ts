@@ -1,0 +1,60 @@
+// A suite that shrinks by accident stays green, so the reports name what is gone.
+import path from "node:path";
+import type { ResultName } from "../results.js";
+import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
+import { listRuns, type Run } from "./runs.js";
+import type { Store } from "./store.js";
+
+export interface Vanished {
+  /** The last run of the same suite. */
+  runId: number;
+  count: number;
+  /** The first few. */
+  names: ResultName[];
+}
+
+const RUNS_TO_LOOK_AT = 200;
+const OF_SAME_PATH = `SELECT 1 FROM scripts CROSS JOIN results ON run_id = @now AND script_id = scripts.id
+  WHERE scripts.path = gone.path AND scripts.is_setup = 0`;
+
+/** The same for runs that chose their scripts in the same way. */
+export function suiteOf({ cwd, options }: Pick<Run, "cwd" | "options">): string {
+  const { paths = [], tag = [], exclude = [], case: cases = [] } = options as Record<string, string[]>;
+  const absolute = paths.map((each) => path.resolve(cwd, each.replaceAll("\\", "/")));
+  return JSON.stringify([
+    absolute.sort(),
+    tag.toSorted(),
+    exclude.toSorted(),
+    cases.toSorted(),
+    options.shard,
+  ]);
+}
+
+/** A rerun, a later round of `--watch` and a shard each have only a part of their suite. */
+function isWholeSuite({ options }: Run): boolean {
+  return options.rerunOf === undefined && !options.isPartial && options.shard === undefined;
+}
+
+/** The scripts and cases that the last run of the same suite had, and this one has not. */
+export function findVanished(store: Store, run: Run, limit: number): Vanished | undefined {
+  if (run.kind !== "scripts" || !isWholeSuite(run)) return undefined;
+  const suite = suiteOf(run);
+  // Names start at the run's folder, so those of another folder cannot be compared.
+  const earlier = listRuns(store, { kind: "scripts", before: run.id, limit: RUNS_TO_LOOK_AT }).find(
+    (each) => each.cwd === run.cwd && isWholeSuite(each) && suiteOf(each) === suite,
+  );
+  if (!earlier) return undefined;
+  // A script that has got cases is still there, and so are the cases of one whose rows were not read.
+  const rows = store
+    .sql<NameRow & { count: number }>(
+      `SELECT ${NAME_COLUMNS}, count(*) OVER () AS count FROM results AS old CROSS JOIN scripts AS gone ON id = script_id
+       WHERE run_id = @earlier AND NOT EXISTS (SELECT 1 FROM results WHERE run_id = @now AND script_id = old.script_id)
+         AND NOT is_setup AND NOT iif(case_name = '',
+           EXISTS (${OF_SAME_PATH}),
+           EXISTS (${OF_SAME_PATH} AND scripts.case_name = '' AND status IN ('not-run', 'error')))
+       ORDER BY ${NAME_ORDER} LIMIT @limit`,
+    )
+    .all({ earlier: earlier.id, now: run.id, limit });
+  const [first] = rows;
+  return first && { runId: earlier.id, count: first.count, names: rows.map((row) => withName(row, {})) };
+}
