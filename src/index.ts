@@ -1,9 +1,10 @@
 import path from "node:path";
-import { type ReportTargets, writeReports } from "../reports/index.js";
+import type { ReportTargets } from "../reports/index.js";
 import { type ScriptReport, scriptReport } from "../reports/json.js";
 import { UserError } from "./errors.js";
 import { compile, diagnosticsOf } from "./interpreter/analysis/compile.js";
 import type { Diagnostic } from "./interpreter/analysis/diagnostics.js";
+import { startQueue } from "./queue/start-queue.js";
 import {
   type Artifact,
   type Counts,
@@ -13,19 +14,18 @@ import {
   relativeFailure,
   type Status,
 } from "./results.js";
-import { discoverScripts } from "./scheduler/discover.js";
 import {
+  CALL_OPTIONS,
+  COMPILE_OPTIONS,
+  CONFIG_OPTIONS,
   checkOptions,
-  DEFAULT_DB,
-  type ScriptOptions,
-  type SuiteOptions,
-  scriptSettings,
-} from "./scheduler/options.js";
+  SCRIPT_OPTIONS,
+} from "./scheduler/option-table.js";
+import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "./scheduler/options.js";
 import type { RunObserver } from "./scheduler/run-loop.js";
-import { runWork } from "./scheduler/run-suite.js";
-import { countResults, scriptResults } from "./store/results.js";
-import { releaseRun } from "./store/runs.js";
-import { Store, withStore } from "./store/store.js";
+import { runRequest } from "./scheduler/run-suite.js";
+import { scriptResults } from "./store/results.js";
+import { Store } from "./store/store.js";
 import { OutputLog } from "./worker/output-log.js";
 import { runHere } from "./worker/run-here.js";
 
@@ -34,7 +34,12 @@ export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOption
 export { UserError };
 
 export interface RunSuiteOptions extends SuiteOptions, Pick<RunObserver, "signal" | "onAttempt"> {
-  paths: string[];
+  /** `"2/4"`: part 2 of 4 of the suite. */
+  shard?: string;
+  /** Continue the last unfinished run, with its own options. Those given now win. */
+  resume?: boolean;
+  /** Run what failed or did not run last time. */
+  rerunFailed?: boolean;
   /** `.mrl/results.db` by default. */
   db?: string;
   /** None by default. */
@@ -53,33 +58,39 @@ export interface SuiteResult {
 }
 
 /** Like `mrl run`, but silent and without mrl.config.json. Rejects with a UserError where that exits with 2. */
-export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult> {
-  const { db = DEFAULT_DB, reports = {}, signal, onAttempt, ...suite } = options;
-  checkOptions(suite);
+export function runSuite(options: RunSuiteOptions & { rerunFailed?: false }): Promise<SuiteResult>;
+/** With `rerunFailed` there is no run, and so no result, if nothing had failed. */
+export function runSuite(options: RunSuiteOptions): Promise<SuiteResult | undefined>;
+export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult | undefined> {
+  const { reports = {}, signal, onAttempt, desktops } = options;
+  // 0 means no private desktops, as leaving it out does.
+  const checked = checkOptions(
+    { ...CONFIG_OPTIONS, ...CALL_OPTIONS },
+    { ...options, desktops: desktops === 0 ? undefined : desktops },
+  );
+  const { db = DEFAULT_DB, resume, rerunFailed, ...given } = checked;
   const cwd = path.resolve(options.cwd ?? ".");
   const file = path.resolve(cwd, db);
-  const scripts = await discoverScripts(cwd, suite);
-  return withStore(file, { create: true }, async (store) => {
-    const { id, durationMs, stopReason } = await runWork(store, { scripts }, suite, { signal, onAttempt });
-    const targets = Object.entries(reports).map(([format, target]) => [
-      format,
-      target && path.resolve(cwd, target),
-    ]);
-    const problems = (await writeReports(store, id, Object.fromEntries(targets))).flatMap(
-      ({ problem }) => problem ?? [],
-    );
-    releaseRun(store, id);
-    if (problems.length > 0) throw new UserError(problems.join("\n"));
-    const counts = countResults(store, id);
-    return {
-      runId: id,
-      ok: isGreen(counts),
-      counts,
-      durationMs,
-      stopReason,
-      scripts: () => storedScripts(file, id),
-    };
-  });
+  const targets = Object.entries(reports).map(([format, target]) => [
+    format,
+    target && path.resolve(cwd, target),
+  ]);
+  const finished = await runRequest(
+    { db: file, defaults: {}, given: { ...given, cwd }, resume, rerunFailed },
+    { signal, onAttempt, startQueue, reportTargets: () => Object.fromEntries(targets) },
+  );
+  if (!finished) return undefined;
+  const problems = finished.reports.flatMap(({ problem }) => problem ?? []);
+  if (problems.length > 0) throw new UserError(problems.join("\n"));
+  const { run, counts } = finished;
+  return {
+    runId: run.id,
+    ok: isGreen(counts),
+    counts,
+    durationMs: run.durationMs,
+    stopReason: run.stopReason,
+    scripts: () => storedScripts(file, run.id),
+  };
 }
 
 function* storedScripts(file: string, runId: number): Generator<ScriptReport> {
@@ -109,12 +120,11 @@ export interface ScriptResult {
 
 /** Like `mrl exec`: runs one script on the calling thread, which it leaves to other work every 25 ms. */
 export async function runScript(file: string, options: RunScriptOptions = {}): Promise<ScriptResult> {
-  checkOptions(options);
-  const settings = scriptSettings(options);
+  const settings = scriptSettings({ ...checkOptions(SCRIPT_OPTIONS, options), cwd: options.cwd });
   const compilation = compile(path.resolve(settings.cwd, file), settings, options.source);
   const diagnostics = diagnosticsOf(compilation).map((each) => relativeFailure(each, settings.cwd));
   const artifacts: Artifact[] = [];
-  if (!compilation.program) {
+  if (!compilation.script) {
     const failure = diagnostics.find(({ severity }) => severity === "error");
     return { status: "error", output: [], failure, diagnostics, artifacts };
   }
@@ -123,7 +133,7 @@ export async function runScript(file: string, options: RunScriptOptions = {}): P
     print: (line: string) => log.print(line),
     attach: (made: Artifact) => void artifacts.push(made),
   };
-  const outcome = await runHere(compilation.program, settings, sink, options.signal);
+  const outcome = await runHere(compilation.script, settings, sink, options.signal);
   return {
     status: outcome.status === "stopped" ? "not-run" : outcome.status,
     output: outputLines(log.text()),
@@ -141,7 +151,7 @@ export interface CheckOptions extends Pick<ScriptOptions, "cwd" | "var" | "folde
 
 /** Like `mrl check`: the errors and warnings of a source, in the order of its lines. */
 export function checkSource(source: string, options: CheckOptions = {}): Diagnostic[] {
-  const settings = scriptSettings(options);
+  const settings = scriptSettings({ ...checkOptions(COMPILE_OPTIONS, options), cwd: options.cwd });
   const compilation = compile(path.resolve(settings.cwd, options.file ?? "script.mrl"), settings, source);
   return diagnosticsOf(compilation).map((each) => relativeFailure(each, settings.cwd));
 }

@@ -36,7 +36,11 @@ export function mask(text: string): string {
 
 /** For a text that must be stored or sent and then used again: each secret in it becomes its name. */
 export function sealSecrets(text: string, names: readonly string[]): string {
-  const secrets = Object.entries(readSecrets(names)).sort(([, a], [, b]) => b.length - a.length);
+  if (names.length === 0) return text;
+  const secrets = names
+    .map((name) => [name, process.env[name] ?? ""] as const)
+    .filter(([, value]) => value.trim() !== "")
+    .sort(([, a], [, b]) => b.length - a.length);
   if (!secrets.some(([, value]) => text.includes(value))) return text;
   const anySecret = new RegExp(secrets.map(([, value]) => escapeRegExp(value)).join("|"), "g");
   return text.replace(

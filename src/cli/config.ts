@@ -1,26 +1,45 @@
 import { describeError, errorCode, UserError } from "../errors.js";
 import { decodeText } from "../files/encoding.js";
 import { readRegularFile } from "../files/read-file.js";
+import type { Options } from "../scheduler/option-kinds.js";
+import { CONFIG_OPTIONS, type Config } from "../scheduler/option-table.js";
 import { DEFAULT_DB } from "../scheduler/options.js";
 import { suggest } from "../suggest.js";
-import { type Flags, flagName, type Given } from "./flags.js";
-import { CONFIG_FLAGS } from "./shared-flags.js";
+import { flagName } from "./flags.js";
 
-export type Config = Given<typeof CONFIG_FLAGS>;
+export { override } from "../scheduler/option-table.js";
 
+const SETTINGS: Options = CONFIG_OPTIONS;
 const FILE = "mrl.config.json";
 const MAX_BYTES = 16 * 1024 * 1024;
 
 /** The defaults in the current folder's mrl.config.json, if there is one. */
 export function readConfig(): Config {
-  const flags: Flags = CONFIG_FLAGS;
-  const keys = Object.keys(flags);
-  const entries = Object.entries(readJsonObject()).map(([written, value]) => {
+  const keys = Object.keys(SETTINGS);
+  const entries = Object.entries(readJsonObject()).flatMap(([written, value]) => {
+    if (written === "$schema") return [];
     const key = keys.find((known) => known === written || flagName(known) === written);
     if (!key) throw new UserError(`${FILE}: unknown setting "${written}"${suggest(written, keys)}`);
-    return [key, flags[key]?.parse(value, `${FILE}: "${written}"`)];
+    return [[key, SETTINGS[key]?.parse(value, `${FILE}: "${written}"`)]];
   });
   return Object.fromEntries(entries);
+}
+
+/** The JSON Schema of mrl.config.json, with which an editor completes and checks it. */
+export function configSchema(): object {
+  const settings = Object.entries(SETTINGS).flatMap(([key, { help, schema }]) => {
+    const property = { description: help.replace(/; repeatable$/, ""), ...schema };
+    // VS Code accepts the spelling with dashes, but offers only the other.
+    const dashed = flagName(key) === key ? [] : [[flagName(key), { ...property, doNotSuggest: true }]];
+    return [[key, property], ...dashed];
+  });
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: FILE,
+    type: "object",
+    properties: { $schema: { type: "string" }, ...Object.fromEntries(settings) },
+    additionalProperties: false,
+  };
 }
 
 function readJsonObject(): object {
@@ -39,17 +58,6 @@ function readJsonObject(): object {
   }
   if (typeof json === "object" && json !== null && !Array.isArray(json)) return json;
   throw new UserError(`${FILE} must hold an object, such as { "timeout": 60 }`);
-}
-
-/** `given` over `defaults`. Variables and folders are merged by name, and `--html` undoes `noHtml`. */
-export function override<T extends Config>(defaults: Config, given: T): Config & T {
-  return {
-    ...defaults,
-    ...(given.html !== undefined && { noHtml: false }),
-    ...given,
-    var: { ...defaults.var, ...given.var },
-    folder: { ...defaults.folder, ...given.folder },
-  };
 }
 
 export function databaseFile(given: Pick<Config, "db">): string {

@@ -1,10 +1,9 @@
 import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
-import { writeReports } from "../../reports/index.js";
+import { type ReportTargets, writeReports } from "../../reports/index.js";
 import { builtFile } from "../built-files.js";
 import { lazyRequire } from "../lazy-require.js";
 import type { Store } from "../store/store.js";
-import { type ReportOptions, reportTargets } from "./report-step.js";
 
 const childProcess = lazyRequire<typeof import("node:child_process")>("node:child_process");
 
@@ -21,10 +20,7 @@ export class InterimReports {
   private timer: NodeJS.Timeout | undefined;
   private writer: { process: ChildProcess; ended: Promise<unknown> } | undefined;
 
-  constructor(private readonly options: ReportOptions) {}
-
-  async start(store: Store, runId: number): Promise<void> {
-    const targets = reportTargets(this.options);
+  async start(store: Store, runId: number, targets: ReportTargets): Promise<void> {
     const flags = Object.entries(targets).flatMap(([format, target]) =>
       target ? [`--${format}=${target}`] : [],
     );

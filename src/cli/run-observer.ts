@@ -1,28 +1,40 @@
+import type { ReportTargets } from "../../reports/index.js";
 import { formatCounts, formatDuration } from "../format.js";
 import { printableLine } from "../printable.js";
-import { isFailure, totalOf } from "../results.js";
+import { startQueue } from "../queue/start-queue.js";
+import { type Counts, isFailure, totalOf } from "../results.js";
 import type { Progress } from "../scheduler/progress.js";
-import type { FinishedAttempt, RunObserver } from "../scheduler/run-loop.js";
+import type { FinishedAttempt } from "../scheduler/run-loop.js";
+import type { Caller } from "../scheduler/run-suite.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
-import type { InterimReports } from "./interim-reports.js";
+import { InterimReports } from "./interim-reports.js";
 import { ProgressDisplay } from "./progress-display.js";
+import { reportTargets } from "./report-step.js";
+import { printSummary } from "./run-summary.js";
 import { paintStatus } from "./status-text.js";
 import { stderr } from "./terminal.js";
 
 /** Shows a run while it goes: its progress, a line for each script that does not simply pass, and its reports. */
-export class LiveRun implements RunObserver {
+export class LiveRun implements Caller {
+  readonly reportTargets: Caller["reportTargets"] = reportTargets;
+  readonly startQueue: Caller["startQueue"] = startQueue;
+  private readonly reports = new InterimReports();
   private readonly display = new ProgressDisplay();
   private readonly colors = stderr.colors;
 
   constructor(
     readonly signal: AbortSignal,
     private readonly verbose: boolean,
-    private readonly reports: InterimReports,
   ) {}
 
-  onStart(store: Store, { id }: Run): Promise<void> {
-    return this.reports.start(store, id);
+  onStart(store: Store, { id }: Run, targets: ReportTargets): Promise<void> {
+    return this.reports.start(store, id, targets);
+  }
+
+  async onEnd(store: Store, run: Run, counts: Counts): Promise<void> {
+    await this.stop();
+    printSummary(store, run, counts);
   }
 
   onAttempt({ path, status, number, attempt }: FinishedAttempt): void {

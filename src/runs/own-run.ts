@@ -1,6 +1,7 @@
 // The life of a stored run, the same for scripts, replace, undo and merge: start, work, reports, release.
 
 import { type ReportTargets, writeReports } from "../../reports/index.js";
+import { keepAwake } from "../native/win32/keep-awake.js";
 import { disownRun, getRun, type Run, releaseRun } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 
@@ -25,6 +26,7 @@ export interface EndedRun<Result> {
 /** The release comes last, so that a run which is killed before its reports can be resumed to get them. */
 export async function ownRun<Result>(store: Store, steps: RunSteps<Result>): Promise<EndedRun<Result>> {
   const id = store.write(steps.start);
+  const allowSleep = keepAwake();
   try {
     const result = await steps.work(getRun(store, id));
     const run = getRun(store, id);
@@ -35,5 +37,7 @@ export async function ownRun<Result>(store: Store, steps: RunSteps<Result>): Pro
   } catch (error) {
     disownRun(store, id);
     throw error;
+  } finally {
+    allowSleep();
   }
 }

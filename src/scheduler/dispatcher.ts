@@ -4,7 +4,7 @@ import type { Job, JobEnd, Needs } from "../worker/protocol.js";
 
 interface Entry {
   job: Job;
-  /** The place in the planned order. A job that comes back keeps it, and so goes to the front. */
+  /** The place in the order of starting. A job that comes back keeps it, and so goes to the front. */
   rank: number;
   isWaiting: boolean;
 }

@@ -7,6 +7,10 @@ export type TakeJobs = (lane: Lane, most: number) => Job[];
 export interface ExecutorListener {
   onArtifact(job: Job, artifact: Artifact): void;
   onEnd(job: Job, end: JobEnd): void;
+  /** The job starts again from its first line, and has not ended: forget its artifacts so far. */
+  onRestart?(job: Job): void;
+  /** A sentence for the user. */
+  onNotice?(text: string): void;
   /** Only from an executor that has `releaseSetups`. */
   onSetupEnd?(end: SetupEnd): void;
   /** It has room, or jobs have come back: call `fill`. */

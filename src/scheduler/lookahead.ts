@@ -33,8 +33,8 @@ export class Lookahead {
 
 /** A script that is large or does not compile seems to need nothing. A worker hands it back if it does. */
 export function lookUpNeeds(job: Job): Needs {
-  const program = isSmall(job) ? compileJob(job).program : undefined;
-  return program ? needsOf(program, job.settings) : { desktop: false, locks: [] };
+  const script = isSmall(job) ? compileJob(job).script : undefined;
+  return script ? needsOf(script, job.settings) : { desktop: false, locks: [] };
 }
 
 function isSmall({ path: file, settings }: Job): boolean {

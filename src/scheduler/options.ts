@@ -1,5 +1,6 @@
 import path from "node:path";
 import { UserError } from "../errors.js";
+import { sealSecrets } from "../secrets.js";
 import type { ScriptSettings } from "../worker/protocol.js";
 
 /** How each script runs. The names are those of the flags. */
@@ -12,6 +13,10 @@ export interface ScriptOptions {
   memory?: number;
   /** Variables that every script starts with, by name without the `$$`. */
   var?: Record<string, string>;
+  /** Names of environment variables that every script gets as variables. Their values are masked. */
+  secret?: string[];
+  /** A script with a warning does not pass. */
+  strict?: boolean;
   /** The folders behind `?name` paths. */
   folder?: Record<string, string>;
   /** Skip the scripts that need the desktop. */
@@ -54,19 +59,19 @@ export const DEFAULT_TIMEOUT_SECONDS = 300;
 export const DEFAULT_MEMORY_MB = 2048;
 export const DEFAULT_QUEUE_WAIT_SECONDS = 30;
 
-const ABOVE_ZERO = ["timeout", "memory", "workers", "maxFailures", "maxDuration", "queueWait"] as const;
-
-/** The command line has its own, finer checks; these guard the library's callers. */
-export function checkOptions(options: SuiteOptions): void {
-  for (const name of ABOVE_ZERO) {
-    const value = options[name];
-    if (value !== undefined && !(value > 0))
-      throw new UserError(`the option ${name} needs a number above 0, not ${value}`);
-  }
-}
-
 export function withoutCredentials(url: string): string {
   return url.replace(/\/\/.*@/s, "//");
+}
+
+/** Those of `--var`, fit to be stored and sent: a secret within one is replaced by its name. */
+export function sealedVariables({ var: given = {}, secret = [] }: ScriptOptions): Record<string, string> {
+  const entries = Object.entries(given).map(([written, text]) => {
+    const name = written.replace(/^\$\$/, "");
+    if (secret.some((other) => other.toLowerCase() === name.toLowerCase()))
+      throw new UserError(`$$${name} is given both as a variable and as a secret`);
+    return [name, sealSecrets(text, secret)];
+  });
+  return Object.fromEntries(entries);
 }
 
 export function scriptSettings(options: SuiteOptions): ScriptSettings {
@@ -75,18 +80,16 @@ export function scriptSettings(options: SuiteOptions): ScriptSettings {
     name.replace(/^\?/, "").toLowerCase(),
     path.resolve(cwd, folder.replaceAll("\\", "/")),
   ]);
-  const variables = Object.entries(options.var ?? {}).map(([name, text]) => [
-    name.replace(/^\$\$/, ""),
-    text,
-  ]);
   return {
     cwd,
-    variables: Object.fromEntries(variables),
+    variables: sealedVariables(options),
     folders: Object.fromEntries(folders),
     timeoutSeconds: options.timeout ?? DEFAULT_TIMEOUT_SECONDS,
     retries: options.retries ?? 0,
     memoryMb: options.memory ?? DEFAULT_MEMORY_MB,
     skipDesktop: options.noDesktop ?? false,
     updateBaselines: options.updateBaselines ?? false,
+    secrets: options.secret,
+    strict: options.strict,
   };
 }

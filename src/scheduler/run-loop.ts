@@ -9,13 +9,13 @@ import { Dispatcher } from "./dispatcher.js";
 import type { Executor, ExecutorListener } from "./executor.js";
 import type { Lookahead } from "./lookahead.js";
 import { type SuiteOptions, scriptSettings } from "./options.js";
-import { longestFirst } from "./plan.js";
+import { longestFirst } from "./order.js";
 import { Progress } from "./progress.js";
 
 const TICK_MS = 40;
-/** With fewer results than this in a tick, the main thread has time to scout. */
+/** With fewer results than this in a tick, the main thread has time to look ahead. */
 const QUIET_TICK_RESULTS = 10;
-const SCOUT_AFTER_MS = 300;
+const LOOK_AHEAD_AFTER_MS = 300;
 
 export interface FinishedAttempt {
   path: string;
@@ -28,8 +28,6 @@ export interface FinishedAttempt {
 export interface RunObserver {
   /** Stops the run cleanly. A reason that is text is stored with the run. */
   signal?: AbortSignal | undefined;
-  /** The run is in the store, and no script has started yet. */
-  onStart?(store: Store, run: Run): Promise<void>;
   onAttempt?(finished: FinishedAttempt): void;
   /** A sentence for the user, such as what the run is waiting for. */
   onNotice?(text: string): void;
@@ -37,14 +35,14 @@ export interface RunObserver {
   onProgress?(progress: Progress): void;
 }
 
-/** Takes a planned run to its end: it passes jobs from the dispatcher to the executor, and results to the store. */
+/** Takes a stored run to its end: it passes jobs from the dispatcher to the executor, and results to the store. */
 export class RunLoop {
   private readonly jobs: Job[];
   private readonly dispatcher: Dispatcher;
   private readonly writer: ResultWriter;
   private readonly progress: Progress;
   private readonly startedAt = performance.now();
-  private scout: Lookahead | "loading" | undefined;
+  private lookahead: Lookahead | "loading" | undefined;
   private resultsThisTick = 0;
   private isCancelled = false;
   private errors: unknown[] = [];
@@ -72,10 +70,12 @@ export class RunLoop {
     this.progress = new Progress(countResults(store, run.id), this.jobs, expected, executor.width);
   }
 
-  /** For the executor to report to. An error in any step stops the run cleanly, and `conduct` rejects with it. */
+  /** For the executor to report to. An error in any step stops the run cleanly, and `run` rejects with it. */
   readonly listener: ExecutorListener = {
     onArtifact: (job: Job, artifact: Artifact) => this.step(() => this.writer.addArtifact(job, artifact)),
     onEnd: (job: Job, end: JobEnd) => this.step(() => this.endJob(job, end)),
+    onRestart: (job: Job) => this.step(() => this.writer.dropArtifacts(job)),
+    onNotice: (text: string) => this.observer.onNotice?.(text),
     onRoom: () => this.step(() => this.fill()),
     onBroken: (error: unknown) => {
       this.fail(error);
@@ -83,7 +83,7 @@ export class RunLoop {
     },
   };
 
-  async conduct(): Promise<void> {
+  async run(): Promise<void> {
     this.writer.dropUnfinishedAttempts();
     const timer = setInterval(() => this.step(() => this.tick()), TICK_MS);
     await new Promise<void>((resolve) => {
@@ -138,19 +138,19 @@ export class RunLoop {
     if (elapsedMs >= maxDuration * 1000) this.dispatcher.stop(`--max-duration ${maxDuration} ran out`);
     if (this.executor.givenUp) this.dispatcher.stop(this.executor.givenUp);
     if (this.errors.length === 0) this.writer.commitIfDue();
-    if (elapsedMs > SCOUT_AFTER_MS && this.resultsThisTick < QUIET_TICK_RESULTS) this.sendScout();
+    if (elapsedMs > LOOK_AHEAD_AFTER_MS && this.resultsThisTick < QUIET_TICK_RESULTS) this.lookAhead();
     this.resultsThisTick = 0;
     this.fill();
     this.observer.onProgress?.(this.progress);
   }
 
-  private sendScout(): void {
-    if (typeof this.scout === "object") this.scout.takeTurn();
-    if (this.scout) return;
+  private lookAhead(): void {
+    if (typeof this.lookahead === "object") this.lookahead.takeTurn();
+    if (this.lookahead) return;
     // On demand, because it brings the whole compiler to the main thread.
-    this.scout = "loading";
+    this.lookahead = "loading";
     import("./lookahead.js").then(({ Lookahead }) => {
-      this.scout = new Lookahead(this.jobs, this.dispatcher);
+      this.lookahead = new Lookahead(this.jobs, this.dispatcher);
     }, this.listener.onBroken);
   }
 }

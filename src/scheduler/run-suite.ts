@@ -1,36 +1,132 @@
+// A run of scripts from the call to its reports. The command line and the library both come in here.
+
 import os from "node:os";
-import { pendingScripts } from "../store/run-scripts.js";
-import { disownRun, getRun, type Run } from "../store/runs.js";
-import type { Store } from "../store/store.js";
+import type { ReportTargets } from "../../reports/index.js";
+import { UserError } from "../errors.js";
+import type { Counts } from "../results.js";
+import { ownRun, type WrittenReports } from "../runs/own-run.js";
+import { hideSecrets } from "../secrets.js";
+import { countResults } from "../store/results.js";
+import { addScriptsToRun } from "../store/run-scripts.js";
+import { createRun, getRun, type Run, reopenRun } from "../store/runs.js";
+import { type Store, withStore } from "../store/store.js";
 import type { Executor, ExecutorListener } from "./executor.js";
 import { LocalExecutor } from "./local/local-executor.js";
-import { DEFAULT_MEMORY_MB, type SuiteOptions } from "./options.js";
-import { resumeRun, startRun } from "./plan.js";
+import { override } from "./option-table.js";
+import { DEFAULT_MEMORY_MB, type SuiteOptions, sealedVariables, withoutCredentials } from "./options.js";
 import { RunLoop, type RunObserver } from "./run-loop.js";
+import { folderOf, type RunOptions, selectWork, type Work } from "./work.js";
 
-/** A new run of these scripts, or the rest of a stored one. */
-export type Work = { scripts: readonly string[] } | { resume: Run };
+export interface RunRequest {
+  db: string;
+  /** From the config file and the environment. A resumed or repeated run's own options go before them. */
+  defaults: RunOptions;
+  /** What the call itself says. */
+  given: RunOptions;
+  resume?: boolean | undefined;
+  rerunFailed?: boolean | undefined;
+}
 
-async function startExecutor(
+/** What differs between the command line and the library. */
+export interface Caller extends RunObserver {
+  reportTargets(options: RunOptions): ReportTargets;
+  /** The queue builds on the scheduler, so it is handed in. */
+  startQueue(
+    work: { scripts: readonly string[]; options: SuiteOptions; database: string },
+    listener: ExecutorListener,
+    observer: RunObserver,
+  ): Promise<Executor>;
+  /** The run is in the store, and no script has started yet. */
+  onStart?(store: Store, run: Run, reports: ReportTargets): Promise<void>;
+  /** The run has ended, and its reports come next. */
+  onEnd?(store: Store, run: Run, counts: Counts): Promise<void>;
+}
+
+export interface FinishedRun {
+  run: Run;
+  counts: Counts;
+  reports: WrittenReports;
+}
+
+/** Undefined if failures were to run again, and there are none. */
+export async function runRequest(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
+  const { db, defaults, given, resume, rerunFailed } = request;
+  if (resume && rerunFailed) throw new UserError("give only one of --resume, --rerun-failed and --watch");
+  if (given.shard && rerunFailed)
+    throw new UserError("--shard splits a whole suite, so it goes with neither --rerun-failed nor --watch");
+  const options = override(defaults, given);
+  const notify = (text: string): void => caller.onNotice?.(text);
+
+  if (rerunFailed) {
+    const { workToRerun } = await import("./rerun.js");
+    return withStore(db, {}, async (store) => {
+      const work = await workToRerun(store, options, given);
+      return work && runWork(store, work, caller);
+    });
+  }
+  if (resume) {
+    const { workToResume } = await import("./resume.js");
+    const selected = given.paths && (await selectWork(options, notify));
+    return withStore(db, { create: selected !== undefined }, (store) =>
+      runWork(store, workToResume(store, { options, given, selected }, notify), caller),
+    );
+  }
+  const work = await selectWork(options, notify);
+  return withStore(db, { create: true }, (store) => runWork(store, work, caller));
+}
+
+export async function runWork(store: Store, work: Work, caller: Caller): Promise<FinishedRun> {
+  const { options } = work;
+  const showSecrets = hideSecrets(options.secret ?? []);
+  const targets = caller.reportTargets(options);
+  let executor: Executor | undefined;
+  let loop: RunLoop | undefined;
+  try {
+    // The executor comes first: its threads start while the scripts are stored, and if it fails there is no run.
+    const started = await startExecutor(store, work, caller, {
+      onArtifact: (job, artifact) => loop?.listener.onArtifact(job, artifact),
+      onEnd: (job, end) => loop?.listener.onEnd(job, end),
+      onRestart: (job) => loop?.listener.onRestart?.(job),
+      onSetupEnd: (end) => loop?.listener.onSetupEnd?.(end),
+      onNotice: (text) => caller.onNotice?.(text),
+      onRoom: () => loop?.listener.onRoom(),
+      onBroken: (error) => loop?.listener.onBroken(error),
+    });
+    executor = started;
+    const { run, result, reports } = await ownRun(store, {
+      start: () => enterRun(store, work),
+      async work(run) {
+        await caller.onStart?.(store, run, targets);
+        loop = new RunLoop(store, run, options, started, caller);
+        await loop.run();
+        executor = undefined;
+        await started.close();
+        return countResults(store, run.id);
+      },
+      onEnd: (run, counts) => caller.onEnd?.(store, run, counts),
+      reports: targets,
+    });
+    return { run, counts: result, reports };
+  } finally {
+    await executor?.close();
+    showSecrets();
+  }
+}
+
+function startExecutor(
   store: Store,
   work: Work,
-  options: SuiteOptions,
-  observer: RunObserver,
+  caller: Caller,
   listener: ExecutorListener,
 ): Promise<Executor> {
+  const { names, options } = work;
   if (options.queue !== undefined) {
-    const { QueueExecutor } = await import("../queue/coordinator/queue-executor.js");
-    const [scripts, cwd] =
-      "scripts" in work
-        ? [work.scripts, options.cwd]
-        : [pendingScripts(store, work.resume.id).map(({ path }) => path), work.resume.cwd];
-    const queueWork = { scripts, options: { ...options, cwd }, database: store.file };
-    return QueueExecutor.start(queueWork, listener, observer);
+    const scripts = [...new Set(names.map(({ path }) => path))];
+    return caller.startQueue({ scripts, options, database: store.file }, listener, caller);
   }
-  const scripts = "scripts" in work ? work.scripts.length : Number.POSITIVE_INFINITY;
   return LocalExecutor.start(
     {
-      workers: Math.max(1, Math.min(options.workers ?? os.availableParallelism(), scripts)),
+      workers: Math.max(1, Math.min(options.workers ?? os.availableParallelism(), names.length)),
       desktops: options.noDesktop ? 0 : (options.desktops ?? 0),
       memoryMb: options.memory ?? DEFAULT_MEMORY_MB,
     },
@@ -38,33 +134,21 @@ async function startExecutor(
   );
 }
 
-/** Runs `work` and stores its results. The caller writes the reports and then calls `releaseRun`. */
-export async function runWork(
-  store: Store,
-  work: Work,
-  options: SuiteOptions,
-  observer: RunObserver,
-): Promise<Run> {
-  // The executor comes first: its threads start while the plan is stored, and if it fails there is no run.
-  let loop: RunLoop | undefined;
-  const executor = await startExecutor(store, work, options, observer, {
-    onArtifact: (job, artifact) => loop?.listener.onArtifact(job, artifact),
-    onEnd: (job, end) => loop?.listener.onEnd(job, end),
-    onRoom: () => loop?.listener.onRoom(),
-    onBroken: (error) => loop?.listener.onBroken(error),
-  });
-  let run: Run | undefined;
-  try {
-    run =
-      "scripts" in work ? startRun(store, work.scripts, options) : resumeRun(store, work.resume.id, options);
-    await observer.onStart?.(store, run);
-    loop = new RunLoop(store, run, options, executor, observer);
-    await loop.conduct();
-    return getRun(store, run.id);
-  } catch (error) {
-    if (run) disownRun(store, run.id);
-    throw error;
-  } finally {
-    await executor.close();
+/** Creates or reopens the stored run. Call it inside `store.write`. */
+export function enterRun(store: Store, { names, options, resumes }: Work): number {
+  const { cwd: _, queue, ...rest } = options;
+  const stored = {
+    ...rest,
+    var: rest.var && sealedVariables(rest),
+    queue: queue && withoutCredentials(queue),
+  };
+  if (resumes) {
+    const { id } = resumes;
+    if (getRun(store, id).isOwned) throw new UserError(`another process has just resumed run ${id}`);
+    reopenRun(store, id, stored);
+    return id;
   }
+  const id = createRun(store, "scripts", folderOf(options), stored);
+  addScriptsToRun(store, id, names);
+  return id;
 }

@@ -4,7 +4,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { UserError } from "../errors.js";
 import { readIncludePaths } from "../interpreter/analysis/compile.js";
 import { discoverScripts } from "./discover.js";
-import { type SuiteOptions, scriptSettings } from "./options.js";
+import { scriptSettings } from "./options.js";
+import type { RunOptions, Work } from "./work.js";
 
 const SHORTEST_PAUSE_MS = 250;
 /** A pause lasts this many times as long as a look, so that watching a huge suite stays cheap. */
@@ -32,12 +33,8 @@ function stampOf(files: readonly string[]): string {
  * Yields all scripts, and then those that are new or whose text or includes changed. Data files are not
  * watched, as scripts write them. It polls, which also works on network drives and with any editor.
  */
-export async function* changedScripts(
-  cwd: string,
-  options: SuiteOptions,
-  signal: AbortSignal,
-): AsyncGenerator<string[]> {
-  const { folders } = scriptSettings({ ...options, cwd });
+export async function* changedWork(options: RunOptions, signal: AbortSignal): AsyncGenerator<Work> {
+  const { cwd, folders } = scriptSettings(options);
   const watched = new Map<string, Watched>();
   const hasChanged = (script: string): boolean => {
     const known = watched.get(script);
@@ -57,7 +54,7 @@ export async function* changedScripts(
     });
     const changed = scripts.filter(hasChanged);
     const lookMs = performance.now() - startedAt;
-    if (changed.length > 0) yield changed;
+    if (changed.length > 0) yield { names: changed.map((script) => ({ path: script })), options };
     await sleep(Math.max(SHORTEST_PAUSE_MS, lookMs * PAUSE_PER_LOOK), undefined, { signal }).catch(() => {});
   }
 }

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { SHARD_FLAG } from "../../src/cli/scaling-flags.js";
+import { CALL_OPTIONS } from "../../src/scheduler/option-table.js";
 import { takeShard } from "../../src/scheduler/shard.js";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";
@@ -10,7 +10,14 @@ import { artifactsIn, attemptsIn, queryDatabase, statusesIn } from "../support/s
 
 const CWD = path.resolve("/checkout");
 const split = (scripts, total, cwd = CWD) =>
-  Array.from({ length: total }, (_, at) => takeShard(cwd, scripts, { index: at + 1, total }));
+  Array.from({ length: total }, (_, at) => {
+    const shard = takeShard(
+      cwd,
+      scripts.map((path) => ({ path })),
+      { index: at + 1, total },
+    );
+    return { ...shard, scripts: shard.scripts.map(({ path }) => path) };
+  });
 
 describe("the split", () => {
   test("covers each script once and evenly, in whatever order they were found", () => {
@@ -41,7 +48,7 @@ describe("the split", () => {
   });
 
   test.each(["0/2", "3/2", "2", "a/b", "1/0", "1/99999999999"])("refuses %s", (shard) => {
-    expect(() => SHARD_FLAG.shard.parse(shard, "--shard")).toThrow("--shard needs I/N");
+    expect(() => CALL_OPTIONS.shard.parse(shard, "--shard")).toThrow("--shard needs I/N");
   });
 });
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { emptyCounts } from "../../src/results.js";
 import { Dispatcher } from "../../src/scheduler/dispatcher.js";
-import { longestFirst } from "../../src/scheduler/plan.js";
+import { longestFirst } from "../../src/scheduler/order.js";
 import { Progress } from "../../src/scheduler/progress.js";
 
 const jobsOf = (count) => Array.from({ length: count }, (_, scriptId) => ({ scriptId, attempt: 1 }));

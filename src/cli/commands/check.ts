@@ -2,18 +2,18 @@ import path from "node:path";
 import { plural } from "../../format.js";
 import { compile, diagnosticsOf } from "../../interpreter/analysis/compile.js";
 import { discoverScripts } from "../../scheduler/discover.js";
+import { COMPILE_OPTIONS, SELECTION_OPTIONS } from "../../scheduler/option-table.js";
 import { scriptSettings } from "../../scheduler/options.js";
 import { override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { locatedFailure } from "../failure-text.js";
 import { cliCommand, flag } from "../flags.js";
-import { COMPILE_FLAGS, SELECTION_FLAGS } from "../shared-flags.js";
 import { stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "<file|folder|glob>...",
   argumentCount: [0, Number.POSITIVE_INFINITY],
-  flags: { ...SELECTION_FLAGS, ...COMPILE_FLAGS, strict: flag.switch("exit with 1 for warnings too") },
+  flags: { ...SELECTION_OPTIONS, ...COMPILE_OPTIONS, strict: flag.switch("exit with 1 for warnings too") },
   examples: [["mrl check suite --var HOST=x", "Check a suite whose runs are given $$HOST"]],
   async run(paths, given) {
     const options = override(readConfig(), paths.length > 0 ? { ...given, paths } : given);
@@ -34,6 +34,6 @@ export const command = cliCommand({
     }
     const tally = `${plural(found.error, "error")}, ${plural(found.warning, "warning")}`;
     stdout.line(`${plural(scripts.length, "script")} checked: ${tally}`);
-    return found.error > 0 || (given.strict && found.warning > 0) ? EXIT.red : EXIT.green;
+    return found.error > 0 || (options.strict && found.warning > 0) ? EXIT.red : EXIT.green;
   },
 });

@@ -3,13 +3,13 @@ import path from "node:path";
 import { UserError } from "../../errors.js";
 import { compile, diagnosticsOf } from "../../interpreter/analysis/compile.js";
 import { printable, printableLine } from "../../printable.js";
+import { SCRIPT_OPTIONS } from "../../scheduler/option-table.js";
 import { scriptSettings } from "../../scheduler/options.js";
 import { runHere } from "../../worker/run-here.js";
 import { override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { locatedFailure } from "../failure-text.js";
 import { cliCommand } from "../flags.js";
-import { SCRIPT_FLAGS } from "../shared-flags.js";
 import { Interrupts } from "../signals.js";
 import { stderr, stdout } from "../terminal.js";
 
@@ -24,15 +24,15 @@ function findScript(argument: string): string {
 export const command = cliCommand({
   usage: "<script>",
   argumentCount: [1, 1],
-  flags: SCRIPT_FLAGS,
+  flags: SCRIPT_OPTIONS,
   examples: [["mrl exec import.mrl --var FILE=orders.csv", "Run one script, with $$FILE set"]],
-  async run([script = ""], given) {
+  async run([argument = ""], given) {
     const settings = scriptSettings(override(readConfig(), given));
-    const compilation = compile(findScript(script), settings);
-    const { program } = compilation;
+    const compilation = compile(findScript(argument), settings);
+    const { script } = compilation;
     for (const each of diagnosticsOf(compilation))
       stderr.line(locatedFailure(each, each.severity, stderr.colors));
-    if (!program) return EXIT.red;
+    if (!script) return EXIT.red;
 
     const interrupts = new Interrupts();
     const sink = {
@@ -40,7 +40,7 @@ export const command = cliCommand({
       print: (line: string) => stdout.buffered(`${stdout.isTerminal ? printable(line) : line}\n`),
       attach: () => {},
     };
-    const outcome = await runHere(program, settings, sink, interrupts.signal);
+    const outcome = await runHere(script, settings, sink, interrupts.signal);
     stdout.flush();
     if (outcome.status === "skipped") stderr.line(`skipped: ${printableLine(outcome.reason)}`);
     if ("failure" in outcome) stderr.line(locatedFailure(outcome.failure, outcome.status, stderr.colors));
