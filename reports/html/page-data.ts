@@ -4,6 +4,7 @@ import type { FileChange } from "../../src/store/file-changes.js";
 import type { PackedName } from "../../src/store/result-batches.js";
 import type { StoredAttempt } from "../../src/store/results.js";
 import type { Vanished } from "../../src/store/vanished.js";
+import type { Trace } from "../../src/trace.js";
 import type { Cause } from "../causes.js";
 import type { Change, PastStatuses } from "../comparison.js";
 import type { RunSummary } from "../summary.js";
@@ -79,6 +80,8 @@ export interface AttemptDetails
   extends Pick<StoredAttempt, "number" | "status" | "output" | "failure" | "skipReason"> {
   warnings?: string[];
   attachments?: Attachment[];
+  /** Its pictures are named as the data folder has them. */
+  trace?: Trace;
 }
 
 /** What is loaded only when a script is opened. */

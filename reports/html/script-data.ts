@@ -16,7 +16,7 @@ import { Causes } from "../causes.js";
 import { comparedValues } from "../compared-values.js";
 import { Comparison } from "../comparison.js";
 import { type RunSummary, verdictOf } from "../summary.js";
-import { copyAttachment } from "./attachments.js";
+import { copyArtifacts } from "./attachments.js";
 import type { DataFolder } from "./data-folder.js";
 import { Details } from "./details.js";
 import type {
@@ -119,8 +119,7 @@ export class ScriptData {
     const { number, status, output, failure, skipReason, warnings } = attempt;
     const details: AttemptDetails = { number, status, output, failure, skipReason };
     const own = artifacts.filter((artifact) => artifact.attempt === number);
-    if (own.length > 0)
-      details.attachments = own.map((each) => copyAttachment(this.store, this.folder, each));
+    if (own.length > 0) Object.assign(details, copyArtifacts(this.store, this.folder, own));
     if (warnings.length > 0) details.warnings = warningsWithCodes(attempt);
     return details;
   }

@@ -24,7 +24,7 @@ function imageChecksIn(attachments: Attachment[]): ImageCheck[] {
   });
 }
 
-function Picture({ url, caption }: { url: string; caption: string }): VNode {
+export function Picture({ url, caption }: { url: string; caption: string }): VNode {
   return (
     <figure>
       <a href={url} target="_blank" rel="noopener">

@@ -9,6 +9,7 @@ import { Attachments } from "./attachments.js";
 import { Source, Values, Variables } from "./failure-parts.js";
 import { Paged, Panel } from "./parts.js";
 import type { Suite } from "./suite.js";
+import { TraceView } from "./trace.js";
 
 const BRIEF_LINES = 6;
 const LATER_AT_FIRST = 10;
@@ -64,10 +65,11 @@ interface EvidenceProps {
 }
 
 export function Evidence({ suite, attempt, heading, isBrief = false }: EvidenceProps): VNode {
-  const { status, failure, skipReason, output, warnings, attachments } = attempt;
+  const { status, failure, skipReason, output, warnings, attachments, trace } = attempt;
   const message = failure?.message ?? skipReason;
   return (
     <div class={`evidence ${isBrief ? "brief" : ""}`}>
+      {failure && skipReason && <p class="message is-skipped">{printable(skipReason)}</p>}
       {message && !heading?.startsWith(message) && <p class={`message is-${status}`}>{printable(message)}</p>}
       {failure && <Source failure={failure} />}
       <div class="findings">
@@ -81,6 +83,7 @@ export function Evidence({ suite, attempt, heading, isBrief = false }: EvidenceP
         {output && <Output output={output} most={isBrief ? BRIEF_LINES : LINES_AT_FIRST} />}
       </div>
       {failure?.later && <LaterFailures failures={failure.later} isBrief={isBrief} />}
+      {trace && !isBrief && <TraceView suite={suite} trace={trace} message={failure?.message} />}
       {attachments && <Attachments suite={suite} attachments={attachments} />}
       {!isBrief && !output && <p class="quiet">The script printed nothing.</p>}
     </div>

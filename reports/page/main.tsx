@@ -8,6 +8,7 @@ import "./styles/overview.css";
 import "./styles/lists.css";
 import "./styles/dialog.css";
 import "./styles/evidence.css";
+import "./styles/trace.css";
 import "./styles/charts.css";
 
 function takeData<T>(id: string): T {

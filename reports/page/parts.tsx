@@ -4,7 +4,7 @@ import { useState } from "preact/hooks";
 import { formatCount } from "../../src/format.js";
 import { printableLine } from "../../src/printable.js";
 import { qualifierOf, type ResultName, type Status } from "../../src/results.js";
-import { Icon } from "./icons.js";
+import { Icon, type IconName } from "./icons.js";
 
 export const STATUS_LABEL: Record<Status, string> = {
   passed: "Passed",
@@ -103,5 +103,29 @@ export function Panel({ title, children }: { title: ComponentChildren; children:
       <div class="panel-title">{title}</div>
       {children}
     </div>
+  );
+}
+
+export function Tool({
+  icon,
+  label,
+  action,
+}: {
+  icon: IconName;
+  label: string;
+  action: (() => void) | undefined;
+}): VNode {
+  // Not `disabled`, which would drop the keyboard's focus at the end of the list.
+  return (
+    <button
+      type="button"
+      class="icon-button"
+      aria-label={label}
+      title={label}
+      aria-disabled={!action}
+      onClick={action}
+    >
+      <Icon name={icon} />
+    </button>
   );
 }

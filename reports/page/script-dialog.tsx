@@ -5,8 +5,7 @@ import { printableLine } from "../../src/printable.js";
 import type { PastStatuses } from "../comparison.js";
 import type { AttemptDetails, ScriptDetails } from "../html/page-data.js";
 import { Evidence } from "./evidence.js";
-import { Icon, type IconName } from "./icons.js";
-import { Path, STATUS_LABEL, StatusMark } from "./parts.js";
+import { Path, STATUS_LABEL, StatusMark, Tool } from "./parts.js";
 import { Badges } from "./script-row.js";
 import type { Script, Suite } from "./suite.js";
 import { show } from "./view.js";
@@ -79,30 +78,6 @@ function Attempts({
         </>
       )}
     </>
-  );
-}
-
-function Tool({
-  icon,
-  label,
-  action,
-}: {
-  icon: IconName;
-  label: string;
-  action: (() => void) | undefined;
-}): VNode {
-  // Not `disabled`, which would drop the keyboard's focus at the end of the list.
-  return (
-    <button
-      type="button"
-      class="icon-button"
-      aria-label={label}
-      title={label}
-      aria-disabled={!action}
-      onClick={action}
-    >
-      <Icon name={icon} />
-    </button>
   );
 }
 
