@@ -1,18 +1,25 @@
 import fs from "node:fs";
-import { assertWritable, writeAll } from "./atomic-write.js";
+import { assertWritable } from "./atomic-write.js";
 import { codecFor, EncodingError } from "./codecs.js";
 import { SAMPLE_BYTES } from "./detect-utf16.js";
-import { encodingFromHead, UTF8, WINDOWS_1252 } from "./encoding.js";
-import { CHUNK_BYTES, openRegularFile, readAt } from "./read-file.js";
-import { isContinuation, utf8Evidence } from "./utf8.js";
-
-const CONVINCING_EVIDENCE = 60;
+import {
+  describeDoubt,
+  detectEncodingOfChunks,
+  encodingFromHead,
+  type TextEncoding,
+  UTF8,
+} from "./encoding.js";
+import { guessCodePage } from "./guess-code-page.js";
+import { CHUNK_BYTES, openRegularFile, readAt, readChunks } from "./read-file.js";
+import { CONVINCING_UTF8_EVIDENCE, isContinuation, utf8Evidence } from "./utf8.js";
+import { writeAll } from "./write-all.js";
 
 /** Reads backwards until it is sure, so that a loop of appends does not read the file over and over. */
-function endsInUtf8(descriptor: number, size: number): boolean {
+function encodingOfEnd(descriptor: number, size: number, named: string | undefined): TextEncoding {
   let evidence = 0;
   let blockBytes = 1024;
-  for (let end = size; end > 0 && Math.abs(evidence) < CONVINCING_EVIDENCE; ) {
+  let end = size;
+  while (end > 0 && Math.abs(evidence) < CONVINCING_UTF8_EVIDENCE) {
     const start = Math.max(0, end - blockBytes);
     const block = readAt(descriptor, Buffer.allocUnsafe(end - start), start);
     let partial = 0;
@@ -21,25 +28,42 @@ function endsInUtf8(descriptor: number, size: number): boolean {
     end = start + partial;
     blockBytes = Math.min(blockBytes * 2, CHUNK_BYTES);
   }
-  return evidence >= 0;
+  if (named && evidence < CONVINCING_UTF8_EVIDENCE) {
+    return detectEncodingOfChunks(Buffer.of(), () => readChunks(descriptor, end, size), named);
+  }
+  if (evidence >= 0) return UTF8;
+  // Only from the start of a line on can the bytes of a code page be cut into characters.
+  const lookBack = Math.max(0, end - CHUNK_BYTES);
+  const lineStart =
+    lookBack + readAt(descriptor, Buffer.allocUnsafe(end - lookBack), lookBack).lastIndexOf(10) + 1;
+  return { ...guessCodePage(readChunks(descriptor, lineStart, size)), bom: false };
 }
 
-function encodeLikeFile(text: string, descriptor: number, size: number): Buffer {
+function encodeLikeFile(text: string, descriptor: number, size: number, named: string | undefined): Buffer {
   const head = readAt(descriptor, Buffer.allocUnsafe(Math.min(size, SAMPLE_BYTES)), 0);
   const isAscii = Buffer.byteLength(text) === text.length;
-  const { name } = encodingFromHead(head) ?? (isAscii || endsInUtf8(descriptor, size) ? UTF8 : WINDOWS_1252);
-  const codec = codecFor(name);
-  if (size % codec.unitBytes !== 0) throw new EncodingError(`it is ${name}, but ends inside a character`);
-  return codec.encode(text);
+  const isWide = named !== undefined && codecFor(named).unitBytes > 1;
+  const settled = isWide
+    ? detectEncodingOfChunks(head, () => readChunks(descriptor, 0, head.length), named)
+    : encodingFromHead(head);
+  const encoding = settled ?? (isAscii ? UTF8 : encodingOfEnd(descriptor, size, named));
+  const codec = codecFor(encoding.name);
+  if (size % codec.unitBytes !== 0)
+    throw new EncodingError(`it is ${encoding.name}, but ends inside a character`);
+  const bytes = codec.encode(text);
+  if (encoding.alternatives?.some((name) => codecFor(name).decode(bytes) !== text)) {
+    throw new EncodingError(`${describeDoubt(encoding)}, and the text to add differs between them`);
+  }
+  return bytes;
 }
 
-/** Appends in the file's own encoding, or creates the file as UTF-8. Hold the file's lock. */
-export function appendText(file: string, text: string): void {
+/** Appends in the file's own encoding, or creates the file as UTF-8 or as `named`. Hold the file's lock. */
+export function appendText(file: string, text: string, named?: string): void {
   const { O_RDWR, O_APPEND, O_CREAT, O_NONBLOCK = 0 } = fs.constants;
   const { descriptor, stats } = openRegularFile(file, O_RDWR | O_APPEND | O_CREAT | O_NONBLOCK);
   try {
     assertWritable(file, stats);
-    const bytes = encodeLikeFile(text, descriptor, stats.size);
+    const bytes = encodeLikeFile(text, descriptor, stats.size, named);
     try {
       writeAll(descriptor, bytes);
     } catch (error) {

@@ -1,11 +1,21 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describeError, errorCode } from "../errors.js";
-import { NotAFileError, readChunks } from "./read-file.js";
-import { recoveryFileOf, sweepFolderOnce, temporaryFileIn } from "./temporary-files.js";
+import { errorCode } from "../errors.js";
+import { copyExtendedAttributes } from "./extended-attributes.js";
+import { makeSpareFolder, overwriteInPlace } from "./in-place-write.js";
+import { NotAFileError } from "./read-file.js";
+import { realPath } from "./real-path.js";
+import { replaceOnWindows } from "./replace-on-windows.js";
+import { sweepFolderOnce, temporaryFileIn } from "./temporary-files.js";
+import { type Write, writeAll } from "./write-all.js";
+
+export { type Write, writeAll };
 
 const MAX_LINK_HOPS = 40;
-const RENAME_PATIENCE_MS = 2000;
+/** The folder takes no new file or name, or the file is a mount point. The file itself may still be writable. */
+const ONLY_IN_PLACE = new Set(["EACCES", "EPERM", "EROFS", "EBUSY", "EXDEV"]);
+
+const needsInPlace = (error: unknown): boolean => ONLY_IN_PLACE.has(errorCode(error) ?? "");
 
 export class ReadOnlyFileError extends Error {
   override readonly name: string = "ReadOnlyFileError";
@@ -15,16 +25,11 @@ export class ReadOnlyFileError extends Error {
   }
 }
 
-/** The only failure after which a file is not as it was before. */
-export class PartlyChangedError extends Error {
-  override readonly name: string = "PartlyChangedError";
-}
-
 /** The path behind all links. The file need not exist, but its folder must. */
 export function resolveLinks(file: string): { target: string; stats: fs.Stats | undefined } {
   let next = file;
   for (let hop = 0; hop < MAX_LINK_HOPS; hop++) {
-    const folder = fs.realpathSync.native(path.dirname(next));
+    const folder = realPath(path.dirname(next));
     const target = path.join(folder, path.basename(next));
     const stats = fs.lstatSync(target, { throwIfNoEntry: false });
     if (!stats?.isSymbolicLink()) return { target, stats };
@@ -42,15 +47,6 @@ export function assertWritable(file: string, stats: fs.Stats): void {
   fs.accessSync(file, fs.constants.W_OK);
 }
 
-export function writeAll(descriptor: number, data: Uint8Array, position?: number): void {
-  for (let done = 0; done < data.length; ) {
-    const at = position === undefined ? null : position + done;
-    done += fs.writeSync(descriptor, data, done, data.length - done, at);
-  }
-}
-
-export type Write = (bytes: Uint8Array) => void;
-
 export interface CommitOptions {
   /** The old content is safe elsewhere, so there is no need to wait for the disk. */
   isBackedUp?: boolean;
@@ -65,6 +61,7 @@ export interface CommitOptions {
 export class AtomicFile {
   private readonly target: string;
   private readonly original: fs.Stats | undefined;
+  private isInPlace: boolean;
   private temporary: string | undefined;
   private descriptor: number | undefined;
 
@@ -72,10 +69,14 @@ export class AtomicFile {
   constructor(file: string, newFileMode = 0o666) {
     ({ target: this.target, stats: this.original } = resolveLinks(file));
     if (this.original) assertWritable(this.target, this.original);
-    const folder = path.dirname(this.target);
-    sweepFolderOnce(folder);
-    this.temporary = temporaryFileIn(folder);
-    this.descriptor = fs.openSync(this.temporary, "wx", this.original ? 0o600 : newFileMode);
+    this.isInPlace = (this.original?.nlink ?? 1) > 1;
+    try {
+      this.openIn(path.dirname(this.target), this.original ? 0o600 : newFileMode);
+    } catch (error) {
+      if (!this.original || !needsInPlace(error)) throw error;
+      this.isInPlace = true;
+      this.openIn(makeSpareFolder(), 0o600);
+    }
   }
 
   /** Not buffered: join small pieces first. Text is written as UTF-8. */
@@ -83,19 +84,19 @@ export class AtomicFile {
     writeAll(this.descriptor as number, typeof data === "string" ? Buffer.from(data) : data);
   }
 
-  /** Gives the status of the new content as it was written. */
-  commit({ isBackedUp = false, lastCheck }: CommitOptions = {}): fs.Stats {
-    const { original, descriptor, temporary } = this;
+  /** Gives the status of the file that took the old one's place; nothing if the old one was overwritten. */
+  commit({ isBackedUp = false, lastCheck }: CommitOptions = {}): fs.Stats | undefined {
+    const { original, descriptor, temporary, target } = this;
     if (descriptor === undefined || temporary === undefined) throw new Error("the file is already closed");
-    if (original) copyOwnerAndMode(descriptor, original);
+    if (original && !this.isInPlace) this.isInPlace = !this.takeOverMetadata(original, descriptor, temporary);
     // Otherwise a power cut could leave an empty file in place of the old one.
     if (original && !isBackedUp) fs.fsyncSync(descriptor);
     const written = fs.fstatSync(descriptor);
     this.close();
-    if (original && original.nlink > 1) overwriteInPlace(temporary, this.target, lastCheck);
-    else renamePatiently(temporary, this.target, lastCheck);
+    const isRenamed = !this.isInPlace && this.rename(temporary, lastCheck);
+    if (!isRenamed) overwriteInPlace(temporary, target, lastCheck);
     this.temporary = undefined;
-    return written;
+    return isRenamed ? written : undefined;
   }
 
   discard(): void {
@@ -107,6 +108,38 @@ export class AtomicFile {
     }
   }
 
+  private openIn(folder: string, mode: number): void {
+    sweepFolderOnce(folder);
+    const temporary = temporaryFileIn(folder);
+    this.descriptor = fs.openSync(temporary, "wx", mode);
+    this.temporary = temporary;
+  }
+
+  /** False if the new file cannot be given the old one's access rights or attributes. */
+  private takeOverMetadata({ uid, gid, mode }: fs.Stats, descriptor: number, temporary: string): boolean {
+    // Only root may give a file away. Others keep at least its group, and make nothing run as themselves.
+    const keptOwner = succeeds(() => fs.fchownSync(descriptor, uid, gid));
+    if (!keptOwner) succeeds(() => fs.fchownSync(descriptor, -1, gid));
+    // Before the mode: without its access control list, the mode can let more people in.
+    if (!copyExtendedAttributes(this.target, temporary, keptOwner)) return false;
+    const wanted = mode & (keptOwner ? 0o7777 : 0o1777);
+    // File systems without modes refuse the call, but then the mode is already the same.
+    return succeeds(() => fs.fchmodSync(descriptor, wanted)) || fs.fstatSync(descriptor).mode === mode;
+  }
+
+  /** False if the file can only be overwritten. */
+  private rename(temporary: string, lastCheck?: () => void): boolean {
+    if (process.platform === "win32") return replaceOnWindows(temporary, this.target, lastCheck);
+    lastCheck?.();
+    try {
+      fs.renameSync(temporary, this.target);
+      return true;
+    } catch (error) {
+      if (this.original && needsInPlace(error)) return false;
+      throw error;
+    }
+  }
+
   private close(): void {
     const { descriptor } = this;
     this.descriptor = undefined;
@@ -114,82 +147,12 @@ export class AtomicFile {
   }
 }
 
-function copyOwnerAndMode(descriptor: number, { uid, gid, mode }: fs.Stats): void {
-  const succeeds = (change: () => void): boolean => {
-    try {
-      change();
-      return true;
-    } catch {
-      return false;
-    }
-  };
-  // Only root may give a file away. Others keep at least its group, and make nothing run as themselves.
-  const keptOwner = succeeds(() => fs.fchownSync(descriptor, uid, gid));
-  if (!keptOwner) succeeds(() => fs.fchownSync(descriptor, -1, gid));
-  const wanted = mode & (keptOwner ? 0o7777 : 0o1777);
-  // File systems without modes refuse the call, but then the mode is already the same.
-  if (!succeeds(() => fs.fchmodSync(descriptor, wanted)) && fs.fstatSync(descriptor).mode !== mode) {
-    throw new Error("its mode cannot be kept");
-  }
-}
-
-/** Windows refuses to replace a file while a reader, such as a virus scanner, has it open. */
-function renamePatiently(temporary: string, target: string, lastCheck?: () => void): void {
-  for (let waited = 0; ; waited += 10) {
-    lastCheck?.();
-    try {
-      fs.renameSync(temporary, target);
-      return;
-    } catch (error) {
-      const isInUse = process.platform === "win32" && /^(EPERM|EACCES|EBUSY)$/.test(errorCode(error) ?? "");
-      if (!isInUse) throw error;
-      if (waited >= RENAME_PATIENCE_MS) throw new Error("another program has it open, or access is denied");
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-    }
-  }
-}
-
-/** A rename would part a file from its hard links. This is not atomic, hence the recovery file. */
-function overwriteInPlace(temporary: string, target: string, lastCheck?: () => void): void {
-  const recovery = recoveryFileOf(target);
-  const newSize = fs.statSync(temporary).size;
-  const descriptor = fs.openSync(target, "r+");
-  const copy = (from: number, to: number): void => {
-    const source = fs.openSync(recovery, "r");
-    try {
-      let at = from;
-      for (const chunk of readChunks(source, from, to)) {
-        writeAll(descriptor, chunk, at);
-        at += chunk.length;
-      }
-    } finally {
-      fs.closeSync(source);
-    }
-  };
+function succeeds(change: () => void): boolean {
   try {
-    lastCheck?.();
-    const oldSize = fs.fstatSync(descriptor).size;
-    fs.renameSync(temporary, recovery);
-    try {
-      // Growing first means that a full disk strikes before any old byte is gone.
-      copy(oldSize, newSize);
-    } catch (error) {
-      fs.ftruncateSync(descriptor, oldSize);
-      fs.unlinkSync(recovery);
-      throw error;
-    }
-    try {
-      copy(0, Math.min(oldSize, newSize));
-      fs.ftruncateSync(descriptor, newSize);
-      fs.fsyncSync(descriptor);
-    } catch (error) {
-      throw new PartlyChangedError(
-        `${describeError(error)}; it is half written, and its new content is in ${recovery}`,
-      );
-    }
-    fs.unlinkSync(recovery);
-  } finally {
-    fs.closeSync(descriptor);
+    change();
+    return true;
+  } catch {
+    return false;
   }
 }
 
@@ -198,7 +161,7 @@ export function writeAtomically(
   file: string,
   produce: (write: Write) => void,
   options: CommitOptions & { newFileMode?: number } = {},
-): fs.Stats {
+): fs.Stats | undefined {
   const output = new AtomicFile(file, options.newFileMode);
   try {
     produce((bytes) => output.write(bytes));
@@ -208,7 +171,7 @@ export function writeAtomically(
   }
 }
 
-/** Replaces or creates a file, keeping its mode, owner and links. Its folder must exist. */
+/** Replaces or creates a file, keeping its owner, access rights, attributes and links. Its folder must exist. */
 export function writeFileAtomic(file: string, data: Buffer): void {
   writeAtomically(file, (write) => write(data));
 }

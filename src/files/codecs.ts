@@ -1,27 +1,9 @@
 import { lazyRequire } from "../lazy-require.js";
+import { type Codec, cannotHold, EncodingError } from "./codec.js";
+import { MULTI_BYTE_NAMES, multiByteCodec, multiByteName } from "./multi-byte-codecs.js";
 import { completeUtf8Length, decodeUtf8, encodeUtf8 } from "./utf8.js";
 
-/** An encoding without its BOM. `encode(decode(bytes))` gives the same bytes, or `decode` throws. */
-export interface Codec {
-  /** Empty for a code page. */
-  readonly bom: Buffer;
-  readonly unitBytes: 1 | 2 | 4;
-  /** How many of the bytes can be decoded without knowing what follows them. */
-  completeLength(bytes: Buffer): number;
-  decode(bytes: Buffer): string;
-  /** Throws an `EncodingError` for a character that the encoding cannot hold. */
-  encode(text: string): Buffer;
-}
-
-export class EncodingError extends Error {
-  override readonly name: string = "EncodingError";
-}
-
-function cannotHold(encodingName: string, character: string): EncodingError {
-  const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
-  const shown = /\p{C}/u.test(character) ? `U+${code}` : `"${character}" (U+${code})`;
-  return new EncodingError(`the encoding ${encodingName} cannot hold the character ${shown}`);
-}
+export { type Codec, EncodingError } from "./codec.js";
 
 const NO_BOM = Buffer.alloc(0);
 const iconv = lazyRequire<typeof import("iconv-lite")>("iconv-lite");
@@ -129,20 +111,20 @@ export function encodingNamed(typed: string): string {
   const unicode = /^utf[-_]?(8|16|32)[-_]?(le|be)?$/.exec(typed.toLowerCase());
   const name = unicode
     ? `utf-${unicode[1]}${unicode[2] ?? (unicode[1] === "8" ? "" : "le")}`
-    : typed.toLowerCase();
+    : (multiByteName(typed) ?? typed.toLowerCase());
   codecFor(name);
   return name;
 }
 
 const codecs = new Map(UNICODE_CODECS);
 
-/** `name` is a key of `UNICODE_CODECS`, or a single-byte code page that iconv-lite knows. */
+/** `name` is a key of `UNICODE_CODECS`, an East Asian code page, or a single-byte one that iconv-lite knows. */
 export function codecFor(name: string): Codec {
-  const codec = codecs.get(name) ?? codePage(name);
+  const codec = codecs.get(name) ?? multiByteCodec(name) ?? codePage(name);
   if (!codec) {
     throw new EncodingError(
-      `the encoding "${name}" is not supported: use ${[...UNICODE_CODECS.keys()].sort().join(", ")} ` +
-        "or a single-byte code page such as windows-1252",
+      `the encoding "${name}" is not supported: use ${[...UNICODE_CODECS.keys()].sort().join(", ")}, ` +
+        `${MULTI_BYTE_NAMES.join(", ")} or a single-byte code page such as windows-1252`,
     );
   }
   codecs.set(name, codec);

@@ -1,14 +1,21 @@
 import { isUtf8 } from "node:buffer";
+import { type Spellings, wholeCharacters } from "./codec.js";
 import { codecFor, UNICODE_CODECS } from "./codecs.js";
 import { detectUtf16 } from "./detect-utf16.js";
-import { utf8Evidence } from "./utf8.js";
+import { guessCodePage } from "./guess-code-page.js";
+import { hasStrayBytes, MULTI_BYTE_NAMES } from "./multi-byte-codecs.js";
+import { CONVINCING_UTF8_EVIDENCE, completeUtf8Length, utf8Evidence } from "./utf8.js";
 
 export { EncodingError } from "./codecs.js";
 
 export interface TextEncoding {
-  /** utf-8, utf-16le, utf-16be, utf-32le, utf-32be, windows-1252, or a code page that the user named. */
+  /** utf-8, utf-16le, utf-16be, utf-32le, utf-32be, or a code page such as windows-1252 or shift_jis. */
   readonly name: string;
   readonly bom: boolean;
+  /** Present if the encoding is in doubt: what else it could well be. */
+  readonly alternatives?: readonly string[];
+  /** Present if the file spells a character of an East Asian code page in the less usual way. */
+  readonly spellings?: Spellings;
 }
 
 export const UTF8: TextEncoding = { name: "utf-8", bom: false };
@@ -21,7 +28,7 @@ export function encodingFromBom(head: Buffer): TextEncoding | undefined {
   return undefined;
 }
 
-/** The encoding, where the first bytes settle it. UTF-8 and Windows-1252 can differ at any byte. */
+/** The encoding, where the first bytes settle it. UTF-8 and the code pages can differ at any byte. */
 export function encodingFromHead(head: Buffer): TextEncoding | undefined {
   const marked = encodingFromBom(head);
   if (marked) return marked;
@@ -29,8 +36,52 @@ export function encodingFromHead(head: Buffer): TextEncoding | undefined {
   return name && { name, bom: false };
 }
 
-export function detectEncoding(bytes: Buffer): TextEncoding {
-  return encodingFromHead(bytes) ?? (isUtf8(bytes) || utf8Evidence(bytes) >= 0 ? UTF8 : WINDOWS_1252);
+/** The bytes of a file, from its start, as often as they are asked for. */
+export type ReadChunks = () => Iterable<Buffer>;
+
+/** So little evidence for UTF-8 with stray bytes can come from a few East Asian characters. */
+const WEAK_UTF8_EVIDENCE = 12;
+
+function weighUtf8(chunks: ReadChunks): { isValid: boolean; evidence: number } {
+  let isValid = true;
+  let evidence = 0;
+  for (const bytes of wholeCharacters(chunks(), completeUtf8Length)) {
+    isValid &&= isUtf8(bytes);
+    evidence += utf8Evidence(bytes);
+  }
+  return { isValid, evidence };
+}
+
+/**
+ * The encoding of a file of any size. `head` is at least its first `SAMPLE_BYTES`. An encoding that the user
+ * `named` counts unless the file has a BOM, or is UTF-8 beyond ASCII.
+ */
+export function detectEncodingOfChunks(head: Buffer, chunks: ReadChunks, named?: string): TextEncoding {
+  const settled = named ? encodingFromBom(head) : encodingFromHead(head);
+  if (settled) return settled;
+  if (named && (named === UTF8.name || (codecFor(named).unitBytes > 1 && head.includes(0)))) {
+    return { name: named, bom: false };
+  }
+  const { isValid, evidence } = weighUtf8(chunks);
+  if (evidence >= CONVINCING_UTF8_EVIDENCE || (isValid && (evidence > 0 || !named))) return UTF8;
+  if (named) return { name: named, bom: false };
+  if (evidence >= WEAK_UTF8_EVIDENCE) return UTF8;
+  const guess = guessCodePage(chunks());
+  if (evidence < 0) return { ...guess, bom: false };
+  const rivals = [guess.name, ...(guess.alternatives ?? [])].filter((name) =>
+    MULTI_BYTE_NAMES.includes(name),
+  );
+  return MULTI_BYTE_NAMES.includes(guess.name) ? { ...UTF8, alternatives: rivals } : UTF8;
+}
+
+export function detectEncoding(bytes: Buffer, named?: string): TextEncoding {
+  if (!named && isUtf8(bytes)) return encodingFromHead(bytes) ?? UTF8;
+  return detectEncodingOfChunks(bytes, () => [bytes], named);
+}
+
+/** For an encoding with `alternatives`. */
+export function describeDoubt({ name, alternatives = [] }: TextEncoding): string {
+  return `its encoding could be ${[name, ...alternatives].join(" or ")}`;
 }
 
 export function bomOf(encoding: TextEncoding): Buffer {
@@ -42,14 +93,18 @@ export function bomOf(encoding: TextEncoding): Buffer {
  * `encodeText` gives the same bytes back, even invalid ones in UTF-8, which are read as lone surrogates.
  * Throws an `EncodingError` for UTF-16 or UTF-32 that is cut off inside a character.
  */
-export function decodeText(bytes: Buffer): { text: string; encoding: TextEncoding } {
-  const encoding = detectEncoding(bytes);
+export function decodeText(bytes: Buffer, named?: string): { text: string; encoding: TextEncoding } {
+  const encoding = detectEncoding(bytes, named);
   const codec = codecFor(encoding.name);
-  return { text: codec.decode(encoding.bom ? bytes.subarray(codec.bom.length) : bytes), encoding };
+  const body = encoding.bom ? bytes.subarray(codec.bom.length) : bytes;
+  const text = codec.decode(body);
+  if (!MULTI_BYTE_NAMES.includes(encoding.name) || !hasStrayBytes(text)) return { text, encoding };
+  const spellings: Spellings = new Map();
+  return { text: codec.decode(body, spellings), encoding: { ...encoding, spellings } };
 }
 
 /** Throws an `EncodingError` that names the first character the encoding cannot hold. */
 export function encodeText(text: string, encoding: TextEncoding): Buffer {
-  const bytes = codecFor(encoding.name).encode(text);
+  const bytes = codecFor(encoding.name).encode(text, encoding.spellings);
   return encoding.bom ? Buffer.concat([bomOf(encoding), bytes]) : bytes;
 }

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describeError, errorCode } from "../errors.js";
+import { realPath } from "./real-path.js";
 
 export interface Unreadable {
   path: string;
@@ -55,10 +56,10 @@ export class FolderReader {
   private repeatsFolder(folder: string, name: string): boolean {
     const link = path.join(folder, name);
     if (!isFolder(link)) return false;
-    const target = fs.realpathSync.native(link);
-    if (isInside(target, fs.realpathSync.native(folder))) return true;
+    const target = realPath(link);
+    if (isInside(target, realPath(folder))) return true;
     if (this.scannedWhole) {
-      const whole = fs.realpathSync.native(this.scannedWhole);
+      const whole = realPath(this.scannedWhole);
       if (isInside(whole, target) || isInside(target, whole)) return true;
     }
     if (!this.linkByTarget.has(target)) this.linkByTarget.set(target, link);

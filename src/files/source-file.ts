@@ -1,5 +1,6 @@
 import fs from "node:fs";
-import { PartlyChangedError, type Write, writeAtomically } from "./atomic-write.js";
+import { type Write, writeAtomically } from "./atomic-write.js";
+import { PartlyChangedError } from "./in-place-write.js";
 import { CHUNK_BYTES, openRegularFile, readAt, readChunks, readRegularFile } from "./read-file.js";
 
 export class FileChangedError extends Error {
@@ -69,8 +70,8 @@ export class SourceFile {
     };
     const lastCheck = (): void => this.assertUnchanged();
     const written = writeAtomically(this.path, produceAndLetGo, { isBackedUp, lastCheck });
-    this.isReplaced = this.stats.nlink === 1;
-    if (this.isOpen && this.isReplaced) this.rescueLateWrite(written);
+    this.isReplaced = written !== undefined;
+    if (this.isOpen && written) this.rescueLateWrite(written);
   }
 
   /** A new file gets this one's mode, but is writable. */

@@ -16,11 +16,6 @@ export function temporaryFileIn(folder: string): string {
   return path.join(folder, `.mrl-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
-/** Holds the new content of a hard-linked file while that file is overwritten, and after a kill. */
-export function recoveryFileOf(file: string): string {
-  return path.join(path.dirname(file), `.mrl-${fs.statSync(file, { bigint: true }).ino}.new`);
-}
-
 function isAbandoned(file: string, writer: number): boolean {
   // In a container, an earlier process may well have had our id.
   const startedAt = Date.now() - process.uptime() * 1000;

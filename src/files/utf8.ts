@@ -31,6 +31,9 @@ export function completeUtf8Length(bytes: Buffer): number {
   return bytes.length;
 }
 
+/** No text in a code page comes near this much `utf8Evidence`. */
+export const CONVINCING_UTF8_EVIDENCE = 60;
+
 /** Positive if the bytes are UTF-8, stray bytes allowed; negative if they are a code page; 0 for ASCII. */
 export function utf8Evidence(bytes: Buffer): number {
   if (isAscii(bytes)) return 0;

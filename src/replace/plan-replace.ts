@@ -1,9 +1,9 @@
 import { createHash, type Hash, hash } from "node:crypto";
 import fs from "node:fs";
 import { assertWritable } from "../files/atomic-write.js";
+import { assertNotHalfWritten } from "../files/in-place-write.js";
 import { CHUNK_BYTES } from "../files/read-file.js";
 import { FileSearch } from "../files/replace/engine.js";
-import { assertNotHalfWritten } from "../files/replace/replace-in-file.js";
 import type { Search } from "../files/replace/search.js";
 import { UnifiedDiff } from "../files/replace/unified-diff.js";
 import { type SourceOptions, withSourceFile } from "../files/source-file.js";
@@ -50,6 +50,7 @@ export function planReplace(
   return withSourceFile(file, options, (source) => {
     const search = new FileSearch(source, job.search);
     if (!job.includeBinary && search.isBinary()) return { status: "skipped", path: file, reason: "binary" };
+    search.assertEncodingIsCertainEnough();
     if (!source.whole && !search.hasMatch()) return null;
 
     const output = new Output();
@@ -91,7 +92,7 @@ function hunksOf(search: FileSearch): string {
 /** Hold the file's lock. */
 export function applyReplace(change: PlannedChange, job: ReplaceJob, options: SourceOptions): void {
   applyChange(change, { ...options, isBackedUp: change.needsBackup }, (source, write) => {
-    assertNotHalfWritten(source);
+    assertNotHalfWritten(change.path, source.stats);
     if (change.content) write(change.content.new);
     else new FileSearch(source, job.search).writeTo(write);
   });

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { assertWritable, type Write, writeAtomically } from "../files/atomic-write.js";
-import { leftRecoveryFile } from "../files/replace/replace-in-file.js";
+import { leftRecoveryFile } from "../files/in-place-write.js";
 import { FileChangedError, type SourceOptions, withSourceFile } from "../files/source-file.js";
 import { sweepFolderOnce } from "../files/temporary-files.js";
 import {
@@ -41,7 +41,7 @@ export function planRestore(
   }
   return withSourceFile(file, options, (source) => {
     const current = describeOld(source);
-    const recovery = leftRecoveryFile(source);
+    const recovery = leftRecoveryFile(file, source.stats);
     const isHalfWritten =
       recovery !== undefined &&
       [original.oldSha256, original.newSha256].includes(withSourceFile(recovery, options, sha256Of));

@@ -2,9 +2,9 @@ import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { encodingFromHead } from "../files/encoding.js";
 import { CHUNK_BYTES, READ_WITHOUT_BLOCKING, readAt } from "../files/read-file.js";
-import { finishesWithin } from "../files/replace/regex-replacer.js";
 import { compileRegex } from "../files/replace/regex-syntax.js";
 import type { Search } from "../files/replace/search.js";
+import { finishesWithin } from "../files/replace/time-limit.js";
 import { decodeUtf8 } from "../files/utf8.js";
 
 const MAX_CLUE_LENGTH = 64;
@@ -76,6 +76,6 @@ export function prefilter(search: Search): (files: string[]) => boolean[] {
   return (files) =>
     files.map((file) => {
       const bytes = readSmallText(file, buffer);
-      return bytes !== undefined && !hasClue(bytes);
+      return bytes !== undefined && isUtf8(bytes) && !hasClue(bytes);
     });
 }

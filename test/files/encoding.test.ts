@@ -4,6 +4,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { codecFor } from "../../src/files/codecs.js";
 import { decodeText, encodeText, UTF8 } from "../../src/files/encoding.js";
+import { MULTI_BYTE_NAMES } from "../../src/files/multi-byte-codecs.js";
 
 const TEXTS = [
   "PRT.hello\r\n",
@@ -47,7 +48,7 @@ test("a stray byte does not turn UTF-8 into Windows-1252", () => {
   expect(decodeText(bytes)).toEqual({ text: "café \udcff", encoding: UTF8 });
 });
 
-test.each(["utf-8", "windows-1252", "windows-1253", "cp437"])(
+test.each(["utf-8", "windows-1252", "windows-1253", "cp437", ...MULTI_BYTE_NAMES])(
   "any bytes survive a trip through %s",
   (name) => {
     const codec = codecFor(name);
@@ -71,7 +72,7 @@ test("what cannot be read or written exactly is refused", () => {
   expect(() => encodeText("\ud83d", UTF8)).toThrow("cannot hold the character U+D83D");
   expect(() => decodeText(Buffer.of(0xff, 0xfe, 0x61, 0, 0x62))).toThrow("ends in half a character");
   expect(() => decodeText(Buffer.of(0, 0, 0xfe, 0xff, 9, 9, 9, 9))).toThrow("not valid utf-32be");
-  for (const name of ["shift_jis", "utf-7", "base64", "klingon"]) {
+  for (const name of ["iso-2022-jp", "utf-7", "base64", "klingon"]) {
     expect(() => codecFor(name)).toThrow(`"${name}" is not supported`);
   }
 });

@@ -145,7 +145,7 @@ test.each([
   ["a.c abc (", { find: "a.c", replacement: "x", ignoreCase: true }, "x abc ("],
   ["İİ OLD", { find: "old", replacement: "new", ignoreCase: true }, "İİ new"],
   ["cafe\u0301 cafe", { find: "cafe", replacement: "x", boundary: "word" }, "cafe\u0301 x"],
-  ["é", { find: "Ã©", replacement: "x", encoding: "windows-1252" }, "x"],
+  ["é", { find: "Ã©", replacement: "x", encoding: "windows-1252" }, "é"],
 ])("%j with %j", (before, search, after) => {
   expect(replaced(before, search).toString()).toBe(after);
 });

@@ -80,11 +80,11 @@ test("bad files are named by reason, do not stop the rest, and make the exit cod
   setModes(() => 0o755);
 
   expect(code).toBe(1);
-  expect(stdout).toContain("Failed on 3 files: permission denied\n  closed\n  fixed/in\n  unreadable\n");
+  expect(stdout).toContain("Failed on 2 files: permission denied\n  closed\n  unreadable\n");
   expect(stdout).toContain("Failed on 1 file: it is read-only\n  read-only\n");
   expect(stdout).toContain('windows-1252 cannot hold the character "→" (U+2192)\n  latin\n');
-  expect(names.filter((name) => readText(cwd, name) !== "old")).toEqual(["good", "others"]);
-  expect(restrictedMrl(cwd, UNDO).stdout).toContain("Restored 2 files of run 1 (run 2)");
+  expect(names.filter((name) => readText(cwd, name) !== "old")).toEqual(["good", "fixed/in", "others"]);
+  expect(restrictedMrl(cwd, UNDO).stdout).toContain("Restored 3 files of run 1 (run 2)");
 });
 
 test("when writes fail as on a full disk, each file stays wholly old or becomes wholly new", () => {

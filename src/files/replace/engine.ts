@@ -1,20 +1,26 @@
-import { isUtf8 } from "node:buffer";
+// The replace engine, shared by `mrl replace` and FIL.Rif. A file's bytes are decoded piece by piece, a replacer
+// cuts the text into parts that stay and matches that go, and the result is encoded as the file was.
 import type { Write } from "../atomic-write.js";
+import { binaryFormatOf } from "../binary-formats.js";
+import { EncodingError, type Spellings, wholeCharacters } from "../codec.js";
 import { codecFor } from "../codecs.js";
 import { SAMPLE_BYTES } from "../detect-utf16.js";
 import {
   bomOf,
+  describeDoubt,
+  detectEncoding,
+  detectEncodingOfChunks,
   encodingFromBom,
   encodingFromHead,
   type TextEncoding,
-  UTF8,
   WINDOWS_1252,
 } from "../encoding.js";
+import { MULTI_BYTE_NAMES } from "../multi-byte-codecs.js";
+import { sha256OfOutput } from "../sha256.js";
 import type { SourceFile } from "../source-file.js";
-import { completeUtf8Length, utf8Evidence } from "../utf8.js";
 import { LiteralReplacer } from "./literal-replacer.js";
 import { RegexReplacer } from "./regex-replacer.js";
-import { type EditSink, type Search, walkCharacters } from "./search.js";
+import { type EditSink, type FileContext, type RegexTrap, type Search, walkCharacters } from "./search.js";
 
 const MAX_REGEX_FILE_BYTES = 128 * 2 ** 20;
 /** V8 gives each text of over 128 KiB fresh pages, which costs more than searching it. */
@@ -34,50 +40,43 @@ function* inPieces(chunks: Iterable<Buffer>): Generator<Buffer> {
   }
 }
 
-/** The chunks, cut anew so that none ends inside a character. Only the last may. */
-function* wholeCharacters(
-  chunks: Iterable<Buffer>,
-  completeLength: (bytes: Buffer) => number,
-): Generator<Buffer> {
-  let rest: Buffer | undefined;
-  for (const chunk of chunks) {
-    const bytes = rest ? Buffer.concat([rest, chunk]) : chunk;
-    const length = completeLength(bytes);
-    rest = length < bytes.length ? Buffer.from(bytes.subarray(length)) : undefined;
-    yield bytes.subarray(0, length);
-  }
-  if (rest) yield rest;
-}
-
-function detectEightBitEncoding(source: SourceFile): TextEncoding {
-  if (source.whole && isUtf8(source.whole)) return UTF8;
-  let evidence = 0;
-  for (const bytes of wholeCharacters(source.chunks(), completeUtf8Length)) evidence += utf8Evidence(bytes);
-  return evidence >= 0 ? UTF8 : WINDOWS_1252;
+/** The result of a search depends on which of several encodings the file has. */
+export class EncodingDoubtError extends EncodingError {
+  override readonly name: string = "EncodingDoubtError";
 }
 
 /** One search in one file. It streams: memory does not grow with the file, unless the search is a regex. */
 export class FileSearch {
-  /** Undefined while the choice between UTF-8 and Windows-1252, which reads the whole file, is open. */
-  private knownEncoding: TextEncoding | undefined;
+  readonly traps: Set<RegexTrap> = new Set();
+  private readonly head: Buffer;
+  private knownLineEnd: string | undefined;
 
+  /** Without `knownEncoding`, it is detected at first need, which may read the whole file. */
   constructor(
     private readonly source: SourceFile,
     private readonly search: Search,
+    private knownEncoding?: TextEncoding,
   ) {
-    const head = source.whole ?? source.head(SAMPLE_BYTES);
-    this.knownEncoding = search.encoding
-      ? (encodingFromBom(head) ?? { name: search.encoding, bom: false })
-      : encodingFromHead(head);
+    this.head = source.whole ?? source.head(SAMPLE_BYTES);
   }
 
   get encoding(): TextEncoding {
-    this.knownEncoding ??= detectEightBitEncoding(this.source);
+    const { source, search, head } = this;
+    this.knownEncoding ??= source.whole
+      ? detectEncoding(head, search.encoding)
+      : detectEncodingOfChunks(head, () => source.chunks(), search.encoding);
     return this.knownEncoding;
   }
 
+  get binaryFormat(): string | undefined {
+    return binaryFormatOf(this.head);
+  }
+
   isBinary(): boolean {
-    if (this.knownEncoding && codecFor(this.knownEncoding.name).unitBytes > 1) return false;
+    if (this.binaryFormat) return true;
+    const { encoding: named } = this.search;
+    const declared = named ? (encodingFromBom(this.head)?.name ?? named) : encodingFromHead(this.head)?.name;
+    if (declared && codecFor(declared).unitBytes > 1) return false;
     if (this.source.whole) return this.source.whole.includes(0);
     for (const chunk of this.source.chunks()) if (chunk.includes(0)) return true;
     return false;
@@ -88,14 +87,38 @@ export class FileSearch {
     return this.edit(DISCARD, { untilFirstMatch: true }).matches > 0;
   }
 
+  /** Where the encoding is in doubt, every reading of the file must lead to the same bytes. */
+  assertEncodingIsCertainEnough(): void {
+    const { alternatives } = this.encoding;
+    if (!alternatives) return;
+    // Text that only occurs in another alphabet's code page is missed, not damaged: the caller hints at that.
+    const rivals = this.hasMatch()
+      ? alternatives
+      : alternatives.filter((name) => name === WINDOWS_1252.name || MULTI_BYTE_NAMES.includes(name));
+    if (rivals.length === 0) return;
+    const result = this.resultSha256();
+    for (const name of rivals) {
+      if (new FileSearch(this.source, this.search, { name, bom: false }).resultSha256() === result) continue;
+      throw new EncodingDoubtError(`${describeDoubt(this.encoding)}, and the result depends on which`);
+    }
+  }
+
   /** Passes the whole text through `sink`. Gives the bytes of a cut-off last character, which are not text. */
-  edit(sink: EditSink, { untilFirstMatch = false } = {}): Tally & { trailingBytes: Buffer | undefined } {
+  edit(
+    sink: EditSink,
+    { untilFirstMatch = false, spellings = new Map() as Spellings } = {},
+  ): Tally & { trailingBytes: Buffer | undefined } {
     const isRegex = this.search.regexSeconds !== undefined;
     if (isRegex && this.source.stats.size > MAX_REGEX_FILE_BYTES) {
       throw new Error("it is larger than 128 MiB, the limit for --regex (a literal search has no limit)");
     }
     const tally: Tally = { matches: 0, changesText: false };
-    const replacer = new (isRegex ? RegexReplacer : LiteralReplacer)(this.search, this.charactersToSkip(), {
+    const context: FileContext = {
+      charactersToSkip: this.charactersToSkip(),
+      lineEnd: () => this.lineEnd(),
+      onTrap: (trap) => this.traps.add(trap),
+    };
+    const replacer = new (isRegex ? RegexReplacer : LiteralReplacer)(this.search, context, {
       keep: sink.keep,
       replace(match, replacement) {
         tally.matches++;
@@ -106,6 +129,7 @@ export class FileSearch {
     const trailingBytes = this.readText(
       (text) => replacer.push(text),
       () => untilFirstMatch && tally.matches > 0,
+      spellings,
     );
     replacer.end();
     return { ...tally, trailingBytes };
@@ -114,29 +138,61 @@ export class FileSearch {
   /** Produces the new content. Throws an EncodingError if the file's encoding cannot hold a replacement. */
   writeTo(write: Write): Tally {
     const codec = codecFor(this.encoding.name);
+    const spellings: Spellings = new Map();
     let pending = "";
     const add = (text: string): void => {
       pending += text;
       if (pending.length < PIECE_LENGTH) return;
-      write(codec.encode(pending));
+      write(codec.encode(pending, spellings));
       pending = "";
     };
     if (this.encoding.bom) write(codec.bom);
-    const { trailingBytes, ...tally } = this.edit({
-      keep: add,
-      replace: (_match, replacement) => add(replacement),
-    });
-    write(codec.encode(pending));
+    const { trailingBytes, ...tally } = this.edit(
+      {
+        keep: add,
+        replace: (_match, replacement) => add(replacement),
+      },
+      { spellings },
+    );
+    write(codec.encode(pending, spellings));
     if (trailingBytes) write(trailingBytes);
     return tally;
   }
 
-  private readText(receive: (text: string) => void, isEnough?: () => boolean): Buffer | undefined {
+  /** Undefined if the encoding cannot hold a replacement. */
+  private resultSha256(): string | undefined {
+    try {
+      return sha256OfOutput((write) => this.writeTo(write));
+    } catch (error) {
+      if (error instanceof EncodingError) return undefined;
+      throw error;
+    }
+  }
+
+  private lineEnd(): string {
+    if (this.knownLineEnd) return this.knownLineEnd;
+    const counts = { "\n": 0, "\r\n": 0, "\r": 0 };
+    let previous = "";
+    const count = (text: string): void => {
+      for (const [end] of (previous + text).matchAll(/\r\n|\n|\r/g)) counts[end as keyof typeof counts]++;
+      previous = text.endsWith("\r") ? "\r" : "";
+    };
+    this.readText(count, () => counts["\n"] + counts["\r\n"] > 0);
+    const hasOnlyCr = counts["\r"] > 0 && counts["\n"] + counts["\r\n"] === 0;
+    this.knownLineEnd = hasOnlyCr ? "\r" : counts["\r\n"] > counts["\n"] ? "\r\n" : "\n";
+    return this.knownLineEnd;
+  }
+
+  private readText(
+    receive: (text: string) => void,
+    isEnough?: () => boolean,
+    spellings: Spellings = new Map(),
+  ): Buffer | undefined {
     const { decode, completeLength, unitBytes } = codecFor(this.encoding.name);
     const pieces = inPieces(this.source.chunks(bomOf(this.encoding).length));
     for (const bytes of wholeCharacters(pieces, completeLength)) {
       const textLength = bytes.length - (bytes.length % unitBytes);
-      receive(decode(bytes.subarray(0, textLength)));
+      receive(decode(bytes.subarray(0, textLength), spellings));
       if (textLength < bytes.length) return bytes.subarray(textLength);
       if (isEnough?.()) break;
     }

@@ -1,20 +1,37 @@
-import { boundaryAssertions, type EditSink, type Replacer, type Search, walkCharacters } from "./search.js";
+import { ComparableText } from "./comparable-text.js";
+import { Needles } from "./needles.js";
+import {
+  boundaryAssertions,
+  type EditSink,
+  type FileContext,
+  type Replacer,
+  type Search,
+  splitsLetter,
+  walkCharacters,
+  withOwnLineEnds,
+} from "./search.js";
 
 /** One character may take two UTF-16 units. */
 const NEIGHBOUR_UNITS = 2;
+/** The last characters that have arrived may yet combine with the next. */
+const UNSETTLED_UNITS = 8;
 
-/** Lower case in which every character keeps its index: İ would grow, and Σ has two small forms. */
-function foldCase(text: string): string {
-  return text
-    .split("İ")
-    .map((part) => part.toLowerCase().replaceAll("ς", "σ"))
-    .join("İ");
+const compiled = new WeakMap<Search, { needles: Needles; boundaries: [RegExp, RegExp] | undefined }>();
+
+function compile(search: Search): NonNullable<ReturnType<typeof compiled.get>> {
+  const [before, after] = boundaryAssertions(search.boundary);
+  const boundaries =
+    search.boundary && ([new RegExp(before, "uy"), new RegExp(after, "uy")] as [RegExp, RegExp]);
+  const result = { needles: new Needles(search), boundaries };
+  compiled.set(search, result);
+  return result;
 }
 
-/** Uses `indexOf`, because a regular expression cannot hold a long search text. */
+/** Holds little more of the text than the longest match needs. */
 export class LiteralReplacer implements Replacer {
-  private readonly needle: string;
+  private readonly needles: Needles;
   private readonly boundaries: [RegExp, RegExp] | undefined;
+  private charactersToSkip: number;
   /** The text that is not passed on yet, after `passedOn` units that serve as its left neighbour. */
   private window = "";
   private passedOn = 0;
@@ -22,12 +39,11 @@ export class LiteralReplacer implements Replacer {
 
   constructor(
     private readonly search: Search,
-    private charactersToSkip: number,
+    private readonly file: FileContext,
     private readonly sink: EditSink,
   ) {
-    this.needle = search.ignoreCase ? foldCase(search.find) : search.find;
-    const [before, after] = boundaryAssertions(search.boundary);
-    this.boundaries = search.boundary && [new RegExp(before, "uy"), new RegExp(after, "uy")];
+    ({ needles: this.needles, boundaries: this.boundaries } = compiled.get(search) ?? compile(search));
+    this.charactersToSkip = file.charactersToSkip;
   }
 
   push(text: string): void {
@@ -39,41 +55,69 @@ export class LiteralReplacer implements Replacer {
     }
     // A match is certain only once its right neighbour has arrived. Waiting until there is twice
     // that much keeps the work linear when the search text is longer than a chunk.
-    const undecided = this.needle.length;
-    if (this.window.length - this.passedOn > 2 * undecided) this.scan(this.window.length - undecided);
+    const undecided = this.needles.longest + UNSETTLED_UNITS;
+    if (this.window.length - this.passedOn > 2 * undecided) this.scan(undecided);
     const drop = Math.max(0, this.passedOn - NEIGHBOUR_UNITS);
     this.window = this.window.slice(drop);
     this.passedOn -= drop;
   }
 
   end(): void {
-    this.scan(this.window.length);
+    this.scan(0);
   }
 
-  /** Deals with every match that starts before `limit`. */
-  private scan(limit: number): void {
-    const { window, needle, search } = this;
-    const haystack = search.ignoreCase && !this.isDone ? foldCase(window) : window;
-    for (let from = this.passedOn; !this.isDone; ) {
-      const at = haystack.indexOf(needle, from);
+  /** Deals with every match that starts before the last `undecided` units. */
+  private scan(undecided: number): void {
+    const { window, needles, search, passedOn: offset } = this;
+    if (this.isDone) {
+      this.keepUpTo(window.length);
+      return;
+    }
+    let rest = window.slice(offset);
+    if (needles.comparison.anyLineEnd && this.file.lineEnd() === "\r") rest = rest.replaceAll("\r", "\n");
+    const comparable = new ComparableText(rest, needles.comparison);
+    const { text } = comparable;
+    const limit = Math.max(0, text.length - undecided);
+    for (let from = 0; !this.isDone; ) {
+      const at = needles.next(text, from);
       if (at < 0 || at >= limit) break;
       from = at + 1;
-      if (!this.standsAlone(at, at + needle.length)) continue;
-      this.keepUpTo(at);
-      from = this.passedOn = at + needle.length;
-      this.sink.replace(window.slice(at, from), search.replacement);
-      this.isDone = search.firstOnly === true;
+      if (comparable.isInsideRewrite(at)) continue;
+      const start = offset + comparable.originalIndex(at);
+      for (const needle of needles.at(text, at)) {
+        const after = at + needle.text.length;
+        const end = offset + comparable.originalIndex(after);
+        if (comparable.isInsideRewrite(after) || !this.standsAlone(start, end)) continue;
+        this.replace(start, end, needle.replacement);
+        from = after;
+        this.isDone = search.firstOnly === true;
+        break;
+      }
     }
-    const splitsPair = (window.codePointAt(limit - 1) ?? 0) > 0xffff;
-    this.keepUpTo(splitsPair ? limit - 1 : limit);
+    const settled = offset + comparable.originalIndex(limit);
+    const splitsPair = (window.codePointAt(settled - 1) ?? 0) > 0xffff;
+    this.keepUpTo(splitsPair ? settled - 1 : settled);
+  }
+
+  private replace(start: number, end: number, replacement: string): void {
+    this.keepUpTo(start);
+    this.passedOn = end;
+    const match = this.window.slice(start, end);
+    this.sink.replace(
+      match,
+      this.needles.usesOwnLineEnds ? withOwnLineEnds(replacement, match, this.file) : replacement,
+    );
   }
 
   private standsAlone(start: number, end: number): boolean {
+    const { window } = this;
+    // A match that starts with a mark was asked for, and takes marks off a letter.
+    if (!this.search.byCodePoint && splitsLetter(window, end) && !splitsLetter(window, start)) return false;
     if (!this.boundaries) return true;
     const [before, after] = this.boundaries;
     before.lastIndex = start;
     after.lastIndex = end;
-    return before.test(this.window) && after.test(this.window);
+    return before.test(window) && after.test(window);
   }
 
   private keepUpTo(index: number): void {

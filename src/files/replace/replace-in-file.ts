@@ -1,27 +1,22 @@
-import fs from "node:fs";
 import { resolveLinks } from "../atomic-write.js";
-import { type SourceFile, type SourceOptions, withSourceFile } from "../source-file.js";
-import { recoveryFileOf } from "../temporary-files.js";
+import { assertNotHalfWritten } from "../in-place-write.js";
+import { type SourceOptions, withSourceFile } from "../source-file.js";
 import { DISCARD, FileSearch } from "./engine.js";
 import type { Search } from "./search.js";
 
 export type ReplaceResult =
-  { status: "done"; matches: number } | { status: "unreadable" | "unwritable"; error: unknown };
+  | {
+      status: "done";
+      matches: number;
+      /** Nothing matched, but with the file's own line ends in the search text something would. */
+      matchesWithOtherLineEnds?: true;
+      /** The file was changed, and is of this binary format, which that has probably broken. */
+      binaryFormat?: string;
+    }
+  | { status: "unreadable" | "unwritable"; error: unknown };
 
-/** Where the new content of a hard-linked file lies, if a kill interrupted its overwriting. Hold its lock. */
-export function leftRecoveryFile(source: SourceFile): string | undefined {
-  if (source.stats.nlink < 2) return undefined;
-  const recovery = recoveryFileOf(resolveLinks(source.path).target);
-  return fs.existsSync(recovery) ? recovery : undefined;
-}
-
-export function assertNotHalfWritten(source: SourceFile): void {
-  const recovery = leftRecoveryFile(source);
-  if (!recovery) return;
-  throw new Error(
-    `an earlier write to it was interrupted: copy ${recovery} over it and delete that file, ` +
-      "or run mrl undo if mrl replace was the writer",
-  );
+function withAnyLineEnds(search: Search): Search {
+  return { ...search, find: search.find.replace(/\r\n?/g, "\n"), replacement: "", ownLineEnds: true };
 }
 
 /** Hold the file's lock. Only an error of `checkInterruption` is thrown; all others are returned. */
@@ -29,12 +24,22 @@ export function replaceInFile(path: string, search: Search, options: SourceOptio
   let failure: "unreadable" | "unwritable" = "unreadable";
   try {
     return withSourceFile(path, options, (source): ReplaceResult => {
-      assertNotHalfWritten(source);
+      assertNotHalfWritten(resolveLinks(path).target, source.stats);
       const file = new FileSearch(source, search);
       const { matches, changesText } = file.edit(DISCARD);
+      file.assertEncodingIsCertainEnough();
+      if (
+        matches === 0 &&
+        /[\r\n]/.test(search.find) &&
+        new FileSearch(source, withAnyLineEnds(search)).hasMatch()
+      ) {
+        return { status: "done", matches, matchesWithOtherLineEnds: true };
+      }
+      if (!changesText) return { status: "done", matches };
       failure = "unwritable";
-      if (changesText) source.rewrite((write) => file.writeTo(write));
-      return { status: "done", matches };
+      const { binaryFormat } = file;
+      source.rewrite((write) => file.writeTo(write));
+      return binaryFormat ? { status: "done", matches, binaryFormat } : { status: "done", matches };
     });
   } catch (error) {
     options.checkInterruption?.();

@@ -1,7 +1,18 @@
-/** What to replace. Plain data, so that it can be sent to a worker thread. */
-export interface Search {
+export interface Pair {
   find: string;
   replacement: string;
+}
+
+/** What to replace. Plain data, so that it can be sent to a worker thread. */
+export interface Search extends Pair {
+  /** Literal pairs that apply in the same pass. Where several match at one place, the longest wins. */
+  furtherPairs?: Pair[];
+  /** A line feed in either text stands for the file's own line end, unless one of them holds a CR. */
+  ownLineEnds?: boolean;
+  /** Compares code points: `é` does not match `e` with a combining accent, and `e` does. */
+  byCodePoint?: boolean;
+  /** In a regular expression, `\w` and `\b` know the letters of every alphabet. */
+  unicode?: boolean;
   ignoreCase?: boolean;
   /** `spaces`: only between white space or the file's ends. `word`: not beside a letter, digit or `_`. */
   boundary?: "spaces" | "word";
@@ -10,8 +21,40 @@ export interface Search {
   start?: number;
   /** Makes `find` a regular expression, which may work this long on one file. */
   regexSeconds?: number;
-  /** The encoding of files without a BOM, instead of the detected one. */
+  /** The encoding of files that have no BOM and are not UTF-8, instead of the guessed one. */
   encoding?: string;
+}
+
+export const pairsOf = (search: Search): Pair[] => [search, ...(search.furtherPairs ?? [])];
+
+/** What a regular expression did that its writer is unlikely to have meant. */
+export type RegexTrap = "ascii-words" | "line-ends" | "split-mark";
+
+/** What a replacer knows of its file. */
+export interface FileContext {
+  charactersToSkip: number;
+  /** The line end that most of the file's first lines have. */
+  lineEnd(): string;
+  onTrap(trap: RegexTrap): void;
+}
+
+const LINE_ENDS = /\r\n|\n/g;
+
+/** Its line ends become those of the match, in order, or if that has none the file's. */
+export function withOwnLineEnds(replacement: string, match: string, file: FileContext): string {
+  if (!replacement.includes("\n")) return replacement;
+  const ends = match.match(LINE_ENDS) ?? [file.lineEnd()];
+  let count = 0;
+  return replacement.replace(/\n/g, () => ends[Math.min(count++, ends.length - 1)] as string);
+}
+
+const BEFORE_MARK = /(?<=[\p{L}\p{M}])\p{M}/uy;
+
+/** Whether a cut at this index would part a letter from its mark. */
+export function splitsLetter(text: string, index: number): boolean {
+  if (!(text.charCodeAt(index) >= 0x300)) return false;
+  BEFORE_MARK.lastIndex = index;
+  return BEFORE_MARK.test(text);
 }
 
 /** Receives a text from start to end, as parts that stay and matches that go. */
@@ -27,12 +70,12 @@ export interface Replacer {
 }
 
 /** An accent that follows its letter as a separate mark is part of the word. */
-const WORD_CHARACTER = "[\\p{L}\\p{M}\\p{N}_]";
+export const WORD_CHARACTERS = "\\p{L}\\p{M}\\p{N}_";
 
 /** Regular expressions for what must not come before and after a match. */
 export function boundaryAssertions(boundary: Search["boundary"]): [before: string, after: string] {
   if (!boundary) return ["", ""];
-  const forbidden = boundary === "word" ? WORD_CHARACTER : "[^ \\t\\r\\n]";
+  const forbidden = boundary === "word" ? `[${WORD_CHARACTERS}]` : "[^ \\t\\r\\n]";
   return [`(?<!${forbidden})`, `(?!${forbidden})`];
 }
 

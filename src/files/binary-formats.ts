@@ -1,0 +1,36 @@
+// Most binary files hold a NUL byte and are known by that. These formats can do without one, and a changed byte
+// still breaks their offsets or checksums. The tables of file-type libraries are no use here: by signatures
+// such as "MZ" and "BM" they take ordinary text for binary.
+
+const SIGNATURE_BYTES = 32;
+
+/** With a character for each byte. */
+const SIGNATURES = {
+  PDF: "(?:\\xef\\xbb\\xbf)?\\s{0,8}%[PF]DF-\\d",
+  PNG: "\\x89PNG\\r\\n",
+  JPEG: "\\xff\\xd8\\xff",
+  GIF: "GIF8[79]a[^]?[\\0-\\x08\\x0e-\\x1f\\x80-\\xff]",
+  Netpbm: "P[4-6]\\s+(?:#|\\d+\\s+\\d+\\s)",
+  RIFF: "RIFF[^]{4}(?:WAVE|WEBP|AVI )",
+  MP3: "ID3[\\x02-\\x04]",
+  ZIP: "PK[\\x03\\x05\\x07][\\x04\\x06\\x08]",
+  gzip: "\\x1f\\x8b\\x08",
+  compress: "\\x1f\\x9d",
+  bzip2: "BZh[1-9]1AY&SY",
+  Zstandard: "\\x28\\xb5\\x2f\\xfd",
+  LZ4: "\\x04\\x22\\x4d\\x18",
+  "7z": "7z\\xbc\\xaf\\x27\\x1c",
+  RAR: "Rar!\\x1a\\x07",
+  ar: "!<arch>\\n",
+  ELF: "\\x7fELF",
+  "Office 97": "\\xd0\\xcf\\x11\\xe0\\xa1\\xb1",
+  OpenSSL: "Salted__[^]{0,16}[\\0-\\x08\\x0e-\\x1f\\x80-\\xff]",
+};
+const FORMATS = Object.keys(SIGNATURES);
+const ANY_SIGNATURE = new RegExp(`^(?:(${Object.values(SIGNATURES).join(")|(")}))`);
+
+/** The name of the binary format that a file with these first bytes has. */
+export function binaryFormatOf(head: Buffer): string | undefined {
+  const match = ANY_SIGNATURE.exec(head.toString("latin1", 0, SIGNATURE_BYTES));
+  return match ? FORMATS[match.indexOf(match[0], 1) - 1] : undefined;
+}

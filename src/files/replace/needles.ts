@@ -1,0 +1,70 @@
+import { ComparableText, type Comparison } from "./comparable-text.js";
+import { KeyScanner } from "./key-scanner.js";
+import { type Pair, pairsOf, type Search } from "./search.js";
+
+export interface Needle {
+  /** The text to find, as it is compared. */
+  text: string;
+  replacement: string;
+}
+
+const hasCr = ({ find, replacement }: Pair): boolean => find.includes("\r") || replacement.includes("\r");
+
+/** One text is compared with all pairs, so a CR in any of them makes the line ends of all exact. */
+const usesOwnLineEnds = (search: Search): boolean =>
+  search.ownLineEnds === true && !pairsOf(search).some(hasCr);
+
+export function comparisonOf(search: Search): Comparison {
+  const finds = pairsOf(search).map(({ find }) => find);
+  return {
+    ignoreCase: search.ignoreCase === true,
+    anyLineEnd: usesOwnLineEnds(search) && finds.some((find) => find.includes("\n")),
+    // Whoever looks for a bare mark means the decomposed form.
+    anyForm:
+      !search.byCodePoint &&
+      finds.some((find) => /[^\0-\x7f]/.test(find)) &&
+      !finds.some((find) => /^[\u0300-\u036f\u3099\u309a]/.test(find)),
+  };
+}
+
+/** The texts of a literal search. It uses no regular expression, which cannot hold a long text or many. */
+export class Needles {
+  readonly comparison: Comparison;
+  readonly usesOwnLineEnds: boolean;
+  readonly longest: number;
+  private readonly byText = new Map<string, Needle>();
+  /** Descending. */
+  private readonly lengths: number[];
+  private readonly only: Needle[] | undefined;
+  private readonly scanner: KeyScanner | undefined;
+
+  constructor(search: Search) {
+    this.comparison = comparisonOf(search);
+    this.usesOwnLineEnds = usesOwnLineEnds(search);
+    for (const { find, replacement } of pairsOf(search)) {
+      const { text } = new ComparableText(find, this.comparison);
+      this.byText.set(text, { text, replacement });
+    }
+    const texts = [...this.byText.keys()];
+    this.lengths = [...new Set(texts.map(({ length }) => length))].sort((a, b) => b - a);
+    this.longest = this.lengths[0] as number;
+    if (texts.length === 1) this.only = [...this.byText.values()];
+    else this.scanner = new KeyScanner(texts);
+  }
+
+  /** The next index at which one may start, or -1. */
+  next(text: string, from: number): number {
+    return this.scanner?.firstPossibleStart(text, from) ?? text.indexOf(this.only?.[0]?.text as string, from);
+  }
+
+  /** Those that start at an index that `next` gave, the longest first. */
+  at(text: string, index: number): Needle[] {
+    if (this.only) return this.only;
+    const found: Needle[] = [];
+    for (const length of this.lengths) {
+      const needle = index + length <= text.length && this.byText.get(text.slice(index, index + length));
+      if (needle) found.push(needle);
+    }
+    return found;
+  }
+}

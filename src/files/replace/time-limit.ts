@@ -1,0 +1,20 @@
+import { errorCode } from "../../errors.js";
+import { lazyRequire } from "../../lazy-require.js";
+
+const vm = lazyRequire<typeof import("node:vm")>("node:vm");
+let timer: { script: import("node:vm").Script; context: { work?: () => void } } | undefined;
+
+/** Only `vm` can stop a regular expression. It skips `finally` blocks, so `work` must hold nothing open. */
+export function finishesWithin(milliseconds: number, work: () => void): boolean {
+  timer ??= { script: new (vm().Script)("work()"), context: vm().createContext({}) };
+  timer.context.work = work;
+  try {
+    timer.script.runInContext(timer.context, { timeout: Math.max(1, Math.ceil(milliseconds)) });
+    return true;
+  } catch (error) {
+    if (errorCode(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT") return false;
+    throw error;
+  } finally {
+    timer.context.work = undefined;
+  }
+}
