@@ -98,7 +98,9 @@ function validLines(lines: string[], name: string): string[] | undefined {
   const all = texts.join("");
   const strays = all.match(/[\udc80-\udcff]/gu)?.length ?? 0;
   const beyondAscii = all.match(/[^\0-\x7f]/g)?.length ?? 0;
-  return strays * 20 > beyondAscii
+  // Shift JIS reads any Western sign as a half-width kana.
+  const isOnlyKana = !/[^\0-\x7f\uff61-\uff9f]|[\uff61-\uff9f]{3}/.test(all);
+  return isOnlyKana || strays * 20 > beyondAscii
     ? undefined
     : lines.filter((_, index) => !hasStrayBytes(texts[index] ?? ""));
 }
@@ -129,13 +131,13 @@ export function guessCodePage(chunks: Iterable<Buffer>): CodePageGuess {
   const confidenceOf = (name: string): number => ranked.find((one) => one.name === name)?.confidence ?? 0;
   const characters = sample.match(/[\x80-\xff][@-\xff]?/g)?.length ?? 0;
   const isTelling = characters >= TELLING_CHARACTERS && best.confidence >= LEAST_CONFIDENCE;
-  const isPossible = (name: string): boolean =>
-    !isTelling || confidenceOf(name) * CLEAR_LEAD > best.confidence;
+  const isClose = (name: string): boolean => confidenceOf(name) * CLEAR_LEAD > best.confidence;
+  const isPossible = (name: string): boolean => !isTelling || isClose(name);
 
   const isMultiByte = valid.includes(best.name);
   const name = isMultiByte ? best.name : WESTERN;
   const others = valid.filter(isPossible);
-  if (isMultiByte && isPossible(WESTERN)) others.push(WESTERN);
+  if (isMultiByte && (characters < TELLING_CHARACTERS || isClose(WESTERN))) others.push(WESTERN);
   if (isMultiByte) others.push(...SINGLE_BYTE.filter((page) => isTelling && isPossible(page)));
   else if (!isPossible(WESTERN)) others.push(best.name);
   // Most programs that write GBK cannot read the four-byte characters that GB18030 adds.

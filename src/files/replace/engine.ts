@@ -20,7 +20,14 @@ import { sha256OfOutput } from "../sha256.js";
 import type { SourceFile } from "../source-file.js";
 import { LiteralReplacer } from "./literal-replacer.js";
 import { RegexReplacer } from "./regex-replacer.js";
-import { type EditSink, type FileContext, type RegexTrap, type Search, walkCharacters } from "./search.js";
+import {
+  type EditSink,
+  type FileContext,
+  pairsOf,
+  type RegexTrap,
+  type Search,
+  walkCharacters,
+} from "./search.js";
 
 const MAX_REGEX_FILE_BYTES = 128 * 2 ** 20;
 /** V8 gives each text of over 128 KiB fresh pages, which costs more than searching it. */
@@ -45,6 +52,16 @@ export class EncodingDoubtError extends EncodingError {
   override readonly name: string = "EncodingDoubtError";
 }
 
+/** A search with `é` or `ß` in it settles the doubt between Western text and a few East Asian characters. */
+function narrowBySearch(encoding: TextEncoding, search: Search): TextEncoding {
+  if (!encoding.alternatives) return encoding;
+  const candidates = [encoding.name, ...encoding.alternatives].filter(
+    (name) => !MULTI_BYTE_NAMES.includes(name),
+  );
+  const isWestern = pairsOf(search).some(({ find, replacement }) => /[À-ÖØ-öø-ÿ]/.test(find + replacement));
+  return isWestern && candidates.join() === WINDOWS_1252.name ? WINDOWS_1252 : encoding;
+}
+
 /** One search in one file. It streams: memory does not grow with the file, unless the search is a regex. */
 export class FileSearch {
   readonly traps: Set<RegexTrap> = new Set();
@@ -62,9 +79,12 @@ export class FileSearch {
 
   get encoding(): TextEncoding {
     const { source, search, head } = this;
-    this.knownEncoding ??= source.whole
-      ? detectEncoding(head, search.encoding)
-      : detectEncodingOfChunks(head, () => source.chunks(), search.encoding);
+    this.knownEncoding ??= narrowBySearch(
+      source.whole
+        ? detectEncoding(head, search.encoding)
+        : detectEncodingOfChunks(head, () => source.chunks(), search.encoding),
+      search,
+    );
     return this.knownEncoding;
   }
 
