@@ -1,26 +1,31 @@
-import type { Slot } from "../commands/command.js";
-import { ScriptError } from "../runtime/outcome.js";
-import type { LoopRange } from "../runtime/script.js";
-import type { Instruction } from "./compiled-script.js";
-import type { Diagnostics } from "./diagnostics.js";
+import type { Instruction, LoopRange } from "../runtime/script.js";
+import { ScriptError } from "../script-error.js";
+import type { Diagnostics } from "../syntax/diagnostics.js";
 import type { Variables } from "./variables.js";
 
 interface OpenBlock {
   opener: Instruction;
   address: number;
-  /** The statements that go past the block's end. */
+  /** Those whose `target` is still open: the last test, or the loop and its EXF. */
   exits: Instruction[];
-  /** The innermost FOR. around this block. */
-  outerLoop: OpenBlock | undefined;
+  elseIfs: Instruction[];
   hasElse: boolean;
+  /** The innermost of each around this block, or the block itself. */
+  loop: OpenBlock | undefined;
+  subroutine: OpenBlock | undefined;
 }
 
-const closerOf = ({ opener }: OpenBlock): string => (opener.command.block === "for" ? "NEX." : "EIF.");
+const OPENERS = { "EIF.": "condition", "NEX.": "FOR.", "SUB.End": "SUB.Define" };
+type Closer = keyof typeof OPENERS;
+
+function closerOf({ opener: { command } }: OpenBlock): Closer {
+  return command.block === "for" ? "NEX." : command.block === "subroutine" ? "SUB.End" : "EIF.";
+}
 
 /**
  * Flattens blocks into jumps, so that they nest without limit and a jump may leave any of them.
- * Sets each `target`: for a failed test, past its ELS. or EIF.; for ELS., past its EIF.;
- * for FOR. and EXF., past the NEX.; for NEX., the start of the body.
+ * Sets each `target`: for a failed test, at its ELS.If, or past its ELS. or EIF.; for ELS., past its EIF.;
+ * for FOR. and EXF., past the NEX.; for NEX., the start of the body; for SUB.Define, past its SUB.End.
  */
 export function linkBlocks(
   instructions: Instruction[],
@@ -28,70 +33,114 @@ export function linkBlocks(
   diagnostics: Diagnostics,
 ): void {
   if (!instructions.some(({ command }) => command.block)) return;
-  const open: OpenBlock[] = [];
-  const innermostLoop = (): OpenBlock | undefined => {
-    const block = open.at(-1);
-    return block?.opener.command.block === "for" ? block : block?.outerLoop;
-  };
-  const current = (closer: string, { command }: Instruction): OpenBlock => {
-    const block = open.at(-1);
+  const linker = new Linker(variables);
+  for (const [address, instruction] of instructions.entries()) {
+    if (!instruction.command.block) continue;
+    diagnostics.attempt("bad-block", instruction.place, () => linker.link(instruction, address));
+  }
+  for (const block of linker.open) {
+    const { place, command } = block.opener;
+    diagnostics.report("bad-block", place, `${command.names[0]} has no ${closerOf(block)}`);
+  }
+  markCursorLoops(instructions);
+  refuseJumpsOutOfSubroutines(instructions, diagnostics);
+}
+
+class Linker {
+  readonly open: OpenBlock[] = [];
+
+  constructor(private readonly variables: Variables) {}
+
+  link(instruction: Instruction, address: number): void {
+    const around = this.open.at(-1);
+    switch (instruction.command.block) {
+      case "if":
+      case "for":
+      case "subroutine":
+        this.begin(instruction, address);
+        break;
+      case "elseIf":
+      case "else":
+        this.branch(instruction, address);
+        break;
+      case "exitFor":
+        if (!around?.loop) throw new ScriptError("EXF. stands outside any FOR. loop");
+        around.loop.exits.push(instruction);
+        break;
+      case "return":
+        if (!around?.subroutine)
+          throw new ScriptError("SUB.Return stands outside any SUB.Define; a GSB. ends with RET.");
+        break;
+      default:
+        this.end(instruction, address);
+    }
+  }
+
+  private begin(opener: Instruction, address: number): void {
+    const { loop, subroutine } = this.open.at(-1) ?? {};
+    const block: OpenBlock = {
+      opener,
+      address,
+      exits: [opener],
+      elseIfs: [],
+      hasElse: false,
+      loop,
+      subroutine,
+    };
+    this.open.push(block);
+    if (opener.command.block === "subroutine") {
+      block.loop = undefined;
+      block.subroutine = block;
+      if (!subroutine) return;
+      throw new ScriptError(
+        `the SUB.Define on line ${subroutine.opener.place.line} needs its SUB.End before another`,
+      );
+    }
+    if (opener.command.block !== "for") return;
+    block.loop = block;
+    const [counter] = opener.args;
+    if (!opener.command.emit || counter?.kind !== "slot") return;
+    const [last, step] = [this.variables.reserve(), this.variables.reserve()];
+    opener.loop = { counter: counter.value as typeof last, last, step };
+    subroutine?.opener.locals?.push(last, step);
+  }
+
+  private branch(instruction: Instruction, address: number): void {
+    const block = this.current("EIF.", instruction);
+    if (block.hasElse)
+      throw new ScriptError(`the block of line ${block.opener.place.line} already has an ELS.`);
+    block.hasElse = instruction.command.block === "else";
+    for (const test of block.exits) {
+      test.target = block.hasElse ? address + 1 : address;
+      if (!block.hasElse) test.seeksBranch = true;
+    }
+    block.exits = [instruction];
+    if (!block.hasElse) block.elseIfs.push(instruction);
+  }
+
+  private end(instruction: Instruction, address: number): void {
+    const role = instruction.command.block;
+    const block = this.current(role === "next" ? "NEX." : role === "endIf" ? "EIF." : "SUB.End", instruction);
+    for (const exit of block.exits) exit.target = address + 1;
+    for (const elseIf of block.elseIfs) elseIf.exit = address + 1;
+    instruction.target = block.address + 1;
+    instruction.loop = block.opener.loop;
+    this.open.pop();
+  }
+
+  private current(closer: Closer, { command }: Instruction): OpenBlock {
+    const block = this.open.at(-1);
     const [name] = command.names;
-    if (!block) throw new ScriptError(`${name} has no ${closer === "NEX." ? "FOR." : "condition"} before it`);
-    if (closerOf(block) === closer) return block;
+    if (block && closerOf(block) === closer) return block;
+    const isStray = closer === "SUB.End" ? !block?.subroutine : block?.subroutine === block;
+    if (!block || isStray) throw new ScriptError(`${name} has no ${OPENERS[closer]} before it`);
+    // The subroutine ends all the same, or the rest of the script would seem to stand in it.
+    if (closer === "SUB.End") this.open.length = this.open.indexOf(block.subroutine as OpenBlock);
     const { command: opening, place } = block.opener;
     throw new ScriptError(
       `the ${opening.names[0]} on line ${place.line} needs its ${closerOf(block)} before ${name}`,
     );
-  };
-  const sendExits = (block: OpenBlock, address: number): void => {
-    for (const exit of block.exits.splice(0)) exit.target = address + 1;
-  };
-
-  const link = (instruction: Instruction, address: number): void => {
-    const role = instruction.command.block;
-    if (role === "if" || role === "for") {
-      open.push({
-        opener: instruction,
-        address,
-        exits: [instruction],
-        outerLoop: innermostLoop(),
-        hasElse: false,
-      });
-      const [counter] = instruction.args;
-      if (role === "for" && instruction.command.emit && counter?.kind === "slot") {
-        instruction.loop = {
-          counter: counter.value as Slot,
-          last: variables.reserve(),
-          step: variables.reserve(),
-        };
-      }
-    } else if (role === "exitFor") {
-      const loop = innermostLoop();
-      if (!loop) throw new ScriptError("EXF. stands outside any FOR. loop");
-      loop.exits.push(instruction);
-    } else if (role === "else") {
-      const block = current("EIF.", instruction);
-      if (block.hasElse)
-        throw new ScriptError(`the block of line ${block.opener.place.line} already has an ELS.`);
-      sendExits(block, address);
-      block.hasElse = true;
-      block.exits.push(instruction);
-    } else {
-      const block = current(role === "next" ? "NEX." : "EIF.", instruction);
-      sendExits(block, address);
-      instruction.target = block.address + 1;
-      instruction.loop = block.opener.loop;
-      open.pop();
-    }
-  };
-
-  for (const [address, instruction] of instructions.entries()) {
-    if (instruction.command.block) diagnostics.guard(instruction.place, () => link(instruction, address));
   }
-  for (const block of open) {
-    diagnostics.error(block.opener.place, `${block.opener.command.names[0]} has no ${closerOf(block)}`);
-  }
-  markCursorLoops(instructions);
 }
 
 /** Sets each `within`. A FOR. command with `run` instead of `emit` opens a cursor. */
@@ -102,5 +151,21 @@ function markCursorLoops(instructions: Instruction[]): void {
     if (command.block === "for" && command.run) open.push({ start: address, end: target - 1 });
     if (open.length > 0) instruction.within = open.at(-1);
     if (instruction.within?.end === address) open.pop();
+  }
+}
+
+/** A GSB. comes back, so it may call a label of the script. */
+function refuseJumpsOutOfSubroutines(instructions: Instruction[], diagnostics: Diagnostics): void {
+  let [start, end] = [0, 0];
+  for (const [address, { command, args, target, place }] of instructions.entries()) {
+    if (command.block === "subroutine") [start, end] = [address, target];
+    if (address >= end || command.names[0] === "GSB." || command.names[0] === "SUB.Call") continue;
+    if (args.some((each) => each.kind === "address" && (each.value <= start || each.value >= end))) {
+      diagnostics.report(
+        "bad-block",
+        place,
+        "a jump cannot leave its subroutine; use SUB.Return, GSB. or END.",
+      );
+    }
   }
 }

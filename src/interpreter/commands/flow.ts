@@ -1,9 +1,13 @@
+import { Retry } from "../runtime/retry.js";
 import type { Emitter } from "../runtime/script.js";
 import { toText } from "../runtime/values.js";
 import { ScriptError } from "../script-error.js";
 import { type Command, command, param } from "./command.js";
+import { subroutineCommands } from "./subroutine.js";
 
-const withinLoop = ({ loop }: Pick<Emitter, "loop">): string =>
+const STRICT_CONDITION = "The condition is read as in `TST.True`.";
+
+const withinLoop = ({ loop }: Emitter): string =>
   `(${loop.step} > 0 ? r <= ${loop.last} : r >= ${loop.last})`;
 
 const jumps: Command[] = [
@@ -99,6 +103,20 @@ const blocks: Command[] = [
     test: (machine) => !machine.readTimeoutFlag(),
   }),
   command({
+    names: ["ELS.If"],
+    origin: "extension",
+    summary: "Starts a part of a block that runs if no part before it did, and a condition holds.",
+    details: STRICT_CONDITION,
+    example: {
+      source: "$$N=7\nIVV.$$N<5\n  PRT.small\nELS.If|$$N<10\n  PRT.medium\nELS.\n  PRT.large\nEIF.",
+      output: "medium",
+    },
+    block: "elseIf",
+    params: [param.strictCondition("condition")],
+    emit: (code, condition) =>
+      `if (!m.seeksBranch) ${code.jump(code.exit)} m.seeksBranch = false; if (!${condition}) ${code.jump(code.target)}`,
+  }),
+  command({
     names: ["ELS."],
     origin: "inferred",
     summary: "Starts the part of a block that runs otherwise.",
@@ -134,6 +152,31 @@ const blocks: Command[] = [
     emit: (code, _, from, to, step) =>
       `r = settle(${from}); ${code.loop.last} = ${to}; ${code.loop.step} = loopStep(${step}); ` +
       `${code.loop.counter} = r; if (!${withinLoop(code)}) ${code.jump(code.target)}`,
+  }),
+  command({
+    names: ["FOR.While"],
+    origin: "extension",
+    summary: "Opens a loop that goes on while a condition holds.",
+    details: STRICT_CONDITION,
+    example: { source: "$$N=1\nFOR.While|$$N<100\n  CAL.$$N=$$N*2\nNEX.\nPRT.$$N", output: "128" },
+    block: "for",
+    params: [param.strictCondition("condition")],
+    emit: (code, condition) => `if (!${condition}) ${code.jump(code.target)}`,
+  }),
+  command({
+    names: ["FOR.Retry"],
+    origin: "extension",
+    summary: "Opens a loop that repeats until a round has no failed check, error or unread timeout flag.",
+    details:
+      "The pauses grow from 20 to 250 ms. When the seconds are over, the last round's failure is the script's. " +
+      "A failed round leaves no warning, but what it printed, set and pushed stays.",
+    example: { source: "FOR.Retry|5\n  VIC.$$TRY\n  TST.True|$$TRY>=3\nNEX.\nPRT.$$TRY", output: "3" },
+    block: "for",
+    params: [param.number("seconds")],
+    run(machine, seconds) {
+      if (seconds < 0) throw new ScriptError(`FOR.Retry cannot last ${toText(seconds)} seconds`);
+      machine.openLoop(new Retry(machine, seconds));
+    },
   }),
   command({
     names: ["EXF."],
@@ -188,4 +231,4 @@ const endings: Command[] = [
   }),
 ];
 
-export const flowCommands: Command[] = [...jumps, ...blocks, ...endings];
+export const flowCommands: Command[] = [...jumps, ...blocks, ...subroutineCommands, ...endings];

@@ -64,7 +64,7 @@ export class TraceRecorder implements Observer {
   beforeStatement(address: number): undefined {
     const { machine } = this;
     const now = performance.now();
-    this.endStep(now);
+    this.endStep(now, address);
     if (machine.isCleaningUp && this.cleanUpSteps.length === MAX_CLEAN_UP_STEPS) return;
     const step: Step = {
       number: ++this.count,
@@ -146,11 +146,14 @@ export class TraceRecorder implements Observer {
     host.attach({ name: TRACE_NAME, mediaType: TRACE_MEDIA_TYPE, data: Buffer.from(JSON.stringify(trace)) });
   }
 
-  private endStep(now: number): void {
+  private endStep(now: number, next?: number): void {
     const { current, machine } = this;
     if (!current) return;
     current.end = now;
-    current.writes = this.valuesOf(this.mentionsAt(current.address).writes);
+    const { within } = machine.script.instructions[current.address] as Instruction;
+    const endsLoop =
+      (within?.start === current.address || within?.end === current.address) && next !== within.start + 1;
+    if (!endsLoop) current.writes = this.valuesOf(this.mentionsAt(current.address).writes);
     if (machine.stack.pushCount > current.pushesBefore) current.pushed = kept(machine.stack.peek());
     this.current = undefined;
   }
