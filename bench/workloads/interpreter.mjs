@@ -81,6 +81,32 @@ export const lines = {
   targets: [ratio("mrl", "CPython", { atMost: 1 })],
 };
 
+const appending = (rounds) => `$$S=\nFOR.$$I|1|${rounds}\n$$S=$$S,row $$I\nLEN.$$S|$$N\nNEX.\nPRT.$$N`;
+const appendedLength = (rounds) => Array.from({ length: rounds }, (_, n) => `,row ${n + 1}`).join("").length;
+
+const findingDuplicates = (
+  rounds,
+) => `FOR.$$I|1|${rounds}\nCAL.$$ID=$$I MOD ${rounds - 7}\nARR.Find|1|id$$ID|$$AT
+  IVV.$$AT>=0\nVIC.$$DOUBLED\nEIF.\nARR.Set|1|$$I|id$$ID\nNEX.\nPRT.$$DOUBLED`;
+
+/** The same loop at two sizes. Four times the rounds may take four times as long, with a little to spare. */
+const growth = (title, source, answer) => ({
+  title,
+  rounds: 5,
+  setUp: (folder) =>
+    Object.fromEntries(
+      [200_000, 800_000].map((rounds) => {
+        write(path.join(folder, `${rounds}.mrl`), source(rounds));
+        const check = (stdout) => assert.equal(stdout, `${answer(rounds)}\n`);
+        return [`${rounds / 1000},000 rounds`, { command: [...mrl("exec"), `${rounds}.mrl`], check }];
+      }),
+    ),
+  targets: [ratio("800,000 rounds", "200,000 rounds", { atMost: 5 })],
+});
+
+export const append = growth("Append to a text, and measure it in each round", appending, appendedLength);
+export const duplicates = growth("Find duplicates with `ARR.Find`", findingDuplicates, () => 7);
+
 export const start = {
   title: "`mrl exec` of one line",
   rounds: 41,

@@ -13,6 +13,10 @@ const LONGEST_QUANTITY = 40;
 
 export function equals(machine: Machine, left: Value, right: Value): boolean {
   if (typeof left === "number" && typeof right === "number") return left === right;
+  return equalsSlowly(machine, left, right);
+}
+
+function equalsSlowly(machine: Machine, left: Value, right: Value): boolean {
   noteWork(machine, left, right);
   if (isEqual(left, right)) return true;
   if (typeof left === "string" && typeof right === "string") warnOfLineEnd(machine, left, right);
@@ -36,6 +40,10 @@ export function warnOfLineEnd(machine: Machine, left: string, right: string): vo
 /** Negative, zero or positive. A number against other text is an error if `isStrict`, and else a warning. */
 export function order(machine: Machine, left: Value, right: Value, isStrict: boolean): number {
   if (typeof left === "number" && typeof right === "number") return left < right ? -1 : left > right ? 1 : 0;
+  return orderSlowly(machine, left, right, isStrict);
+}
+
+function orderSlowly(machine: Machine, left: Value, right: Value, isStrict: boolean): number {
   noteWork(machine, left, right);
   const isLeftNumber = isDecimal(left);
   if (isLeftNumber !== isDecimal(right)) {

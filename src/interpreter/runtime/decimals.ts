@@ -44,7 +44,7 @@ function smallUnits(number: number): number {
 /** A sum of decimals is exact if 15 digits can hold it. `settle` alone would keep the noise that a difference lays bare. */
 export function add(left: number, right: number): number {
   const sum = left + right;
-  return (sum | 0) === sum ? sum : addDecimals(left, right, sum);
+  return (sum | 0) === sum ? sum | 0 : addDecimals(left, right, sum);
 }
 
 function addDecimals(left: number, right: number, sum: number): number {

@@ -6,7 +6,7 @@ import type { Template } from "../syntax/template.js";
 import { attemptState } from "./attempt-state.js";
 import { characterCount, sliceCharacters, unitsAtEnd, unitsAtStart } from "./characters.js";
 import type { Machine } from "./machine.js";
-import { toText } from "./values.js";
+import { toText, type Value } from "./values.js";
 
 /** In UTF-16 units. A shorter text is quick to copy and to count. */
 export const LONG_TEXT = 1024;
@@ -75,8 +75,25 @@ function unitOffset(piece: string, characters: number, character: number): numbe
   return sliceCharacters(piece, 0, character).length;
 }
 
-/** By slot. An entry counts only while the variable still holds its text. */
-const measuresOf = attemptState((): (MeasuredText | undefined)[] => []);
+/** Those by slot count only while the variable still holds their text. */
+class Measures {
+  readonly bySlot: (MeasuredText | undefined)[] = [];
+  /** A text that is passed to a subroutine, or through an array, turns up in another variable. */
+  private latest: MeasuredText | undefined;
+
+  of(slot: number, value: Value | undefined): MeasuredText | undefined {
+    const own = this.bySlot[slot];
+    if (own?.text === value) return own;
+    return this.latest?.text === value ? this.latest : undefined;
+  }
+
+  set(slot: number, measure: MeasuredText | undefined): void {
+    this.bySlot[slot] = measure;
+    this.latest = measure ?? this.latest;
+  }
+}
+
+const measuresOf = attemptState(() => new Measures());
 
 /** Joined to the first half of a pair, it would make one character of two. */
 const startsWithHalfAPair = (text: string): boolean => (text.charCodeAt(0) & 0xfc00) === 0xdc00;
@@ -92,8 +109,9 @@ export function measured(machine: Machine, text: string): MeasuredText | undefin
   const [only, more] = templateOf(machine, 0);
   if (typeof only !== "object" || only.kind !== "variable" || more !== undefined) return undefined;
   const measures = measuresOf(machine);
-  if (measures[only.slot]?.text !== text) noteMeasure(machine, only.slot, text, characterCount(text));
-  return measures[only.slot];
+  const measure = measures.of(only.slot, text) ?? wholeMeasure(text, characterCount(text));
+  measures.set(only.slot, measure);
+  return measure;
 }
 
 /** The start of `text` if `part` is in it, so that a search need not join the rest. Otherwise all of `text`. */
@@ -104,26 +122,26 @@ export function startHolding(machine: Machine, text: string, part: string): stri
 
 /** Says how many characters the text has that a variable now holds. */
 export function noteMeasure(machine: Machine, slot: number, text: string, characters: number): void {
-  if (text.length < LONG_TEXT) return;
-  measuresOf(machine)[slot] = startsWithHalfAPair(text)
-    ? undefined
-    : new MeasuredText(text).append(text, characters);
+  if (text.length >= LONG_TEXT) measuresOf(machine).set(slot, wholeMeasure(text, characters));
+}
+
+function wholeMeasure(text: string, characters: number): MeasuredText | undefined {
+  return startsWithHalfAPair(text) ? undefined : new MeasuredText(text).append(text, characters);
 }
 
 /** An assignment is about to put the long `text` into `slot`. If a part of it was measured, so is the whole. */
 export function noteAssignment(machine: Machine, slot: number, text: string): void {
   const measures = measuresOf(machine);
-  if (measures.length === 0) return;
+  if (measures.bySlot.length === 0) return;
   const parts = templateOf(machine, 1).map((part): string | MeasuredText => {
     if (typeof part === "string") return part;
     if (part.kind !== "variable")
       return toText(part.kind === "stackTop" ? machine.stack.top() : machine.processId);
     const value = machine.variables[part.slot] ?? part.spelling;
-    const measure = measures[part.slot];
-    return measure?.text === value ? measure : toText(value);
+    return measures.of(part.slot, value) ?? toText(value);
   });
-  const own = measures[slot];
-  measures[slot] = undefined;
+  const own = measures.of(slot, machine.variables[slot]);
+  measures.set(slot, undefined);
   if (parts.every((part) => typeof part === "string")) return;
   if (parts.some((part) => typeof part === "string" && startsWithHalfAPair(part))) return;
 
@@ -134,5 +152,5 @@ export function noteAssignment(machine: Machine, slot: number, text: string): vo
     else whole.append(part.text, part.characters);
   }
   whole.text = text;
-  measures[slot] = whole;
+  measures.set(slot, whole);
 }
