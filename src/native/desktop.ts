@@ -37,6 +37,8 @@ export interface Widget {
   /** Undefined for what the system gives no handle or id. */
   readonly handle: number | undefined;
   readonly controlId: number | undefined;
+  /** Why what it shows is missing from the list of controls, if that is so. */
+  readonly blindSpot?: string | undefined;
 
   bounds(): Promise<Bounds>;
   isEnabled(): Promise<boolean>;

@@ -23,6 +23,18 @@ export function contains(rect: Rect, { x, y }: Point): boolean {
   return x >= rect.left && x < rect.right && y >= rect.top && y < rect.bottom;
 }
 
+export function middleOf(rect: Rect): Point {
+  return { x: rect.left + (widthOf(rect) >> 1), y: rect.top + (heightOf(rect) >> 1) };
+}
+
+/** Nine points spread over the rectangle, the middle first. */
+export function pointsIn(rect: Rect): Point[] {
+  const shares = [0.5, 0.1, 0.9];
+  const xs = shares.map((share) => rect.left + Math.floor(widthOf(rect) * share));
+  const ys = shares.map((share) => rect.top + Math.floor(heightOf(rect) * share));
+  return xs.flatMap((x) => ys.map((y) => ({ x, y })));
+}
+
 export function intersection(a: Rect, b: Rect): Rect {
   return {
     left: Math.max(a.left, b.left),

@@ -40,6 +40,10 @@ export const NAMED_KEYS: ReadonlyMap<string, NamedKey | string> = new Map<string
   ...Array.from({ length: 12 }, (_, n): [string, NamedKey] => [`f${n + 1}`, key(0x70 + n, 0xffbe + n)]),
 ]);
 
+export function namedKey(name: "esc" | "tab" | "backspace" | "right" | "down"): NamedKey {
+  return NAMED_KEYS.get(name) as NamedKey;
+}
+
 /** The key presses that type a text: line ends are Enter, tabs are Tab. */
 export function keystrokes(text: string): (NamedKey | string)[] {
   return Array.from(text.replace(/\r\n?/g, "\n"), (character) => {

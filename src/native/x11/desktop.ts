@@ -3,9 +3,10 @@ import type { Desktop, TopWindow, Widget } from "../desktop.js";
 import { DesktopFailure, ignoreGone } from "../desktop-failure.js";
 import { heightOf, type Point, type Rect, widthOf } from "../geometry.js";
 import { Waiter } from "../waiter.js";
-import type { AccessibilityBus } from "./accessibility-bus.js";
-import { copyToClipboard } from "./clipboard.js";
+import type { AccessibilityBus } from "./atspi/bus.js";
+import { clipboardText, copyToClipboard } from "./clipboard.js";
 import { Connection } from "./connection.js";
+import { Input } from "./input.js";
 import { assertNotFrozen } from "./server-check.js";
 import type { Session } from "./session.js";
 import { X11Window } from "./window.js";
@@ -18,6 +19,7 @@ const ALL_PLANES = 0xffffffff;
 export class X11Desktop implements Desktop, Session {
   readonly hasControlIds: boolean = false;
   readonly x: Connection;
+  readonly input: Input;
   readonly waiter: Waiter = new Waiter();
   private bus: AccessibilityBus | undefined;
 
@@ -28,6 +30,7 @@ export class X11Desktop implements Desktop, Session {
 
   private constructor(readonly env: NodeJS.ProcessEnv) {
     this.x = new Connection(env);
+    this.input = new Input(this.x, this.waiter);
     if (this.isXwayland()) {
       this.x.close();
       throw new Error(
@@ -42,7 +45,7 @@ export class X11Desktop implements Desktop, Session {
 
   async accessibility(): Promise<AccessibilityBus> {
     if (!this.bus?.isOpen) {
-      const { AccessibilityBus } = await import("./accessibility-bus.js");
+      const { AccessibilityBus } = await import("./atspi/bus.js");
       this.bus = await AccessibilityBus.connect(
         this.env,
         this.x.text(this.x.root, "AT_SPI_BUS"),
@@ -99,7 +102,15 @@ export class X11Desktop implements Desktop, Session {
   }
 
   copyToClipboard(image: Bitmap): Promise<void> {
-    return copyToClipboard(this, image);
+    return copyToClipboard(this, "image/png", encodePng(image));
+  }
+
+  clipboardText(): Promise<string | undefined> {
+    return clipboardText(this);
+  }
+
+  setClipboardText(text: string): Promise<void> {
+    return copyToClipboard(this, "UTF8_STRING", Buffer.from(text));
   }
 
   async close(): Promise<void> {

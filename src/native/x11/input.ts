@@ -1,121 +1,111 @@
-import { DesktopFailure } from "../desktop-failure.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { ClickKind } from "../desktop.js";
 import type { Point } from "../geometry.js";
-import { type Chord, type NamedKey, SHIFT } from "../keys.js";
+import type { Chord } from "../keys.js";
+import type { Waiter } from "../waiter.js";
 import type { Connection } from "./connection.js";
+import { Keyboard } from "./keyboard.js";
 import * as xcb from "./xcb.js";
 
-const KEY_PRESS = 2;
-const KEY_RELEASE = 3;
 const BUTTON_PRESS = 4;
 const BUTTON_RELEASE = 5;
 const MOTION = 6;
-const CAPS_LOCK_KEYSYM = 0xffe5;
-const CAPS_LOCK_MASK = 0x2;
-const OTHER_LAYOUT_MASK = 0x6000;
+const BUTTONS = { left: 1, right: 3, wheelUp: 4, wheelDown: 5 } as const;
+const DRAG_STEPS = 10;
+const DRAG_STEP_MS = 15;
 
-/** libxcb shuts the connection down over a request for an extension that is not there. */
-function requireXTest(x: Connection): void {
-  if (!x.hasExtension("XTEST")) throw new Error("the X server takes no input from programs; enable XTEST");
-}
+/** The real mouse and keyboard, through the XTEST extension. */
+export class Input {
+  private lastUsed = Number.NEGATIVE_INFINITY;
 
-export function click(x: Connection, point: Point): void {
-  requireXTest(x);
-  x.tell(xcb.fakeInput, MOTION, 0, 0, x.root, point.x, point.y, 0);
-  for (const type of [BUTTON_PRESS, BUTTON_RELEASE]) x.tell(xcb.fakeInput, type, 1, 0, 0, 0, 0, 0);
-  x.sync();
-}
+  constructor(
+    private readonly x: Connection,
+    private readonly waiter: Waiter,
+  ) {}
 
-/**
- * Presses the chords in turn. A character that the layout lacks is put on an unused key, which is
- * cleared again only after `catchUp`: a program looks a key up when it reads it, not when it is sent.
- */
-export async function pressChords(
-  x: Connection,
-  chords: Chord[],
-  catchUp: () => Promise<void>,
-): Promise<void> {
-  requireXTest(x);
-  const keyboard = new Keyboard(x);
-  keyboard.toggleCapsLockIfItWasOn();
-  try {
-    for (const chord of chords) {
-      const keycodes = chord.flatMap((key) => keyboard.keycodesFor(key));
-      keyboard.tap([...new Set(keycodes)]);
-      if (keyboard.hasBorrowed()) await catchUp().finally(() => keyboard.giveBack());
+  /** Waits until the last input is that old, and tells whether it had to. */
+  async restFor(milliseconds: number): Promise<boolean> {
+    const hasRested = (): boolean => performance.now() >= this.lastUsed + milliseconds;
+    return !hasRested() && this.waiter.until(hasRested, milliseconds * 2);
+  }
+
+  click(point: Point, kind: ClickKind): void {
+    this.tap(point, kind === "right" ? BUTTONS.right : BUTTONS.left, kind === "double" ? 2 : 1);
+  }
+
+  scroll(point: Point, steps: number): void {
+    this.tap(point, steps < 0 ? BUTTONS.wheelUp : BUTTONS.wheelDown, Math.abs(steps));
+  }
+
+  /** In steps, as programs start a drag only once the pointer has gone some way. */
+  async drag(from: Point, to: Point, catchUp: () => Promise<void>): Promise<void> {
+    this.begin();
+    this.moveTo(from);
+    this.button(BUTTON_PRESS, BUTTONS.left);
+    try {
+      for (let step = 1; step <= DRAG_STEPS; step++) {
+        await catchUp();
+        await sleep(DRAG_STEP_MS);
+        const along = (start: number, end: number): number =>
+          Math.round(start + ((end - start) * step) / DRAG_STEPS);
+        this.moveTo({ x: along(from.x, to.x), y: along(from.y, to.y) });
+      }
+      await catchUp();
+      await sleep(DRAG_STEP_MS);
+    } finally {
+      this.button(BUTTON_RELEASE, BUTTONS.left);
+      this.end();
     }
-  } finally {
-    keyboard.giveBack();
+  }
+
+  /**
+   * Presses the chords in turn, with `pace` after each. A borrowed key is given back only once the
+   * program has caught up: it looks a key up when it reads it, not when it is sent.
+   */
+  async press(chords: Chord[], pace: (mustCatchUp: boolean) => Promise<void>): Promise<void> {
+    this.begin();
+    const keyboard = new Keyboard(this.x);
     keyboard.toggleCapsLockIfItWasOn();
-    x.sync();
-  }
-}
-
-class Keyboard {
-  /** The keysyms of each keycode: plain, with Shift, and more that we do not use. */
-  private readonly layout = new Map<number, number[]>();
-  private readonly state: number;
-  private readonly borrowed: number[] = [];
-
-  constructor(private readonly x: Connection) {
-    const { first, last } = x.keycodes;
-    const reply = x.ask(xcb.getKeyboardMapping, first, last - first + 1);
-    const [perKey, keysyms] = [reply.readUInt8(1), xcb.readWords(reply.subarray(32))];
-    for (let index = 0; first + index <= last; index++) {
-      this.layout.set(first + index, keysyms.slice(index * perKey, (index + 1) * perKey));
+    try {
+      for (const chord of chords) {
+        keyboard.tap([...new Set(chord.flatMap((key) => keyboard.keycodesFor(key)))]);
+        this.x.sync();
+        await pace(keyboard.hasBorrowed());
+        keyboard.giveBack();
+      }
+    } finally {
+      keyboard.giveBack();
+      keyboard.toggleCapsLockIfItWasOn();
+      this.end();
     }
-    this.state = x.ask(xcb.queryPointer, x.root).readUInt16LE(24);
   }
 
-  keycodesFor(key: NamedKey | string): number[] {
-    const keysym = typeof key === "string" ? keysymOf(key) : key.keysym;
-    if (typeof key === "string" && this.state & OTHER_LAYOUT_MASK) return [this.borrow(keysym)];
-    const plain = this.find((keysyms) => keysyms[0] === keysym);
-    if (plain !== undefined) return [plain];
-    const shifted = this.find((keysyms) => keysyms[1] === keysym);
-    return shifted === undefined ? [this.borrow(keysym)] : [...this.keycodesFor(SHIFT), shifted];
-  }
-
-  tap(keycodes: number[]): void {
-    for (const keycode of keycodes) this.x.tell(xcb.fakeInput, KEY_PRESS, keycode, 0, 0, 0, 0, 0);
-    for (const keycode of keycodes.toReversed())
-      this.x.tell(xcb.fakeInput, KEY_RELEASE, keycode, 0, 0, 0, 0, 0);
-  }
-
-  toggleCapsLockIfItWasOn(): void {
-    const keycode = this.find((keysyms) => keysyms[0] === CAPS_LOCK_KEYSYM);
-    if (this.state & CAPS_LOCK_MASK && keycode !== undefined) this.tap([keycode]);
-  }
-
-  hasBorrowed(): boolean {
-    return this.borrowed.length > 0;
-  }
-
-  giveBack(): void {
-    for (const keycode of this.borrowed.splice(0)) this.assign(keycode, 0);
-  }
-
-  private borrow(keysym: number): number {
-    const keycode = this.find((keysyms, code) => !keysyms.some(Boolean) && !this.borrowed.includes(code));
-    if (keycode === undefined) {
-      throw new DesktopFailure(
-        "the keyboard layout lacks a character and has no unused key; use WIN.SetText",
-      );
+  private tap(point: Point, button: number, times: number): void {
+    this.begin();
+    this.moveTo(point);
+    for (let count = 0; count < times; count++) {
+      for (const type of [BUTTON_PRESS, BUTTON_RELEASE]) this.button(type, button);
     }
-    this.borrowed.push(keycode);
-    this.assign(keycode, keysym);
-    return keycode;
+    this.end();
   }
 
-  private assign(keycode: number, keysym: number): void {
-    this.x.tell(xcb.changeKeyboardMapping, 1, keycode, 2, xcb.words(keysym, keysym));
+  private moveTo({ x, y }: Point): void {
+    this.x.tell(xcb.fakeInput, MOTION, 0, 0, this.x.root, x, y, 0);
+    this.x.sync();
   }
 
-  private find(matches: (keysyms: number[], keycode: number) => boolean): number | undefined {
-    return [...this.layout].find(([keycode, keysyms]) => matches(keysyms, keycode))?.[0];
+  private button(type: number, button: number): void {
+    this.x.tell(xcb.fakeInput, type, button, 0, 0, 0, 0, 0);
   }
-}
 
-function keysymOf(character: string): number {
-  const codePoint = character.codePointAt(0) ?? 0;
-  return codePoint < 0x100 ? codePoint : 0x1000000 + codePoint;
+  /** libxcb shuts the connection down over a request for an extension that is not there. */
+  private begin(): void {
+    if (!this.x.hasExtension("XTEST"))
+      throw new Error("the X server takes no input from programs; enable XTEST");
+  }
+
+  private end(): void {
+    this.x.sync();
+    this.lastUsed = performance.now();
+  }
 }

@@ -1,11 +1,13 @@
 import type { Waiter } from "../waiter.js";
-import type { AccessibilityBus } from "./accessibility-bus.js";
+import type { AccessibilityBus } from "./atspi/bus.js";
 import type { Connection } from "./connection.js";
+import type { Input } from "./input.js";
 
 /** What the windows and controls of one desktop share. */
 export interface Session {
   readonly env: NodeJS.ProcessEnv;
   readonly x: Connection;
+  readonly input: Input;
   readonly waiter: Waiter;
   /** Connects at first use, as windows and pixels work without it. */
   accessibility(): Promise<AccessibilityBus>;

@@ -38,12 +38,55 @@ export function clientWindows(x: Connection): number[] {
   return xcb.readWords(x.ask(xcb.queryTree, x.root).subarray(32));
 }
 
+export interface Popup {
+  handle: number;
+  rect: Rect;
+  isMenu: boolean;
+}
+
+/** The open menus and drop-down lists of a process, back to front. */
+export function popupsOf(x: Connection, pid: number | undefined): Popup[] {
+  const typed = (...names: string[]): number[] => names.map((name) => x.atom(`_NET_WM_WINDOW_TYPE_${name}`));
+  const [menus, passive] = [
+    typed("MENU", "POPUP_MENU", "DROPDOWN_MENU"),
+    typed("TOOLTIP", "DND", "NOTIFICATION"),
+  ];
+  return xcb.readWords(x.ask(xcb.queryTree, x.root).subarray(32)).flatMap((handle) => {
+    try {
+      if (!isPopup(x, handle) || !isViewable(x, handle) || x.numbers(handle, "_NET_WM_PID")[0] !== pid)
+        return [];
+      const types = x.numbers(handle, "_NET_WM_WINDOW_TYPE");
+      // GTK grabs input through a window that has no type.
+      if (types.length === 0 || types.some((type) => passive.includes(type))) return [];
+      return { handle, rect: rectOf(x, handle), isMenu: types.some((type) => menus.includes(type)) };
+    } catch (error) {
+      return ignoreGone(error) ?? [];
+    }
+  });
+}
+
+export function hasState(x: Connection, window: number, name: string): boolean {
+  return x.numbers(window, "_NET_WM_STATE").includes(x.atom(`_NET_WM_STATE_${name}`));
+}
+
 /** Such a window ignores input, though nothing in its own state says so. */
 export function hasModalDialog(x: Connection, window: number): boolean {
-  return clientWindows(x).some((other) => {
+  const windows = clientWindows(x);
+  const ownersOf = (owned: number, seen: number[] = []): number[] => {
+    const [owner = 0] = x.numbers(owned, "WM_TRANSIENT_FOR");
+    return windows.includes(owner) && !seen.includes(owner) ? ownersOf(owner, [...seen, owner]) : seen;
+  };
+  const [pid] = x.numbers(window, "_NET_WM_PID");
+  const line = [window, ...ownersOf(window)];
+  return windows.some((other) => {
     try {
-      const isOwned = x.numbers(other, "WM_TRANSIENT_FOR")[0] === window && isViewable(x, other);
-      return isOwned && x.numbers(other, "_NET_WM_STATE").includes(x.atom("_NET_WM_STATE_MODAL"));
+      if (line.includes(other) || !hasState(x, other, "MODAL") || !isViewable(x, other)) return false;
+      const owners = ownersOf(other);
+      if (owners.length > 0) return owners.includes(window);
+      // One without an owner blocks its whole program, but for a modal dialog that has opened over it.
+      const isOver = (own: number): boolean =>
+        hasState(x, own, "MODAL") && windows.indexOf(own) > windows.indexOf(other);
+      return pid !== undefined && x.numbers(other, "_NET_WM_PID")[0] === pid && !line.some(isOver);
     } catch (error) {
       return ignoreGone(error);
     }

@@ -1,5 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Bounds, ComboBox, TopWindow, Widget } from "../desktop.js";
+import type {
+  Bounds,
+  ClickKind,
+  ComboBox,
+  Menu,
+  ShowState,
+  StateName,
+  TopWindow,
+  Widget,
+} from "../desktop.js";
 import {
   ANSWER_LIMIT_MS,
   DesktopFailure,
@@ -8,26 +17,29 @@ import {
   WidgetGone,
   wrongKind,
 } from "../desktop-failure.js";
-import type { Point, Rect } from "../geometry.js";
+import { heightOf, type Point, type Rect, widthOf } from "../geometry.js";
 import { type Chord, keystrokes } from "../keys.js";
-import type { AccessibilityBus, Reference } from "./accessibility-bus.js";
+import { controlsOf } from "./atspi/control.js";
+import { menuOf } from "./atspi/menu.js";
 import type { Connection } from "./connection.js";
-import { controlsBelow, extentsOf } from "./control.js";
-import { click, pressChords } from "./input.js";
 import type { Session } from "./session.js";
 import {
   activeWindow,
   boundsOf,
   frameOf,
   hasModalDialog,
+  hasState,
   hasWindowManager,
   isOpen,
   isPopup,
   isViewable,
+  rectOf,
   titleOf,
 } from "./window-info.js";
 import * as xcb from "./xcb.js";
 
+const NORTH_WEST_GRAVITY = 1;
+const STRUCTURE_NOTIFY = 1 << 17;
 const SUBSTRUCTURE_NOTIFY = 1 << 19;
 const SUBSTRUCTURE_REDIRECT = 1 << 20;
 const EVENT_MASK_ATTRIBUTE = 1 << 11;
@@ -37,8 +49,11 @@ const REVERT_TO_POINTER_ROOT = 1;
 const SOURCE_IS_PAGER = 2;
 const ACTIVATE_LIMIT_MS = 2000;
 const UNANSWERED_PAUSE_MS = 50;
-/** Toolkits differ in whether a window's extents include its frame and shadow. */
-const SAME_PLACE_PIXELS = 48;
+/** Programs finish some work, such as completing a path, only between keys. */
+const KEY_PAUSE_MS = 4;
+const SHOW_LIMIT_MS = 5000;
+const ICONIC_STATE = 3;
+const PLACE_AND_SIZE = 0xf;
 
 let lastPing = 0;
 
@@ -94,20 +109,44 @@ export class X11Window implements TopWindow {
     // The active window has the keyboard, and passes it to the control that had it last.
   }
 
+  async name(): Promise<string> {
+    return "";
+  }
+
+  async state(name: StateName): Promise<boolean | undefined> {
+    this.assertOpen();
+    return name === "focused" ? this.isActive() : undefined;
+  }
+
+  async value(): Promise<undefined> {}
+
+  async items(): Promise<undefined> {}
+
+  async scrollIntoView(): Promise<boolean> {
+    return true;
+  }
+
   async controls(): Promise<Widget[]> {
     this.assertOpen();
-    const bus = await this.session.accessibility();
-    return controlsBelow(bus, await this.accessible(bus), this);
+    return controlsOf(this.session, this);
+  }
+
+  accessibleControls(): Promise<Widget[]> {
+    return this.controls();
+  }
+
+  async menu(): Promise<Menu | undefined> {
+    this.assertOpen();
+    return menuOf(this.session, this);
   }
 
   async activate(): Promise<"was active" | "activated" | "refused"> {
     const { x, handle } = this;
-    const isActive = (): boolean => isViewable(x, handle) && activeWindow(x) === handle;
+    const isActive = (): boolean => this.isActive();
     this.assertOpen();
     if (isActive()) return "was active";
     if (hasWindowManager(x)) {
-      const manager = { window: x.root, mask: SUBSTRUCTURE_NOTIFY | SUBSTRUCTURE_REDIRECT };
-      x.sendMessage(manager, handle, "_NET_ACTIVE_WINDOW", [SOURCE_IS_PAGER]);
+      this.askManager("_NET_ACTIVE_WINDOW", [SOURCE_IS_PAGER]);
     } else {
       x.tell(xcb.configureWindow, handle, STACK_MODE, xcb.words(0));
       x.tell(xcb.setInputFocus, REVERT_TO_POINTER_ROOT, handle, 0);
@@ -125,8 +164,14 @@ export class X11Window implements TopWindow {
       this.assertOpen();
       return x.takeMessages().some((data) => data[0] === ping && data[1] === serial && data[2] === handle);
     };
-    // The answer goes to the root window. We listen only meanwhile, or its events would pile up.
-    x.tell(xcb.changeWindowAttributes, x.root, EVENT_MASK_ATTRIBUTE, xcb.words(SUBSTRUCTURE_NOTIFY));
+    // The answer goes to the root window: Qt sends it with the second mask, the others with the first.
+    // We listen only meanwhile, or its events would pile up.
+    x.tell(
+      xcb.changeWindowAttributes,
+      x.root,
+      EVENT_MASK_ATTRIBUTE,
+      xcb.words(SUBSTRUCTURE_NOTIFY | STRUCTURE_NOTIFY),
+    );
     try {
       x.sendMessage({ window: handle, mask: 0 }, handle, "WM_PROTOCOLS", [ping, serial, handle]);
       if (!(await this.session.waiter.until(isAnswered, ANSWER_LIMIT_MS))) throw new NotResponding();
@@ -143,17 +188,67 @@ export class X11Window implements TopWindow {
     return top !== 0 && isPopup(x, top) && x.numbers(top, "_NET_WM_PID")[0] === this.pid;
   }
 
-  click(point: Point): void {
-    click(this.x, point);
+  click(point: Point, kind: ClickKind = "single"): void {
+    this.session.input.click(point, kind);
+  }
+
+  drag(from: Point, to: Point): Promise<void> {
+    return this.session.input.drag(from, to, () => this.catchUp().catch(ignoreGone));
+  }
+
+  scroll(point: Point, steps: number): void {
+    this.session.input.scroll(point, steps);
   }
 
   type(text: string): Promise<void> {
-    const chords = keystrokes(text).map((key) => [key]);
-    return pressChords(this.x, chords, () => this.catchUp());
+    const answersPings = this.understands("_NET_WM_PING");
+    return this.session.input.press(
+      keystrokes(text).map((key) => [key]),
+      async (mustCatchUp) => {
+        if (mustCatchUp || answersPings) await this.catchUp().catch(ignoreGone);
+        await sleep(KEY_PAUSE_MS);
+      },
+    );
   }
 
   press(chord: Chord): Promise<void> {
-    return pressChords(this.x, [chord], () => this.catchUp().catch(ignoreGone));
+    return this.session.input.press([chord], async (mustCatchUp) => {
+      if (mustCatchUp) await this.catchUp().catch(ignoreGone);
+    });
+  }
+
+  async move(wanted: Rect): Promise<void> {
+    const { x, handle } = this;
+    await this.show("normal");
+    const [{ outer, client }, own] = [boundsOf(x, handle), rectOf(x, handle)];
+    // The place is that of the manager's frame, and the size that of the program's window with its shadow.
+    const place = [wanted.left + own.left - client.left, wanted.top + own.top - client.top];
+    const size = [widthOf, heightOf].map((of) => Math.max(1, of(wanted) + of(own) - of(outer)));
+    if (hasWindowManager(x)) {
+      const flags = NORTH_WEST_GRAVITY | (PLACE_AND_SIZE << 8) | (SOURCE_IS_PAGER << 12);
+      this.askManager("_NET_MOVERESIZE_WINDOW", [flags, ...place, ...size]);
+    } else x.tell(xcb.configureWindow, handle, PLACE_AND_SIZE, xcb.words(...place, ...size));
+  }
+
+  async show(state: ShowState): Promise<void> {
+    const { x, handle } = this;
+    const current = (): ShowState => {
+      this.assertOpen();
+      if (!isViewable(x, handle)) return "minimized";
+      return hasState(x, handle, "MAXIMIZED_VERT") && hasState(x, handle, "MAXIMIZED_HORZ")
+        ? "maximized"
+        : "normal";
+    };
+    if (current() === state) return;
+    if (!hasWindowManager(x)) throw new DesktopFailure(`without a window manager no window can be ${state}`);
+    if (state === "minimized") this.askManager("WM_CHANGE_STATE", [ICONIC_STATE]);
+    else {
+      await this.activate();
+      const sides = ["VERT", "HORZ"].map((side) => x.atom(`_NET_WM_STATE_MAXIMIZED_${side}`));
+      this.askManager("_NET_WM_STATE", [Number(state === "maximized"), ...sides, SOURCE_IS_PAGER]);
+    }
+    if (await this.session.waiter.until(() => current() === state, SHOW_LIMIT_MS)) return;
+    throw new DesktopFailure(`the window does not become ${state}; its program may not allow that`);
   }
 
   requestClose(): void {
@@ -165,6 +260,15 @@ export class X11Window implements TopWindow {
     x.sendMessage({ window: handle, mask: 0 }, handle, "WM_PROTOCOLS", [x.atom("WM_DELETE_WINDOW")]);
   }
 
+  private isActive(): boolean {
+    return isViewable(this.x, this.handle) && activeWindow(this.x) === this.handle;
+  }
+
+  private askManager(request: string, data: number[]): void {
+    const manager = { window: this.x.root, mask: SUBSTRUCTURE_NOTIFY | SUBSTRUCTURE_REDIRECT };
+    this.x.sendMessage(manager, this.handle, request, data);
+  }
+
   private understands(protocol: string): boolean {
     return this.x.numbers(this.handle, "WM_PROTOCOLS").includes(this.x.atom(protocol));
   }
@@ -172,29 +276,4 @@ export class X11Window implements TopWindow {
   private assertOpen(): void {
     if (!isOpen(this.x, this.handle)) throw new WidgetGone();
   }
-
-  /** AT-SPI knows nothing of X windows. Among those of the process we go by title, then by place. */
-  private async accessible(bus: AccessibilityBus): Promise<Reference> {
-    const applications = this.pid === undefined ? [] : await bus.applicationsOf(this.pid);
-    const windows = (await Promise.all(applications.map((application) => bus.children(application)))).flat();
-    const [title, { outer }] = [titleOf(this.x, this.handle), boundsOf(this.x, this.handle)];
-    const candidates = await Promise.all(
-      windows.map(async (object) => ({
-        object,
-        otherTitle: Number((await bus.get(object, "Accessible.Name")) !== title),
-        distance: distance(await extentsOf(bus, object), outer),
-      })),
-    );
-    const [best] = candidates.sort((a, b) => a.otherTitle - b.otherTitle || a.distance - b.distance);
-    // A new window may be on the screen before it is on the bus, and another must not stand in for it.
-    if (best && (!best.otherTitle || best.distance <= SAME_PLACE_PIXELS)) return best.object;
-    throw new DesktopFailure(
-      "the program does not publish its controls through AT-SPI; unset NO_AT_BRIDGE, or use WIN.Click|x,y and WIN.Keys",
-    );
-  }
-}
-
-function distance(a: Rect, b: Rect): number {
-  const sides = ["left", "top", "right", "bottom"] as const;
-  return Math.max(...sides.map((side) => Math.abs(a[side] - b[side])));
 }

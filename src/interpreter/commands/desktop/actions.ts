@@ -11,4 +11,5 @@ export * from "./keyboard.js";
 export * from "./locate.js";
 export * from "./mouse.js";
 export * from "./properties.js";
+export * from "./trace-picture.js";
 export * from "./window-actions.js";

@@ -1,6 +1,6 @@
 // The first parameter of CAP., and the parameters that follow from it.
 
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 import { type Param, param } from "../command.js";
 
 const CHOICES = {

@@ -4,7 +4,7 @@ import { type Bitmap, encodeBmp } from "../../../native/bitmap.js";
 import type { Bounds } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { contains, formatRect, type Rect, rectAt } from "../../../native/geometry.js";
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
 import { type CaptureOptions, parseCaptureOptions } from "./capture-syntax.js";
 import { isQuadrants, parseHandle, parsePoint, parseQuadrants, parseRect } from "./coordinates.js";

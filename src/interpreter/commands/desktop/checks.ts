@@ -1,7 +1,7 @@
 // Checks that wait until they hold. One that could not look is never left for ITO. to excuse.
 import { CannotSee, DesktopFailure } from "../../../native/desktop-failure.js";
-import { ScriptError } from "../../runtime/outcome.js";
 import { isDecimal, toText } from "../../runtime/values.js";
+import { ScriptError } from "../../script-error.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "./desktop-state.js";
 import {
   controlScope,

@@ -1,5 +1,5 @@
 // biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
-import { ScriptError } from "../../runtime/outcome.js";
+import { ScriptError } from "../../script-error.js";
 import type { DesktopState } from "./desktop-state.js";
 import { NotReady, waitFor } from "./waiting.js";
 

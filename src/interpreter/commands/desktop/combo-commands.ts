@@ -1,6 +1,6 @@
 import type { Machine } from "../../runtime/machine.js";
-import { quote, ScriptError } from "../../runtime/outcome.js";
 import { toNumber, toText } from "../../runtime/values.js";
+import { quote, ScriptError } from "../../script-error.js";
 import { type Command, command, type Param, param, type Slot } from "../command.js";
 import { OPEN_COMBO_BOX } from "./examples.js";
 import { desktopStep } from "./step.js";

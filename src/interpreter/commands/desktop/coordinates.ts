@@ -1,6 +1,6 @@
 // Points, rectangles and quadrants, as scripts write them.
 import { heightOf, type Point, type Rect, widthOf } from "../../../native/geometry.js";
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 
 const GRID = 4;
 

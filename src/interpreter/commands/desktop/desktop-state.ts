@@ -16,6 +16,8 @@ export class DesktopState {
   /** The script has located or touched something, which may still be painting. */
   mayBePainting = false;
   hasUsedMouse = false;
+  /** The running command has its picture in the trace. */
+  isPictured = false;
   captureCount = 0;
 
   constructor(

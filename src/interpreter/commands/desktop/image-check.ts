@@ -7,7 +7,7 @@ import { readRegularFile } from "../../../files/read-file.js";
 import { type Bitmap, decodePng, encodePng, swapRedAndBlue } from "../../../native/bitmap.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { MAX_ATTACHMENT_BYTES } from "../../limits.js";
-import { ScriptError } from "../../runtime/outcome.js";
+import { ScriptError } from "../../script-error.js";
 import type { DesktopState } from "./desktop-state.js";
 import { attachPicture, pictureOfWidget } from "./picture.js";
 

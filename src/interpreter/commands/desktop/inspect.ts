@@ -56,7 +56,9 @@ async function controlLines(window: TopWindow, isAccessible: boolean): Promise<s
     const widgets = await (isAccessible ? window.accessibleControls!() : window.controls());
     for (const widget of widgets) controls.push(await look(widget));
     return controls
-      .filter(({ widget, texts }) => texts[0] || !LAYOUT_ROLES.includes(widget.classNames[0]))
+      .filter(
+        ({ widget, texts }) => texts[0] || widget.blindSpot || !LAYOUT_ROLES.includes(widget.classNames[0]),
+      )
       .map((seen) =>
         commented(`  ${isAccessible ? "SAO" : "SCW"}.${controlSearch(seen, controls)}`, describe(seen)),
       );
@@ -71,6 +73,7 @@ async function look(widget: Widget): Promise<Seen> {
   const read = <T>(answer: Promise<T> | undefined): Promise<T | undefined> | undefined =>
     answer?.catch(ignoreUnreadable);
   const states = (await read(widget.isEnabled())) === false ? ["disabled"] : [];
+  if (widget.blindSpot) states.push(widget.blindSpot);
   for (const name of STATE_NAMES) {
     const state = await read(widget.state?.(name));
     if (state) states.push(state === true ? name : state);

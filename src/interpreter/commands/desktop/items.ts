@@ -2,7 +2,7 @@
 // Lists, tables, trees, tabs and menus.
 import type { ItemList, Menu, MenuItem, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";
 import { comboTexts, findItem } from "./combo.js";

@@ -2,7 +2,7 @@
 import type { TopWindow } from "../../../native/desktop.js";
 import { type Chord, NAMED_KEYS } from "../../../native/keys.js";
 import { suggest } from "../../../suggest.js";
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 import type { DesktopState } from "./desktop-state.js";
 import { act, bringToFront, NotReady, operate, whenUsable } from "./waiting.js";
 

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 import type { TopWindow, Widget } from "../../../native/desktop.js";
 import { CannotSee, DesktopFailure, WidgetGone } from "../../../native/desktop-failure.js";
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "./desktop-state.js";
 import { type Matches, matching } from "./matching.js";
 import type { Search } from "./search-syntax.js";

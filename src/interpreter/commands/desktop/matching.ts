@@ -20,9 +20,10 @@ export async function matching(widgets: Widget[], search: Search): Promise<Match
       (pid === undefined || widget.window.pid === pid) &&
       (controlId === undefined || widget.controlId === controlId),
   );
-  if (pattern === undefined) return { widgets: candidates.slice(0, nth) };
+  const blindSpot = widgets.find((widget) => widget.blindSpot)?.blindSpot;
+  const matches: Matches = blindSpot ? { widgets: [], unseen: new CannotSee(blindSpot) } : { widgets: [] };
+  if (pattern === undefined) return { ...matches, widgets: candidates.slice(0, nth) };
   const matchesPattern = matcherFor(pattern);
-  const matches: Matches = { widgets: [] };
   for (const read of [textsOf, namesOf]) {
     for (const widget of candidates) {
       const texts = await read(widget).catch((error) => {

@@ -2,7 +2,7 @@
 import type { ClickKind, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { contains, formatRect, heightOf, type Point, type Rect, widthOf } from "../../../native/geometry.js";
-import { ScriptError } from "../../runtime/outcome.js";
+import { ScriptError } from "../../script-error.js";
 import { parsePoint } from "./coordinates.js";
 import type { DesktopState } from "./desktop-state.js";
 import { hasClass } from "./matching.js";
@@ -19,7 +19,9 @@ function aim(state: DesktopState, widget: Widget, offset?: Point): Promise<Point
   return whenUsable(state, widget, async () => {
     await bringToFront(widget.window);
     if (!(await widget.scrollIntoView!()) && !offset) {
-      throw new NotReady("the located control is scrolled out of sight or under another; uncover it first");
+      throw new NotReady(
+        "the located control is out of sight, covered, or behind an open menu; close that first, as with WIN.Keys|esc",
+      );
     }
     const { outer } = await widget.bounds();
     await state.machine.sleep(AT_REST_MS);
@@ -52,7 +54,7 @@ export async function click(state: DesktopState, kind: ClickKind, written?: stri
   const offset = written ? parsePoint(written) : undefined;
   const widget = state.located();
   const point = await aim(state, widget, offset);
-  await act(state, widget.window, () => widget.window.click(point, kind));
+  await act(state, widget.window, () => widget.window.click(point, kind), point);
 }
 
 export async function drag(state: DesktopState, writtenFrom: string, writtenTo: string): Promise<void> {
@@ -61,7 +63,7 @@ export async function drag(state: DesktopState, writtenFrom: string, writtenTo: 
   const from = await aim(state, widget, start);
   const to = { x: from.x + end.x - start.x, y: from.y + end.y - start.y };
   if (!contains(state.desktop.screen(), to)) throw new DesktopFailure(`${end.x},${end.y} is off the screen`);
-  await act(state, widget.window, () => widget.window.drag!(from, to));
+  await act(state, widget.window, () => widget.window.drag!(from, to), from);
 }
 
 export async function scroll(state: DesktopState, steps: number): Promise<void> {
@@ -72,7 +74,7 @@ export async function scroll(state: DesktopState, steps: number): Promise<void> 
   }
   const widget = state.located();
   const point = await aim(state, widget);
-  await act(state, widget.window, () => widget.window.scroll!(point, steps));
+  await act(state, widget.window, () => widget.window.scroll!(point, steps), point);
 }
 
 export async function setChecked(state: DesktopState, wanted: number): Promise<void> {

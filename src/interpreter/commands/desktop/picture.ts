@@ -2,7 +2,15 @@
 import { type Bitmap, encodePng, opaqueBitmap } from "../../../native/bitmap.js";
 import type { Bounds, Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
-import { formatRect, heightOf, intersection, isEmpty, type Rect, widthOf } from "../../../native/geometry.js";
+import {
+  formatRect,
+  heightOf,
+  intersection,
+  isEmpty,
+  pointsIn,
+  type Rect,
+  widthOf,
+} from "../../../native/geometry.js";
 import type { DesktopState } from "./desktop-state.js";
 import { hasCaughtUp } from "./waiting.js";
 
@@ -67,10 +75,7 @@ export async function pictureOfWidget(
 
 async function isInSight(window: TopWindow): Promise<boolean> {
   const { client } = await window.bounds();
-  const shares = [0.1, 0.5, 0.9];
-  const xs = shares.map((share) => client.left + Math.floor(widthOf(client) * share));
-  const ys = shares.map((share) => client.top + Math.floor(heightOf(client) * share));
-  return xs.some((x) => ys.some((y) => window.isOnTopAt({ x, y })));
+  return pointsIn(client).some((point) => window.isOnTopAt(point));
 }
 
 /** After a change, takes pictures until two in a row are the same. What never rests is taken as it is. */

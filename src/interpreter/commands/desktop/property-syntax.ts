@@ -1,6 +1,6 @@
 // The fixed words that desktop commands take.
 import type { ShowState } from "../../../native/desktop.js";
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 
 const PROPERTIES = [
   "checked",

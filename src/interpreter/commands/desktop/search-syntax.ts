@@ -1,6 +1,6 @@
 // The letters of STW., SCW. and their relatives, and the parameter that each one takes.
 
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 import { type Address, type Param, param } from "../command.js";
 
 export interface Search {

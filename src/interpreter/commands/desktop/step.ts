@@ -13,9 +13,15 @@ export async function desktopStep<T>(
 ): Promise<T | undefined> {
   machine.clearTimeoutFlag();
   const actions = await import("./actions.js");
+  const state = await actions.desktopStateOf(machine);
+  state.isPictured = false;
   try {
-    return await work(actions, await actions.desktopStateOf(machine));
+    const result = await work(actions, state);
+    await actions.tracePicture(state);
+    return result;
   } catch (error) {
+    // A picture that cannot be taken must not hide why the command failed.
+    await actions.tracePicture(state, { failure: error }).catch(() => {});
     if (!(error instanceof actions.DesktopFailure)) throw error;
     const warning = `this flag does not mean that something is absent, but that mrl cannot see: ${error.message}`;
     const warn = (): void => machine.warn("cannot-see", warning);

@@ -1,7 +1,9 @@
 // An action waits until its target can take it, and afterwards until the program has dealt with it.
 import type { TopWindow, Widget } from "../../../native/desktop.js";
 import { DesktopFailure, WidgetHidden } from "../../../native/desktop-failure.js";
+import type { Point } from "../../../native/geometry.js";
 import type { DesktopState } from "./desktop-state.js";
+import { tracePicture } from "./trace-picture.js";
 
 export const POLL_MS = 50;
 /** Input passes through the system and the window manager before the program can even see it. */
@@ -42,7 +44,9 @@ export async function act(
   state: DesktopState,
   window: TopWindow,
   action: () => Promise<void> | void,
+  point?: Point,
 ): Promise<void> {
+  await tracePicture(state, { point });
   state.mayBePainting = true;
   await action();
   // Twice, as handling input often only queues the real work.

@@ -2,7 +2,7 @@
 // What is done to the located window as a whole, even if the located control in it is disabled or gone.
 import type { ShowState } from "../../../native/desktop.js";
 import { formatRect, isEmpty } from "../../../native/geometry.js";
-import { quote, ScriptError } from "../../runtime/outcome.js";
+import { quote, ScriptError } from "../../script-error.js";
 import { parseRect } from "./coordinates.js";
 import type { DesktopState } from "./desktop-state.js";
 import { act, NotReady, operate, waitFor } from "./waiting.js";

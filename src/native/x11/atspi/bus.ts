@@ -1,19 +1,30 @@
 // AT-SPI, spoken over D-Bus. libatspi keeps global state, and crashes in a second thread.
 import dbus from "dbus-native";
-import { describeError } from "../../errors.js";
-import { ANSWER_LIMIT_MS, DesktopFailure, NotResponding, WidgetGone } from "../desktop-failure.js";
-import type { Waiter } from "../waiter.js";
+import { describeError } from "../../../errors.js";
+import { ANSWER_LIMIT_MS, DesktopFailure, NotResponding, WidgetGone } from "../../desktop-failure.js";
+import type { Waiter } from "../../waiter.js";
 
 /** An accessible object: the bus name of its program, and its path there. */
 export type Reference = readonly [busName: string, path: string];
 
+export type Toolkit = "gtk3" | "gtk4" | "qt" | "chromium" | "other";
+
+/** More would only queue in the program, until the last had waited long enough to count as hung. */
+const MAX_OPEN_CALLS = 32;
+const REMEMBERED_EVENTS = 16;
 const GONE = /ServiceUnknown|UnknownObject|NameHasNoOwner|NoReply/;
 const CURE =
   "it needs a session bus and its package (Debian: apt install at-spi2-core); mrl run --desktops 1 starts both";
 const DAEMON: Reference = ["org.freedesktop.DBus", "/org/freedesktop/DBus"];
 const REGISTRY: Reference = ["org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root"];
+const EVENT_REGISTRY: Reference = ["org.a11y.atspi.Registry", "/org/a11y/atspi/registry"];
 
 export class AccessibilityBus {
+  private readonly toolkits = new Map<string, Toolkit>();
+  private recentlyAnnounced: Reference[] | undefined;
+  private openCalls = 0;
+  private readonly queuedCalls: { resume(): void; fail(error: Error): void }[] = [];
+
   private constructor(
     private readonly bus: dbus.MessageBus,
     private readonly waiter: Waiter,
@@ -50,6 +61,30 @@ export class AccessibilityBus {
     return dbus.variantValue<T>(variant);
   }
 
+  setValue(target: Reference, value: number): Promise<void> {
+    const body = ["org.a11y.atspi.Value", "CurrentValue", ["d", value]];
+    return this.invoke(methodCall(target, "org.freedesktop.DBus.Properties.Set", "ssv", body));
+  }
+
+  async toolkitOf(application: Reference): Promise<Toolkit> {
+    const known = this.toolkits.get(application[0]);
+    if (known) return known;
+    const name = (await this.get<string>(application, "Application.ToolkitName")).toLowerCase();
+    let toolkit: Toolkit = name === "qt" || name === "chromium" ? name : "other";
+    if (name === "gtk" || name === "gail") {
+      toolkit =
+        Number.parseInt(await this.get(application, "Application.Version"), 10) >= 4 ? "gtk4" : "gtk3";
+    }
+    if (toolkit === "qt") await this.listenForMenus();
+    this.toolkits.set(application[0], toolkit);
+    return toolkit;
+  }
+
+  /** The objects that last said that they are shown or focused, newest first. */
+  announced(): Reference[] {
+    return this.recentlyAnnounced ?? [];
+  }
+
   children(parent: Reference): Promise<Reference[]> {
     return this.call(parent, "Accessible.GetChildren");
   }
@@ -72,7 +107,38 @@ export class AccessibilityBus {
     this.bus.connection.stream.destroy();
   }
 
+  /** A Qt context menu is no child of anything, so only its events lead to it. */
+  private async listenForMenus(): Promise<void> {
+    if (this.recentlyAnnounced) return;
+    this.recentlyAnnounced = [];
+    this.bus.connection.on("message", ({ member, sender, path, body }: dbus.Message) => {
+      if (member !== "StateChanged" || !sender || !path || body?.[1] !== 1) return;
+      this.recentlyAnnounced = [[sender, path] as const, ...this.announced()].slice(0, REMEMBERED_EVENTS);
+    });
+    for (const state of ["showing", "focused"]) {
+      const rule = `type='signal',interface='org.a11y.atspi.Event.Object',member='StateChanged',arg0='${state}'`;
+      await this.invoke(methodCall(DAEMON, "org.freedesktop.DBus.AddMatch", "s", [rule]));
+      await this.call(EVENT_REGISTRY, "Registry.RegisterEvent", "s", `object:state-changed:${state}`);
+    }
+  }
+
   private async invoke<T>(message: dbus.Message): Promise<T> {
+    if (this.openCalls < MAX_OPEN_CALLS) this.openCalls++;
+    else await new Promise<void>((resume, fail) => this.queuedCalls.push({ resume, fail }));
+    try {
+      return await this.send(message);
+    } catch (error) {
+      // Or each batch would wait for a hung program in its turn.
+      if (error instanceof NotResponding) for (const { fail } of this.queuedCalls.splice(0)) fail(error);
+      throw error;
+    } finally {
+      const next = this.queuedCalls.shift();
+      if (next) next.resume();
+      else this.openCalls--;
+    }
+  }
+
+  private async send<T>(message: dbus.Message): Promise<T> {
     this.waiter.checkInterrupt();
     const interrupt = new AbortController();
     const watch = setInterval(() => {

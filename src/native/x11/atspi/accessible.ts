@@ -1,0 +1,169 @@
+import type { TopWindow } from "../../desktop.js";
+import { heightOf, type Point, type Rect, rectAt, widthOf } from "../../geometry.js";
+import type { Session } from "../session.js";
+import { boundsOf } from "../window-info.js";
+import type { AccessibilityBus, Reference, Toolkit } from "./bus.js";
+import { ROLES_BY_NUMBER } from "./roles.js";
+
+/** The bits of an AT-SPI state set. */
+const STATE_BITS = {
+  busy: 3,
+  checked: 4,
+  defunct: 6,
+  editable: 7,
+  expandable: 9,
+  expanded: 10,
+  focused: 12,
+  multiline: 17,
+  pressed: 20,
+  selectable: 22,
+  selected: 23,
+  sensitive: 24,
+  showing: 25,
+  vertical: 29,
+  visible: 30,
+  managesDescendants: 31,
+  indeterminate: 32,
+  checkable: 41,
+  hasPopup: 42,
+  readOnly: 43,
+} as const;
+const NULL_PATH = "/org/a11y/atspi/null";
+const SCREEN_COORDINATES = 0;
+const WINDOW_COORDINATES = 1;
+
+export type States = Record<keyof typeof STATE_BITS, boolean>;
+
+/** What the accessible objects of one top window share. */
+export interface Context {
+  readonly session: Session;
+  readonly bus: AccessibilityBus;
+  readonly toolkit: Toolkit;
+  readonly window: TopWindow;
+}
+
+/** One object of a program's accessibility tree. Only its role and its parent are remembered. */
+export class Accessible {
+  /** The X window that it fills, if it is a top window or a popup. */
+  surface: number | undefined;
+  private knownInterfaces: Promise<string[]> | undefined;
+
+  private constructor(
+    readonly context: Context,
+    readonly reference: Reference,
+    readonly parent: Accessible | undefined,
+    readonly role: string,
+    /** The toolkit's own name for the role. */
+    readonly ownRole: string,
+  ) {}
+
+  static async at(context: Context, reference: Reference, parent?: Accessible): Promise<Accessible> {
+    const { bus, toolkit } = context;
+    const [ownRole, number] = await Promise.all([
+      bus.call<string>(reference, "Accessible.GetRoleName"),
+      toolkit === "qt" || toolkit === "gtk4" ? bus.call<number>(reference, "Accessible.GetRole") : -1,
+    ]);
+    return new Accessible(context, reference, parent, ROLES_BY_NUMBER[number] ?? ownRole, ownRole);
+  }
+
+  get toolkit(): Toolkit {
+    return this.context.toolkit;
+  }
+
+  get path(): string {
+    return this.reference[1];
+  }
+
+  /** From its parent upwards. */
+  get ancestors(): Accessible[] {
+    return this.parent ? [this.parent, ...this.parent.ancestors] : [];
+  }
+
+  call<T>(method: string, signature = "", ...body: unknown[]): Promise<T> {
+    return this.context.bus.call(this.reference, method, signature, ...body);
+  }
+
+  get<T>(property: string): Promise<T> {
+    return this.context.bus.get(this.reference, property);
+  }
+
+  /** For a method that answers with an object below this one, or with none. */
+  async find(method: string, signature = "", ...body: unknown[]): Promise<Accessible | undefined> {
+    const reference = await this.call<Reference>(method, signature, ...body);
+    return reference[1] === NULL_PATH ? undefined : Accessible.at(this.context, reference, this);
+  }
+
+  async children(): Promise<Accessible[]> {
+    const references = await this.childReferences();
+    return Promise.all(references.map((child) => Accessible.at(this.context, child, this)));
+  }
+
+  async childReferences(): Promise<Reference[]> {
+    return (await this.context.bus.children(this.reference)).filter(([, path]) => path !== NULL_PATH);
+  }
+
+  async has(interfaceName: string): Promise<boolean> {
+    this.knownInterfaces ??= this.call<string[]>("Accessible.GetInterfaces").catch((error) => {
+      this.knownInterfaces = undefined;
+      throw error;
+    });
+    return (await this.knownInterfaces).includes(`org.a11y.atspi.${interfaceName}`);
+  }
+
+  async states(): Promise<States> {
+    const words = await this.call<number[]>("Accessible.GetState");
+    const isSet = (bit: number): boolean => (((words[bit >> 5] ?? 0) >>> (bit & 31)) & 1) === 1;
+    return Object.fromEntries(Object.entries(STATE_BITS).map(([name, bit]) => [name, isSet(bit)])) as States;
+  }
+
+  /** As the toolkit gives it: GTK 4 names what has no name after its type. */
+  rawName(): Promise<string> {
+    return this.get("Accessible.Name");
+  }
+
+  /** As the toolkit gives them: GTK 4 does not know where its windows are. */
+  async rawExtents(): Promise<Rect> {
+    const system = this.toolkit === "gtk4" ? WINDOW_COORDINATES : SCREEN_COORDINATES;
+    return rectAt(...(await this.call<Parameters<typeof rectAt>>("Component.GetExtents", "u", system)));
+  }
+
+  /** On the screen. */
+  async extents(): Promise<Rect> {
+    const raw = await this.rawExtents();
+    const root = this.toolkit === "gtk4" && [this, ...this.ancestors].find(({ surface }) => surface);
+    if (!root) return raw;
+    // The root lies in the middle of its X window, with a border all round.
+    const [inner, { client }] = [
+      await root.rawExtents(),
+      boundsOf(this.context.session.x, root.surface ?? 0),
+    ];
+    const scale = Math.max(1, Math.floor(widthOf(client) / Math.max(1, widthOf(inner))));
+    const left = client.left + ((widthOf(client) - scale * widthOf(inner)) >> 1);
+    const top = client.top + ((heightOf(client) - scale * heightOf(inner)) >> 1);
+    const [x, y] = [scale * (raw.left - inner.left), scale * (raw.top - inner.top)];
+    return rectAt(left + x, top + y, scale * widthOf(raw), scale * heightOf(raw));
+  }
+
+  /** What lies below it at a point, which is in the coordinates of `rawExtents`. */
+  descendantAt({ x, y }: Point): Promise<Accessible | undefined> {
+    const system = this.toolkit === "gtk4" ? WINDOW_COORDINATES : SCREEN_COORDINATES;
+    return this.find("Component.GetAccessibleAtPoint", "iiu", x, y, system);
+  }
+
+  /** Itself and all above it, as the program tells it now. */
+  async lineage(): Promise<Reference[]> {
+    const line: Reference[] = [];
+    let next = this.reference;
+    while (!/\/(null|root)$/.test(next[1]) && !line.some(([, path]) => path === next[1])) {
+      line.push(next);
+      next = await this.context.bus.get<Reference>(next, "Accessible.Parent");
+    }
+    return line;
+  }
+
+  /** The targets of one kind of relation. */
+  async related(type: number): Promise<Reference[]> {
+    const relations = await this.call<[number, Reference[]][]>("Accessible.GetRelationSet");
+    return relations.flatMap(([kind, targets]) => (kind === type ? targets : []));
+  }
+}

@@ -1,0 +1,183 @@
+import type { Bounds, ComboBox, ItemList, StateName, TopWindow, Widget } from "../../desktop.js";
+import { WidgetGone, WidgetHidden, wrongKind } from "../../desktop-failure.js";
+import type { Session } from "../session.js";
+import type { Accessible, States } from "./accessible.js";
+import { AccessibleComboBox, comboText, fieldOf } from "./combo-box.js";
+import { focus, replaceSelection, setText } from "./editing.js";
+import { isSelected, itemListOf } from "./item-list.js";
+import { isBlockedByPopup, scrollIntoView } from "./pointing.js";
+import { captionOf, contentsOf, isEdit, isTextBlock, nameOf, numberOf } from "./reading.js";
+import { CHECKABLE_ROLES, ROW_ROLES, WIN32_CLASSES } from "./roles.js";
+import { type Found, shownObjects } from "./tree.js";
+import { ancestorStates, isShown, isStackPage, isWebContent } from "./visibility.js";
+
+/** Chromium tells of changes in a page in batches, 150 ms apart. */
+const WEB_LAG_MS = 250;
+const VALUE_ROLES = /^(slider|progress bar|level bar|scroll bar|dial)$/;
+
+export async function controlsOf(session: Session, window: TopWindow): Promise<Widget[]> {
+  let found = await shownObjects(session, window);
+  if (found.some(({ object }) => isWebContent(object)) && (await session.input.restFor(WEB_LAG_MS))) {
+    found = await shownObjects(session, window);
+  }
+  return blocksLast(found.filter(isControl)).map((control) => new AccessibleControl(control));
+}
+
+function isControl({ object, blindSpot }: Found): boolean {
+  if (blindSpot) return true;
+  if (object.role === "filler" || isStackPage(object)) return false;
+  // GTK 4 also publishes what a button is made of.
+  const isButton = ({ role }: Accessible): boolean => /(button|check box|menu item|page tab)$/.test(role);
+  if (
+    object.toolkit === "gtk4" &&
+    /^(label|panel)$/.test(object.role) &&
+    object.ancestors.slice(0, 2).some(isButton)
+  ) {
+    return false;
+  }
+  // A run of text is replaced whenever it changes, so the element that holds it stands for it.
+  const { parent } = object;
+  const isInNamed =
+    parent && (isTextBlock(parent) || /^(link|.*button|.*header|.* item|entry)$/.test(parent.role));
+  return !(object.role === "static" && isInNamed);
+}
+
+/** A paragraph's text includes that of its links, and a search for one of those means the link. */
+function blocksLast(found: Found[]): Found[] {
+  const ordered: Found[] = [];
+  const open: Found[] = [];
+  for (const next of found) {
+    while (open.length > 0 && !next.object.ancestors.includes((open.at(-1) as Found).object)) {
+      ordered.push(open.pop() as Found);
+    }
+    (isTextBlock(next.object) ? open : ordered).push(next);
+  }
+  return [...ordered, ...open.reverse()];
+}
+
+class AccessibleControl implements Widget {
+  readonly classNames: readonly [string, ...string[]];
+  readonly handle: undefined;
+  readonly controlId: undefined;
+  readonly window: TopWindow;
+  readonly blindSpot: string | undefined;
+  private readonly object: Accessible;
+
+  constructor({ object, blindSpot }: Found) {
+    const { role, ownRole } = object;
+    const first = WIN32_CLASSES[role] ?? role;
+    this.classNames = [
+      first,
+      ...new Set([ownRole, role].filter((name) => name !== first || name !== ownRole)),
+    ];
+    this.object = object;
+    this.window = object.context.window;
+    this.blindSpot = blindSpot;
+  }
+
+  async bounds(): Promise<Bounds> {
+    await this.states();
+    const outer = await this.object.extents();
+    return { outer, client: outer };
+  }
+
+  async isEnabled(): Promise<boolean> {
+    const { sensitive } = await this.states();
+    return sensitive && (await ancestorStates(this.object)).areEnabled && this.window.isEnabled();
+  }
+
+  async text(): Promise<string> {
+    const { object } = this;
+    await this.states();
+    if (isEdit(object)) return contentsOf(object);
+    if (object.role === "combo box") return comboText(object);
+    if (VALUE_ROLES.test(object.role)) return String((await numberOf(object)) ?? (await captionOf(object)));
+    return (await itemListOf(object))?.selectedText() ?? captionOf(object);
+  }
+
+  async name(): Promise<string> {
+    await this.states();
+    const { object } = this;
+    return ROW_ROLES.has(object.role) || object.role === "table cell" ? captionOf(object) : nameOf(object);
+  }
+
+  async state(name: StateName): Promise<boolean | "mixed" | undefined> {
+    const { object } = this;
+    const states = await this.states();
+    if (name === "focused")
+      return states.focused || ((await (await this.field())?.states())?.focused ?? false);
+    if (name === "expanded") return states.expandable || states.expanded ? states.expanded : undefined;
+    if (name === "selected")
+      return states.selectable || ROW_ROLES.has(object.role) ? isSelected(object) : undefined;
+    const isChecked =
+      states.checked || (states.pressed && (object.role === "toggle button" || object.toolkit === "gtk4"));
+    if (!isChecked && !states.checkable && !(await canBeChecked(object))) return undefined;
+    return states.indeterminate ? "mixed" : isChecked;
+  }
+
+  async value(): Promise<number | undefined> {
+    await this.states();
+    return numberOf(this.object);
+  }
+
+  async setText(text: string): Promise<void> {
+    await setText(await this.requiredField(), text);
+  }
+
+  async replaceSelection(text: string): Promise<void> {
+    await replaceSelection(await this.requiredField(), text);
+  }
+
+  async focus(): Promise<void> {
+    await this.states();
+    await focus((await this.field()) ?? this.object);
+  }
+
+  async scrollIntoView(): Promise<boolean> {
+    await this.states();
+    return (await scrollIntoView(this.object)) && !(await isBlockedByPopup(this.object));
+  }
+
+  async comboBox(): Promise<ComboBox> {
+    await this.states();
+    if (this.object.role !== "combo box") throw wrongKind(this.classNames[0], "combo box");
+    return AccessibleComboBox.read(this.object);
+  }
+
+  async items(): Promise<ItemList | undefined> {
+    await this.states();
+    return itemListOf(this.object);
+  }
+
+  /** A closed control may linger on the bus, and would answer with empty values. */
+  private async states(): Promise<States> {
+    const { object } = this;
+    if (isWebContent(object)) await object.context.session.input.restFor(WEB_LAG_MS);
+    const states = await object.states();
+    if (states.defunct) throw new WidgetGone();
+    if ((await isShown(object, states)) && (await ancestorStates(object)).areShown) return states;
+    await this.window.bounds();
+    throw new WidgetHidden();
+  }
+
+  /** The control itself, or the text field of a combo box that has one. */
+  private async field(): Promise<Accessible | undefined> {
+    if (isEdit(this.object)) return this.object;
+    return this.object.role === "combo box" ? fieldOf(this.object) : undefined;
+  }
+
+  private async requiredField(): Promise<Accessible> {
+    await this.states();
+    const field = await this.field();
+    if (!field) throw wrongKind(this.classNames[0], "edit control");
+    return field;
+  }
+}
+
+/** Not every toolkit has the state "checkable". */
+async function canBeChecked(object: Accessible): Promise<boolean> {
+  if (CHECKABLE_ROLES.has(object.role)) return true;
+  if (object.toolkit !== "gtk3" || object.role !== "table cell" || !(await object.has("Action")))
+    return false;
+  return (await object.call("Action.GetName", "i", 0)) === "toggle";
+}

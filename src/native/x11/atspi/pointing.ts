@@ -1,0 +1,178 @@
+// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
+// Brings an object under the mouse.
+import { setTimeout as sleep } from "node:timers/promises";
+import { DesktopFailure } from "../../desktop-failure.js";
+import {
+  contains,
+  formatRect,
+  heightOf,
+  intersection,
+  isEmpty,
+  middleOf,
+  type Point,
+  type Rect,
+} from "../../geometry.js";
+import { popupsOf } from "../window-info.js";
+import { Accessible } from "./accessible.js";
+import { LIST_ROLES } from "./roles.js";
+import { isStackPage, isWebContent } from "./visibility.js";
+
+const SCROLL_ANYWHERE = 6;
+/** GTK 3 puts a cell that is out of sight beyond this. */
+const NOWHERE = -(2 ** 30);
+const FRAME_MS = 35;
+const AT_REST_LIMIT_MS = 2000;
+const MAX_SCROLL_ROUNDS = 40;
+const MAX_WHEEL_STEPS = 500;
+
+/** Scrolls until the object's middle, or for a row its left part, is in sight. Tells whether it is. */
+export async function scrollIntoView(object: Accessible): Promise<boolean> {
+  if (isWebContent(object)) {
+    await object.call("Component.ScrollTo", "u", SCROLL_ANYWHERE);
+    return (await object.states()).showing && !(await isCoveredInPage(object));
+  }
+  if (
+    object.toolkit === "gtk3" &&
+    object.role === "table cell" &&
+    (await object.rawExtents()).top < NOWHERE
+  ) {
+    // It moves the table's cursor, as the click will.
+    await object.call("Component.GrabFocus");
+    return (await extentsAtRest(object, true)).top >= NOWHERE;
+  }
+  let pixelsPerStep = 0;
+  for (let round = 0; round < MAX_SCROLL_ROUNDS; round++) {
+    const before = await extentsAtRest(object, round > 0);
+    const clipping = await firstToClip(object, before);
+    if (!clipping) return true;
+    const [holder, area] = clipping;
+    const [from, to] = [middleOf(before), middleOf(area)];
+    const isRowList =
+      LIST_ROLES.has(holder.role) && holder.role !== "page tab list" && holder.toolkit !== "gtk4";
+    if (!isRowList) {
+      if (await moveScrollBar(holder, { x: from.x - to.x, y: from.y - to.y }, area)) continue;
+      return false;
+    }
+    // Rows have no scroll bars on the bus. The first step shows how far one goes.
+    const distance = from.y - to.y;
+    const steps = Math.min(
+      MAX_WHEEL_STEPS,
+      pixelsPerStep ? Math.max(1, Math.round(Math.abs(distance) / pixelsPerStep)) : 1,
+    );
+    if (!object.context.window.isOnTopAt(to)) return false;
+    object.context.window.scroll!(to, Math.sign(distance) * steps);
+    pixelsPerStep = Math.abs((await extentsAtRest(object, true)).top - before.top) / steps;
+    if (pixelsPerStep === 0) return false;
+  }
+  return false;
+}
+
+/** The nearest ancestor that cuts the object off, and its area. A popup is cut off by nothing above it. */
+async function firstToClip(object: Accessible, extents: Rect): Promise<[Accessible, Rect] | undefined> {
+  const middle = middleOf(extents);
+  for (let inner = object; inner.parent; inner = inner.parent) {
+    const holder = inner.parent;
+    if (inner.surface || inner.role === "menu" || holder.role === "combo box") return undefined;
+    // GTK 3 puts a page below its tab, and extents say little of other containers there.
+    const clips = holder.toolkit === "qt" || holder.role === "scroll pane";
+    if (!clips || isStackPage(holder)) continue;
+    const area = await viewportOf(holder);
+    const isInSight = middle.y >= area.top && middle.y < area.bottom && !isEmpty(intersection(extents, area));
+    if (!isInSight) return [holder, area];
+  }
+  return undefined;
+}
+
+/** Without the header of a Qt table, under which rows slide. */
+async function viewportOf(holder: Accessible): Promise<Rect> {
+  const area = await holder.extents();
+  if (!/^(table|tree)/.test(holder.role)) return area;
+  const header = await (await holder.find("Table.GetColumnHeader", "i", 0))?.extents();
+  const isAbove = header && !isEmpty(header) && header.bottom < area.top + heightOf(area) / 2;
+  return isAbove ? { ...area, top: Math.max(area.top, header.bottom) } : area;
+}
+
+/** The wheel would change whatever spin box or slider passes under the pointer. */
+async function moveScrollBar(holder: Accessible, by: Point, area: Rect): Promise<boolean> {
+  const isVertical = Math.abs(by.y) * 2 >= heightOf(area);
+  const near = [
+    ...(await holder.children()),
+    ...(holder.toolkit === "qt" ? ((await holder.parent?.children()) ?? []) : []),
+  ];
+  for (const candidate of near) {
+    const inner =
+      candidate.role === "filler" || candidate.role === "scroll bar" ? await candidate.children() : [];
+    for (const bar of [candidate, ...inner]) {
+      const isBar = [bar.role, candidate.role].includes("scroll bar") && (await bar.has("Value"));
+      if (!isBar) continue;
+      const { left, right, top, bottom } = await bar.rawExtents();
+      const runsDown = bar.toolkit === "qt" ? bottom - top > right - left : (await bar.states()).vertical;
+      if (runsDown !== isVertical) continue;
+      const before = await bar.get<number>("Value.CurrentValue");
+      await bar.context.bus.setValue(bar.reference, before + (isVertical ? by.y : by.x));
+      if ((await bar.get<number>("Value.CurrentValue")) !== before) return true;
+    }
+  }
+  return false;
+}
+
+/** By a dialog or banner of the page. A label passes its clicks on, so it covers nothing. */
+async function isCoveredInPage(object: Accessible): Promise<boolean> {
+  const page = object.ancestors.find(({ role }) => role === "document web") as Accessible;
+  const middle = middleOf(await object.extents());
+  // The first answer is a guess, made while the renderer is asked.
+  await page.descendantAt(middle);
+  await sleep(FRAME_MS);
+  const hit = await page.descendantAt(middle);
+  if (!hit || object.ancestors.some(({ path }) => path === hit.path)) return false;
+  for (const reference of await hit.lineage()) {
+    if (reference[1] === object.path) return false;
+    if (reference[1] === page.path) break;
+    if ((await Accessible.at(object.context, reference)).role === "label") return false;
+  }
+  return true;
+}
+
+/** Whether an open menu or list lies over it, or would take the click only to close, as in GTK. */
+export async function isBlockedByPopup(object: Accessible): Promise<boolean> {
+  const { session, window, toolkit } = object.context;
+  const popups = popupsOf(session.x, window.pid);
+  const line = [object, ...object.ancestors];
+  const hasPopups = ({ role }: Accessible): boolean => /^(menu|menu bar|combo box)$/.test(role);
+  const isInWindow = line.find(({ surface }) => surface)?.surface === window.handle;
+  if (popups.length === 0 || !isInWindow || line.some(hasPopups)) return false;
+  const middle = middleOf(await object.extents());
+  return toolkit.startsWith("gtk") || popups.some(({ rect }) => contains(rect, middle));
+}
+
+async function extentsAtRest(object: Accessible, mayMove: boolean): Promise<Rect> {
+  const { session, window } = object.context;
+  if (mayMove) await window.catchUp();
+  let extents = await object.extents();
+  const rests = async (): Promise<boolean> => {
+    const before = extents;
+    await sleep(FRAME_MS);
+    extents = await object.extents();
+    return formatRect(extents) === formatRect(before);
+  };
+  if (mayMove) await session.waiter.until(rests, AT_REST_LIMIT_MS);
+  return extents;
+}
+
+/** A real click on the part of a row, tab or menu item that is in sight. */
+export async function clickOn(object: Accessible, where: (area: Rect) => Point = middleOf): Promise<void> {
+  const { session, window } = object.context;
+  let point = { x: 0, y: 0 };
+  const isReachable = async (): Promise<boolean> => {
+    if (!(await scrollIntoView(object))) return false;
+    const extents = await extentsAtRest(object, true);
+    const list = object.ancestors.find(({ role }) => LIST_ROLES.has(role));
+    const inList = list && intersection(extents, await list.extents());
+    point = where(inList && !isEmpty(inList) ? inList : extents);
+    return !isEmpty(extents) && window.isOnTopAt(point);
+  };
+  if (!(await session.waiter.until(isReachable, AT_REST_LIMIT_MS))) {
+    throw new DesktopFailure(`the ${object.role} is covered or cannot be scrolled into sight; use WIN.Keys`);
+  }
+  window.click(point);
+}

@@ -1,0 +1,81 @@
+import { DesktopFailure } from "../desktop-failure.js";
+import { type NamedKey, SHIFT } from "../keys.js";
+import type { Connection } from "./connection.js";
+import * as xcb from "./xcb.js";
+
+const KEY_PRESS = 2;
+const KEY_RELEASE = 3;
+const CAPS_LOCK_KEYSYM = 0xffe5;
+const CAPS_LOCK_MASK = 0x2;
+const OTHER_LAYOUT_MASK = 0x6000;
+
+/** The layout as it is now. A character that it lacks is put on an unused key for a while. */
+export class Keyboard {
+  /** The keysyms of each keycode: plain, with Shift, and more that we do not use. */
+  private readonly layout = new Map<number, number[]>();
+  private readonly state: number;
+  private readonly borrowed: number[] = [];
+
+  constructor(private readonly x: Connection) {
+    const { first, last } = x.keycodes;
+    const reply = x.ask(xcb.getKeyboardMapping, first, last - first + 1);
+    const [perKey, keysyms] = [reply.readUInt8(1), xcb.readWords(reply.subarray(32))];
+    for (let index = 0; first + index <= last; index++) {
+      this.layout.set(first + index, keysyms.slice(index * perKey, (index + 1) * perKey));
+    }
+    this.state = x.ask(xcb.queryPointer, x.root).readUInt16LE(24);
+  }
+
+  keycodesFor(key: NamedKey | string): number[] {
+    const keysym = typeof key === "string" ? keysymOf(key) : key.keysym;
+    if (typeof key === "string" && this.state & OTHER_LAYOUT_MASK) return [this.borrow(keysym)];
+    const plain = this.find((keysyms) => keysyms[0] === keysym);
+    if (plain !== undefined) return [plain];
+    const shifted = this.find((keysyms) => keysyms[1] === keysym);
+    return shifted === undefined ? [this.borrow(keysym)] : [...this.keycodesFor(SHIFT), shifted];
+  }
+
+  tap(keycodes: number[]): void {
+    for (const keycode of keycodes) this.x.tell(xcb.fakeInput, KEY_PRESS, keycode, 0, 0, 0, 0, 0);
+    for (const keycode of keycodes.toReversed())
+      this.x.tell(xcb.fakeInput, KEY_RELEASE, keycode, 0, 0, 0, 0, 0);
+  }
+
+  toggleCapsLockIfItWasOn(): void {
+    const keycode = this.find((keysyms) => keysyms[0] === CAPS_LOCK_KEYSYM);
+    if (this.state & CAPS_LOCK_MASK && keycode !== undefined) this.tap([keycode]);
+  }
+
+  hasBorrowed(): boolean {
+    return this.borrowed.length > 0;
+  }
+
+  giveBack(): void {
+    for (const keycode of this.borrowed.splice(0)) this.assign(keycode, 0);
+  }
+
+  private borrow(keysym: number): number {
+    const keycode = this.find((keysyms, code) => !keysyms.some(Boolean) && !this.borrowed.includes(code));
+    if (keycode === undefined) {
+      throw new DesktopFailure(
+        "the keyboard layout lacks a character and has no unused key; use WIN.SetText",
+      );
+    }
+    this.borrowed.push(keycode);
+    this.assign(keycode, keysym);
+    return keycode;
+  }
+
+  private assign(keycode: number, keysym: number): void {
+    this.x.tell(xcb.changeKeyboardMapping, 1, keycode, 2, xcb.words(keysym, keysym));
+  }
+
+  private find(matches: (keysyms: number[], keycode: number) => boolean): number | undefined {
+    return [...this.layout].find(([keycode, keysyms]) => matches(keysyms, keycode))?.[0];
+  }
+}
+
+function keysymOf(character: string): number {
+  const codePoint = character.codePointAt(0) ?? 0;
+  return codePoint < 0x100 ? codePoint : 0x1000000 + codePoint;
+}
