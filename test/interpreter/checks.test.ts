@@ -67,6 +67,10 @@ describe("warnings during the run", () => {
     [`FOR.$$I|1|$$LATE ⏎ NEX.${LATE}`, "1 unset-variable"],
     [`JNZ.$$LATE|end ⏎ :end${LATE}`, "1 unset-variable"],
     [`IEF.$$LATE ⏎ EIF.${LATE}`, "1 unset-variable"],
+    ["$$N= ⏎ FOR.$$I|1|$$N ⏎ NEX.", "2 unset-variable"],
+    [`SUB.Call|S|$$LATE ⏎ SUB.Define|S|$$P ⏎ SUB.End${LATE}`, "1 unset-variable"],
+    [`$$COPY=$$LATE ⏎ IVV.$$COPY>0 ⏎ EIF.${LATE}`, "2 text-order"],
+    ["$$OUT=error$cr$ ⏎ TST.True|$$OUT<>error", "2 stray-line-end"],
     ["$$P= ⏎ TST.Contains|text|$$P", "2 empty-part"],
     ["$$OUT=error$lf$ ⏎ TST.NotEqual|$$OUT|error", "2 stray-line-end"],
     ["$$OUT=error$crlf$ ⏎ IVV.$$OUT=error ⏎ TST.Fail|x ⏎ EIF.", "2 stray-line-end"],
@@ -79,6 +83,7 @@ describe("warnings during the run", () => {
     "IVV.1=2 ⏎ VIC.$$ERRORS ⏎ EIF. ⏎ JNZ.$$ERRORS|end ⏎ :end ⏎ END.$$ERRORS",
     "IVV.$$HOST=$dollar$$dollar$HOST ⏎ $$HOST=localhost ⏎ EIF.",
     `TST.Equal|a|a|$$LATE ⏎ PRT.$$LATE ⏎ CAL.$$R=$$LATE+1${LATE}`,
+    "$$N=0 ⏎ FOR.$$I|1|$$N ⏎ NEX.",
     "$$C=$lf$ ⏎ IVV.$$C= ⏎ EIF.",
     "$$Q=n/a ⏎ IVV.$$Q=0 ⏎ EIF.",
   ])("none for %s", async (source) => {

@@ -1,6 +1,8 @@
 import { quote, ScriptError } from "../script-error.js";
 import type { Comparison } from "../syntax/condition.js";
 import type { Machine } from "./machine.js";
+import { readBy } from "./references.js";
+import type { Instruction } from "./script.js";
 import { compare, isDecimal, isEqual, toText, type Value } from "./values.js";
 
 /** A date, a time of day or a version. These sort as text if they are written alike. */
@@ -10,6 +12,7 @@ const QUANTITY = /^\s*\p{Sc}?\s*\d[\d.,:' ]*\s?(\p{Sc}|%|\p{L}{0,3})\s*$/u;
 const VERSION = /^\s*v?\d+(\.\d+){2,}\s*$/i;
 const YEAR_LAST = /^\s*\d\d?[-./]\d\d?[-./]\d{4}\b/;
 const LONGEST_QUANTITY = 40;
+const CARRIAGE_RETURN = 13;
 
 export function equals(machine: Machine, left: Value, right: Value): boolean {
   if (typeof left === "number" && typeof right === "number") return left === right;
@@ -29,7 +32,9 @@ export function warnOfLineEnd(machine: Machine, left: string, right: string): vo
   if (extra !== 1 && extra !== 2) return;
   const longer = left.length > right.length ? left : right;
   const shorter = left.length > right.length ? right : left;
-  if (!longer.endsWith(extra === 1 ? "\n" : "\r\n") || !longer.startsWith(shorter) || shorter.trim() === "")
+  // Most texts end otherwise, and are told without making a slice.
+  if (longer.charCodeAt(longer.length - 1) > CARRIAGE_RETURN) return;
+  if (!/^(\r?\n|\r)$/.test(longer.slice(-extra)) || !longer.startsWith(shorter) || shorter.trim() === "")
     return;
   machine.warn(
     "stray-line-end",
@@ -82,13 +87,16 @@ function objectToMixing(machine: Machine, number: Value, text: string, isStrict:
     );
   } else if (isStrict) {
     throw new ScriptError(`${cause()}, so it cannot be ordered against ${other()}${hintFor(text)}`);
-  } else if (!/^\$\$\w+$/.test(text)) {
-    // A variable without a value has its own warning.
-    machine.warn(
-      "text-order",
-      () =>
-        `${cause()}, so it is ordered against ${other()} as text${hintFor(text) || "; test for such a value with = first"}`,
-    );
+  } else {
+    const { script, address } = machine;
+    const message = (): string | undefined => {
+      // A variable without a value has its own warning.
+      const reads = readBy(script, script.instructions[address] as Instruction);
+      if (reads.some((mention) => mention.name === text && machine.peek(mention) === undefined)) return;
+      const hint = hintFor(text) || "; test for such a value with = first";
+      return `${cause()}, so it is ordered against ${other()} as text${hint}`;
+    };
+    machine.warnings.add("text-order", message, address);
   }
 }
 

@@ -253,7 +253,7 @@ class Generator implements Emitter {
     const [only] = template;
     if (template.length !== 1 || typeof only !== "object") return this.value(template);
     if (only.kind !== "variable" || !this.isDeciding) return reference(only);
-    return `(${reference(only)} ?? unsetAsNumber(m, ${this.constant(only.spelling)}, ${only.slot}))`;
+    return `(${reference(only)} || unsetAsNumber(m, ${this.constant(only.spelling)}, ${only.slot}))`;
   }
 
   private referenceOrSpelling(part: Reference): string {

@@ -198,6 +198,11 @@ export class Machine {
     return now - this.restedMs;
   }
 
+  /** Until the time limit. */
+  millisecondsLeft(): number {
+    return this.deadline - this.clock();
+  }
+
   /** Ends the script if its time is up or the run is stopping. Long work calls this now and then. */
   checkInterruption(now = performance.now()): void {
     this.checkDeadline(now);

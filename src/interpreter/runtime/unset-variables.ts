@@ -9,12 +9,14 @@ const NEVER_SET = 0;
 /** These are often given a counter that only VIC. sets, which is sound. */
 const TESTS_OF_A_COUNT = new Set(["JNZ.", "JIZ.", "END."]);
 
-/** Whether the argument is part of a check, a condition or a loop's bounds. */
+/** Whether the argument is part of a check, a condition or a loop's bounds, or is passed to a subroutine. */
 export function decides(command: Executable, argument: Argument, index: number): boolean {
   if ("sides" in argument) return !testsForName(argument.sides.left, argument.sides.right);
   const [name] = command.names;
   if (name.startsWith("TST.")) return !/^(message|reason|variable)$/.test(command.params[index]?.name ?? "");
-  return command.block === "if" || command.block === "for" || TESTS_OF_A_COUNT.has(name);
+  return (
+    command.block === "if" || command.block === "for" || name === "SUB.Call" || TESTS_OF_A_COUNT.has(name)
+  );
 }
 
 /** `$$HOST=$dollar$$dollar$HOST` asks whether the variable has a value. */
@@ -27,8 +29,16 @@ export function unsetAsText(machine: Machine, spelling: string, slot: number): s
   return spelling;
 }
 
+/** For a variable that is unset, empty or 0. */
 export function unsetAsNumber(machine: Machine, spelling: string, slot: number): number {
-  warn(machine, spelling, slot, "counts as 0");
+  const value = machine.variables[slot];
+  if (value === undefined) warn(machine, spelling, slot, "counts as 0");
+  else if (value === "" && machine.script.instructions[machine.address]?.command.block === "for") {
+    machine.warn(
+      "unset-variable",
+      `${spelling} is empty, so it counts as 0; check first that it has a value`,
+    );
+  }
   return 0;
 }
 
@@ -45,9 +55,7 @@ function warn(machine: Machine, spelling: string, slot: number, effect: string):
           ({ command, args: [first] }) =>
             command.names[0] === "VIC." && first?.kind === "slot" && first.value === slot,
         );
-      return isCount
-        ? undefined
-        : `${spelling} has no value yet, so it ${effect}; give it one first, as in ${spelling}=0`;
+      return isCount ? undefined : `${spelling} has no value yet, so it ${effect}; set it before this line`;
     },
     address,
   );
