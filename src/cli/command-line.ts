@@ -9,6 +9,7 @@ import { stderr, stdout } from "./terminal.js";
 type Entry = [summary: string, load: () => Promise<{ command: CliCommand }>];
 
 const COMMANDS: Record<string, Entry> = {
+  init: ["Start a project: a strict configuration and a small suite", () => import("./commands/init.js")],
   run: ["Run scripts in parallel, store the results and write reports", () => import("./commands/run.js")],
   exec: ["Run one script and print its output, without a database", () => import("./commands/exec.js")],
   check: ["Find errors and likely mistakes without running anything", () => import("./commands/check.js")],
