@@ -1,13 +1,19 @@
-// npm run bench [-- NAME...]: measures the named workloads, or all, and prints Markdown.
+// npm run bench [-- [--against CHECKOUT] [--rounds N] NAME...]: measures the named workloads, or all, and prints
+// Markdown. With --against, the mrl built in that checkout takes the place of the other peers.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { race, remove } from "./measure.mjs";
-import * as interpreter from "./workloads/interpreter.mjs";
-import * as replace from "./workloads/replace.mjs";
-import * as suites from "./workloads/suites.mjs";
+import { parseArgs } from "node:util";
+import { mrl, race, ratio, remove } from "./measure.mjs";
 
-const WORKLOADS = { ...suites, ...interpreter, ...replace };
+const WORKLOADS = {};
+for (const file of fs.readdirSync(path.join(import.meta.dirname, "workloads")))
+  Object.assign(WORKLOADS, await import(`./workloads/${file}`));
+
+const { values: flags, positionals } = parseArgs({
+  options: { against: { type: "string" }, rounds: { type: "string" } },
+  allowPositionals: true,
+});
 
 const figure = (number) => (number >= 100 ? number.toFixed(0) : number.toPrecision(3));
 
@@ -32,7 +38,25 @@ function printTarget({ label, of, atMost, atLeast }, results) {
   return holds;
 }
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WORKLOADS);
+/** Our own contenders, each beside the same call of another build. */
+function againstCheckout(contenders, checkout) {
+  const [, ours] = mrl();
+  const theirs = path.resolve(checkout, "dist/mrl.js");
+  const own = Object.entries(contenders).filter(([, { command }]) => command.includes(ours));
+  const pairs = own.flatMap(([name, contender]) => [
+    [name, contender],
+    [
+      `${name} (other)`,
+      { ...contender, command: contender.command.map((word) => (word === ours ? theirs : word)) },
+    ],
+  ]);
+  return {
+    contenders: Object.fromEntries(pairs),
+    targets: own.map(([name]) => ratio(name, `${name} (other)`)),
+  };
+}
+
+const names = positionals.length > 0 ? positionals : Object.keys(WORKLOADS);
 const unknown = names.find((name) => !WORKLOADS[name]);
 if (unknown) {
   console.error(`There is no workload ${unknown}. There are: ${Object.keys(WORKLOADS).join(", ")}`);
@@ -41,11 +65,14 @@ if (unknown) {
 
 console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}`);
 for (const name of names) {
-  const { title, rounds = 5, setUp, targets } = WORKLOADS[name];
+  const workload = WORKLOADS[name];
+  const [title, rounds] = [workload.title, Number(flags.rounds ?? workload.rounds ?? 5)];
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "mrl-bench-"));
   try {
     console.log(`\n### ${title} (\`${name}\`, ${rounds} round${rounds === 1 ? "" : "s"})\n`);
-    const results = race(setUp(folder), folder, rounds);
+    const all = { contenders: workload.setUp(folder), targets: workload.targets };
+    const { contenders, targets } = flags.against ? againstCheckout(all.contenders, flags.against) : all;
+    const results = race(contenders, folder, rounds);
     printResults(results);
     console.log();
     for (const target of targets) if (!printTarget(target, results)) process.exitCode = 1;

@@ -8,6 +8,10 @@ packages=(
   xvfb xauth openbox dbus at-spi2-core xclip libxcb1 libxcb-xtest0   # private Linux desktops
   gtk-3-examples imagemagick                                         # a real program; a second image decoder
   weston xwayland                                                    # a Wayland session, to be refused
+  mousepad gnome-calculator gtk-4-examples                           # programs of GTK 3 and 4
+  featherpad sqlitebrowser qt6ct qt6-qpa-plugins                     # programs of Qt 5 and 6
+  acl attr util-linux                                                # what a replace must keep
+  neovim                                                             # a client of the language server
   chromium libxml2-utils redis-server openssl
 )
 if [[ ${1:-} == --bench ]]; then packages+=(bats lua5.4 parallel ripgrep sd time); fi
