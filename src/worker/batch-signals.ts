@@ -1,15 +1,17 @@
+import type { Snapshot } from "./batch-protocol.js";
+import type { SharedOutput } from "./shared-output.js";
+
 const POSITION = 0;
 const NEXT_JOB = 1;
 const CANCELLED = 2;
 const PHASE = 3;
 const PHASE_SECONDS = 4;
-const UNSTORED_KIB = 5;
+const THREAD_ID = 5;
 const CELL_COUNT = 6;
 
 const REVOKED = 2 ** 30;
-const MAX_UNSTORED_KIB = 16 * 1024;
 
-/** Memory shared between the scheduler and the worker that runs a batch. It works while either is busy. */
+/** Memory shared between the thread that runs a batch and the main thread that watches it. It works while either is busy. */
 export class BatchSignals {
   /** For `Host.position`. */
   readonly cells: Int32Array;
@@ -18,8 +20,8 @@ export class BatchSignals {
     this.cells = new Int32Array(memory);
   }
 
-  get position(): number {
-    return Atomics.load(this.cells, POSITION);
+  snapshot(output: SharedOutput): Snapshot {
+    return { time: process.uptime(), position: Atomics.load(this.cells, POSITION), output: output.text() };
   }
 
   /** The worker asks before each job. */
@@ -27,7 +29,7 @@ export class BatchSignals {
     return Atomics.add(this.cells, NEXT_JOB, 1) < REVOKED;
   }
 
-  /** The scheduler takes back the jobs that have not started, once. Returns how many have. */
+  /** The watcher takes back the jobs that have not started, once. Returns how many have. */
   revokeUnclaimed(): number {
     return Atomics.exchange(this.cells, NEXT_JOB, REVOKED);
   }
@@ -51,21 +53,12 @@ export class BatchSignals {
     return { count: Atomics.load(this.cells, PHASE), seconds: Atomics.load(this.cells, PHASE_SECONDS) };
   }
 
-  /** Holds the worker back while the store is behind, so that messages cannot pile up in memory. */
-  waitToSend(bytes: number): void {
-    for (;;) {
-      const unstored = Atomics.load(this.cells, UNSTORED_KIB);
-      if (unstored < MAX_UNSTORED_KIB || this.isCancelled) break;
-      Atomics.wait(this.cells, UNSTORED_KIB, unstored, 50);
-    }
-    Atomics.add(this.cells, UNSTORED_KIB, weight(bytes));
+  /** The thread that has taken the batch up. */
+  get threadId(): number {
+    return Atomics.load(this.cells, THREAD_ID);
   }
 
-  markStored(bytes: number): void {
-    Atomics.sub(this.cells, UNSTORED_KIB, weight(bytes));
-    Atomics.notify(this.cells, UNSTORED_KIB);
+  set threadId(id: number) {
+    Atomics.store(this.cells, THREAD_ID, id);
   }
 }
-
-/** Even an empty message takes memory. */
-const weight = (bytes: number): number => 1 + Math.ceil(bytes / 1024);

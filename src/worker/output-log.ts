@@ -1,6 +1,7 @@
 import { formatCount } from "../format.js";
 
-const KEPT_BYTES = 512 * 1024;
+/** Of the start of an output, and again of its end. */
+export const KEPT_BYTES = 512 * 1024;
 const SPILL_LENGTH = 64 * 1024;
 const LINE_FEED = 10;
 const NOTHING = Buffer.alloc(0);
@@ -24,11 +25,7 @@ export class OutputLog {
     if (this.totalBytes === 0) return this.pending;
     this.spill();
     if (this.totalBytes <= 2 * KEPT_BYTES) return Buffer.concat([this.head, ...this.tail]).toString();
-    const head = wholeLinesAtStart(this.head);
-    const tail = wholeLinesAtEnd(Buffer.concat(this.tail).subarray(-KEPT_BYTES));
-    const lineEnd = head.at(-1) === LINE_FEED ? "" : "\n";
-    const leftOut = formatCount(this.totalBytes - head.length - tail.length);
-    return `${head}${lineEnd}[... ${leftOut} bytes of output left out ...]\n${tail}`;
+    return joinHeadAndTail(this.head, Buffer.concat(this.tail).subarray(-KEPT_BYTES), this.totalBytes);
   }
 
   private spill(): void {
@@ -46,6 +43,15 @@ export class OutputLog {
       this.tailBytes -= (this.tail.shift() as Buffer).length;
     }
   }
+}
+
+/** The text of an output whose middle was not kept. */
+export function joinHeadAndTail(firstBytes: Buffer, lastBytes: Buffer, totalBytes: number): string {
+  const head = wholeLinesAtStart(firstBytes);
+  const tail = wholeLinesAtEnd(lastBytes);
+  const lineEnd = head.at(-1) === LINE_FEED ? "" : "\n";
+  const leftOut = formatCount(totalBytes - head.length - tail.length);
+  return `${head}${lineEnd}[... ${leftOut} bytes of output left out ...]\n${tail}`;
 }
 
 /** Cuts at a line end if one is near, and otherwise between two characters. */

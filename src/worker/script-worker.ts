@@ -1,36 +1,40 @@
 // The Piscina entry point of the pool and of the UI worker.
 
-import { isFailure } from "../results.js";
+import { deserialize } from "node:v8";
+import { threadId } from "node:worker_threads";
+import { debugLog } from "../debug.js";
+import { type Artifact, isFailure } from "../results.js";
+import type { ThreadTask } from "./batch-protocol.js";
 import { BatchSignals } from "./batch-signals.js";
 import { DesktopConnection } from "./desktop-connection.js";
-import type { Batch, WorkerEvent } from "./protocol.js";
-import { runJob } from "./run-job.js";
+import { writeEvent } from "./event-pipe.js";
+import type { WorkerJob } from "./protocol.js";
+import { COMPILING, runJob } from "./run-job.js";
 import type { ThreadServices } from "./script-host.js";
+import { SharedOutput } from "./shared-output.js";
 
+const ARTIFACT_PART_BYTES = 768 * 1024;
+/** A script that runs alone sends a snapshot after each of its first lines. Later ones are sampled. */
+const EAGER_OUTPUT = { lines: 500, bytes: 64 * 1024 };
+
+const debug = debugLog("worker");
 const desktop = new DesktopConnection();
 
-export default async function runBatch({ jobs, lane, worker, memory, port }: Batch): Promise<void> {
-  const signals = new BatchSignals(memory);
-  const send = (event: WorkerEvent): void => port.postMessage(event);
-  const services: ThreadServices = {
-    position: signals.cells,
-    desktop: () => desktop.get(),
-    isCancelled: () => signals.isCancelled,
-    beginPhase: (seconds) => signals.beginPhase(seconds),
-    noteLeftovers: (leftovers) => send({ kind: "leftovers", leftovers }),
-    attach(artifact) {
-      signals.waitToSend(artifact.data.length);
-      // A small Buffer is a view of a shared pool, all of which a message would copy.
-      const data = new Uint8Array(artifact.data);
-      port.postMessage({ kind: "artifact", artifact: { ...artifact, data } } satisfies WorkerEvent, [
-        data.buffer,
-      ]);
-    },
-  };
+export default async function runBatch(task: ThreadTask): Promise<void> {
+  const { lane, worker, pipe } = task;
+  const signals = new BatchSignals(task.signalMemory);
+  const output = new SharedOutput(task.outputMemory);
+  const services = servicesFor(task, signals, output);
+  const jobs: WorkerJob[] = deserialize(task.jobs);
+  signals.threadId = threadId;
+  writeEvent(pipe, { kind: "batchStart" });
   for (const job of jobs) {
+    output.clear();
+    signals.cells[0] = COMPILING;
     if (!signals.claimJob()) break;
+    debug?.(`${lane} worker ${worker} starts ${job.path}`);
     const end = await runJob(job, { lane, worker }, services);
-    send(end);
+    writeEvent(pipe, end);
     // The scheduler decides what follows a failure: a retry, or the end of the run.
     if (end.kind === "finished" && isFailure(end.attempt.status)) break;
   }
@@ -38,4 +42,44 @@ export default async function runBatch({ jobs, lane, worker, memory, port }: Bat
 
 export function closeDesktop(): Promise<void> {
   return desktop.close();
+}
+
+function servicesFor(
+  { pipe, isAlone }: ThreadTask,
+  signals: BatchSignals,
+  output: SharedOutput,
+): ThreadServices {
+  let lines = 0;
+  /** Called before each step that reaches beyond the interpreter, as those are where crashes happen. */
+  const sendSnapshot = (): void => {
+    if (isAlone) writeEvent(pipe, { kind: "snapshot", snapshot: signals.snapshot(output) });
+  };
+  return {
+    position: signals.cells,
+    isCancelled: () => signals.isCancelled,
+    attach: (artifact) => sendArtifact(pipe, artifact),
+    desktop() {
+      sendSnapshot();
+      return desktop.get();
+    },
+    beginPhase(seconds) {
+      sendSnapshot();
+      signals.beginPhase(seconds);
+    },
+    noteLeftovers(leftovers) {
+      sendSnapshot();
+      writeEvent(pipe, { kind: "leftovers", leftovers });
+    },
+    notePrinted(line) {
+      output.print(line);
+      if (isAlone && ++lines <= EAGER_OUTPUT.lines && output.totalBytes <= EAGER_OUTPUT.bytes) sendSnapshot();
+    },
+  };
+}
+
+function sendArtifact(pipe: number, { data, ...artifact }: Artifact): void {
+  const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
+  for (let at = 0; at < bytes.length; at += ARTIFACT_PART_BYTES)
+    writeEvent(pipe, { kind: "artifactPart", data: bytes.toString("base64", at, at + ARTIFACT_PART_BYTES) });
+  writeEvent(pipe, { kind: "artifact", ...artifact });
 }

@@ -1,7 +1,8 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { startRun } from "../../src/scheduler/plan.js";
 import { RunLoop } from "../../src/scheduler/run-loop.js";
+import { enterRun } from "../../src/scheduler/run-suite.js";
+import { getRun } from "../../src/store/runs.js";
 import { withStore } from "../../src/store/store.js";
 import { runJob } from "../../src/worker/run-job.js";
 import { tempFolder } from "../support/folder.js";
@@ -23,8 +24,17 @@ test("artifacts that arrived before their job was lost are not stored beside tho
         loop.listener.onEnd(job, name === "lost" ? { kind: "returned" } : end);
       },
     };
-    const loop = new RunLoop(store, startRun(store, ["a.mrl"], { cwd }), {}, executor, {});
-    return loop.conduct();
+    const loop = new RunLoop(
+      store,
+      getRun(
+        store,
+        store.write(() => enterRun(store, { names: [{ path: "a.mrl" }], options: { cwd } })),
+      ),
+      {},
+      executor,
+      {},
+    );
+    return loop.run();
   });
   expect(artifactsIn(cwd).map(({ name }) => name)).toEqual(["kept"]);
 });

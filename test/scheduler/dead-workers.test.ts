@@ -3,7 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { startMrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
-import { PATIENT, runIn, waitForFile } from "../support/suite.js";
+import { PATIENT, query, runIn, waitForFile } from "../support/suite.js";
 
 // No script can hang or kill its thread on purpose, so a preload does it when one looks at these paths.
 const SABOTAGE = `
@@ -48,6 +48,9 @@ test.each([
     const { code, report } = await runIn(cwd, [".", "--workers", "1", "--memory", "32"], { env });
     const failure = { file: "_b.mrl", line: 2, message: expect.stringContaining(message) };
     expect([code, report.scripts]).toMatchObject([1, [{ status, failure }, { status: "passed" }]]);
+    expect(query(cwd, "SELECT output FROM attempts WHERE status != 'passed'")).toEqual([
+      { output: "last words\n" },
+    ]);
     expect([daemonLives(cwd), fs.existsSync(readText(cwd, "temp"))]).toEqual([false, false]);
   },
 );

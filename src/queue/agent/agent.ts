@@ -48,7 +48,7 @@ class Agent {
     const threads = { workers, desktops: noDesktop ? 0 : desktops };
     const info = { version: WIRE_VERSION, name, width: { pool: workers, desktop: threads.desktops } };
     const heartbeat = new Heartbeat(connection, info, log);
-    this.context = { redis: connection.redis, heartbeat, agentFolder, threads, signal };
+    this.context = { redis: connection.redis, heartbeat, agentFolder, threads, signal, log };
   }
 
   async serve(): Promise<void> {

@@ -35,13 +35,21 @@ export class JobRunner {
   private spooled = 0;
   private isStopped = false;
 
-  constructor(private readonly spoolFolder: string) {}
+  constructor(
+    private readonly spoolFolder: string,
+    private readonly log: (text: string) => void,
+  ) {}
 
   async start(options: LocalOptions): Promise<void> {
     fs.mkdirSync(this.spoolFolder);
     this.executor = await LocalExecutor.start(options, {
       onArtifact: (job, artifact) => this.spool(job, artifact),
       onEnd: (job, end) => this.pending.get(job)?.settle(end),
+      onRestart: (job) => {
+        for (const { file } of this.pending.get(job)?.artifacts.splice(0) ?? [])
+          fs.rmSync(file, { force: true });
+      },
+      onNotice: this.log,
       onRoom: () => this.fill(),
       onBroken: (error) => {
         this.fatalError ??= error;

@@ -41,6 +41,7 @@ export interface AgentContext {
   agentFolder: AgentFolder;
   threads: Omit<LocalOptions, "memoryMb">;
   signal: AbortSignal;
+  log(text: string): void;
 }
 
 /** An agent's work on one run, with threads, desktops and a copy of the suite that no other run sees. */
@@ -61,7 +62,7 @@ export class AgentSession {
     private readonly runId: string,
   ) {
     this.folder = context.agentFolder.makeRunFolder();
-    this.runner = new JobRunner(path.join(this.folder, "artifacts"));
+    this.runner = new JobRunner(path.join(this.folder, "artifacts"), context.log);
     this.mayWorkOnRun = context.heartbeat.watchRun(runId);
     this.clockOffsetMs = context.heartbeat.lease.clockOffsetMs;
   }

@@ -1,121 +1,90 @@
-import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import type { Piscina } from "piscina";
-import { BatchSignals } from "../../worker/batch-signals.js";
-import type { Batch, Job, Leftovers, WorkerEvent } from "../../worker/protocol.js";
-import type { WorkerId } from "../../worker/run-job.js";
+import { debugLog } from "../../debug.js";
+import type { BatchEnd, Snapshot, ThreadDeath } from "../../worker/batch-protocol.js";
+import type { Job, Leftovers } from "../../worker/protocol.js";
 import type { ExecutorListener } from "../executor.js";
+import type { BatchEvent, Crash } from "./supervised-process.js";
 
-/** After this long, jobs that wait behind a slow one go back to the queue, for any worker to take. */
-export const BATCH_MS = 200;
-/** How long a thread may overrun before it is ended. Ending one inside a native call can crash Node. */
-const GRACE_MS = 5000;
+const debug = debugLog("scheduler");
 
-/** Some jobs on one thread. Tasks cost more than small scripts do, so those travel together. */
+/** The job that was running when its thread or process ended. */
+export interface UnfinishedJob {
+  job: Job;
+  cause: ThreadDeath | Crash;
+  leftovers: Leftovers;
+  snapshot: Snapshot | undefined;
+  runningMs: number;
+}
+
+/** Follows a batch through its events, and reports each job that ends. */
 export class RunningBatch {
-  private readonly signals = new BatchSignals();
-  private readonly channel = new MessageChannel();
-  private readonly abort = new AbortController();
-  private readonly startedAt = performance.now();
   /** The jobs before this index have ended. */
-  private ended = 0;
-  private lastEndAt = this.startedAt;
-  /** How many jobs the thread took. Known once the rest is revoked. */
-  private claimed: number | undefined;
+  ended = 0;
+  private hasStarted = false;
+  private hasOverrun = false;
+  private lastEndAt = performance.now();
+  /** The jobs from this index on have been returned. */
+  private kept: number;
   private leftovers: Leftovers = {};
-  private phase = { count: 0, since: 0 };
-  private cancelledAt: number | undefined;
+  private snapshot: Snapshot | undefined;
+  private artifactParts: Buffer[] = [];
 
   constructor(
-    private readonly jobs: Job[],
-    private readonly workerId: WorkerId,
-    private readonly listener: ExecutorListener,
-  ) {}
-
-  /** Resolves when every job has ended, with the error of a thread that died before it took any. */
-  async run(pool: Piscina): Promise<unknown> {
-    const { port1, port2 } = this.channel;
-    const jobs = this.jobs.map(({ path, needs, settings }) => ({ path, needs, settings }));
-    const batch: Batch = { jobs, ...this.workerId, memory: this.signals.memory, port: port2 };
-    port1.on("message", (event: WorkerEvent) => this.handle(event));
-    const death = await pool.run(batch, { transferList: [port2] as never, signal: this.abort.signal }).then(
-      () => undefined,
-      (error: unknown) => error,
-    );
-    this.drain();
-    port1.close();
-    const claimed = this.returnUnclaimed();
-    if (this.ended < claimed) await this.endJobOfDeadThread(death);
-    return claimed === 0 && this.cancelledAt === undefined ? death : undefined;
+    private readonly jobs: readonly Job[],
+    private readonly listener: Pick<ExecutorListener, "onArtifact" | "onEnd" | "onRoom">,
+  ) {
+    this.kept = jobs.length;
   }
 
-  get endedJobs(): number {
-    return this.ended;
-  }
-
-  cancel(): void {
-    this.cancelledAt ??= performance.now();
-    this.signals.cancel();
-    this.returnUnclaimed();
-  }
-
-  /** Call it every few tens of milliseconds. */
-  watch(): void {
-    const now = performance.now();
-    const { count, seconds } = this.signals.phase;
-    if (count !== this.phase.count) this.phase = { count, since: now };
-    const hasStarted = count > 0;
-    if (hasStarted && this.claimed === undefined && now - this.startedAt > BATCH_MS) {
-      this.returnUnclaimed();
-      this.listener.onRoom();
-    }
-    const due = Math.min(
-      hasStarted ? this.phase.since + seconds * 1000 : Infinity,
-      this.cancelledAt ?? Infinity,
-    );
-    if (now > due + GRACE_MS) this.abort.abort();
-  }
-
-  private drain(): void {
-    const { port1 } = this.channel;
-    for (let next = receiveMessageOnPort(port1); next; next = receiveMessageOnPort(port1))
-      this.handle(next.message);
-  }
-
-  private handle(event: WorkerEvent): void {
+  handle(event: BatchEvent): void {
     const job = this.jobs[this.ended] as Job;
-    if (event.kind === "leftovers") {
-      Object.assign(this.leftovers, event.leftovers);
-    } else if (event.kind === "artifact") {
-      this.listener.onArtifact(job, event.artifact);
-      this.signals.markStored(event.artifact.data.length);
-    } else {
-      this.ended++;
-      this.lastEndAt = performance.now();
-      this.leftovers = {};
-      this.listener.onEnd(job, event);
+    if (event.kind !== "artifactPart") debug?.(`heard of ${job?.path ?? "a batch"}`, event);
+    switch (event.kind) {
+      case "batchStart":
+        this.hasStarted = true;
+        this.lastEndAt = performance.now();
+        break;
+      case "revoked":
+        this.returnFrom(event.claimed);
+        this.listener.onRoom();
+        break;
+      case "leftovers":
+        Object.assign(this.leftovers, event.leftovers);
+        break;
+      case "overran":
+      case "snapshot":
+        this.hasOverrun ||= event.kind === "overran";
+        if (event.snapshot.time >= (this.snapshot?.time ?? 0)) this.snapshot = event.snapshot;
+        break;
+      case "artifactPart":
+        this.artifactParts.push(Buffer.from(event.data, "base64"));
+        break;
+      case "artifact": {
+        const { kind: _, ...artifact } = event;
+        this.listener.onArtifact(job, { ...artifact, data: Buffer.concat(this.artifactParts.splice(0)) });
+        break;
+      }
+      default:
+        this.ended++;
+        this.lastEndAt = performance.now();
+        this.leftovers = {};
+        this.listener.onEnd(job, event);
     }
   }
 
-  private returnUnclaimed(): number {
-    if (this.claimed === undefined) {
-      this.claimed = this.signals.revokeUnclaimed();
-      for (const job of this.jobs.slice(this.claimed)) this.listener.onEnd(job, { kind: "returned" });
-    }
-    return this.claimed;
-  }
-
-  /** Ends the job that was running when its thread died or was ended. */
-  private async endJobOfDeadThread(death: unknown): Promise<void> {
-    const { cleanUpAfter, resultOfDeadJob } = await import("./thread-death.js");
+  /** Returns the jobs that never began to the listener, and the one that was cut off to the caller. */
+  end(end: BatchEnd | Crash): UnfinishedJob | undefined {
+    this.returnFrom(end.kind === "batchEnd" ? end.claimed : this.hasStarted ? this.ended + 1 : 0);
+    if (this.ended >= this.kept) return undefined;
     const job = this.jobs[this.ended] as Job;
-    await cleanUpAfter(this.leftovers);
-    const { workerId, signals, abort } = this;
-    const runningMs = performance.now() - this.lastEndAt;
-    const cause = abort.signal.aborted ? "overran" : { error: death };
-    this.handle(
-      this.cancelledAt === undefined
-        ? resultOfDeadJob(job, { workerId, position: signals.position, runningMs, cause })
-        : { kind: "returned" },
-    );
+    const known = { job, leftovers: this.leftovers, runningMs: performance.now() - this.lastEndAt };
+    if (end.kind === "batchEnd" && end.death) return { ...known, ...end.death };
+    if (end.kind === "batchEnd") throw new Error(`a worker took ${job.path} and reported no end of it`);
+    return { ...known, cause: this.hasOverrun ? { kind: "overran" } : end, snapshot: this.snapshot };
+  }
+
+  private returnFrom(index: number): void {
+    const returned = this.jobs.slice(index, this.kept);
+    this.kept -= returned.length;
+    for (const job of returned) this.listener.onEnd(job, { kind: "returned" });
   }
 }

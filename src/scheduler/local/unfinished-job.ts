@@ -1,0 +1,55 @@
+import type { Compilation } from "../../interpreter/analysis/compile.js";
+import { failureAtAddress, timeoutMessage } from "../../interpreter/runtime/failures.js";
+import { endProcessTree } from "../../native/process-tree.js";
+import { outputLines } from "../../results.js";
+import { mask } from "../../secrets.js";
+import type { JobEnd, Leftovers } from "../../worker/protocol.js";
+import { timeLimitOf } from "../../worker/run-attempt.js";
+import { COMPILING, compileJob, finish, now, type WorkerId } from "../../worker/run-job.js";
+import { removeTempFolder } from "../../worker/script-host.js";
+import type { UnfinishedJob } from "./running-batch.js";
+
+const STDERR_LINES = 20;
+
+export async function cleanUpAfter({ processes, tempFolder }: Leftovers): Promise<void> {
+  if (processes) await endProcessTree(processes);
+  if (tempFolder) removeTempFolder(tempFolder);
+}
+
+/** The result of a job whose thread cannot give one. Compiling again turns the position into a line. */
+export function resultOf({ job, cause, snapshot, runningMs }: UnfinishedJob, workerId: WorkerId): JobEnd {
+  const { settings } = job;
+  const { position = COMPILING, output: printed = "" } = snapshot ?? {};
+  const startedAt = now() - runningMs;
+  // What the compiler did to that thread it would do to this one.
+  const compilation: Compilation =
+    position === COMPILING ? { header: undefined, errors: [], warnings: [] } : compileJob(job);
+  const { script } = compilation;
+  const message = explain(
+    cause,
+    script ? timeLimitOf(script, settings) : settings.timeoutSeconds,
+    settings.memoryMb,
+  );
+  const failure = script ? failureAtAddress(script, position, message) : { file: job.path, line: 0, message };
+  const stderr = cause.kind === "crash" ? outputLines(mask(cause.stderr).trim()).slice(0, STDERR_LINES) : [];
+  const output = printed + stderr.map((line) => `[mrl] ${line}\n`).join("");
+  const status = cause.kind === "overran" ? "timeout" : "error";
+  const end = finish(job, compilation, { status, failure }, workerId, { startedAt, output });
+  // It has had a second chance, and every further one would cut off the other scripts again.
+  return end.kind === "finished" && cause.kind === "crash" ? { ...end, retries: 0 } : end;
+}
+
+function explain(cause: UnfinishedJob["cause"], timeoutSeconds: number, memoryMb: number): string {
+  switch (cause.kind) {
+    case "overran":
+      return `${timeoutMessage(timeoutSeconds)}, and the worker had to be ended`;
+    case "outOfMemory":
+      return `the script uses more than the memory limit of ${memoryMb} MiB (see --memory)`;
+    case "error":
+      return `the worker died: ${cause.message}`;
+    case "crash": {
+      const hint = cause.how === "SIGKILL" ? "; the system may have run out of memory" : "";
+      return `the worker process died (${cause.how}) here or soon after, also when this script ran alone${hint}`;
+    }
+  }
+}
