@@ -21,7 +21,7 @@ describe("errors", () => {
     ["PRT hello", 1, "did you mean PRT.?"],
     ["just some words", 1, "unknown command"],
     ["ARR.Gett|1|0|$$R\nPRT.$$R", 1, "did you mean ARR.Get?"],
-    ["SAO.x", 1, "SCW."],
+    ["IDP.x", 1, "CAP."],
     ["STR.Split|a|b", 1, "ARR.Parse"],
     ["RRA.x", 1, "not supported"],
     ["JMP.Lab_Eror\n:Lab_Error", 1, "did you mean Lab_Error?"],

@@ -1,32 +1,35 @@
-import { suggest } from "../../../suggest.js";
-import { splitCondition } from "../../syntax/condition.js";
-import { parameterPlace } from "../../syntax/parse.js";
-import { conditionPitfall } from "../pitfall.js";
-import { placeOfUse } from "../symbols.js";
+// What is valid but looks like a mistake. A warning that is often wrong is a fault, so each rule also knows the
+// sound scripts that resemble its mistake. Every script passes through here: a rule's first test must be cheap.
+
 import type { Analysis } from "./analysis.js";
+import { warnOfChecks } from "./checks.js";
+import { warnOfConditions } from "./conditions.js";
+import { warnOfFlow } from "./flow.js";
 import { lintCommands } from "./lint.js";
+import { warnOfLoops } from "./loops.js";
+import { warnOfSpellings } from "./spellings.js";
+import { warnOfVariables } from "./variables.js";
 
 export function findWarnings(analysis: Analysis): void {
-  const { file, listing, symbols, script, diagnostics, faulty } = analysis;
-  if (listing.statements.length === 0 && diagnostics.errors.length + diagnostics.warnings.length === 0) {
+  const { file, listing, script, diagnostics } = analysis;
+  const hasErrors = diagnostics.errors.length > 0;
+  if (listing.statements.length === 0 && !hasErrors) {
+    if (diagnostics.warnings.some(({ code }) => code === "ignored-statement")) return;
     const place = { file, line: 0, allowed: script.header.allowed };
-    diagnostics.report("no-statements", place, "the script has no statements, so it checks nothing");
+    diagnostics.report(
+      "no-statements",
+      place,
+      "the script has no statements, so it checks nothing; if it is an include, start its name with _",
+    );
+    return;
   }
   lintCommands(analysis);
-  const seen = new Set<string>();
-  for (const use of symbols.uses) {
-    if (use.slot !== symbols.variables.neverSet || seen.has(use.name.toLowerCase())) continue;
-    seen.add(use.name.toLowerCase());
-    diagnostics.report(
-      "unset-variable",
-      placeOfUse(use),
-      () => `$$${use.name} is never set${suggest(use.name, symbols.variables.namesIn(), "$$")}`,
-    );
-  }
-  for (const [address, statement] of listing.statements.entries()) {
-    const kind = statement.params[0]?.kind;
-    if (faulty.has(address) || (kind !== "condition" && kind !== "comparison")) continue;
-    const pitfall = conditionPitfall(splitCondition(statement.written[0] as string, kind !== "condition"));
-    if (pitfall) diagnostics.report("wrong-operator", parameterPlace(statement, 0), pitfall);
-  }
+  warnOfVariables(analysis);
+  warnOfSpellings(analysis);
+  warnOfConditions(analysis);
+  warnOfChecks(analysis);
+  // With an error, the jumps are not all known.
+  if (hasErrors) return;
+  warnOfLoops(analysis);
+  warnOfFlow(analysis);
 }

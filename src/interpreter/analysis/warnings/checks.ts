@@ -1,0 +1,154 @@
+// Checks that pass whatever happens. A positive check with a mistake fails and so shows itself; a negative one,
+// such as TST.NotEqual, stays green, and most of these rules are for those.
+
+import { quote } from "../../script-error.js";
+import { parameterPlace } from "../../syntax/parse.js";
+import { constantOf } from "../../syntax/template.js";
+import type { Statement } from "../listing.js";
+import type { Analysis } from "./analysis.js";
+import { isCalculation } from "./conditions.js";
+import { type Finding, isOneVariable, LONGEST_SUSPECT, nameOf, unquoted } from "./statements.js";
+
+type Rule = (
+  written: string[],
+  isVariable: (name: string) => boolean,
+) => (Finding & { index: number }) | undefined;
+
+const sameTwice: Rule = ([first = "", second]) => {
+  if (first !== second || !first.includes("$$")) return undefined;
+  return {
+    code: "pointless-check",
+    index: 1,
+    message: `this compares ${first} with itself; write the expected value here`,
+  };
+};
+
+const sameSides: Rule = ([condition = ""]) => {
+  const name = /^(\$\$\w+)[<>]?=\1$/i.exec(condition)?.[1];
+  if (!name) return undefined;
+  return {
+    code: "pointless-check",
+    index: 0,
+    message: `this compares ${name} with itself; write the expected value on one side`,
+  };
+};
+
+const emptyPart: Rule = ([, part]) => {
+  if (part !== "") return undefined;
+  const message =
+    "the part is empty, and every text contains that; write the part, with $sp$ for a space and $pipe$ for |";
+  return { code: "empty-part", index: 1, message };
+};
+
+const conditionAsMessage: Rule = ([condition = "", message = ""]) => {
+  if (message === condition || !/^\s*\$\$\w+ ?(<>|[<>!]=?|=) ?(-?[\d.]+|\$\$\w+)\s*$/.test(message))
+    return undefined;
+  return {
+    code: "compound-condition",
+    index: 1,
+    message: `${quote(message)} is only the message of this check; give it a TST.True of its own`,
+  };
+};
+
+const partAsMessage: Rule = ([, part = "", message = ""]) => {
+  const isKeyword = (text: string): boolean => /^[A-Z]{3,}$/.test(text);
+  if (!isKeyword(part) || !isKeyword(message)) return undefined;
+  return {
+    code: "compound-condition",
+    index: 2,
+    message: `${message} is only the message of this check; give it a TST.NotContains of its own`,
+  };
+};
+
+const swapped: Rule = ([text = "", part = ""]) => {
+  if (!/^[a-z]+:?$/i.test(text) || !isOneVariable(part)) return undefined;
+  return {
+    code: "pointless-check",
+    index: 0,
+    message: `this looks for ${part} in ${quote(text)}; the text comes first: ${part}|${text}`,
+  };
+};
+
+const pathAsText: Rule = ([text = "", part = ""]) => {
+  if (!/^[\w?./\\-]+\.(txt|log|csv|json|xml|ini|out|html?)$/i.test(text) || part.includes("$$"))
+    return undefined;
+  const message = `this looks in the name ${quote(text)}, not in the file; read it first with FIL.Read|${text}|$$TEXT`;
+  return { code: "pointless-check", index: 0, message };
+};
+
+const bareName: Rule = ([name = "", other = ""], isVariable) => {
+  if (!/^[a-z_]\w*$/i.test(name) || !isVariable(name) || other.includes("$$")) return undefined;
+  return {
+    code: "foreign-variable",
+    index: 0,
+    message: `${name} without $$ is plain text; write $$${name}`,
+    replacement: `$$${name}`,
+  };
+};
+
+const quotedValue: Rule = ([first = "", second = ""]) => {
+  const [innerFirst, innerSecond] = [unquoted(first), unquoted(second)];
+  if ((innerFirst === undefined) === (innerSecond === undefined)) return undefined;
+  const replacement = innerFirst ?? innerSecond;
+  const message = `the quotes are part of the value; write ${replacement || "nothing, for empty text"}`;
+  return { code: "quoted-value", index: innerFirst === undefined ? 1 : 0, message, replacement };
+};
+
+const spacedBars: Rule = ([first = "", second = ""]) => {
+  if (!/^ .* $|^\$\$\w+ $/.test(first) || !second.startsWith(" ")) return undefined;
+  return {
+    code: "stray-space",
+    index: 1,
+    message: "the spaces around | are part of the values; leave them out",
+  };
+};
+
+const spacedValue: Rule = ([first = "", second = ""]) => {
+  if (!isOneVariable(first) || !/^ \S|\S $/.test(second)) return undefined;
+  const message = `this compares with ${quote(second)}; leave out the space, or write $sp$ if it is meant`;
+  return { code: "stray-space", index: 1, message };
+};
+
+const sum: Rule = (written) => {
+  const index = written.slice(0, 2).findIndex((text) => text.includes("$$") && isCalculation(text, false));
+  if (index === -1) return undefined;
+  return {
+    code: "uncalculated-sum",
+    index,
+    message: `${quote(written[index] as string)} is compared as text; calculate it with CAL. first`,
+  };
+};
+
+const patternAsPart: Rule = ([, part = ""]) => {
+  if (!/^\*\w[\w ]*\*$|\w\.[*+]\w|\\d[+{]|^\(\?i\)/.test(constantOf(part) ?? "")) return undefined;
+  return {
+    code: "pointless-check",
+    index: 1,
+    message: `${quote(part)} is looked for letter by letter; for a pattern, write RGX.Match`,
+  };
+};
+
+const RULES = new Map<string, Rule[]>([
+  ["TST.Equal", [sameTwice]],
+  ["TST.Near", [sameTwice]],
+  ["TST.True", [sameSides, conditionAsMessage]],
+  ["TST.Contains", [emptyPart, sameTwice]],
+  ["TST.NotEqual", [bareName, quotedValue, spacedBars, spacedValue, sum]],
+  ["TST.NotContains", [bareName, swapped, pathAsText, spacedBars, patternAsPart, partAsMessage]],
+]);
+
+export function warnOfChecks({ listing: { statements }, symbols, faulty, diagnostics }: Analysis): void {
+  for (let address = 0; address < statements.length; address++) {
+    const statement = statements[address] as Statement;
+    const rules = RULES.get(nameOf(statement));
+    if (!rules || faulty.has(address) || statement.place.endColumn > LONGEST_SUSPECT) continue;
+    const isVariable = (name: string): boolean =>
+      symbols.variables.slotOf(name, symbols.scopeAt(address)) !== undefined;
+    for (const rule of rules) {
+      const finding = rule(statement.written, isVariable);
+      if (!finding) continue;
+      diagnostics.report(finding.code, parameterPlace(statement, finding.index), finding);
+      break;
+    }
+  }
+}

@@ -1,0 +1,128 @@
+// Checks that never run, and so never fail.
+
+import path from "node:path";
+import type { Include, Statement } from "../listing.js";
+import type { Analysis } from "./analysis.js";
+import { FlowGraph } from "./flow-graph.js";
+import { isCheck, nameOf } from "./statements.js";
+
+/** Without one of these before it, every statement can be reached. */
+const DETOURS = new Set(["ENR.", "END.", "JMP.", "GSB.", "RET.", "EXF.", "SUB.Define"]);
+
+export function warnOfFlow(analysis: Analysis): void {
+  const { listing, script } = analysis;
+  const { statements, includes } = listing;
+  const firstDetour = statements.findIndex((statement) => DETOURS.has(nameOf(statement)));
+  if (firstDetour === -1 || (includes.length === 0 && statements.findLastIndex(isCheck) < firstDetour))
+    return;
+
+  const graph = new FlowGraph(script.instructions);
+  const roots = [0, script.finallyAddress ?? 0];
+  const reached = graph.reach(roots);
+  const labelled = new Set(Array.from(listing.labels.values(), ({ address }) => address));
+  let warnedUpTo = 0;
+  for (const include of includes) {
+    if (include.start < warnedUpTo || !warnOfEnding(include, graph, reached, labelled, analysis)) continue;
+    // One warning names the cause, so the includes within it and the checks that it skips need none.
+    warnedUpTo = include.end;
+    roots.push(include.end);
+  }
+  warnOfUnreachable(graph.reach([...roots, ...libraryEntries(analysis)]), graph, labelled, analysis);
+}
+
+/** A script need not call all that an include offers. A file named `_...` is an include, even if checked alone. */
+function libraryEntries({ file, listing, symbols }: Analysis): number[] {
+  const isLibrary = path.basename(file.path).startsWith("_");
+  const entries = [
+    ...listing.labels.values(),
+    ...Array.from(symbols.subroutines.values(), ({ namePlace, start }) => ({
+      place: namePlace,
+      address: start + 1,
+    })),
+  ];
+  return entries.filter(({ place }) => isLibrary || place.includedFrom).map(({ address }) => address);
+}
+
+function warnOfEnding(
+  { start, end, namePlace }: Include,
+  graph: FlowGraph,
+  reached: Set<number>,
+  labelled: Set<number>,
+  { listing: { statements }, script, diagnostics }: Analysis,
+): boolean {
+  if (start > 0 && !(reached.has(start - 1) && graph.successors(start - 1).includes(start))) return false;
+  let next = end;
+  while (statements[next]?.command.block === "subroutine")
+    next = script.instructions[next]?.target ?? statements.length;
+  const following = statements[next];
+  if (!following || isPassingEnd(following) || (labelled.has(next) && reached.has(next))) return false;
+
+  const inside = graph.reach([start], (address) => address >= start && address < end, false);
+  for (const address of inside) {
+    const ending = statements[address] as Statement;
+    if (!isPassingEnd(ending)) continue;
+    const where = `${nameOf(ending)} on line ${ending.place.line} of ${path.basename(ending.place.file.path)}`;
+    const hint = reached.has(next)
+      ? "jump to a label at the include's end instead, or say why with TST.Skip"
+      : "take it out, or put the #INC: after the script's own ENR.";
+    diagnostics.report(
+      "include-ends-script",
+      namePlace,
+      `the ${where} ends the whole script, not just the include; ${hint}`,
+    );
+    return true;
+  }
+  return false;
+}
+
+function isPassingEnd(statement: Statement): boolean {
+  const name = nameOf(statement);
+  return name === "ENR." || (name === "END." && /^\s*0*\s*$/.test(statement.written[0] ?? ""));
+}
+
+function warnOfUnreachable(
+  reached: Set<number>,
+  graph: FlowGraph,
+  labelled: Set<number>,
+  analysis: Analysis,
+): void {
+  const {
+    listing: { statements },
+    symbols,
+    diagnostics,
+  } = analysis;
+  /** The first of the unreachable statements in a row, until one of them has had a warning. */
+  let first: number | undefined;
+  for (const [address, statement] of statements.entries()) {
+    if (reached.has(address)) continue;
+    if (reached.has(address - 1) || labelled.has(address)) first = address;
+    if (first === undefined || !isCheck(statement)) continue;
+    const subroutine = symbols.subroutineAt(address);
+    const cause =
+      subroutine && !reached.has(subroutine.start + 1)
+        ? `nothing calls ${subroutine.name}; add SUB.Call|${subroutine.name}`
+        : causeBefore(first, graph, labelled, analysis);
+    diagnostics.report("unreachable-check", statement.place, `this check never runs: ${cause}`);
+    first = undefined;
+  }
+}
+
+function causeBefore(
+  address: number,
+  graph: FlowGraph,
+  labelled: Set<number>,
+  { listing }: Analysis,
+): string {
+  const before = listing.statements[address - 1] as Statement;
+  const file =
+    before.place.file === listing.statements[address]?.place.file
+      ? ""
+      : ` of ${path.basename(before.place.file.path)}`;
+  const where = `the ${nameOf(before)} on line ${before.place.line}${file}`;
+  if (graph.callee(address - 1) !== undefined)
+    return `${where} never comes back; end its subroutine with ${nameOf(before) === "GSB." ? "RET." : "SUB.Return"}`;
+  if (!labelled.has(address))
+    return `${where} leads away before it; move the check up, or take one of them out`;
+  const label = [...listing.labels.values()].find((each) => each.address === address);
+  return `nothing leads to the label ${label?.name}; add a GSB. or a jump to it`;
+}

@@ -1,0 +1,202 @@
+// Variables, escapes and assignments that are written as in other languages, and so are plain text here.
+
+import { nearest } from "../../../suggest.js";
+import { quote } from "../../script-error.js";
+import { paramAt, parameterPlace } from "../../syntax/parse.js";
+import { spanAt } from "../../syntax/source-file.js";
+import { CONSTANTS } from "../../syntax/template.js";
+import type { Statement } from "../listing.js";
+import type { Analysis } from "./analysis.js";
+import { decides, type Finding, isNumber, isOneVariable, nameOf, unquoted } from "./statements.js";
+
+const MAY_BE_FOREIGN = /(?:^|[^$])\$[a-z_]|\$\{|%[a-z_]|\{\{/i;
+const FOREIGN =
+  /\$?\$\{(\w{1,64})\}|%(\w{1,64})%(?![a-z](?:\W|$))|\{\{ ?(\w{1,64}) ?\}\}|(?<!\$)\$([a-z_]\w{0,63})(\$(?=\$\$|[^$]|$))?/gi;
+
+/** Constants that one might expect, and what stands for each. */
+const EXPECTED_CONSTANTS = new Map(
+  Object.entries({
+    $lf$: "nl newline eol br",
+    $sp$: "space blank spc",
+    $pipe$: "bar",
+    $nul$: "null",
+    '"': "dq quote quot",
+    ",": "comma",
+    ";": "semicolon semi",
+  }).flatMap(([meant, names]) => names.split(" ").map((name) => [name, meant] as const)),
+);
+
+const ESCAPES: Record<string, string> = {
+  "\\n": "$lf$",
+  "\\r": "$cr$",
+  "\\t": "$tab$",
+  "`n": "$lf$",
+  "`r": "$cr$",
+  "`t": "$tab$",
+};
+const DELIMITER_WORDS = new Map([
+  ["tab", "$tab$"],
+  ["comma", ","],
+  ["semicolon", ";"],
+  ["pipe", "$pipe$"],
+  ["space", "$sp$"],
+]);
+
+export function warnOfSpellings(analysis: Analysis): void {
+  const {
+    listing: { statements },
+    faulty,
+  } = analysis;
+  const spellings = new Spellings(analysis);
+  for (let address = 0; address < statements.length; address++) {
+    const statement = statements[address] as Statement;
+    if (faulty.has(address)) continue;
+    for (let index = 0; index < statement.written.length; index++) {
+      const param = paramAt(statement, index);
+      if (!param || param.kind === "output" || param.kind === "literal" || param.name === "pattern") continue;
+      const isSought = param.name === "delimiter" || param.name === "part" || param.name === "old";
+      if (isSought && spellings.warnOfSought(statement, address, index)) continue;
+      if (MAY_BE_FOREIGN.test(statement.written[index] as string))
+        spellings.warnOfForeign(statement, address, index);
+    }
+    if (nameOf(statement) === "VAR.") spellings.warnOfAssignment(statement);
+  }
+}
+
+class Spellings {
+  private placeholders: Set<string> | undefined;
+  private assignments: Map<number, string | undefined> | undefined;
+
+  constructor(private readonly analysis: Analysis) {}
+
+  /** Of a delimiter, or of a part to find or to replace. */
+  warnOfSought(statement: Statement, address: number, index: number): boolean {
+    const written = statement.written[index] as string;
+    const text = isOneVariable(written) ? this.onlyValueOf(written.trim().slice(2), address) : written;
+    const isDelimiter = paramAt(statement, index)?.name === "delimiter";
+    // Joining with \n writes JSON or a shell's format, and replacing it by a line end reads them.
+    const isEscaping =
+      /\$(lf|cr|crlf|tab|sp)\$/i.test(statement.written[index + 1] ?? "") ||
+      nameOf(statement) === "TST.Contains";
+    const finding = text === undefined || isEscaping ? undefined : soughtMistake(text, isDelimiter);
+    if (!finding) return false;
+    if (text !== written) finding.replacement = undefined;
+    this.analysis.diagnostics.report(finding.code, parameterPlace(statement, index), finding);
+    return true;
+  }
+
+  warnOfForeign(statement: Statement, address: number, index: number): void {
+    const { symbols, diagnostics } = this.analysis;
+    const text = (statement.written[index] as string).replace(/\$[a-z]{2,6}\$/gi, (found) =>
+      CONSTANTS.has(found.toLowerCase()) ? " ".repeat(found.length) : found,
+    );
+    for (const match of text.matchAll(FOREIGN)) {
+      const [found, braced, percent, doubled, bare, closed] = match;
+      const name = (braced ?? percent ?? doubled ?? bare) as string;
+      const place = spanAt(statement.place, (statement.columns[index] as number) + match.index, found.length);
+      const slot = symbols.variables.slotOf(name, symbols.scopeAt(address));
+      if (slot === undefined) {
+        const meant = closed && meantConstant(name);
+        if (meant)
+          diagnostics.report("unknown-constant", place, {
+            message: `there is no constant ${found}, so it is plain text; write ${meant}`,
+            replacement: meant,
+          });
+        continue;
+      }
+      // Elsewhere it may be text for a shell, a database or a template, unless it is spelt just like the variable.
+      const isExact = name === symbols.variables.slotNames[slot] || name === name.toUpperCase();
+      const isForProgram = /^(PRC|EXE|FIL|RGX)\./.test(nameOf(statement));
+      const isSuspect = decides(statement, index) || (isExact && !(isForProgram && bare !== undefined));
+      if (!isSuspect || this.isPlaceholder(found, name)) continue;
+      diagnostics.report("foreign-variable", place, {
+        message: `${found} is plain text; write $$${name}`,
+        replacement: `$$${name}`,
+      });
+    }
+  }
+
+  warnOfAssignment(statement: Statement): void {
+    const [target = "", value = ""] = statement.written;
+    const { diagnostics } = this.analysis;
+    if (target.endsWith(" ") && /^ \S/.test(value) && !isNumber(value)) {
+      const message = `the space after = is part of the value; write ${target.trim()}= with the value right after it`;
+      const place = spanAt(statement.place, (statement.columns[1] as number) - 2, 3);
+      diagnostics.report("stray-space", place, { message, replacement: "=" });
+    } else if (
+      value.startsWith(target) &&
+      /^ ?[+*] ?([\d.]+|\$\$\w+)$|^ - [\d.]+$/.test(value.slice(target.length))
+    ) {
+      const replacement = `CAL.${target}=${value}`;
+      diagnostics.report("uncalculated-sum", statement.place, {
+        message: `this only joins texts; write ${replacement}`,
+        replacement,
+      });
+    }
+  }
+
+  /** Whether the script itself fills in `found`, or hands `name` to programs that will. */
+  private isPlaceholder(found: string, name: string): boolean {
+    this.placeholders ??= new Set(
+      this.analysis.listing.statements.flatMap((statement) => {
+        const command = nameOf(statement);
+        if (command.startsWith("ENV.")) return statement.written.slice(0, 1);
+        return /^(STR\.Replace|FIL\.R(if|eplace))/.test(command) ? statement.written.slice(1, 2) : [];
+      }),
+    );
+    return this.placeholders.has(found) || this.placeholders.has(name);
+  }
+
+  /** The text of the one assignment that sets a variable, if there is only one. */
+  private onlyValueOf(name: string, address: number): string | undefined {
+    const { symbols, listing } = this.analysis;
+    if (!this.assignments) {
+      this.assignments = new Map();
+      for (const { access, slot, address: at } of symbols.uses) {
+        if (access === "read") continue;
+        const statement = listing.statements[at];
+        const isOnly =
+          access === "write" && statement && nameOf(statement) === "VAR." && !this.assignments.has(slot);
+        this.assignments.set(slot, isOnly ? statement.written[1] : undefined);
+      }
+    }
+    return this.assignments.get(symbols.variables.slotOf(name, symbols.scopeAt(address)) ?? -1);
+  }
+}
+
+function meantConstant(name: string): string | undefined {
+  const key = name.toLowerCase();
+  return (
+    EXPECTED_CONSTANTS.get(key) ??
+    (key.length > 3 ? nearest(key, ["crlf", "tab", "pipe", "dollar"])?.replace(/.+/, "$$$&$$") : undefined)
+  );
+}
+
+function soughtMistake(text: string, isDelimiter: boolean): Finding | undefined {
+  const code = "unknown-constant";
+  const inner = unquoted(text) ?? text;
+  if (/^([\\`][nrt])+$/.test(inner)) {
+    const replacement = inner
+      .replace(/../g, (found) => ESCAPES[found] as string)
+      .replaceAll("$cr$$lf$", () => "$crlf$");
+    return { code, message: `${text} is no escape here, but plain text; write ${replacement}`, replacement };
+  }
+  if (!isDelimiter) return undefined;
+  const word = DELIMITER_WORDS.get(text.toLowerCase());
+  if (word)
+    return { code, message: `the delimiter is the word ${quote(text)}; write ${word}`, replacement: word };
+  if (inner !== text && /^(\W|\$\w+\$)$/.test(inner)) {
+    const replacement = inner === " " ? "$sp$" : inner;
+    return {
+      code: "quoted-value",
+      message: `the quotes are part of the delimiter; write ${replacement}`,
+      replacement,
+    };
+  }
+  const name = /^\$(\w+)\$$/.exec(text)?.[1];
+  if (name === undefined || CONSTANTS.has(text.toLowerCase()) || meantConstant(name)) return undefined;
+  return {
+    code,
+    message: `there is no constant ${text}; there are $crlf$ $cr$ $lf$ $tab$ $sp$ $sq$ $pipe$ $dollar$ $nul$`,
+  };
+}
