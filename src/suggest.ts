@@ -11,11 +11,15 @@ export function didYouMean(candidate: string | undefined, prefix = ""): string {
   return candidate === undefined ? "" : `; did you mean ${prefix}${candidate}?`;
 }
 
-export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+export function nearest(
+  name: string,
+  candidates: Iterable<string>,
+  mostEdits = Math.min(3, Math.ceil(name.length / 4)),
+): string | undefined {
   const wanted = name.toLowerCase();
   const letters = (text: string): string => [...text].sort().join("");
   let best: string | undefined;
-  let bestDistance = Math.min(3, Math.ceil(wanted.length / 4)) + 1;
+  let bestDistance = mostEdits + 1;
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wanted.length) >= bestDistance) continue;
     const other = candidate.toLowerCase();

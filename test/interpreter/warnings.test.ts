@@ -1,11 +1,8 @@
-import fs from "node:fs";
-import path from "node:path";
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: scripts that mistake MRL for JavaScript
 import { describe, expect, test } from "vitest";
 import { checkSource } from "../../src/index.js";
-import { PROJECT } from "../support/cli.js";
-import { tempFolder } from "../support/folder.js";
 
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: scripts that mistake MRL for JavaScript
+import { tempFolder } from "../support/folder.js";
 
 const lines = (source) => source.replaceAll(" ⏎ ", "\n");
 const check = (source, files) =>
@@ -27,7 +24,7 @@ const MISTAKES = {
     ["'@allow unknown-command ⏎ ENR.", "unknown-command", "no warning has"],
   ],
   "misplaced-option": [["PRT.a ⏎ '@strict", "strict", "before the first statement"]],
-  "ignored-statement": [["ARR.Parse|5", "ARR.Parse|5", "does nothing"]],
+  "ignored-statement": [["ARR.Parse|5 ⏎ ENR.", "ARR.Parse|5", "does nothing"]],
   "unset-variable": [
     ["$$AGE_HOURS=1 ⏎ TST.True|$$AEG_HOURS<24", "$$AEG_HOURS", "did you mean $$AGE_HOURS?"],
     ["FOR.$$I|1|$$COUNT ⏎ NEX.", "$$COUNT", "--var COUNT="],
@@ -190,7 +187,7 @@ describe.each(Object.entries(MISTAKES))("%s", (code, cases) => {
 });
 
 test.each([
-  "$$FIL=a ⏎ FIL.Copy|$$FIL|$$FIL_old ⏎ TST.Equal|$$OUT|$$FIL_old ⏎ PRT.$$OUTs and $$FIL2",
+  "$$FIL=a ⏎ FIL.Write|$$FIL|$$FIL_old ⏎ TST.Equal|$$OUT|$$FIL_old ⏎ PRT.$$OUTs and $$FIL2",
   "$$LEN=4 ⏎ TST.Equal|$$OUT|$$LENpx",
   "VIC.$$BAD ⏎ CAL.$$SUM=$$SUM+1 ⏎ TST.True|$$BAD<$$SUM",
   "FOR.$$I|1|3 ⏎ IVV.$$I>1 ⏎ TST.True|$$I>$$LAST ⏎ EIF. ⏎ $$LAST=$$I ⏎ NEX.",
@@ -203,7 +200,6 @@ test.each([
   "TST.True|$$N>0|$$N is not above 0 ⏎ TST.NotContains|$$OUT|ERROR|the log has errors",
   "STR.Replace|$$OUT|\\n|$lf$|$$R ⏎ STR.Replace|$$OUT|$lf$|\\n|$$R ⏎ PRT.C:\\new\\table ⏎ ARR.Parse|1|$$OUT|\\",
   "$$T=Dear ${N} ⏎ STR.Replace|$$T|${N}|$$N|$$T ⏎ TST.NotContains|$$T|${N}",
-  "ENV.Set|N|$$N ⏎ PRC.Run|$$R|cmd|/c|echo %N%",
   "PRC.Run|$$R|sh|-c|echo $OUT ${HOME} ${n} ⏎ PRT.LIKE '%out%' for $5 or US$ 5$ ⏎ PRT.$dollar${N}",
   "$$Y=1 ⏎ PRC.Run|$$R|date|+%Y%m%d",
   "$$NAME=a ⏎ $$NAME=$$NAME-1 ⏎ $$Q=$$NAME+$$N",

@@ -1,7 +1,7 @@
-import fs from "node:fs";
 import { describeError } from "../../errors.js";
 import { decodeText } from "../../files/encoding.js";
 import { FileTooLargeError, readRegularFile } from "../../files/read-file.js";
+import { realPath } from "../../files/real-path.js";
 import { MAX_SCRIPT_BYTES } from "../limits.js";
 import { ScriptError } from "../script-error.js";
 import { fileFromText, SCRIPT_TOO_LARGE, type SizedFile } from "../syntax/source-file.js";
@@ -21,7 +21,7 @@ export const DISK: SourceProvider = {
   },
   identify(path) {
     try {
-      return fs.realpathSync.native(path);
+      return realPath(path);
     } catch {
       return path; // A source given as text need not be on disk.
     }

@@ -37,8 +37,16 @@ export const param = {
   expression: ofKind<number>("expression"),
   /** Undefined when left out. Written empty, a text or value is "" and any other kind is undefined. */
   optional: <T>(inner: Param<T>): Param<T | undefined> => ({ ...inner, optional: true }),
+  /** Names what an editor offers for a parameter, such as modes, or `Delimiter=tab`. It refuses nothing. */
+  offering: <T>(inner: Param<T>, choices: readonly string[]): Param<T> => ({ ...inner, choices }),
   /** All remaining parameters, of which there may be none. */
-  repeated: <T>({ kind, name }: Param<T>): Param<T[]> => ({ kind, name, optional: true, repeated: true }),
+  repeated: <T>({ kind, name, choices }: Param<T>): Param<T[]> => ({
+    kind,
+    name,
+    choices,
+    optional: true,
+    repeated: true,
+  }),
 };
 
 type Arguments<P extends readonly Param[]> = { [I in keyof P]: P[I] extends Param<infer T> ? T : never };

@@ -24,6 +24,8 @@ export interface Param<T = unknown> {
   readonly name: string;
   readonly optional?: boolean;
   readonly repeated?: boolean;
+  /** Words, modes or options that an editor offers here. */
+  readonly choices?: readonly string[];
   readonly receives?: T;
 }
 

@@ -78,7 +78,10 @@ class Spellings {
     const isEscaping =
       /\$(lf|cr|crlf|tab|sp)\$/i.test(statement.written[index + 1] ?? "") ||
       nameOf(statement) === "TST.Contains";
-    const finding = text === undefined || isEscaping ? undefined : soughtMistake(text, isDelimiter);
+    const finding =
+      text === undefined || isEscaping
+        ? undefined
+        : soughtMistake(text, isDelimiter, nameOf(statement) === "ARR.Parse");
     if (!finding) return false;
     if (text !== written) finding.replacement = undefined;
     this.analysis.diagnostics.report(finding.code, parameterPlace(statement, index), finding);
@@ -172,7 +175,7 @@ function meantConstant(name: string): string | undefined {
   );
 }
 
-function soughtMistake(text: string, isDelimiter: boolean): Finding | undefined {
+function soughtMistake(text: string, isDelimiter: boolean, splits: boolean): Finding | undefined {
   const code = "unknown-constant";
   const inner = unquoted(text) ?? text;
   if (/^([\\`][nrt])+$/.test(inner)) {
@@ -185,7 +188,8 @@ function soughtMistake(text: string, isDelimiter: boolean): Finding | undefined 
   const word = DELIMITER_WORDS.get(text.toLowerCase());
   if (word)
     return { code, message: `the delimiter is the word ${quote(text)}; write ${word}`, replacement: word };
-  if (inner !== text && /^(\W|\$\w+\$)$/.test(inner)) {
+  // Joining with "," quotes the fields of a CSV line.
+  if (splits && inner !== text && /^(\W|\$\w+\$)$/.test(inner)) {
     const replacement = inner === " " ? "$sp$" : inner;
     return {
       code: "quoted-value",

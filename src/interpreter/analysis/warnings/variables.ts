@@ -10,6 +10,10 @@ import { decides, isCondition, nameOf } from "./statements.js";
 /** Each needs a search among all names, and a script may have very many of both. */
 const MAX_SHORTENED_NAMES = 200;
 
+/** Short names are all near each other: `$$COUNT` is two edits from `$$OUT`. */
+const nearestName = (name: string, names: string[]): string | undefined =>
+  nearest(name, names, name.length < 8 ? 1 : 2);
+
 export function warnOfVariables(analysis: Analysis): void {
   const { symbols, diagnostics } = analysis;
   let warnedOf: Set<string> | undefined;
@@ -39,7 +43,7 @@ function neverSet({ name, address }: VariableUse, { symbols }: Analysis): Advice
       message: `$$${name} is never set here: the subroutine ${owner.name} has its own; hand it over with SUB.Return and POP.`,
     };
   }
-  const meant = nearest(name, symbols.variables.namesIn(symbols.scopeAt(address)));
+  const meant = nearestName(name, symbols.variables.namesIn(symbols.scopeAt(address)));
   const hint = didYouMean(meant, "$$") || `; set it first, or give it with --var ${name}=...`;
   return { message: `$$${name} is never set${hint}`, replacement: meant && `$$${meant}` };
 }
@@ -58,7 +62,10 @@ function warnOfShortened(
       (each): each is string => (each?.length ?? 0) > name.length,
     );
     const bare = (text: string): string => text.toLowerCase().replaceAll("_", "");
-    meanings.set(whole, longNames.find((each) => bare(each) === bare(whole)) ?? nearest(whole, longNames));
+    meanings.set(
+      whole,
+      longNames.find((each) => bare(each) === bare(whole)) ?? nearestName(whole, longNames),
+    );
   }
   const meant = meanings.get(whole);
   if (!meant && !looksLikeOneName(use, listing.statements[use.address] as Statement)) return;
