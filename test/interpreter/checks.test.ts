@@ -46,7 +46,8 @@ describe("TST.True", () => {
     "1,200<900,50",
     "31.01.2030>01.01.2031",
   ])("%s keeps its result, and warns", async (condition) => {
-    expect(await attempt(`TST.True|${condition}`)).toMatchObject({
+    const [A, operator, B] = condition.split(/([<>])/);
+    expect(await attempt(`TST.True|$$A${operator}$$B`, { variables: { A, B } })).toMatchObject({
       status: "passed",
       warned: ["1 text-order"],
     });
@@ -54,23 +55,26 @@ describe("TST.True", () => {
 });
 
 describe("warnings during the run", () => {
-  const LATE = " ⏎ ENR. ⏎ $$LATE=1";
+  // The compiler cannot tell that this leaves $$LATE without a value.
+  const LATE = "ITO. ⏎ $$LATE=1 ⏎ EIF. ⏎ ";
   test.each([
     ["$$Q=n/a ⏎ IVV.$$Q>0 ⏎ EIF.", "2 text-order"],
     ["$$Q= ⏎ NVV.$$Q<24 ⏎ EIF.", "2 text-order"],
     ["$$Q=1,200 ⏎ JIV.500>$$Q|end ⏎ :end", "2 text-order"],
     ["FOR.$$I|1|9999 ⏎ IVV.x$$I>0 ⏎ EIF. ⏎ NEX.", "2 text-order"],
-    [`IVV.$$LATE>0 ⏎ EIF.${LATE}`, "1 unset-variable"],
-    [`TST.True|$$LATE<>bad${LATE}`, "1 unset-variable"],
-    [`TST.NotContains|$$LATE|ERROR${LATE}`, "1 unset-variable"],
-    [`TST.Equal|$$LATE|$$LATE${LATE}`, "1 unset-variable"],
-    [`FOR.$$I|1|$$LATE ⏎ NEX.${LATE}`, "1 unset-variable"],
-    [`JNZ.$$LATE|end ⏎ :end${LATE}`, "1 unset-variable"],
-    [`IEF.$$LATE ⏎ EIF.${LATE}`, "1 unset-variable"],
+    [`${LATE}IVV.$$LATE>0 ⏎ EIF.`, "4 unset-variable"],
+    [`${LATE}TST.True|$$LATE<>bad`, "4 unset-variable"],
+    [`${LATE}TST.NotContains|$$LATE|ERROR`, "4 unset-variable"],
+    [`${LATE}TST.Equal|$$LATE|$$LATE`, "4 unset-variable"],
+    [`${LATE}FOR.$$I|1|$$LATE ⏎ NEX.`, "4 unset-variable"],
+    [`${LATE}JNZ.$$LATE|end ⏎ :end`, "4 unset-variable"],
+    [`${LATE}IEF.$$LATE ⏎ EIF.`, "4 unset-variable"],
     ["$$N= ⏎ FOR.$$I|1|$$N ⏎ NEX.", "2 unset-variable"],
-    [`SUB.Call|S|$$LATE ⏎ SUB.Define|S|$$P ⏎ SUB.End${LATE}`, "1 unset-variable"],
-    [`$$COPY=$$LATE ⏎ IVV.$$COPY>0 ⏎ EIF.${LATE}`, "2 text-order"],
+    [`${LATE}SUB.Call|S|$$LATE ⏎ SUB.Define|S|$$P ⏎ SUB.End`, "4 unset-variable"],
+    [`${LATE}$$COPY=$$LATE ⏎ IVV.$$COPY>0 ⏎ EIF.`, "5 text-order"],
     ["$$OUT=error$cr$ ⏎ TST.True|$$OUT<>error", "2 stray-line-end"],
+    ['$$P="ERROR" ⏎ TST.NotContains|an ERROR here|$$P', "2 quoted-value"],
+    ["$$P=ERROR$lf$ ⏎ TST.NotContains|an ERROR here|$$P", "2 stray-line-end"],
     ["$$P= ⏎ TST.Contains|text|$$P", "2 empty-part"],
     ["$$OUT=error$lf$ ⏎ TST.NotEqual|$$OUT|error", "2 stray-line-end"],
     ["$$OUT=error$crlf$ ⏎ IVV.$$OUT=error ⏎ TST.Fail|x ⏎ EIF.", "2 stray-line-end"],
@@ -82,8 +86,9 @@ describe("warnings during the run", () => {
     "'@allow text-order ⏎ $$Q=n/a ⏎ IVV.$$Q>0 ⏎ EIF.",
     "IVV.1=2 ⏎ VIC.$$ERRORS ⏎ EIF. ⏎ JNZ.$$ERRORS|end ⏎ :end ⏎ END.$$ERRORS",
     "IVV.$$HOST=$dollar$$dollar$HOST ⏎ $$HOST=localhost ⏎ EIF.",
-    `TST.Equal|a|a|$$LATE ⏎ PRT.$$LATE ⏎ CAL.$$R=$$LATE+1${LATE}`,
+    `${LATE}TST.Equal|a|a|$$LATE ⏎ PRT.$$LATE ⏎ CAL.$$R=$$LATE+1`,
     "$$N=0 ⏎ FOR.$$I|1|$$N ⏎ NEX.",
+    "TST.NotContains|a, b|,$lf$",
     "$$C=$lf$ ⏎ IVV.$$C= ⏎ EIF.",
     "$$Q=n/a ⏎ IVV.$$Q=0 ⏎ EIF.",
   ])("none for %s", async (source) => {
@@ -91,7 +96,7 @@ describe("warnings during the run", () => {
   });
 
   test("what the compiler said is not said again, and the number is bounded", async () => {
-    expect((await attempt("TST.NotEqual|$$NEVER|a")).warned).toEqual([]);
+    expect((await attempt("TST.NotEqual|$$NEVER|a\nTST.Contains|text|")).warned).toEqual([]);
     expect((await attempt(`$$Q=x\n${"IVV.$$Q>0\nEIF.\n".repeat(80)}`)).warned).toHaveLength(50);
   });
 });

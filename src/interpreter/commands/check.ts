@@ -93,6 +93,27 @@ function warnOfEmptyPart(machine: Machine, part: string): void {
     );
 }
 
+/** The text lacks the part only because of quotes or a line end that were hardly meant. */
+function warnOfNearMiss(machine: Machine, text: string, part: string): void {
+  const unquoted = /^(["'])(.+)\1$/s.exec(part)?.[2];
+  if (unquoted !== undefined && text.includes(unquoted)) {
+    machine.warn(
+      "quoted-value",
+      `the quotes are part of what is looked for, and the text does contain ${quote(unquoted)}; leave them out`,
+    );
+  }
+  const line = part.replace(/(\r?\n|\r)$/, "");
+  // A line end that the statement spells out is meant.
+  const [, argument] = machine.script.instructions[machine.address]?.args ?? [];
+  const isFromVariable = argument && "template" in argument && typeof argument.template.at(-1) === "object";
+  if (line !== part && isFromVariable && line.trim() !== "" && text.includes(line)) {
+    machine.warn(
+      "stray-line-end",
+      `the text does contain ${quote(line)}, but not with the line end after it; take that off with STR.Trim`,
+    );
+  }
+}
+
 /** Unlike other numbers, it may not be empty. */
 function requireNumber(value: Value, role: string): void {
   if (!isNumber(value)) throw new ScriptError(`the ${role} ${quote(toText(value))} is not a number`);
@@ -148,7 +169,7 @@ export const checkCommands: Command[] = [
     params: [param.text("text"), param.text("part"), optionalMessage],
     run(machine, text, part, message) {
       if (part === "") throw new ScriptError("the part is empty, and every text contains that");
-      if (!text.includes(part)) return;
+      if (!text.includes(part)) return warnOfNearMiss(machine, text, part);
       const { line, rest } = fromLineOf(mask(text), mask(part));
       const place = line > 1 ? `, on its line ${formatCount(line)}` : "";
       machine.fail(message || `the text contains the part${place}`, { expected: `no ${part}`, actual: rest });

@@ -20,7 +20,10 @@ export const subroutineCommands: Command[] = [
     names: ["SUB.End"],
     origin: "extension",
     summary: "Closes a subroutine, and returns from it without a value.",
-    example: { source: "$$N=1\nSUB.Call|Change\nPRT.$$N\nSUB.Define|Change\n  $$N=2\nSUB.End", output: "1" },
+    example: {
+      source: "SUB.Call|Greet\nPRT.back\nSUB.Define|Greet\n  PRT.hello\nSUB.End",
+      output: "hello\nback",
+    },
     block: "endSubroutine",
     params: [],
     emit: (code) => code.jump("m.calls.leaveSubroutine()"),
