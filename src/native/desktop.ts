@@ -1,4 +1,5 @@
 import type { Bitmap } from "./bitmap.js";
+import type { CannotSee } from "./desktop-failure.js";
 import type { Point, Rect } from "./geometry.js";
 import type { Chord } from "./keys.js";
 
@@ -54,6 +55,8 @@ export interface Widget {
   replaceSelection(text: string): Promise<void>;
   /** Gives it the keyboard within its window. */
   focus(): Promise<void>;
+  /** Changes its tick, where a click would not: a row with a check box. */
+  toggle?(): Promise<void>;
   /** Scrolls what holds it, where the system can, and tells whether a click at its middle would reach it. */
   scrollIntoView?(): Promise<boolean>;
   comboBox(): Promise<ComboBox>;
@@ -72,7 +75,9 @@ export interface TopWindow extends Widget {
 
   /** The visible controls at any depth, parents first. Throws `CannotSee` rather than give too few. */
   controls(): Promise<Widget[]>;
-  /** The same from the accessibility tree, with roles as classes. */
+  /** Rows, tabs and the like, where listing them is too costly for `controls`. `unseen`: why there may be more. */
+  innerControls?(className: string | undefined): Promise<{ widgets: Widget[]; unseen?: CannotSee }>;
+  /** The visible controls from the accessibility tree, with roles as classes. */
   accessibleControls?(): Promise<Widget[]>;
   /** The context menu that is open, else the menu bar. Undefined if there is neither. */
   menu?(): Promise<Menu | undefined>;

@@ -38,7 +38,7 @@ export async function checkProperty(
 }
 
 export async function checkNoWindow(state: DesktopState, search: Search, message?: string): Promise<void> {
-  await checkAbsent(state, search, windowScope(state), message);
+  await checkAbsent(state, search, windowScope(state, search), message);
   if (search.pid === undefined) return;
   const anonymous = state.desktop.windows().filter(({ pid }) => pid === undefined);
   const [window] = (await matching(anonymous, { ...search, pid: undefined, nth: 1 })).widgets;

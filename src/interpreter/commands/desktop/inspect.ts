@@ -54,8 +54,9 @@ async function controlLines(window: TopWindow, isAccessible: boolean): Promise<s
   try {
     const controls: Seen[] = [];
     const widgets = await (isAccessible ? window.accessibleControls!() : window.controls());
-    for (const widget of widgets) controls.push(await look(widget));
-    return controls
+    const inner = isAccessible ? undefined : await window.innerControls?.(undefined);
+    for (const widget of [...widgets, ...(inner?.widgets ?? [])]) controls.push(await look(widget));
+    const lines = controls
       .filter(
         ({ widget, texts }) => texts[0] || widget.blindSpot || !LAYOUT_ROLES.includes(widget.classNames[0]),
       )

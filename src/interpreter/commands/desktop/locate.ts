@@ -14,11 +14,11 @@ const MIN_ACTION_WAIT_SECONDS = 1;
 export interface Scope {
   /** For messages: what it holds. */
   noun: string;
-  list(): Promise<Widget[]>;
+  search(): Promise<Matches>;
 }
 
-export function windowScope(state: DesktopState): Scope {
-  return { noun: "window", list: async () => state.desktop.windows() };
+export function windowScope(state: DesktopState, search: Search): Scope {
+  return { noun: "window", search: () => matching(state.desktop.windows(), search) };
 }
 
 export function controlScope(state: DesktopState, search: Search, isAccessible = false): Scope {
@@ -29,13 +29,24 @@ export function controlScope(state: DesktopState, search: Search, isAccessible =
   }
   return {
     noun: `control in ${describeWindow(window)}`,
-    list: () => (isAccessible ? window.accessibleControls!() : window.controls()),
+    search: async () =>
+      isAccessible ? matching(await window.accessibleControls!(), search) : searchControls(window, search),
   };
+}
+
+async function searchControls(window: TopWindow, search: Search): Promise<Matches> {
+  const controls = await window.controls();
+  const matches = await matching(controls, search);
+  const isEnough = matches.widgets.length === (search.nth ?? 1);
+  if (isEnough || search.controlId !== undefined || !window.innerControls) return matches;
+  const inner = await window.innerControls(search.className);
+  const all = await matching([...controls, ...inner.widgets], search);
+  return inner.unseen ? { unseen: inner.unseen, ...all } : all;
 }
 
 export async function locateWindow(state: DesktopState, search: Search): Promise<void> {
   state.window = state.target = undefined;
-  await locate(state, search, windowScope(state));
+  await locate(state, search, windowScope(state, search));
 }
 
 export async function locateControl(
@@ -84,7 +95,7 @@ export async function searchUntil(
   for (;;) {
     const isLastTry = performance.now() >= deadline;
     try {
-      const matches = await matching(await scope.list(), search);
+      const matches = await scope.search();
       if (isLastTry || isEnough(matches)) return matches;
     } catch (error) {
       // A program that is starting or busy may yet answer. If it does not, that is no mere miss.

@@ -7,7 +7,7 @@ import { parsePoint } from "./coordinates.js";
 import type { DesktopState } from "./desktop-state.js";
 import { hasClass } from "./matching.js";
 import { stateOf } from "./properties.js";
-import { act, bringToFront, NotReady, waitFor, whenUsable } from "./waiting.js";
+import { act, bringToFront, NotReady, operate, waitFor, whenUsable } from "./waiting.js";
 
 /** Two frames, in which a control that is sliding into place would have moved. */
 const AT_REST_MS = 35;
@@ -86,7 +86,7 @@ export async function setChecked(state: DesktopState, wanted: number): Promise<v
     const before = checked;
     const stays = `the located control does not become ${wanted ? "checked" : "unchecked"} when clicked`;
     if (clicks === 2) throw new DesktopFailure(stays);
-    await click(state, "single");
+    await (widget.toggle ? operate(state, async () => widget.toggle?.()) : click(state, "single"));
     checked = await waitFor(state, async () => {
       const now = await stateOf(widget, "checked");
       if (now === before) throw new NotReady(stays);

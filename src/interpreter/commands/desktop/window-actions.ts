@@ -43,6 +43,6 @@ export async function handleOf(state: DesktopState): Promise<number> {
   await widget.bounds();
   if (widget.handle !== undefined) return widget.handle >>> 0;
   throw new ScriptError(
-    "on Linux only top windows have handles; capture a located control with Source=window",
+    "the located control has no handle of its own, as no row or tab and no Linux control has; capture it with Source=window",
   );
 }
