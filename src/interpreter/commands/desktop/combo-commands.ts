@@ -62,7 +62,9 @@ function modeOf(written = ""): Mode {
   throw new ScriptError(`unknown mode ${quote(written)}; the modes of GCI. are c, s, t, n, f and a`);
 }
 
-const modeParams: [Param<string | undefined>, ...Param[]] = [optional(param.literal("mode"))];
+const modeParams: [Param<string | undefined>, ...Param[]] = [
+  optional(param.offering(param.literal("mode"), Object.keys(MODES))),
+];
 
 export const comboCommands: Command[] = [
   command({

@@ -1,15 +1,12 @@
 import { type Command, command, type Param, param } from "../command.js";
 import { OPEN_CHECK_BOX, OPEN_COMBO_BOX, OPEN_EDIT, OPEN_TABLE } from "./examples.js";
-import { parseProperty } from "./property-syntax.js";
+import { PROPERTIES, parseProperty } from "./property-syntax.js";
 import { desktopStep } from "./step.js";
 
 const result = param.optional(param.output("RESULT"));
-const getParams = [param.literal("property"), result] as const;
-const checkParams = [
-  param.literal("property"),
-  param.text("expected"),
-  param.optional(param.text("message")),
-] as const;
+const propertyParam = param.offering(param.literal("property"), PROPERTIES);
+const getParams = [propertyParam, result] as const;
+const checkParams = [propertyParam, param.text("expected"), param.optional(param.text("message"))] as const;
 
 /** Lets `mrl check` find a misspelt property. */
 function withProperty(params: readonly Param[], [property = ""]: readonly string[]): readonly Param[] {

@@ -63,6 +63,7 @@ async function controlLines(window: TopWindow, isAccessible: boolean): Promise<s
       .map((seen) =>
         commented(`  ${isAccessible ? "SAO" : "SCW"}.${controlSearch(seen, controls)}`, describe(seen)),
       );
+    return inner?.unseen ? [...lines, `  ' there may be more: ${printable(inner.unseen.message)}`] : lines;
   } catch (error) {
     // Also without AT-SPI the windows are worth listing.
     if (!(error instanceof Error)) throw error;

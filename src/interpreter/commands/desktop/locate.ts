@@ -1,5 +1,5 @@
 // biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
-import type { TopWindow, Widget } from "../../../native/desktop.js";
+import type { TopWindow } from "../../../native/desktop.js";
 import { CannotSee, DesktopFailure, WidgetGone } from "../../../native/desktop-failure.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "./desktop-state.js";

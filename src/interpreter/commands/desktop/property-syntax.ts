@@ -2,7 +2,7 @@
 import type { ShowState } from "../../../native/desktop.js";
 import { quote, ScriptError } from "../../script-error.js";
 
-const PROPERTIES = [
+export const PROPERTIES = [
   "checked",
   "enabled",
   "selected",
@@ -13,7 +13,7 @@ const PROPERTIES = [
   "name",
   "bounds",
 ] as const;
-const SHOW_STATES = ["maximized", "minimized", "normal"] as const;
+export const SHOW_STATES = ["maximized", "minimized", "normal"] as const;
 
 export type Property = (typeof PROPERTIES)[number];
 

@@ -2,7 +2,7 @@ import { type Command, command, param } from "../command.js";
 import { controlCommands } from "./control-commands.js";
 import { OPEN_WINDOW } from "./examples.js";
 import { inputCommands } from "./input-commands.js";
-import { parseShowState } from "./property-syntax.js";
+import { parseShowState, SHOW_STATES } from "./property-syntax.js";
 import { searchCommands } from "./search-commands.js";
 import { desktopStep } from "./step.js";
 
@@ -43,7 +43,7 @@ export const windowCommands: Command[] = [
     desktop: true,
     summary: "Maximizes, minimizes or restores the located window.",
     example: { source: `${OPEN_WINDOW}WIN.Show|minimized\nWIN.Get|focused\nPRT.$tos$`, output: "0" },
-    params: [param.text("maximized, minimized or normal")],
+    params: [param.offering(param.text("maximized, minimized or normal"), SHOW_STATES)],
     run: (machine, wanted) =>
       desktopStep(machine, ({ showWindow }, state) => showWindow(state, parseShowState(wanted))),
   }),

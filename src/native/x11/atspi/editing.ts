@@ -1,11 +1,15 @@
+// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 // The keyboard focus, and the text of fields.
 import { DesktopFailure, readOnly } from "../../desktop-failure.js";
+import { middleOf } from "../../geometry.js";
 import { CTRL, namedKey } from "../../keys.js";
 import type { Accessible } from "./accessible.js";
-import { clickOn } from "./pointing.js";
+import { clickOn, scrollIntoView } from "./pointing.js";
 import { contentsOf, isEdit } from "./reading.js";
+import { WIN32_CLASSES } from "./roles.js";
 
 const FOCUS_LIMIT_MS = 3000;
+const BESIDE_PIXELS = 24;
 const TEXT_LIMIT_MS = 3000;
 
 type Selection = [start: number, end: number];
@@ -20,7 +24,7 @@ export async function focus(object: Accessible): Promise<void> {
   let isTaken = true;
   if (toolkit !== "gtk4") isTaken = await object.call("Component.GrabFocus");
   else if (isEdit(object)) await clickOn(object);
-  else return tabTo(object);
+  else return focusWithMouse(object);
   // A combo box or a table passes the focus on to one of its parts.
   const isPassedOn = !isEdit(object) && toolkit !== "chromium";
   if (isPassedOn ? !isTaken : !(isTaken && (await session.waiter.until(hasFocus, FOCUS_LIMIT_MS)))) {
@@ -31,20 +35,27 @@ export async function focus(object: Accessible): Promise<void> {
   if (selection[1] > selection[0]) await object.call("Text.AddSelection", "ii", ...selection);
 }
 
-const MAX_TAB_STOPS = 200;
-
-/** GTK 4 takes no request for the focus, and a click would press a button. */
-async function tabTo(object: Accessible): Promise<void> {
-  const { window } = object.context;
+/** GTK 4 takes no request for the focus. A button gets it from a press that is released beside it. */
+async function focusWithMouse(object: Accessible): Promise<void> {
+  const { session, window } = object.context;
   const holdsFocus = async (inner: Accessible): Promise<boolean> =>
     (await inner.states()).focused ||
     (await Promise.all((await inner.children()).map(holdsFocus))).includes(true);
-  for (let stops = 0; !(await holdsFocus(object)); stops++) {
-    if (stops === MAX_TAB_STOPS) throw takesNoKeyboard();
-    // With Ctrl, it also leaves a field that takes tabs.
-    await window.press([CTRL, namedKey("tab")]);
-    await window.catchUp();
+  // The focus of tabs is that of their notebook.
+  const notebook = object.role === "page tab list" ? object.parent : undefined;
+  if ((await holdsFocus(object)) || (await notebook?.states())?.focused) return;
+  if (
+    WIN32_CLASSES[object.role] === "Button" &&
+    object.ownRole !== "switch" &&
+    (await scrollIntoView(object))
+  ) {
+    const extents = await object.extents();
+    await window.drag!(middleOf(extents), { ...middleOf(extents), y: extents.bottom + BESIDE_PIXELS });
+    if (await session.waiter.until(() => holdsFocus(object), FOCUS_LIMIT_MS)) return;
   }
+  throw new DesktopFailure(
+    "GTK 4 gives this control the keyboard only when it is clicked; use WIN.Click first",
+  );
 }
 
 function takesNoKeyboard(): DesktopFailure {
