@@ -1,9 +1,10 @@
 import { isAscii } from "node:buffer";
 import fs from "node:fs";
-import { type Codec, codecFor } from "./codecs.js";
+import type { Codec, Spellings } from "./codec.js";
+import { codecFor } from "./codecs.js";
 import { DataError } from "./data-error.js";
 import { SAMPLE_BYTES } from "./detect-utf16.js";
-import { detectEncoding, encodingFromBom, encodingFromHead } from "./encoding.js";
+import { detectEncodingOfChunks, encodingFromHead, type TextEncoding } from "./encoding.js";
 import { openRegularFile, readAt } from "./read-file.js";
 
 const PIECE_BYTES = 64 * 1024;
@@ -17,6 +18,8 @@ export interface StreamOptions {
   encoding?: string | undefined;
   /** Told of each read. Throws to stop the work. */
   onRead?: ((bytes: number) => void) | undefined;
+  /** Told the encoding, once the file turns out to be more than ASCII. */
+  onDetect?: ((encoding: TextEncoding) => void) | undefined;
 }
 
 /** Reads a text file of any size in pieces of whole lines. What is appended meanwhile is not read. */
@@ -27,6 +30,7 @@ export class TextStream {
   private buffer = Buffer.allocUnsafe(PIECE_BYTES);
   /** Undefined for as long as the file has been ASCII. */
   private codec: Codec | undefined;
+  private readonly spellings: Spellings = new Map();
   private isOpen = true;
 
   constructor(
@@ -53,10 +57,9 @@ export class TextStream {
   nextPiece(line: number): string | undefined {
     const bytes = this.wholeLines(line);
     if (bytes.length === 0) return undefined;
-    const isPlain = !this.codec && isAscii(bytes);
-    if (!isPlain) this.codec ??= codecFor(detectEncoding(this.evidence()).name);
+    if (!this.codec && !isAscii(bytes)) this.detect(this.head(SAMPLE_BYTES));
     this.position += bytes.length;
-    return this.codec ? this.codec.decode(bytes) : bytes.toString("latin1");
+    return this.codec ? this.codec.decode(bytes, this.spellings) : bytes.toString("latin1");
   }
 
   close(): void {
@@ -66,10 +69,14 @@ export class TextStream {
 
   private readHead(): void {
     const head = this.head(SAMPLE_BYTES);
-    const marked = encodingFromBom(head);
-    const name = marked?.name ?? this.options.encoding ?? encodingFromHead(head)?.name;
-    if (name) this.codec = codecFor(name);
-    if (marked) this.position = codecFor(marked.name).bom.length;
+    if (this.options.encoding || encodingFromHead(head)) this.detect(head);
+  }
+
+  private detect(head: Buffer): void {
+    const encoding = detectEncodingOfChunks(head, () => this.evidence(), this.options.encoding);
+    this.codec = codecFor(encoding.name);
+    if (encoding.bom) this.position = this.codec.bom.length;
+    this.options.onDetect?.(encoding);
   }
 
   private read(buffer: Buffer, position: number): Buffer {
@@ -99,7 +106,7 @@ export class TextStream {
   }
 
   /** The next parts of the file that are not ASCII, however far apart they lie. */
-  private evidence(): Buffer {
+  private evidence(): Buffer[] {
     const parts: Buffer[] = [];
     const buffer = Buffer.allocUnsafe(PIECE_BYTES);
     for (let at = this.position, size = 0; size < EVIDENCE_BYTES; ) {
@@ -111,6 +118,6 @@ export class TextStream {
       parts.push(Buffer.from(lines));
       size += lines.length;
     }
-    return Buffer.concat(parts);
+    return parts;
   }
 }

@@ -1,17 +1,24 @@
 import { arrayCommands } from "./array/index.js";
 import { checkCommands } from "./check.js";
 import type { Command } from "./command.js";
+import { dateCommands } from "./date/index.js";
 import { comboCommands } from "./desktop/combo-commands.js";
 import { pictureCommands } from "./desktop/picture-commands.js";
 import { windowCommands } from "./desktop/window-commands.js";
-import { fileCommands } from "./file.js";
+import { fileCommands } from "./file/index.js";
 import { flowCommands } from "./flow.js";
+import { iniCommands } from "./ini/index.js";
+import { jsonCommands } from "./json/index.js";
+import { mapCommands } from "./map/index.js";
 import { outputCommands } from "./output.js";
 import { pathCommands } from "./path.js";
-import { programCommands } from "./program.js";
+import { patternCommands } from "./pattern/index.js";
+import { programCommands } from "./program/index.js";
+import { rowCommands } from "./rows/index.js";
 import { stringCommands } from "./string.js";
 import { textCommands } from "./text/index.js";
 import { variableCommands } from "./variable.js";
+import { xmlCommands } from "./xml/index.js";
 
 export interface Family {
   title: string;
@@ -25,9 +32,14 @@ export const FAMILIES: readonly Family[] = [
   { title: "Checks", commands: checkCommands },
   { title: "Strings", commands: stringCommands },
   { title: "Arrays", commands: arrayCommands },
+  { title: "Maps", commands: mapCommands },
+  { title: "Patterns", commands: patternCommands },
+  { title: "Dates", commands: dateCommands },
   { title: "Path tests", commands: pathCommands },
   { title: "Files", commands: fileCommands },
   { title: "Text files in memory", commands: textCommands },
+  { title: "Lines and tables", commands: rowCommands },
+  { title: "JSON, XML and INI", commands: [...jsonCommands, ...xmlCommands, ...iniCommands] },
   { title: "Programs", commands: programCommands },
   { title: "Windows and controls", commands: [...windowCommands, ...comboCommands] },
   { title: "Pictures", commands: pictureCommands },

@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describeError, errorCode } from "../../errors.js";
+import type { WarningCode } from "../codes/index.js";
 import type { Machine } from "../runtime/machine.js";
-import { ScriptError } from "../runtime/outcome.js";
-import { type Command, command, param } from "./command.js";
+import { hasMissingDrive } from "../runtime/paths.js";
+import { quote, ScriptError } from "../script-error.js";
+import { type Command, command, param, type Usage } from "./command.js";
 
 const MISSING = 0;
 const FILE = 1;
@@ -12,7 +14,32 @@ const FOLDER = 2;
 /** Errors that say the path leads nowhere. Any other, such as a denial, leaves the question open. */
 const LEADS_NOWHERE = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "EINVAL"]);
 
+/** Why a test of this path is likely to say "missing" whatever is on the disk. */
+function pitfall(written: string): [WarningCode, string] | undefined {
+  if (hasMissingDrive(written)) {
+    const advice = "use a relative path or a folder from --folder, or ask IVA. first";
+    return ["drive-path", `${quote(written)} never exists here, as this system has no drives; ${advice}`];
+  }
+  // A named folder, and the long form of a Windows path, start with a question mark.
+  if (!/[*?]/.test(written.replace(/^\?[\w-]+(?=[\\/]|$)|^[\\/]{2}\?/, ""))) return undefined;
+  const advice = "to look for a pattern, use FIL.List and test $tos$";
+  return ["wildcard-path", `a path test takes the * or ? in ${quote(written)} as part of a name; ${advice}`];
+}
+
+function lint(use: Usage): void {
+  const found = pitfall(use.constant(0) ?? "");
+  const isGuarded = use.enclosing().some((name) => name === "IVA." || name === "NVA.");
+  if (found && !(isGuarded && found[0] === "drive-path")) use.warn(...found, 0);
+}
+
 function kindOf(machine: Machine, written: string): number {
+  const kind = kindOnDisk(machine, written);
+  const found = kind === MISSING ? pitfall(written) : undefined;
+  if (found) machine.warn(...found);
+  return kind;
+}
+
+function kindOnDisk(machine: Machine, written: string): number {
   if (machine.paths.whyImpossible(written)) return MISSING;
   const file = machine.paths.resolve(written);
   try {
@@ -45,9 +72,10 @@ export const pathCommands: Command[] = [
     names: ["IFI."],
     origin: "manual",
     summary: "Pushes 0 (missing), 1 (file) or 2 (folder), and opens a block that runs for a file.",
-    details: "Links are followed. `*` and `?` are ordinary characters.",
+    details: "Links are followed. `*` and `?` are ordinary characters, and give a warning.",
     example: { source: "FIL.Write|a.txt|x\nIFI.a.txt\n  PRT.a file: $tos$\nEIF.", output: "a file: 1" },
     params,
+    lint,
     test: (machine, written) => pushKind(machine, written) === FILE,
   }),
   command({
@@ -56,6 +84,7 @@ export const pathCommands: Command[] = [
     summary: "Pushes the same as `IFI.`, and opens a block that runs for anything but a file.",
     example: { source: "NFI.?path\n  PRT.not a file: $tos$\nEIF.", output: "not a file: 2" },
     params,
+    lint,
     test: (machine, written) => pushKind(machine, written) !== FILE,
   }),
   command({
@@ -64,6 +93,7 @@ export const pathCommands: Command[] = [
     summary: "Opens a block that runs if a file exists.",
     example: { source: "FIL.Write|a.txt|x\nIEF.a.txt\n  PRT.found\nEIF.", output: "found" },
     params,
+    lint,
     test: (machine, written) => kindOf(machine, written) === FILE,
   }),
   command({
@@ -72,6 +102,7 @@ export const pathCommands: Command[] = [
     summary: "Opens a block that runs unless a file exists.",
     example: { source: "NEF.missing.txt\n  PRT.not found\nEIF.", output: "not found" },
     params,
+    lint,
     test: (machine, written) => kindOf(machine, written) !== FILE,
   }),
   command({
@@ -80,6 +111,7 @@ export const pathCommands: Command[] = [
     summary: "Opens a block that runs if a folder exists.",
     example: { source: "IDI.?temp\n  PRT.a folder\nEIF.", output: "a folder" },
     params,
+    lint,
     test: (machine, written) => kindOf(machine, written) === FOLDER,
   }),
   command({
@@ -88,6 +120,7 @@ export const pathCommands: Command[] = [
     summary: "Opens a block that runs unless a folder exists.",
     example: { source: "NDI.out\n  FIL.MakeDir|out\n  PRT.made\nEIF.", output: "made" },
     params,
+    lint,
     test: (machine, written) => kindOf(machine, written) !== FOLDER,
   }),
   command({

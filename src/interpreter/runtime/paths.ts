@@ -2,7 +2,11 @@ import path from "node:path";
 import { desktopFolder, systemFolder } from "../../native/known-folders.js";
 import { suggest } from "../../suggest.js";
 import { MAX_PATH_LENGTH } from "../limits.js";
-import { quote, ScriptError } from "./outcome.js";
+import { quote, ScriptError } from "../script-error.js";
+
+export function hasMissingDrive(written: string): boolean {
+  return process.platform !== "win32" && /^[a-z]:([\\/]|$)/i.test(written);
+}
 
 /** Turns the paths that a script writes into paths of this system. */
 export class Paths {
@@ -18,7 +22,7 @@ export class Paths {
     if (written === "") return "the path is empty";
     if (written.length > MAX_PATH_LENGTH) return `the path ${quote(written)} is too long`;
     if (written.includes("\0")) return `the path ${quote(written)} holds a NUL character`;
-    if (process.platform !== "win32" && /^[a-z]:([\\/]|$)/i.test(written)) {
+    if (hasMissingDrive(written)) {
       return `${written} does not exist: this system has no drive letters (use a relative path or --folder)`;
     }
     return undefined;

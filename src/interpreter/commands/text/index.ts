@@ -1,48 +1,19 @@
-import { describeError } from "../../../errors.js";
 import { FILE_SLOT_COUNT } from "../../limits.js";
 import { characterCount } from "../../runtime/characters.js";
-import type { Machine } from "../../runtime/machine.js";
-import { ScriptError } from "../../runtime/outcome.js";
 import { toText } from "../../runtime/values.js";
+import { ScriptError } from "../../script-error.js";
 import { type Command, command, param } from "../command.js";
+import { lazyRun } from "../lazy-run.js";
 import { TextDocument } from "./text-document.js";
+import { NOT_LOADED, textStateOf } from "./text-state.js";
 
-const NOT_LOADED = -1;
+const loading = lazyRun(() => import("./load.js"));
 
 function slotIndex(number: number): number {
   if (number >= 0 && number < FILE_SLOT_COUNT) return Math.floor(number);
   const cause =
     number === NOT_LOADED ? "the LOF. that gave it failed" : `they are numbered 0 to ${FILE_SLOT_COUNT - 1}`;
   throw new ScriptError(`there is no file slot ${toText(number)}: ${cause}`);
-}
-
-/** The document, or why it cannot be read. */
-function load(machine: Machine, file: string): TextDocument | string {
-  let document: TextDocument;
-  try {
-    document = TextDocument.load(file);
-  } catch (error) {
-    if (error instanceof ScriptError) throw error;
-    return `cannot load ${file}: ${describeError(error)}`;
-  }
-  machine.allocated(document.size);
-  return document;
-}
-
-function loadIntoFreeSlot(machine: Machine, written: string): number {
-  machine.clearTimeoutFlag();
-  let index = 0;
-  while (machine.fileSlots[index]) index++;
-  const loaded =
-    index === FILE_SLOT_COUNT
-      ? `all ${FILE_SLOT_COUNT} file slots are in use; free one with LOF.!`
-      : (machine.paths.whyImpossible(written) ?? load(machine, machine.paths.resolve(written)));
-  if (typeof loaded === "string") {
-    machine.setTimeoutFlag(loaded);
-    return NOT_LOADED;
-  }
-  machine.fileSlots[index] = loaded;
-  return index;
 }
 
 const slot = param.number("slot");
@@ -56,7 +27,7 @@ export const textCommands: Command[] = [
     details: "Line ends read as CRLF. If the file cannot be loaded, it sets the timeout flag and gives -1.",
     example: { source: `${LOAD_TWO_LINES}\nPRT.slot $$IND`, output: "slot 0" },
     params: [param.text("path"), param.output("SLOT")],
-    run: (machine, written, result) => machine.set(result, loadIntoFreeSlot(machine, written)),
+    run: loading((work) => work.loadIntoFreeSlot),
   }),
   command({
     names: ["LOF.!"],
@@ -65,7 +36,7 @@ export const textCommands: Command[] = [
     example: { source: `${LOAD_TWO_LINES}\nLOF.!$$IND\nLFT.$$IND|-1|$$NUM\nPRT.$$NUM`, output: "0" },
     params: [slot],
     run(machine, number) {
-      if (number !== NOT_LOADED) machine.fileSlots[slotIndex(number)] = undefined;
+      if (number !== NOT_LOADED) textStateOf(machine).slots[slotIndex(number)] = undefined;
     },
   }),
   command({
@@ -79,7 +50,7 @@ export const textCommands: Command[] = [
     },
     params: [slot, param.number("line"), param.output("RESULT")],
     run(machine, number, line, result) {
-      const document = machine.fileSlots[slotIndex(number)];
+      const document = textStateOf(machine).slots[slotIndex(number)];
       machine.set(
         result,
         line === -1 ? (document?.lineCount ?? 0) : (document?.line(Math.floor(line)) ?? ""),
@@ -95,8 +66,8 @@ export const textCommands: Command[] = [
     params: [slot],
     run(machine, number) {
       const index = slotIndex(number);
-      machine.textBuffer = machine.fileSlots[index] ?? new TextDocument();
-      machine.fileSlots[index] = undefined;
+      textStateOf(machine).buffer = textStateOf(machine).slots[index] ?? new TextDocument();
+      textStateOf(machine).slots[index] = undefined;
     },
   }),
   command({
@@ -106,8 +77,8 @@ export const textCommands: Command[] = [
     example: { source: "TXT.Set|one$crlf$two\nTXT.tol|5\nLFT.5|2|$$TXT\nPRT.$$TXT", output: "two" },
     params: [slot],
     run(machine, number) {
-      machine.fileSlots[slotIndex(number)] = machine.textBuffer;
-      machine.textBuffer = new TextDocument();
+      textStateOf(machine).slots[slotIndex(number)] = textStateOf(machine).buffer;
+      textStateOf(machine).buffer = new TextDocument();
     },
   }),
   command({
@@ -116,7 +87,7 @@ export const textCommands: Command[] = [
     summary: "Counts the characters of the text buffer.",
     example: { source: "TXT.Set|a$crlf$b\nTXT.gtl|$$LEN\nPRT.$$LEN", output: "4" },
     params: [param.output("LENGTH")],
-    run: (machine, result) => machine.set(result, characterCount(machine.textBuffer.text)),
+    run: (machine, result) => machine.set(result, characterCount(textStateOf(machine).buffer.text)),
   }),
   command({
     names: ["TXT.Load"],
@@ -124,11 +95,7 @@ export const textCommands: Command[] = [
     summary: "Loads a text file into the text buffer. Line ends read as CRLF.",
     example: { source: "FIL.Write|a.txt|a$lf$b\nTXT.Load|a.txt\nTXT.gtl|$$LEN\nPRT.$$LEN", output: "4" },
     params: [param.path("path")],
-    run(machine, file) {
-      const loaded = load(machine, file);
-      if (typeof loaded === "string") throw new ScriptError(loaded);
-      machine.textBuffer = loaded;
-    },
+    run: loading((work) => work.loadIntoBuffer),
   }),
   command({
     names: ["TXT.Set"],
@@ -137,7 +104,7 @@ export const textCommands: Command[] = [
     example: { source: "TXT.Set|draft\nTXT.Set|final\nTXT.Get|$$TXT\nPRT.$$TXT", output: "final" },
     params: [param.text("text")],
     run(machine, text) {
-      machine.textBuffer = new TextDocument(text, machine.textBuffer.origin);
+      textStateOf(machine).buffer = new TextDocument(text, textStateOf(machine).buffer.origin);
     },
   }),
   command({
@@ -146,6 +113,6 @@ export const textCommands: Command[] = [
     summary: "Copies the text buffer into a variable.",
     example: { source: "FIL.Write|a.txt|hello\nTXT.Load|a.txt\nTXT.Get|$$TXT\nPRT.$$TXT", output: "hello" },
     params: [param.output("RESULT")],
-    run: (machine, result) => machine.set(result, machine.checked(machine.textBuffer.text)),
+    run: (machine, result) => machine.set(result, machine.checked(textStateOf(machine).buffer.text)),
   }),
 ];

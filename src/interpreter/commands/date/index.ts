@@ -1,0 +1,48 @@
+import { type Command, command, param } from "../command.js";
+import { lazyRun } from "../lazy-run.js";
+import { checkConstant, optionalResult } from "../lookup.js";
+import { toLibraryFormat } from "./format-letters.js";
+
+const converting = lazyRun(() => import("./convert.js"));
+
+const zone = param.optional(param.text("zone"));
+
+export const dateCommands: Command[] = [
+  command({
+    names: ["DAT.Now"],
+    origin: "extension",
+    summary: "Gives the time, in whole seconds since 1970.",
+    example: { source: "DAT.Now|$$NOW\nCAL.$$YESTERDAY=$$NOW-24*3600\nTST.True|$$YESTERDAY>0", output: "" },
+    params: [optionalResult],
+    run: (machine, result) => machine.set(result, Math.floor(Date.now() / 1000)),
+  }),
+  command({
+    names: ["DAT.Parse"],
+    origin: "extension",
+    summary: "Reads a date, with or without a time, as seconds since 1970.",
+    details:
+      "Without a format it reads the usual spellings that have one meaning; `03/04/2031` needs one. A text " +
+      "that names no time zone is in `zone`, or else in the machine's. See [dates](data.md#dates).",
+    example: {
+      source:
+        "DAT.Parse|2031-04-09T12:00:00Z|$$TIME\nPRT.$$TIME\nDAT.Parse|02/01/1970|$$TIME|dd/MM/yyyy|UTC\nPRT.$$TIME",
+      output: "1933502400\n86400",
+    },
+    params: [param.text("text"), optionalResult, param.optional(param.text("format")), zone],
+    lint: (use) => checkConstant(use, 2, (format) => toLibraryFormat(format, "parse")),
+    run: converting((work) => work.parseDate),
+  }),
+  command({
+    names: ["DAT.Format"],
+    origin: "extension",
+    summary:
+      "Writes seconds since 1970 in a Unicode date format, in `zone` or else in the machine's time zone.",
+    example: {
+      source: "DAT.Format|1933502400|yyyy-MM-dd HH:mm|$$TXT|Europe/Paris\nPRT.$$TXT",
+      output: "2031-04-09 14:00",
+    },
+    params: [param.value("seconds"), param.text("format"), optionalResult, zone],
+    lint: (use) => checkConstant(use, 1, (format) => toLibraryFormat(format, "format")),
+    run: converting((work) => work.formatDate),
+  }),
+];

@@ -1,0 +1,87 @@
+// How commands read and change files: the encoding, the lock, and the words for what goes wrong.
+
+import path from "node:path";
+import { describeError, errorCode } from "../../../errors.js";
+import { DataError } from "../../../files/data-error.js";
+import { decodeText, describeDoubt, encodeText, type TextEncoding } from "../../../files/encoding.js";
+import { withFileLock } from "../../../files/file-lock.js";
+import { isFolder } from "../../../files/folder-reader.js";
+import { FileTooLargeError, readRegularFile } from "../../../files/read-file.js";
+import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../../limits.js";
+import { characterCount } from "../../runtime/characters.js";
+import type { Machine } from "../../runtime/machine.js";
+import { ScriptError } from "../../script-error.js";
+import { declaredEncoding, encodingChoiceOf } from "./encoding-choice.js";
+
+/** `action` completes "cannot …". What ends the script for another reason stays as it is. */
+export function explained(action: string, error: unknown): unknown {
+  if (error instanceof ScriptError || !(error instanceof Error)) return error;
+  const line = error instanceof DataError && error.line > 0 ? `, line ${error.line}` : "";
+  return new ScriptError(`cannot ${action}${line}: ${describeError(error)}`);
+}
+
+export function attempt<T>(action: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw explained(action, error);
+  }
+}
+
+/** Does `work` while it holds the file's lock. */
+export function change(machine: Machine, verb: string, file: string, work: () => void): void | Promise<void> {
+  const withFolderHint = (): void => {
+    try {
+      work();
+    } catch (error) {
+      const lacksFolder = errorCode(error) === "ENOENT" && !isFolder(path.dirname(file));
+      throw lacksFolder ? new Error("its folder does not exist (make it with FIL.MakeDir)") : error;
+    }
+  };
+  return withFileLock(
+    file,
+    (milliseconds) => machine.sleep(milliseconds),
+    () => attempt(`${verb} ${file}`, withFolderHint),
+  );
+}
+
+/** A search for Russian words finds nothing in a text that was read as Western, and a check then passes. */
+export function warnOfDoubt(
+  machine: Machine,
+  source: string,
+  encoding: TextEncoding,
+  address?: number,
+): void {
+  if (!encoding.alternatives) return;
+  const message = `${source} was read as ${encoding.name}, but ${describeDoubt(encoding)}`;
+  machine.warn("doubtful-encoding", `${message}; name the right one with FIL.Encoding`, address);
+}
+
+export function decodeFile(machine: Machine, file: string, bytes: Buffer): ReturnType<typeof decodeText> {
+  const decoded = decodeText(bytes, encodingChoiceOf(machine).name ?? declaredEncoding(bytes));
+  warnOfDoubt(machine, file, decoded.encoding);
+  return decoded;
+}
+
+const beyondAscii = (text: string): string => text.replace(/\p{ASCII}+/gu, "");
+
+/** In a doubtful encoding, only edits of ASCII are sure to write the right bytes. */
+export function encodeEdited(text: string, original: { text: string; encoding: TextEncoding }): Buffer {
+  const { encoding } = original;
+  if (encoding.alternatives && beyondAscii(text) !== beyondAscii(original.text)) {
+    throw new Error(`${describeDoubt(encoding)}; name the right one with FIL.Encoding before it is read`);
+  }
+  return encodeText(text, encoding);
+}
+
+/** Reads a file as one value. Past the limit it throws a ScriptError, otherwise the system's error. */
+export function readTextFile(machine: Machine, file: string): ReturnType<typeof decodeText> {
+  try {
+    const decoded = decodeFile(machine, file, readRegularFile(file, MAX_TEXT_FILE_BYTES));
+    const { text } = decoded;
+    if (text.length <= MAX_VALUE_CHARACTERS || characterCount(text) <= MAX_VALUE_CHARACTERS) return decoded;
+  } catch (error) {
+    if (!(error instanceof FileTooLargeError)) throw error;
+  }
+  throw new ScriptError(`${file} is too large: ${VALUE_TOO_LONG}`);
+}

@@ -1,0 +1,34 @@
+import { type Command, command, param } from "../command.js";
+import { lazyRun } from "../lazy-run.js";
+import { optionalDefault, optionalResult } from "../lookup.js";
+
+const editing = lazyRun(() => import("./settings.js"));
+
+const place = [param.path("path"), param.text("section"), param.text("key")] as const;
+const WRITE = "FIL.Write|a.ini|[Database]$lf$Port = 5432 ; the usual one";
+
+export const iniCommands: Command[] = [
+  command({
+    names: ["INI.Get"],
+    origin: "extension",
+    summary: "Gives a value of an INI file. One that is not there is an error, unless there is a default.",
+    details:
+      "Letter case does not matter in the section and the key. An empty section means the lines above the " +
+      "first one. See [INI files](data.md#ini-files).",
+    example: { source: `${WRITE}\nINI.Get|a.ini|database|port|$$PORT\nPRT.$$PORT`, output: "5432" },
+    params: [...place, optionalResult, optionalDefault],
+    run: editing((work) => work.getSetting),
+  }),
+  command({
+    names: ["INI.Set"],
+    origin: "extension",
+    summary: "Sets a value of an INI file, and leaves every other byte as it was.",
+    details: "A missing key, section or file is added.",
+    example: {
+      source: `${WRITE}\nINI.Set|a.ini|database|port|6543\nFIL.Read|a.ini|$$TXT\nPRT.$$TXT`,
+      output: "[Database]\nPort = 6543 ; the usual one",
+    },
+    params: [...place, param.text("value")],
+    run: editing((work) => work.setSetting),
+  }),
+];

@@ -1,0 +1,111 @@
+import { suggest } from "../../../suggest.js";
+import { MAX_NUMBER_LENGTH } from "../../limits.js";
+import { attemptState } from "../../runtime/attempt-state.js";
+import { plainNumber } from "../../runtime/decimals.js";
+import type { Machine } from "../../runtime/machine.js";
+import { type Collection, isDecimal, literalValue, toText, type Value } from "../../runtime/values.js";
+import { quote, ScriptError } from "../../script-error.js";
+import { constantText } from "../../syntax/template.js";
+import { addExactly } from "../decimal-text.js";
+
+/** One fewer than V8 allows. */
+const MAX_KEYS = 2 ** 24 - 1;
+const ENTRY_BYTES = 100;
+const WRITERS = ["MAP.Set", "MAP.Add", "MAP.Clr"];
+/** Sums with four decimals, below this size, are exact in doubles. */
+const SCALE = 1e4;
+const MAX_UNITS = 1e14;
+
+/** A value in a box of its own is changed with one look-up. */
+export type Entries = Map<string, { value: Value }>;
+
+const comparable = (name: string): string => name.trim().toLowerCase();
+
+class NamedMaps {
+  readonly byName = new Map<string, Entries>();
+  private readonly bySpelling = new Map<string, Entries>();
+
+  constructor(private readonly machine: Machine) {}
+
+  named(spelling: string): Entries {
+    return this.bySpelling.get(spelling) ?? this.create(spelling);
+  }
+
+  private create(spelling: string): Entries {
+    const name = comparable(spelling);
+    if (name === "") throw new ScriptError("a map needs a name");
+    const { script, address } = this.machine;
+    const isWritten = WRITERS.includes(script.instructions[address]?.command.names[0] ?? "");
+    if (!this.byName.has(name) && !isWritten) this.warnIfNeverSet(name);
+    const entries = this.byName.get(name) ?? new Map();
+    this.byName.set(name, entries);
+    this.bySpelling.set(spelling, entries);
+    this.machine.allocated(ENTRY_BYTES);
+    return entries;
+  }
+
+  /** A misspelt name is an empty map, over which every check passes. */
+  private warnIfNeverSet(name: string): void {
+    const written = this.machine.script.instructions
+      .filter(({ command }) => WRITERS.includes(command.names[0]))
+      .map(({ args: [map] }) => (map?.kind === "text" ? constantText(map.template) : undefined));
+    if (written.some((each) => each === undefined || comparable(each) === name)) return;
+    const hint = suggest(name, written as string[]) || "; MAP.Clr makes an empty one";
+    this.machine.warn("unset-map", `the map ${quote(name)} is never set${hint}`);
+  }
+}
+
+function* pairsOf(entries: Entries): Iterable<[string, Value]> {
+  for (const [key, { value }] of entries) yield [key, value];
+}
+
+const mapsOf = attemptState((machine) => new NamedMaps(machine), {
+  collections: ({ byName }) =>
+    Array.from(
+      byName,
+      ([name, entries]): Collection => ({
+        kind: "map",
+        name,
+        size: entries.size,
+        entries: () => pairsOf(entries),
+      }),
+    ),
+});
+
+export const mapOf = (machine: Machine, name: string): Entries => mapsOf(machine).named(name);
+
+/** V8 keeps a whole piece of a file in memory for as long as a field that was cut from it lives. */
+const detached = (text: string): string =>
+  text.length < 13 || text.length > 4096 ? text : ` ${text}`.slice(1);
+
+export function setEntry(machine: Machine, entries: Entries, key: string, value: Value): void {
+  if (entries.size === MAX_KEYS && !entries.has(key))
+    throw new ScriptError("a map may hold fewer than 16 Mi keys");
+  entries.set(detached(key), { value: typeof value === "string" ? detached(value) : value });
+  machine.allocated(ENTRY_BYTES);
+}
+
+/** NaN unless it is a whole number of ten-thousandths that a double holds with room to spare. */
+function unitsOf(value: Value): number {
+  const number = typeof value === "number" ? value : plainNumber(value);
+  const units = Math.round(number * SCALE);
+  return units / SCALE === number && Math.abs(units) < MAX_UNITS ? units : Number.NaN;
+}
+
+export function addToEntry(machine: Machine, entries: Entries, key: string, amount: Value): void {
+  const entry = entries.get(key);
+  const units = unitsOf(entry?.value ?? 0) + unitsOf(amount);
+  const sum = Number.isNaN(units) ? slowSum(key, entry?.value ?? 0, amount) : units / SCALE;
+  if (entry) entry.value = sum;
+  else setEntry(machine, entries, key, sum);
+}
+
+const isNumber = (text: string): boolean => text.length <= MAX_NUMBER_LENGTH && isDecimal(text);
+
+function slowSum(key: string, total: Value, amount: Value): Value {
+  const [left, right] = [toText(total), toText(amount)];
+  if (!isNumber(right)) throw new ScriptError(`${quote(right)} is not a number`);
+  if (!isNumber(left))
+    throw new ScriptError(`the key ${quote(key)} holds ${quote(left)}, which is not a number`);
+  return literalValue(addExactly(left, right));
+}

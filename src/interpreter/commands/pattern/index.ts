@@ -1,0 +1,62 @@
+import { type Command, command, param } from "../command.js";
+import { lazyRun } from "../lazy-run.js";
+import { optionalResult } from "../lookup.js";
+
+const matching = lazyRun(() => import("./match.js"));
+
+const text = param.text("text");
+const pattern = param.text("pattern");
+const array = param.number("array");
+
+export const patternCommands: Command[] = [
+  command({
+    names: ["RGX.Match"],
+    origin: "extension",
+    summary:
+      "Puts the first match of a pattern and its groups into an array, from element 0, and pushes 1 or 0.",
+    details:
+      "Without a match the array is emptied. A `|` in a pattern comes from a variable or from `$pipe$`. " +
+      "See [patterns](data.md#patterns).",
+    example: {
+      source: "RGX.Match|GET /orders took 182 ms|took (\\d+) ms|1\nARR.Get|1|1|$$TIME\nPRT.$tos$: $$TIME",
+      output: "1: 182",
+    },
+    params: [text, pattern, array],
+    run: matching((work) => work.matchFirst),
+  }),
+  command({
+    names: ["RGX.All"],
+    origin: "extension",
+    summary: "Puts every match of a pattern into an array, and pushes their number.",
+    details: "With the number of a group, it keeps that group of each match.",
+    example: {
+      source: "RGX.All|größer als 12|\\w+|1\nARR.Join|1|,|$$ALL\nPRT.$tos$: $$ALL",
+      output: "3: größer,als,12",
+    },
+    params: [text, pattern, array, param.optional(param.number("group"))],
+    run: matching((work) => work.matchAll),
+  }),
+  command({
+    names: ["RGX.Replace"],
+    origin: "extension",
+    summary:
+      "Replaces every match of a pattern. In the new text, `$1` is the first group and `$&` the match.",
+    example: { source: "RGX.Replace|Doe, Jane|(\\w+), (\\w+)|$2 $1|$$NAME\nPRT.$$NAME", output: "Jane Doe" },
+    params: [text, pattern, param.text("new"), optionalResult],
+    lint(use) {
+      const sequence = /(?<![\\\w:])\\[1-9nt](?![A-Za-z])/.exec(use.constant(2) ?? "")?.[0];
+      const instead = { "\\n": "$lf$", "\\t": "$tab$" }[sequence ?? ""] ?? sequence?.replace("\\", "$");
+      if (sequence)
+        use.warn("literal-backslash", `${sequence} stays as it is in the new text; write ${instead}`, 2);
+    },
+    run: matching((work) => work.replaceMatches),
+  }),
+  command({
+    names: ["TST.Matches"],
+    origin: "extension",
+    summary: "Fails the script unless a pattern matches somewhere in a text. `^` and `$` pin it to the ends.",
+    example: { source: "TST.Matches|DE-10231|^[A-Z]{2}-\\d+$\nPRT.checked", output: "checked" },
+    params: [text, pattern, param.optional(param.text("message"))],
+    run: matching((work) => work.checkMatch),
+  }),
+];

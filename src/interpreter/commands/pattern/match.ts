@@ -1,0 +1,111 @@
+import { UserError } from "../../../errors.js";
+import { type CompiledRegex, compileRegex } from "../../../files/replace/regex-syntax.js";
+import { afterCharacter } from "../../../files/replace/search.js";
+import type { Machine } from "../../runtime/machine.js";
+import { toText } from "../../runtime/values.js";
+import { quote, ScriptError } from "../../script-error.js";
+import { storeArray } from "../array/index.js";
+import { checkArrayLength, ValueArray } from "../array/value-array.js";
+import type { Slot } from "../command.js";
+import { withinTimeLimit } from "../time-limit.js";
+import { type Pattern, patternOf } from "./pattern.js";
+
+const MATCHES_PER_ROUND = 10_000;
+
+/** Up to `wanted` matches from `start` on. */
+function collect(regex: RegExp, text: string, start: number, wanted: number): RegExpExecArray[] {
+  const found: RegExpExecArray[] = [];
+  regex.lastIndex = start;
+  while (found.length < wanted) {
+    const match = regex.exec(text);
+    if (!match) break;
+    if (match[0] === "") regex.lastIndex = afterCharacter(text, match.index);
+    found.push(match);
+  }
+  return found;
+}
+
+function search(
+  machine: Machine,
+  pattern: Pattern,
+  text: string,
+  start: number,
+  wanted: number,
+): RegExpExecArray[] {
+  const { regex, safeLength } = pattern;
+  if (text.length > safeLength) return withinTimeLimit(machine, () => collect(regex, text, start, wanted));
+  const found = collect(regex, text, start, wanted);
+  machine.checkInterruption();
+  return found;
+}
+
+/** The matches, a round at a time, so that the limits are checked in between. */
+function* rounds(machine: Machine, pattern: Pattern, text: string): Generator<RegExpExecArray[]> {
+  for (let start = 0; ; ) {
+    const found = search(machine, pattern, text, start, MATCHES_PER_ROUND);
+    start = pattern.regex.lastIndex;
+    machine.allocated(found.length * 64);
+    yield found;
+    if (found.length < MATCHES_PER_ROUND) return;
+  }
+}
+
+export function matchFirst(machine: Machine, text: string, pattern: string, array: number): void {
+  const [match] = search(machine, patternOf(pattern), text, 0, 1);
+  storeArray(machine, array, new ValueArray(match?.map((group) => group ?? "")));
+  machine.stack.push(match ? 1 : 0);
+}
+
+export function matchAll(machine: Machine, text: string, written: string, array: number, group = 0): void {
+  const pattern = patternOf(written);
+  if (group !== 0 && !(group in (new RegExp(`|${pattern.source}`, "u").exec("") as RegExpExecArray))) {
+    throw new ScriptError(`the pattern ${quote(written)} has no group ${toText(group)}`);
+  }
+  const matches: string[] = [];
+  for (const found of rounds(machine, pattern, text)) {
+    for (const match of found) matches.push(match[group] ?? "");
+    checkArrayLength(matches.length);
+  }
+  machine.stack.push(storeArray(machine, array, new ValueArray(matches)).length);
+}
+
+const lastReplacements = new WeakMap<Pattern, { replacement: string; expand: CompiledRegex["expand"] }>();
+
+function expanderOf(pattern: Pattern, replacement: string): CompiledRegex["expand"] {
+  const last = lastReplacements.get(pattern);
+  if (last?.replacement === replacement) return last.expand;
+  try {
+    const { expand } = compileRegex({ find: pattern.source, replacement });
+    lastReplacements.set(pattern, { replacement, expand });
+    return expand;
+  } catch (error) {
+    throw error instanceof UserError ? new ScriptError(error.message) : error;
+  }
+}
+
+export function replaceMatches(
+  machine: Machine,
+  text: string,
+  written: string,
+  replacement: string,
+  result?: Slot,
+): void {
+  const pattern = patternOf(written);
+  const expand = expanderOf(pattern, replacement);
+  let replaced = "";
+  let done = 0;
+  for (const found of rounds(machine, pattern, text)) {
+    const parts = found.map((match) => {
+      const before = text.slice(done, match.index);
+      done = match.index + match[0].length;
+      return before + expand(match);
+    });
+    replaced += machine.checked(parts.join(""));
+  }
+  machine.set(result, machine.checked(replaced + text.slice(done)));
+}
+
+export function checkMatch(machine: Machine, text: string, pattern: string, message?: string): void {
+  if (search(machine, patternOf(pattern), text, 0, 1).length > 0) return;
+  machine.fail(message || "the text does not match the pattern", { expected: pattern, actual: text });
+}

@@ -1,0 +1,202 @@
+import { CsvTable } from "../../../files/csv/table.js";
+import { LineReader } from "../../../files/line-reader.js";
+import { type StreamOptions, TextStream } from "../../../files/text-stream.js";
+import { plural } from "../../../format.js";
+import type { FileLine } from "../../../results.js";
+import { plainNumber } from "../../runtime/decimals.js";
+import type { Cursor } from "../../runtime/loops.js";
+import type { Machine } from "../../runtime/machine.js";
+import { literalValue, toText, type Value } from "../../runtime/values.js";
+import { quote, ScriptError } from "../../script-error.js";
+import type { Slot } from "../command.js";
+import { attempt, explained, warnOfDoubt } from "../file/access.js";
+import { encodingChoiceOf } from "../file/encoding-choice.js";
+import { whatIsThere } from "../lookup.js";
+import { CurrentRow } from "./current-row.js";
+import { readingsOf } from "./number-spelling.js";
+import { type DecimalMark, parseLineOptions, parseRowOptions, type RowOptions } from "./options.js";
+
+const MISSING = -1;
+const POINT = 46;
+
+function streamOptions(machine: Machine, file: string): StreamOptions {
+  const { address } = machine;
+  return {
+    encoding: encodingChoiceOf(machine).name,
+    onRead: (bytes) => machine.allocated(bytes),
+    onDetect: (encoding) => warnOfDoubt(machine, file, encoding, address),
+  };
+}
+
+class LineCursor implements Cursor {
+  private readonly lines: LineReader;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly file: string,
+    private readonly stream: TextStream,
+    private readonly slot: Slot,
+  ) {
+    this.lines = new LineReader(stream);
+  }
+
+  next(): boolean {
+    try {
+      if (!this.lines.next()) return false;
+    } catch (error) {
+      throw explained(`read ${this.file}`, error);
+    }
+    this.machine.set(this.slot, this.lines.current);
+    return true;
+  }
+
+  position(): FileLine {
+    return { file: this.file, line: this.lines.line };
+  }
+
+  close(): void {
+    this.stream.close();
+  }
+}
+
+const comparable = (name: string): string => name.trim().replace(/\s+/g, " ").normalize().toLowerCase();
+
+class RowCursor extends CurrentRow {
+  private readonly table: CsvTable;
+  private readonly indexes = new Map<Value, number>();
+  /** By the index of a column, the decimal marks that its values prove. */
+  private readonly provenMarks = new Map<number, Set<DecimalMark>>();
+
+  constructor(
+    private readonly file: string,
+    private readonly options: RowOptions,
+  ) {
+    super();
+    this.table = new CsvTable(file, options);
+  }
+
+  next(): boolean {
+    try {
+      return this.table.next();
+    } catch (error) {
+      throw explained(`read ${this.file}`, error);
+    }
+  }
+
+  position(): FileLine {
+    return { file: this.file, line: this.table.record.line };
+  }
+
+  close(): void {
+    this.table.close();
+  }
+
+  text(column: Value, fallback: string | undefined): string {
+    const index = this.indexOf(column);
+    if (index !== MISSING) return this.table.record.field(index);
+    if (fallback === undefined) throw this.missing(column);
+    return fallback;
+  }
+
+  number(column: Value, fallback: string | undefined): Value {
+    const text = this.text(column, fallback === undefined ? undefined : "");
+    const number = plainNumber(text);
+    const { decimal } = this.options;
+    const couldBeThousands = text.length > 4 && text.charCodeAt(text.length - 4) === POINT;
+    const isCertain = decimal === "," ? !text.includes(".") : decimal === "." || !couldBeThousands;
+    return isCertain && !Number.isNaN(number) ? number + 0 : this.spelledNumber(column, text, fallback);
+  }
+
+  private spelledNumber(column: Value, text: string, fallback: string | undefined): Value {
+    if (fallback !== undefined && text.trim() === "") return fallback;
+    const { decimal } = this.options;
+    const readings = readingsOf(text);
+    const { ".": withPoint, ",": withComma } = readings;
+    const isAmbiguous = withPoint !== undefined && withComma !== undefined && withPoint !== withComma;
+    const mark = decimal ?? (isAmbiguous ? this.markOf(this.indexOf(column)) : withPoint ? "." : ",");
+    const digits = mark && readings[mark];
+    if (digits) return literalValue(digits);
+
+    const subject = `${quote(text)} in the column ${quote(toText(column))}`;
+    if (!mark) {
+      throw new ScriptError(
+        `${subject} can be ${withPoint} or ${withComma}: give FOR.Rows the option Decimal=point or Decimal=comma`,
+      );
+    }
+    const option = withPoint || withComma ? ` with Decimal=${decimal === "," ? "comma" : "point"}` : "";
+    throw new ScriptError(`${subject} is not a number${option}`);
+  }
+
+  /** The decimal mark that the column's other values use, unless they use both or none. */
+  private markOf(index: number): DecimalMark | undefined {
+    const marks = this.provenMarks.get(index) ?? attempt(`read ${this.file}`, () => this.scanMarks(index));
+    this.provenMarks.set(index, marks);
+    return marks.size === 1 ? marks.values().next().value : undefined;
+  }
+
+  private scanMarks(index: number): Set<DecimalMark> {
+    const marks = new Set<DecimalMark>();
+    const table = new CsvTable(this.file, this.options);
+    try {
+      while (marks.size < 2 && table.next()) {
+        const text = table.record.field(index);
+        if (
+          !text.includes(",") &&
+          (marks.has(".") || !text.includes(".")) &&
+          !Number.isNaN(plainNumber(text))
+        )
+          continue;
+        const { ".": withPoint, ",": withComma } = readingsOf(text);
+        if (!withPoint !== !withComma) marks.add(withPoint ? "." : ",");
+      }
+      return marks;
+    } finally {
+      table.close();
+    }
+  }
+
+  private indexOf(column: Value): number {
+    let index = this.indexes.get(column);
+    if (index === undefined) {
+      index = this.find(toText(column));
+      this.indexes.set(column, index);
+    }
+    return index;
+  }
+
+  /** A header wins over a position, so that a column can be called 2031. */
+  private find(name: string): number {
+    const wanted = comparable(name);
+    const { columns, record } = this.table;
+    const found = columns.flatMap((column, index) => (comparable(column) === wanted ? [index] : []));
+    if (found.length > 1) {
+      const numbers = found.map((index) => index + 1).join(" and ");
+      throw new ScriptError(
+        `the header ${quote(name)} is doubled, in columns ${numbers}: ask for one by its number`,
+      );
+    }
+    const number = /^\d+$/.test(wanted) ? Number(wanted) : 0;
+    return found[0] ?? (number >= 1 && number <= record.width ? number - 1 : MISSING);
+  }
+
+  private missing(column: Value): ScriptError {
+    const name = toText(column);
+    const { columns, record } = this.table;
+    const there =
+      columns.length > 0
+        ? whatIsThere(name, columns, columns.length)
+        : `it has no header, and ${plural(record.width, "column")}, numbered from 1`;
+    return new ScriptError(`there is no column ${quote(name)} in ${this.file}: ${there}`);
+  }
+}
+
+export function loopOverLines(machine: Machine, file: string, slot: Slot, written = ""): void {
+  const options = { ...streamOptions(machine, file), ...parseLineOptions(written) };
+  const stream = attempt(`read ${file}`, () => new TextStream(file, options));
+  machine.openLoop(new LineCursor(machine, file, stream, slot));
+}
+
+export function loopOverRows(machine: Machine, file: string, written = ""): void {
+  const options = { ...streamOptions(machine, file), ...parseRowOptions(written) };
+  machine.openLoop(attempt(`read ${file}`, () => new RowCursor(file, options)));
+}
