@@ -3,14 +3,17 @@ import type { ReportTargets } from "../reports/index.js";
 import { type ScriptReport, scriptReport } from "../reports/json.js";
 import { UserError } from "./errors.js";
 import { compile, diagnosticsOf } from "./interpreter/analysis/compile.js";
-import type { Diagnostic } from "./interpreter/analysis/diagnostics.js";
+import { withGivenNames } from "./interpreter/inputs/given-names.js";
+import type { Diagnostic } from "./interpreter/syntax/diagnostics.js";
 import { startQueue } from "./queue/start-queue.js";
 import {
   type Artifact,
   type Counts,
   type Failure,
+  isFailure,
   isGreen,
   outputLines,
+  type ResultName,
   relativeFailure,
   type Status,
 } from "./results.js";
@@ -22,18 +25,21 @@ import {
   SCRIPT_OPTIONS,
 } from "./scheduler/option-table.js";
 import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "./scheduler/options.js";
+import { runAlone } from "./scheduler/run-alone.js";
 import type { RunObserver } from "./scheduler/run-loop.js";
 import { runRequest } from "./scheduler/run-suite.js";
 import { scriptResults } from "./store/results.js";
 import { Store } from "./store/store.js";
 import { OutputLog } from "./worker/output-log.js";
-import { runHere } from "./worker/run-here.js";
+import { compileOptionsOf } from "./worker/script-values.js";
 
 export type { FinishedAttempt } from "./scheduler/run-loop.js";
 export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOptions, ScriptReport, Status };
 export { UserError };
 
 export interface RunSuiteOptions extends SuiteOptions, Pick<RunObserver, "signal" | "onAttempt"> {
+  /** Only the cases with such a name; `*` and `?` are wildcards. */
+  case?: string[];
   /** `"2/4"`: part 2 of 4 of the suite. */
   shard?: string;
   /** Continue the last unfinished run, with its own options. Those given now win. */
@@ -94,7 +100,7 @@ export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult | 
 }
 
 function* storedScripts(file: string, runId: number): Generator<ScriptReport> {
-  const store = Store.open(file);
+  const store = Store.open(file, { readOnly: true });
   try {
     for (const result of scriptResults(store, runId)) yield scriptReport(store, runId, result);
   } finally {
@@ -105,46 +111,77 @@ function* storedScripts(file: string, runId: number): Generator<ScriptReport> {
 export interface RunScriptOptions extends ScriptOptions {
   /** Runs this text as if it stood in the file. */
   source?: string;
+  /** Only the cases with such a name; `*` and `?` are wildcards. */
+  case?: string[];
   signal?: AbortSignal;
 }
 
-export interface ScriptResult {
+export interface Verdict {
   /** `not-run` if the signal stopped it. */
   status: Exclude<Status, "flaky">;
-  output: string[];
   failure?: Failure;
   skipReason?: string;
+}
+
+/** With cases or set-ups, the verdict is that of the first which is not green. */
+export interface ScriptResult extends Verdict {
+  output: string[];
+  /** The compiler's, and then the warnings that came up while it ran. */
   diagnostics: Diagnostic[];
   artifacts: Artifact[];
+  /** Only for a script with cases or set-ups: the verdict of each. */
+  results?: (ResultName & Verdict)[];
 }
 
 /** Like `mrl exec`: runs one script on the calling thread, which it leaves to other work every 25 ms. */
 export async function runScript(file: string, options: RunScriptOptions = {}): Promise<ScriptResult> {
-  const settings = scriptSettings({ ...checkOptions(SCRIPT_OPTIONS, options), cwd: options.cwd });
-  const compilation = compile(path.resolve(settings.cwd, file), settings, options.source);
-  const diagnostics = diagnosticsOf(compilation).map((each) => relativeFailure(each, settings.cwd));
-  const artifacts: Artifact[] = [];
-  if (!compilation.script) {
-    const failure = diagnostics.find(({ severity }) => severity === "error");
-    return { status: "error", output: [], failure, diagnostics, artifacts };
-  }
+  const table = { ...SCRIPT_OPTIONS, trace: CONFIG_OPTIONS.trace, case: CALL_OPTIONS.case };
+  const checked = checkOptions(table, options);
+  const settings = scriptSettings({ ...checked, cwd: options.cwd });
+  const relative = <T extends Failure>(failure: T): T => relativeFailure(failure, settings.cwd);
   const log = new OutputLog();
-  const sink = {
-    print: (line: string) => log.print(line),
-    attach: (made: Artifact) => void artifacts.push(made),
-  };
-  const outcome = await runHere(compilation.script, settings, sink, options.signal);
+  const diagnostics: Diagnostic[] = [];
+  const artifacts: Artifact[] = [];
+  const ended: [ResultName, Verdict][] = [];
+  const { source, signal } = options;
+  await runAlone(
+    path.resolve(settings.cwd, file),
+    settings,
+    { source, signal, case: checked.case },
+    {
+      print: (line) => log.print(line),
+      attach: (artifact) => void artifacts.push(artifact),
+      onDiagnostics: (found) => void diagnostics.push(...found.map(relative)),
+      onResult(name, outcome) {
+        for (const warning of outcome.warnings ?? [])
+          diagnostics.push({ severity: "warning", ...relative(warning) });
+        const verdict: Verdict = {
+          status: outcome.status === "stopped" ? "not-run" : outcome.status,
+          ...("failure" in outcome && { failure: relative(outcome.failure) }),
+          ...("reason" in outcome && { skipReason: outcome.reason }),
+        };
+        ended.push([name, verdict]);
+      },
+    },
+  );
+  const verdicts = ended.map(([, verdict]) => verdict);
+  const own = ended.flatMap(([name, verdict]) => (name.setup ? [] : verdict));
+  const verdict =
+    verdicts.find(({ status }) => isFailure(status)) ??
+    verdicts.find(({ status }) => status === "not-run") ??
+    own.find(({ status }) => status === "passed") ??
+    own[0];
+  const hasParts = ended.some(([name]) => name.setup || name.case !== undefined);
   return {
-    status: outcome.status === "stopped" ? "not-run" : outcome.status,
+    ...(verdict ?? { status: "error", failure: diagnostics.find(({ severity }) => severity === "error") }),
     output: outputLines(log.text()),
-    ...("failure" in outcome && { failure: relativeFailure(outcome.failure, settings.cwd) }),
-    ...("reason" in outcome && { skipReason: outcome.reason }),
     diagnostics,
     artifacts,
+    ...(hasParts && { results: ended.map(([name, each]) => ({ ...name, ...each })) }),
   };
 }
 
-export interface CheckOptions extends Pick<ScriptOptions, "cwd" | "var" | "folder"> {
+export interface CheckOptions extends Pick<ScriptOptions, "cwd" | "var" | "secret" | "folder"> {
   /** The source's name in the diagnostics, and where its includes are looked for. `script.mrl` by default. */
   file?: string;
 }
@@ -152,6 +189,7 @@ export interface CheckOptions extends Pick<ScriptOptions, "cwd" | "var" | "folde
 /** Like `mrl check`: the errors and warnings of a source, in the order of its lines. */
 export function checkSource(source: string, options: CheckOptions = {}): Diagnostic[] {
   const settings = scriptSettings({ ...checkOptions(COMPILE_OPTIONS, options), cwd: options.cwd });
-  const compilation = compile(path.resolve(settings.cwd, options.file ?? "script.mrl"), settings, source);
+  const file = path.resolve(settings.cwd, options.file ?? "script.mrl");
+  const compilation = compile(file, withGivenNames(compileOptionsOf(settings)), source);
   return diagnosticsOf(compilation).map((each) => relativeFailure(each, settings.cwd));
 }

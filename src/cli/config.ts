@@ -1,3 +1,4 @@
+import path from "node:path";
 import { describeError, errorCode, UserError } from "../errors.js";
 import { decodeText } from "../files/encoding.js";
 import { readRegularFile } from "../files/read-file.js";
@@ -13,10 +14,10 @@ const SETTINGS: Options = CONFIG_OPTIONS;
 const FILE = "mrl.config.json";
 const MAX_BYTES = 16 * 1024 * 1024;
 
-/** The defaults in the current folder's mrl.config.json, if there is one. */
-export function readConfig(): Config {
+/** The defaults in a folder's mrl.config.json, if there is one. */
+export function readConfig(folder = "."): Config {
   const keys = Object.keys(SETTINGS);
-  const entries = Object.entries(readJsonObject()).flatMap(([written, value]) => {
+  const entries = Object.entries(readJsonObject(folder)).flatMap(([written, value]) => {
     if (written === "$schema") return [];
     const key = keys.find((known) => known === written || flagName(known) === written);
     if (!key) throw new UserError(`${FILE}: unknown setting "${written}"${suggest(written, keys)}`);
@@ -42,11 +43,11 @@ export function configSchema(): object {
   };
 }
 
-function readJsonObject(): object {
+function readJsonObject(folder: string): object {
   let text = "";
   let json: unknown;
   try {
-    text = decodeText(readRegularFile(FILE, MAX_BYTES)).text;
+    text = decodeText(readRegularFile(path.join(folder, FILE), MAX_BYTES)).text;
     json = JSON.parse(text);
   } catch (error) {
     if (errorCode(error) === "ENOENT") return {};

@@ -39,6 +39,7 @@ export function listReports({ run, reports }: { run: Run; reports: WrittenReport
   for (const outcome of reports) {
     if (outcome.problem === undefined) {
       stdout.line(`${outcome.format} report: ${printableLine(path.normalize(outcome.file))}`);
+      if (outcome.warning) stderr.line(`mrl: warning: the ${outcome.format} report: ${outcome.warning}`);
       if (outcome.format === "html") reported.page = outcome.file;
     } else {
       stderr.line(`mrl: ${printableLine(outcome.problem)}. \`mrl report ${run.id}\` tries again.`);

@@ -2,7 +2,7 @@ import type { ReportTargets } from "../../reports/index.js";
 import { formatCounts, formatDuration } from "../format.js";
 import { printableLine } from "../printable.js";
 import { startQueue } from "../queue/start-queue.js";
-import { type Counts, isFailure, totalOf } from "../results.js";
+import { type Counts, isFailure, titleOf, totalOf } from "../results.js";
 import type { Progress } from "../scheduler/progress.js";
 import type { FinishedAttempt } from "../scheduler/run-loop.js";
 import type { Caller } from "../scheduler/run-suite.js";
@@ -37,12 +37,14 @@ export class LiveRun implements Caller {
     printSummary(store, run, counts);
   }
 
-  onAttempt({ path, status, number, attempt }: FinishedAttempt): void {
+  onAttempt({ status, number, attempt, ...name }: FinishedAttempt): void {
     if (!this.verbose && !isFailure(attempt.status) && status !== "flaky") return;
     const shown = status === "not-run" ? attempt.status : status;
     const note = status === "not-run" ? `, attempt ${number}, will be retried` : "";
     const detail = this.colors.dim(`(${formatDuration(attempt.durationMs)}${note})`);
-    this.display.log(`${paintStatus(this.colors, shown, shown.padEnd(7))} ${printableLine(path)} ${detail}`);
+    this.display.log(
+      `${paintStatus(this.colors, shown, shown.padEnd(7))} ${printableLine(titleOf(name))} ${detail}`,
+    );
   }
 
   onNotice(text: string): void {

@@ -13,6 +13,7 @@ const SCRIPT_NAME = /\.(mrl|rem)$/i;
 export async function discoverScripts(
   cwd: string,
   { paths = [], exclude = [], tag = [] }: Selection,
+  _notify?: (text: string) => void,
 ): Promise<string[]> {
   if (paths.length === 0) throw new UserError("name at least one script, folder or glob");
   const isExcluded = excludeMatcher(exclude, cwd);

@@ -23,6 +23,7 @@ export class Dispatcher {
   private readonly parked = new Map<string, TinyQueue<Entry>>();
   /** Which locks are held is derived from this, so none can leak. */
   private readonly runningWithLocks = new Set<Job>();
+  private firstRank = 0;
   private running = 0;
   private failures = 0;
   private whyStopped: string | undefined;
@@ -36,6 +37,33 @@ export class Dispatcher {
     const queueFor = (lane: Lane): TinyQueue<Entry> =>
       newQueue(entries.filter(({ job }) => laneOf(job) === lane));
     this.lanes = { pool: queueFor("pool"), desktop: queueFor("desktop") };
+  }
+
+  /** Adds jobs before all others. */
+  addFirst(jobs: readonly Job[]): void {
+    for (const job of jobs.toReversed()) {
+      const entry = { job, rank: --this.firstRank, isWaiting: true };
+      this.open.set(job.scriptId, entry);
+      this.lanes[laneOf(job)].push(entry);
+    }
+  }
+
+  /** Forgets a job without locks, and tells whether it is running. If so, call `endWithdrawn` for its end. */
+  withdraw({ scriptId }: Job): boolean {
+    const entry = this.open.get(scriptId);
+    if (!entry) return false;
+    const isRunning = !entry.isWaiting;
+    entry.isWaiting = false;
+    this.open.delete(scriptId);
+    return isRunning;
+  }
+
+  endWithdrawn(): void {
+    this.running--;
+  }
+
+  isOpen({ scriptId }: Job): boolean {
+    return this.open.has(scriptId);
   }
 
   /** Undefined for a run that got through all its scripts, even if it was told to stop. */
@@ -62,7 +90,7 @@ export class Dispatcher {
       const hasLocks = locksOf(job).length > 0;
       if (hasLocks && jobs.length > 0) break;
       queue.pop();
-      // `learn` leaves a job's old place in the pool's queue behind.
+      // `learn` and `withdraw` leave a job's old place in the queue behind.
       if (!entry.isWaiting || laneOf(job) !== lane || (hasLocks && this.parkIfLocked(entry))) continue;
       entry.isWaiting = false;
       this.running++;

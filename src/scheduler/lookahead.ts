@@ -1,12 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Job, Needs } from "../worker/protocol.js";
-import { compileJob, needsOf } from "../worker/run-job.js";
+import type { Job, Needs, ScriptSettings } from "../worker/protocol.js";
+import { compileJob, lacksInput, needsOf } from "../worker/run-job.js";
 import type { Dispatcher } from "./dispatcher.js";
 
 const TURN_MS = 10;
 /** A larger script would keep the main thread from committing results. */
 const MAX_SCRIPT_BYTES = 256 * 1024;
+const NOTHING: Needs = { desktop: false, locks: [] };
+
+/** By run and script: all cases of a script need the same. */
+const needsOfCases = new WeakMap<ScriptSettings, Map<string, Needs>>();
 
 /**
  * Parses waiting scripts while the pool is busy with slow ones. Otherwise the desktop would stand idle
@@ -18,6 +22,7 @@ export class Lookahead {
   constructor(
     private readonly jobs: readonly Job[],
     private readonly dispatcher: Dispatcher,
+    private readonly onNeedsInput: () => void,
   ) {}
 
   takeTurn(): void {
@@ -26,15 +31,28 @@ export class Lookahead {
     for (let seen = 0; seen < Math.min(this.jobs.length, 1000) && performance.now() < end; seen++) {
       const job = this.jobs[this.next++ % this.jobs.length] as Job;
       if (!this.dispatcher.isUnexamined(job)) continue;
-      this.dispatcher.learn(job, lookUpNeeds(job));
+      const needs = lookUpNeeds(job);
+      if (needs.input) this.onNeedsInput();
+      else this.dispatcher.learn(job, needs);
     }
   }
 }
 
 /** A script that is large or does not compile seems to need nothing. A worker hands it back if it does. */
 export function lookUpNeeds(job: Job): Needs {
-  const script = isSmall(job) ? compileJob(job).script : undefined;
-  return script ? needsOf(script, job.settings) : { desktop: false, locks: [] };
+  if (job.input?.outcome) return NOTHING;
+  if (!job.input) return compileForNeeds(job);
+  const known = needsOfCases.get(job.settings) ?? new Map<string, Needs>();
+  const needs = known.get(job.path) ?? compileForNeeds(job);
+  needsOfCases.set(job.settings, known.set(job.path, needs));
+  return needs;
+}
+
+function compileForNeeds(job: Job): Needs {
+  if (!isSmall(job)) return NOTHING;
+  const compilation = compileJob(job);
+  if (lacksInput(job, compilation)) return { ...NOTHING, input: true };
+  return compilation.script ? needsOf(compilation.script, job.settings) : NOTHING;
 }
 
 function isSmall({ path: file, settings }: Job): boolean {

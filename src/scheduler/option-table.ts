@@ -2,6 +2,7 @@
 
 import { isVariableName } from "../interpreter/analysis/variables.js";
 import type { Shard } from "../results.js";
+import { TRACE_MODES } from "../worker/protocol.js";
 import { type Given, type Option, type Options, option, refuse } from "./option-kinds.js";
 import {
   DEFAULT_DB,
@@ -41,6 +42,7 @@ export const SCHEDULER_OPTIONS = {
   retries: option.count("repeat a failed script without '@retries up to N times (0)", 0, 9999),
   maxFailures: option.count("stop after N scripts have failed", 1),
   maxDuration: option.seconds("stop after this long"),
+  trace: option.choice(TRACE_MODES, "keep the last statements of these attempts, for the report (off)"),
 };
 
 export const QUEUE_ACCESS_OPTIONS = {
@@ -68,6 +70,7 @@ const shard: Option<Shard> = {
 
 /** These belong to one call, so the config file has none of them. */
 export const CALL_OPTIONS = {
+  case: option.list("PATTERN", "only the cases with such a name; * and ? are wildcards"),
   resume: option.switch("continue the last unfinished run, with its own options"),
   rerunFailed: option.switch("run what failed or did not run last time"),
   shard,

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { UserError } from "../errors.js";
 import { sealSecrets } from "../secrets.js";
-import type { ScriptSettings } from "../worker/protocol.js";
+import type { ScriptSettings, TraceMode } from "../worker/protocol.js";
 
 /** How each script runs. The names are those of the flags. */
 export interface ScriptOptions {
@@ -22,6 +22,8 @@ export interface ScriptOptions {
   /** Skip the scripts that need the desktop. */
   noDesktop?: boolean;
   updateBaselines?: boolean;
+  /** Which attempts keep their last statements, as the artifact `trace.json`. */
+  trace?: TraceMode;
 }
 
 export interface Selection {
@@ -89,7 +91,8 @@ export function scriptSettings(options: SuiteOptions): ScriptSettings {
     memoryMb: options.memory ?? DEFAULT_MEMORY_MB,
     skipDesktop: options.noDesktop ?? false,
     updateBaselines: options.updateBaselines ?? false,
-    secrets: options.secret,
+    secrets: options.secret?.length ? options.secret : undefined,
+    trace: options.trace,
     strict: options.strict,
   };
 }

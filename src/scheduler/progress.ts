@@ -19,11 +19,20 @@ export class Progress {
     private readonly expectations: ReadonlyMap<number, Expectation>,
     private readonly width: Record<Lane, number>,
   ) {
-    for (const { scriptId } of jobs) {
-      const expected = expectations.get(scriptId);
-      if (expected) this.expectedMs[expected.lane] += expected.durationMs;
-      else this.unknown.left++;
-    }
+    this.expect(jobs, 1);
+  }
+
+  /** For scripts that turn out to have cases. The expectations must have those by now. */
+  replace(scripts: readonly Job[], cases: readonly Job[]): void {
+    this.counts["not-run"] += cases.length - scripts.length;
+    this.expect(scripts, -1);
+    this.expect(cases, 1);
+  }
+
+  /** A set-up is counted only once it has a status. */
+  addSetup(status: Status, earlierStatus: Status | undefined): void {
+    if (earlierStatus) this.counts[earlierStatus]--;
+    this.counts[status]++;
   }
 
   add({ scriptId }: Job, status: Status, { lane, durationMs }: Expectation): void {
@@ -52,6 +61,14 @@ export class Progress {
     );
     const work = known + (done > 0 ? (left * doneMs) / done : 0);
     return Math.max(0, work + this.overheadMs() - (now - this.lastResultAt));
+  }
+
+  private expect(jobs: readonly Job[], sign: 1 | -1): void {
+    for (const { scriptId } of jobs) {
+      const expected = this.expectations.get(scriptId);
+      if (expected) this.expectedMs[expected.lane] += sign * expected.durationMs;
+      else this.unknown.left += sign;
+    }
   }
 
   /** The time between scripts, which is most of it where they are tiny or travel through a queue. */

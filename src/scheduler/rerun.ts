@@ -1,29 +1,31 @@
 import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../errors.js";
-import { absolutePath, isFailure, resultPath } from "../results.js";
+import { absolutePath, isFailure, type ResultName, resultPath } from "../results.js";
 import { scriptsOfRun } from "../store/run-scripts.js";
 import { listRuns, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { discoverScripts } from "./discover.js";
 import { override, SCRIPT_OPTIONS } from "./option-table.js";
-import { folderOf, type RunOptions, type Work } from "./work.js";
+import { scriptSettings } from "./options.js";
+import { SuiteInputs } from "./suite-inputs.js";
+import { folderOf, type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";
 
 const RUNS_TO_LOOK_AT = 100;
 
-interface Rerun {
-  /** The run whose folder and settings the scripts get. */
-  source: Run;
-  /** All runs that these scripts last failed in. */
-  failedIn: Run[];
-  /** Relative to the folder of `source`. */
-  scripts: string[];
+/** A script or a case. Its path is absolute, as runs may have started in different folders. */
+interface Candidate extends ResultName {
+  /** The newest run that has it. */
+  run?: Run;
+  isDue: boolean;
 }
+
+/** By path and case. */
+type Candidates = Map<string, Candidate>;
+
+const keyOf = (name: ResultName): string => `${name.path}\0${name.case ?? ""}`;
 
 /** The run that began a chain of reruns. */
 const originOf = ({ id, options }: Run): number => (options.rerunOf as number | undefined) ?? id;
-
-const filesOf = (store: Store, { id, cwd }: Run): string[] =>
-  scriptsOfRun(store, id).map(({ path }) => absolutePath(cwd, path));
 
 function inheritedOptions(run: Run): RunOptions {
   const inherited = Object.entries(run.options).filter(
@@ -33,17 +35,35 @@ function inheritedOptions(run: Run): RunOptions {
 }
 
 /**
- * The scripts get the variables, folders and limits that they failed with; reports are as asked for now.
- * `today` holds the defaults with `given` over them. Undefined if nothing is due.
+ * The scripts and cases whose latest result is not green, or that have none. They get the variables, folders
+ * and limits that they failed with; reports are as asked for now. `today` holds the defaults with `given` over
+ * them. Undefined if nothing is due.
  */
 export async function workToRerun(
   store: Store,
   today: RunOptions,
   given: RunOptions,
 ): Promise<Work | undefined> {
-  const { source, failedIn, scripts } = await selectRerun(store, given);
-  if (scripts.length === 0) return undefined;
+  const runs = listRuns(store, { kind: "scripts", limit: RUNS_TO_LOOK_AT }).filter(
+    ({ state }) => state !== "running",
+  );
+  const [last] = runs;
+  if (!last) throw new UserError(`the database ${store.file} holds no earlier run of scripts`);
   const optionsAfter = (run: Run): RunOptions => override(override(today, inheritedOptions(run)), given);
+
+  const candidates = given.paths
+    ? await namedNow(given, optionsAfter(last), runs)
+    : inChain(store, runs, last);
+  await findDue(store, runs, candidates);
+  const due = await narrowed(
+    [...candidates.values()].filter(({ isDue }) => isDue),
+    given,
+    last,
+  );
+  if (due.length === 0) return undefined;
+
+  const failedIn = [...new Set(due.flatMap(({ run }) => run ?? []))].sort((a, b) => b.id - a.id);
+  const [source = last] = failedIn;
   const options = optionsAfter(source);
   const other = failedIn.find((run) => !isDeepStrictEqual(optionsAfter(run), options));
   if (other) {
@@ -52,47 +72,93 @@ export async function workToRerun(
     );
   }
   const { paths }: RunOptions = source.options;
-  const names = scripts.map((path) => ({ path }));
-  return { names, options: { ...options, paths, cwd: source.cwd, rerunOf: originOf(source) } };
+  const names = due.map(({ path, case: name }) => ({
+    path: resultPath(source.cwd, path) || ".",
+    case: name,
+  }));
+  return withSelectedCases(
+    await workOf(names, { ...options, paths, cwd: source.cwd, rerunOf: originOf(source) }),
+  );
 }
 
-/**
- * The scripts whose latest result is not green, or that have none. Without paths it looks at those of the
- * last run, and of the run which that one repeated a part of, so that no failure drops out of sight.
- */
-async function selectRerun(store: Store, given: RunOptions): Promise<Rerun> {
-  const { paths, tag, exclude } = given;
-  const runs = listRuns(store, { kind: "scripts", limit: RUNS_TO_LOOK_AT }).filter(
-    ({ state }) => state !== "running",
+function candidatesOf(names: readonly ResultName[]): Candidates {
+  return new Map(
+    names.map(({ path, case: name }) => [keyOf({ path, case: name }), { path, case: name, isDue: true }]),
   );
-  const [last] = runs;
-  if (!last) throw new UserError(`the database ${store.file} holds no earlier run of scripts`);
-  const chosen = async (cwd: string, among: string[]): Promise<string[]> =>
-    (await discoverScripts(cwd, { paths: among, tag, exclude })).map((path) => absolutePath(cwd, path));
-
-  const scope = paths
-    ? await chosen(folderOf(given), paths)
-    : runs.filter((run) => run === last || run.id === originOf(last)).flatMap((run) => filesOf(store, run));
-  const failures = latestFailures(store, runs, new Set(scope));
-  const narrows = !paths && (tag ?? exclude) && failures.size > 0;
-  const files = narrows ? await chosen(last.cwd, [...failures.keys()]) : [...failures.keys()];
-  const failedIn = [...new Set(files.flatMap((file) => failures.get(file) ?? []))].sort(
-    (a, b) => b.id - a.id,
-  );
-  const [source = last] = failedIn;
-  return { source, failedIn, scripts: files.map((file) => resultPath(source.cwd, file) || ".").sort() };
 }
 
-/** By file, the newest run that has it, unless it was green there. Undefined if no run has it. */
-function latestFailures(store: Store, runs: Run[], unseen: Set<string>): Map<string, Run | undefined> {
-  const failures = new Map<string, Run | undefined>();
+async function discoverFiles(cwd: string, { paths, tag, exclude }: RunOptions): Promise<string[]> {
+  return (await discoverScripts(cwd, { paths, tag, exclude })).map((path) => absolutePath(cwd, path));
+}
+
+/** What the call's paths hold today. */
+async function namedNow(given: RunOptions, options: RunOptions, runs: Run[]): Promise<Candidates> {
+  const scripts = (await discoverFiles(folderOf(given), given)).map((path) => ({ path }));
+  // It is not yet known whose settings count, and the name of a case must not give any run's secret away.
+  const secrets = [options, ...runs.map((run): RunOptions => run.options)].flatMap(
+    ({ secret = [] }) => secret,
+  );
+  const secret = [...new Set(secrets)].filter((name) => process.env[name]?.trim());
+  const inputs = new SuiteInputs(scriptSettings({ ...options, var: {}, secret }));
+  await inputs.read(scripts);
+  return candidatesOf(inputs.expand(scripts));
+}
+
+/** Those of the last run, and of the runs which that one repeated a part of, so that no failure drops out of sight. */
+function inChain(store: Store, runs: Run[], last: Run): Candidates {
+  // A script may have gained or lost its cases meanwhile. The newest run knows best.
+  const hasCases = new Map<string, boolean>();
+  const names = runs
+    .filter((run) => originOf(run) === originOf(last))
+    .flatMap((run) => entriesOf(store, run))
+    .filter(({ path, case: name, setup }) => {
+      if (setup) return false;
+      if (!hasCases.has(path)) hasCases.set(path, name !== undefined);
+      return hasCases.get(path) === (name !== undefined);
+    });
+  return candidatesOf(names);
+}
+
+function entriesOf(store: Store, { id, cwd }: Run): ReturnType<typeof scriptsOfRun> {
+  return scriptsOfRun(store, id).map((entry) => ({ ...entry, path: absolutePath(cwd, entry.path) }));
+}
+
+/** Settles each candidate by the newest run that has it. */
+async function findDue(store: Store, runs: Run[], candidates: Candidates): Promise<void> {
+  let unseen = candidates.size;
   for (const run of runs) {
-    if (unseen.size === 0) break;
-    for (const { path, status } of scriptsOfRun(store, run.id)) {
-      const file = absolutePath(run.cwd, path);
-      if (unseen.delete(file) && (status === "not-run" || isFailure(status))) failures.set(file, run);
+    if (unseen === 0) break;
+    const entries = entriesOf(store, run);
+    const green: Candidate[] = [];
+    for (const entry of entries) {
+      const candidate = entry.setup ? undefined : candidates.get(keyOf(entry));
+      if (!candidate || candidate.run) continue;
+      unseen--;
+      candidate.run = run;
+      candidate.isDue = entry.status === "not-run" || isFailure(entry.status);
+      if (!candidate.isDue) green.push(candidate);
     }
+    const failedSetups = entries
+      .filter(({ setup, status }) => setup && isFailure(status))
+      .map(({ path }) => path);
+    if (failedSetups.length > 0) await markUsers(green, new Set(failedSetups), run);
   }
-  for (const file of unseen) failures.set(file, undefined);
-  return failures;
+}
+
+/** A failed tear-down has no script of its own to fail, so those that need the set-up run again. */
+async function markUsers(candidates: Candidate[], setups: Set<string>, run: Run): Promise<void> {
+  const inputs = new SuiteInputs(scriptSettings({ ...run.options, cwd: run.cwd }));
+  await inputs.read(candidates);
+  for (const candidate of candidates)
+    candidate.isDue = inputs
+      .setupPathsOf([candidate])
+      .some((path) => setups.has(absolutePath(run.cwd, path)));
+}
+
+/** `--tag` and `--exclude` without paths choose among the failures. */
+async function narrowed(due: Candidate[], given: RunOptions, last: Run): Promise<Candidate[]> {
+  if (given.paths || !(given.tag ?? given.exclude) || due.length === 0) return due;
+  const paths = [...new Set(due.map(({ path }) => path))];
+  const kept = new Set(await discoverFiles(last.cwd, { ...given, paths }));
+  return due.filter(({ path }) => kept.has(path));
 }

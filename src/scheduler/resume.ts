@@ -1,12 +1,12 @@
-import path from "node:path";
 import { UserError } from "../errors.js";
 import { plural } from "../format.js";
 import { absolutePath, type ResultName } from "../results.js";
 import { pendingScripts, scriptsOfRun } from "../store/run-scripts.js";
 import { listRuns, listUnfinishedRuns, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
+import { suiteOf } from "../store/vanished.js";
 import { override } from "./option-table.js";
-import { folderOf, type Notify, type RunOptions, type Work } from "./work.js";
+import { folderOf, type Notify, type RunOptions, type Work, workOf } from "./work.js";
 
 interface ResumeCall {
   /** Today's defaults, with `given` over them. */
@@ -17,7 +17,11 @@ interface ResumeCall {
 }
 
 /** With paths it is a new run unless their last one is unfinished, so that a restart can repeat its call. */
-export function workToResume(store: Store, { options, given, selected }: ResumeCall, notify: Notify): Work {
+export async function workToResume(
+  store: Store,
+  { options, given, selected }: ResumeCall,
+  notify: Notify,
+): Promise<Work> {
   const run = findResumableRun(store, selected);
   if (!run) {
     if (selected) return selected;
@@ -28,11 +32,14 @@ export function workToResume(store: Store, { options, given, selected }: ResumeC
   const stored: RunOptions = run.options;
   if (given.shard && JSON.stringify(given.shard) !== JSON.stringify(stored.shard))
     throw new UserError(`the unfinished run ${run.id} is not that shard; give each shard its own --db`);
-  const names = pendingScripts(store, run.id);
+  if (given.case && !selected)
+    throw new UserError("--resume goes on with all that is left, so it takes no --case");
+  const names = pendingScripts(store, run.id).filter(({ setup }) => !setup);
   notify(`Resuming run ${run.id}: ${plural(names.length, "script")} to go.`);
   // The stored URL has no password, so a run that was on a queue goes on with the one that is set now.
   const queue = stored.queue && (options.queue ?? stored.queue);
-  return { names, options: { ...override({ ...stored, queue }, given), cwd: run.cwd }, resumes: run };
+  const work = await workOf(names, { ...override({ ...stored, queue }, given), cwd: run.cwd });
+  return { ...work, resumes: run };
 }
 
 /**
@@ -55,16 +62,9 @@ function findResumableRun(store: Store, suite?: Work): Run | undefined {
 /** A rerun or a round of --watch has a suite's options but not all its scripts, and a suite may have grown. */
 function isRunOf(store: Store, run: Run, { options, names }: Work): boolean {
   const cwd = folderOf(options);
-  if (suiteOf(run) !== suiteOf({ cwd, options })) return false;
+  if (suiteOf(run) !== suiteOf({ cwd, options: { ...options } })) return false;
   const filesOf = (folder: string, all: readonly ResultName[]): Set<string> =>
     new Set(all.filter(({ setup }) => !setup).map((name) => absolutePath(folder, name.path)));
   const [stored, selected] = [filesOf(run.cwd, scriptsOfRun(store, run.id)), filesOf(cwd, names)];
   return stored.size === selected.size && [...selected].every((file) => stored.has(file));
-}
-
-/** The same for runs that chose their scripts in the same way. */
-function suiteOf({ cwd, options }: { cwd: string; options: RunOptions }): string {
-  const { paths = [], tag = [], exclude = [], shard } = options;
-  const absolute = paths.map((each) => path.resolve(cwd, each.replaceAll("\\", "/")));
-  return JSON.stringify([absolute.sort(), tag.toSorted(), exclude.toSorted(), shard]);
 }

@@ -15,6 +15,7 @@ import { LocalExecutor } from "./local/local-executor.js";
 import { override } from "./option-table.js";
 import { DEFAULT_MEMORY_MB, type SuiteOptions, sealedVariables, withoutCredentials } from "./options.js";
 import { RunLoop, type RunObserver } from "./run-loop.js";
+import { withSetups } from "./setups/setup-executor.js";
 import { folderOf, type RunOptions, selectWork, type Work } from "./work.js";
 
 export interface RunRequest {
@@ -67,8 +68,8 @@ export async function runRequest(request: RunRequest, caller: Caller): Promise<F
   if (resume) {
     const { workToResume } = await import("./resume.js");
     const selected = given.paths && (await selectWork(options, notify));
-    return withStore(db, { create: selected !== undefined }, (store) =>
-      runWork(store, workToResume(store, { options, given, selected }, notify), caller),
+    return withStore(db, { create: selected !== undefined }, async (store) =>
+      runWork(store, await workToResume(store, { options, given, selected }, notify), caller),
     );
   }
   const work = await selectWork(options, notify);
@@ -97,7 +98,7 @@ export async function runWork(store: Store, work: Work, caller: Caller): Promise
       start: () => enterRun(store, work),
       async work(run) {
         await caller.onStart?.(store, run, targets);
-        loop = new RunLoop(store, run, options, started, caller);
+        loop = new RunLoop(store, run, work, started, caller);
         await loop.run();
         executor = undefined;
         await started.close();
@@ -119,23 +120,21 @@ function startExecutor(
   caller: Caller,
   listener: ExecutorListener,
 ): Promise<Executor> {
-  const { names, options } = work;
+  const { names, options, inputs } = work;
   if (options.queue !== undefined) {
-    const scripts = [...new Set(names.map(({ path }) => path))];
+    const scripts = [...new Set([...names.map(({ path }) => path), ...inputs.setupPathsOf(names)])];
     return caller.startQueue({ scripts, options, database: store.file }, listener, caller);
   }
-  return LocalExecutor.start(
-    {
-      workers: Math.max(1, Math.min(options.workers ?? os.availableParallelism(), names.length)),
-      desktops: options.noDesktop ? 0 : (options.desktops ?? 0),
-      memoryMb: options.memory ?? DEFAULT_MEMORY_MB,
-    },
-    listener,
-  );
+  const local = {
+    workers: Math.max(1, Math.min(options.workers ?? os.availableParallelism(), names.length)),
+    desktops: options.noDesktop ? 0 : (options.desktops ?? 0),
+    memoryMb: options.memory ?? DEFAULT_MEMORY_MB,
+  };
+  return withSetups(listener, (inner) => LocalExecutor.start(local, inner));
 }
 
 /** Creates or reopens the stored run. Call it inside `store.write`. */
-export function enterRun(store: Store, { names, options, resumes }: Work): number {
+export function enterRun(store: Store, { names, options, resumes }: Omit<Work, "inputs">): number {
   const { cwd: _, queue, ...rest } = options;
   const stored = {
     ...rest,

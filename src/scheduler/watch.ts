@@ -2,17 +2,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UserError } from "../errors.js";
-import { readIncludePaths } from "../interpreter/analysis/compile.js";
+import { filesBehind } from "../interpreter/inputs/files-behind.js";
 import { discoverScripts } from "./discover.js";
 import { scriptSettings } from "./options.js";
-import type { RunOptions, Work } from "./work.js";
+import { type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";
 
 const SHORTEST_PAUSE_MS = 250;
 /** A pause lasts this many times as long as a look, so that watching a huge suite stays cheap. */
 const PAUSE_PER_LOOK = 5;
 
 interface Watched {
-  /** The script and its includes. */
+  /** The script, its includes, its set-ups and its table of cases. */
   files: string[];
   stamp: string;
 }
@@ -30,8 +30,8 @@ function stampOf(files: readonly string[]): string {
 }
 
 /**
- * Yields all scripts, and then those that are new or whose text or includes changed. Data files are not
- * watched, as scripts write them. It polls, which also works on network drives and with any editor.
+ * Yields all scripts, and then those that are new or that are made of a file that changed. Other data
+ * is not watched, as scripts write it. It polls, which also works on network drives and with any editor.
  */
 export async function* changedWork(options: RunOptions, signal: AbortSignal): AsyncGenerator<Work> {
   const { cwd, folders } = scriptSettings(options);
@@ -40,7 +40,7 @@ export async function* changedWork(options: RunOptions, signal: AbortSignal): As
     const known = watched.get(script);
     if (known && stampOf(known.files) === known.stamp) return false;
     const file = path.resolve(cwd, script);
-    const files = [file, ...(readIncludePaths(file, folders) ?? [])];
+    const files = filesBehind(file, folders);
     watched.set(script, { files, stamp: stampOf(files) });
     return true;
   };
@@ -52,9 +52,17 @@ export async function* changedWork(options: RunOptions, signal: AbortSignal): As
       if (error instanceof UserError && watched.size > 0) return [];
       throw error;
     });
-    const changed = scripts.filter(hasChanged);
+    const isFirst = watched.size === 0;
+    const changed = scripts.filter(hasChanged).map((script) => ({ path: script }));
     const lookMs = performance.now() - startedAt;
-    if (changed.length > 0) yield { names: changed.map((script) => ({ path: script })), options };
+    if (changed.length > 0) {
+      const isPartial = changed.length < scripts.length;
+      const work = await withSelectedCases(
+        await workOf(changed, { ...options, ...(isPartial && { isPartial }) }),
+        !isFirst,
+      );
+      if (work.names.length > 0) yield work;
+    }
     await sleep(Math.max(SHORTEST_PAUSE_MS, lookMs * PAUSE_PER_LOOK), undefined, { signal }).catch(() => {});
   }
 }

@@ -1,9 +1,12 @@
 // What the scheduler and a script worker say to each other.
 
-import type { MessagePort } from "node:worker_threads";
 import type { CompileOptions } from "../interpreter/analysis/compile.js";
+import type { Row } from "../interpreter/inputs/cases.js";
 import type { ProcessTreeHandle } from "../native/process-tree.js";
-import type { Artifact, Attempt, Lane } from "../results.js";
+import type { Artifact, Attempt, Failure } from "../results.js";
+
+export const TRACE_MODES = ["off", "on", "failed", "retry"] as const;
+export type TraceMode = (typeof TRACE_MODES)[number];
 
 /** The same for all scripts of a run. A script's header overrides the time limit and the retries. */
 export interface ScriptSettings extends CompileOptions {
@@ -17,12 +20,15 @@ export interface ScriptSettings extends CompileOptions {
   secrets?: string[] | undefined;
   /** A script with a warning does not pass. */
   strict?: boolean | undefined;
+  trace?: TraceMode | undefined;
 }
 
 /** What a script must be given before its first line runs. */
 export interface Needs {
   desktop: boolean;
   locks: string[];
+  /** Its header names cases or set-ups, which the job did not bring. */
+  input?: true;
 }
 
 /** A set-up, as a header names it. */
@@ -38,13 +44,18 @@ export interface SetupReference {
 /** What a script's header asks for. It is plain JSON without local paths, which executors only carry. */
 export interface JobInput {
   /** A record of `'@cases`. */
-  row?: { columns: string[]; values: string[] };
+  row?: Row | undefined;
   /** A file of `'@each`, as the script would write it. */
-  file?: string;
+  file?: string | undefined;
   setups?: SetupReference[];
   /** The variables from those set-ups. The machine that runs the job adds them. */
   exported?: Record<string, string>;
+  /** The script is not to run, and gets this result. */
+  outcome?: GivenOutcome;
 }
+
+/** The failure's file is relative to the settings' `cwd`. */
+export type GivenOutcome = { status: "error"; failure: Failure } | { status: "skipped"; reason: string };
 
 /** One attempt of one script, or of one of its cases. */
 export interface Job {
@@ -60,17 +71,7 @@ export interface Job {
 }
 
 /** What a worker needs to know of a job. */
-export type WorkerJob = Pick<Job, "path" | "needs" | "input" | "settings">;
-
-export interface Batch {
-  jobs: WorkerJob[];
-  lane: Lane;
-  worker: number;
-  /** For `BatchSignals`. */
-  memory: SharedArrayBuffer;
-  /** Carries the batch's events, in order, and keeps them if the thread dies. */
-  port: MessagePort;
-}
+export type WorkerJob = Pick<Job, "path" | "needs" | "input" | "settings"> & Partial<Pick<Job, "attempt">>;
 
 /** What must be cleaned up by the scheduler if the thread dies. */
 export interface Leftovers {
@@ -95,7 +96,3 @@ export interface SetupEnd {
   /** Another attempt follows on that machine. */
   isRetried: boolean;
 }
-
-/** A worker runs its jobs in order, so each event is about the first job that has not ended. */
-export type WorkerEvent =
-  JobEnd | { kind: "artifact"; artifact: Artifact } | { kind: "leftovers"; leftovers: Leftovers };

@@ -1,45 +1,124 @@
 import { describeError } from "../errors.js";
-import type { CompiledScript } from "../interpreter/analysis/compiled-script.js";
-import { failureAt } from "../interpreter/analysis/diagnostics.js";
-import { execute } from "../interpreter/runtime/execute.js";
+import { type ExecuteOptions, execute, startSetup } from "../interpreter/runtime/execute.js";
+import { followedBy } from "../interpreter/runtime/failures.js";
 import type { Outcome } from "../interpreter/runtime/outcome.js";
-import type { ScriptSettings } from "./protocol.js";
+import type { CompiledScript } from "../interpreter/runtime/script.js";
+import { failureAt } from "../interpreter/syntax/diagnostics.js";
+import { isFailure } from "../results.js";
+import type { JobInput, ScriptSettings } from "./protocol.js";
 import { type Output, ScriptHost, type ThreadServices } from "./script-host.js";
+import { pathsOf, withInput } from "./script-values.js";
+import { masked, strictly, withData } from "./verdict.js";
 
 /** For opening the desktop, and for the screenshot and clean-up after a script. */
 const HOUSEKEEPING_SECONDS = 30;
 
-export function timeLimitOf(program: CompiledScript, settings: ScriptSettings): number {
-  return program.header.timeoutSeconds ?? settings.timeoutSeconds;
+export interface AttemptContext {
+  settings: ScriptSettings;
+  services: ThreadServices;
+  output: Output;
+  input?: JobInput | undefined;
+  /** From 1. */
+  attempt?: number | undefined;
+  observe?: ExecuteOptions["observe"];
+}
+
+/** A set-up whose statements have run. */
+export interface OpenSetup {
+  outcome: Outcome;
+  exports: Record<string, string>;
+  /** Call it once, whatever the outcome was. It gives the outcome of the whole. */
+  tearDown(): Promise<Outcome>;
+}
+
+export function timeLimitOf(script: CompiledScript, settings: ScriptSettings): number {
+  return script.header.timeoutSeconds ?? settings.timeoutSeconds;
 }
 
 /** One attempt from start to end: the desktop check, the script, a screenshot if it fails, the clean-up. */
-export async function runAttempt(
-  program: CompiledScript,
-  settings: ScriptSettings,
-  services: ThreadServices,
-  output: Output,
-): Promise<Outcome> {
-  const { desktopUse } = program;
-  if (desktopUse) {
-    if (settings.skipDesktop)
-      return { status: "skipped", reason: "it needs the desktop, and --no-desktop was given" };
-    services.beginPhase?.(HOUSEKEEPING_SECONDS);
-    try {
-      await services.desktop();
-    } catch (error) {
-      return { status: "error", failure: failureAt(desktopUse, describeError(error)) };
-    }
-  }
+export async function runAttempt(compiled: CompiledScript, context: AttemptContext): Promise<Outcome> {
+  const refusal = compiled.desktopUse && (await openDesktop(compiled, context));
+  if (refusal) return refusal;
+  const { script, host, seconds, options } = begin(compiled, context);
+  const outcome = await execute(script, host, seconds, options);
+  context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
+  if (script.desktopUse && "failure" in outcome) await attachScreenshot(host);
+  if (host.hasLeftovers) await host.cleanUp(wasInterrupted(outcome));
+  return verdictOf(outcome, script, context);
+}
 
-  const host = new ScriptHost(program, settings, services, output);
-  const seconds = timeLimitOf(program, settings);
-  services.beginPhase?.(seconds);
-  const outcome = await execute(program, host, seconds);
+/** Like `runAttempt`, but its programs and `?temp` live, and its `'@finally` waits, until `tearDown`. */
+export async function openSetup(compiled: CompiledScript, context: AttemptContext): Promise<OpenSetup> {
+  const refusal = compiled.desktopUse && (await openDesktop(compiled, context));
+  if (refusal) return { outcome: refusal, exports: {}, tearDown: async () => refusal };
+  const { script, host, seconds, options } = begin(compiled, context);
+  const started = await startSetup(script, host, seconds, options);
+  context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
+  if (script.desktopUse && "failure" in started.outcome) await attachScreenshot(host);
+  return {
+    outcome: verdictOf(started.outcome, script, context),
+    exports: started.exports,
+    async tearDown() {
+      context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
+      const last = await started.tearDown();
+      context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
+      if (host.hasLeftovers) await host.cleanUp(wasInterrupted(started.outcome));
+      return verdictOf(withTearDown(started.outcome, last), script, context);
+    },
+  };
+}
+
+const wasInterrupted = ({ status }: Outcome): boolean => status === "timeout" || status === "stopped";
+
+/** Gives an outcome if the script cannot start. */
+async function openDesktop(
+  { desktopUse }: CompiledScript,
+  { settings, services }: AttemptContext,
+): Promise<Outcome | undefined> {
+  if (settings.skipDesktop)
+    return { status: "skipped", reason: "it needs the desktop, and --no-desktop was given" };
   services.beginPhase?.(HOUSEKEEPING_SECONDS);
-  if (desktopUse && "failure" in outcome) await attachScreenshot(host);
-  if (host.hasLeftovers) await host.cleanUp(outcome.status === "timeout" || outcome.status === "stopped");
-  return outcome;
+  try {
+    await services.desktop();
+    return undefined;
+  } catch (error) {
+    return desktopUse && { status: "error", failure: failureAt(desktopUse, describeError(error)) };
+  }
+}
+
+function begin(
+  compiled: CompiledScript,
+  { settings, services, output, input, attempt = 1, observe }: AttemptContext,
+): { script: CompiledScript; host: ScriptHost; seconds: number; options: ExecuteOptions } {
+  const script = input ? withInput(compiled, input, settings) : compiled;
+  const seconds = timeLimitOf(script, settings);
+  const options: ExecuteOptions = { observe, onFinally: services.beginPhase };
+  const { trace, cwd } = settings;
+  if (trace === "on" || trace === "failed" || (trace === "retry" && attempt > 1)) {
+    const keep = (outcome: Outcome): boolean =>
+      trace !== "failed" || "failure" in strictly(outcome, script, settings);
+    options.trace = { cwd, keep };
+  }
+  services.beginPhase?.(seconds);
+  return { script, host: new ScriptHost(script, settings, services, output), seconds, options };
+}
+
+function verdictOf(ending: Outcome, script: CompiledScript, { settings, input }: AttemptContext): Outcome {
+  let outcome = strictly(ending, script, settings);
+  const { cases } = script.header;
+  const row = input?.row;
+  if (cases && row)
+    outcome = withData(outcome, () => ({ file: pathsOf(script).resolve(cases.text), line: row.line }));
+  return settings.secrets ? masked(outcome) : outcome;
+}
+
+/** The tear-down's failure is reported beside the set-up's, never instead. */
+function withTearDown(first: Outcome, last: Outcome): Outcome {
+  const all = [...(first.warnings ?? []), ...(last.warnings ?? [])];
+  const warnings = all.length > 0 ? { warnings: all } : {};
+  if (first.status === "stopped" || !("failure" in last)) return { ...first, ...warnings };
+  if (!("failure" in first) || !isFailure(first.status)) return { ...last, ...warnings };
+  return { ...first, failure: followedBy(first.failure, last.failure), ...warnings };
 }
 
 async function attachScreenshot(host: ScriptHost): Promise<void> {

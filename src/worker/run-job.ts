@@ -1,24 +1,54 @@
 import os from "node:os";
+import { debugLog } from "../debug.js";
 import { type Compilation, compile } from "../interpreter/analysis/compile.js";
-import type { CompiledScript } from "../interpreter/analysis/compiled-script.js";
-import type { Diagnostic } from "../interpreter/analysis/diagnostics.js";
 import type { Outcome } from "../interpreter/runtime/outcome.js";
-import { type Attempt, absolutePath, placeOf, relativeFailure } from "../results.js";
+import type { CompiledScript } from "../interpreter/runtime/script.js";
+import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
+import { type Attempt, absolutePath, type Failure, placeOf, relativeFailure } from "../results.js";
+import { hideSecrets } from "../secrets.js";
 import { OutputLog } from "./output-log.js";
 import type { JobEnd, Needs, ScriptSettings, WorkerJob } from "./protocol.js";
 import { runAttempt } from "./run-attempt.js";
-import type { ThreadServices } from "./script-host.js";
+import type { Output, ThreadServices } from "./script-host.js";
+import { compileOptionsOf, namesIn, needsInput } from "./script-values.js";
 
 export type WorkerId = Pick<Attempt, "lane" | "worker">;
+type Ended = Exclude<Outcome, { status: "stopped" }>;
 
 /** The position of a script that has no addresses yet. */
 export const COMPILING = -1;
 
 const MACHINE = os.hostname();
 const STORED_WARNINGS = 5;
+const KEPT_COMPILATIONS = 64;
 
-export function compileJob({ path: file, settings }: WorkerJob): Compilation {
-  return compile(absolutePath(settings.cwd, file), settings);
+const debug = debugLog("worker");
+
+/** Of scripts with cases. A thread serves one run, so these are never out of date. */
+const compilations = new Map<string, Compilation>();
+let hiddenSecrets = "";
+
+export function compileJob({ path: file, input, settings }: WorkerJob): Compilation {
+  const options = compileOptionsOf(settings);
+  return compile(
+    absolutePath(settings.cwd, file),
+    input ? { ...options, givenNames: () => namesIn(input) } : options,
+  );
+}
+
+function compileOnce(job: WorkerJob): Compilation {
+  const { input, path: file, settings } = job;
+  if (!input || (!input.row && input.file === undefined)) return compileJob(job);
+  const key = `${settings.cwd}\0${file}\0${namesIn(input)}`;
+  let compilation = compilations.get(key);
+  if (!compilation) {
+    if (compilations.size === KEPT_COMPILATIONS)
+      compilations.delete(compilations.keys().next().value as string);
+    compilation = compileJob(job);
+    compilations.set(key, compilation);
+    debug?.(`compiled ${file} for its cases`);
+  }
+  return compilation;
 }
 
 export function needsOf({ desktopUse, header }: CompiledScript, { skipDesktop }: ScriptSettings): Needs {
@@ -26,47 +56,86 @@ export function needsOf({ desktopUse, header }: CompiledScript, { skipDesktop }:
   return { desktop: desktopUse !== undefined, locks: header.locks };
 }
 
+/** Whether the header asks for cases or set-ups that the job has not been given. */
+export function lacksInput({ input }: WorkerJob, compilation: Compilation): boolean {
+  const { header } = compilation.script ?? compilation;
+  if (!header || !needsInput(header) || input?.outcome) return false;
+  return (
+    (header.cases !== undefined && !input?.row) ||
+    (header.each !== undefined && input?.file === undefined) ||
+    header.setups.length !== (input?.setups?.length ?? 0)
+  );
+}
+
 const { timeOrigin } = performance;
 export const now = (): number => timeOrigin + performance.now();
 
 /** Compiles and runs a job, unless it needs more than it was given. */
 export async function runJob(job: WorkerJob, workerId: WorkerId, services: ThreadServices): Promise<JobEnd> {
-  const { settings } = job;
+  const { settings, input, attempt } = job;
   const startedAt = now();
+  if (settings.secrets && hiddenSecrets !== settings.secrets.join()) {
+    hideSecrets(settings.secrets);
+    hiddenSecrets = settings.secrets.join();
+  }
   const log = new OutputLog();
-  services.beginPhase?.(settings.timeoutSeconds);
-  services.position[0] = COMPILING;
-  const compilation = compileJob(job);
-  services.position[0] = 0;
-  const { program } = compilation;
-
-  let outcome: Outcome;
-  if (program) {
-    const needs = needsOf(program, settings);
-    const lacksLock = needs.locks.some((lock) => !job.needs?.locks.includes(lock));
-    if (lacksLock || (needs.desktop && workerId.lane !== "desktop")) return { kind: "handedBack", needs };
-    const print = (line: string): void => {
+  const output = {
+    print(line: string): void {
       log.print(line);
       services.notePrinted?.(line);
-    };
-    outcome = await runAttempt(program, settings, services, { print });
+    },
+  };
+  services.beginPhase?.(settings.timeoutSeconds);
+  services.position[0] = COMPILING;
+  const compilation = compileOnce(job);
+  services.position[0] = 0;
+  if (lacksInput(job, compilation))
+    return { kind: "handedBack", needs: { desktop: false, locks: [], input: true } };
+
+  const { script } = compilation;
+  if (input?.outcome) {
+    // Nothing runs, so a retry would only give the same again.
+    const given = input.outcome;
+    const outcome = "failure" in given ? { ...given, failure: absolute(given.failure, settings) } : given;
+    const unchecked = { header: (script ?? compilation).header, errors: [], warnings: [] };
+    return finish(job, unchecked, outcome, workerId, { startedAt, output: "" });
+  }
+  let outcome: Outcome;
+  if (script) {
+    const needs = needsOf(script, settings);
+    const lacksLock = needs.locks.some((lock) => !job.needs?.locks.includes(lock));
+    if (lacksLock || (needs.desktop && workerId.lane !== "desktop")) return { kind: "handedBack", needs };
+    outcome = await runAttempt(script, { settings, services, output, input, attempt });
   } else {
-    const [{ severity: _, ...failure }, ...others] = compilation.errors as [Diagnostic, ...Diagnostic[]];
-    for (const error of others) log.print(`[mrl] ${describe(error, settings)}`);
-    outcome = { status: "error", failure };
+    outcome = outcomeOfErrors(compilation.errors, settings, log);
   }
   if (outcome.status === "stopped") return { kind: "returned" };
   return finish(job, compilation, outcome, workerId, { startedAt, output: log.text() });
 }
 
+function absolute(failure: Failure, { cwd }: ScriptSettings): Failure {
+  return { ...failure, file: absolutePath(cwd, failure.file) };
+}
+
+/** The first error is the failure, and the others are printed. */
+export function outcomeOfErrors(errors: Diagnostic[], settings: ScriptSettings, output: Output): Ended {
+  const [{ severity: _, ...failure }, ...others] = errors as [Diagnostic, ...Diagnostic[]];
+  for (const error of others) output.print(`[mrl] ${describe(error, settings)}`);
+  return { status: "error", failure };
+}
+
 export function finish(
-  { settings }: WorkerJob,
+  { settings }: Pick<WorkerJob, "settings">,
   compilation: Compilation,
-  outcome: Exclude<Outcome, { status: "stopped" }>,
+  outcome: Ended,
   { lane, worker }: WorkerId,
   { startedAt, output }: Pick<Attempt, "startedAt" | "output">,
-): JobEnd {
-  const { header, warnings } = compilation.program ?? compilation;
+): JobEnd & { kind: "finished" } {
+  const { header, warnings: compiled } = compilation.script ?? compilation;
+  const warnings = (outcome.warnings ? [...compiled, ...outcome.warnings] : compiled).slice(
+    0,
+    STORED_WARNINGS,
+  );
   const attempt: Attempt = {
     status: outcome.status,
     lane,
@@ -75,19 +144,17 @@ export function finish(
     startedAt,
     durationMs: now() - startedAt,
     output,
-    warnings: warnings.slice(0, STORED_WARNINGS).map((warning) => describe(warning, settings)),
+    warnings: warnings.map((warning) => describe(warning, settings)),
     tags: header?.tags ?? [],
   };
+  if (warnings.length > 0) attempt.warningCodes = warnings.map(({ code }) => code);
   if ("failure" in outcome) attempt.failure = relativeFailure(outcome.failure, settings.cwd);
   if ("reason" in outcome) attempt.skipReason = outcome.reason;
-  // A script that does not compile would only fail in the same way again.
-  return {
-    kind: "finished",
-    attempt,
-    retries: compilation.program ? (header?.retries ?? settings.retries) : 0,
-  };
+  // A script that does not compile, or not without a warning that counts, would only fail in the same way again.
+  const isHopeless = !compilation.script || (compiled.length > 0 && (settings.strict || header?.strict));
+  return { kind: "finished", attempt, retries: isHopeless ? 0 : (header?.retries ?? settings.retries) };
 }
 
-function describe(diagnostic: Diagnostic, { cwd }: ScriptSettings): string {
-  return `${placeOf(relativeFailure(diagnostic, cwd))}: ${diagnostic.message}`;
+function describe(failure: Failure, { cwd }: ScriptSettings): string {
+  return `${placeOf(relativeFailure(failure, cwd))}: ${failure.message}`;
 }

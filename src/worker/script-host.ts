@@ -2,12 +2,13 @@ import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describeError } from "../errors.js";
-import type { CompiledScript } from "../interpreter/analysis/compiled-script.js";
 import type { Host, ProgramOptions } from "../interpreter/runtime/host.js";
+import type { CompiledScript } from "../interpreter/runtime/script.js";
 import { lazyRequire } from "../lazy-require.js";
 import type { Desktop } from "../native/desktop.js";
 import type { ProcessTree } from "../native/process-tree.js";
 import type { Artifact } from "../results.js";
+import { mask } from "../secrets.js";
 import { checkMemory } from "./memory-limit.js";
 import type { Leftovers, ScriptSettings } from "./protocol.js";
 
@@ -32,7 +33,7 @@ export class ScriptHost implements Host {
   private temp: string | undefined;
 
   constructor(
-    private readonly program: CompiledScript,
+    private readonly script: CompiledScript,
     private readonly settings: ScriptSettings,
     private readonly services: ThreadServices,
     private readonly output: Output,
@@ -42,11 +43,11 @@ export class ScriptHost implements Host {
   }
 
   print(line: string): void {
-    this.output.print(line);
+    this.output.print(mask(line));
   }
 
   attach(artifact: Artifact): void {
-    this.services.attach(artifact);
+    this.services.attach({ ...artifact, name: mask(artifact.name) });
   }
 
   desktop(): Promise<Desktop> {
@@ -64,7 +65,10 @@ export class ScriptHost implements Host {
   async startProgram(program: string, args: string[], options: ProgramOptions): Promise<ChildProcess> {
     const { ProcessTree } = await import("../native/process-tree.js");
     this.processes ??= new ProcessTree((processes) => this.services.noteLeftovers?.({ processes }));
-    return this.processes.start(program, args, { ...options, keep: this.program.header.keepPrograms });
+    const { header, desktopUse } = this.script;
+    // The window of a program from the pool would take the keyboard from the UI lane.
+    const showConsole = desktopUse !== undefined;
+    return this.processes.start(program, args, { ...options, keep: header.keepPrograms, showConsole });
   }
 
   tempFolder(): string {
@@ -81,7 +85,7 @@ export class ScriptHost implements Host {
 
   /** `'@keep-programs` is for a script that reached an end of its own: a timeout or a stop ends them all. */
   async cleanUp(wasInterrupted: boolean): Promise<void> {
-    if (this.program.header.keepPrograms && !wasInterrupted) this.processes?.release();
+    if (this.script.header.keepPrograms && !wasInterrupted) this.processes?.release();
     else await this.processes?.end();
     const problem = this.temp && removeTempFolder(this.temp);
     if (problem) this.print(`[mrl] ${problem}`);
@@ -90,10 +94,24 @@ export class ScriptHost implements Host {
 
 /** Returns what went wrong, if anything: a folder that stays behind does not change a verdict. */
 export function removeTempFolder(folder: string): string | undefined {
+  const remove = (): void => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   try {
-    fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    try {
+      remove();
+    } catch {
+      makeWritable(folder);
+      remove();
+    }
     return undefined;
   } catch (error) {
     return `cannot remove ${folder}: ${describeError(error)}`;
   }
+}
+
+/** Nothing can be removed from a read-only folder. Links are not followed. */
+function makeWritable(folder: string): void {
+  if (!fs.lstatSync(folder).isDirectory()) return;
+  fs.chmodSync(folder, 0o700);
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true }))
+    if (entry.isDirectory()) makeWritable(path.join(folder, entry.name));
 }

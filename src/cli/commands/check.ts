@@ -1,14 +1,18 @@
 import path from "node:path";
 import { plural } from "../../format.js";
-import { compile, diagnosticsOf } from "../../interpreter/analysis/compile.js";
+import { diagnosticsOf } from "../../interpreter/analysis/compile.js";
+import { compileWithSetups } from "../../interpreter/inputs/given-names.js";
+import { printableLine } from "../../printable.js";
 import { discoverScripts } from "../../scheduler/discover.js";
 import { COMPILE_OPTIONS, SELECTION_OPTIONS } from "../../scheduler/option-table.js";
 import { scriptSettings } from "../../scheduler/options.js";
+import { hideSecrets } from "../../secrets.js";
+import { compileOptionsOf } from "../../worker/script-values.js";
 import { override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { locatedFailure } from "../failure-text.js";
 import { cliCommand, flag } from "../flags.js";
-import { stdout } from "../terminal.js";
+import { stderr, stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "<file|folder|glob>...",
@@ -18,13 +22,21 @@ export const command = cliCommand({
   async run(paths, given) {
     const options = override(readConfig(), paths.length > 0 ? { ...given, paths } : given);
     const settings = scriptSettings(options);
-    const scripts = await discoverScripts(settings.cwd, options);
+    const scripts = await discoverScripts(settings.cwd, options, (text) => stderr.line(printableLine(text)));
+    // Only the names of secrets are needed here.
+    hideSecrets(options.secret?.filter((name) => process.env[name]?.trim()) ?? []);
+    const compileOptions = compileOptionsOf(settings);
+    let hasStrictWarning = false;
     const found = { error: 0, warning: 0 };
     const { colors } = stdout;
     // A mistake in an include shows once, not once for each script that includes it.
     const shown = new Set<string>();
     for (const script of scripts) {
-      for (const diagnostic of diagnosticsOf(compile(path.resolve(script), settings))) {
+      const compilations = compileWithSetups(path.resolve(script), compileOptions);
+      hasStrictWarning ||= compilations.some(
+        ({ script }) => script?.header.strict && script.warnings.length > 0,
+      );
+      for (const diagnostic of compilations.flatMap(diagnosticsOf)) {
         const text = locatedFailure(diagnostic, diagnostic.severity, colors);
         if (shown.has(text)) continue;
         shown.add(text);
@@ -34,6 +46,8 @@ export const command = cliCommand({
     }
     const tally = `${plural(found.error, "error")}, ${plural(found.warning, "warning")}`;
     stdout.line(`${plural(scripts.length, "script")} checked: ${tally}`);
-    return found.error > 0 || (options.strict && found.warning > 0) ? EXIT.red : EXIT.green;
+    return found.error > 0 || hasStrictWarning || (options.strict && found.warning > 0)
+      ? EXIT.red
+      : EXIT.green;
   },
 });

@@ -1,16 +1,29 @@
 import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../../errors.js";
-import { compile, diagnosticsOf } from "../../interpreter/analysis/compile.js";
+import { formatCounts } from "../../format.js";
+import type { Outcome } from "../../interpreter/runtime/outcome.js";
+import type { Diagnostic } from "../../interpreter/syntax/diagnostics.js";
 import { printable, printableLine } from "../../printable.js";
-import { SCRIPT_OPTIONS } from "../../scheduler/option-table.js";
+import {
+  type Artifact,
+  type Counts,
+  emptyCounts,
+  isGreen,
+  type ResultName,
+  titleOf,
+  totalOf,
+} from "../../results.js";
+import { CALL_OPTIONS, SCRIPT_OPTIONS } from "../../scheduler/option-table.js";
 import { scriptSettings } from "../../scheduler/options.js";
-import { runHere } from "../../worker/run-here.js";
+import { type AloneListener, runAlone } from "../../scheduler/run-alone.js";
+import { TRACE_MEDIA_TYPE } from "../../trace.js";
 import { override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { locatedFailure } from "../failure-text.js";
-import { cliCommand } from "../flags.js";
+import { cliCommand, flag } from "../flags.js";
 import { Interrupts } from "../signals.js";
+import { paintStatus } from "../status-text.js";
 import { stderr, stdout } from "../terminal.js";
 
 function findScript(argument: string): string {
@@ -21,29 +34,65 @@ function findScript(argument: string): string {
   return path.resolve(file);
 }
 
+/** The script's output goes to standard output, and all that is said about it to standard error. */
+class Printer implements AloneListener {
+  readonly counts: Counts = emptyCounts();
+
+  /** `traceText` is there if traces are to be printed. */
+  constructor(private readonly traceText: typeof import("../../trace-text.js").traceText | undefined) {}
+
+  print(line: string): void {
+    // A pipe or a file gets the exact text.
+    stdout.buffered(`${stdout.isTerminal ? printable(line) : line}\n`);
+  }
+
+  attach({ mediaType, data }: Artifact): void {
+    if (mediaType !== TRACE_MEDIA_TYPE || !this.traceText) return;
+    stdout.flush();
+    stderr.line(this.traceText(JSON.parse(Buffer.from(data).toString())));
+  }
+
+  onDiagnostics(diagnostics: Diagnostic[]): void {
+    for (const each of diagnostics) {
+      const isBrief = each.severity === "warning" && !stderr.isTerminal;
+      stderr.line(locatedFailure(each, each.severity, stderr.colors, isBrief));
+    }
+    if (diagnostics.some(({ severity }) => severity === "error")) this.counts.error++;
+  }
+
+  onResult(name: ResultName, outcome: Outcome): void {
+    const status = outcome.status === "stopped" ? "not-run" : outcome.status;
+    this.counts[status]++;
+    stdout.flush();
+    if (status !== "not-run" && (name.case !== undefined || (name.setup && status !== "passed")))
+      stderr.line(`${paintStatus(stderr.colors, status, status.padEnd(7))} ${printableLine(titleOf(name))}`);
+    for (const warning of outcome.warnings ?? [])
+      stderr.line(locatedFailure(warning, "warning", stderr.colors, !stderr.isTerminal));
+    if (outcome.status === "skipped") stderr.line(`skipped: ${printableLine(outcome.reason)}`);
+    if ("failure" in outcome)
+      stderr.line(locatedFailure(outcome.failure, status === "skipped" ? "failed" : status, stderr.colors));
+  }
+}
+
 export const command = cliCommand({
   usage: "<script>",
   argumentCount: [1, 1],
-  flags: SCRIPT_OPTIONS,
-  examples: [["mrl exec import.mrl --var FILE=orders.csv", "Run one script, with $$FILE set"]],
-  async run([argument = ""], given) {
-    const settings = scriptSettings(override(readConfig(), given));
-    const compilation = compile(findScript(argument), settings);
-    const { script } = compilation;
-    for (const each of diagnosticsOf(compilation))
-      stderr.line(locatedFailure(each, each.severity, stderr.colors));
-    if (!script) return EXIT.red;
-
+  flags: {
+    ...SCRIPT_OPTIONS,
+    case: CALL_OPTIONS.case,
+    trace: flag.switch("print the last statements, with their values and times"),
+  },
+  examples: [
+    ["mrl exec import.mrl --var FILE=orders.csv", "Run one script, with $$FILE set"],
+    ["mrl exec prices.mrl --case 'sale*' --trace", "Run some of its cases, and show each step"],
+  ],
+  async run([argument = ""], { trace, ...given }) {
+    const settings = scriptSettings({ ...override(readConfig(), given), trace: trace ? "on" : "off" });
+    const printer = new Printer(trace ? (await import("../../trace-text.js")).traceText : undefined);
     const interrupts = new Interrupts();
-    const sink = {
-      // A pipe or a file gets the exact text.
-      print: (line: string) => stdout.buffered(`${stdout.isTerminal ? printable(line) : line}\n`),
-      attach: () => {},
-    };
-    const outcome = await runHere(script, settings, sink, interrupts.signal);
-    stdout.flush();
-    if (outcome.status === "skipped") stderr.line(`skipped: ${printableLine(outcome.reason)}`);
-    if ("failure" in outcome) stderr.line(locatedFailure(outcome.failure, outcome.status, stderr.colors));
-    return interrupts.exitCode ?? ("failure" in outcome ? EXIT.red : EXIT.green);
+    await runAlone(findScript(argument), settings, { case: given.case, signal: interrupts.signal }, printer);
+    const { counts } = printer;
+    if (totalOf(counts) > 1) stderr.line(formatCounts(counts));
+    return interrupts.exitCode ?? (isGreen(counts) ? EXIT.green : EXIT.red);
   },
 });

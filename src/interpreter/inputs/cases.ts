@@ -1,0 +1,139 @@
+// The cases of a script: the records of its '@cases, or the files of its '@each.
+
+import { createHash } from "node:crypto";
+import path from "node:path";
+import { describeError } from "../../errors.js";
+import { CsvTable, DataError } from "../../files/csv/table.js";
+import { findFiles } from "../../files/glob.js";
+import { formatCount } from "../../format.js";
+import { clip } from "../../printable.js";
+import { resultPath } from "../../results.js";
+import { sealSecrets } from "../../secrets.js";
+import type { Paths } from "../runtime/paths.js";
+import { quote, ScriptError } from "../script-error.js";
+import type { Header } from "../syntax/header.js";
+import { blaming } from "./input-error.js";
+
+const MAX_CASES = 1_000_000;
+const MAX_NAME_LENGTH = 200;
+const MARK_LENGTH = 6;
+
+export interface Row {
+  /** The variables' names. All rows of a file share this array. */
+  columns: string[];
+  values: string[];
+  line: number;
+}
+
+/** Plain data without local paths or secrets, so that it can go to another machine. */
+export type Case = { row: Row; file?: undefined } | { row?: undefined; file: string };
+
+/** By name, in the order of the file or folder. Undefined for a script that has none. */
+export function readCases(
+  header: Header,
+  paths: Paths,
+  secrets: readonly string[],
+): Map<string, Case> | undefined {
+  const { cases, each } = header;
+  if (cases) return blaming(cases, () => namedRows(readRows(cases.text, paths, secrets)));
+  return each && blaming(each, () => namedFiles(each.text, paths, secrets));
+}
+
+function readRows(written: string, paths: Paths, secrets: readonly string[]): Row[] {
+  const file = paths.resolve(written);
+  const rows: Row[] = [];
+  let table: CsvTable | undefined;
+  try {
+    table = new CsvTable(file);
+    const columns = variableNames(table.columns);
+    while (table.next()) {
+      const fields = table.record.fields();
+      const values = columns.map((_, at) => sealSecrets(fields[at] ?? "", secrets));
+      refuseTooMany(rows.push({ columns, values, line: table.record.line }));
+    }
+  } catch (error) {
+    const line = error instanceof DataError && error.line > 0 ? `:${error.line}` : "";
+    throw new ScriptError(`cannot take cases from ${written}${line}: ${describeError(error)}`);
+  } finally {
+    table?.close();
+  }
+  if (rows.length === 0) throw new ScriptError(`${written} has no records, so there are no cases`);
+  return rows;
+}
+
+/** `Order no.` gives `$$Order_no`. A heading without letters or digits gives `$$COLUMN3`. */
+function variableNames(headings: readonly string[]): string[] {
+  const seen = new Map<string, string>();
+  return headings.map((heading, at) => {
+    const name =
+      heading
+        .normalize("NFC")
+        .match(/[\p{L}\p{Nd}_]+/gu)
+        ?.join("_") ?? `COLUMN${at + 1}`;
+    const other = seen.get(name.toLowerCase());
+    if (other !== undefined)
+      throw new ScriptError(`the columns ${quote(other)} and ${quote(heading)} would both be $$${name}`);
+    seen.set(name.toLowerCase(), heading);
+    return name;
+  });
+}
+
+function refuseTooMany(count: number): void {
+  if (count > MAX_CASES) throw new ScriptError(`a script may have at most ${formatCount(MAX_CASES)} cases`);
+}
+
+function namedRows(rows: Row[]): Map<string, Case> {
+  const naming = Math.max(0, rows[0]?.columns.findIndex((column) => column.toLowerCase() === "case") ?? 0);
+  return toldApart(
+    rows.map((row) => ({ row })),
+    ({ row }) => (row.values[naming] as string).replace(/\s+/g, " ").trim() || "(no name)",
+    ({ row }) => JSON.stringify(row.values),
+  );
+}
+
+function namedFiles(written: string, paths: Paths, secrets: readonly string[]): Map<string, Case> {
+  const { files, unreadable } = findFiles(paths.resolve(written), { cwd: paths.scriptFolder, inFolder: /^/ });
+  const [problem] = unreadable;
+  if (problem)
+    throw new ScriptError(`cannot read ${resultPath(paths.scriptFolder, problem.path)}: ${problem.reason}`);
+  if (files.length === 0) throw new ScriptError(`no file matches ${written}, so there are no cases`);
+  refuseTooMany(files.length);
+  // Each machine has its own place for the script's folder and for a `?name`.
+  const start = /^\?[\w-]+(?=[\\/]|$)/.exec(written)?.[0] ?? ".";
+  const base = paths.resolve(start);
+  const portable = (file: string): string =>
+    sealSecrets(path.isAbsolute(written) ? file : `${start}/${resultPath(base, file)}`, secrets);
+  return toldApart(
+    files.map((file) => ({ file: portable(file) })),
+    ({ file }) => file.replace(/^\.\//, ""),
+    ({ file }) => file,
+  );
+}
+
+/**
+ * A repeated name gets a mark that is made from its case's content. A number would pass to another row when
+ * the rows are sorted, and with it that row's results.
+ */
+function toldApart<T extends Case>(
+  cases: T[],
+  nameOf: (each: T) => string,
+  contentOf: (each: T) => string,
+): Map<string, Case> {
+  const names = cases.map((each) => clip(nameOf(each).normalize("NFC"), MAX_NAME_LENGTH));
+  const uses = new Map<string, number>();
+  for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const named = new Map<string, Case>();
+  const copies = new Map<string, number>();
+  for (const [at, each] of cases.entries()) {
+    let stem = names[at] as string;
+    if (uses.get(stem) !== 1)
+      stem += ` #${createHash("sha256").update(contentOf(each)).digest("hex").slice(0, MARK_LENGTH)}`;
+    let name = stem;
+    while (named.has(name)) {
+      copies.set(stem, (copies.get(stem) ?? 1) + 1);
+      name = `${stem} (${copies.get(stem)})`;
+    }
+    named.set(name, each);
+  }
+  return named;
+}

@@ -1,0 +1,68 @@
+// Which set-ups a script needs, through any number of steps.
+
+import path from "node:path";
+import { describeError } from "../../errors.js";
+import { realPath } from "../../files/real-path.js";
+import { readHeaderOf } from "../analysis/compile.js";
+import { Paths } from "../runtime/paths.js";
+import { ScriptError } from "../script-error.js";
+import type { Header } from "../syntax/header.js";
+import { blaming } from "./input-error.js";
+
+export interface SetupFile {
+  /** Absolute, and the same however the file is named. */
+  file: string;
+  /** As the header that names it has it. */
+  written: string;
+  /** Those that it needs itself. */
+  setups: SetupFile[];
+}
+
+/** Reads each set-up once, however many scripts name it. */
+export class SetupFiles {
+  private readonly byRealPath = new Map<string, Omit<SetupFile, "written">>();
+
+  constructor(private readonly folders: Readonly<Record<string, string>>) {}
+
+  /** Those that the header of `file` names. `through` holds the real paths of the set-ups that led to it. */
+  of(header: Header, file: string, through: readonly string[] = []): SetupFile[] {
+    const paths = new Paths(path.dirname(file), this.folders);
+    return header.setups.map((option) =>
+      blaming(option, () => ({
+        ...this.read(paths.resolve(option.text), option.text, through),
+        written: option.text,
+      })),
+    );
+  }
+
+  private read(file: string, written: string, through: readonly string[]): Omit<SetupFile, "written"> {
+    const real = realPathOf(file, written);
+    if (through.includes(real)) {
+      const circle = [...through.slice(through.indexOf(real)), real].map((each) => path.basename(each));
+      throw new ScriptError(`the set-ups form a circle: ${circle.join(" -> ")}`);
+    }
+    let known = this.byRealPath.get(real);
+    if (known) return known;
+    // One that cannot be read or compiled says so in its own result.
+    const header = readHeaderOf(file);
+    const unfit = header?.cases ? "cases" : header?.each ? "each" : header?.locks.length ? "lock" : undefined;
+    if (unfit) throw new ScriptError(`the set-up ${written} has '@${unfit}, which is only for scripts`);
+    known = { file, setups: header ? this.of(header, file, [...through, real]) : [] };
+    this.byRealPath.set(real, known);
+    return known;
+  }
+}
+
+function realPathOf(file: string, written: string): string {
+  try {
+    return realPath(file);
+  } catch (error) {
+    throw new ScriptError(`cannot read the set-up ${written}: ${describeError(error)}`);
+  }
+}
+
+/** Each once, in the order in which they start. */
+export function filesInOrder(setups: readonly SetupFile[], found = new Set<string>()): Set<string> {
+  for (const { file, setups: own } of setups) if (!found.has(file)) filesInOrder(own, found).add(file);
+  return found;
+}

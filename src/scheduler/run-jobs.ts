@@ -1,0 +1,72 @@
+import type { ResultName } from "../results.js";
+import {
+  addScriptsToRun,
+  type Expectation,
+  expectations,
+  type PendingScript,
+  pendingScripts,
+  removeScriptsFromRun,
+} from "../store/run-scripts.js";
+import type { Store } from "../store/store.js";
+import type { Job, ScriptSettings } from "../worker/protocol.js";
+import { longestFirst } from "./order.js";
+import type { SuiteInputs } from "./suite-inputs.js";
+
+/** The jobs of a stored run: one for each script or case that has no result yet. */
+export class RunJobs {
+  /** By id, of those that ran lately. */
+  readonly expectations: Map<number, Expectation> = new Map();
+  private readonly caseNames = new Map<number, string>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly runId: number,
+    private readonly settings: ScriptSettings,
+    private readonly inputs: SuiteInputs,
+  ) {}
+
+  nameOf({ path, scriptId }: Job): ResultName {
+    const name = this.caseNames.get(scriptId);
+    return name === undefined ? { path } : { path, case: name };
+  }
+
+  /** In the order in which they are to start; of just these scripts, if some are given. */
+  load(paths?: ReadonlySet<string>): Job[] {
+    const { store, settings, inputs } = this;
+    const scripts = this.pending(paths);
+    const expected = expectations(store, scripts);
+    for (const [id, expectation] of expected) this.expectations.set(id, expectation);
+    return longestFirst(scripts, expected).map((script) => {
+      const { id, path, attempts } = script;
+      if (script.case !== undefined) this.caseNames.set(id, script.case);
+      return {
+        scriptId: id,
+        path,
+        attempt: attempts + 1,
+        needs: undefined,
+        input: inputs.inputOf(script),
+        settings,
+      };
+    });
+  }
+
+  /** First puts its cases in the place of each script that was entered before they were known. */
+  private pending(paths: ReadonlySet<string> | undefined): PendingScript[] {
+    const { store, runId, inputs } = this;
+    const read = (): PendingScript[] =>
+      pendingScripts(store, runId).filter(({ path }) => paths?.has(path) ?? true);
+    const scripts = read();
+    // A set-up is here only if a kill came between its entry and its attempt.
+    const outdated = scripts.filter((script) => script.setup || inputs.hasCases(script));
+    if (outdated.length === 0) return scripts;
+    store.write(() => {
+      removeScriptsFromRun(
+        store,
+        runId,
+        outdated.map(({ id }) => id),
+      );
+      addScriptsToRun(store, runId, inputs.expand(outdated.filter(({ setup }) => !setup)));
+    });
+    return read();
+  }
+}

@@ -1,0 +1,205 @@
+// Set-ups for the jobs of one machine, in a local run and on an agent alike. It stands between the source of
+// the jobs and the executor that runs them, and holds a job back until its set-ups are ready.
+
+import path from "node:path";
+import { Paths } from "../../interpreter/runtime/paths.js";
+import { absolutePath, type Lane, resultPath } from "../../results.js";
+import type { Job, JobInput, SetupReference } from "../../worker/protocol.js";
+import type { Executor, ExecutorListener, TakeJobs } from "../executor.js";
+import { DesktopTurns } from "./desktop-turns.js";
+import { outcomeWithout, Setup } from "./setup.js";
+
+interface Entry {
+  setup: Setup;
+  /** Those that it needs itself, in the order in which they start. */
+  before: Entry[];
+  waiting: Record<Lane, Job[]>;
+}
+
+const LANES = ["pool", "desktop"] as const;
+const LEAST_STARTING = 2;
+
+export async function withSetups(
+  listener: ExecutorListener,
+  start: (listener: ExecutorListener) => Promise<Executor>,
+): Promise<SetupExecutor> {
+  let executor: SetupExecutor | undefined;
+  const original = (job: Job): Job => executor?.originalOf(job) ?? job;
+  const inner = await start({
+    onArtifact: (job, artifact) => listener.onArtifact(original(job), artifact),
+    onRestart: (job) => listener.onRestart?.(original(job)),
+    onEnd: (job, end) => listener.onEnd(executor?.forget(job) ?? job, end),
+    onRoom: () => listener.onRoom(),
+    onNotice: (text) => listener.onNotice?.(text),
+    onBroken: (error) => listener.onBroken(error),
+  });
+  executor = new SetupExecutor(inner, listener);
+  return executor;
+}
+
+export class SetupExecutor implements Executor {
+  readonly width: Record<Lane, number>;
+  private readonly entries = new Map<string, Entry>();
+  /** Those that jobs wait for, in the order in which they were first wanted. */
+  private readonly wanted = new Set<Entry>();
+  /** In the order in which they started. */
+  private readonly started = new Set<Entry>();
+  /** Jobs whose wait is over, the next one last. */
+  private readonly resumed: Record<Lane, Job[]> = { pool: [], desktop: [] };
+  private readonly originals = new Map<Job, Job>();
+  private readonly onDesktop = new Set<Job>();
+  private readonly desktop: DesktopTurns;
+  private tearDowns: Promise<void> = Promise.resolve();
+  private isCancelled = false;
+
+  constructor(
+    private readonly inner: Executor,
+    private readonly listener: ExecutorListener,
+  ) {
+    this.width = inner.width;
+    this.desktop = new DesktopTurns(inner, () => listener.onRoom());
+  }
+
+  /** How many jobs wait for a set-up. */
+  get heldBack(): number {
+    return [...this.wanted].reduce(
+      (sum, { waiting }) => sum + waiting.pool.length + waiting.desktop.length,
+      0,
+    );
+  }
+
+  fill(take: TakeJobs): void {
+    this.inner.fill((lane, most) => {
+      if (lane === "pool") return this.next(lane, most, take);
+      const jobs = this.desktop.isWanted ? [] : this.next(lane, most, take);
+      for (const job of jobs) {
+        this.onDesktop.add(job);
+        this.desktop.scriptStarted();
+      }
+      return jobs;
+    });
+  }
+
+  cancel(): void {
+    this.isCancelled = true;
+    this.inner.cancel();
+    for (const { setup } of this.started) if (setup.isStarting) void setup.release();
+    const lists = [this.resumed, ...[...this.wanted].map(({ waiting }) => waiting)];
+    this.wanted.clear();
+    for (const job of lists.flatMap((list) => LANES.flatMap((lane) => list[lane].splice(0))))
+      this.listener.onEnd(job, { kind: "returned" });
+  }
+
+  /** One at a time, and the last to start goes first, as it may need the others until then. */
+  releaseSetups(paths: readonly string[]): Promise<void> {
+    const due = [...this.started].filter(({ setup }) => paths.includes(setup.path));
+    for (const { setup } of due.reverse()) this.tearDowns = this.tearDowns.then(() => setup.release());
+    return this.tearDowns;
+  }
+
+  async close(): Promise<void> {
+    this.isCancelled = true;
+    // The desktops go with the inner executor, and a tear-down may need them.
+    await this.releaseSetups([...this.entries.keys()]);
+    await this.inner.close();
+  }
+
+  originalOf(job: Job): Job {
+    return this.originals.get(job) ?? job;
+  }
+
+  /** For a job that has ended. Gives it as it was taken. */
+  forget(job: Job): Job {
+    if (this.onDesktop.delete(job)) this.desktop.scriptEnded();
+    const original = this.originalOf(job);
+    this.originals.delete(job);
+    return original;
+  }
+
+  /** It is asked only for a worker that is idle, so set-ups start no sooner than their scripts could. */
+  private next(lane: Lane, most: number, take: TakeJobs): Job[] {
+    if (this.isCancelled) return [];
+    for (;;) {
+      const isResuming = this.resumed[lane].length > 0;
+      if (!isResuming) this.startWanted(lane);
+      const taken = isResuming ? this.takeResumed(lane, most) : take(lane, most);
+      if (!taken.some(({ input }) => input?.setups)) return taken;
+      const jobs = taken.flatMap((job) => this.admit(job, lane) ?? []);
+      if (jobs.length > 0) return jobs;
+    }
+  }
+
+  /** A job that holds locks goes alone, so that it holds them no longer than it must. */
+  private takeResumed(lane: Lane, most: number): Job[] {
+    const resumed = this.resumed[lane];
+    const hasLocks = (job: Job | undefined): boolean => Boolean(job?.needs?.locks.length);
+    const jobs = [resumed.pop() as Job];
+    while (jobs.length < most && resumed.length > 0 && !hasLocks(jobs[0]) && !hasLocks(resumed.at(-1)))
+      jobs.push(resumed.pop() as Job);
+    return jobs;
+  }
+
+  /** Gives the job as it is to run, or holds it back. */
+  private admit(job: Job, lane: Lane): Job | undefined {
+    if (!job.input?.setups) return job;
+    const needed = this.entriesOf(job.input.setups, absolutePath(job.settings.cwd, job.path), job);
+    const unready = needed.find(({ setup }) => setup.ending ?? !setup.exports);
+    if (unready && !unready.setup.ending) {
+      unready.waiting[lane].push(job);
+      this.wanted.add(unready);
+      return undefined;
+    }
+    const added: JobInput = unready?.setup.ending
+      ? { outcome: outcomeWithout(unready.setup.path, unready.setup.ending, job.path) }
+      : { exported: exportsOf(needed) };
+    const admitted = { ...job, input: { ...job.input, ...added } };
+    this.originals.set(admitted, job);
+    return admitted;
+  }
+
+  /** All that `file` needs through these, each once and in the order in which they start. */
+  private entriesOf(references: readonly SetupReference[], file: string, job: Job): Entry[] {
+    const { settings } = job;
+    const all = references.flatMap(({ path: name, written, setups }) => {
+      let entry = this.entries.get(name);
+      if (!entry) {
+        const own = new Paths(path.dirname(file), settings.folders).resolve(written);
+        entry = {
+          setup: new Setup(name, resultPath(settings.cwd, own), settings),
+          before: this.entriesOf(setups, own, job),
+          waiting: { pool: [], desktop: [] },
+        };
+        this.entries.set(name, entry);
+      }
+      return [...entry.before, entry];
+    });
+    return [...new Set(all)];
+  }
+
+  private startWanted(lane: Lane): void {
+    if (this.wanted.size === 0) return;
+    let room = Math.max(LEAST_STARTING, this.width.pool);
+    for (const entry of this.wanted) if (this.started.has(entry)) room--;
+    for (const entry of this.wanted) {
+      if (room <= 0) return;
+      if (this.started.has(entry) || entry.waiting[lane].length === 0) continue;
+      room--;
+      this.started.add(entry);
+      entry.setup.start({ exported: exportsOf(entry.before) }, this.desktop, {
+        onSettled: () => this.resume(entry),
+        onEnd: (end) => this.listener.onSetupEnd?.(end),
+      });
+    }
+  }
+
+  private resume(entry: Entry): void {
+    if (!this.wanted.delete(entry)) return;
+    for (const lane of LANES)
+      this.resumed[lane] = entry.waiting[lane].splice(0).reverse().concat(this.resumed[lane]);
+    this.listener.onRoom();
+  }
+}
+
+function exportsOf(entries: readonly Entry[]): Record<string, string> {
+  return Object.assign({}, ...entries.map(({ setup }) => setup.exports));
+}

@@ -1,0 +1,89 @@
+// Runs one attempt of a set-up, and holds it open. In a process of its own it takes no worker, and its
+// programs outlive a crash of the workers. It is torn down on request, and also if the scheduler is gone.
+
+import type { Outcome } from "../interpreter/runtime/outcome.js";
+import type { CompiledScript } from "../interpreter/runtime/script.js";
+import { hideSecrets } from "../secrets.js";
+import { DesktopConnection } from "./desktop-connection.js";
+import { OutputLog } from "./output-log.js";
+import type { WorkerJob } from "./protocol.js";
+import { openSetup } from "./run-attempt.js";
+import { compileJob, finish, now, outcomeOfErrors } from "./run-job.js";
+import type { ThreadServices } from "./script-host.js";
+import { SETUP_WORKER, type SetupEvent, type SetupRequest } from "./setup-protocol.js";
+
+const release = new AbortController();
+const released = new Promise((resolve) => release.signal.addEventListener("abort", resolve));
+const desktop = new DesktopConnection();
+const log = new OutputLog();
+let onDesktop = (_answer: SetupRequest & { kind: "desktop" }): void => {};
+let desktopProblem: string | undefined;
+
+/** Resolves when the event is out, or cannot be sent. */
+function send(event: SetupEvent): Promise<unknown> {
+  return new Promise((resolve) => process.send?.(event, resolve));
+}
+
+const services: ThreadServices = {
+  position: new Int32Array(1),
+  attach: (artifact) => void send({ kind: "artifact", artifact }),
+  desktop: () => (desktopProblem ? Promise.reject(new Error(desktopProblem)) : desktop.get()),
+  isCancelled: () => release.signal.aborted,
+  beginPhase: (seconds) => void send({ kind: "phase", seconds }),
+  noteLeftovers: (leftovers) => void send({ kind: "leftovers", leftovers }),
+};
+
+function print(line: string): void {
+  log.print(line);
+  void send({ kind: "printed", line });
+}
+
+async function waitForDesktop(): Promise<void> {
+  if (!process.connected) return;
+  const { env, problem } = await new Promise<SetupRequest & { kind: "desktop" }>((resolve) => {
+    onDesktop = resolve;
+    void send({ kind: "needsDesktop" });
+  });
+  Object.assign(process.env, env);
+  desktopProblem = problem;
+}
+
+async function setUpAndTearDown(script: CompiledScript, job: WorkerJob): Promise<Outcome> {
+  const usesDesktop = script.desktopUse !== undefined && !job.settings.skipDesktop;
+  if (usesDesktop) await waitForDesktop();
+  const setup = await openSetup(script, { ...job, services, output: { print } });
+  if (setup.outcome.status === "passed") {
+    await send({ kind: "ready", exports: setup.exports });
+    await released;
+    if (usesDesktop && script.finallyAddress !== undefined) await waitForDesktop();
+  }
+  return setup.tearDown();
+}
+
+async function run(job: WorkerJob): Promise<void> {
+  const startedAt = now();
+  hideSecrets(job.settings.secrets ?? []);
+  const compilation = compileJob(job);
+  const outcome = compilation.script
+    ? await setUpAndTearDown(compilation.script, job)
+    : outcomeOfErrors(compilation.errors, job.settings, log);
+  await desktop.close();
+  const end =
+    outcome.status === "stopped"
+      ? ({ kind: "returned" } as const)
+      : finish(job, compilation, outcome, SETUP_WORKER, { startedAt, output: log.text() });
+  await send({ kind: "ended", end });
+  process.exit(0);
+}
+
+// A signal may reach every process of a console or a service. The scheduler gets it too, and decides.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"]) process.on(signal, () => {});
+process.on("disconnect", () => {
+  release.abort();
+  onDesktop({ kind: "desktop" });
+});
+process.on("message", (request: SetupRequest) => {
+  if (request.kind === "start") void run(request.job);
+  else if (request.kind === "desktop") onDesktop(request);
+  else release.abort();
+});
