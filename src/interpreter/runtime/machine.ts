@@ -1,7 +1,6 @@
 import path from "node:path";
 import type { Failure } from "../../results.js";
 import type { WarningCode } from "../codes/index.js";
-import { TextDocument } from "../commands/text/text-document.js";
 import { FINALLY_SECONDS, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../limits.js";
 import { ScriptError } from "../script-error.js";
 import type { Slot } from "../syntax/signature.js";
@@ -58,8 +57,6 @@ export class Machine {
   readonly states: (object | undefined)[] = [];
   readonly closers: (() => void | Promise<void>)[] = [];
   readonly collectionSources: (() => Collection[])[] = [];
-  readonly fileSlots: (TextDocument | undefined)[] = [];
-  textBuffer = new TextDocument();
   /** Of the last program that EXE. started. */
   processId = 0;
 
