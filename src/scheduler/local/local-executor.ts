@@ -177,7 +177,7 @@ export class LocalExecutor implements Executor {
     );
     const startedAt = performance.now();
     const serialized = serialize(
-      jobs.map(({ path, needs, input, settings }) => ({ path, needs, input, settings })),
+      jobs.map(({ path, attempt, needs, input, settings }) => ({ path, attempt, needs, input, settings })),
     );
     const request = { lane, worker: worker.worker, jobs: serialized, isAlone };
     const end = await this.liveProcess().run(worker.index, request, desktop?.env, (event) =>

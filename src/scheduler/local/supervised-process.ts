@@ -118,7 +118,8 @@ export class SupervisedProcess {
   async close(): Promise<void> {
     this.isClosing = true;
     this.send({ kind: "close" });
-    const timer = setTimeout(() => this.child.kill("SIGKILL"), CLOSE_MS);
+    // A desktop cannot be closed in an orderly way under a running script.
+    const timer = setTimeout(() => this.child.kill("SIGKILL"), this.batches.size > 0 ? 0 : CLOSE_MS);
     await this.closed;
     clearTimeout(timer);
   }

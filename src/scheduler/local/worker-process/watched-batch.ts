@@ -1,5 +1,6 @@
 import type { Piscina } from "piscina";
 import { describeError, errorCode } from "../../../errors.js";
+import { FINALLY_SECONDS } from "../../../interpreter/limits.js";
 import {
   BATCH_MS,
   type Batch,
@@ -67,10 +68,10 @@ export class WatchedBatch {
       this.sampledAt = now;
       void this.tell({ kind: "snapshot", snapshot: this.signals.snapshot(this.output) });
     }
-    const due = Math.min(
-      hasStarted ? this.phase.since + seconds * 1000 : Infinity,
-      this.cancelledAt ?? Infinity,
-    );
+    let due = hasStarted ? this.phase.since + seconds * 1000 : Infinity;
+    // A stop cuts every phase short, except one as short as that of '@finally.
+    if (this.cancelledAt !== undefined && (!hasStarted || seconds > FINALLY_SECONDS))
+      due = Math.min(due, Math.max(this.cancelledAt, this.phase.since));
     if (now > due + GRACE_MS) this.termination ??= this.terminate();
   }
 
