@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
-import { type JobResult, prefixOf, type ResultReference } from "./protocol.js";
+import type { Artifact } from "../results.js";
+import { type AgentResult, prefixOf, type ResultReference } from "./protocol.js";
 
 /** Heartbeats share the connection, so nothing may hold it for long. */
 const CHUNK_BYTES = 256 * 1024;
@@ -50,21 +51,36 @@ export class Blobs {
  * Each execution gets a key of its own, and only one reference can complete a job. So when a script runs
  * twice, the artifacts of the two cannot mix.
  */
-export async function storeResult(
+export async function storeResult<Result extends AgentResult>(
   redis: Redis,
   runId: string,
-  result: JobResult,
+  result: Result,
   readArtifact: (index: number) => Promise<Buffer>,
-): Promise<ResultReference> {
+): Promise<ResultReference<Result>> {
   if (result.artifacts.length === 0 && JSON.stringify(result).length <= INLINE_LENGTH) return { result };
   const blobs = new Blobs(redis, `${prefixOf(runId)}:blobs:${randomUUID()}`);
   try {
     for (const index of result.artifacts.keys()) await blobs.put(String(index), await readArtifact(index));
     await blobs.putJson("result", result);
   } catch (error) {
-    // A Redis that is full needs the room even to take the news of this.
+    // In a full Redis, two halves of results could block each other for ever.
     await blobs.remove();
     throw error;
   }
   return { key: blobs.key };
+}
+
+/** Passes artifacts on one at a time, so that memory does not grow with their number. Then deletes them. */
+export async function fetchResult<Result extends AgentResult>(
+  redis: Redis,
+  reference: ResultReference<Result>,
+  onArtifact: (artifact: Artifact) => void,
+): Promise<Result> {
+  if ("result" in reference) return reference.result;
+  const blobs = new Blobs(redis, reference.key);
+  const result = await blobs.getJson<Result>("result");
+  for (const [index, artifact] of result.artifacts.entries())
+    onArtifact({ ...artifact, data: await blobs.get(String(index)) });
+  await blobs.remove();
+  return result;
 }

@@ -11,6 +11,7 @@ import { describeError, errorCode, UserError } from "../errors.js";
 import { isInside } from "../files/folder-reader.js";
 import { INTERNAL_FOLDERS } from "../files/glob.js";
 import { readRegularFile } from "../files/read-file.js";
+import { realPath } from "../files/real-path.js";
 import { formatCount } from "../format.js";
 
 const MEBIBYTE = 1024 * 1024;
@@ -72,7 +73,7 @@ function listFolder(root: string, leftOut: ReadonlySet<string>): Entry[] {
   }
 
   function walk(folder: string, prefix: string, realParents: string[]): void {
-    const real = reading(folder, () => fs.realpathSync.native(folder));
+    const real = reading(folder, () => realPath(folder));
     // A link to a folder above it would never end.
     if (realParents.some((parent) => isInside(real, parent))) return;
     if (prefix !== "") add({ name: prefix.slice(0, -1) });

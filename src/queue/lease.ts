@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
+import { debugLog } from "../debug.js";
 import { now } from "../worker/run-job.js";
 import { AGENT_LEASE_MS, type AgentInfo, RUN_KEYS, RUN_LEASE_MS, type RunInfo } from "./protocol.js";
 
@@ -7,6 +8,8 @@ const RUNS = "mrl:runs";
 const AGENTS = "mrl:agents";
 /** Clocks that agree this well are left alone. */
 const CLOCK_TOLERANCE_MS = 100;
+
+const debug = debugLog("queue");
 
 /**
  * Renews an entry in KEYS[1] and lists the other keys. All times are Redis's, so no machine's clock counts.
@@ -22,10 +25,16 @@ if confirmed > 0 and (own.expires <= now or own.beat < confirmed) then
   redis.call("HDEL", KEYS[1], id)
   return false
 end
-redis.call("HSET", KEYS[1], id, cjson.encode({
-  id = id, notice = info, beat = count, joined = own.joined or now, seen = now, expires = now + lease }))
+local text = cjson.encode({
+  id = id, notice = info, beat = count, joined = own.joined or now, seen = now, expires = now + lease })
+local isFull = type(redis.pcall("HSET", KEYS[1], id, text)) == "table"
+if isFull then
+  -- A full Redis lets a script write once it has deleted something. Any other refusal is raised again here.
+  redis.call("HDEL", KEYS[1], id)
+  redis.call("HSET", KEYS[1], id, text)
+end
 redis.call("PEXPIRE", KEYS[1], lease)
-local reply = { now }
+local reply = { { now, isFull and 1 or 0 } }
 for index = 2, #KEYS do
   reply[index] = {}
   for _, text in ipairs(redis.call("HVALS", KEYS[index])) do
@@ -49,6 +58,9 @@ export class Lease<Info extends RunInfo | AgentInfo> {
   readonly id: string = randomUUID();
   /** What to add to a time of this machine to get Redis's. */
   clockOffsetMs = 0;
+  /** It was at `maxmemory` at the last renewal. */
+  isRedisFull = false;
+  private lastLogged = "";
   private sent = 0;
   private confirmed = 0;
   private confirmedSentAt = performance.now();
@@ -76,11 +88,15 @@ export class Lease<Info extends RunInfo | AgentInfo> {
   async renew(info: Info): Promise<Participants | undefined> {
     const { redis, keys } = this;
     const [count, sentAt] = [++this.sent, performance.now()];
-    const values = [this.id, JSON.stringify(info), count, this.confirmed, this.leaseMs];
+    const text = JSON.stringify(info);
+    if (text !== this.lastLogged) debug?.(`announces in ${keys[0]}`, info);
+    this.lastLogged = text;
+    const values = [this.id, text, count, this.confirmed, this.leaseMs];
     const reply = await redis.eval(RENEW, keys.length, ...keys, ...values);
     this.confirmed = reply ? count : 0;
     if (!reply) return undefined;
-    const [serverTime, runs, agents = []] = reply as [number, string[], string[]?];
+    const [[serverTime, isFull], runs, agents = []] = reply as [[number, number], string[], string[]?];
+    this.isRedisFull = isFull === 1;
     const offset = serverTime - now();
     this.clockOffsetMs = Math.abs(offset) > performance.now() - sentAt + CLOCK_TOLERANCE_MS ? offset : 0;
     this.confirmedSentAt = sentAt;

@@ -1,8 +1,8 @@
 // What a coordinator and its agents say to each other through Redis.
 
 import packageJson from "../../package.json" with { type: "json" };
-import type { Lane } from "../results.js";
-import type { Job, JobEnd, ScriptSettings } from "../worker/protocol.js";
+import type { Artifact, Lane } from "../results.js";
+import type { Job, JobEnd, JobInput, ScriptSettings, SetupEnd } from "../worker/protocol.js";
 
 /** Both sides must have the same: another interpreter might give another verdict. */
 export const VERSION: string = packageJson.version;
@@ -27,6 +27,7 @@ export const LANES: readonly Lane[] = ["pool", "desktop"];
 export const RUN_KEYS = "mrl:run:";
 export const prefixOf = (runId: string): string => RUN_KEYS + runId;
 export const suiteKeyOf = (runId: string): string => `${prefixOf(runId)}:suite`;
+export const setupsKeyOf = (runId: string): string => `${prefixOf(runId)}:setups`;
 
 /** How often each side shows that it lives, and looks at the other. */
 export const HEARTBEAT_MS = 100;
@@ -34,11 +35,10 @@ export const HEARTBEAT_MS = 100;
 export const RUN_LEASE_MS = 10_000;
 /** An agent that is silent for this long has lost its scripts to the others. */
 export const AGENT_LEASE_MS = 20_000;
-/**
- * An agent that has not reached Redis for this long ends its scripts. With the 5 s that a stuck thread is
- * given, they are gone before the lease runs out and they start elsewhere. That keeps '@lock exclusive.
- */
+/** An agent that has not reached Redis for this long stops its scripts. */
 export const AGENT_CUT_OFF_MS = 10_000;
+/** By now it has killed them if one holds a '@lock, so that they are gone before they start elsewhere. */
+export const AGENT_KILL_MS = 16_000;
 /** A script that loses its agent more often than this gets an error: it may be what kills them. */
 export const MAX_LOST_AGENTS = 3;
 
@@ -51,6 +51,8 @@ interface LeaseInfo {
 export interface RunInfo extends LeaseInfo {
   /** Agents work on a run only while it is open, and only the oldest run opens. */
   state: "waiting" | "open" | "closing";
+  /** The set-ups that no job needs any more. The list only grows. */
+  releasedSetups: readonly string[];
 }
 
 export interface AgentInfo extends LeaseInfo {
@@ -58,6 +60,8 @@ export interface AgentInfo extends LeaseInfo {
   /** The run that it works on. */
   run?: string | undefined;
   holdsLocks?: boolean;
+  /** How many of that run's released set-ups it has torn down and reported. */
+  releasedSetups: number;
   /** The last run that it could not take. */
   refusal?: { run: string; reason: string };
 }
@@ -75,18 +79,37 @@ export interface SuiteManifest {
   /** The `--folder`s that lie in the bundle. Those in `settings` lie outside it. */
   bundledFolders: Record<string, string>;
   settings: Omit<ScriptSettings, "cwd">;
+  queueWaitSeconds: number;
 }
 
 /** The data of a BullMQ job. */
 export type JobData = Omit<Job, "settings">;
 
-export interface JobResult {
-  agent: { id: string; name: string };
-  /** With times by Redis's clock. */
-  end: JobEnd;
-  /** Their contents are blobs beside the result, named by index. */
-  artifacts: { name: string; mediaType: string }[];
+/** A case's values go through this, to travel with the name of a secret in place of its value. */
+export function changeCaseValues(
+  input: JobInput | undefined,
+  change: (value: string) => string,
+): JobInput | undefined {
+  if (input?.row) return { ...input, row: { ...input.row, values: input.row.values.map(change) } };
+  return input?.file === undefined ? input : { ...input, file: change(input.file) };
 }
 
+/** Its times are by Redis's clock. */
+export interface AgentResult<End = unknown> {
+  agent: { id: string; name: string };
+  end: End;
+  /** Their contents are blobs beside the result, named by index. */
+  artifacts: Omit<Artifact, "data">[];
+}
+
+export type JobResult = AgentResult<JobEnd>;
+export type SetupResult = AgentResult<Omit<SetupEnd, "artifacts">>;
+
 /** What a BullMQ job returns. A result that is large or has artifacts is stored under a key of its own. */
-export type ResultReference = { result: JobResult } | { key: string };
+export type ResultReference<Result> = { result: Result } | { key: string };
+
+/** An entry of a run's list of set-up results. After a reconnect it may be there twice. */
+export interface SetupEntry {
+  id: string;
+  reference: ResultReference<SetupResult>;
+}

@@ -2,6 +2,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { RunLoop } from "../../src/scheduler/run-loop.js";
 import { enterRun } from "../../src/scheduler/run-suite.js";
+import { workOf } from "../../src/scheduler/work.js";
 import { getRun } from "../../src/store/runs.js";
 import { withStore } from "../../src/store/store.js";
 import { runJob } from "../../src/worker/run-job.js";
@@ -10,7 +11,7 @@ import { artifactsIn } from "../support/stored-run.js";
 
 test("artifacts that arrived before their job was lost are not stored beside those of its repeat", async () => {
   const cwd = tempFolder({ "a.mrl": "" });
-  await withStore(path.join(cwd, ".mrl/results.db"), { create: true }, (store) => {
+  await withStore(path.join(cwd, ".mrl/results.db"), { create: true }, async (store) => {
     const names = ["lost", "kept"];
     const executor = {
       width: { pool: 1, desktop: 0 },
@@ -24,16 +25,9 @@ test("artifacts that arrived before their job was lost are not stored beside tho
         loop.listener.onEnd(job, name === "lost" ? { kind: "returned" } : end);
       },
     };
-    const loop = new RunLoop(
-      store,
-      getRun(
-        store,
-        store.write(() => enterRun(store, { names: [{ path: "a.mrl" }], options: { cwd } })),
-      ),
-      {},
-      executor,
-      {},
-    );
+    const work = await workOf([{ path: "a.mrl" }], { cwd });
+    const id = store.write(() => enterRun(store, work));
+    const loop = new RunLoop(store, getRun(store, id), work, executor, {});
     return loop.run();
   });
   expect(artifactsIn(cwd).map(({ name }) => name)).toEqual(["kept"]);

@@ -181,6 +181,27 @@ describe("with Redis", () => {
     expect((await startRun(folder, redis.url, [".", "--folder", "logs=."]).done).code).toBe(0);
   });
 
+  test("an agent reads secrets from its own environment, declines without them, and Redis sees none", async () => {
+    const redis = await startRedis(["--appendonly", "yes", "--appendfsync", "always"]);
+    const folder = tempFolder({
+      "a.mrl": "FIL.Write|?out/seen|$$TOKEN $$URL\nPRT.$$TOKEN\nTST.Equal|$$URL|x",
+    });
+    const out = tempFolder();
+    await startAgent(redis.url, ["--name", "poor"]);
+    const args = [".", "--secret", "TOKEN", "--var", "URL=//near-secret", "--folder", `out=${out}`];
+    const run = startRun(folder, redis.url, args, { env: { TOKEN: "near-secret", MRL_DEBUG: "1" } });
+    await untilSaid(run, "The agent poor cannot take this run: --secret: the environment variable TOKEN");
+    const agent = await startAgent(redis.url, [], { env: { TOKEN: "far-secret", MRL_DEBUG: "1" } });
+    expect((await run.done).code).toBe(1);
+    expect(readText(out, "seen")).toBe("far-secret //far-secret");
+    const log = path.join((await redis.call("CONFIG", "GET", "dir"))[1], "appendonlydir");
+    const written = fs.readdirSync(log).map((name) => fs.readFileSync(path.join(log, name), "latin1"));
+    expect(written.join()).toContain("***");
+    expect(JSON.stringify([written, run.output, agent.output])).not.toMatch(/(near|far)-secret/);
+    for (const topic of ["queue", "scheduler", "worker"])
+      expect(agent.output.stderr).toContain(`mrl:${topic}`);
+  });
+
   test("an agent whose Redis user may not take jobs says so", async () => {
     const redis = await startRedis(["--user", "weak", "on", ">pw", "~*", "+@all", "-rpoplpush"]);
     await startAgent(redis.url.replace("//", "//weak:pw@"));
@@ -197,7 +218,7 @@ describe("with Redis", () => {
     const out = tempFolder({ "large.bin": randomBytes(8_000_000) });
     const folder = tempFolder({ "a.mrl": "TST.Attach|?out/large.bin" });
     await startAgent(redis.url);
-    const args = ["--folder", `out=${out}`];
+    const args = ["--folder", `out=${out}`, "--queue-wait", "1"];
     // First the artifact does not fit, and then the suite.
     for (const _ of ["artifact", "suite"]) {
       const { code, stdout, stderr } = await startRun(folder, redis.url, [".", ...args]).done;

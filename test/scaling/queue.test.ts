@@ -132,6 +132,67 @@ test("a stop ends the scripts on the agents, and --resume runs the rest", async 
   expect([readText(out, "log"), artifactsIn(folder).length]).toEqual(["abbc", 1]);
 });
 
+describe("a set-up", () => {
+  const SETUP = `'@finally down
+FIL.Read|?own/mark|$$MARK
+FIL.Append|?out/log|+$$MARK
+:wait
+NEF.?out/plain
+PAU.0.01
+JMP.wait
+EIF.
+TST.Export|$$MARK
+ENR.
+:down
+FIL.Append|?out/log|-$$MARK
+TST.Attach|?own/mark
+TST.NotEqual|$$MARK|B
+ENR.`;
+
+  async function start(files, marks) {
+    const [folder, out] = [tempFolder({ "_up.mrl": SETUP, ...files }), tempFolder({ log: "" })];
+    const redis = await startRedis();
+    const own = (mark) => ["--name", mark, "--folder", `own=${tempFolder({ mark })}`];
+    await Promise.all(marks.map((mark) => startAgent(redis.url, own(mark))));
+    const run = startRun(folder, redis.url, [".", "--folder", `out=${out}`, "--folder", "own=/on/agents"]);
+    const setups = () => attemptsIn(folder).filter((row) => row.path === "_up.mrl");
+    return {
+      folder,
+      out,
+      run,
+      setups: () =>
+        setups()
+          .map((row) => `${row.machine} ${row.status}`)
+          .sort(),
+    };
+  }
+
+  test("runs once on each agent that gets a case, and one failed tear-down fails the run", async () => {
+    const meet = "FIL.Write|?out/$$MARK|x\n:wait\nNEF.?out/A\nJMP.wait\nEIF.\nNEF.?out/B\nJMP.wait\nEIF.";
+    const { folder, out, run, setups } = await start(
+      {
+        "rows.csv": `n\n${Array.from({ length: 20 }, (_, n) => n).join("\n")}`,
+        "a.mrl": `'@setup _up.mrl\n'@cases rows.csv\nFIL.Append|?out/rows|$$n,\nPAU.0.01\n${meet}`,
+      },
+      ["A", "B"],
+    );
+    writeFiles(out, { plain: "" });
+    expect([(await run.done).code, setups()]).toEqual([1, ["A passed", "B failed"]]);
+    expect(readText(out, "log")).toMatch(/^(\+[AB]){2}(-[AB]){2}$/);
+    expect([new Set(readText(out, "rows").match(/\d+/g)).size, artifactsIn(folder).length]).toEqual([20, 2]);
+  });
+
+  test("takes no worker while it starts, and is torn down at a stop", async () => {
+    const { out, run, setups } = await start(
+      { "a.mrl": "'@setup _up.mrl\nFIL.Append|?out/log|a\nPAU.600", "b.mrl": "FIL.Write|?out/plain|x" },
+      ["A"],
+    );
+    await expect.poll(() => readText(out, "log"), PATIENT).toBe("+Aa");
+    run.child.kill("SIGINT");
+    expect([(await run.done).code, readText(out, "log"), setups()]).toEqual([130, "+Aa-A", ["A passed"]]);
+  });
+});
+
 describe("desktop scripts", () => {
   requireTools("Xvfb", "openbox", "dbus-daemon");
 

@@ -154,6 +154,46 @@ test("a script that has lost too many agents gets an error", async () => {
   expect([code, stdout]).toEqual([1, expect.stringContaining("an agent died or lost its connection")]);
 });
 
+test("a Redis that is full for a while, before the run and during it, costs nothing", async () => {
+  const suite = await setUp({ "a.mrl": HELD, ...numberedScripts(140, () => "") });
+  const limit = (bytes) => suite.redis.call("CONFIG", "SET", "maxmemory", bytes);
+  await limit(1);
+  const agent = await suite.agent("A");
+  const run = suite.run();
+  await untilSaid(run, "is full (maxmemory)");
+  await limit(0);
+  await suite.untilLogged("A");
+  await limit(1);
+  suite.release();
+  const refusals = async () =>
+    /errorstat_OOM:count=(\d+)/.exec(await suite.redis.call("INFO", "errorstats"))?.[1];
+  await suite.redis.call("CONFIG", "RESETSTAT");
+  await expect.poll(async () => Number(await refusals()), PATIENT).toBeGreaterThan(25);
+  await limit(0);
+  await expectEachOnce(suite, run);
+  expect(agent.output.stderr.match(/Joined a run/g)).toHaveLength(1);
+});
+
+test("an agent whose clock steps back goes on renewing its locks", async () => {
+  const preload = tempFolder({
+    "step.cjs": `const { now } = Date; let step = 0; Date.now = () => now() - step; process.on("SIGUSR2", () => { step = 6e4; });`,
+  });
+  const suite = await setUp({ "a.mrl": `'@lock db\n${HELD}` });
+  const agent = await suite.agent("A", undefined, { env: { NODE_OPTIONS: `--require ${preload}/step.cjs` } });
+  const run = suite.run();
+  await suite.untilLogged("A");
+  agent.child.kill("SIGUSR2");
+  const lock = (await suite.redis.keys()).find((key) => key.endsWith(":lock"));
+  // Twice, as the first renewal might have been under way.
+  for (const _ of [1, 2]) {
+    await suite.redis.call("PEXPIRE", lock, 9000);
+    await expect.poll(() => suite.redis.call("PTTL", lock), PATIENT).toBeGreaterThan(9000);
+  }
+  suite.release();
+  await expectEachOnce(suite, run);
+  expect(agent.output.stderr.match(/Joined a run/g)).toHaveLength(1);
+});
+
 test("a Redis that stays away stops the run, with its results and its report", async () => {
   const suite = await setUp({ "a.mrl": "", "b.mrl": HELD });
   const agent = await suite.agent("A");

@@ -1,9 +1,10 @@
 import { UserError } from "../../errors.js";
 import { printableLine } from "../../printable.js";
 import { runAgent } from "../../queue/agent/agent.js";
+import { QUEUE_ACCESS_OPTIONS } from "../../scheduler/option-table.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
-import { QUEUE_ACCESS_FLAGS, takeQueueFromEnvironment } from "../scaling-flags.js";
+import { takeQueueFromEnvironment } from "../scaling-flags.js";
 import { COMPILE_FLAGS, SCHEDULER_FLAGS } from "../shared-flags.js";
 import { Interrupts } from "../signals.js";
 import { stderr } from "../terminal.js";
@@ -14,7 +15,7 @@ export const command = cliCommand({
   usage: "--queue URL",
   argumentCount: [0, 0],
   flags: {
-    ...QUEUE_ACCESS_FLAGS,
+    ...QUEUE_ACCESS_OPTIONS,
     name: flag.text("NAME", "the machine's name in reports (its host name)"),
     workers: SCHEDULER_FLAGS.workers,
     desktops: SCHEDULER_FLAGS.desktops,

@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { errorCode } from "../../errors.js";
 import { isFolder } from "../../files/folder-reader.js";
+import { realPath } from "../../files/real-path.js";
 import type { ScriptSettings } from "../../worker/protocol.js";
 import { removeTempFolder } from "../../worker/script-host.js";
 import type { Blobs } from "../blobs.js";
@@ -25,7 +26,7 @@ export class AgentFolder {
   constructor(private readonly ownFolders: Readonly<Record<string, string>>) {
     const prefix = `mrl-agent-${os.hostname()}-`;
     removeAbandoned(prefix);
-    this.folder = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), `${prefix}${process.pid}-`)));
+    this.folder = realPath(fs.mkdtempSync(path.join(os.tmpdir(), `${prefix}${process.pid}-`)));
   }
 
   /** An empty folder for one run. The caller removes it. */

@@ -2,6 +2,7 @@ import os from "node:os";
 import { describeError, UserError } from "../../errors.js";
 import { plural } from "../../format.js";
 import { openDesktop } from "../../native/open-desktop.js";
+import { keepAwake } from "../../native/win32/keep-awake.js";
 import { type QueueAccess, type SuiteOptions, scriptSettings } from "../../scheduler/options.js";
 import { type Connection, connect } from "../connection.js";
 import { deleteKeysOfEndedRuns, type Participant } from "../lease.js";
@@ -23,11 +24,13 @@ type Log = (text: string) => void;
 /** Works on one run after another until the signal. */
 export async function runAgent(options: AgentOptions, signal: AbortSignal, log: Log): Promise<void> {
   const connection = await connect(options, log);
+  const allowSleep = keepAwake();
   let agentFolder: AgentFolder | undefined;
   try {
     agentFolder = new AgentFolder(scriptSettings(options).folders);
     await new Agent(options, connection, agentFolder, signal, log).serve();
   } finally {
+    allowSleep();
     agentFolder?.remove();
     connection.redis.disconnect();
   }
@@ -46,7 +49,12 @@ class Agent {
   ) {
     const { name = os.hostname(), workers = os.availableParallelism(), noDesktop, desktops = 0 } = options;
     const threads = { workers, desktops: noDesktop ? 0 : desktops };
-    const info = { version: WIRE_VERSION, name, width: { pool: workers, desktop: threads.desktops } };
+    const info = {
+      version: WIRE_VERSION,
+      name,
+      width: { pool: workers, desktop: threads.desktops },
+      releasedSetups: 0,
+    };
     const heartbeat = new Heartbeat(connection, info, log);
     this.context = { redis: connection.redis, heartbeat, agentFolder, threads, signal, log };
   }

@@ -65,8 +65,10 @@ export class Heartbeat {
     while (!this.isStopped) {
       try {
         await this.renew();
-        if (this.redisProblem) this.log(`Redis at ${this.connection.address} is back.`);
-        this.redisProblem = undefined;
+        const problem = this.lease.isRedisFull ? "is full (maxmemory)" : undefined;
+        if (problem) this.reportProblem(problem);
+        else if (this.redisProblem) this.log(`Redis at ${this.connection.address} is back.`);
+        this.redisProblem = problem;
       } catch (error) {
         if (!this.isStopped) this.reportProblem(`failed: ${describeError(error)}`);
       }

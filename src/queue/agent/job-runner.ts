@@ -1,8 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Artifact, Lane } from "../../results.js";
+import type { Artifact, Attempt, Lane } from "../../results.js";
+import type { ExecutorListener } from "../../scheduler/executor.js";
 import { LocalExecutor, type LocalOptions } from "../../scheduler/local/local-executor.js";
+import { type SetupExecutor, withSetups } from "../../scheduler/setups/setup-executor.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
+import { now } from "../../worker/run-job.js";
 import { LANES } from "../protocol.js";
 
 export interface SpooledArtifact extends Omit<Artifact, "data"> {
@@ -29,7 +32,8 @@ interface Pending {
 export class JobRunner {
   /** Set if the threads cannot go on. */
   fatalError: unknown;
-  private executor: LocalExecutor | undefined;
+  private executor: SetupExecutor | undefined;
+  private local: LocalExecutor | undefined;
   private readonly waiting: Record<Lane, Job[]> = { pool: [], desktop: [] };
   private readonly pending = new Map<Job, Pending>();
   private spooled = 0;
@@ -37,24 +41,32 @@ export class JobRunner {
 
   constructor(
     private readonly spoolFolder: string,
-    private readonly log: (text: string) => void,
+    private readonly listener: Pick<ExecutorListener, "onNotice" | "onSetupEnd">,
   ) {}
 
   async start(options: LocalOptions): Promise<void> {
     fs.mkdirSync(this.spoolFolder);
-    this.executor = await LocalExecutor.start(options, {
+    const listener: ExecutorListener = {
       onArtifact: (job, artifact) => this.spool(job, artifact),
-      onEnd: (job, end) => this.pending.get(job)?.settle(end),
+      onEnd: (job, end) =>
+        this.pending
+          .get(job)
+          ?.settle(end.kind === "finished" ? { ...end, attempt: onOwnClock(end.attempt) } : end),
       onRestart: (job) => {
         for (const { file } of this.pending.get(job)?.artifacts.splice(0) ?? [])
           fs.rmSync(file, { force: true });
       },
-      onNotice: this.log,
+      onNotice: (text) => this.listener.onNotice?.(text),
+      onSetupEnd: (end) => this.listener.onSetupEnd?.({ ...end, attempt: onOwnClock(end.attempt) }),
       onRoom: () => this.fill(),
       onBroken: (error) => {
         this.fatalError ??= error;
         for (const { settle } of this.pending.values()) settle({ kind: "returned" });
       },
+    };
+    this.executor = await withSetups(listener, async (inner) => {
+      this.local = await LocalExecutor.start(options, inner);
+      return this.local;
     });
   }
 
@@ -76,6 +88,14 @@ export class JobRunner {
     return this.pending.size === 0;
   }
 
+  get isWaitingForSetup(): boolean {
+    return (this.executor?.heldBack ?? 0) > 0;
+  }
+
+  async releaseSetups(paths: readonly string[]): Promise<void> {
+    await this.executor?.releaseSetups(paths);
+  }
+
   /** Makes every job end soon, and returns later ones at once. */
   stop(): void {
     this.isStopped = true;
@@ -84,6 +104,12 @@ export class JobRunner {
       this.pending.get(job)?.settle({ kind: "returned" });
   }
 
+  /** Ends every job at once, without its '@finally. */
+  async kill(): Promise<void> {
+    await this.local?.close();
+  }
+
+  /** Tears down the set-ups that are left. */
   async close(): Promise<void> {
     await this.executor?.close();
   }
@@ -104,4 +130,9 @@ export class JobRunner {
       pending.error ??= error;
     }
   }
+}
+
+/** A worker process reads the wall clock at its own start, by when that may have stepped. */
+function onOwnClock(attempt: Attempt): Attempt {
+  return { ...attempt, startedAt: now() - attempt.durationMs };
 }

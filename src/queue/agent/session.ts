@@ -2,13 +2,20 @@ import fs from "node:fs";
 import path from "node:path";
 import { Worker } from "bullmq";
 import type { Redis } from "ioredis";
+import { debugLog } from "../../debug.js";
+import { describeError } from "../../errors.js";
 import type { Lane } from "../../results.js";
 import type { LocalOptions } from "../../scheduler/local/local-executor.js";
-import type { JobEnd } from "../../worker/protocol.js";
-import { Blobs, storeResult } from "../blobs.js";
+import { hideSecrets, unsealSecrets } from "../../secrets.js";
+import type { ScriptSettings, SetupEnd } from "../../worker/protocol.js";
+import { Blobs } from "../blobs.js";
+import { isRedisFull } from "../full-redis.js";
 import {
+  AGENT_KILL_MS,
   AGENT_LEASE_MS,
+  changeCaseValues,
   type JobData,
+  type JobResult,
   LANES,
   MAX_LOST_AGENTS,
   prefixOf,
@@ -19,11 +26,13 @@ import {
 import { until, waitWhile } from "../waiting.js";
 import type { AgentFolder, SuiteCopy } from "./agent-folder.js";
 import type { Heartbeat } from "./heartbeat.js";
-import { type EndedJob, JobRunner, type SpooledArtifact } from "./job-runner.js";
+import { JobLocks } from "./job-locks.js";
+import { type EndedJob, JobRunner } from "./job-runner.js";
+import { ResultSender } from "./result-sender.js";
 
 const WORKER_OPTIONS = {
   lockDuration: AGENT_LEASE_MS,
-  lockRenewTime: 2000,
+  skipLockRenewal: true,
   stalledInterval: 1000,
   maxStalledCount: MAX_LOST_AGENTS,
   drainDelay: 1,
@@ -33,6 +42,12 @@ const WORKER_OPTIONS = {
 
 /** How long BullMQ gets to close once all results are sent. */
 const CLOSE_MS = 5000;
+/** Jobs taken beyond one for each worker while some wait for a set-up. More would be kept from other agents. */
+const SPARE_JOBS = 4;
+
+const debug = debugLog("queue");
+
+type JobWorker = Worker<JobData, ResultReference<JobResult>>;
 
 /** What all of an agent's sessions share. */
 export interface AgentContext {
@@ -49,22 +64,29 @@ export class AgentSession {
   finished = 0;
   private readonly folder: string;
   private readonly runner: JobRunner;
+  private readonly locks: JobLocks;
   private readonly mayWorkOnRun: () => boolean;
-  private readonly clockOffsetMs: number;
-  private workers: Worker<JobData, ResultReference>[] = [];
+  private sender: ResultSender | undefined;
+  private readonly workers = new Set<JobWorker>();
+  private spareWorker: JobWorker | undefined;
   private jobsWithLocks = 0;
-  private resultsInTransit = 0;
-  private hasLostJob = false;
-  private refusalByRedis: Error | undefined;
+  /** Each waits for the one before, so that the attempts of a set-up arrive in order. */
+  private setupsSent = Promise.resolve();
+  private isReleasingSetups = false;
+  private showSecrets: (() => void) | undefined;
+  private ownError: unknown;
 
   constructor(
     private readonly context: AgentContext,
     private readonly runId: string,
   ) {
     this.folder = context.agentFolder.makeRunFolder();
-    this.runner = new JobRunner(path.join(this.folder, "artifacts"), context.log);
+    this.runner = new JobRunner(path.join(this.folder, "artifacts"), {
+      onNotice: context.log,
+      onSetupEnd: (end) => this.sendSetup(end),
+    });
+    this.locks = new JobLocks(context.redis);
     this.mayWorkOnRun = context.heartbeat.watchRun(runId);
-    this.clockOffsetMs = context.heartbeat.lease.clockOffsetMs;
   }
 
   /** Resolves when the run ends or the agent must let go of it. Rejects if it cannot run here. */
@@ -75,20 +97,20 @@ export class AgentSession {
     try {
       // The coordinator must know of this agent before it can write a key.
       heartbeat.info.run = this.runId;
+      heartbeat.info.releasedSetups = 0;
       const manifest = await waitWhile(
         heartbeat.renew().then(() => blobs.getJson<SuiteManifest>("manifest")),
         isActive,
       );
       if (!manifest) return;
+      this.showSecrets = hideSecrets(manifest.settings.secrets ?? []);
+      debug?.("got the manifest", manifest);
       await this.runner.start({ ...threads, memoryMb: manifest.settings.memoryMb });
       const copy = await waitWhile(
         agentFolder.copySuite(manifest, blobs, path.join(this.folder, "suite")),
         isActive,
       );
-      if (!copy || !this.isActive) return;
-      const lanes = LANES.filter((lane) => heartbeat.info.width[lane] > 0);
-      this.workers = lanes.map((lane) => this.startWorker(lane, manifest, copy));
-      await until(() => !this.isActive);
+      if (copy && this.isActive) await this.takeJobs(manifest, copy);
       if (this.fatalError) throw this.fatalError;
     } catch (error) {
       // A key goes missing when its run ends, which a renewal finds out.
@@ -100,42 +122,64 @@ export class AgentSession {
   }
 
   private get fatalError(): unknown {
-    return this.runner.fatalError ?? this.refusalByRedis;
+    return this.runner.fatalError ?? this.ownError;
   }
 
   private get isActive(): boolean {
-    return this.mayWorkOnRun() && !this.context.signal.aborted && !this.hasLostJob && !this.fatalError;
+    return this.mayWorkOnRun() && !this.context.signal.aborted && !this.locks.isAnyLost && !this.fatalError;
+  }
+
+  private get canReachRedis(): boolean {
+    return this.context.redis.status === "ready" && this.context.heartbeat.isConnected;
+  }
+
+  private async takeJobs(manifest: SuiteManifest, { root, settings }: SuiteCopy): Promise<void> {
+    const { redis, heartbeat } = this.context;
+    const { lease, info } = heartbeat;
+    const sender = new ResultSender(redis, {
+      runId: this.runId,
+      agent: { id: lease.id, name: info.name },
+      clockOffsetMs: lease.clockOffsetMs,
+      root,
+      originalRoot: manifest.originalRoot,
+      waitMs: manifest.queueWaitSeconds * 1000,
+      isWanted: () => this.mayWorkOnRun() && !this.context.signal.aborted,
+    });
+    this.sender = sender;
+    const startWorker = (lane: Lane, concurrency: number): JobWorker =>
+      this.startWorker(lane, concurrency, async (data) =>
+        sender.sendJob(await this.run(data, lane, settings)),
+      );
+    for (const lane of LANES) if (info.width[lane] > 0) startWorker(lane, info.width[lane]);
+    await until(() => {
+      this.followSetups(() => startWorker("pool", SPARE_JOBS));
+      return !this.isActive;
+    });
   }
 
   private startWorker(
     lane: Lane,
-    manifest: SuiteManifest,
-    copy: SuiteCopy,
-  ): Worker<JobData, ResultReference> {
-    const { redis, heartbeat } = this.context;
-    const worker = new Worker<JobData, ResultReference>(
+    concurrency: number,
+    process: (data: JobData) => Promise<ResultReference<JobResult>>,
+  ): JobWorker {
+    const worker: JobWorker = new Worker(
       lane,
-      async ({ data }) => this.sendResult(await this.run(data, lane, copy), manifest, copy),
-      {
-        ...WORKER_OPTIONS,
-        connection: redis,
-        prefix: prefixOf(this.runId),
-        concurrency: heartbeat.info.width[lane],
-      },
+      ({ id = "", data }, token = "") => this.locks.holdDuring(worker.toKey(id), token, () => process(data)),
+      { ...WORKER_OPTIONS, connection: this.context.redis, prefix: prefixOf(this.runId), concurrency },
     );
-    worker.on("lockRenewalFailed", () => {
-      this.hasLostJob = true;
-    });
-    return worker.on("error", ({ name, message }) => {
+    this.workers.add(worker);
+    return worker.on("error", (error) => {
+      debug?.("BullMQ reports", error);
       // All else passes: `Heartbeat` reports a silent Redis, and a job whose result is lost stalls and runs again.
-      if (name === "ReplyError" && !/^(LOADING|BUSY|OOM)/.test(message))
-        this.refusalByRedis ??= new Error(`Redis refuses it: ${message}`);
+      if (error.name === "ReplyError" && !/^(LOADING|BUSY)/.test(error.message) && !isRedisFull(error))
+        this.ownError ??= new Error(`Redis refuses it: ${error.message}`);
     });
   }
 
-  private async run(data: JobData, lane: Lane, { settings }: SuiteCopy): Promise<EndedJob> {
+  private async run(data: JobData, lane: Lane, settings: ScriptSettings): Promise<EndedJob> {
     const { heartbeat } = this.context;
     const hasLocks = (data.needs?.locks.length ?? 0) > 0;
+    debug?.(`took a ${lane} job`, data);
     try {
       if (hasLocks) {
         // Said before the script starts, so that the next run waits for it even if this agent is cut off.
@@ -143,56 +187,68 @@ export class AgentSession {
         await waitWhile(heartbeat.renew(), () => this.isActive);
       }
       if (!this.isActive) return { end: { kind: "returned" }, artifacts: [] };
-      return await this.runner.run({ ...data, settings }, lane);
+      const input = changeCaseValues(data.input, (value) => unsealSecrets(value, settings.secrets ?? []));
+      const ended = await this.runner.run({ ...data, input, settings }, lane);
+      if (ended.end.kind === "finished") this.finished++;
+      return ended;
     } finally {
       if (hasLocks) heartbeat.info.holdsLocks = --this.jobsWithLocks > 0;
     }
   }
 
-  private async sendResult(
-    { end, artifacts }: EndedJob,
-    manifest: SuiteManifest,
-    copy: SuiteCopy,
-  ): Promise<ResultReference> {
-    const { redis, heartbeat } = this.context;
-    const isFinished = end.kind === "finished";
-    if (isFinished) this.finished++;
-    const result = {
-      agent: { id: heartbeat.lease.id, name: heartbeat.info.name },
-      end: this.forCoordinator(end, manifest, copy),
-      artifacts: isFinished ? artifacts.map(({ name, mediaType }) => ({ name, mediaType })) : [],
-    };
-    const read = (index: number): Promise<Buffer> =>
-      fs.promises.readFile((artifacts[index] as SpooledArtifact).file);
-    this.resultsInTransit++;
-    try {
-      return await storeResult(redis, this.runId, result, read);
-    } finally {
-      this.resultsInTransit--;
-      for (const { file } of artifacts) fs.rmSync(file, { force: true });
+  /** Keeps the workers fed while jobs wait for a set-up, and tears down those that the run has released. */
+  private followSetups(startSpareWorker: () => JobWorker): void {
+    const { info, openRun } = this.context.heartbeat;
+    const spare = this.spareWorker;
+    if (this.runner.isWaitingForSetup) {
+      this.spareWorker ??= startSpareWorker();
+    } else if (spare) {
+      this.spareWorker = undefined;
+      void spare.close().then(() => this.workers.delete(spare));
     }
+
+    const released = openRun?.id === this.runId ? openRun.releasedSetups : [];
+    if (this.isReleasingSetups || released.length <= info.releasedSetups) return;
+    this.isReleasingSetups = true;
+    this.runner
+      .releaseSetups(released.slice(info.releasedSetups))
+      .then(async () => {
+        await this.setupsSent;
+        if (info.run === this.runId) info.releasedSetups = released.length;
+        this.isReleasingSetups = false;
+      })
+      .catch((error: unknown) => {
+        this.ownError ??= error;
+      });
   }
 
-  /** A message names the suite's real folder, so that one cause reads the same from every agent. */
-  private forCoordinator(end: JobEnd, { originalRoot }: SuiteManifest, { root }: SuiteCopy): JobEnd {
-    if (end.kind !== "finished") return end;
-    const { failure, startedAt } = end.attempt;
-    const moved = failure && { ...failure, message: failure.message.split(root).join(originalRoot) };
-    return { ...end, attempt: { ...end.attempt, failure: moved, startedAt: startedAt + this.clockOffsetMs } };
+  private sendSetup(end: SetupEnd): void {
+    this.setupsSent = this.setupsSent
+      .then(() => this.sender?.sendSetup(end))
+      .catch((error: unknown) =>
+        this.context.log(`Cannot report the set-up ${end.path}: ${describeError(error)}.`),
+      );
   }
 
   /** Hands the scripts back if Redis can be reached. Otherwise they stall, and BullMQ passes them on. */
   private async end(): Promise<void> {
-    const { redis, heartbeat } = this.context;
-    const canHandBack = (): boolean => redis.status === "ready" && heartbeat.isConnected;
-    const isForced = !canHandBack();
-    const closed = Promise.all(this.workers.map((worker) => worker.close(isForced)));
+    const { heartbeat } = this.context;
+    const isForced = !this.canReachRedis;
+    const closed = Promise.all([...this.workers].map((worker) => worker.close(isForced)));
     this.runner.stop();
-    await until(() => this.runner.isIdle);
+    const cutOffAt = performance.now() - heartbeat.lease.silentMs;
+    const mustKill = (): boolean =>
+      this.jobsWithLocks > 0 &&
+      (this.locks.isAnyLost || (isForced && performance.now() > cutOffAt + AGENT_KILL_MS));
+    await until(() => this.runner.isIdle || mustKill());
+    if (!this.runner.isIdle) await this.runner.kill();
     await this.runner.close();
-    await until(() => this.resultsInTransit === 0 || !canHandBack());
+    await waitWhile(this.setupsSent, () => this.canReachRedis);
+    await until(() => this.sender?.isIdle !== false || !this.canReachRedis);
     const deadline = performance.now() + CLOSE_MS;
-    await waitWhile(closed, () => canHandBack() && performance.now() < deadline);
+    await waitWhile(closed, () => this.canReachRedis && performance.now() < deadline);
+    this.locks.stop();
+    this.showSecrets?.();
     heartbeat.info.run = undefined;
     heartbeat.renew().catch(() => {});
     await fs.promises.rm(this.folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});

@@ -1,6 +1,6 @@
 import type { Lane } from "../../results.js";
 import type { Participant } from "../lease.js";
-import { AGENT_CUT_OFF_MS, type AgentInfo, type JobResult, LANES, versionMismatch } from "../protocol.js";
+import { AGENT_CUT_OFF_MS, type AgentInfo, type AgentResult, LANES, versionMismatch } from "../protocol.js";
 
 /** The agents, as a coordinator sees them. */
 export class ConnectedAgents {
@@ -23,7 +23,7 @@ export class ConnectedAgents {
   }
 
   /** The machine in results. Agents of one name are numbered, so that the timeline keeps them apart. */
-  labelOf({ id, name }: JobResult["agent"]): string {
+  labelOf({ id, name }: AgentResult["agent"]): string {
     let label = this.labels.get(id);
     if (label === undefined) {
       const count = (this.countByName.get(name) ?? 0) + 1;

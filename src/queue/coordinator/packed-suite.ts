@@ -5,7 +5,7 @@ import { readIncludePaths } from "../../interpreter/analysis/compile.js";
 import { resultPath } from "../../results.js";
 import { commonFolder } from "../../scheduler/common-folder.js";
 import { discoverScripts } from "../../scheduler/discover.js";
-import { type SuiteOptions, scriptSettings } from "../../scheduler/options.js";
+import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions, scriptSettings } from "../../scheduler/options.js";
 import { type Bundle, packFolder } from "../bundle.js";
 import type { SuiteManifest } from "../protocol.js";
 
@@ -44,6 +44,7 @@ export async function packSuite(
       originalRoot: root,
       bundledFolders: Object.fromEntries(bundled.map(([name, folder]) => [name, resultPath(base, folder)])),
       settings: { ...settings, folders: Object.fromEntries(foreign) },
+      queueWaitSeconds: options.queueWait ?? DEFAULT_QUEUE_WAIT_SECONDS,
     },
     pathOnAgent: (script) => resultPath(start, path.resolve(cwd, script)),
   };

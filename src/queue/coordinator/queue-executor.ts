@@ -1,12 +1,13 @@
 import { describeError, UserError } from "../../errors.js";
-import type { Lane } from "../../results.js";
+import type { Attempt, Lane } from "../../results.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../../scheduler/executor.js";
 import { lookUpNeeds } from "../../scheduler/lookahead.js";
 import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions } from "../../scheduler/options.js";
 import type { RunObserver } from "../../scheduler/run-loop.js";
-import type { Job, JobEnd } from "../../worker/protocol.js";
+import { sealSecrets } from "../../secrets.js";
+import type { Job } from "../../worker/protocol.js";
 import { type Connection, connect } from "../connection.js";
-import { AGENT_LEASE_MS, type JobResult, LANES } from "../protocol.js";
+import { AGENT_LEASE_MS, type AgentResult, changeCaseValues, type JobResult, LANES } from "../protocol.js";
 import { until } from "../waiting.js";
 import { ConnectedAgents } from "./connected-agents.js";
 import { lostAttempt } from "./lost-attempt.js";
@@ -34,13 +35,16 @@ export class QueueExecutor implements Executor {
   private clockOffsetMs: number | undefined;
   /** The scripts that have been out before. They go first, as they do locally. */
   private readonly sent = new Set<number>();
+  private readonly releasedSetups: string[] = [];
+  /** The set-ups that each agent has used and not yet reported, by the agent's label. */
+  private readonly openSetups = new Map<string, Set<string>>();
   private isDesktopWanted = false;
   private problemMs = 0;
   private lastNotice: string | undefined;
   private closing: Promise<void> | undefined;
   private readonly watchdog = setInterval(() => this.watch(), WATCH_MS);
 
-  /** Resolves when there is an agent, so that a wrong set-up leaves no run behind. */
+  /** Resolves when there is an agent, so that a wrong URL leaves no run behind. */
   static async start(work: QueueWork, listener: ExecutorListener, observer: RunObserver): Promise<Executor> {
     const { scripts, options, database } = work;
     if (options.updateBaselines)
@@ -93,6 +97,18 @@ export class QueueExecutor implements Executor {
     void this.closeSession();
   }
 
+  async releaseSetups(paths: readonly string[]): Promise<void> {
+    const count = this.releasedSetups.push(...paths);
+    await until(
+      () => this.session.collectedSetups >= count || this.closing !== undefined || this.givenUp !== undefined,
+    );
+    await this.closing;
+    for (const [agent, open] of this.openSetups) {
+      for (const path of paths.filter((each) => open.delete(each)))
+        this.observer.onNotice?.(`The agent ${agent} was lost before it reported the tear-down of ${path}.`);
+    }
+  }
+
   async close(): Promise<void> {
     await this.closeSession();
     this.connection.redis.disconnect();
@@ -113,7 +129,8 @@ export class QueueExecutor implements Executor {
       return;
     }
     const { scriptId, attempt } = job;
-    const data = { scriptId, attempt, needs, path: this.suite.pathOnAgent(job.path) };
+    const input = changeCaseValues(job.input, (value) => sealSecrets(value, job.settings.secrets ?? []));
+    const data = { scriptId, attempt, needs, input, path: this.suite.pathOnAgent(job.path) };
     queues.add({ job, lane, data, isUrgent: hasLocks || this.sent.has(scriptId) });
     this.sent.add(scriptId);
   }
@@ -123,11 +140,17 @@ export class QueueExecutor implements Executor {
     return new CoordinatorSession(
       connection.redis,
       this.suite,
+      this.releasedSetups,
       {
         onParticipants: ({ agents }) => this.agents.update(agents, this.session.lease.id),
         onRoom: () => listener.onRoom(),
         onArtifact: (job, artifact) => listener.onArtifact(job, artifact),
-        onResult: (job, result) => listener.onEnd(job, this.inLocalTerms(result)),
+        onResult: (job, result) => this.endJob(job, result),
+        onSetupResult: ({ agent, end }, artifacts) => {
+          const attempt = this.inLocalTerms(end.attempt, agent);
+          this.openSetups.get(attempt.machine)?.delete(end.path);
+          listener.onSetupEnd?.({ ...end, attempt, artifacts });
+        },
         onFailure: ({ job, lane }, reason) => listener.onEnd(job, lostAttempt(job, lane, reason)),
         onLost: () => this.restartSession(),
         onError: (error) => {
@@ -138,12 +161,29 @@ export class QueueExecutor implements Executor {
     );
   }
 
-  private inLocalTerms({ agent, end }: JobResult): JobEnd {
-    if (end.kind !== "finished") return end;
+  private endJob(job: Job, { agent, end }: JobResult): void {
+    if (end.kind !== "finished") {
+      this.listener.onEnd(job, end);
+      return;
+    }
+    const attempt = this.inLocalTerms(end.attempt, agent);
+    // An error may be that of a set-up, which is then reported before its jobs are.
+    for (const { path } of attempt.status === "error" ? [] : (job.input?.setups ?? []))
+      this.openSetups.set(
+        attempt.machine,
+        (this.openSetups.get(attempt.machine) ?? new Set<string>()).add(path),
+      );
+    this.listener.onEnd(job, { ...end, attempt });
+  }
+
+  private inLocalTerms(attempt: Attempt, agent: AgentResult["agent"]): Attempt {
     // Measured once, so that attempts keep their order in the timeline.
     this.clockOffsetMs ??= this.session.lease.clockOffsetMs;
-    const startedAt = end.attempt.startedAt - this.clockOffsetMs;
-    return { ...end, attempt: { ...end.attempt, startedAt, machine: this.agents.labelOf(agent) } };
+    return {
+      ...attempt,
+      startedAt: attempt.startedAt - this.clockOffsetMs,
+      machine: this.agents.labelOf(agent),
+    };
   }
 
   /** Starts afresh rather than trust what is left: it may hold jobs that have already been recorded. */
@@ -169,10 +209,10 @@ export class QueueExecutor implements Executor {
   /** Says what the run waits for, and gives up when that takes too long. */
   private watch(): void {
     const { queueWait = DEFAULT_QUEUE_WAIT_SECONDS } = this.options;
-    const { waitingFor, queues, isRedisSilent } = this.session;
+    const { waitingFor, queues, isRedisSilent, isRedisFull } = this.session;
     const problem = this.findProblem();
     // The pool finishes what it can before a missing desktop counts.
-    const isBusy = !isRedisSilent && this.width.pool > 0 && queues?.counts.pool !== 0;
+    const isBusy = !isRedisSilent && !isRedisFull && this.width.pool > 0 && queues?.counts.pool !== 0;
     // Ticks are counted, not time: while this process was held up, the others had no chance to be seen.
     this.problemMs = problem === undefined || isBusy ? 0 : this.problemMs + WATCH_MS;
     if (this.problemMs > queueWait * 1000)
@@ -187,6 +227,7 @@ export class QueueExecutor implements Executor {
     const { address } = this.connection;
     const { whyNoneFits } = this.agents;
     if (this.session.isRedisSilent) return `Redis at ${address} does not answer`;
+    if (this.session.isRedisFull) return `Redis at ${address} is full (maxmemory)`;
     if (whyNoneFits) return `${whyNoneFits} (start one for ${address} with \`mrl agent\`)`;
     if (this.width.desktop > 0 || !this.isDesktopWanted) return undefined;
     return "no agent has a desktop (start one that has, or skip such scripts with --no-desktop)";

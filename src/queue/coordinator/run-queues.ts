@@ -1,12 +1,27 @@
 import { type Job as BullJob, Queue } from "bullmq";
 import type { Redis } from "ioredis";
+import { debugLog } from "../../debug.js";
 import type { Artifact, Lane } from "../../results.js";
 import type { Job } from "../../worker/protocol.js";
-import { Blobs } from "../blobs.js";
-import { type JobData, type JobResult, LANES, prefixOf, type ResultReference } from "../protocol.js";
+import { fetchResult } from "../blobs.js";
+import { isRedisFull } from "../full-redis.js";
+import {
+  type JobData,
+  type JobResult,
+  LANES,
+  prefixOf,
+  type ResultReference,
+  type SetupEntry,
+  type SetupResult,
+  setupsKeyOf,
+} from "../protocol.js";
 
 const PRIORITY = { urgent: 1, planned: 2 } as const;
 const COLLECTED_AT_ONCE = 200;
+
+const debug = debugLog("queue");
+
+type JobReference = ResultReference<JobResult>;
 
 export interface QueuedJob {
   job: Job;
@@ -19,6 +34,7 @@ export interface QueuedJob {
 export interface ResultListener {
   onArtifact(job: Job, artifact: Artifact): void;
   onResult(job: Job, result: JobResult): void;
+  onSetupResult(result: SetupResult, artifacts: Artifact[]): void;
   /** BullMQ has given the job up. */
   onFailure(queued: QueuedJob, reason: string): void;
 }
@@ -30,18 +46,24 @@ export interface ResultListener {
 export class RunQueues {
   /** How many jobs are out. */
   readonly counts: Record<Lane, number> = { pool: 0, desktop: 0 };
+  /** A job that needs a set-up has been added. */
+  hasSetups = false;
+  /** The last `send` found Redis full. */
+  isRefused = false;
+  /** The id of each entry that has been read from the list of set-up results. */
+  private readonly seenSetups: string[] = [];
   private readonly out = new Map<string, QueuedJob>();
-  private readonly queues: Record<Lane, Queue<JobData, ResultReference>>;
+  private readonly queues: Record<Lane, Queue<JobData, JobReference>>;
   private unsent: string[] = [];
   private lastId = 0;
-  private hasReconnected = false;
+  private mustResend = false;
   private readonly noteReconnect = (): void => {
-    this.hasReconnected = true;
+    this.mustResend = true;
   };
 
   constructor(
     private readonly redis: Redis,
-    runId: string,
+    private readonly runId: string,
     private readonly listener: ResultListener,
   ) {
     const options = {
@@ -51,8 +73,8 @@ export class RunQueues {
       streams: { events: { maxLen: 100 } },
     };
     // A fault also rejects the command that it concerns.
-    const open = (lane: Lane): Queue<JobData, ResultReference> =>
-      new Queue<JobData, ResultReference>(lane, options).on("error", () => {});
+    const open = (lane: Lane): Queue<JobData, JobReference> =>
+      new Queue<JobData, JobReference>(lane, options).on("error", () => {});
     this.queues = { pool: open("pool"), desktop: open("desktop") };
     redis.on("ready", this.noteReconnect);
   }
@@ -61,14 +83,27 @@ export class RunQueues {
     const id = `job-${++this.lastId}`;
     this.out.set(id, queued);
     this.unsent.push(id);
+    this.hasSetups ||= queued.data.input?.setups !== undefined;
+    debug?.(`queued ${id}`, queued.data);
     this.counts[queued.lane]++;
   }
 
   /** Calls of `send` and `collect` must not overlap. */
   async send(): Promise<void> {
+    try {
+      await this.addUnsent();
+      this.isRefused = false;
+    } catch (error) {
+      if (!isRedisFull(error)) throw error;
+      this.isRefused = true;
+      this.mustResend = true;
+    }
+  }
+
+  private async addUnsent(): Promise<void> {
     // Redis may have lost its last writes. BullMQ ignores the jobs whose ids it still has.
-    const ids = this.hasReconnected ? [...this.out.keys()] : this.unsent;
-    this.hasReconnected = false;
+    const ids = this.mustResend ? [...this.out.keys()] : this.unsent;
+    this.mustResend = false;
     this.unsent = [];
     for (const lane of LANES) {
       const jobs = ids.flatMap((jobId) => {
@@ -81,9 +116,9 @@ export class RunQueues {
     }
   }
 
-  /** Passes on the jobs that have ended, and returns how many. */
+  /** Reports the jobs and set-ups that have ended, and returns how many. */
   async collect(): Promise<number> {
-    let count = 0;
+    let count = this.hasSetups ? await this.collectSetups() : 0;
     for (const lane of LANES.filter((each) => this.counts[each] > 0)) {
       const ended = await this.queues[lane].getJobs(["completed", "failed"], 0, COLLECTED_AT_ONCE - 1, true);
       for (const job of ended) await this.report(job);
@@ -93,7 +128,7 @@ export class RunQueues {
     return count;
   }
 
-  /** Returns the jobs that are still out. From now on, nothing is passed on for them. */
+  /** Returns the jobs that are still out. From now on, nothing is reported for them. */
   takeBack(): Job[] {
     const jobs = [...this.out.values()].map(({ job }) => job);
     this.out.clear();
@@ -110,27 +145,33 @@ export class RunQueues {
     id = "",
     returnvalue,
     failedReason,
-  }: BullJob<JobData, ResultReference>): Promise<void> {
+  }: BullJob<JobData, JobReference>): Promise<void> {
     const queued = this.out.get(id);
     if (!queued) return;
-    const result = returnvalue ? await this.fetchResult(returnvalue, id) : undefined;
+    const onArtifact = (artifact: Artifact): void => {
+      if (this.out.has(id)) this.listener.onArtifact(queued.job, artifact);
+    };
+    const result = returnvalue ? await fetchResult(this.redis, returnvalue, onArtifact) : undefined;
+    debug?.(`collected ${id}`, result ?? failedReason);
     if (!this.out.delete(id)) return;
     this.counts[queued.lane]--;
     if (result) this.listener.onResult(queued.job, result);
     else this.listener.onFailure(queued, failedReason);
   }
 
-  /** Passes artifacts on one at a time, so that memory does not grow with their number. */
-  private async fetchResult(reference: ResultReference, id: string): Promise<JobResult> {
-    if ("result" in reference) return reference.result;
-    const blobs = new Blobs(this.redis, reference.key);
-    const result = await blobs.getJson<JobResult>("result");
-    for (const [index, artifact] of result.artifacts.entries()) {
-      const data = await blobs.get(String(index));
-      const queued = this.out.get(id);
-      if (queued) this.listener.onArtifact(queued.job, { ...artifact, data });
+  private async collectSetups(): Promise<number> {
+    const key = setupsKeyOf(this.runId);
+    const texts = await this.redis.lrange(key, this.seenSetups.length, -1);
+    for (const text of texts) {
+      const { id, reference }: SetupEntry = JSON.parse(text);
+      if (!this.seenSetups.includes(id)) {
+        const artifacts: Artifact[] = [];
+        const result = await fetchResult(this.redis, reference, (artifact) => artifacts.push(artifact));
+        debug?.("collected a set-up", result);
+        this.listener.onSetupResult(result, artifacts);
+      }
+      this.seenSetups.push(id);
     }
-    await blobs.remove();
-    return result;
+    return texts.length;
   }
 }

@@ -2,8 +2,9 @@ import os from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import { Blobs } from "../blobs.js";
+import { retryWhileFull } from "../full-redis.js";
 import { deleteKeysOfEndedRuns, Lease, type Participants } from "../lease.js";
-import { HEARTBEAT_MS, type RunInfo, suiteKeyOf, WIRE_VERSION } from "../protocol.js";
+import { AGENT_CUT_OFF_MS, HEARTBEAT_MS, type RunInfo, suiteKeyOf, WIRE_VERSION } from "../protocol.js";
 import { until, waitWhile } from "../waiting.js";
 import type { PackedSuite } from "./packed-suite.js";
 import { type ResultListener, RunQueues } from "./run-queues.js";
@@ -12,8 +13,10 @@ const SHORTEST_PAUSE_MS = 2;
 const LONGEST_PAUSE_MS = 50;
 /** Nobody waits for a Redis or an agent that has been silent for this long. */
 const ABSENT_MS = 3000;
-/** A stuck thread takes an agent 5 s to end. */
-const AGENTS_LEAVE_MS = 10_000;
+/** A script's '@finally may take 10 s, and a stuck thread takes an agent 7 s to end. */
+const AGENTS_LEAVE_MS = 20_000;
+/** Set-ups that need each other are torn down one after another. */
+const TEAR_DOWN_MS = 120_000;
 
 export interface SessionListener extends ResultListener {
   onParticipants(participants: Participants): void;
@@ -30,17 +33,23 @@ export class CoordinatorSession {
   queues: RunQueues | undefined;
   /** What must end before this run opens. */
   waitingFor: string | undefined;
+  /** How many of the released set-ups have been collected from every agent of the run. */
+  collectedSetups = 0;
   private state: RunInfo["state"] = "waiting";
   private isMyTurn = false;
   /** The agents have seen that it is closing, and have left. */
   private haveAgentsLeft = false;
   private isEnded = false;
+  private isSuiteRefused = false;
+  /** How many of the released set-ups every agent of the run has reported. */
+  private confirmedSetups = 0;
   private serving: Promise<void> | undefined;
 
   /** It does not open before the time `notBefore`. */
   constructor(
     private readonly redis: Redis,
     private readonly suite: PackedSuite,
+    private readonly releasedSetups: readonly string[],
     private readonly listener: SessionListener,
     readonly notBefore: number = 0,
   ) {
@@ -56,6 +65,10 @@ export class CoordinatorSession {
     return this.lease.silentMs > ABSENT_MS;
   }
 
+  get isRedisFull(): boolean {
+    return this.lease.isRedisFull || this.isSuiteRefused || this.queues?.isRefused === true;
+  }
+
   /** Tells the agents to stop, collects what they finished, and removes the run from Redis. */
   async close(): Promise<void> {
     this.state = "closing";
@@ -63,7 +76,10 @@ export class CoordinatorSession {
     void this.serving?.then(() => {
       isServing = false;
     });
-    await until(() => !isServing || this.isEnded || this.redis.status !== "ready", AGENTS_LEAVE_MS);
+    await until(
+      () => !isServing || this.isEnded || this.redis.status !== "ready",
+      this.queues?.hasSetups ? TEAR_DOWN_MS : AGENTS_LEAVE_MS,
+    );
     this.isEnded = true;
     const deadline = performance.now() + ABSENT_MS;
     // Whatever stays behind is deleted by an agent, or by the next run.
@@ -94,7 +110,13 @@ export class CoordinatorSession {
 
   private async renew(): Promise<void> {
     const { state, lease } = this;
-    const participants = await lease.renew({ version: WIRE_VERSION, name: os.hostname(), state });
+    const releasedSetups = [...this.releasedSetups];
+    const participants = await lease.renew({
+      version: WIRE_VERSION,
+      name: os.hostname(),
+      state,
+      releasedSetups,
+    });
     if (this.isEnded) return;
     if (!participants) {
       this.isEnded = true;
@@ -103,10 +125,12 @@ export class CoordinatorSession {
     }
     this.waitingFor = this.findWaitingFor(participants);
     this.isMyTurn = this.waitingFor === undefined;
-    const isAtWork = participants.agents.some(
-      ({ run, silentMs }) => run === lease.id && silentMs < ABSENT_MS,
-    );
-    this.haveAgentsLeft = state === "closing" && !isAtWork;
+    const ofRun = participants.agents.filter(({ run }) => run === lease.id);
+    // A tear-down's verdict is worth waiting for until its agent is known to be cut off.
+    const absentMs = this.queues?.hasSetups ? AGENT_CUT_OFF_MS : ABSENT_MS;
+    const atWork = ofRun.filter(({ silentMs }) => silentMs < absentMs);
+    this.haveAgentsLeft = state === "closing" && atWork.length === 0;
+    this.confirmedSetups = Math.min(releasedSetups.length, ...atWork.map((agent) => agent.releasedSetups));
     this.listener.onParticipants(participants);
   }
 
@@ -119,24 +143,38 @@ export class CoordinatorSession {
   }
 
   private async serve(): Promise<void> {
-    const { redis, lease, suite } = this;
+    const { redis, lease } = this;
     await until(() => this.isMyTurn || this.state === "closing" || this.isEnded);
     if (this.state === "closing" || this.isEnded) return;
-    const blobs = new Blobs(redis, suiteKeyOf(lease.id));
-    await blobs.put(suite.bundle.sha256, suite.bundle.bytes);
-    await blobs.putJson("manifest", suite.manifest);
+    await this.sendSuite();
     if (this.state !== "waiting" || this.isEnded) return;
     this.queues = new RunQueues(redis, lease.id, this.listener);
     this.state = "open";
     await this.exchange(this.queues);
   }
 
+  private async sendSuite(): Promise<void> {
+    const { bundle, manifest } = this.suite;
+    const blobs = new Blobs(this.redis, suiteKeyOf(this.lease.id));
+    const send = async (): Promise<void> => {
+      await blobs.put(bundle.sha256, bundle.bytes);
+      await blobs.putJson("manifest", manifest);
+    };
+    const mayWait = (): boolean => {
+      this.isSuiteRefused = true;
+      return this.state === "waiting" && !this.isEnded;
+    };
+    await retryWhileFull(send, mayWait);
+    this.isSuiteRefused = false;
+  }
+
   private async exchange(queues: RunQueues): Promise<void> {
     for (let pauseMs = 0; !this.isEnded; ) {
-      const { haveAgentsLeft } = this;
+      const { haveAgentsLeft, confirmedSetups } = this;
       if (this.isOpen) this.listener.onRoom();
       if (this.isOpen) await queues.send();
       const collected = await queues.collect();
+      this.collectedSetups = confirmedSetups;
       if (haveAgentsLeft && collected === 0) return;
       const isBusy = collected > 0 || !this.isOpen;
       pauseMs = isBusy ? SHORTEST_PAUSE_MS : Math.min(pauseMs + 1, LONGEST_PAUSE_MS);
