@@ -1,0 +1,82 @@
+// No one version of better-sqlite3 works on every Node, and a wrong one crashes without a word. So 13 is
+// also installed under a second name where npm can, and the choice is made before anything is loaded.
+
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import type Sqlite from "better-sqlite3";
+import { StoreError } from "./store-error.js";
+
+const NAMES = ["better-sqlite3-13", "better-sqlite3"];
+
+export interface SqlitePackage {
+  name: string;
+  major: number;
+  /** Version 13 comes with binaries for the common systems. */
+  hasBinary(): boolean;
+  /** It was compiled against headers of Node 24.19 or later, whose objects unregister as they are collected. */
+  usesCleanupHooks(): boolean;
+}
+
+interface NodeVersions {
+  node: string;
+  /** The newest Node-API that it has. */
+  napi?: string | undefined;
+}
+
+/** The first that works on this Node. Throws with the remedy if none does. */
+export function chooseSqlitePackage(installed: SqlitePackage[], versions: NodeVersions): SqlitePackage {
+  const problems = installed.map((each) => problemOf(each, versions));
+  const usable = installed.filter((_, index) => problems[index] === undefined);
+  const chosen = usable.find((each) => each === usable.at(-1) || each.hasBinary());
+  if (chosen) return chosen;
+  throw new StoreError(problems.at(-1) ?? "better-sqlite3 is missing. Install mrl again.");
+}
+
+function problemOf(
+  { major, usesCleanupHooks }: SqlitePackage,
+  { node, napi }: NodeVersions,
+): string | undefined {
+  const nodeMajor = Number.parseInt(node, 10);
+  if (major >= 13 && Number(napi) < 10) {
+    return nodeMajor < 22
+      ? "better-sqlite3 13 crashes on Node 20. Install mrl again with this Node, or use Node 22.14 or later."
+      : `better-sqlite3 13 crashes on Node ${node}, which lacks Node-API 10. Update Node to 22.14 or a later 22, ` +
+          "or to 24 or later; mrl need not be installed again.";
+  }
+  if (major < 13 && nodeMajor === 24 && usesCleanupHooks()) {
+    return (
+      `better-sqlite3 ${major}, compiled for Node 24.19 or later, crashes in the middle of a run (Node's issue 65446). ` +
+      "Install mrl again with this Node and without --omit=optional, which brings better-sqlite3 13."
+    );
+  }
+  return undefined;
+}
+
+let loaded: typeof Sqlite | undefined;
+
+export function loadSqlite(): typeof Sqlite {
+  if (loaded) return loaded;
+  const require = createRequire(import.meta.url);
+  const installed = NAMES.flatMap((name) => describePackage(name, require) ?? []);
+  loaded = require(chooseSqlitePackage(installed, process.versions).name) as typeof Sqlite;
+  return loaded;
+}
+
+function describePackage(name: string, require: NodeJS.Require): SqlitePackage | undefined {
+  let manifest: string;
+  try {
+    manifest = require.resolve(`${name}/package.json`);
+  } catch {
+    return undefined;
+  }
+  const compiled = path.join(manifest, "../build/Release/better_sqlite3.node");
+  const prebuilt = path.join(manifest, `../prebuilds/${process.platform}-${process.arch}.node`);
+  return {
+    name,
+    major: Number.parseInt(require(manifest).version, 10),
+    hasBinary: () => fs.existsSync(prebuilt) || fs.existsSync(compiled),
+    usesCleanupHooks: () =>
+      fs.existsSync(compiled) && fs.readFileSync(compiled).includes("RemoveEnvironmentCleanupHook"),
+  };
+}
