@@ -10,10 +10,10 @@ import { outputName } from "./symbols.js";
 export type { CompileOptions };
 
 export type Compilation =
-  | { script: CompiledScript; program: CompiledScript }
+  | { script: CompiledScript }
   | {
       script?: undefined;
-      program?: undefined;
+
       header: Header | undefined;
       errors: Diagnostic[];
       warnings: Diagnostic[];
@@ -29,7 +29,7 @@ export function compile(file: string, options: CompileOptions, source?: string):
   const script = analyse(file, options, sourcesWith(file, source), diagnostics)?.script;
   const { errors, warnings } = diagnostics;
   warnings.sort(byPlace);
-  if (script && errors.length === 0) return { script, program: script };
+  if (script && errors.length === 0) return { script };
   return { header: script?.header, errors: errors.sort(byPlace), warnings };
 }
 
@@ -75,14 +75,18 @@ function listingOf(
 }
 
 /** Every path that an `#INC:` names, whether it can be read or not. */
-export function readIncludePaths(file: string, folders: CompileOptions["folders"]): string[] | undefined {
-  const includes = listingOf(file, folders, DISK)?.includes;
+export function readIncludePaths(
+  file: string,
+  folders: CompileOptions["folders"],
+  sources = DISK,
+): string[] | undefined {
+  const includes = listingOf(file, folders, sources)?.includes;
   return includes && [...new Set(includes.map(({ path }) => path))];
 }
 
 /** The names, without `$$`, that a set-up hands on with TST.Export. */
-export function readExports(file: string, folders: CompileOptions["folders"], sources = DISK): string[] {
-  const statements = listingOf(file, folders, sources)?.statements ?? [];
+export function readExports(file: string, folders: CompileOptions["folders"]): string[] {
+  const statements = listingOf(file, folders, DISK)?.statements ?? [];
   return statements
     .filter(({ command }) => command.names[0] === "TST.Export")
     .flatMap(({ written }) => written.flatMap((text) => outputName(text) ?? []));

@@ -19,7 +19,8 @@ export function traitsOf({ origin, desktop, names }: Command): string {
   return `Origin: ${origin}.${desktop ? " Needs the desktop." : ""}${aliases}`;
 }
 
-function entry(command: Command): string {
+/** One command's part of the reference, in Markdown. */
+export function referenceEntry(command: Command): string {
   const { names, summary, details, example } = command;
   const ending = example.status ? `The script ends as ${example.status}.` : "";
   const parts = [
@@ -46,7 +47,10 @@ export function referenceMarkdown(): string {
       .replaceAll(" ", "-");
     return `| [${title}](#${anchor}) | ${commands.map(({ names }) => code(names[0])).join(" ")} |`;
   });
-  const sections = FAMILIES.flatMap(({ title, commands }) => [`## ${title}`, ...commands.map(entry)]);
+  const sections = FAMILIES.flatMap(({ title, commands }) => [
+    `## ${title}`,
+    ...commands.map(referenceEntry),
+  ]);
   return [INTRODUCTION, ["| family | commands |", "| --- | --- |", ...contents].join("\n"), ...sections].join(
     "\n\n",
   );

@@ -108,14 +108,6 @@ export class Diagnostics {
       return undefined;
     }
   }
-
-  error(place: Place, message: string): void {
-    this.report("bad-block", place, message);
-  }
-
-  guard<T>(place: Place, step: () => T): T | undefined {
-    return this.attempt("bad-block", place, step);
-  }
 }
 
 function isSame(a: Diagnostic, b: Diagnostic): boolean {

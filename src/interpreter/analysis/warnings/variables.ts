@@ -16,6 +16,8 @@ const nearestName = (name: string, names: string[]): string | undefined =>
 
 export function warnOfVariables(analysis: Analysis): void {
   const { symbols, diagnostics } = analysis;
+  // What could not be read may be what sets them.
+  if (diagnostics.errors.some(({ code }) => code === "bad-include" || code === "bad-option")) return;
   let warnedOf: Set<string> | undefined;
   let meanings: Map<string, string | undefined> | undefined;
   for (const use of symbols.uses) {

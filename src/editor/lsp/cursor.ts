@@ -1,0 +1,58 @@
+// The line being typed is seldom valid, so what the cursor is in is read from its text alone.
+
+import { COMMAND_TABLE } from "../../interpreter/analysis/unknown-command.js";
+import type { Command, Param } from "../../interpreter/commands/command.js";
+import { stripComment } from "../../interpreter/syntax/comments.js";
+import { findCommandAt } from "../../interpreter/syntax/parse.js";
+
+export interface CursorLine {
+  /** The offset of the statement, and of the comment or the line's end. */
+  start: number;
+  commentStart: number;
+  command?: Command;
+  nameEnd: number;
+  /** If the cursor is past the name: the parameters of this form of the command, and the one that it is in. */
+  parameter?: { params: readonly Param[]; index: number; start: number };
+}
+
+export function readCursorLine(line: string, character: number): CursorLine {
+  const whole = line.trimStart();
+  const start = line.length - whole.length;
+  const statement = whole.startsWith("'") ? "" : stripComment(whole);
+  const commentStart = statement === whole ? line.length : line.indexOf("'", start + statement.length);
+  const text = line.slice(start, commentStart);
+  const found = findCommandAt(text, COMMAND_TABLE);
+  if (!found) return { start, commentStart, nameEnd: start };
+  const { command, nameLength } = found;
+  const cursorLine = { start, commentStart, command, nameEnd: start + nameLength };
+  const restAt = found.restAt ?? (/[.!]$/.test(text) ? nameLength : undefined);
+  if (restAt === undefined || character < start + restAt || character > commentStart) return cursorLine;
+
+  const before = line.slice(start + restAt, character);
+  const equals = before.indexOf("=");
+  const done =
+    command.form === "line"
+      ? []
+      : command.form === "assignment"
+        ? equals === -1
+          ? []
+          : [before.slice(0, equals)]
+        : before.split("|").slice(0, -1);
+  const parameterStart = done.reduce((offset, each) => offset + each.length + 1, start + restAt);
+  return {
+    ...cursorLine,
+    parameter: {
+      params: paramsOf(command, text.slice(restAt).split("|")),
+      index: done.length,
+      start: parameterStart,
+    },
+  };
+}
+
+function paramsOf(command: Command, written: string[]): readonly Param[] {
+  try {
+    return command.paramsFor?.(written) ?? command.params;
+  } catch {
+    return command.params; // The mode is not complete yet.
+  }
+}

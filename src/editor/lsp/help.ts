@@ -1,0 +1,117 @@
+// Hover and parameter help, from the declarations that the reference is made of.
+
+import path from "node:path";
+import type { Hover, Position, Range, SignatureHelp } from "vscode-languageserver";
+import { isWarningCode, WARNINGS } from "../../interpreter/codes/index.js";
+import { type Param, syntaxOf } from "../../interpreter/commands/command.js";
+import { referenceEntry } from "../../interpreter/commands/reference.js";
+import { isOption, OPTIONS, parseOption } from "../../interpreter/syntax/header.js";
+import { type Span, textOf } from "../../interpreter/syntax/source-file.js";
+import { readCursorLine } from "./cursor.js";
+import { type Mention, type Named, namedNearby } from "./names.js";
+import { lineRange, rangeOf, touches } from "./ranges.js";
+import type { Workspace } from "./workspace.js";
+
+const markdown = (value: string): { kind: "markdown"; value: string } => ({ kind: "markdown", value });
+
+/** Indented, as no text of a script can close such a block. */
+const codeBlock = (lines: string[]): string => lines.map((line) => `    ${line}`).join("\n");
+const plainText = (text: string): string => text.replace(/[^\p{L}\p{N}\s.]/gu, "\\$&");
+
+export function hover(workspace: Workspace, file: string, line: string, position: Position): Hover | null {
+  const [found] = namedNearby(workspace, file, position);
+  if (found)
+    return { contents: markdown(describe(found.mention, found.named)), range: rangeOf(found.mention.place) };
+  const { start, nameEnd, commentStart, command } = readCursorLine(line, position.character);
+  const candidates: [Range, string][] = [];
+  if (command && nameEnd > start)
+    candidates.push([lineRange(position.line, start, nameEnd), referenceEntry(command)]);
+
+  const option = parseOption(
+    line.slice(commentStart),
+    { file: { path: file, lines: [] }, line: position.line + 1 },
+    commentStart + 1,
+  );
+  const known = option && isOption(option.name) ? OPTIONS[option.name] : undefined;
+  if (option && known) {
+    const range = lineRange(position.line, commentStart, option.namePlace.endColumn - 1);
+    candidates.push([range, `${codeBlock([`'@${option.name} ${known.value}`])}\n\n${known.summary}`]);
+  }
+  for (const { 0: code, index } of option?.name === "allow" ? line.matchAll(/[a-z-]+/g) : []) {
+    if (isWarningCode(code))
+      candidates.push([lineRange(position.line, index, index + code.length), WARNINGS[code]]);
+  }
+  const [range, text] = candidates.find(([each]) => touches(each, position)) ?? [];
+  return text === undefined ? null : { contents: markdown(text), range };
+}
+
+function describe(
+  { kind, name, address }: Mention,
+  { analysis: { symbols, script, listing }, mentions }: Named,
+): string {
+  const first = mentions.find(({ defines }) => defines);
+  const slot = symbols.variables.slotOf(name, symbols.scopeAt(address));
+  if (kind === "variable" && [...(script.givenSlots?.values() ?? [])].some((given) => given === slot)) {
+    return `\`$$${name}\` is given to the script by the configuration or a header option.`;
+  }
+  if (!first) return kind === "variable" ? `\`$$${name}\` is never set.` : `There is no such ${kind}.`;
+  const where = `line ${first.place.line} of ${plainText(path.basename(first.place.file.path))}`;
+  const statement =
+    kind === "label" ? `:${first.name}` : textOf(listing.statements[first.address]?.place ?? first.place);
+  const owner = symbols.subroutineAt(first.address);
+  const summary =
+    kind !== "variable"
+      ? `A ${kind}, on ${where}.`
+      : `${owner ? `A variable of the subroutine ${plainText(owner.name)}` : "A variable"}, first set on ${where}.`;
+  return `${codeBlock([...commentsAbove(first.place), statement])}\n\n${summary}`;
+}
+
+function commentsAbove({ file: { lines }, line }: Span): string[] {
+  let first = line - 1;
+  while (line - first <= 20 && /^\s*'(?!\s?@)/.test(lines[first - 1] ?? "")) first--;
+  return lines.slice(first, line - 1).map((text) => text.trim());
+}
+
+export function signatureHelp(
+  workspace: Workspace,
+  file: string,
+  line: string,
+  position: Position,
+): SignatureHelp | null {
+  const { command, parameter } = readCursorLine(line, position.character);
+  if (!command || !parameter) return null;
+  const params =
+    parameter.params[0]?.kind === "subroutine"
+      ? calledParams(workspace, file, line, parameter.params)
+      : parameter.params;
+  if (params.length === 0) return null;
+  const label = syntaxOf({ ...command, params, syntax: undefined });
+  let end = command.names[0].length;
+  const parameters = params.map(({ kind, name }) => {
+    const shown = kind === "output" ? `$$${name}` : name;
+    const start = label.indexOf(shown, end);
+    end = start + shown.length;
+    return { label: [start, end] as [number, number] };
+  });
+  const activeParameter = params.at(-1)?.repeated
+    ? Math.min(parameter.index, params.length - 1)
+    : parameter.index;
+  const documentation = markdown([command.summary, command.details].filter(Boolean).join(" "));
+  return { signatures: [{ label, documentation, parameters }], activeSignature: 0, activeParameter };
+}
+
+/** A call shows the parameters of the subroutine that it names. */
+function calledParams(
+  workspace: Workspace,
+  file: string,
+  line: string,
+  general: readonly Param[],
+): readonly Param[] {
+  const key = line.split("|")[1]?.trim().toLowerCase() ?? "";
+  const [subroutine] = workspace
+    .scriptsAround(file)
+    .flatMap(({ analysis }) => analysis?.symbols.subroutines.get(key) ?? []);
+  return subroutine
+    ? [subroutine.name, ...subroutine.parameters].map((name) => ({ kind: "value", name }))
+    : general;
+}

@@ -1,0 +1,71 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describeError } from "../../errors.js";
+import type { CompileOptions } from "../../interpreter/analysis/analyse.js";
+import type { Header } from "../../interpreter/syntax/header.js";
+
+/** The options of `mrl check` when it is run in `folder`. Throws if the configuration there is wrong. */
+export type OptionsOf = (folder: string) => CompileOptions;
+
+/** Finds the mrl.config.json that is nearest above a script. */
+export class Projects {
+  private readonly folders = new Map<string, string | undefined>();
+  private readonly options = new Map<string, CompileOptions>();
+  private readonly complaints = new Set<string>();
+
+  constructor(
+    private readonly read: OptionsOf,
+
+    private readonly complain: (message: string) => void,
+  ) {}
+
+  expire(): void {
+    this.folders.clear();
+    this.options.clear();
+  }
+
+  folderAbove(file: string): string | undefined {
+    const folder = path.dirname(file);
+    if (folder === file) return undefined;
+    if (!this.folders.has(folder)) {
+      this.folders.set(
+        folder,
+        fs.existsSync(path.join(folder, "mrl.config.json")) ? folder : this.folderAbove(folder),
+      );
+    }
+    return this.folders.get(folder);
+  }
+
+  optionsFor(script: string): CompileOptions {
+    const folder = this.folderAbove(script) ?? path.dirname(script);
+    const options = this.options.get(folder) ?? this.load(folder);
+    this.options.set(folder, options);
+    return options;
+  }
+
+  private load(folder: string): CompileOptions {
+    try {
+      return rememberingNames(this.read(folder));
+    } catch (error) {
+      const message = `mrl checks the scripts of ${folder} without its settings: ${describeError(error)}`;
+      if (!this.complaints.has(message)) this.complain(message);
+      this.complaints.add(message);
+      return { variables: {}, folders: {} };
+    }
+  }
+}
+
+/** A table of cases may be large, and is not read again at each keystroke. */
+function rememberingNames(options: CompileOptions): CompileOptions {
+  const known = new Map<string, string[]>();
+  const givenNames = (header: Header, file: string): string[] => {
+    const key = JSON.stringify([
+      file,
+      ...[header.cases, header.each, ...header.setups].map((option) => option?.text),
+    ]);
+    const names = known.get(key) ?? [...(options.givenNames?.(header, file) ?? [])];
+    known.set(key, names);
+    return names;
+  };
+  return { ...options, givenNames };
+}
