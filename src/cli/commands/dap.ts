@@ -1,0 +1,26 @@
+import { Session } from "../../editor/dap/session.js";
+import { readConfig } from "../config.js";
+import { EXIT } from "../exit-codes.js";
+import { locatedFailure } from "../failure-text.js";
+import { cliCommand, flag } from "../flags.js";
+import { Interrupts } from "../signals.js";
+import { stdout } from "../terminal.js";
+
+export const command = cliCommand({
+  usage: "",
+  argumentCount: [0, 0],
+  flags: { stdio: flag.switch("speak on standard input and output, which it always does") },
+  async run() {
+    const session = new Session({
+      readConfig,
+      describeFailure: (failure, kind) => locatedFailure(failure, kind, stdout.colors),
+    });
+    const interrupts = new Interrupts();
+    interrupts.signal.addEventListener("abort", () => session.shutdown());
+    process.stdin.on("end", () => session.shutdown());
+    session.start(process.stdin, process.stdout);
+    await session.ended;
+    process.stdin.destroy();
+    return interrupts.exitCode ?? EXIT.green;
+  },
+});
