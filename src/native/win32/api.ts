@@ -14,6 +14,8 @@ export const IsWindow = user("int IsWindow(intptr)");
 export const IsWindowVisible = user("int IsWindowVisible(intptr)");
 export const IsWindowEnabled = user("int IsWindowEnabled(intptr)");
 export const IsIconic = user("int IsIconic(intptr)");
+export const IsZoomed = user("int IsZoomed(intptr)");
+export const HungWindowFromGhostWindow = user("intptr HungWindowFromGhostWindow(intptr)");
 export const IsChild = user("int IsChild(intptr, intptr)");
 export const GetClassNameW = user("int GetClassNameW(intptr, void *, int)");
 export const RealGetWindowClassW = user("uint32 RealGetWindowClassW(intptr, void *, uint32)");
@@ -22,19 +24,25 @@ export const GetWindowThreadProcessId = user("uint32 GetWindowThreadProcessId(in
 export const GetWindowLongW = user("int32 GetWindowLongW(intptr, int)");
 export const GetDlgCtrlID = user("int GetDlgCtrlID(intptr)");
 export const GetWindowRect = user("int GetWindowRect(intptr, void *)");
+export const GetClientRect = user("int GetClientRect(intptr, void *)");
 export const GetWindowInfo = user("int GetWindowInfo(intptr, void *)");
 export const DwmGetWindowAttribute = dwm("int32 DwmGetWindowAttribute(intptr, uint32, void *, uint32)");
 
 export const RegisterWindowMessageW = user("uint32 RegisterWindowMessageW(str16)");
-export const PostMessageW = user("int PostMessageW(intptr, uint32, uintptr, intptr)");
+export const PostMessageW = user("int PostMessageW(intptr, uint32, intptr, intptr)");
 export const SendMessageTimeoutW = user(
-  "intptr SendMessageTimeoutW(intptr, uint32, uintptr, intptr, uint32, uint32, void *)",
+  "intptr SendMessageTimeoutW(intptr, uint32, intptr, intptr, uint32, uint32, void *)",
 );
 export const SendBufferTimeoutW = user(
-  "intptr SendMessageTimeoutW(intptr, uint32, uintptr, void *, uint32, uint32, void *)",
+  "intptr SendMessageTimeoutW(intptr, uint32, intptr, void *, uint32, uint32, void *)",
 );
 export const RedrawWindow = user("int RedrawWindow(intptr, void *, intptr, uint32)");
 export const GetUpdateRect = user("int GetUpdateRect(intptr, void *, int)");
+
+export const GetMenu = user("intptr GetMenu(intptr)");
+export const GetMenuItemCount = user("int GetMenuItemCount(intptr)");
+export const GetMenuItemInfoW = user("int GetMenuItemInfoW(intptr, uint32, int, intptr)");
+export const GetMenuItemRect = user("int GetMenuItemRect(intptr, intptr, uint32, intptr)");
 
 export const GetForegroundWindow = user("intptr GetForegroundWindow()");
 export const SetForegroundWindow = user("int SetForegroundWindow(intptr)");
@@ -45,11 +53,13 @@ export const AttachThreadInput = user("int AttachThreadInput(uint32, uint32, int
 export const SetFocus = user("intptr SetFocus(intptr)");
 export const SetCursorPos = user("int SetCursorPos(int, int)");
 export const SendInput = user("uint32 SendInput(uint32, void *, int)");
-export const VkKeyScanW = user("int16 VkKeyScanW(uint16)");
-export const MapVirtualKeyW = user("uint32 MapVirtualKeyW(uint32, uint32)");
+export const GetKeyboardLayout = user("intptr GetKeyboardLayout(uint32)");
+export const VkKeyScanExW = user("int16 VkKeyScanExW(uint16, intptr)");
+export const MapVirtualKeyExW = user("uint32 MapVirtualKeyExW(uint32, uint32, intptr)");
 
 export const GetSystemMetrics = user("int GetSystemMetrics(int)");
 export const SetThreadDpiAwarenessContext = user("intptr SetThreadDpiAwarenessContext(intptr)");
+export const GetWindowDpiAwarenessContext = user("intptr GetWindowDpiAwarenessContext(intptr)");
 export const OpenInputDesktop = user("intptr OpenInputDesktop(uint32, int, uint32)");
 export const CloseDesktop = user("int CloseDesktop(intptr)");
 export const WTSQuerySessionInformationW = wts(
@@ -73,6 +83,8 @@ export const DestroyWindow = user("int DestroyWindow(intptr)");
 export const OpenClipboard = user("int OpenClipboard(intptr)");
 export const EmptyClipboard = user("int EmptyClipboard()");
 export const SetClipboardData = user("intptr SetClipboardData(uint32, intptr)");
+export const GetClipboardData = user("intptr GetClipboardData(uint32)");
+export const IsClipboardFormatAvailable = user("int IsClipboardFormatAvailable(uint32)");
 export const CloseClipboard = user("int CloseClipboard()");
 
 const pointFunctions = loadKoffi().load("user32.dll");

@@ -6,6 +6,7 @@ import net from "node:net";
 import type { CommandLine } from "./command-line.js";
 import type { Job } from "./job.js";
 import * as kernel from "./kernel.js";
+import { STARTUPINFOW } from "./layouts.js";
 import { lastError, POINTER_BYTES, readPointer, wideString, writePointer } from "./library.js";
 
 const CREATE_SUSPENDED_WITH_UNICODE_ENVIRONMENT = 0x4 | 0x400;
@@ -18,8 +19,7 @@ const OPEN_EXISTING = 3;
 const HANDLE_FLAG_INHERIT = 1;
 const WAIT_TIMEOUT = 0x102;
 const EXIT_POLL_MS = 20;
-const STARTUPINFO =
-  POINTER_BYTES === 4 ? { size: 68, flags: 44, stdin: 56 } : { size: 104, flags: 60, stdin: 80 };
+const STARTUPINFO = STARTUPINFOW[POINTER_BYTES];
 
 const CAUSES: Readonly<Record<number, string>> = {
   2: "there is no such file",
@@ -43,10 +43,10 @@ export async function createProcess(
   const ends = streams === "window" ? [] : await Promise.all(streams.map(openStream));
   const startup = Buffer.alloc(STARTUPINFO.size);
   startup.writeUInt32LE(startup.length);
-  if (streams !== "window") startup.writeUInt32LE(STARTF_USESTDHANDLES, STARTUPINFO.flags);
+  if (streams !== "window") startup.writeUInt32LE(STARTF_USESTDHANDLES, STARTUPINFO.dwFlags);
   for (const [n, { handle }] of ends.entries()) {
     kernel.SetHandleInformation(handle, HANDLE_FLAG_INHERIT, HANDLE_FLAG_INHERIT);
-    writePointer(startup, handle, STARTUPINFO.stdin + n * POINTER_BYTES);
+    writePointer(startup, handle, STARTUPINFO.hStdInput + n * POINTER_BYTES);
   }
   const created = Buffer.alloc(2 * POINTER_BYTES + 8);
   const isCreated = kernel.CreateProcessW(

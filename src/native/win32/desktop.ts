@@ -4,12 +4,14 @@ import { DesktopFailure } from "../desktop-failure.js";
 import { isEmpty, type Point, type Rect } from "../geometry.js";
 import { Waiter } from "../waiter.js";
 import * as win from "./api.js";
-import { copyToClipboard } from "./clipboard.js";
+import { clipboardText, copyToClipboard, setClipboardText } from "./clipboard.js";
+import { Win32Control } from "./control.js";
 import { keepAwake } from "./keep-awake.js";
+import { releaseUnused } from "./msaa/com.js";
 import { captureScreen, virtualScreen } from "./screen.js";
 import { whyUnattended } from "./session-state.js";
-import { Win32Control, Win32Window } from "./widgets.js";
-import { hasArea, isCloaked, rootOf, visibleChildren } from "./window-info.js";
+import { Win32Window } from "./window.js";
+import { rootOf, topWindows } from "./window-info.js";
 
 const PER_MONITOR_AWARE = -3;
 const PER_MONITOR_AWARE_V2 = -4;
@@ -34,9 +36,7 @@ export class Win32Desktop implements Desktop {
   }
 
   windows(): TopWindow[] {
-    return visibleChildren(win.GetDesktopWindow())
-      .filter((hwnd) => !isCloaked(hwnd) && hasArea(hwnd))
-      .map((hwnd) => new Win32Window(hwnd, this.waiter));
+    return topWindows().map((hwnd) => new Win32Window(hwnd, this.waiter));
   }
 
   fromHandle(handle: number): Widget {
@@ -69,7 +69,16 @@ export class Win32Desktop implements Desktop {
     return copyToClipboard(image, this.waiter);
   }
 
+  clipboardText(): Promise<string | undefined> {
+    return clipboardText(this.waiter);
+  }
+
+  setClipboardText(text: string): Promise<void> {
+    return setClipboardText(text, this.waiter);
+  }
+
   async close(): Promise<void> {
+    releaseUnused();
     this.allowSleep();
   }
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as kernel from "./kernel.js";
+import { PROCESSENTRY32W } from "./layouts.js";
 import { lastError, POINTER_BYTES, readPointer } from "./library.js";
 
 const JOB_OBJECT_LIMIT_BREAKAWAY_OK = 0x800;
@@ -12,11 +13,7 @@ const PROCESS_ACCESS = 0x1 | 0x100 | 0x1000 | 0x100000; // TERMINATE, SET_QUOTA,
 const TH32CS_SNAPPROCESS = 2;
 const WAIT_TIMEOUT = 0x102;
 const GIVE_UP_MS = 5000;
-
-const LAYOUT =
-  POINTER_BYTES === 4
-    ? { limitsSize: 112, entrySize: 556, entryParent: 24 }
-    : { limitsSize: 144, entrySize: 568, entryParent: 32 };
+const EXTENDED_LIMIT_BYTES = POINTER_BYTES === 4 ? 112 : 144;
 
 /**
  * A job object that holds one program and its descendants, and ends them if mrl dies. Node's own
@@ -54,7 +51,7 @@ export class Job {
   }
 
   private setLimits(flags: number): void {
-    const limits = Buffer.alloc(LAYOUT.limitsSize);
+    const limits = Buffer.alloc(EXTENDED_LIMIT_BYTES);
     limits.writeUInt32LE(flags, 16);
     kernel.SetInformationJobObject(this.handle, EXTENDED_LIMIT_INFORMATION, limits, limits.length);
   }
@@ -116,12 +113,16 @@ function visitFamilies(pids: number[], visit: (handle: number) => void): void {
 function listProcesses(): { child: number; parent: number }[] {
   const snapshot = kernel.CreateToolhelp32Snapshot(TH32CS_SNAPPROCESS, 0);
   if (snapshot === -1) return [];
-  const entry = Buffer.alloc(LAYOUT.entrySize);
+  const { size, th32ProcessID, th32ParentProcessID } = PROCESSENTRY32W[POINTER_BYTES];
+  const entry = Buffer.alloc(size);
   entry.writeUInt32LE(entry.length);
   const processes = [];
   let more = kernel.Process32FirstW(snapshot, entry);
   for (; more; more = kernel.Process32NextW(snapshot, entry)) {
-    processes.push({ child: entry.readUInt32LE(8), parent: entry.readUInt32LE(LAYOUT.entryParent) });
+    processes.push({
+      child: entry.readUInt32LE(th32ProcessID),
+      parent: entry.readUInt32LE(th32ParentProcessID),
+    });
   }
   kernel.CloseHandle(snapshot);
   return processes;

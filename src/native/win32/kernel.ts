@@ -17,6 +17,12 @@ export const CreateProcessW = kernel(
   "int CreateProcessW(str16, void *, void *, void *, int, uint32, void *, str16, void *, void *)",
 );
 export const ResumeThread = kernel("int32 ResumeThread(intptr)");
+export const CreateRemoteThread = kernel(
+  "intptr CreateRemoteThread(intptr, void *, size_t, intptr, intptr, uint32, void *)",
+);
+export const GetExitCodeThread = kernel("int GetExitCodeThread(intptr, void *)");
+export const GetModuleHandleW = kernel("intptr GetModuleHandleW(str16)");
+export const GetProcAddress = kernel("intptr GetProcAddress(intptr, str)");
 export const OpenProcess = kernel("intptr OpenProcess(uint32, int, uint32)");
 export const TerminateProcess = kernel("int TerminateProcess(intptr, uint32)");
 export const WaitForSingleObject = kernel("uint32 WaitForSingleObject(intptr, uint32)");

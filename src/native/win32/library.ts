@@ -1,9 +1,10 @@
 // Binds functions of Windows' libraries. Handles and addresses are plain numbers, and structures are Buffers.
 import { loadKoffi } from "../load-koffi.js";
+import type { PointerBytes } from "./layouts.js";
 
 export type NativeFunction = (...args: (number | string | Buffer | null)[]) => number;
 
-export const POINTER_BYTES: number = process.arch === "ia32" ? 4 : 8;
+export const POINTER_BYTES: PointerBytes = process.arch === "ia32" ? 4 : 8;
 
 let getLastError: NativeFunction | undefined;
 

@@ -1,8 +1,8 @@
-import { ANSWER_LIMIT_MS, DesktopFailure, NotResponding, WidgetGone } from "../desktop-failure.js";
+import { ANSWER_LIMIT_MS, CannotSee, NotResponding, WidgetGone } from "../desktop-failure.js";
 import type { Waiter } from "../waiter.js";
 import * as win from "./api.js";
 import * as kernel from "./kernel.js";
-import { lastError } from "./library.js";
+import { lastError, readPointer } from "./library.js";
 
 const WM_NULL = 0;
 const SMTO_ABORTIFHUNG_ERRORONEXIT = 0x2 | 0x20;
@@ -18,7 +18,16 @@ export async function awaitResponse(hwnd: number, waiter: Waiter): Promise<void>
   if (!(await waiter.until(responds, ANSWER_LIMIT_MS))) throw new NotResponding();
 }
 
+/** Gives the answer as a signed 32-bit number, whatever the program's width. */
 export function send(hwnd: number, message: number, wParam = 0, lParam: number | Buffer = 0): number {
+  return exchange(hwnd, message, wParam, lParam).readInt32LE();
+}
+
+export function sendForPointer(hwnd: number, message: number, wParam = 0, lParam = 0): number {
+  return readPointer(exchange(hwnd, message, wParam, lParam));
+}
+
+function exchange(hwnd: number, message: number, wParam: number, lParam: number | Buffer): Buffer {
   const result = trySend(hwnd, message, wParam, lParam, ANSWER_LIMIT_MS);
   if (result === undefined) throw new NotResponding();
   return result;
@@ -36,14 +45,14 @@ function trySend(
   wParam: number,
   lParam: number | Buffer,
   limitMs: number,
-): number | undefined {
+): Buffer | undefined {
   const result = Buffer.alloc(8);
   const call = typeof lParam === "number" ? win.SendMessageTimeoutW : win.SendBufferTimeoutW;
   kernel.SetLastError(0);
   if (call(hwnd, message, wParam, lParam, SMTO_ABORTIFHUNG_ERRORONEXIT, limitMs, result)) {
     // A program that dies while it handles the message may still seem to have answered, with 0.
     if (!win.IsWindow(hwnd)) throw new WidgetGone();
-    return result.readInt32LE();
+    return result;
   }
   throwIfUnreachable(hwnd, lastError());
   return undefined;
@@ -51,7 +60,16 @@ function trySend(
 
 function throwIfUnreachable(hwnd: number, errorCode: number): void {
   if (!win.IsWindow(hwnd)) throw new WidgetGone();
-  if (errorCode === ERROR_ACCESS_DENIED) {
-    throw new DesktopFailure("the program runs as administrator; start mrl as administrator too");
-  }
+  if (errorCode === ERROR_ACCESS_DENIED) throw runsAsAdministrator();
+}
+
+export function runsAsAdministrator(): CannotSee {
+  return new CannotSee("the program runs as administrator; start mrl as administrator too");
+}
+
+/** Never throws, and waits only for a moment. */
+export function isResponding(hwnd: number): boolean {
+  return (
+    win.SendMessageTimeoutW(hwnd, WM_NULL, 0, 0, SMTO_ABORTIFHUNG_ERRORONEXIT, PING_SLICE_MS, null) !== 0
+  );
 }

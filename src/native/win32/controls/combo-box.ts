@@ -1,9 +1,9 @@
-import type { ComboBox } from "../desktop.js";
-import { DesktopFailure, wrongKind } from "../desktop-failure.js";
-import * as win from "./api.js";
-import { readWide } from "./library.js";
-import { post, send } from "./messages.js";
-import { classOf, isKindOf, parentOf, styleOf } from "./window-info.js";
+import type { ComboBox } from "../../desktop.js";
+import { CannotSee, DesktopFailure } from "../../desktop-failure.js";
+import * as win from "../api.js";
+import { readWide } from "../library.js";
+import { post, send } from "../messages.js";
+import { classOf, parentOf, styleOf } from "../window-info.js";
 
 const WM_COMMAND = 0x111;
 const CB_GETCOUNT = 0x146;
@@ -25,7 +25,6 @@ export class Win32ComboBox implements ComboBox {
   private readonly hwnd: number;
 
   constructor(located: number) {
-    if (!isKindOf(located, /combo(?!lbox)/i)) throw wrongKind(classOf(located), "combo box");
     // A ComboBoxEx32 keeps the texts of the plain combo box inside it.
     this.hwnd = isExtended(parentOf(located)) ? parentOf(located) : located;
   }
@@ -41,7 +40,7 @@ export class Win32ComboBox implements ComboBox {
   async item(index: number): Promise<string> {
     const style = styleOf(this.hwnd);
     if (style & CBS_OWNERDRAW && !(style & CBS_HASSTRINGS) && !isExtended(this.hwnd)) {
-      throw new DesktopFailure(
+      throw new CannotSee(
         "this combo box draws its own items and keeps no text for them; GCI.c counts them, and CAP. shows them",
       );
     }

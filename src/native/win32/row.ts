@@ -1,0 +1,171 @@
+// The rows, tabs and parts of a control, as things to locate. To Windows they are no windows.
+import type { Bounds, ComboBox, StateName, TopWindow, Widget } from "../desktop.js";
+import { CannotSee, WidgetGone, wrongKind } from "../desktop-failure.js";
+import { contains, intersection, isEmpty } from "../geometry.js";
+import type { Win32Control } from "./control.js";
+import type { Rows } from "./controls/rows.js";
+import { post } from "./messages.js";
+import { boundsOf, middleOf, toScreen } from "./window-info.js";
+
+const WM_KEYDOWN = 0x100;
+const WM_KEYUP = 0x101;
+const VK_SPACE = 0x20;
+/** A search reads every row, again and again while it waits. */
+const MAX_SEARCHED_ROWS = 10_000;
+/** Shorter than the pause after an action, so that no action is followed by what was true before it. */
+const FRESH_MS = 40;
+
+export interface InnerControls {
+  widgets: Widget[];
+  unseen?: CannotSee;
+}
+
+export async function rowsOf(control: Win32Control, className?: string): Promise<InnerControls> {
+  const role = (await control.kind())?.rows?.role;
+  if (!role || (className !== undefined && className.toLowerCase() !== role)) return { widgets: [] };
+  const source = new RowSource(control);
+  const rows = await source.current();
+  const row = (index: number): Row => new Row(role, source, index, rows);
+  if (rows.count <= MAX_SEARCHED_ROWS)
+    return { widgets: Array.from({ length: rows.count }, (_, n) => row(n)) };
+  return {
+    widgets: [rows.selectedIndex()].filter((index) => index >= 0).map(row),
+    unseen: new CannotSee(
+      `of a list with over ${MAX_SEARCHED_ROWS} rows only the selected one is searched; use WIN.Select or WIN.Items`,
+    ),
+  };
+}
+
+/** Lets the rows of a control share one look at it, which for a tree means a walk through it. */
+class RowSource {
+  private rows: Rows | undefined;
+  private readAt = 0;
+
+  constructor(readonly control: Win32Control) {}
+
+  async current(): Promise<Rows> {
+    this.control.waiter.checkInterrupt();
+    if (!this.rows || performance.now() - this.readAt > FRESH_MS) {
+      this.rows = (await this.control.rows()) as Rows;
+      this.readAt = performance.now();
+    }
+    return this.rows;
+  }
+}
+
+class Row implements Widget {
+  readonly classNames: readonly [string];
+  readonly handle: undefined;
+  readonly controlId: undefined;
+  private readonly key: number | undefined;
+  private lastCount: number;
+  private lastText: string | undefined;
+
+  constructor(
+    role: string,
+    private readonly source: RowSource,
+    private index: number,
+    rows: Rows,
+  ) {
+    this.classNames = [role];
+    this.key = rows.key?.(index);
+    this.lastCount = rows.count;
+  }
+
+  get window(): TopWindow {
+    return this.source.control.window;
+  }
+
+  async text(): Promise<string> {
+    const rows = await this.follow();
+    this.lastText = rows.text(this.index);
+    return this.lastText;
+  }
+
+  /** With all its cells, so that a search finds a row by any of them. */
+  async name(): Promise<string> {
+    const rows = await this.follow();
+    return rows.cells?.(this.index).filter(Boolean).join(", ") ?? rows.text(this.index);
+  }
+
+  async bounds(): Promise<Bounds> {
+    const rows = await this.follow();
+    const { handle } = this.source.control;
+    const whole = toScreen(handle, rows.rect(this.index));
+    const shown = intersection(whole, boundsOf(handle).client);
+    const outer = isEmpty(shown) ? whole : shown;
+    return { outer, client: outer };
+  }
+
+  async isEnabled(): Promise<boolean> {
+    await this.follow();
+    return this.source.control.isEnabled();
+  }
+
+  async state(name: StateName): Promise<boolean | undefined> {
+    const rows = await this.follow();
+    if (name === "checked") return rows.isChecked?.(this.index);
+    if (name === "expanded") return rows.isExpanded?.(this.index);
+    const isSelected = rows.isSelected(this.index);
+    return name === "focused" ? Boolean(isSelected) && this.source.control.hasFocus() : isSelected;
+  }
+
+  async scrollIntoView(): Promise<boolean> {
+    const rows = await this.follow();
+    rows.scrollTo?.(this.index);
+    const { control } = this.source;
+    const middle = middleOf((await this.bounds()).outer);
+    return contains(boundsOf(control.handle).client, middle) && control.shows(middle);
+  }
+
+  async focus(): Promise<void> {
+    const rows = await this.follow();
+    await rows.select(this.index);
+    await this.source.control.focus();
+  }
+
+  /** With the space bar, so that the program is told as it would be of a user's tick. */
+  async toggle(): Promise<void> {
+    const rows = await this.follow();
+    await rows.select(this.index);
+    for (const message of [WM_KEYDOWN, WM_KEYUP]) post(this.source.control.handle, message, VK_SPACE);
+  }
+
+  async value(): Promise<undefined> {
+    return undefined;
+  }
+
+  async items(): Promise<undefined> {
+    return undefined;
+  }
+
+  async comboBox(): Promise<ComboBox> {
+    throw wrongKind(this.classNames[0], "combo box");
+  }
+
+  async setText(): Promise<void> {
+    throw wrongKind(this.classNames[0], "edit control");
+  }
+
+  replaceSelection(): Promise<void> {
+    return this.setText();
+  }
+
+  /** Finds the row again after others have come, gone or been sorted, so that no action hits its neighbour. */
+  private async follow(): Promise<Rows> {
+    const rows = await this.source.current();
+    const isThis = (index: number): boolean =>
+      this.key === undefined ? rows.text(index) === this.lastText : rows.key?.(index) === this.key;
+    const isKnown = this.key !== undefined || this.lastText !== undefined;
+    if (!isKnown || this.index >= rows.count || !isThis(this.index)) {
+      let found = isKnown ? 0 : rows.count;
+      while (found < rows.count && !isThis(found)) found++;
+      // If it is nowhere else and no row has come or gone, its text has changed.
+      const isInPlace = this.key === undefined && rows.count === this.lastCount;
+      if (found < rows.count) this.index = found;
+      else if (!isInPlace) throw new WidgetGone("the item has gone; locate it again with SCW.");
+    }
+    this.lastCount = rows.count;
+    return rows;
+  }
+}
