@@ -25,6 +25,7 @@ const COMMANDS: Record<string, Entry> = {
   artifacts: ["Export a run's captures and attachments", () => import("./commands/artifacts.js")],
   agent: ["Run the scripts that `mrl run --queue` sends", () => import("./commands/agent.js")],
   merge: ["Join the databases of a suite's shards into one run", () => import("./commands/merge.js")],
+  lsp: ["Serve an editor: errors as you type, completion, rename", () => import("./commands/lsp.js")],
   dap: ["Be an editor's debugger (Debug Adapter Protocol)", () => import("./commands/dap.js")],
   prune: ["Remove old runs from the database and free their space", () => import("./commands/prune.js")],
 };
