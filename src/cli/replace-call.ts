@@ -1,44 +1,56 @@
 import { formatCount } from "../format.js";
-import type { ChangeObserver } from "../replace/run-replace.js";
-import type { ChangeSummary } from "../replace/summary.js";
-import { type Run, releaseRun } from "../store/runs.js";
-import type { Store } from "../store/store.js";
-import { override, readConfig } from "./config.js";
+import type { EndedReplace, RunSetting } from "../replace/process-files.js";
+import { databaseFile, override, readConfig } from "./config.js";
 import { EXIT } from "./exit-codes.js";
 import { flag, type Given } from "./flags.js";
 import { ProgressDisplay } from "./progress-display.js";
-import { writeAndListReports } from "./report-step.js";
+import { listReports, reportTargets } from "./report-step.js";
 import { DB_FLAG, REPORT_FLAGS } from "./shared-flags.js";
 import { Interrupts } from "./signals.js";
 
-export const CHANGE_FLAGS = {
-  workers: flag.count("threads in the pool (one a processor, at most 4)", 1, 256),
+export const REPLACE_RUN_FLAGS = {
+  workers: flag.count("threads (one a processor, at most 4)", 1, 256),
   ...DB_FLAG,
   ...REPORT_FLAGS,
 };
 
 /** What a call of `mrl replace` and one of `mrl undo` share: progress, signals, reports and the exit code. */
-export class ChangeCall implements ChangeObserver {
-  private readonly interrupts = new Interrupts();
-  readonly signal: AbortSignal = this.interrupts.signal;
-  readonly display: ProgressDisplay = new ProgressDisplay();
-
-  constructor(private readonly given: Given<typeof CHANGE_FLAGS>) {}
-
-  readonly onProgress = ({ done, total, changed }: ChangeSummary): void => {
-    const detail = `${formatCount(changed.length)} changed${this.signal.aborted ? "  stopping" : ""}`;
-    this.display.update(done, total, detail);
-  };
-
-  async reportAndRelease(store: Store, run: Run, summary: ChangeSummary): Promise<number> {
-    // The other reports in the configuration are those of the test suite, and must not be overwritten.
-    const { html, noHtml } = readConfig();
-    const { allWritten } = await writeAndListReports(store, run, override({ html, noHtml }, this.given));
-    releaseRun(store, run.id);
-    return allWritten ? this.exitCode(summary) : (this.interrupts.exitCode ?? EXIT.trouble);
-  }
-
-  exitCode(summary: ChangeSummary): number {
-    return this.interrupts.exitCode ?? (summary.failed.size > 0 ? EXIT.red : EXIT.green);
-  }
+export async function callWithProgress(
+  given: Given<typeof REPLACE_RUN_FLAGS>,
+  printEnd: NonNullable<RunSetting["onEnd"]>,
+  start: (setting: RunSetting) => Promise<EndedReplace>,
+): Promise<{ exitCode: number; ended: EndedReplace }> {
+  let interrupts: Interrupts | undefined;
+  const stop = new AbortController();
+  const { signal } = stop;
+  const display = new ProgressDisplay();
+  // The other reports in the configuration are those of the test suite, and must not be overwritten.
+  const { html, noHtml, workers } = readConfig();
+  const ended = await start({
+    cwd: process.cwd(),
+    db: databaseFile(given),
+    workers: given.workers ?? workers,
+    reports: reportTargets(override({ html, noHtml }, given)),
+    signal,
+    // Until then a signal may end the process at once, even in the middle of a long search for files.
+    onStart() {
+      interrupts = new Interrupts();
+      interrupts.signal.addEventListener("abort", () => stop.abort(interrupts?.signal.reason));
+    },
+    onProgress({ done, total, changed }) {
+      display.update(
+        done,
+        total,
+        `${formatCount(changed.length)} changed${signal.aborted ? "  stopping" : ""}`,
+      );
+    },
+    onEnd(summary, run) {
+      display.stop();
+      printEnd(summary, run);
+    },
+  }).finally(() => display.stop());
+  const { run, reports, summary } = ended;
+  const allWritten = !run || listReports({ run, reports }).allWritten;
+  const verdict = !allWritten ? EXIT.trouble : summary.failed.size > 0 ? EXIT.red : EXIT.green;
+  return { exitCode: interrupts?.exitCode ?? verdict, ended };
 }

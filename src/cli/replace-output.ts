@@ -2,10 +2,11 @@
 
 import { formatCount, plural } from "../format.js";
 import { printable, printableLine } from "../printable.js";
-import type { PlannedChange } from "../replace/change.js";
-import type { ChangeSummary } from "../replace/summary.js";
+import type { FileDiff } from "../replace/protocol.js";
+import type { ReplaceSummary } from "../replace/summary.js";
+import { someOf } from "../replace/warnings.js";
 import { resultPath } from "../results.js";
-import { stdout } from "./terminal.js";
+import { stderr, stdout } from "./terminal.js";
 
 const CHANGED_FILES_SHOWN = 20;
 
@@ -20,8 +21,11 @@ function diffName(name: string): string {
   return `"${name.replace(/[\p{Cc}"\\]/gu, (found) => [...Buffer.from(found)].map(octal).join(""))}"`;
 }
 
+/** On another drive, a path stays absolute. */
+const isOutside = (name: string): boolean => /^(\.\.\/|\/|[a-z]:\/)/i.test(name);
+
 /** A pipe gets the exact text, so that the diff applies. A terminal gets no control characters. */
-export function printDiff(cwd: string, { path, hunks, matches }: PlannedChange): void {
+export function printDiff(cwd: string, { path, hunks, matches }: FileDiff): void {
   const name = resultPath(cwd, path);
   if (hunks === undefined) {
     stdout.buffered(`${printableLine(name)}: ${matchCount(matches)}, too large to show\n`);
@@ -29,7 +33,8 @@ export function printDiff(cwd: string, { path, hunks, matches }: PlannedChange):
   }
   const header = `--- ${diffName(`a/${name}`)}\n+++ ${diffName(`b/${name}`)}\n`;
   if (!stdout.isTerminal) {
-    stdout.buffered(header + hunks);
+    // `git apply` rejects a whole patch for one path outside its folder, but passes over comments.
+    stdout.buffered(isOutside(name) ? (header + hunks).replace(/[^\n]*\n/g, "# $&") : header + hunks);
     return;
   }
   const { bold, red, green, cyan } = stdout.colors;
@@ -39,17 +44,21 @@ export function printDiff(cwd: string, { path, hunks, matches }: PlannedChange):
   stdout.buffered(bold(printable(header)) + painted);
 }
 
-export function printChangedFiles(summary: ChangeSummary, withMatches: boolean): void {
+export function printChangedFiles(
+  summary: ReplaceSummary,
+  withMatches: boolean,
+  most: number = CHANGED_FILES_SHOWN,
+): void {
   const changed = summary.changed.toSorted((a, b) => (a.path < b.path ? -1 : 1));
-  for (const { path, matches } of changed.slice(0, CHANGED_FILES_SHOWN)) {
+  for (const { path, matches } of changed.slice(0, most)) {
     stdout.line(`${printableLine(path)}${withMatches ? stdout.colors.dim(`: ${matchCount(matches)}`) : ""}`);
   }
-  const more = changed.length - CHANGED_FILES_SHOWN;
+  const more = changed.length - most;
   if (more > 0) stdout.line(`... and ${formatCount(more)} more, which the reports list`);
 }
 
 /** Counts what was skipped, and names every file that failed. */
-export function printExceptions(summary: ChangeSummary, channel: Channel): void {
+export function printExceptions(summary: ReplaceSummary, channel: Channel): void {
   for (const [reason, paths] of summary.skipped) {
     const cure = reason === "binary" ? " (--binary includes them)" : "";
     channel.line(`Skipped ${plural(paths.length, "file")}: ${reason}${cure}`);
@@ -57,6 +66,13 @@ export function printExceptions(summary: ChangeSummary, channel: Channel): void 
   if (summary.ignored > 0) {
     const what = plural(summary.ignored, "file or folder", "files or folders");
     channel.line(`Skipped ${what}: ignored by .gitignore (--no-ignore includes them)`);
+  }
+  if (summary.guessed.size > 0) {
+    const counts = [...summary.guessed]
+      .map(([name, paths]) => `${formatCount(paths.length)} as ${name}`)
+      .sort();
+    const files = plural(summary.count("guessed"), "file");
+    channel.line(`Read ${files} in a guessed encoding: ${counts.join(", ")} (--encoding sets it)`);
   }
   for (const [reason, paths] of summary.failed) {
     channel.line(channel.colors.red(`Failed on ${plural(paths.length, "file")}: ${printableLine(reason)}`));
@@ -69,8 +85,22 @@ export function printExceptions(summary: ChangeSummary, channel: Channel): void 
   }
 }
 
+export function printWarnings(summary: ReplaceSummary, hasDiff: boolean): void {
+  const warnings = [...summary.warnings];
+  const outside = summary.changed.map(({ path }) => path).filter(isOutside);
+  if (hasDiff && !stdout.isTerminal && outside.length > 0) {
+    warnings.push(
+      `a patch cannot reach outside the current folder, so the diff of ${someOf(outside)} is a comment; ` +
+        "run mrl from a folder that holds all files",
+    );
+  }
+  stdout.flush();
+  for (const warning of warnings)
+    stderr.line(`${stderr.colors.yellow("warning")}: ${printableLine(warning)}`);
+}
+
 /** Ends the last line of a summary, so that a failure cannot scroll out of sight. */
-export function failureNote(summary: ChangeSummary, channel: Channel): string {
+export function failureNote(summary: ReplaceSummary, channel: Channel): string {
   const failed = summary.count("failed");
   return failed > 0 ? `, ${channel.colors.red(`${formatCount(failed)} failed`)}` : "";
 }

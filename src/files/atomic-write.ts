@@ -25,8 +25,13 @@ export class ReadOnlyFileError extends Error {
   }
 }
 
+export interface ResolvedFile {
+  target: string;
+  stats: fs.Stats | undefined;
+}
+
 /** The path behind all links. The file need not exist, but its folder must. */
-export function resolveLinks(file: string): { target: string; stats: fs.Stats | undefined } {
+export function resolveLinks(file: string): ResolvedFile {
   let next = file;
   for (let hop = 0; hop < MAX_LINK_HOPS; hop++) {
     const folder = realPath(path.dirname(next));
@@ -65,17 +70,20 @@ export class AtomicFile {
   private temporary: string | undefined;
   private descriptor: number | undefined;
 
-  /** `newFileMode` counts only if the file does not exist yet. */
-  constructor(file: string, newFileMode = 0o666) {
-    ({ target: this.target, stats: this.original } = resolveLinks(file));
+  /** `newFileMode` counts only if the file does not exist yet. Whoever gives a resolved file has swept its folder. */
+  constructor(file: string | ResolvedFile, newFileMode = 0o666) {
+    ({ target: this.target, stats: this.original } = typeof file === "string" ? resolveLinks(file) : file);
     if (this.original) assertWritable(this.target, this.original);
+    if (typeof file === "string") sweepFolderOnce(path.dirname(this.target));
     this.isInPlace = (this.original?.nlink ?? 1) > 1;
     try {
       this.openIn(path.dirname(this.target), this.original ? 0o600 : newFileMode);
     } catch (error) {
       if (!this.original || !needsInPlace(error)) throw error;
       this.isInPlace = true;
-      this.openIn(makeSpareFolder(), 0o600);
+      const spare = makeSpareFolder();
+      sweepFolderOnce(spare);
+      this.openIn(spare, 0o600);
     }
   }
 
@@ -109,7 +117,6 @@ export class AtomicFile {
   }
 
   private openIn(folder: string, mode: number): void {
-    sweepFolderOnce(folder);
     const temporary = temporaryFileIn(folder);
     this.descriptor = fs.openSync(temporary, "wx", mode);
     this.temporary = temporary;
@@ -158,7 +165,7 @@ function succeeds(change: () => void): boolean {
 
 /** An `AtomicFile` for content that is produced in one synchronous go. */
 export function writeAtomically(
-  file: string,
+  file: string | ResolvedFile,
   produce: (write: Write) => void,
   options: CommitOptions & { newFileMode?: number } = {},
 ): fs.Stats | undefined {

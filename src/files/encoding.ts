@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { type Spellings, wholeCharacters } from "./codec.js";
 import { codecFor, UNICODE_CODECS } from "./codecs.js";
 import { detectUtf16 } from "./detect-utf16.js";
@@ -43,12 +43,18 @@ export type ReadChunks = () => Iterable<Buffer>;
 const WEAK_UTF8_EVIDENCE = 12;
 
 function weighUtf8(chunks: ReadChunks): { isValid: boolean; evidence: number } {
+  const pieces = (): Iterable<Buffer> => wholeCharacters(chunks(), completeUtf8Length);
   let isValid = true;
   let evidence = 0;
-  for (const bytes of wholeCharacters(chunks(), completeUtf8Length)) {
-    isValid &&= isUtf8(bytes);
-    evidence += utf8Evidence(bytes);
+  for (const bytes of pieces()) {
+    isValid = isUtf8(bytes);
+    if (!isValid) break;
+    evidence ||= Number(!isAscii(bytes));
   }
+  if (isValid) return { isValid, evidence };
+  // Only now, as it goes byte by byte.
+  evidence = 0;
+  for (const bytes of pieces()) evidence += utf8Evidence(bytes);
   return { isValid, evidence };
 }
 

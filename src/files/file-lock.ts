@@ -5,7 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { errorCode } from "../errors.js";
 import { lazyRequire } from "../lazy-require.js";
-import { resolveLinks } from "./atomic-write.js";
+import { type ResolvedFile, resolveLinks } from "./atomic-write.js";
 
 const net = lazyRequire<typeof import("node:net")>("node:net");
 const os = lazyRequire<typeof import("node:os")>("node:os");
@@ -21,10 +21,10 @@ let locksSinceYield = 0;
 type Attempt = (() => void) | Promise<void>;
 
 /** The same for every name of a file. Two files with one number merely wait for each other. */
-function lockNumber(file: string): number {
-  let identity = file;
+function lockNumber(file: string | ResolvedFile): number {
+  let identity = String(file);
   try {
-    const { target, stats } = resolveLinks(file);
+    const { target, stats } = typeof file === "string" ? resolveLinks(file) : file;
     identity = stats && stats.nlink > 1 ? `${stats.dev}:${stats.ino}` : target;
   } catch {
     // The work will run into the same fault, and report it.
@@ -51,7 +51,7 @@ function tryOpening(lockFile: string, exclusiveFlags: number, codeIfTaken: strin
   }
 }
 
-function tryLock(file: string): Attempt {
+function tryLock(file: string | ResolvedFile): Attempt {
   const number = lockNumber(file);
   // Some versions of Node pad the name with NULs and some do not; at full length they agree.
   if (process.platform === "linux") return tryListening(`\0mrl-file-lock-${number}`.padEnd(108, "-"));
@@ -82,7 +82,7 @@ function runThenUnlock<T>(work: () => T, unlock: () => void): T {
  * It returns a promise only if it has to wait, which it does by `sleep`; that may reject to give up.
  */
 export function withFileLock<T>(
-  file: string,
+  file: string | ResolvedFile,
   sleep: (milliseconds: number) => Promise<unknown>,
   work: () => T,
 ): T | Promise<T> {

@@ -12,9 +12,26 @@ export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
+/** In a listing, libuv calls every Windows reparse point a link, OneDrive's files and folders among them. lstat knows better. */
+function confirmLink(folder: string, entry: fs.Dirent): fs.Dirent {
+  try {
+    const stats = fs.lstatSync(path.join(folder, entry.name));
+    if (stats.isSymbolicLink()) return entry;
+    return Object.assign(entry, {
+      isSymbolicLink: () => false,
+      isDirectory: () => stats.isDirectory(),
+      isFile: () => stats.isFile(),
+    });
+  } catch {
+    return entry;
+  }
+}
+
 /** Lists folders for one scan: it notes those it cannot read, and leaves out links that lead in circles. */
 export class FolderReader {
   readonly unreadable: Unreadable[] = [];
+  /** Links whose target is missing, such as a folder on a drive that is not mounted. */
+  readonly brokenLinks: string[] = [];
   private readonly linkByTarget = new Map<string, string>();
 
   /** `scannedWhole` is a folder that the scan covers anyway, so that links into it add nothing. */
@@ -24,6 +41,7 @@ export class FolderReader {
     try {
       return fs
         .readdirSync(folder, { withFileTypes: true })
+        .map((entry) => (entry.isSymbolicLink() ? confirmLink(folder, entry) : entry))
         .filter((entry) => !entry.isSymbolicLink() || !this.repeatsFolder(folder, entry.name));
     } catch (error) {
       this.noteFailure(folder, error);
@@ -55,7 +73,10 @@ export class FolderReader {
 
   private repeatsFolder(folder: string, name: string): boolean {
     const link = path.join(folder, name);
-    if (!isFolder(link)) return false;
+    if (!isFolder(link)) {
+      if (!fs.existsSync(link)) this.brokenLinks.push(path.resolve(link));
+      return false;
+    }
     const target = realPath(link);
     if (isInside(target, realPath(folder))) return true;
     if (this.scannedWhole) {

@@ -28,6 +28,8 @@ export interface FoundFiles {
   /** Absolute and sorted. Broken links and special files are listed, so that reading them reports them. */
   files: string[];
   unreadable: Unreadable[];
+  /** Those that are not among the files. Each might have led to a folder with more of them. */
+  brokenLinks?: string[];
 }
 
 /** A path that we may not look at counts as present, so that using it gives the real cause. */
@@ -60,6 +62,24 @@ function escapePlainSyntax(pattern: string): string {
   return pattern.replace(/(?<![?*+@!])\(([^()|]*)\)/g, "[(]$1[)]").replace(/^!(?!\()/, "@(!)");
 }
 
+/** A name from a Mac often has `ü` as `u` and a combining mark. In `[ü]`, that would match a plain `u`. */
+function inBothForms(pattern: string): string[] {
+  const decomposed = pattern.replace(/\[[^\]]*\]|[^[]+/g, (part) =>
+    part[0] === "[" ? part : part.normalize("NFD"),
+  );
+  return [...new Set([pattern, pattern.normalize(), decomposed])];
+}
+
+function found(files: string[], reader: FolderReader, matters: (link: string) => boolean): FoundFiles {
+  const listed = reader.brokenLinks.length > 0 ? new Set(files) : undefined;
+  const brokenLinks = [...new Set(reader.brokenLinks)].filter((link) => !listed?.has(link) && matters(link));
+  return {
+    files: files.sort(),
+    unreadable: reader.unreadable,
+    ...(brokenLinks.length > 0 && { brokenLinks }),
+  };
+}
+
 export interface GlobOptions {
   /** Leaves an entry out of the scan, and with a folder all that is in it. */
   skip?: (folder: string, entry: fs.Dirent) => boolean;
@@ -69,8 +89,13 @@ export function expandGlob(base: string, pattern: string, options: GlobOptions =
   if (pattern === "") return { files: [], unreadable: [] };
   const { skip } = options;
   const reader = new FolderReader(pattern.startsWith("**/") ? base : undefined);
+  const skipped = new Set<string>();
   const readdirSync = (folder: string): fs.Dirent[] =>
-    skip ? reader.read(folder).filter((entry) => !skip(folder, entry)) : reader.read(folder);
+    reader.read(folder).filter((entry) => {
+      const isSkipped = skip?.(folder, entry);
+      if (isSkipped && entry.isSymbolicLink()) skipped.add(path.resolve(folder, entry.name));
+      return !isSkipped;
+    });
   const lstatSync = (file: string): fs.Stats => {
     try {
       return fs.lstatSync(file);
@@ -79,7 +104,7 @@ export function expandGlob(base: string, pattern: string, options: GlobOptions =
       throw error;
     }
   };
-  const entries = fastGlob().sync(escapePlainSyntax(pattern), {
+  const entries = fastGlob().sync(inBothForms(escapePlainSyntax(pattern)), {
     cwd: base,
     dot: true,
     caseSensitiveMatch: !NAMES_IGNORE_CASE,
@@ -91,7 +116,8 @@ export function expandGlob(base: string, pattern: string, options: GlobOptions =
   const files = entries
     .filter(({ dirent }) => !dirent.isDirectory())
     .map((entry) => path.resolve(base, entry.path));
-  return { files: files.sort(), unreadable: reader.unreadable };
+  // A glob of one name looks into no folder.
+  return found(files, reader, (link) => pattern.includes("/") && !skipped.has(link));
 }
 
 /**
@@ -105,15 +131,16 @@ export function findFiles(
   const parsed = parsePathArgument(argument, cwd);
   if (parsed.kind === "file") return { files: [parsed.path], unreadable: [] };
   const named = parsed.kind === "glob" ? parsed.pattern.split("/") : [];
-  const skip = (_folder: string, { name }: fs.Dirent): boolean =>
+  const isSkipped = (name: string): boolean =>
     (INTERNAL_FOLDERS.has(name) || name === "node_modules") && !named.includes(name);
+  const skip = (_folder: string, { name }: fs.Dirent): boolean => isSkipped(name);
   if (parsed.kind === "glob") return expandGlob(parsed.base, parsed.pattern, { skip });
   const reader = new FolderReader(parsed.path);
   const files: string[] = [];
   reader.walk(parsed.path, skip, (file, { name }) => {
     if (inFolder.test(name)) files.push(file);
   });
-  return { files: files.sort(), unreadable: reader.unreadable };
+  return found(files, reader, (link) => !isSkipped(path.basename(link)));
 }
 
 /**
@@ -122,24 +149,36 @@ export function findFiles(
  */
 export function excludeMatcher(globs: string[], cwd: string): (absolutePath: string) => boolean {
   const matchers = globs.filter(Boolean).map((glob) => singleExcludeMatcher(glob, path.resolve(cwd)));
-  return (absolutePath) => matchers.some((matches) => matches(absolutePath));
+  if (matchers.length === 0) return () => false;
+  return (absolutePath) => {
+    const file = comparable(absolutePath);
+    return matchers.some((matches) => matches(file));
+  };
 }
+
+/** The same for all spellings of a name. */
+const comparable = (name: string): string => (NAMES_IGNORE_CASE ? name.toLowerCase() : name).normalize();
 
 function singleExcludeMatcher(glob: string, cwd: string): (absolutePath: string) => boolean {
   const compile = (pattern: string): ((text: string) => boolean) =>
-    micromatch().matcher(escapePlainSyntax(pattern), { dot: true, nocase: NAMES_IGNORE_CASE });
+    micromatch().matcher(escapePlainSyntax(pattern.normalize()), { dot: true, nocase: NAMES_IGNORE_CASE });
   const name = glob.replace(/[\\/]+$/, "");
   if (!/[\\/]|^\.{0,2}$/.test(name)) {
     const matches = compile(name);
-    return (file) => namesBelow(cwd, file).some((part) => part === name || matches(part));
+    const [folder, literal] = [comparable(cwd), comparable(name)];
+    return (file) => namesBelow(folder, file).some((part) => part === literal || matches(part));
   }
   const parsed = parsePathArgument(glob, cwd);
-  if (parsed.kind !== "glob") return (file) => isInside(parsed.path, file);
+  // Also for a name that seems not to exist: it may do so in the other form.
+  const literal = comparable(parsed.kind === "glob" ? path.join(parsed.base, parsed.pattern) : parsed.path);
+  if (parsed.kind !== "glob") return (file) => isInside(literal, file);
+  const base = comparable(parsed.base);
   const matches = compile(parsed.pattern);
   const appliesAnywhere = /^\*\*[\\/]/.test(glob);
   return (file) => {
-    if (!appliesAnywhere && !isInside(parsed.base, file)) return false;
-    const names = namesBelow(parsed.base, file);
+    if (isInside(literal, file)) return true;
+    if (!appliesAnywhere && !isInside(base, file)) return false;
+    const names = namesBelow(base, file);
     return names.some((_, last) => matches(names.slice(0, last + 1).join("/")));
   };
 }

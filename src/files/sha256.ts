@@ -1,3 +1,4 @@
+import type { Hash } from "node:crypto";
 import { lazyRequire } from "../lazy-require.js";
 import type { Write } from "./write-all.js";
 
@@ -5,9 +6,11 @@ const crypto = lazyRequire<typeof import("node:crypto")>("node:crypto");
 
 export const sha256 = (bytes: Uint8Array | string): string => crypto().hash("sha256", bytes);
 
+export const createSha256 = (): Hash => crypto().createHash("sha256");
+
 /** The hash of what `produce` writes, which also goes on to `write`. */
 export function sha256OfOutput(produce: (write: Write) => void, write?: Write): string {
-  const digest = crypto().createHash("sha256");
+  const digest = createSha256();
   produce((bytes) => {
     digest.update(bytes);
     write?.(bytes);

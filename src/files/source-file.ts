@@ -13,19 +13,31 @@ export class FileChangedError extends Error {
 
 export interface SourceOptions {
   chunkBytes?: number;
+  /** A file up to this size is read whole. One chunk by default. */
+  inMemoryBytes?: number;
+  /** What the caller has just read of the file, which spares reading it again. */
+  content?: Buffer | undefined;
   /** Called before each chunk of a large file; throws to stop the work. */
   checkInterruption?: () => void;
   /** Closes a file that was replaced. That frees its blocks, for which some disks take long. */
   closeReplaced?: (descriptor: number) => void;
 }
 
-const isSameVersion = (a: fs.Stats, b: fs.Stats): boolean =>
+export const isSameVersion = (a: fs.Stats, b: fs.Stats): boolean =>
   a.ino === b.ino && a.size === b.size && a.mtimeMs === b.mtimeMs;
+
+let scratch: Buffer | undefined;
+
+/** Fresh memory costs more than reading a small file into it. */
+function scratchOf(length: number): Buffer {
+  scratch ??= Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  return length <= CHUNK_BYTES ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
+}
 
 /** An open file of any size that is read, perhaps several times, and then perhaps rewritten. */
 export class SourceFile {
   readonly stats: fs.Stats;
-  /** The content, if it fits into one chunk. */
+  /** The content, if it is small enough. */
   readonly whole: Buffer | undefined;
   private readonly descriptor: number;
   private isOpen = true;
@@ -38,7 +50,8 @@ export class SourceFile {
     ({ descriptor: this.descriptor, stats: this.stats } = openRegularFile(path));
     try {
       const { size } = this.stats;
-      this.whole = size <= (options.chunkBytes ?? CHUNK_BYTES) ? this.head(size) : undefined;
+      const { content, chunkBytes = CHUNK_BYTES, inMemoryBytes = chunkBytes } = options;
+      this.whole = content?.length === size ? content : size <= inMemoryBytes ? this.head(size) : undefined;
     } catch (error) {
       this.close();
       throw error;
@@ -61,15 +74,22 @@ export class SourceFile {
     }
   }
 
-  /** Puts what `produce` writes in the file's place, unless the file changed since it was opened. */
-  rewrite(produce: (write: Write) => void, { isBackedUp = false } = {}): void {
+  /**
+   * Puts what `produce` writes in the file's place, unless the file changed since it was opened.
+   * `isPrepared`: the path is behind all links, and its folder is swept.
+   */
+  rewrite(produce: (write: Write) => void, { isBackedUp = false, isPrepared = false } = {}): void {
     const produceAndLetGo = (write: Write): void => {
       produce(write);
       // Windows replaces no file that anyone has open, so there no write can arrive late.
       if (process.platform === "win32") this.close();
     };
     const lastCheck = (): void => this.assertUnchanged();
-    const written = writeAtomically(this.path, produceAndLetGo, { isBackedUp, lastCheck });
+    const written = writeAtomically(
+      isPrepared ? { target: this.path, stats: this.stats } : this.path,
+      produceAndLetGo,
+      { isBackedUp, lastCheck },
+    );
     this.isReplaced = written !== undefined;
     if (this.isOpen && written) this.rescueLateWrite(written);
   }
@@ -97,7 +117,7 @@ export class SourceFile {
     // File times are coarse, so a write soon after the previous one may not show in them.
     const reread = ({ length }: Buffer): Buffer =>
       this.isOpen
-        ? readAt(this.descriptor, Buffer.allocUnsafe(length), 0)
+        ? readAt(this.descriptor, scratchOf(length), 0)
         : readRegularFile(this.path, Number.POSITIVE_INFINITY);
     if ((this.whole && !reread(this.whole).equals(this.whole)) || !hasSameStatus())
       throw new FileChangedError();

@@ -40,6 +40,25 @@ function enter({ rules, prefix }: Level, name: string): Level {
 
 const isRepository = (folder: string): boolean => fs.existsSync(path.join(folder, ".git"));
 
+/** The path that a small file of git's names, from that file's folder. */
+function pathIn(file: string, prefix = ""): string | undefined {
+  try {
+    const text = readRegularFile(file, MAX_RULE_FILE_BYTES).toString();
+    return text.startsWith(prefix)
+      ? path.resolve(path.dirname(file), text.slice(prefix.length).trim())
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** In a worktree or a submodule, `.git` is a file that names a folder. A worktree's names the one that all share. */
+function commonGitFolder(top: string): string {
+  const dotGit = path.join(top, ".git");
+  const own = pathIn(dotGit, "gitdir:") ?? dotGit;
+  return pathIn(path.join(own, "commondir")) ?? own;
+}
+
 /** The .gitignore files from a repository's top down. Outside a repository, from `cwd` or `root` down. */
 export class IgnoreRules {
   private readonly levelsByFolder = new Map<string, Level[]>();
@@ -64,7 +83,7 @@ export class IgnoreRules {
     let levels = this.levelsByFolder.get(folder);
     if (levels) return levels;
     levels = readLevel(path.join(folder, ".gitignore"));
-    if (isRepository(folder)) levels.push(...readLevel(path.join(folder, ".git/info/exclude")));
+    if (isRepository(folder)) levels.push(...readLevel(path.join(commonGitFolder(folder), "info/exclude")));
     else if (folder !== this.top && isInside(this.top, folder)) {
       levels.push(...this.levelsOf(path.dirname(folder)).map((level) => enter(level, path.basename(folder))));
     }

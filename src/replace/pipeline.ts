@@ -1,121 +1,248 @@
+// What each thread of a replace or undo run does, the main thread included. It claims files from a shared list and
+// plans their new content. When it has a batch of plans, it stores their originals with one sync, and only then
+// writes the files, each under its lock.
+import fs from "node:fs";
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { describeError } from "../errors.js";
+import { withFileLock } from "../files/file-lock.js";
+import { PartlyChangedError } from "../files/in-place-write.js";
+import { EncodingDoubtError } from "../files/replace/engine.js";
 import { FileChangedError } from "../files/source-file.js";
+import type { FileOutcome } from "../store/file-changes.js";
+import { isOriginalLargerThan, type Original } from "../store/originals.js";
 import type { ReplaceWriter } from "../store/replace-writer.js";
-import type { FileOutcome, PlannedChange } from "./change.js";
-import type { ChangePool, ReadChunk } from "./pool.js";
-import type { ChangeItem, Plans } from "./protocol.js";
+import { BINARY, planReplace, type ReplaceContext } from "./plan-replace.js";
+import { planRestore } from "./plan-restore.js";
+import { carryOut, IN_MEMORY_BYTES, originalOf, type PlannedWrite } from "./planned-write.js";
+import { Prefilter, type Verdict } from "./prefilter.js";
+import type { FileDiff, Item, Progress, Round, WorkerSettings } from "./protocol.js";
+import { SharedState } from "./shared-state.js";
 
-const MAX_BATCH_FILES = 1000;
-/** While one batch waits for the disk, a thread works on another. */
-const BATCHES_PER_THREAD = 2;
+/** Work on a larger file would keep the main thread from its signals for too long. */
+const HUGE_BYTES = 32 * 2 ** 20;
+const BATCH_FILES = 400;
+const BATCH_BYTES = 16 * 2 ** 20;
+const BATCH_MS = 1000;
+const TELL_EVERY_MS = 40;
+export const MAX_CLOSING_FILES = 8;
 
-export interface PipelineListener {
-  onOutcome(outcome: FileOutcome): void;
-  /** So many more files are dealt with. */
-  onProgress(files: number): void;
+class Stopped extends Error {}
+
+const noProgress = (): Progress => ({ done: 0, outcomes: [], remarks: [], postponed: [], diffs: [] });
+const pathOf = (item: Item): string => (typeof item === "string" ? item : item.path);
+
+function failure(path: string, error: unknown, prefix = ""): FileOutcome {
+  const remedy = error instanceof EncodingDoubtError ? " (say which with --encoding)" : "";
+  return { status: "failed", path, reason: prefix + describeError(error) + remedy };
 }
 
-export type ChangeTarget =
-  | { writer: ReplaceWriter; readChunk: ReadChunk }
-  /** A dry run. The changes come in the order of the files. */
-  | { preview(change: PlannedChange): void };
-
-/** Takes batches of files through the steps of a change: plan, store the originals, apply. */
-export class ChangePipeline {
-  private readonly identities = new Set<string>();
+/** One thread's part in one round. Without a writer it changes nothing. */
+export class Pipeline {
+  private readonly shared: SharedState;
+  private readonly prefilter: Prefilter | undefined;
+  private progress = noProgress();
+  private toldAt = performance.now();
+  private batch: PlannedWrite[] = [];
+  private batchBytes = 0;
+  private batchStartedAt = 0;
+  private readonly closing: Promise<unknown>[] = [];
 
   constructor(
-    private readonly pool: ChangePool,
-    private readonly target: ChangeTarget,
-    private readonly listener: PipelineListener,
-  ) {}
-
-  async process(items: ChangeItem[]): Promise<void> {
-    const width = this.pool.size * BATCHES_PER_THREAD;
-    let next = 0;
-    let previousBatch: Promise<unknown> = Promise.resolve();
-    const lane = async (): Promise<void> => {
-      while (next < items.length && !this.pool.isStopping) {
-        // Batches shrink towards the end, so that the threads finish together.
-        const size = Math.min(MAX_BATCH_FILES, Math.ceil((items.length - next) / width) + 16);
-        const batch = this.processBatch(items.slice(next, next + size), previousBatch);
-        next += size;
-        previousBatch = batch.catch(() => this.pool.stop());
-        await batch;
-      }
-    };
-    // Even after an error, every lane ends and records what it changed.
-    const ends = await Promise.allSettled(Array.from({ length: width }, lane));
-    for (const end of ends) if (end.status === "rejected") throw end.reason;
+    private readonly settings: WorkerSettings,
+    private readonly round: Round,
+    private readonly writer: ReplaceWriter | undefined,
+    private readonly tell: (progress: Progress) => void,
+  ) {
+    const { job } = settings;
+    this.shared = new SharedState(round.shared);
+    if (job.kind === "undo") return;
+    this.prefilter = new Prefilter(job.search, {
+      includeBinary: job.includeBinary,
+      maxBytes: round.postponesHuge ? HUGE_BYTES : undefined,
+      checkInterruption: this.checkInterruption,
+    });
   }
 
-  private async processBatch(batch: ChangeItem[], previousBatch: Promise<unknown>): Promise<void> {
-    const { target } = this;
-    for (let items = batch; items.length > 0 && !this.pool.isStopping; ) {
-      const plans = await this.pool.plan(items);
-      if ("preview" in target) {
-        await previousBatch;
-        for (const change of this.sortOut(items, plans)) {
-          target.preview(change);
-          this.listener.onOutcome({ status: "changed", path: change.path, matches: change.matches });
-        }
-      } else {
-        await this.carryOut(this.sortOut(items, plans), target.writer, target.readChunk);
+  /** Even after a stop or an error, all that it changed is told. */
+  async run(): Promise<void> {
+    const { items, next, claimSize } = this.round;
+    try {
+      for (
+        let start = Atomics.add(next, 0, claimSize);
+        start < items.length;
+        start = Atomics.add(next, 0, claimSize)
+      ) {
+        await this.planClaim(start, items.slice(start, start + claimSize));
       }
-      this.listener.onProgress(plans.length);
-      items = items.slice(plans.length);
+      await this.writeBatch();
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+    } finally {
+      await Promise.all(this.closing);
+      this.tell(this.progress);
     }
   }
 
-  /** Reports what is settled, and gives the changes. A file that was reached by another name is dropped. */
-  private sortOut(items: ChangeItem[], plans: Plans): PlannedChange[] {
-    const changes: PlannedChange[] = [];
-    plans.forEach((plan, index) => {
-      if (!plan) return;
-      const item = items[index];
-      if (plan.status !== "planned") {
-        this.report(plan, typeof item === "object" ? item.id : undefined);
-      } else if (!this.identities.has(plan.identity)) {
-        this.identities.add(plan.identity);
-        changes.push(plan);
+  private readonly checkInterruption = (): void => {
+    if (this.shared.isStopping) throw new Stopped();
+  };
+
+  private async planClaim(start: number, items: Item[]): Promise<void> {
+    this.checkInterruption();
+    const verdicts = this.prefilter?.judge(items as string[]) ?? [];
+    const diffs: FileDiff[] = [];
+    for (let index = 0; index < items.length; index++) {
+      const verdict = verdicts[index];
+      if (verdict === "no match") {
+        this.progress.done++;
+        continue;
       }
-    });
-    return changes;
+      const plan = this.planItem(items[index] as Item, verdict);
+      if (plan && this.writer) this.addToBatch(plan);
+      else if (plan) diffs.push(this.preview(plan));
+      if (this.isBatchDue()) await this.writeBatch();
+      if (this.isTellingDue()) await this.tellAndListen();
+    }
+    if (!this.writer) this.progress.diffs.push([start, diffs]);
+    if (this.isBatchDue()) await this.writeBatch();
+    if (this.isTellingDue()) await this.tellAndListen();
   }
 
-  private async carryOut(
-    changes: PlannedChange[],
-    writer: ReplaceWriter,
-    readChunk: ReadChunk,
-  ): Promise<void> {
-    const toBackUp = changes.filter(({ needsBackup }) => needsBackup);
-    const backups = await writer.backUp(toBackUp);
-    const backupOf = new Map(toBackUp.map((change, index) => [change, backups[index]]));
-    const safe = changes.filter((change) => {
-      const backup = backupOf.get(change);
-      if (typeof backup !== "object") return true;
-      const prefix =
-        backup.error instanceof FileChangedError ? "" : "its original cannot be stored for undo: ";
-      const reason = prefix + describeError(backup.error);
-      if (!this.pool.isStopping) this.report({ status: "failed", path: change.path, reason });
-      return false;
-    });
+  /** Gives nothing if that settles the file. */
+  private planItem(item: Item, verdict: Exclude<Verdict, "no match">): PlannedWrite | undefined {
+    this.checkInterruption();
+    let plan: PlannedWrite | FileOutcome | null;
+    try {
+      if (!verdict && this.round.postponesHuge && this.isHuge(item)) {
+        this.progress.postponed.push(item);
+        return undefined;
+      }
+      plan =
+        verdict === "binary"
+          ? { status: "skipped", path: pathOf(item), reason: BINARY }
+          : this.plan(item, verdict);
+    } catch (error) {
+      if (error instanceof Stopped) throw error;
+      plan = failure(pathOf(item), error);
+    }
+    if (plan?.status === "planned") return plan;
+    this.settle(plan, typeof item === "string" ? undefined : item.id);
+    return undefined;
+  }
 
-    const outcomes = await this.pool.apply(safe, readChunk);
-    safe.forEach((change, index) => {
-      const outcome = outcomes[index];
-      if (outcome) this.report(outcome, change.restores);
-      const backup = backupOf.get(change);
-      const isTouched = outcome && ("reason" in outcome ? outcome.isPartlyChanged : true);
+  private plan(item: Item, content: Buffer | undefined): PlannedWrite | FileOutcome | null {
+    const { job } = this.settings;
+    const options = { checkInterruption: this.checkInterruption, inMemoryBytes: IN_MEMORY_BYTES, content };
+    if (job.kind === "undo")
+      return planRestore((this.writer as ReplaceWriter).store, item as Original, job, options);
+    const context: ReplaceContext = {
+      job,
+      claimFile: (identity) => this.shared.claimFile(identity),
+      remark: (remark) => this.progress.remarks.push(remark),
+    };
+    return planReplace(item as string, context, options);
+  }
+
+  private isHuge(item: Item): boolean {
+    if ((fs.statSync(pathOf(item), { throwIfNoEntry: false })?.size ?? 0) > HUGE_BYTES) return true;
+    return (
+      typeof item !== "string" &&
+      isOriginalLargerThan((this.writer as ReplaceWriter).store, item.id, HUGE_BYTES)
+    );
+  }
+
+  private preview({ path, matches, hunks }: PlannedWrite): FileDiff {
+    this.settle({ status: "changed", path, matches });
+    return { path, matches, hunks };
+  }
+
+  private addToBatch(plan: PlannedWrite): void {
+    if (this.batch.push(plan) === 1) this.batchStartedAt = performance.now();
+    // A streamed file is written at once, so that the next huge one can go to another thread.
+    this.batchBytes += plan.old && !plan.old.content ? BATCH_BYTES : plan.heldBytes;
+  }
+
+  private isBatchDue(): boolean {
+    const { length } = this.batch;
+    return (
+      length > 0 &&
+      (length >= BATCH_FILES ||
+        this.batchBytes >= BATCH_BYTES ||
+        performance.now() - this.batchStartedAt > BATCH_MS)
+    );
+  }
+
+  private async writeBatch(): Promise<void> {
+    const { batch, writer } = this;
+    if (!writer) return;
+    this.batch = [];
+    this.batchBytes = 0;
+    const toBackUp = batch.filter(({ needsBackup }) => needsBackup);
+    const backups = await writer.backUp(toBackUp.map(originalOf));
+    const backupOf = new Map(toBackUp.map((plan, index) => [plan, backups[index]]));
+    for (const plan of batch) {
+      const backup = backupOf.get(plan);
+      let isTouched = false;
+      if (typeof backup !== "object") isTouched = await this.write(plan);
+      else if (!this.shared.isStopping) {
+        const prefix =
+          backup.error instanceof FileChangedError ? "" : "its original cannot be stored for undo: ";
+        this.settle(failure(plan.path, backup.error, prefix));
+      }
       if (typeof backup === "number" && !isTouched) writer.dropOriginal(backup);
-    });
+      if (this.closing.length >= MAX_CLOSING_FILES) await this.closing.shift();
+      if (this.isTellingDue()) await this.tellAndListen();
+    }
   }
 
-  report(outcome: FileOutcome, restoredOriginal?: number): void {
-    this.listener.onOutcome(outcome);
-    if ("preview" in this.target) return;
-    const { writer } = this.target;
-    if (outcome.status !== "unchanged") writer.addOutcome(outcome);
-    if (restoredOriginal !== undefined && outcome.status !== "failed") writer.markRestored(restoredOriginal);
+  /** Gives whether the file is no longer as it was. */
+  private async write(plan: PlannedWrite): Promise<boolean> {
+    const { path, old, matches } = plan;
+    const { job, hasSpareDescriptors } = this.settings;
+    const { checkInterruption } = this;
+    const options = {
+      checkInterruption,
+      closeReplaced: hasSpareDescriptors ? this.closeInBackground : undefined,
+      isBackedUp: job.kind === "undo" || plan.needsBackup,
+    };
+    try {
+      checkInterruption();
+      const sleep = (milliseconds: number): Promise<void> => setTimeout(milliseconds).then(checkInterruption);
+      await withFileLock(old ? { target: path, stats: old.stats } : path, sleep, () =>
+        carryOut(plan, options),
+      );
+      this.settle({ status: "changed", path, matches }, plan.restores);
+      return true;
+    } catch (error) {
+      if (!(error instanceof Stopped)) this.settle(failure(path, error));
+      return error instanceof PartlyChangedError;
+    }
+  }
+
+  /** So that the waits for the disk overlap. The file was only read, so an error means nothing. */
+  private readonly closeInBackground = (descriptor: number): void => {
+    this.closing.push(new Promise((resolve) => fs.close(descriptor, resolve)));
+  };
+
+  private settle(outcome: FileOutcome | null, restoredOriginal?: number): void {
+    this.progress.done++;
+    if (!outcome) return;
+    this.progress.outcomes.push(outcome);
+    if (outcome.status !== "unchanged") this.writer?.addOutcome(outcome);
+    if (restoredOriginal !== undefined && outcome.status !== "failed")
+      this.writer?.markRestored(restoredOriginal);
+  }
+
+  private isTellingDue(): boolean {
+    return performance.now() - this.toldAt >= TELL_EVERY_MS;
+  }
+
+  /** The turn of the event loop lets the main thread take signals and the others' messages. */
+  private async tellAndListen(): Promise<void> {
+    this.tell(this.progress);
+    this.progress = noProgress();
+    this.writer?.commitIfDue();
+    await setImmediate();
+    this.toldAt = performance.now();
   }
 }

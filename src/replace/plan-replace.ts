@@ -1,35 +1,36 @@
-import { createHash, type Hash, hash } from "node:crypto";
 import fs from "node:fs";
 import { assertWritable } from "../files/atomic-write.js";
 import { assertNotHalfWritten } from "../files/in-place-write.js";
-import { CHUNK_BYTES } from "../files/read-file.js";
+import { realPath } from "../files/real-path.js";
 import { FileSearch } from "../files/replace/engine.js";
-import type { Search } from "../files/replace/search.js";
 import { UnifiedDiff } from "../files/replace/unified-diff.js";
-import { type SourceOptions, withSourceFile } from "../files/source-file.js";
-import { applyChange, describeOld, type FileOutcome, type PlannedChange } from "./change.js";
+import { createSha256, sha256 } from "../files/sha256.js";
+import { type SourceFile, type SourceOptions, withSourceFile } from "../files/source-file.js";
+import type { FileOutcome } from "../store/file-changes.js";
+import { describeOld, IN_MEMORY_BYTES, type PlannedWrite } from "./planned-write.js";
+import type { Remark, ReplaceJob } from "./protocol.js";
 
 const MAX_DIFF_BYTES = 16 * 2 ** 20;
+export const BINARY = "binary";
 
-export interface ReplaceJob {
-  kind: "replace";
-  search: Search;
-  includeBinary: boolean;
-  dryRun: boolean;
-  keepOriginals: boolean;
+export interface ReplaceContext {
+  job: ReplaceJob;
+  /** False if the file was reached before, by another name. */
+  claimFile(identity: string): boolean;
+  remark(remark: Remark): void;
 }
 
-/** Keeps new content while it fits into one chunk, and after that only its hash. */
+/** Keeps new content while it is small, and after that only its hash. */
 class Output {
   bytes = 0;
   private parts: Uint8Array[] = [];
-  private digest: Hash | undefined;
+  private digest: ReturnType<typeof createSha256> | undefined;
 
   add(part: Uint8Array): void {
     this.bytes += part.length;
     this.parts.push(part);
-    if (this.bytes <= CHUNK_BYTES) return;
-    this.digest ??= createHash("sha256");
+    if (this.bytes <= IN_MEMORY_BYTES) return;
+    this.digest ??= createSha256();
     for (const pending of this.parts) this.digest.update(pending);
     this.parts = [];
   }
@@ -37,42 +38,66 @@ class Output {
   finish(): { sha256: string; whole?: Uint8Array } {
     if (this.digest) return { sha256: this.digest.digest("hex") };
     const whole = this.parts.length === 1 ? (this.parts[0] as Uint8Array) : Buffer.concat(this.parts);
-    return { sha256: hash("sha256", whole), whole };
+    return { sha256: sha256(whole), whole };
   }
 }
 
 /** Null for a file without a match. */
 export function planReplace(
   file: string,
-  job: ReplaceJob,
+  context: ReplaceContext,
   options: SourceOptions,
-): PlannedChange | FileOutcome | null {
+): PlannedWrite | FileOutcome | null {
+  const { job } = context;
   return withSourceFile(file, options, (source) => {
     const search = new FileSearch(source, job.search);
-    if (!job.includeBinary && search.isBinary()) return { status: "skipped", path: file, reason: "binary" };
+    if (!job.includeBinary && search.isBinary()) return { status: "skipped", path: file, reason: BINARY };
     search.assertEncodingIsCertainEnough();
-    if (!source.whole && !search.hasMatch()) return null;
+    const { name } = search.encoding;
+    if (!job.search.encoding && !name.startsWith("utf-"))
+      context.remark({ path: file, guessedEncoding: name });
 
     const output = new Output();
-    const { matches, changesText } = search.writeTo((bytes) => output.add(bytes));
-    if (matches === 0) return null;
-    if (!changesText) return { status: "unchanged", path: file, matches };
-    assertWritable(file, source.stats);
-    const path = fs.realpathSync.native(file);
-    const { sha256: newSha256, whole } = output.finish();
-    const showsDiff = job.dryRun && Math.max(source.stats.size, output.bytes) <= MAX_DIFF_BYTES;
-    return {
-      status: "planned",
-      path,
-      identity: source.stats.nlink > 1 ? inodeOf(path) : path,
-      ...describeOld(source),
-      newSha256,
-      matches,
-      needsBackup: job.keepOriginals,
-      content: source.whole && whole && !job.dryRun ? { old: source.whole, new: whole } : undefined,
-      hunks: showsDiff ? hunksOf(search) : undefined,
-    };
+    const tally =
+      source.whole || search.hasMatch() ? search.writeTo((bytes) => output.add(bytes)) : undefined;
+    for (const trap of search.traps) context.remark({ path: file, trap });
+    if (!tally?.matches) return null;
+    if (!tally.changesText) return { status: "unchanged", path: file, matches: tally.matches };
+    return planWrite(source, search, output, tally.matches, context);
   });
+}
+
+function planWrite(
+  source: SourceFile,
+  search: FileSearch,
+  output: Output,
+  matches: number,
+  { job, claimFile }: ReplaceContext,
+): PlannedWrite | FileOutcome | null {
+  const { stats } = source;
+  const path = realPath(source.path);
+  if (path === job.pairsFile) return { status: "skipped", path: source.path, reason: "it holds the pairs" };
+  if (!claimFile(stats.nlink > 1 ? inodeOf(path) : path)) return null;
+  assertWritable(path, stats);
+  const { sha256: newSha256, whole } = output.finish();
+  const { encoding } = search;
+  const showsDiff = job.action === "diff" && Math.max(stats.size, output.bytes) <= MAX_DIFF_BYTES;
+  return {
+    status: "planned",
+    path,
+    old: describeOld(source),
+    mode: stats.mode & 0o777,
+    newSha256,
+    matches,
+    needsBackup: job.keepOriginals,
+    heldBytes: (source.whole?.length ?? 0) + (whole?.length ?? 0),
+    hunks: showsDiff ? hunksOf(search) : undefined,
+    produce(write, current) {
+      assertNotHalfWritten(path, stats);
+      if (whole) write(whole);
+      else new FileSearch(current as SourceFile, job.search, encoding).writeTo(write);
+    },
+  };
 }
 
 /** A file id on Windows does not fit into a number. */
@@ -87,13 +112,4 @@ function hunksOf(search: FileSearch): string {
   if (search.encoding.bom && search.encoding.name === "utf-8") diff.keep("\ufeff");
   search.edit(diff);
   return diff.finish();
-}
-
-/** Hold the file's lock. */
-export function applyReplace(change: PlannedChange, job: ReplaceJob, options: SourceOptions): void {
-  applyChange(change, { ...options, isBackedUp: change.needsBackup }, (source, write) => {
-    assertNotHalfWritten(change.path, source.stats);
-    if (change.content) write(change.content.new);
-    else new FileSearch(source, job.search).writeTo(write);
-  });
 }

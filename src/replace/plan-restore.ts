@@ -1,79 +1,66 @@
 import fs from "node:fs";
 import path from "node:path";
-import { assertWritable, type Write, writeAtomically } from "../files/atomic-write.js";
+import { assertWritable, resolveLinks, type Write } from "../files/atomic-write.js";
 import { leftRecoveryFile } from "../files/in-place-write.js";
-import { FileChangedError, type SourceOptions, withSourceFile } from "../files/source-file.js";
+import { sha256OfOutput } from "../files/sha256.js";
+import { type SourceOptions, withSourceFile } from "../files/source-file.js";
 import { sweepFolderOnce } from "../files/temporary-files.js";
-import {
-  applyChange,
-  describeOld,
-  type FileOutcome,
-  type Original,
-  type PlannedChange,
-  sha256Of,
-  sha256OfOutput,
-} from "./change.js";
+import type { FileOutcome } from "../store/file-changes.js";
+import { type Original, originalChunks } from "../store/originals.js";
+import type { Store } from "../store/store.js";
+import { describeOld, exists, type PlannedWrite, sha256Of } from "./planned-write.js";
+import type { UndoJob } from "./protocol.js";
 
 export const EDITED_SINCE = "it was edited since";
 export const DELETED_SINCE = "it was deleted or moved since";
-const ABSENT = "absent";
-
-export interface UndoJob {
-  kind: "undo";
-  /** Restore edited and deleted files too. */
-  force: boolean;
-}
-
-const exists = (file: string): boolean => fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
 
 /** Goes by the file's content alone, so it needs no record of how far a killed run got. */
 export function planRestore(
+  store: Store,
   original: Original,
   { force }: UndoJob,
   options: SourceOptions,
-): PlannedChange | FileOutcome {
+): PlannedWrite | FileOutcome {
   const { id: restores, path: file, oldSha256: newSha256, matches, mode } = original;
-  const planned = { status: "planned", path: file, identity: file, newSha256, matches, restores } as const;
+  const readOriginal = (write: Write): void => {
+    for (const chunk of originalChunks(store, restores)) {
+      options.checkInterruption?.();
+      write(chunk);
+    }
+  };
+  const produce = (write: Write): void => {
+    if (sha256OfOutput(readOriginal, write) !== newSha256)
+      throw new Error("its stored original is incomplete");
+  };
+  const planned = { status: "planned", newSha256, matches, restores, produce } as const;
   sweepFolderOnce(path.dirname(file));
   if (!exists(file)) {
     if (!force) return { status: "failed", path: file, reason: DELETED_SINCE };
-    return { ...planned, version: ABSENT, mode, oldBytes: 0, oldSha256: "", needsBackup: false };
+    return { ...planned, path: file, old: undefined, mode, needsBackup: false, heldBytes: 0 };
   }
   return withSourceFile(file, options, (source) => {
-    const current = describeOld(source);
-    const recovery = leftRecoveryFile(file, source.stats);
+    const { target } = resolveLinks(file);
+    const old = describeOld(source);
+    const recovery = leftRecoveryFile(target, source.stats);
     const isHalfWritten =
       recovery !== undefined &&
       [original.oldSha256, original.newSha256].includes(withSourceFile(recovery, options, sha256Of));
-    if (current.oldSha256 === original.oldSha256) {
+    if (old.sha256 === original.oldSha256) {
       if (isHalfWritten) fs.unlinkSync(recovery);
       return { status: "unchanged", path: file, matches: 0 };
     }
-    const isAsWritten = current.oldSha256 === original.newSha256;
+    const isAsWritten = old.sha256 === original.newSha256;
     if (!isAsWritten && !isHalfWritten && !force)
       return { status: "failed", path: file, reason: EDITED_SINCE };
     assertWritable(file, source.stats);
-    return { ...planned, ...current, needsBackup: !isAsWritten };
+    const heldBytes = old.content?.length ?? 0;
+    return {
+      ...planned,
+      path: target,
+      old,
+      mode: source.stats.mode & 0o777,
+      needsBackup: !isAsWritten,
+      heldBytes,
+    };
   });
-}
-
-/** Hold the file's lock. */
-export function applyRestore(
-  change: PlannedChange,
-  readOriginal: (write: Write) => void,
-  options: SourceOptions,
-): void {
-  const produce = (write: Write): void => {
-    if (sha256OfOutput(readOriginal, write) !== change.newSha256)
-      throw new Error("its stored original is incomplete");
-  };
-  if (change.version !== ABSENT) {
-    applyChange(change, { ...options, isBackedUp: true }, (_source, write) => produce(write));
-    return;
-  }
-  fs.mkdirSync(path.dirname(change.path), { recursive: true });
-  const lastCheck = (): void => {
-    if (exists(change.path)) throw new FileChangedError();
-  };
-  writeAtomically(change.path, produce, { newFileMode: change.mode, lastCheck });
 }

@@ -1,81 +1,121 @@
+// Most files of a tree are UTF-8 without a match, or binary. The prefilter settles those in one reused buffer, without
+// decoding them. In any doubt, and after any error, it leaves the file to the engine.
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
+import { binaryFormatOf } from "../files/binary-formats.js";
+import { codecFor } from "../files/codecs.js";
 import { encodingFromHead } from "../files/encoding.js";
 import { CHUNK_BYTES, READ_WITHOUT_BLOCKING, readAt } from "../files/read-file.js";
 import { compileRegex } from "../files/replace/regex-syntax.js";
 import type { Search } from "../files/replace/search.js";
 import { finishesWithin } from "../files/replace/time-limit.js";
-import { decodeUtf8 } from "../files/utf8.js";
+import { completeUtf8Length, decodeUtf8, isContinuation } from "../files/utf8.js";
+import { clueTest, MAX_CLUE_BYTES } from "./clues.js";
 
-const MAX_CLUE_LENGTH = 64;
 const REGEX_GROUP_MS = 200;
+/** Only so short a file can be UTF-16 without having a NUL byte or a BOM. */
+const ONE_WORD_BYTES = 128;
 
-/** A part of every match that has the same bytes in UTF-8 and Windows-1252. The Kelvin sign matches k. */
-function longestAsciiPart({ find, ignoreCase }: Search): string {
-  const parts = find.split(ignoreCase ? /[kK\u0080-\uffff]/ : /[\u0080-\uffff]/);
-  return parts.reduce((a, b) => (b.length > a.length ? b : a)).slice(0, MAX_CLUE_LENGTH);
+/** For the engine, a small file's content as it was read, or else nothing. */
+export type Verdict = "no match" | "binary" | Buffer | undefined;
+
+export interface PrefilterOptions {
+  includeBinary?: boolean;
+  /** Of a larger file, it reads no more than this. */
+  maxBytes?: number;
+  checkInterruption?: () => void;
 }
 
-function clueTest(search: Search): (bytes: Buffer) => boolean {
-  const clue = longestAsciiPart(search);
-  if (search.ignoreCase) {
-    const pattern = new RegExp(clue.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"), "i");
-    return (bytes) => pattern.test(bytes.toString("latin1"));
+function readsAsciiAsAscii(encoding: string): boolean {
+  const ascii = Buffer.from(Array.from({ length: 128 }, (_, byte) => byte));
+  const codec = codecFor(encoding);
+  return codec.unitBytes === 1 && codec.decode(ascii) === ascii.toString();
+}
+
+export class Prefilter {
+  private readonly buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  private readonly isOff: boolean;
+  private readonly hasClue: (bytes: Buffer) => boolean;
+  /** A file that only the second matches gets a warning from the engine. */
+  private readonly patterns: RegExp[] = [];
+
+  constructor(
+    search: Search,
+    private readonly options: PrefilterOptions = {},
+  ) {
+    this.isOff = search.encoding !== undefined && !readsAsciiAsAscii(search.encoding);
+    const regex = search.regexSeconds === undefined ? undefined : compileRegex(search);
+    this.hasClue = regex ? () => true : clueTest(search);
+    if (regex) this.patterns = regex.unicodePattern ? [regex.pattern, regex.unicodePattern] : [regex.pattern];
   }
-  const clueBytes = Buffer.from(clue);
-  return (bytes) => bytes.includes(clueBytes);
-}
 
-/** The content, in `buffer`, of a file that fits into it and is 8-bit text without a BOM. */
-function readSmallText(file: string, buffer: Buffer): Buffer | undefined {
-  try {
-    const descriptor = fs.openSync(file, READ_WITHOUT_BLOCKING);
+  /** Give it a few files at a time: setting a time limit starts a thread, so one limit serves them all. */
+  judge(files: string[]): Verdict[] {
+    const verdicts = files.map((file) => (this.isOff ? undefined : this.judgeFile(file)));
+    if (this.patterns.length > 0) this.ruleOutByRegex(verdicts);
+    return verdicts;
+  }
+
+  private judgeFile(file: string): Verdict {
     try {
-      const bytes = readAt(descriptor, buffer, 0);
-      const isWholeText = bytes.length > 0 && bytes.length < buffer.length && !bytes.includes(0);
-      return isWholeText && !encodingFromHead(bytes) ? bytes : undefined;
-    } finally {
-      fs.closeSync(descriptor);
+      const descriptor = fs.openSync(file, READ_WITHOUT_BLOCKING);
+      try {
+        return this.judgeContent(descriptor);
+      } finally {
+        fs.closeSync(descriptor);
+      }
+    } catch {
+      return undefined;
     }
-  } catch {
+  }
+
+  private judgeContent(descriptor: number): Verdict {
+    const head = readAt(descriptor, this.buffer, 0);
+    if (head.length === 0) return undefined;
+    const isWhole = head.length < CHUNK_BYTES;
+    // A device reads like a file, and must fail as what it is.
+    if (!isWhole && !fs.fstatSync(descriptor).isFile()) return undefined;
+    if (binaryFormatOf(head) || (head.includes(0) && !encodingFromHead(head))) {
+      return this.options.includeBinary ? undefined : "binary";
+    }
+    if (!isWhole) return this.judgeLarge(descriptor, head);
+    const isPlain =
+      isUtf8(head) && !head.includes(0) && (head.length > ONE_WORD_BYTES || !encodingFromHead(head));
+    return isPlain && !this.hasClue(head) ? "no match" : Buffer.from(head);
+  }
+
+  private judgeLarge(descriptor: number, head: Buffer): Verdict {
+    const { maxBytes = Number.POSITIVE_INFINITY, checkInterruption } = this.options;
+    for (
+      let bytes = head, position = 0;
+      position < maxBytes;
+      bytes = readAt(descriptor, this.buffer, position)
+    ) {
+      checkInterruption?.();
+      const isLast = bytes.length < CHUNK_BYTES;
+      const text = isLast ? bytes : bytes.subarray(0, completeUtf8Length(bytes));
+      if (text.includes(0) || !isUtf8(text) || this.hasClue(text)) break;
+      if (isLast) return "no match";
+      // The chunks overlap, so that no border hides a clue.
+      let step = text.length - MAX_CLUE_BYTES;
+      while (isContinuation(text[step])) step--;
+      position += step;
+    }
     return undefined;
   }
-}
 
-/** Setting a time limit starts a thread, so one limit serves all the texts. */
-function withoutRegexMatch(pattern: RegExp, texts: (string | undefined)[]): boolean[] {
-  const answers = texts.map(() => false);
-  try {
-    finishesWithin(REGEX_GROUP_MS, () => {
-      texts.forEach((text, index) => {
-        answers[index] = text?.search(pattern) === -1;
+  private ruleOutByRegex(verdicts: Verdict[]): void {
+    const texts = verdicts.map((bytes) =>
+      typeof bytes === "object" && isUtf8(bytes) && !encodingFromHead(bytes) ? decodeUtf8(bytes) : undefined,
+    );
+    try {
+      finishesWithin(REGEX_GROUP_MS, () => {
+        texts.forEach((text, index) => {
+          if (this.patterns.every((pattern) => text?.search(pattern) === -1)) verdicts[index] = "no match";
+        });
       });
-    });
-  } catch {
-    // The engine will meet the same fault, and report it for the right file.
+    } catch {
+      // The engine will meet the same fault, and report it for the right file.
+    }
   }
-  return answers;
-}
-
-/**
- * Gives a quick test for which of a few files are small text files without a match, as most files of a
- * tree are. In any doubt, and after any error, it says no, and the engine has a look.
- */
-export function prefilter(search: Search): (files: string[]) => boolean[] {
-  if (search.encoding) return (files) => files.map(() => false);
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  if (search.regexSeconds !== undefined) {
-    const { pattern } = compileRegex(search);
-    const textOf = (file: string): string | undefined => {
-      const bytes = readSmallText(file, buffer);
-      return bytes && isUtf8(bytes) ? decodeUtf8(bytes) : undefined;
-    };
-    return (files) => withoutRegexMatch(pattern, files.map(textOf));
-  }
-  const hasClue = clueTest(search);
-  return (files) =>
-    files.map((file) => {
-      const bytes = readSmallText(file, buffer);
-      return bytes !== undefined && isUtf8(bytes) && !hasClue(bytes);
-    });
 }

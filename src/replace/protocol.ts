@@ -1,27 +1,68 @@
-import type { MessagePort } from "node:worker_threads";
-import type { FileOutcome, Original, PlannedChange } from "./change.js";
-import type { ReplaceJob } from "./plan-replace.js";
-import type { UndoJob } from "./plan-restore.js";
+// What the threads of a replace or undo run are told, and what they tell. No file's content crosses threads.
+import type { RegexTrap, Search } from "../files/replace/search.js";
+import type { FileOutcome } from "../store/file-changes.js";
+import type { Original } from "../store/originals.js";
+import type { Run } from "../store/runs.js";
 
-export type ChangeJob = ReplaceJob | UndoJob;
+export interface ReplaceJob {
+  kind: "replace";
+  search: Search;
+  includeBinary: boolean;
+  /** Anything but `write` leaves the files alone, and needs no store. */
+  action: "write" | "diff" | "check";
+  keepOriginals: boolean;
+  /** The real path of the table that the search came from. */
+  pairsFile: string | undefined;
+}
+
+export interface UndoJob {
+  kind: "undo";
+  /** Restore edited and deleted files too. */
+  force: boolean;
+}
+
+export type Job = ReplaceJob | UndoJob;
 /** A path for a replace, an original for an undo. */
-export type ChangeItem = string | Original;
+export type Item = string | Original;
 
-export interface ChangeWorkerData {
-  job: ChangeJob;
-  /** Cell 0 is set when the run is to stop. */
-  stop: Int32Array;
+/** One pass of the threads over a list. */
+export interface Round {
+  items: Item[];
+  /** Cell 0 is the index of the first item that no thread has claimed. */
+  next: Int32Array;
+  /** How many items a thread claims at a time. */
+  claimSize: number;
+  /** Whether to leave huge files to a later round. */
+  postponesHuge: boolean;
+  /** From `SharedState`. */
+  shared: SharedArrayBuffer;
+  /** Absent if nothing is written. */
+  stored?: { file: string; run: Run };
+}
+
+export interface WorkerSettings {
+  job: Job;
   hasSpareDescriptors: boolean;
 }
 
-/** For the first few items, at least one unless the run stops. `null` is a file without a match. */
-export type Plans = (PlannedChange | FileOutcome | null)[];
+/** Something that the user should hear about a file, whatever became of it. */
+export type Remark = { path: string } & ({ trap: RegexTrap } | { guessedEncoding: string });
 
-export interface ApplyTask {
-  changes: PlannedChange[];
-  /** In an undo: the main thread answers each `ChunkRequest`, and then sets cell 0 of `answered`. */
-  originals?: { port: MessagePort; answered: Int32Array };
+export interface FileDiff {
+  path: string;
+  matches: number;
+  /** Undefined if they would be too large. */
+  hunks: string | undefined;
 }
 
-export type ChunkRequest = [originalId: number, position: number];
-export type ChunkAnswer = { data: Uint8Array | undefined } | { error: string };
+/** What a thread has done since it last told. */
+export interface Progress {
+  done: number;
+  outcomes: FileOutcome[];
+  remarks: Remark[];
+  postponed: Item[];
+  /** In a dry run, for each claim that is dealt with: where it starts, and its diffs. */
+  diffs: [start: number, diffs: FileDiff[]][];
+}
+
+export type WorkerMessage = { progress: Progress } | { isDone: true; problem?: string };

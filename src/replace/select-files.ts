@@ -9,7 +9,8 @@ import {
   namesBelow,
   parsePathArgument,
 } from "../files/glob.js";
-import { isOurWorkFile, removeIfAbandoned } from "../files/temporary-files.js";
+import { realPath } from "../files/real-path.js";
+import { isOurWorkFile, removeIfAbandoned, sweepFolderOnce } from "../files/temporary-files.js";
 import { IgnoreRules } from "./ignore-rules.js";
 
 export interface SelectOptions {
@@ -20,6 +21,8 @@ export interface SelectOptions {
   cleanUp: boolean;
   /** Files that must not even be opened, whatever the arguments say. */
   untouchable: string[];
+  /** Gets the number of files so far, each time that it grows. */
+  onFound?(count: number): void;
 }
 
 export interface Selection {
@@ -27,6 +30,8 @@ export interface Selection {
   unreadable: Unreadable[];
   /** Pipes, devices and broken links that a scan came across. */
   special: string[];
+  /** Each might have led to a folder. */
+  brokenLinks: string[];
   /** An ignored folder counts as one. */
   ignored: number;
 }
@@ -40,7 +45,7 @@ export function selectFiles(pathArguments: string[], options: SelectOptions): Se
 
 function realPathOf(file: string): string | undefined {
   try {
-    return fs.realpathSync.native(file);
+    return realPath(file);
   } catch {
     return undefined;
   }
@@ -49,6 +54,7 @@ function realPathOf(file: string): string | undefined {
 class Selector {
   private readonly files = new Set<string>();
   private readonly special = new Set<string>();
+  private readonly brokenLinks = new Set<string>();
   private readonly ignored = new Set<string>();
   private readonly unreadable: Unreadable[] = [];
   private readonly isExcluded: (file: string) => boolean;
@@ -69,7 +75,8 @@ class Selector {
     if (internal) throw new UserError(`${argument}: nothing in ${internal} is ever changed`);
     if (this.untouchable.has(realRoot)) throw new UserError(`${argument}: that is mrl's own database`);
     if (parsed.kind === "file") {
-      if (!this.isExcluded(root)) this.files.add(root);
+      this.sweepBeside(root);
+      if (!this.isExcluded(root)) this.addFile(root);
       return;
     }
     const rules = this.options.useIgnoreFiles ? new IgnoreRules(root, this.options.cwd) : undefined;
@@ -78,8 +85,14 @@ class Selector {
   }
 
   finish(): Selection {
-    const { files, unreadable, special, ignored } = this;
-    return { files: [...files], unreadable, special: [...special], ignored: ignored.size };
+    const { files, unreadable, special, brokenLinks, ignored } = this;
+    return {
+      files: [...files],
+      unreadable,
+      special: [...special],
+      brokenLinks: [...brokenLinks],
+      ignored: ignored.size,
+    };
   }
 
   private addFolder(root: string, rules: IgnoreRules | undefined): void {
@@ -88,14 +101,23 @@ class Selector {
       root,
       (folder, entry, file) =>
         this.isLeftOut(folder, file, entry) || this.isIgnored(folder, file, entry, rules),
-      (file, entry) => (entry.isFile() ? this.files.add(file) : this.addUnlessSpecial(file)),
+      (file, entry) => {
+        if (entry.isFile()) return this.addFile(file);
+        this.sweepBeside(file);
+        this.addUnlessSpecial(file);
+      },
     );
     this.unreadable.push(...reader.unreadable);
+    for (const link of reader.brokenLinks) if (this.special.has(link)) this.brokenLinks.add(link);
   }
 
   private addGlob(argument: string, base: string, pattern: string, rules: IgnoreRules | undefined): void {
     let ignoredAny = false;
-    const { files, unreadable } = expandGlob(base, pattern, {
+    const {
+      files,
+      unreadable,
+      brokenLinks = [],
+    } = expandGlob(base, pattern, {
       skip: (folder, entry) => {
         const file = path.join(folder, entry.name);
         if (this.isLeftOut(folder, file, entry)) return true;
@@ -112,6 +134,17 @@ class Selector {
     const hasBraces = pattern.includes("{");
     for (const file of files) if (!hasBraces || !this.isOffLimits(file)) this.addUnlessSpecial(file);
     this.unreadable.push(...unreadable);
+    for (const link of brokenLinks) this.brokenLinks.add(link);
+  }
+
+  /** For a file in a folder that the scan may not list. */
+  private sweepBeside(file: string): void {
+    if (this.options.cleanUp) sweepFolderOnce(path.dirname(realPathOf(file) ?? file));
+  }
+
+  private addFile(file: string): void {
+    this.files.add(file);
+    this.options.onFound?.(this.files.size);
   }
 
   private addUnlessSpecial(file: string): void {
@@ -122,7 +155,8 @@ class Selector {
       // What is not a broken link will fail again when it is opened, and be reported then.
       isRegular = !isLink(file);
     }
-    (isRegular ? this.files : this.special).add(file);
+    if (isRegular) this.addFile(file);
+    else this.special.add(file);
   }
 
   private isLeftOut(folder: string, file: string, entry: fs.Dirent): boolean {

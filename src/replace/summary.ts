@@ -1,8 +1,16 @@
+import type { RegexTrap } from "../files/replace/search.js";
 import { resultPath } from "../results.js";
-import type { FileOutcome } from "./change.js";
+import type { FileOutcome } from "../store/file-changes.js";
+import type { Remark } from "./protocol.js";
+
+function addTo<Key>(groups: Map<Key, string[]>, key: Key, path: string): void {
+  const paths = groups.get(key);
+  if (paths) paths.push(path);
+  else groups.set(key, [path]);
+}
 
 /** What a replace or undo run has done so far. Paths are as results name them. */
-export class ChangeSummary {
+export class ReplaceSummary {
   total = 0;
   done = 0;
   matches = 0;
@@ -11,18 +19,21 @@ export class ChangeSummary {
   /** Files and folders that .gitignore left out. */
   ignored = 0;
   readonly changed: { path: string; matches: number }[] = [];
-  readonly skipped = new Map<string, string[]>();
-  readonly failed = new Map<string, string[]>();
+  /** By reason. */
+  readonly skipped: Map<string, string[]> = new Map();
+  readonly failed: Map<string, string[]> = new Map();
+  /** The files that were read in a guessed code page, by its name. */
+  readonly guessed: Map<string, string[]> = new Map();
+  readonly traps: Map<RegexTrap, string[]> = new Map();
+  /** What the user may not have meant or noticed. Filled in at the end. */
+  readonly warnings: string[] = [];
 
   constructor(private readonly cwd: string) {}
 
   add(outcome: FileOutcome): void {
     const path = resultPath(this.cwd, outcome.path);
     if ("reason" in outcome) {
-      const byReason = this[outcome.status];
-      const paths = byReason.get(outcome.reason) ?? [];
-      byReason.set(outcome.reason, paths);
-      paths.push(path);
+      addTo(this[outcome.status], outcome.reason, path);
     } else if (outcome.status === "changed") {
       this.changed.push({ path, matches: outcome.matches });
       this.matches += outcome.matches;
@@ -31,7 +42,13 @@ export class ChangeSummary {
     }
   }
 
-  count(status: "skipped" | "failed"): number {
-    return [...this[status].values()].reduce((sum, paths) => sum + paths.length, 0);
+  addRemark(remark: Remark): void {
+    const path = resultPath(this.cwd, remark.path);
+    if ("trap" in remark) addTo(this.traps, remark.trap, path);
+    else addTo(this.guessed, remark.guessedEncoding, path);
+  }
+
+  count(group: "skipped" | "failed" | "guessed"): number {
+    return [...this[group].values()].reduce((sum, paths) => sum + paths.length, 0);
   }
 }

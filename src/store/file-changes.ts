@@ -4,7 +4,12 @@ import type { Store } from "./store.js";
 export type FileStatus = "changed" | "unchanged" | "skipped" | "failed";
 export type FileCounts = Record<FileStatus | "matches", number>;
 
-/** What a replace or undo run did with one file. */
+/** What became of one file, under its absolute path. */
+export type FileOutcome =
+  | { status: "changed" | "unchanged"; path: string; matches: number }
+  | { status: "skipped" | "failed"; path: string; reason: string };
+
+/** A stored outcome, with the path as results name it. */
 export interface FileChange {
   path: string;
   status: FileStatus;

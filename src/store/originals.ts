@@ -1,9 +1,26 @@
 // The content that `mrl replace` and `mrl undo` overwrote, so that it can be put back.
 import path from "node:path";
+import { describeError } from "../errors.js";
 import { isInside } from "../files/folder-reader.js";
-import type { Original, PlannedChange } from "../replace/change.js";
+import { CHUNK_BYTES } from "../files/read-file.js";
 import { resultPath } from "../results.js";
 import type { Store } from "./store.js";
+
+/** What the store knows of a file that a run changed, or was about to. */
+export interface Original {
+  id: number;
+  path: string;
+  mode: number;
+  oldSha256: string;
+  newSha256: string;
+  matches: number;
+}
+
+export interface NewOriginal extends Omit<Original, "id"> {
+  bytes: number;
+  /** The old content, in chunks of `CHUNK_BYTES`. */
+  chunks(): Iterable<Uint8Array>;
+}
 
 const folderOf = (store: Store): string => path.dirname(path.resolve(store.file));
 
@@ -13,18 +30,18 @@ function storedPath(store: Store, cwd: string, file: string): string {
   return isInside(cwd, file) && isInside(cwd, folder) ? resultPath(folder, file) : file;
 }
 
-export function addOriginal(store: Store, run: { id: number; cwd: string }, change: PlannedChange): number {
+export function addOriginal(store: Store, run: { id: number; cwd: string }, original: NewOriginal): number {
   const { lastInsertRowid } = store
     .sql(
       "INSERT INTO originals (run_id, path, mode, old_sha256, new_sha256, matches) VALUES (?, ?, ?, ?, ?, ?)",
     )
     .run(
       run.id,
-      storedPath(store, run.cwd, change.path),
-      change.mode,
-      change.oldSha256,
-      change.newSha256,
-      change.matches,
+      storedPath(store, run.cwd, original.path),
+      original.mode,
+      original.oldSha256,
+      original.newSha256,
+      original.matches,
     );
   return Number(lastInsertRowid);
 }
@@ -35,11 +52,30 @@ export function addOriginalChunk(store: Store, id: number, position: number, dat
     .run(id, position, data);
 }
 
-/** The chunk that starts at this byte, or nothing at the end. */
-export function readOriginalChunk(store: Store, id: number, position: number): Buffer | undefined {
-  return store
-    .sql<{ data: Buffer }>("SELECT data FROM original_chunks WHERE original_id = ? AND position = ?")
-    .get(id, position)?.data;
+function chunkAt(store: Store, id: number, position: number): Buffer | undefined {
+  try {
+    return store
+      .sql<{ data: Buffer }>("SELECT data FROM original_chunks WHERE original_id = ? AND position = ?")
+      .get(id, position)?.data;
+  } catch (error) {
+    throw new Error(`its stored original cannot be read: ${describeError(error)}`);
+  }
+}
+
+/** One query for each chunk, as an open cursor would keep the log from being reused. */
+export function* originalChunks(store: Store, id: number): Generator<Buffer> {
+  for (let position = 0; ; position += CHUNK_BYTES) {
+    const chunk = chunkAt(store, id, position);
+    if (chunk) yield chunk;
+    if (chunk?.length !== CHUNK_BYTES) return;
+  }
+}
+
+export function isOriginalLargerThan(store: Store, id: number, bytes: number): boolean {
+  return (
+    store.sql("SELECT 1 FROM original_chunks WHERE original_id = ? AND position >= ?").get(id, bytes) !==
+    undefined
+  );
 }
 
 export function removeOriginal(store: Store, id: number): void {

@@ -1,15 +1,21 @@
 import fs from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { FileChangedError, SourceFile } from "../files/source-file.js";
-import { type FileOutcome, type PlannedChange, versionOf } from "../replace/change.js";
+import { realPath } from "../files/real-path.js";
 import { resultPath } from "../results.js";
-import { addOriginal, addOriginalChunk, markRestored, removeOriginal } from "./originals.js";
+import type { FileOutcome } from "./file-changes.js";
+import {
+  addOriginal,
+  addOriginalChunk,
+  markRestored,
+  type NewOriginal,
+  removeOriginal,
+} from "./originals.js";
 import { endRun, HEARTBEAT_MS, type Run, touchRun } from "./runs.js";
 import type { Store } from "./store.js";
 
 /** Bounds the log, and the time for which other processes wait for the write lock. */
 const BYTES_PER_COMMIT = 16 * 2 ** 20;
-const COMMIT_AFTER_MS = 150;
+const COMMIT_AFTER_MS = 1000;
 const READABLE_BY_ALL = 0o004;
 
 /** The id of a stored original, or why it could not be stored. */
@@ -18,16 +24,22 @@ export type Backup = number | { error: unknown };
 /** The database and the files that SQLite keeps beside it. */
 export const databaseFiles = (file: string): string[] => [file, `${file}-wal`, `${file}-shm`];
 
-/** Writes what a replace or undo run does: originals at once, and outcomes along with the next commit. */
+/** What the writers of one run, one on each thread, have in common. */
+export interface WriterThreads {
+  readonly isStopping: boolean;
+  inTurn<T>(write: () => T): T;
+}
+
+/** Writes what one thread of a replace or undo run does: originals at once, and outcomes along with the next commit. */
 export class ReplaceWriter {
   private writes: (() => void)[] = [];
   private committedAt = performance.now();
   private isPrivate = false;
 
   constructor(
-    private readonly store: Store,
-    private readonly run: Run,
-    private readonly isStopping: () => boolean,
+    readonly store: Store,
+    readonly run: Run,
+    private readonly threads: WriterThreads,
   ) {}
 
   addOutcome(outcome: FileOutcome): void {
@@ -50,19 +62,19 @@ export class ReplaceWriter {
   }
 
   /** When it returns, the originals are on disk. That takes one sync, unless they are large. */
-  async backUp(changes: PlannedChange[]): Promise<Backup[]> {
-    if (changes.length === 0) return [];
-    if (changes.reduce((sum, { oldBytes }) => sum + oldBytes, 0) <= BYTES_PER_COMMIT) {
+  async backUp(originals: NewOriginal[]): Promise<Backup[]> {
+    if (originals.length === 0) return [];
+    if (originals.reduce((sum, { bytes }) => sum + bytes, 0) <= BYTES_PER_COMMIT) {
       try {
-        return this.commit(() => changes.map((change) => this.copyWhole(change)));
+        return this.commit(() => originals.map((original) => this.copyWhole(original)));
       } catch (error) {
-        if (changes.length === 1) return [{ error }];
+        if (originals.length === 1) return [{ error }];
       }
     }
-    if (changes.length === 1) return [await this.copyInSteps(changes[0] as PlannedChange)];
+    if (originals.length === 1) return [await this.copyInSteps(originals[0] as NewOriginal)];
     // Halving also finds the one file that spoils a batch.
-    const half = changes.length >> 1;
-    return [...(await this.backUp(changes.slice(0, half))), ...(await this.backUp(changes.slice(half)))];
+    const half = originals.length >> 1;
+    return [...(await this.backUp(originals.slice(0, half))), ...(await this.backUp(originals.slice(half)))];
   }
 
   /** Call it every few tens of milliseconds. */
@@ -77,25 +89,29 @@ export class ReplaceWriter {
     }
   }
 
+  flush(): void {
+    if (this.writes.length > 0) this.commit(() => {});
+  }
+
   end(stopReason: string | undefined): void {
     this.commit(() => endRun(this.store, this.run.id, this.durationMs(), stopReason));
   }
 
-  private copyWhole(change: PlannedChange): number {
-    const id = addOriginal(this.store, this.run, change);
-    for (const _ of this.copyChunks(id, change));
+  private copyWhole(original: NewOriginal): number {
+    const id = addOriginal(this.store, this.run, original);
+    for (const _ of this.copyChunks(id, original));
     return id;
   }
 
-  private async copyInSteps(change: PlannedChange): Promise<Backup> {
+  private async copyInSteps(original: NewOriginal): Promise<Backup> {
     let id: number | undefined;
     try {
-      id = this.commit(() => addOriginal(this.store, this.run, change));
-      const steps = this.copyChunks(id, change);
+      id = this.commit(() => addOriginal(this.store, this.run, original));
+      const steps = this.copyChunks(id, original);
       try {
         while (!this.commit(() => steps.next().done)) {
           await setImmediate();
-          if (this.isStopping()) throw new Error("the run was stopped");
+          if (this.threads.isStopping) throw new Error("the run was stopped");
         }
       } finally {
         steps.return();
@@ -108,30 +124,20 @@ export class ReplaceWriter {
   }
 
   /** Pauses whenever a commit's worth is written. */
-  private *copyChunks(id: number, change: PlannedChange): Generator<void, void> {
-    if (!(change.mode & READABLE_BY_ALL)) this.makePrivate();
-    if (change.content) {
-      if (change.oldBytes > 0) addOriginalChunk(this.store, id, 0, change.content.old);
-      return;
-    }
-    const source = new SourceFile(change.path);
-    try {
-      if (versionOf(source) !== change.version) throw new FileChangedError();
-      let position = 0;
-      for (const chunk of source.chunks()) {
-        if (chunk.length > 0) addOriginalChunk(this.store, id, position, chunk);
-        position += chunk.length;
-        if (position % BYTES_PER_COMMIT === 0 && position < change.oldBytes) yield;
-      }
-    } finally {
-      source.close();
+  private *copyChunks(id: number, original: NewOriginal): Generator<void, void> {
+    if (!(original.mode & READABLE_BY_ALL)) this.makePrivate();
+    let position = 0;
+    for (const chunk of original.chunks()) {
+      if (chunk.length > 0) addOriginalChunk(this.store, id, position, chunk);
+      position += chunk.length;
+      if (position % BYTES_PER_COMMIT === 0 && position < original.bytes) yield;
     }
   }
 
   /** The copy of a private file must not be readable by more people than the file itself. */
   private makePrivate(): void {
     if (this.isPrivate) return;
-    for (const file of databaseFiles(fs.realpathSync.native(this.store.file))) {
+    for (const file of databaseFiles(realPath(this.store.file))) {
       const mode = fs.statSync(file, { throwIfNoEntry: false })?.mode ?? 0;
       if (mode & 0o077) fs.chmodSync(file, mode & 0o700);
     }
@@ -143,11 +149,13 @@ export class ReplaceWriter {
   }
 
   private commit<T>(work: () => T): T {
-    const result = this.store.write(() => {
-      touchRun(this.store, this.run.id, this.durationMs());
-      for (const write of this.writes) write();
-      return work();
-    });
+    const result = this.threads.inTurn(() =>
+      this.store.write(() => {
+        touchRun(this.store, this.run.id, this.durationMs());
+        for (const write of this.writes) write();
+        return work();
+      }),
+    );
     this.writes = [];
     this.committedAt = performance.now();
     return result;

@@ -1,22 +1,24 @@
-import { describeError, UserError } from "../../errors.js";
-import { encodingNamed } from "../../files/codecs.js";
-import { compileRegex } from "../../files/replace/regex-syntax.js";
-import type { Search } from "../../files/replace/search.js";
+import { UserError } from "../../errors.js";
 import { formatCount, formatDuration, plural } from "../../format.js";
-import type { ReplaceJob } from "../../replace/plan-replace.js";
-import { ChangePool } from "../../replace/pool.js";
-import { type ChangeWork, findReplaceWork, previewChanges, runChanges } from "../../replace/run-replace.js";
-import type { ChangeSummary } from "../../replace/summary.js";
-import { withStore } from "../../store/store.js";
-import { databaseFile, readConfig } from "../config.js";
+import { DEFAULT_REGEX_SECONDS, type ReplaceOptions } from "../../replace/options.js";
+import type { RunSetting } from "../../replace/process-files.js";
+import { runReplace } from "../../replace/run-replace.js";
+import type { ReplaceSummary } from "../../replace/summary.js";
+import type { Run } from "../../store/runs.js";
+import { EXIT } from "../exit-codes.js";
 import { cliCommand, type Flag, flag, type Given, refuse } from "../flags.js";
-import { CHANGE_FLAGS, ChangeCall } from "../replace-call.js";
-import { failureNote, matchCount, printChangedFiles, printDiff, printExceptions } from "../replace-output.js";
+import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace-call.js";
+import {
+  failureNote,
+  matchCount,
+  printChangedFiles,
+  printDiff,
+  printExceptions,
+  printWarnings,
+} from "../replace-output.js";
 import { stderr, stdout } from "../terminal.js";
 
-const DEFAULT_REGEX_SECONDS = 10;
-/** What `vm` accepts as a time limit. */
-const MAX_REGEX_SECONDS = 2_000_000;
+const USAGE = "<find> <replacement> <file|folder|glob>...";
 
 const START_FLAG: Flag<number> = {
   help: "begin at the Nth character of each file; negative counts from the end",
@@ -27,112 +29,93 @@ const START_FLAG: Flag<number> = {
 
 const FLAGS = {
   dryRun: flag.switch("print a unified diff and write nothing"),
+  check: flag.switch("write nothing, and exit with 1 if a file would change"),
+  pairs: flag.path("FILE", "take many <find> and <replacement> texts from a CSV file with two columns"),
+  header: flag.switch("the first row of --pairs holds headings"),
+  noHeader: flag.switch("the first row of --pairs is a pair, even if it looks like headings"),
   ignoreCase: flag.switch("match in any letter case", "i"),
   word: flag.switch("match only where no letter, digit or _ is beside it", "w"),
   first: flag.switch("replace only the first match in each file"),
   start: START_FLAG,
+  exact: flag.switch("compare line ends and accents exactly as they are typed"),
   regex: flag.switch("<find> is a regular expression, and $1 in <replacement> a group"),
+  unicode: flag.switch("in --regex, \\w and \\b know the letters of every alphabet"),
   timeout: flag.seconds(`time limit of --regex for one file (${DEFAULT_REGEX_SECONDS})`),
-  encoding: flag.text("E", "the encoding of files without a BOM (detected)"),
+  encoding: flag.text("E", "the encoding of files that have no BOM and are not UTF-8 (detected)"),
   exclude: flag.list("GLOB", "leave out matching files and folders"),
   noIgnore: flag.switch("include what .gitignore leaves out"),
   binary: flag.switch("include binary files"),
   noUndo: flag.switch("keep no originals for mrl undo"),
-  ...CHANGE_FLAGS,
+  ...REPLACE_RUN_FLAGS,
 };
 
-type Options = Given<typeof FLAGS>;
-
-function toSearch(find: string, replacement: string, given: Options): Search {
-  if (find === "") throw new UserError("the text to find is empty");
-  const search: Search = {
-    find,
-    replacement,
-    ignoreCase: given.ignoreCase,
-    boundary: given.word ? "word" : undefined,
-    firstOnly: given.first,
-    start: given.start,
-  };
-  if (given.regex) {
-    search.regexSeconds = Math.min(given.timeout ?? DEFAULT_REGEX_SECONDS, MAX_REGEX_SECONDS);
-    compileRegex(search);
+function toOptions(args: string[], given: Given<typeof FLAGS>): ReplaceOptions {
+  if (
+    (given.dryRun || given.check) &&
+    (given.html ?? given.json ?? given.junit ?? given.markdown ?? given.csv)
+  ) {
+    throw new UserError(
+      `${given.dryRun ? "--dry-run" : "--check"} writes nothing, so it takes no report flag`,
+    );
   }
-  try {
-    search.encoding = given.encoding && encodingNamed(given.encoding);
-  } catch (error) {
-    throw new UserError(`--encoding: ${describeError(error)}`);
-  }
-  return search;
+  if (given.pairs !== undefined) return { paths: args, ...given };
+  const [find, replacement, ...paths] = args;
+  if (paths.length === 0) throw new UserError(`too few arguments; usage: mrl replace ${USAGE}`);
+  return { find, replacement, paths, ...given };
 }
 
-function tally({ changed, done, matches, unchanged }: ChangeSummary): string {
+function tally({ changed, done, matches, unchanged }: ReplaceSummary): string {
   const alike = unchanged > 0 ? `, ${plural(unchanged, "file")} already as wanted` : "";
   return `${formatCount(changed.length)} of ${plural(done, "file")}, ${matchCount(matches)}${alike}`;
 }
 
-/** The diff alone goes to standard output, so that it can be piped. */
-async function preview(call: ChangeCall, pool: ChangePool, work: ChangeWork): Promise<number> {
-  const cwd = process.cwd();
-  const summary = await previewChanges(pool, work, cwd, {
-    signal: call.signal,
-    onProgress: stdout.isTerminal ? () => {} : call.onProgress,
-    preview: (change) => printDiff(cwd, change),
-  }).finally(() => call.display.stop());
+/** The diff or the list of files alone goes to standard output, so that it can be piped. */
+function printPreview(summary: ReplaceSummary, hasDiff: boolean): void {
+  if (!hasDiff) printChangedFiles(summary, true, Number.POSITIVE_INFINITY);
   stdout.flush();
   printExceptions(summary, stderr);
+  printWarnings(summary, hasDiff);
   stderr.line(`Would change ${tally(summary)}${failureNote(summary, stderr)}. Nothing was written.`);
-  return call.exitCode(summary);
+}
+
+function printSummary(summary: ReplaceSummary, run: Run): void {
+  printChangedFiles(summary, true);
+  printExceptions(summary, stdout);
+  printWarnings(summary, false);
+  if (run.stopReason !== undefined) stdout.line(`Stopped early: ${run.stopReason}.`);
+  const took = `in ${formatDuration(run.durationMs)} (run ${run.id})`;
+  const wayBack = summary.changed.length > 0 && !run.options.noUndo ? " `mrl undo` takes it back." : "";
+  stdout.line(`Changed ${tally(summary)}${failureNote(summary, stdout)}, ${took}.${wayBack}`);
+}
+
+/** A progress bar would tear a diff on the same terminal. */
+function withDiffs(setting: RunSetting): RunSetting {
+  return {
+    ...setting,
+    onProgress: stdout.isTerminal ? undefined : setting.onProgress,
+    onDiff: (diff) => printDiff(setting.cwd, diff),
+  };
 }
 
 export const command = cliCommand({
-  usage: "<find> <replacement> <file|folder|glob>...",
-  argumentCount: [3, Number.POSITIVE_INFINITY],
+  usage: USAGE,
+  argumentCount: [1, Number.POSITIVE_INFINITY],
   flags: FLAGS,
   examples: [
     ["mrl replace oldHost newHost . --dry-run", "Show what would change"],
     ["mrl replace -w count total 'src/**/*.ts'", "Whole words, in TypeScript files"],
     ["mrl replace --regex 'v(\\d+)' 'version $1' docs", "With a group"],
+    ["mrl replace --pairs renames.csv -w src", "Many names in one pass"],
     ["mrl replace -- -x --extra scripts", "After --, text may start with a dash"],
   ],
-  async run([find = "", replacement = "", ...paths]: string[], given: Options) {
-    const { dryRun = false, binary = false, noUndo = false, noIgnore = false, exclude = [] } = given;
-    if (dryRun && (given.html ?? given.json ?? given.junit ?? given.markdown ?? given.csv)) {
-      throw new UserError("--dry-run writes nothing, so it takes no report flag");
-    }
-    const search = toSearch(find, replacement, given);
-    const job: ReplaceJob = {
-      kind: "replace",
-      search,
-      includeBinary: binary,
-      dryRun,
-      keepOriginals: !noUndo,
-    };
-    const [cwd, db] = [process.cwd(), databaseFile(given)];
-    // The threads start while the files are found.
-    const pool = new ChangePool(job, given.workers ?? readConfig().workers);
-    try {
-      const work = findReplaceWork({ cwd, paths, exclude, noIgnore, db }, job);
-      const call = new ChangeCall(given);
-      if (dryRun) return await preview(call, pool, work);
-      return await withStore(db, { create: true }, async (store) => {
-        const options = { find, replacement, paths, ...given };
-        const { run, summary } = await runChanges(
-          store,
-          pool,
-          work,
-          { kind: "replace", cwd, options },
-          call,
-        ).finally(() => call.display.stop());
-        printChangedFiles(summary, true);
-        printExceptions(summary, stdout);
-        if (run.stopReason !== undefined) stdout.line(`Stopped early: ${run.stopReason}.`);
-        const took = `in ${formatDuration(run.durationMs)} (run ${run.id})`;
-        const wayBack = summary.changed.length > 0 && !noUndo ? " `mrl undo` takes it back." : "";
-        stdout.line(`Changed ${tally(summary)}${failureNote(summary, stdout)}, ${took}.${wayBack}`);
-        return call.reportAndRelease(store, run, summary);
-      });
-    } finally {
-      await pool.close();
-    }
+  async run(args, given) {
+    const options = toOptions(args, given);
+    const { dryRun = false, check = false } = given;
+    const { exitCode, ended } = await callWithProgress(
+      given,
+      (summary, run) => (run ? printSummary(summary, run) : printPreview(summary, dryRun)),
+      (setting) => runReplace(options, dryRun ? withDiffs(setting) : setting),
+    );
+    return exitCode === EXIT.green && check && ended.summary.changed.length > 0 ? EXIT.red : exitCode;
   },
 });

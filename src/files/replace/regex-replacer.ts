@@ -11,8 +11,6 @@ import {
 } from "./search.js";
 import { finishesWithin } from "./time-limit.js";
 
-export { finishesWithin };
-
 const MATCHES_PER_ROUND = 10_000;
 const compiled = new WeakMap<Search, CompiledRegex>();
 

@@ -1,0 +1,94 @@
+import path from "node:path";
+import { describeError, UserError } from "../errors.js";
+import { encodingNamed } from "../files/codecs.js";
+import { realPath } from "../files/real-path.js";
+import { compileRegex } from "../files/replace/regex-syntax.js";
+import type { Pair, Search } from "../files/replace/search.js";
+import type { ReplaceJob } from "./protocol.js";
+
+export const DEFAULT_REGEX_SECONDS = 10;
+/** What `vm` accepts as a time limit. */
+const MAX_REGEX_SECONDS = 2_000_000;
+
+/** The arguments and flags of `mrl replace`. Give either `find` and `replacement`, or `pairs`. */
+export interface ReplaceOptions extends Partial<Pair> {
+  /** Files, folders and globs. */
+  paths: string[];
+  /** A CSV file with two columns. */
+  pairs?: string;
+  header?: boolean;
+  noHeader?: boolean;
+  dryRun?: boolean;
+  check?: boolean;
+  ignoreCase?: boolean;
+  word?: boolean;
+  first?: boolean;
+  start?: number;
+  exact?: boolean;
+  regex?: boolean;
+  unicode?: boolean;
+  timeout?: number;
+  encoding?: string;
+  exclude?: string[];
+  noIgnore?: boolean;
+  binary?: boolean;
+  noUndo?: boolean;
+}
+
+async function pairsToApply(
+  options: ReplaceOptions,
+  cwd: string,
+  how: Omit<Search, keyof Pair>,
+): Promise<[Pair, ...Pair[]]> {
+  const { find, replacement, pairs, header, noHeader } = options;
+  if (pairs === undefined) {
+    if (header || noHeader) throw new UserError("--header and --no-header need --pairs");
+    if (!find) throw new UserError("the text to find is empty");
+    if (replacement === undefined) throw new UserError('the replacement is missing; "" deletes the matches');
+    return [{ find, replacement }];
+  }
+  if (options.regex) throw new UserError("--pairs takes its texts literally, so it does not go with --regex");
+  if (find !== undefined) throw new UserError("give either a text to find or --pairs, not both");
+  if (header && noHeader) throw new UserError("give either --header or --no-header, not both");
+  const { readPairs } = await import("./pairs-file.js");
+  return readPairs(path.resolve(cwd, pairs), pairs, {
+    ...how,
+    header: header || (noHeader ? false : undefined),
+  });
+}
+
+function namedEncoding(typed: string | undefined): string | undefined {
+  try {
+    return typed ? encodingNamed(typed) : undefined;
+  } catch (error) {
+    throw new UserError(`--encoding: ${describeError(error)}`);
+  }
+}
+
+/** Throws a UserError for every mistake that can be known before a file is touched. */
+export async function toReplaceJob(options: ReplaceOptions, cwd: string): Promise<ReplaceJob> {
+  const how: Omit<Search, keyof Pair> = {
+    ignoreCase: options.ignoreCase,
+    boundary: options.word ? "word" : undefined,
+    firstOnly: options.first,
+    start: options.start,
+    ownLineEnds: !options.exact,
+    byCodePoint: options.exact,
+    unicode: options.unicode,
+    encoding: namedEncoding(options.encoding),
+  };
+  const [pair, ...furtherPairs] = await pairsToApply(options, cwd, how);
+  const search: Search = { ...how, ...pair, furtherPairs };
+  if (options.regex) {
+    search.regexSeconds = Math.min(options.timeout ?? DEFAULT_REGEX_SECONDS, MAX_REGEX_SECONDS);
+    compileRegex(search);
+  }
+  return {
+    kind: "replace",
+    search,
+    includeBinary: options.binary === true,
+    action: options.dryRun ? "diff" : options.check ? "check" : "write",
+    keepOriginals: !options.noUndo,
+    pairsFile: options.pairs === undefined ? undefined : realPath(path.resolve(cwd, options.pairs)),
+  };
+}

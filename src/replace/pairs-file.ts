@@ -1,0 +1,74 @@
+import { describeError, UserError } from "../errors.js";
+import { DataError, readTable, type Table } from "../files/csv/table.js";
+import { ComparableText } from "../files/replace/comparable-text.js";
+import { comparisonOf } from "../files/replace/needles.js";
+import type { Pair, Search } from "../files/replace/search.js";
+import { plural } from "../format.js";
+
+const MAX_PAIRS = 100_000;
+const HEADINGS =
+  /^(old|from|find|search|before|source|original|pattern)([ _]?(name|text|value|for))?\n(new|to|replace|replacement|after|target)([ _]?(name|text|value|with))?$/i;
+
+export interface PairsOptions extends Pick<Search, "ignoreCase" | "byCodePoint" | "encoding"> {
+  /** Whether the first row holds headings. Undefined: no, but refuse a row that looks so. */
+  header: boolean | undefined;
+}
+
+/** `name` is the file as the user wrote it. Throws a UserError with the line of a mistake. */
+export function readPairs(file: string, name: string, options: PairsOptions): [Pair, ...Pair[]] {
+  const mistake = (line: number, message: string): UserError =>
+    new UserError(`${name}${line > 0 ? `:${line}` : ""}: ${message}`);
+  let rows: Table["rows"];
+  try {
+    ({ rows } = readTable(file, { header: "none", trim: false, encoding: options.encoding }));
+  } catch (error) {
+    throw mistake(error instanceof DataError ? error.line : 0, describeError(error));
+  }
+  const [first] = rows;
+  if (options.header) rows.shift();
+  else if (
+    options.header === undefined &&
+    first &&
+    rows.length > 1 &&
+    HEADINGS.test(
+      first.fields
+        .map((field) => field.trim())
+        .join("\n")
+        .trim(),
+    )
+  ) {
+    throw mistake(
+      first.line,
+      "this row looks like headings; add --header to skip it, or --no-header if it is a pair",
+    );
+  }
+  if (rows.length > MAX_PAIRS) throw mistake(0, `it has more than ${plural(MAX_PAIRS, "pair")}`);
+
+  const pairs = rows.map(({ line, fields }): Pair => {
+    const [find = "", replacement, ...rest] = fields;
+    if (replacement === undefined || rest.some(Boolean)) {
+      throw mistake(
+        line,
+        `a pair is the text to find and its replacement, but this row has ${plural(fields.length, "field")}`,
+      );
+    }
+    if (find === "") throw mistake(line, "the text to find is empty");
+    return { find, replacement };
+  });
+  const [firstPair, ...furtherPairs] = pairs;
+  if (!firstPair) throw mistake(0, "it has no pairs");
+
+  const comparison = comparisonOf({ ...options, ...firstPair, furtherPairs });
+  const indexByText = new Map<string, number>();
+  pairs.forEach(({ find, replacement }, index) => {
+    const { text } = new ComparableText(find, comparison);
+    const earlier = indexByText.get(text) ?? index;
+    indexByText.set(text, earlier);
+    if (pairs[earlier]?.replacement === replacement) return;
+    throw mistake(
+      rows[index]?.line ?? 0,
+      `line ${rows[earlier]?.line} gives the same text another replacement`,
+    );
+  });
+  return [firstPair, ...furtherPairs];
+}

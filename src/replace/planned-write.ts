@@ -1,0 +1,100 @@
+// A plan is what a file's new content will be. Making one writes nothing, so the file's original can be stored first.
+import fs from "node:fs";
+import path from "node:path";
+import { type Write, writeAtomically } from "../files/atomic-write.js";
+import { CHUNK_BYTES } from "../files/read-file.js";
+import { sha256, sha256OfOutput } from "../files/sha256.js";
+import {
+  FileChangedError,
+  isSameVersion,
+  SourceFile,
+  type SourceOptions,
+  withSourceFile,
+} from "../files/source-file.js";
+import type { NewOriginal } from "../store/originals.js";
+
+/** A file up to this size is read once and kept in memory. A larger one is streamed at each step. */
+export const IN_MEMORY_BYTES: number = 4 * 2 ** 20;
+
+/** A file as it was when it was planned for. */
+export interface OldFile {
+  stats: fs.Stats;
+  sha256: string;
+  content: Buffer | undefined;
+}
+
+export interface PlannedWrite {
+  status: "planned";
+  /** Behind all links. */
+  path: string;
+  /** Undefined for a deleted file that an undo brings back. */
+  old: OldFile | undefined;
+  mode: number;
+  newSha256: string;
+  matches: number;
+  /** Whether the content that goes must be stored first. */
+  needsBackup: boolean;
+  /** The memory that the plan takes. */
+  heldBytes: number;
+  /** In an undo, the original that is put back. */
+  restores?: number;
+  /** In a dry run, the hunks of the diff; undefined if they would be too large. */
+  hunks?: string;
+  /** Writes the new content. `source` is the file as it still is. */
+  produce(write: Write, source: SourceFile | undefined): void;
+}
+
+export const exists = (file: string): boolean => fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+
+export function sha256Of(source: SourceFile): string {
+  if (source.whole) return sha256(source.whole);
+  return sha256OfOutput((write) => {
+    for (const chunk of source.chunks()) write(chunk);
+  });
+}
+
+export function describeOld(source: SourceFile): OldFile {
+  return { stats: source.stats, sha256: sha256Of(source), content: source.whole };
+}
+
+/** What the store needs of a plan that has `needsBackup`. */
+export function originalOf({ path: file, old, mode, newSha256, matches }: PlannedWrite): NewOriginal {
+  const { stats, sha256: oldSha256, content } = old as OldFile;
+  const chunks = (): Iterable<Buffer> => (content ? inChunks(content) : chunksOfVersion(file, stats));
+  return { path: file, mode, oldSha256, newSha256, matches, bytes: stats.size, chunks };
+}
+
+function* inChunks(content: Buffer): Generator<Buffer> {
+  for (let at = 0; at < content.length; at += CHUNK_BYTES) yield content.subarray(at, at + CHUNK_BYTES);
+}
+
+function* chunksOfVersion(file: string, stats: fs.Stats): Generator<Buffer> {
+  const source = new SourceFile(file);
+  try {
+    if (!isSameVersion(source.stats, stats)) throw new FileChangedError();
+    yield* source.chunks();
+  } finally {
+    source.close();
+  }
+}
+
+/** Hold the file's lock. The file must still be the one that was planned for and stored. */
+export function carryOut(plan: PlannedWrite, options: SourceOptions & { isBackedUp: boolean }): void {
+  const { path: file, old } = plan;
+  if (!old) {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    const lastCheck = (): void => {
+      if (exists(file)) throw new FileChangedError();
+    };
+    writeAtomically(file, (write) => plan.produce(write, undefined), { newFileMode: plan.mode, lastCheck });
+    return;
+  }
+  const { checkInterruption, closeReplaced, isBackedUp } = options;
+  // `rewrite` compares the file with the content that it is given here, just before the rename.
+  withSourceFile(file, { checkInterruption, closeReplaced, content: old.content }, (source) => {
+    const isAsPlanned =
+      isSameVersion(source.stats, old.stats) && (old.content || sha256Of(source) === old.sha256);
+    if (!isAsPlanned) throw new FileChangedError();
+    source.rewrite((write) => plan.produce(write, source), { isBackedUp, isPrepared: true });
+  });
+}

@@ -1,0 +1,61 @@
+import { sha256 } from "../files/sha256.js";
+
+const [STOP, NEXT_TICKET, NOW_SERVING] = [0, 1, 2];
+const HEADER_BYTES = 16;
+/** The holder of the turn may have died. SQLite's own lock keeps it safe to go ahead. */
+const TURN_PATIENCE_MS = 10_000;
+
+/** The memory that all threads of a run share. */
+export class SharedState {
+  private readonly cells: Int32Array;
+  /** A hash set of the files that are being changed, never more than half full. */
+  private readonly claimedFiles: BigUint64Array;
+
+  constructor(readonly buffer: SharedArrayBuffer) {
+    this.cells = new Int32Array(buffer, 0, HEADER_BYTES / 4);
+    this.claimedFiles = new BigUint64Array(buffer, HEADER_BYTES);
+  }
+
+  static forFiles(count: number): SharedState {
+    return new SharedState(new SharedArrayBuffer(HEADER_BYTES + (2 * count + 1) * 8));
+  }
+
+  get isStopping(): boolean {
+    return Atomics.load(this.cells, STOP) !== 0;
+  }
+
+  /** Each thread finishes or abandons its current file. */
+  stop(): void {
+    Atomics.store(this.cells, STOP, 1);
+  }
+
+  /** True only for the first caller, so that a file with several names changes once. */
+  claimFile(identity: string): boolean {
+    const { claimedFiles } = this;
+    const digest = sha256(identity);
+    const key = BigInt(`0x${digest.slice(0, 16)}`) || 1n;
+    for (let slot = Number.parseInt(digest.slice(16, 24), 16); ; slot++) {
+      const found = Atomics.compareExchange(claimedFiles, slot % claimedFiles.length, 0n, key);
+      if (found === 0n || found === key) return found === 0n;
+    }
+  }
+
+  /** Threads write to the database in the order in which they ask. SQLite alone would poll, and let one starve. */
+  inTurn<T>(work: () => T): T {
+    const { cells } = this;
+    const ticket = Atomics.add(cells, NEXT_TICKET, 1);
+    for (
+      let serving = Atomics.load(cells, NOW_SERVING);
+      serving < ticket;
+      serving = Atomics.load(cells, NOW_SERVING)
+    ) {
+      if (Atomics.wait(cells, NOW_SERVING, serving, TURN_PATIENCE_MS) === "timed-out") break;
+    }
+    try {
+      return work();
+    } finally {
+      Atomics.store(cells, NOW_SERVING, Math.max(ticket + 1, Atomics.load(cells, NOW_SERVING)));
+      Atomics.notify(cells, NOW_SERVING);
+    }
+  }
+}
