@@ -40,7 +40,9 @@ test("any jumble of commands gives diagnostics with real places, never an except
   const start = fc.constantFrom(...commandNames(), ":", "$$A=", "'@", "");
   const line = fc.tuple(start, textOf(...fragments)).map((parts) => parts.join(""));
   const property = fc.property(fc.array(line, { minLength: 1, maxLength: 6 }), (lines) => {
-    for (const { line, excerpt } of checkSource(lines.join("\n")).filter((each) => each.line > 0)) {
+    const diagnostics = checkSource(lines.join("\n"));
+    expect(diagnostics.filter(({ code }) => code === "internal-error")).toEqual([]);
+    for (const { line, excerpt } of diagnostics.filter((each) => each.line > 0)) {
       expect(excerpt.lines[line - excerpt.firstLine]).toBe(lines[line - 1]);
     }
   });

@@ -187,6 +187,8 @@ export class Resolver {
     const { subroutines } = this.symbols;
     const subroutine = subroutines.get(name.toLowerCase());
     if (!subroutine) {
+      // A SUB.Define that could not be parsed may have this name.
+      if (this.symbols.hasNamelessSubroutine) return ABSENT;
       const isLabel = this.listing.labels.has(name.toLowerCase());
       return this.refuse("unknown-subroutine", () =>
         isLabel ? `${name} is a label; write GSB.${name}` : unknown("subroutine", name, subroutines.values()),

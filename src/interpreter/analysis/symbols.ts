@@ -47,6 +47,7 @@ export class Symbols {
   readonly subroutines = new Map<string, Subroutine>();
   /** In the order of the statements; those of lines that could not be parsed come first. */
   readonly uses: VariableUse[] = [];
+  hasNamelessSubroutine = false;
   /** By address. */
   private readonly owners: (Subroutine | undefined)[] = [];
 
@@ -101,7 +102,10 @@ export class Symbols {
     const [name = "", ...parameters] = statement.written.map((text) => text.trim());
     const namePlace = parameterPlace(statement, 0);
     const subroutine = { name, namePlace, start: address, end: address, parameters, scope: new Map() };
-    if (statement.params.length === 0) return subroutine;
+    if (statement.params.length === 0) {
+      this.hasNamelessSubroutine = true;
+      return subroutine;
+    }
     const first = this.subroutines.get(name.toLowerCase())?.namePlace;
     if (name === "" || name.includes("$$")) {
       diagnostics.report(
