@@ -3,7 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, afterEach, describe, expect, test } from "vitest";
 import { commandNames } from "../../src/interpreter/commands/index.js";
 import { writeFiles } from "../support/folder.js";
 import { edited, startServer } from "./lsp-client.js";
@@ -19,13 +19,9 @@ const FILES = {
   "broken/mrl.config.json": "{",
 };
 
-let root;
-let server;
-beforeAll(async () => {
-  root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "mrl tëst-")));
-  writeFiles(root, FILES);
-  server = await startServer(root);
-});
+const root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "mrl tëst-")));
+writeFiles(root, FILES);
+const server = await startServer(root);
 afterEach(() => server.closeAll());
 afterAll(() => {
   server.child.kill();

@@ -38,6 +38,7 @@ test.each([
   ["FOR.I|1|3 ⏎ NEX.", ["not-a-variable 1 I"]],
   ["IF 1=1 ⏎ ELSE ⏎ ENDIF", ["unknown-command 1 IF", "unknown-command 2 ELSE", "unknown-command 3 ENDIF"]],
   ["FOR.$$I|1|3 ⏎ NEXT.", ["unknown-command 2 NEXT."]],
+  ["FOT.$$I|1|3 ⏎ NEX.", ["unknown-command 1 FOT."]],
   ["IVVV.1=1", ["unknown-command 1 IVVV."]],
   ["XYZZY. ⏎ IVV.1=1", ["unknown-command 1 XYZZY.", "bad-block 2 IVV.1=1"]],
   ["SUB.Defin|F|$$A ⏎ PRT.$$A ⏎ SUB.End ⏎ SUB.Call|F|1", ["unknown-command 1 SUB.Defin"]],
@@ -63,7 +64,7 @@ describe("an unknown command", () => {
     ["JSON.Get|a|b", "JSN.Get"],
     ["TST.Contans|a|b", "TST.Contains"],
     ["TST.NoContains|a|b", "TST.NotContains"],
-    ["PRR.a", "PRT."],
+    ["STR.Trom|a|$$B", "STR.Trim"],
     ["FIL.Remove|a", "FIL.Delete"],
     ["WHILE.1=1 ⏎ NEX.", "FOR.While"],
   ])("%s suggests %s", (source, meant) => {

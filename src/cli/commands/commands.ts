@@ -35,12 +35,14 @@ function explanation(command: Command): string {
 /** One command, with or without its dot, or a whole family such as ARR. */
 function lookUp(name: string): Command[] {
   const exact = findCommand(name) ?? findCommand(`${name}.`);
-  if (exact) return [exact];
+  // FOR. and ELS. are commands and families at once.
+  if (exact && !/^[^.]*\.?$/.test(name)) return [exact];
   const family = `${name.replace(/\.$/, "").toUpperCase()}.`;
   const members = FAMILIES.flatMap(({ commands }) => commands).filter(({ names }) =>
     names[0].startsWith(family),
   );
   if (members.length > 0) return members;
+  if (exact) return [exact];
   throw new UserError(
     UNSUPPORTED.get(name.toLowerCase()) ??
       UNSUPPORTED.get(family.toLowerCase()) ??

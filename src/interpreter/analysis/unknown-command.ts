@@ -59,6 +59,10 @@ function isSlip(written: string, word: string): boolean {
   return word.length >= LONG_WORD || KEYBOARD.some((row) => row.includes(x + y) || row.includes(y + x));
 }
 
+function differInOneLetter(a: string, b: string): boolean {
+  return a.length === b.length && [...a].filter((letter, at) => letter !== b[at]).length === 1;
+}
+
 const partsOf = (name: string): [string, string] => {
   const [family = "", member = ""] = name.toLowerCase().split(".");
   return [family, member];
@@ -74,7 +78,9 @@ export function meantCommand(name: string): string | undefined {
   const slips = commandNames().filter((known) => {
     const [knownFamily, knownMember] = partsOf(known);
     if (family === knownFamily) return knownMember !== "" && isSlip(member, knownMember);
-    return member === knownMember && family.length >= 3 && isSlip(family, knownFamily);
+    // The original robot has very many commands of three letters, most of them one letter from another.
+    const isOtherCommand = member === "" && differInOneLetter(family, knownFamily);
+    return member === knownMember && family.length >= 3 && !isOtherCommand && isSlip(family, knownFamily);
   });
   return new Set(slips.map(findCommand)).size === 1 ? slips[0] : undefined;
 }
@@ -84,12 +90,24 @@ export function hintFor(name: string, meant = meantCommand(name)): string {
   const advice = ADVICE.find(([pattern]) => pattern.test(name.toLowerCase()))?.[1];
   if (advice) return `; ${advice}`;
   const family = `${partsOf(name)[0].toUpperCase()}.`;
+  if (!meant && family === "FOR.")
+    return "; a counter starts with $$, and `mrl commands FOR` lists the other loops";
   const isFamily = commandNames().some((known) => known !== family && known.startsWith(family));
   return (
     didYouMean(meant) ||
     (isFamily
       ? `; \`mrl commands ${family.slice(0, -1)}\` lists that family`
       : "; `mrl commands` lists them all")
+  );
+}
+
+/** Too uncertain to suggest, but a stand-in that is right spares an error at the block's other end. */
+function blockCommandLike(word: string): string {
+  const key = `${word.toUpperCase()}.`;
+  if (key === "ELS.") return "ELS.If";
+  return (
+    ["FOR.", "NEX.", "IVV.", "EIF.", "ELS."].find((name) => name === key || differInOneLetter(name, key)) ??
+    ""
   );
 }
 
@@ -105,9 +123,7 @@ function explainUnknown(text: string): ReturnType<CommandTable<Command>["explain
   const replacement = meantCommand(name);
   if (replacement === undefined || replacement.toLowerCase() !== name.toLowerCase()) {
     const message = `unknown command ${quote(clip(name, 40))}${hintFor(name, replacement)}`;
-    const meant = findCommand(
-      replacement ?? (/^FOR$/i.test(word) ? "FOR." : /^ELS$/i.test(word) ? "ELS.If" : ""),
-    );
+    const meant = findCommand(replacement ?? blockCommandLike(word));
     return { name, message, replacement, meant };
   }
   return { name, message: `${replacement} needs a | before its first parameter`, meant: findCommand(name) };

@@ -219,10 +219,7 @@ export function findCommandAt<C extends Signature>(
   const command = marked ?? commands.find(text.slice(0, dot));
   const nameLength = marked ? dot + 1 : dot;
   // FOR. takes a variable and ELS. nothing, so a word after them is a member that does not exist.
-  if (
-    !command ||
-    (/^[a-z]{2,}(?![^|]*\|\s*-?\d)/i.test(text.slice(dot, 80)) && /^(FOR|ELS)\.$/.test(command.names[0]))
-  )
+  if (!command || (/^[a-z]{2}/i.test(text.slice(dot, dot + 2)) && /^(FOR|ELS)\.$/.test(command.names[0])))
     return undefined;
   return { command, nameLength, restAt: nameLength < text.length ? nameLength : undefined };
 }
