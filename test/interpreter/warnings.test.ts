@@ -202,6 +202,7 @@ test.each([
   "$$T=Dear ${N} ⏎ STR.Replace|$$T|${N}|$$N|$$T ⏎ TST.NotContains|$$T|${N}",
   "PRC.Run|$$R|sh|-c|echo $OUT ${HOME} ${n} ⏎ PRT.LIKE '%out%' for $5 or US$ 5$ ⏎ PRT.$dollar${N}",
   "ENV.Set|N|$$N ⏎ PRC.Run|$$R|cmd|/c|echo %N%",
+  "IVV.$$LIMIT=$dollar$$dollar$LIMIT ⏎ $$LIMIT=5 ⏎ EIF. ⏎ PRT.$$OUT$crlf$$$LIMIT$tab$OUT$lf$",
   "$$Y=1 ⏎ PRC.Run|$$R|date|+%Y%m%d",
   "$$NAME=a ⏎ $$NAME=$$NAME-1 ⏎ $$Q=$$NAME+$$N",
   "FOR.$$I|1|3 ⏎ GSB.a ⏎ NEX. ⏎ ENR. ⏎ :a ⏎ PUS.$$I ⏎ $$I=9 ⏎ POP.$$I ⏎ RET.",

@@ -10,6 +10,7 @@ import type { Analysis } from "./analysis.js";
 import { decides, type Finding, isNumber, isOneVariable, nameOf, unquoted } from "./statements.js";
 
 const MAY_BE_FOREIGN = /(?:^|[^$])\$[a-z_]|\$\{|%[a-z_]|\{\{/i;
+const UNDERSTOOD = /\$\$\w+|\$(crlf|cr|lf|tab|sp|sq|pipe|dollar|nul|tos)\$/gi;
 const FOREIGN =
   /\$?\$\{(\w{1,64})\}|%(\w{1,64})%(?![a-z](?:\W|$))|\{\{ ?(\w{1,64}) ?\}\}|(?<!\$)\$([a-z_]\w{0,63})(\$(?=\$\$|[^$]|$))?/gi;
 
@@ -90,8 +91,8 @@ class Spellings {
 
   warnOfForeign(statement: Statement, address: number, index: number): void {
     const { symbols, diagnostics } = this.analysis;
-    const text = (statement.written[index] as string).replace(/\$[a-z]{2,6}\$/gi, (found) =>
-      CONSTANTS.has(found.toLowerCase()) ? " ".repeat(found.length) : found,
+    const text = (statement.written[index] as string).replace(UNDERSTOOD, (found) =>
+      " ".repeat(found.length),
     );
     for (const match of text.matchAll(FOREIGN)) {
       const [found, braced, percent, doubled, bare, closed] = match;

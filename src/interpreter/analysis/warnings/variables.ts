@@ -109,7 +109,9 @@ function warnOfEarlyReads({ listing: { statements, labels }, symbols, script, di
     if (isSet[slot] || symbols.subroutineAt(address)) continue;
     if (use.access === "read" && !decides(statements[address] as Statement, index)) continue;
     isSet[slot] = true;
-    if (use.access !== "read") continue;
+    // To compare it with its own spelling is the way to ask whether it has a value.
+    const asksForValue = statements[address]?.written.some((text) => /\$dollar\$/i.test(text));
+    if (use.access !== "read" || asksForValue) continue;
     diagnostics.report(
       "unset-variable",
       placeOfUse(use),
