@@ -195,7 +195,7 @@ const blocks: Command[] = [
     block: "next",
     params: [],
     emit: (code) =>
-      `${code.loop.counter} = r = settle(add(toNumber(${code.loop.counter}), enteredLoop(${code.loop.step}))); ` +
+      `${code.loop.counter} = r = settledSum(toNumber(${code.loop.counter}), enteredLoop(${code.loop.step})); ` +
       `if (${withinLoop(code)}) ${code.jump(code.target)}`,
   }),
 ];

@@ -35,7 +35,7 @@ export const variableCommands: Command[] = [
     summary: "Adds 1, or the given amount, to a variable.",
     example: { source: "VIC.$$SUM\nVIC.$$SUM|10\nPRT.$$SUM", output: "11" },
     params: [param.output("NAME"), param.optional(param.number("amount"))],
-    emit: (_, slot, amount) => `v[${slot}] = settle(add(toNumber(v[${slot}]), ${amount} ?? 1));`,
+    emit: (_, slot, amount) => `v[${slot}] = settledSum(toNumber(v[${slot}]), ${amount} ?? 1);`,
   }),
   command({
     names: ["CAL."],

@@ -1,6 +1,6 @@
 import { ScriptError } from "../script-error.js";
 import { equals, order } from "./conditions.js";
-import { add, remainder, settle } from "./decimals.js";
+import { add, remainder, settle, settledSum } from "./decimals.js";
 import { noteAssignment } from "./measured-text.js";
 import { unsetAsNumber, unsetAsText } from "./unset-variables.js";
 import { toNumber, toNumberOrNaN, toText } from "./values.js";
@@ -13,6 +13,7 @@ export const RUNTIME = {
   order,
   remainder,
   settle,
+  settledSum,
   toNumber,
   toNumberOrNaN,
   toText,

@@ -37,7 +37,7 @@ function decimalsAt(size: number): number {
 
 /** The number in ten-thousandths, or NaN if it is no whole number of them, or too many. */
 function smallUnits(number: number): number {
-  const units = Math.round(number * FEW_DECIMALS);
+  const units = Math.floor(number * FEW_DECIMALS + 0.5);
   return units / FEW_DECIMALS === number && Math.abs(units) < FEW_DIGITS ? units : Number.NaN;
 }
 
@@ -45,6 +45,14 @@ function smallUnits(number: number): number {
 export function add(left: number, right: number): number {
   const sum = left + right;
   return (sum | 0) === sum ? sum | 0 : addDecimals(left, right, sum);
+}
+
+/** `settle(add(left, right))`, but quicker. */
+export function settledSum(left: number, right: number): number {
+  const sum = left + right;
+  if ((sum | 0) === sum) return sum | 0;
+  const units = smallUnits(left) + smallUnits(right);
+  return Number.isNaN(units) ? settle(addDecimals(left, right, sum)) : units / FEW_DECIMALS;
 }
 
 function addDecimals(left: number, right: number, sum: number): number {

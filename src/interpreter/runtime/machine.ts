@@ -103,7 +103,10 @@ export class Machine {
   /** Notes memory taken, or like amounts of work done, so that the limits are checked in good time. */
   allocated(bytes: number): void {
     this.bytesSinceMemoryCheck += bytes;
-    if (this.bytesSinceMemoryCheck < BYTES_BETWEEN_MEMORY_CHECKS) return;
+    if (this.bytesSinceMemoryCheck >= BYTES_BETWEEN_MEMORY_CHECKS) this.checkLimits();
+  }
+
+  private checkLimits(): void {
     this.bytesSinceMemoryCheck = 0;
     this.host.checkMemory();
     this.checkInterruption();

@@ -17,11 +17,28 @@ export class Stack {
   private watches: Map<number, Watch> | undefined;
   /** In the order of their pushes, also those that have left the stack. */
   private readonly allWatches: Watch[] = [];
+  /** The last entry, if it is a number that has just been pushed. */
+  private topNumber: number | undefined;
+  /** How often that was pushed again. ARR.Parse pushes the same count for each line of a file, and none is popped. */
+  private repeats = 0;
   pushCount = 0;
 
   push(value: Value): void {
     this.pushCount++;
+    if (typeof value === "number" && value === this.topNumber) this.repeats++;
+    else this.pushEntry(value);
+  }
+
+  private pushEntry(value: Value): void {
+    if (this.repeats > 0) this.spellOutRepeats();
+    this.topNumber = typeof value === "number" ? value : undefined;
     if (this.entries.push(value) - this.floor > MAX_STACK_ENTRIES) this.forgetOldest();
+  }
+
+  private spellOutRepeats(): void {
+    const count = Math.min(this.repeats, MAX_STACK_ENTRIES);
+    this.repeats = 0;
+    for (let done = 0; done < count; done++) this.pushEntry(this.topNumber as number);
   }
 
   private forgetOldest(): void {
@@ -37,7 +54,8 @@ export class Stack {
 
   /** `$tos$`, POP. and STS.DUMP read a value. Pushing over it and STS.CLEAR do not. */
   pushWatched(value: Value): Watch {
-    this.push(value);
+    this.pushCount++;
+    this.pushEntry(value);
     const watch = { wasRead: false };
     this.watches ??= new Map();
     this.watches.set(this.entries.length - 1, watch);
@@ -62,6 +80,8 @@ export class Stack {
   }
 
   pop(): Value {
+    if (this.repeats > 0) this.spellOutRepeats();
+    this.topNumber = undefined;
     if (this.watches) this.noteRead(this.entries.length - 1);
     if (this.entries.length > this.floor) return this.entries.pop() as Value;
     throw new ScriptError(
@@ -72,7 +92,7 @@ export class Stack {
   }
 
   top(): Value {
-    if (this.watches) this.noteRead(this.entries.length - 1);
+    if (this.watches && this.repeats === 0) this.noteRead(this.entries.length - 1);
     return this.peek() ?? "";
   }
 
@@ -86,6 +106,8 @@ export class Stack {
     this.floor = 0;
     this.hasForgotten = false;
     this.watches = undefined;
+    this.topNumber = undefined;
+    this.repeats = 0;
   }
 
   readAll(): Value[] {
@@ -95,6 +117,7 @@ export class Stack {
 
   /** For a debugger: it does not count as reading. */
   topFirst(): Value[] {
+    this.spellOutRepeats();
     return this.entries.slice(this.floor).reverse();
   }
 }

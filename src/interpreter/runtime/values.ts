@@ -45,8 +45,13 @@ export function toNumber(value: Value | undefined): number {
 }
 
 function parseNumber(text: string | undefined): number {
+  const plain = text === undefined ? 0 : plainNumber(text);
+  return Number.isNaN(plain) ? parseSlowly(text as string) : plain;
+}
+
+function parseSlowly(text: string): number {
   const number = toNumberOrNaN(text);
-  if (Number.isNaN(number)) throw new ScriptError(`${quote(text ?? "")} is not a number`);
+  if (Number.isNaN(number)) throw new ScriptError(`${quote(text)} is not a number`);
   return number;
 }
 

@@ -4,8 +4,8 @@ import { toText, type Value } from "../../runtime/values.js";
 import { ScriptError } from "../../script-error.js";
 import { TextIndex } from "./text-index.js";
 
-/** Up to here, looking at each character is quicker than calling a search for each delimiter. */
-const SHORT_TEXT = 128;
+/** A shorter text takes over the offsets of the one before. */
+const SHORT_TEXT = 4096;
 const SHORT_ARRAY = 16;
 /** An index pays once searches have looked at each element this many times. */
 const SEARCHES_BEFORE_INDEX = 4;
@@ -37,14 +37,9 @@ export class ValueArray {
     const starts = text.length < SHORT_TEXT && this.starts ? this.starts : new Offsets(text.length >> 3);
     starts.length = 0;
     starts.push(0);
-    if (text.length < SHORT_TEXT && delimiter.length === 1) {
-      const wanted = delimiter.charCodeAt(0);
-      for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) === wanted) starts.push(at + 1);
-    } else {
-      for (let at = text.indexOf(delimiter); at !== -1; at = text.indexOf(delimiter, at + delimiter.length)) {
-        starts.push(at + delimiter.length);
-        checkArrayLength(starts.length);
-      }
+    for (let at = text.indexOf(delimiter); at !== -1; at = text.indexOf(delimiter, at + delimiter.length)) {
+      starts.push(at + delimiter.length);
+      checkArrayLength(starts.length);
     }
     if (text !== "") starts.push(text.length + delimiter.length);
     this.text = text;

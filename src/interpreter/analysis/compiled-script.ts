@@ -1,1 +1,0 @@
-export type { Argument, CompiledScript, Instruction, Loop } from "../runtime/script.js";
