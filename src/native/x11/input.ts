@@ -11,6 +11,7 @@ const BUTTON_PRESS = 4;
 const BUTTON_RELEASE = 5;
 const MOTION = 6;
 const BUTTONS = { left: 1, right: 3, wheelUp: 4, wheelDown: 5 } as const;
+const GRAB_ASYNC = 1;
 const DRAG_STEPS = 10;
 const DRAG_STEP_MS = 15;
 
@@ -27,6 +28,15 @@ export class Input {
   async restFor(milliseconds: number): Promise<boolean> {
     const hasRested = (): boolean => performance.now() >= this.lastUsed + milliseconds;
     return !hasRested() && this.waiter.until(hasRested, milliseconds * 2);
+  }
+
+  /** Whether a program holds the mouse for itself, as it does for a menu but not for a tooltip. */
+  isMouseGrabbed(): boolean {
+    const { x } = this;
+    const status = x.ask(xcb.grabPointer, 0, x.root, 0, GRAB_ASYNC, GRAB_ASYNC, 0, 0, 0).readUInt8(1);
+    x.tell(xcb.ungrabPointer, 0);
+    x.sync();
+    return status !== 0;
   }
 
   click(point: Point, kind: ClickKind): void {

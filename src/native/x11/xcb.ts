@@ -75,6 +75,11 @@ export const warpPointer = request(
   "warp_pointer",
   "uint32, uint32, int16, int16, uint16, uint16, int16, int16",
 );
+export const grabPointer = request(
+  "grab_pointer",
+  "uint8, uint32, uint16, uint8, uint8, uint32, uint32, uint32",
+);
+export const ungrabPointer = request("ungrab_pointer", "uint32");
 export const queryPointer = request("query_pointer", "uint32");
 export const getKeyboardMapping = request("get_keyboard_mapping", "uint8, uint8");
 export const changeKeyboardMapping = request("change_keyboard_mapping", "uint8, uint8, uint8, void *");

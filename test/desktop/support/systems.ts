@@ -59,8 +59,8 @@ export function useWine(options) {
 export const LINUX_TOOLS = ["Xvfb", "openbox", "dbus-daemon", "xclip", "gtk3-widget-factory", "convert"];
 
 /** A private X11 desktop, which mrl is given as if it were the user's. */
-export function useX11() {
-  const available = requireTools(...LINUX_TOOLS);
+export function useX11(...programsNeeded) {
+  const available = requireTools(...LINUX_TOOLS, ...programsNeeded);
   const programs = new ProcessTree(() => {});
   let desktop = null;
   beforeAll(async () => {

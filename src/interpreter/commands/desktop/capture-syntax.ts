@@ -16,6 +16,10 @@ const OTHER_SPELLINGS: ReadonlyMap<string, string> = new Map([
   ["no frame", "no border"],
 ]);
 
+export const CAPTURE_SETTINGS: string[] = Object.entries(CHOICES).flatMap(([key, values]) =>
+  values.map((value) => `${key.charAt(0).toUpperCase()}${key.slice(1)}=${value}`),
+);
+
 export type CaptureOptions = { -readonly [Key in keyof typeof CHOICES]: (typeof CHOICES)[Key][number] };
 
 export function parseCaptureOptions(written = ""): CaptureOptions {

@@ -1,7 +1,7 @@
 import type { Machine } from "../../runtime/machine.js";
 import { attachFile } from "../check.js";
 import { type Command, command, type Param, param } from "../command.js";
-import { captureParams } from "./capture-syntax.js";
+import { CAPTURE_SETTINGS, captureParams } from "./capture-syntax.js";
 import { OPEN_COMBO_BOX } from "./examples.js";
 import { desktopStep } from "./step.js";
 
@@ -10,7 +10,9 @@ async function pixelTest(machine: Machine, point: string, colour: string, wanted
   return (await desktopStep(machine, ({ pixelIs }, state) => pixelIs(state, point, colour))) === wanted;
 }
 
-const captureOptions: [Param<string | undefined>, ...Param[]] = [param.optional(param.literal("options"))];
+const captureOptions: [Param<string | undefined>, ...Param[]] = [
+  param.optional(param.offering(param.literal("options"), CAPTURE_SETTINGS)),
+];
 const pixelParams = [param.text("x,y"), param.text("RRGGBB")] as const;
 
 export const pictureCommands: Command[] = [

@@ -4,7 +4,7 @@ import type { Session } from "../session.js";
 import type { Accessible, States } from "./accessible.js";
 import { AccessibleComboBox, comboText, fieldOf } from "./combo-box.js";
 import { focus, replaceSelection, setText } from "./editing.js";
-import { isSelected, itemListOf } from "./item-list.js";
+import { isSelected, itemListOf, selectedTextOf } from "./item-list.js";
 import { isBlockedByPopup, scrollIntoView } from "./pointing.js";
 import { captionOf, contentsOf, isEdit, isTextBlock, nameOf, numberOf } from "./reading.js";
 import { CHECKABLE_ROLES, ROW_ROLES, WIN32_CLASSES } from "./roles.js";
@@ -92,7 +92,7 @@ class AccessibleControl implements Widget {
     if (isEdit(object)) return contentsOf(object);
     if (object.role === "combo box") return comboText(object);
     if (VALUE_ROLES.test(object.role)) return String((await numberOf(object)) ?? (await captionOf(object)));
-    return (await itemListOf(object))?.selectedText() ?? captionOf(object);
+    return (await selectedTextOf(object)) ?? captionOf(object);
   }
 
   async name(): Promise<string> {

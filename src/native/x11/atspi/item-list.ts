@@ -1,67 +1,36 @@
-// The rows of lists, tables, trees and tabs.
+// Reads and selects the items of lists, tables, trees and tabs.
 import type { ItemList } from "../../desktop.js";
-import { CannotSee, DesktopFailure } from "../../desktop-failure.js";
+import { CannotSee, DesktopFailure, ignoreGone } from "../../desktop-failure.js";
 import { namedKey } from "../../keys.js";
 import type { Accessible } from "./accessible.js";
 import { clickOn } from "./pointing.js";
 import { captionOf, firstTextIn } from "./reading.js";
-import { LIST_ROLES, ROW_ROLES } from "./roles.js";
+import { LIST_ROLES } from "./roles.js";
+import { depthOf, type Rows, rowsOf, unhiddenRows } from "./rows.js";
 import { isWebContent } from "./visibility.js";
 
-const NODE_CHILD_OF = 7;
 const CHANGE_LIMIT_MS = 3000;
+const SELECT_TRIES = 3;
+/** Longer than a double click. */
+const SELECT_LIMIT_MS = 1000;
 const MAX_ROWS = 100_000;
 const ROWS_AT_ONCE = 64;
-/** GTK 4 makes no more rows than this for a list view, however many it has. */
-const GTK4_MADE_ROWS = 200;
+/** A larger table is taken to filter in its model, and is not asked about each row. */
+const MAX_HIDING_ROWS = 2000;
 
-/** A row is read only when asked for, as a table may have very many. */
-interface Rows {
-  readonly count: number;
-  cells(index: number): AsyncGenerator<Accessible>;
-}
-
-export async function itemListOf(list: Accessible): Promise<AccessibleItemList | undefined> {
+export async function itemListOf(list: Accessible): Promise<ItemList | undefined> {
   if (!LIST_ROLES.has(list.role)) return undefined;
-  return new AccessibleItemList(list, await rowsOf(list));
+  const rows = await rowsOf(list);
+  const mayHideRows =
+    list.toolkit === "qt" && /^(list|table)$/.test(list.role) && rows.count <= MAX_HIDING_ROWS;
+  return new AccessibleItemList(list, rows, mayHideRows ? await unhiddenRows(rows) : undefined);
 }
 
-async function rowsOf(list: Accessible): Promise<Rows> {
-  if (!isWebContent(list) && (await list.has("Table"))) {
-    const [count, columns] = [
-      await list.get<number>("Table.NRows"),
-      await list.get<number>("Table.NColumns"),
-    ];
-    async function* cells(row: number): AsyncGenerator<Accessible> {
-      for (let column = 0; column < columns; column++) {
-        const cell = await list.find("Table.GetAccessibleAt", "ii", row, column);
-        if (cell) yield cell;
-      }
-    }
-    return { count, cells };
-  }
-  const rows = await rowObjects(list);
-  if (list.toolkit === "gtk4" && rows.length >= GTK4_MADE_ROWS && (await list.rawName()) !== "GtkListBox") {
-    throw new CannotSee("GTK 4 publishes only a part of so long a list; scroll, and locate a row with SCW.");
-  }
-  async function* cells(index: number): AsyncGenerator<Accessible> {
-    const row = rows[index] as Accessible;
-    yield* row.role === "table row" ? await row.children() : [row];
-  }
-  return { count: rows.length, cells };
-}
-
-/** Through groups, and into the open branches of a tree, but without a row of headers. */
-async function rowObjects(holder: Accessible): Promise<Accessible[]> {
-  const branches = (await holder.children()).map(async (child): Promise<Accessible[]> => {
-    if (child.toolkit !== "qt" && !(await child.states()).visible) return [];
-    if (!ROW_ROLES.has(child.role))
-      return /^(panel|section|filler|list)$/.test(child.role) ? rowObjects(child) : [];
-    if (child.role === "tree item") return [child, ...(await rowObjects(child))];
-    const cells = child.role === "table row" ? await child.children() : [child];
-    return cells.every(({ role }) => role === "column header") ? [] : [child];
-  });
-  return (await Promise.all(branches)).flat();
+/** Of the first selected row, or empty. Undefined if it is no list. */
+export async function selectedTextOf(list: Accessible): Promise<string | undefined> {
+  return LIST_ROLES.has(list.role)
+    ? new AccessibleItemList(list, await rowsOf(list)).selectedText()
+    : undefined;
 }
 
 const textOfCell = async (cell: Accessible): Promise<string> =>
@@ -73,11 +42,11 @@ export async function isSelected(item: Accessible): Promise<boolean> {
   return selected || (focused && item.toolkit === "qt" && item.role === "page tab");
 }
 
-export class AccessibleItemList implements ItemList {
+class AccessibleItemList implements ItemList {
   constructor(
     private readonly list: Accessible,
     private readonly rows: Rows,
-    /** The rows that it stands for, if not all: the children of a branch. */
+    /** The rows that it stands for, if not all: those not hidden, or the children of a branch. */
     private readonly picked?: number[],
   ) {}
 
@@ -109,7 +78,6 @@ export class AccessibleItemList implements ItemList {
     return texts;
   }
 
-  /** Of the first selected row, or empty. */
   async selectedText(): Promise<string> {
     const { list } = this;
     const isTable = !isWebContent(list) && (await list.has("Table"));
@@ -129,18 +97,17 @@ export class AccessibleItemList implements ItemList {
     const { selectable, sensitive } = await cell.states();
     // GTK 3 takes the state of a tab from its label, which may be missing.
     if (!sensitive && cell.toolkit !== "gtk3") throw new DesktopFailure("that item is disabled");
-    if (cell.toolkit === "gtk3" && cell.role === "table cell") await cell.call("Component.GrabFocus");
-    else if (cell.role === "page tab" && cell.toolkit === "qt") await cell.call("Action.DoAction", "i", 0);
-    else if (cell.role === "page tab" && cell.toolkit === "gtk3") {
-      await this.list.call("Selection.SelectChild", "i", await cell.call("Accessible.GetIndexInParent"));
-    } else await clickOn(cell);
-    if (!selectable) return;
     // A program may close or refill its list once an item is chosen.
     const isDone = async (): Promise<boolean> => {
-      const states = await cell.states().catch(() => undefined);
-      return !states || states.defunct || !states.visible || states.selected;
+      const states = await cell.states().catch(ignoreGone);
+      return !selectable || !states || states.defunct || !states.visible || states.selected;
     };
-    if (await this.list.context.session.waiter.until(isDone, CHANGE_LIMIT_MS)) return;
+    // A Qt tree ignores clicks while a branch slides open.
+    for (let tries = 0; tries < SELECT_TRIES; tries++) {
+      await this.choose(cell);
+      await this.list.context.window.catchUp().catch(ignoreGone);
+      if (await this.list.context.session.waiter.until(isDone, SELECT_LIMIT_MS)) return;
+    }
     throw new DesktopFailure("the item does not become selected");
   }
 
@@ -168,6 +135,15 @@ export class AccessibleItemList implements ItemList {
     return new AccessibleItemList(list, rows, children);
   }
 
+  /** With a click, unless the toolkit has a request that also scrolls and tells the program. */
+  private async choose(cell: Accessible): Promise<unknown> {
+    const isTab = cell.role === "page tab";
+    if (cell.toolkit === "qt" && isTab) return cell.call("Action.DoAction", "i", 0);
+    if (cell.toolkit === "gtk3" && cell.role === "table cell") return cell.call("Component.GrabFocus");
+    if (cell.toolkit !== "gtk3" || !isTab) return clickOn(cell);
+    return this.list.call("Selection.SelectChild", "i", await cell.call("Accessible.GetIndexInParent"));
+  }
+
   private rowAt(index: number): number {
     return this.picked?.[index] ?? index;
   }
@@ -187,28 +163,4 @@ export class AccessibleItemList implements ItemList {
     for await (const cell of this.rows.cells(row)) if ((await cell.states()).expandable) return cell;
     return undefined;
   }
-}
-
-/** A number that is larger for a child than for its parent. Each toolkit tells it in its own way. */
-async function depthOf(rows: Rows, row: number): Promise<number> {
-  for await (const cell of rows.cells(row)) {
-    if (cell.toolkit === "qt") return (await cell.rawExtents()).left;
-    if (cell.toolkit !== "gtk3") {
-      const attributes = await cell.call<Record<string, string> | [string, string][]>(
-        "Accessible.GetAttributes",
-      );
-      return Number((Array.isArray(attributes) ? Object.fromEntries(attributes) : attributes).level ?? 0);
-    }
-    let depth = 0;
-    for (let [above] = await cell.related(NODE_CHILD_OF); above; depth++) {
-      const relations = await cell.context.bus.call<[number, (typeof above)[]][]>(
-        above,
-        "Accessible.GetRelationSet",
-      );
-      above = relations.find(([type]) => type === NODE_CHILD_OF)?.[1][0];
-    }
-    // Only the column with the arrows has the relation.
-    if (depth > 0) return depth;
-  }
-  return 0;
 }

@@ -4,7 +4,7 @@ import { ignoreGone } from "../../desktop-failure.js";
 import { contains, middleOf } from "../../geometry.js";
 import { namedKey } from "../../keys.js";
 import type { Session } from "../session.js";
-import { popupsOf } from "../window-info.js";
+import { type Popup, popupsOf } from "../window-info.js";
 import type { Accessible } from "./accessible.js";
 import { clickOn } from "./pointing.js";
 import { captionOf } from "./reading.js";
@@ -27,8 +27,13 @@ const isItem = ({ role, parent, toolkit }: Accessible): boolean =>
 const holderOf = (item: Accessible): Accessible | undefined =>
   item.ancestors.find(({ role }) => role === "menu" || role === "menu bar");
 
+const menuDepthOf = ({ ancestors }: Accessible): number =>
+  ancestors.filter(({ role }) => role === "menu").length;
+
 /** The menu that is on top whenever it is asked, or else the menu bar. */
 class AccessibleMenu implements Menu {
+  private hasOpenedQtBar = false;
+
   constructor(
     private readonly session: Session,
     private readonly window: TopWindow,
@@ -37,53 +42,58 @@ class AccessibleMenu implements Menu {
   ) {}
 
   async items(): Promise<MenuItem[]> {
-    const popup = popupsOf(this.session.x, this.window.pid).at(-1);
-    const shown = (await shownObjects(this.session, this.window)).map(({ object }) => object).filter(isItem);
-    const inBar = shown.filter((item) => holderOf(item)?.role === "menu bar");
-    const places = await Promise.all(shown.map((item) => item.extents().catch(ignoreGone)));
-    const inPopup = shown.filter((item, index) => {
-      const place = places[index];
-      return popup && place && !inBar.includes(item) && contains(popup.rect, middleOf(place));
-    });
-    // A submenu may lie over its parent, and comes after it in the tree.
-    const deepest = Math.max(
-      ...inPopup.map(({ ancestors }) => ancestors.filter(({ role }) => role === "menu").length),
-    );
-    const onTop = inPopup.filter(
-      ({ ancestors }) => ancestors.filter(({ role }) => role === "menu").length === deepest,
-    );
-    const items = popup ? onTop : inBar;
-    if (items.some(({ path }) => path === this.opener?.path)) return [];
+    const objects = (await shownObjects(this.session, this.window)).map(({ object }) => object);
+    // GTK 4 gives a tooltip the window type of a menu, but no place in the tree.
+    const isMenu = ({ handle }: Popup): boolean =>
+      objects[0]?.toolkit !== "gtk4" || objects.some(({ surface }) => surface === handle);
+    const popup = popupsOf(this.session.x, this.window.pid).findLast(isMenu);
+    const wanted = objects.filter((item) => isItem(item) && (holderOf(item)?.role === "menu bar") === !popup);
+    const items = popup ? await itemsIn(popup, wanted) : wanted;
+    if (this.opener && (!popup || items.some(({ path }) => path === this.opener?.path))) return [];
     const read = await Promise.all(items.map((item) => this.read(item, !popup).catch(ignoreGone)));
     return read.flatMap((item) => item ?? []);
   }
 
   async dismiss(): Promise<void> {
-    const openCount = (): number => popupsOf(this.session.x, this.window.pid).length;
-    for (let depth = 0, open = openCount(); open > 0 && depth < MAX_MENU_DEPTH; depth++, open = openCount()) {
+    const { x, input, waiter } = this.session;
+    const openCount = (): number => popupsOf(x, this.window.pid).length;
+    // Without a menu to take it, the key would cancel a dialog.
+    for (let depth = 0; openCount() > 0 && input.isMouseGrabbed() && depth < MAX_MENU_DEPTH; depth++) {
+      const open = openCount();
       await this.window.press([namedKey("esc")]);
-      await this.session.waiter.until(() => openCount() < open, CLOSE_LIMIT_MS);
+      await waiter.until(() => openCount() < open, CLOSE_LIMIT_MS);
       // Qt leaves the keyboard in its menu bar.
-      const bar = openCount() === 0 ? this.barItem : undefined;
-      if (bar?.toolkit === "qt") await this.window.press([namedKey("esc")]);
+      if (this.hasOpenedQtBar && openCount() === 0) await this.window.press([namedKey("esc")]);
     }
   }
 
-  private barItem: Accessible | undefined;
-
   private async read(item: Accessible, isInBar: boolean): Promise<MenuItem> {
     const { sensitive, hasPopup } = await item.states();
-    const hasQtSubmenu = item.toolkit === "qt" && (await item.childReferences()).length > 0;
     return {
       text: await captionOf(item),
       isEnabled: sensitive,
-      hasSubmenu: item.role === "menu" || hasPopup || hasQtSubmenu || (isInBar && item.toolkit === "gtk4"),
+      hasSubmenu: item.role === "menu" || hasPopup || (await showsSubmenu(item, isInBar)),
       open: async () => {
-        if (isInBar) this.barItem = item;
+        this.hasOpenedQtBar ||= isInBar && item.toolkit === "qt";
         await clickOn(item);
         return new AccessibleMenu(this.session, this.window, item);
       },
       pick: () => clickOn(item),
     };
   }
+}
+
+/** Where no state says so: in Qt the submenu is the item's child, and in GTK 4 its last part is an arrow. */
+async function showsSubmenu(item: Accessible, isInBar: boolean): Promise<boolean> {
+  if (item.toolkit === "qt") return (await item.childReferences()).length > 0;
+  if (item.toolkit !== "gtk4") return false;
+  return isInBar || (await (await item.children()).at(-1)?.rawName()) === "GtkBuiltinIcon";
+}
+
+/** A submenu may lie over its parent, so of the items at that place only the deepest count. */
+async function itemsIn(popup: Popup, items: Accessible[]): Promise<Accessible[]> {
+  const places = await Promise.all(items.map((item) => item.extents().catch(ignoreGone)));
+  const inside = items.filter((_, index) => places[index] && contains(popup.rect, middleOf(places[index])));
+  const deepest = Math.max(...inside.map(menuDepthOf));
+  return inside.filter((item) => menuDepthOf(item) === deepest);
 }

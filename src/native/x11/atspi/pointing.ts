@@ -141,8 +141,9 @@ export async function isBlockedByPopup(object: Accessible): Promise<boolean> {
   const hasPopups = ({ role }: Accessible): boolean => /^(menu|menu bar|combo box)$/.test(role);
   const isInWindow = line.find(({ surface }) => surface)?.surface === window.handle;
   if (popups.length === 0 || !isInWindow || line.some(hasPopups)) return false;
+  if (toolkit.startsWith("gtk")) return session.input.isMouseGrabbed();
   const middle = middleOf(await object.extents());
-  return toolkit.startsWith("gtk") || popups.some(({ rect }) => contains(rect, middle));
+  return popups.some(({ rect }) => contains(rect, middle));
 }
 
 async function extentsAtRest(object: Accessible, mayMove: boolean): Promise<Rect> {

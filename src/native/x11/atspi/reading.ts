@@ -24,15 +24,22 @@ export async function nameOf(object: Accessible): Promise<string> {
     const label = await Accessible.at(object.context, reference);
     if (!isQt || label.role === "label") return captionOf(label);
   }
-  return "";
+  // GNOME's settings are rows with a title, and a switch or field that has no name of its own.
+  const row =
+    object.toolkit === "gtk4" &&
+    WIN32_CLASSES[object.role] &&
+    object.ancestors.find(({ role }) => role === "list item");
+  return row ? captionOf(row) : "";
 }
 
 async function ownName(object: Accessible): Promise<string> {
   const name = await object.rawName();
   if (object.toolkit === "gtk4" && GTK4_TYPE_NAME.test(name)) return "";
   if (MENU_ITEM_ROLES.has(object.role) || object.role === "menu") return name.replace(SHORTCUT, "").trim();
-  // GTK 4 says it twice if a button has both a label and a child that shows it.
-  return object.toolkit === "gtk4" && object.role === "push button" ? name.replace(/^(.+) \1$/, "$1") : name;
+  if (object.toolkit !== "gtk4" || object.role === "label") return name;
+  // GTK 4 says it twice if a control has both a label and a child that shows it, once with its access key.
+  const plain = name.replace(/_(?=\p{L})/u, "");
+  return (/^(.+) \1$/.exec(name) ?? /^(.+) \1$/.exec(plain))?.[1] ?? name;
 }
 
 /** What the user reads on an object that is no field, combo box or list. */
