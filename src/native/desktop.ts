@@ -22,8 +22,8 @@ export interface Desktop {
   screenshotPng(): Promise<Buffer>;
   copyToClipboard(image: Bitmap): Promise<void>;
   /** Undefined if the clipboard holds no text. */
-  clipboardText?(): Promise<string | undefined>;
-  setClipboardText?(text: string): Promise<void>;
+  clipboardText(): Promise<string | undefined>;
+  setClipboardText(text: string): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -46,11 +46,11 @@ export interface Widget {
   /** What the user reads in it: a caption, the contents of a field, the selected item of a list. */
   text(): Promise<string>;
   /** What it is called, whatever it holds: its accessible name, or its label. Empty if nothing says. */
-  name?(): Promise<string>;
+  name(): Promise<string>;
   /** Undefined if a control of its kind has no such state. */
-  state?(name: StateName): Promise<boolean | "mixed" | undefined>;
+  state(name: StateName): Promise<boolean | "mixed" | undefined>;
   /** The number that a slider, spin box, scroll bar or progress bar stands at. Undefined for the rest. */
-  value?(): Promise<number | undefined>;
+  value(): Promise<number | undefined>;
   setText(text: string): Promise<void>;
   replaceSelection(text: string): Promise<void>;
   /** Gives it the keyboard within its window. */
@@ -58,10 +58,10 @@ export interface Widget {
   /** Changes its tick, where a click would not: a row with a check box. */
   toggle?(): Promise<void>;
   /** Scrolls what holds it, where the system can, and tells whether a click at its middle would reach it. */
-  scrollIntoView?(): Promise<boolean>;
+  scrollIntoView(): Promise<boolean>;
   comboBox(): Promise<ComboBox>;
   /** Of a list, table, tree, row of tabs or status bar. Undefined for the rest, combo boxes included. */
-  items?(): Promise<ItemList | undefined>;
+  items(): Promise<ItemList | undefined>;
 }
 
 export type StateName = "checked" | "selected" | "focused" | "expanded";
@@ -78,9 +78,9 @@ export interface TopWindow extends Widget {
   /** Rows, tabs and the like, where listing them is too costly for `controls`. `unseen`: why there may be more. */
   innerControls?(className: string | undefined): Promise<{ widgets: Widget[]; unseen?: CannotSee }>;
   /** The visible controls from the accessibility tree, with roles as classes. */
-  accessibleControls?(): Promise<Widget[]>;
+  accessibleControls(): Promise<Widget[]>;
   /** The context menu that is open, else the menu bar. Undefined if there is neither. */
-  menu?(): Promise<Menu | undefined>;
+  menu(): Promise<Menu | undefined>;
   /** Restores the window and makes it the active one. */
   activate(): Promise<"was active" | "activated" | "refused">;
   /** Waits until its program has handled the input sent so far, and has painted. */
@@ -88,19 +88,19 @@ export interface TopWindow extends Widget {
   /** Whether a click at this screen point would reach the window. */
   isOnTopAt(point: Point): boolean;
   /** All three use the real mouse, at screen points. */
-  click(point: Point, kind?: ClickKind): void;
-  drag?(from: Point, to: Point): Promise<void>;
+  click(point: Point, kind: ClickKind): void;
+  drag(from: Point, to: Point): Promise<void>;
   /** Turns the wheel: down for positive steps. */
-  scroll?(point: Point, steps: number): void;
+  scroll(point: Point, steps: number): void;
   /** Both send real key presses, so the window has to be active. */
   type(text: string): Promise<void>;
   press(chord: Chord): Promise<void>;
   /** Asks, as the close button does. */
   requestClose(): void;
   /** Asks for these outer bounds. The commands watch whether it gets them. */
-  move?(outer: Rect): Promise<void>;
+  move(outer: Rect): Promise<void>;
   /** Returns once it is so. */
-  show?(state: ShowState): Promise<void>;
+  show(state: ShowState): Promise<void>;
 }
 
 /** In screen coordinates. */

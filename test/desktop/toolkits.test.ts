@@ -64,7 +64,7 @@ describe("GTK 3", () => {
       "a tree is expanded on the way to an item": {
         source:
           `${open("gtk3-demo")}SCW.c|tree table\nWIN.Select|Tree View|List Store\n${print("WIN.GetText")}` +
-          "SCW.wc|1|tree table\nWIN.Select|Tree View|Spinner",
+          "SCW.wc|2|tree table\nWIN.Select|Tree View|Spinner",
         output: ["List Store"],
         status: "failed",
         message:
@@ -72,13 +72,13 @@ describe("GTK 3", () => {
       },
       "a modal dialog without a parent blocks its program until it closes": {
         source:
-          `${DIALOG}STW.t|Main\nSCW.wt|1|Tick\nWIN.Click\nITO.\n  PRT.blocked\nEIF.\n` +
+          `${DIALOG}STW.t|Main\nSCW.t|Tick\nSCW.wt|1|Tick\nWIN.Click\nITO.\n  PRT.blocked\nEIF.\n` +
           `STW.t|Question\nSCW.t|Done\nWIN.Click\nSTW.t|Main\nSCW.t|Tick\nWIN.Check|1\n${print("WIN.Get|checked")}`,
         output: ["blocked", "1"],
       },
       "an open menu takes no click away, and a failed pick closes it": {
         source:
-          `${open("mousepad|--disable-server")}SCW.wc|1|Edit\nWIN.RightClick|500,350\nWIN.Click\nITO.\n  PRT.menu\nEIF.\n` +
+          `${open("mousepad|--disable-server")}SCW.c|Edit\nSCW.wc|2|Edit\nWIN.RightClick|500,350\nWIN.Click\nITO.\n  PRT.menu\nEIF.\n` +
           "WIN.Menu|Undo\nITO.\n  PRT.disabled\nEIF.\nTST.NoControl|c|menu item\nWIN.Menu|Document|Tab Size",
         output: ["menu", "disabled"],
         status: "failed",
@@ -96,7 +96,7 @@ describe("GTK 4", () => {
         `${open("gtk4-widget-factory")}SCW.nc|5|Edit\nWIN.SetText|Zürich\nWIN.Keys|end\nRST.$sp$東京\n${print("WIN.GetText")}` +
         `SCW.nct|2|Button|checkbutton\nWIN.Keys|space\nTST.Control|checked|1\nWIN.Check|0\nSCW.c|spin button\n${print("WIN.Get|value")}` +
         `SCW.ct|page tab list|Sunset\nWIN.Select|Beach\n${print("WIN.GetText")}` +
-        "WIN.Keys|alt+2\nSCW.ct|menu item|File\nSCW.Xwt|0|checkbutton\nWIN.GetText\nITO.\n  PRT.hidden\nEIF.",
+        "STW.p|#pid#\nWIN.Keys|alt+2\nSCW.ct|menu item|File\nSCW.Xwt|0|checkbutton\nWIN.GetText\nITO.\n  PRT.hidden\nEIF.",
       output: ["Zürich 東京", "50", "Beach", "hidden"],
     },
     "rows that it does not publish are not taken for absent": {
@@ -134,7 +134,7 @@ describe("Qt", () => {
       },
       "a dock behind a tab and a hidden column do not count, and a tree is expanded": {
         source:
-          `${open("sqlitebrowser|-s|tables.sql|new.db")}SCW.ct|Static|Identity\nSCW.ct|page tab list|Remote\n` +
+          `${open("sqlitebrowser|-s|tables.sql|new.db")}STW.wt|30|DB Browser for SQLite -\nSCW.ct|Static|Identity\nSCW.ct|page tab list|Remote\n` +
           "WIN.Select|SQL Log\nTST.NoControl|ct|Static|Identity\nSCW.ct|table cell|parts\n" +
           `SCW.c|tree\nWIN.Select|Tables|parts|weight\n${print("WIN.GetText")}` +
           `SCW.ct|page tab list|Structure\nWIN.Select|Browse Data\nSCW.c|table\n${print("WIN.Cell|2|1")}`,

@@ -9,6 +9,7 @@ import { useX11 } from "./support/systems.js";
 const x11 = useX11();
 
 const FACTORY = "EXE.gtk3-widget-factory\nSTW.p|#pid#\n";
+const UNPUBLISHED = "EXE.env|NO_AT_BRIDGE=1|gtk3-widget-factory\nSTW.p|#pid#\n";
 /** The colour of the widget factory's colour button. */
 const BUTTON_BLUE = "3168A0";
 /** ImageMagick's viewer: a plain Xlib program in the window manager's frame, with pixels that we chose. */
@@ -90,6 +91,55 @@ describe("gtk3-widget-factory", () => {
       status: "timeout",
       message: /ran out$/,
       check: ({ artifacts }) => expect(artifacts.map(({ name }) => name)).toEqual(["failure.png"]),
+    },
+    "a flag that means that mrl cannot see warns when it is read": {
+      source: `${UNPUBLISHED}SCW.wc|0.2|ComboBox\nITO.\n  PRT.taken for absent\nEIF.`,
+      output: ["taken for absent"],
+      check: ({ warnings }) =>
+        expect(warnings).toEqual([expect.stringMatching(/:4: .* mrl cannot see: the program does not/)]),
+    },
+    "a flag that means that a control is absent does not": {
+      source: `${FACTORY}SCW.c|ComboBox\nSCW.wt|0|No such control\nITO.\n  PRT.absent\nEIF.`,
+      output: ["absent"],
+      check: ({ warnings = [] }) => expect(warnings).toEqual([]),
+    },
+    "TST.NoControl does not pass unseen": {
+      source: `${UNPUBLISHED}TST.NoControl|wc|0.2|ComboBox`,
+      status: "error",
+      message: /^cannot tell: the program does not publish its controls/,
+    },
+    "TST.NoControl does not pass because the program has ended": {
+      source: `${FACTORY}WIN.Close\nTST.NoWindow|p|#pid#\nTST.NoControl|c|ComboBox`,
+      status: "failed",
+      message: /has closed/,
+    },
+    "TST.NoWindow fails with its message": {
+      source: `${FACTORY}TST.NoWindow|wp|0|#pid#|still open`,
+      status: "failed",
+      message: /^still open$/,
+    },
+    "TST.Control shows both values": {
+      source: `${FACTORY}SCW.c|ComboBox\nSCW.wct|0|ComboBox|Left\nTST.Control|text|Right`,
+      status: "failed",
+      check: ({ failure }) => expect(failure).toMatchObject({ expected: "Right", actual: "Left" }),
+    },
+    "states, and one that a control does not have": {
+      source: `${FACTORY}SCW.nc|2|page tab\n${["selected", "enabled"].map((name) => `WIN.Get|${name}\nPRT.$tos$\n`).join("")}SCW.c|page tab list\nWIN.Select|page 2\nSCW.nc|2|page tab\nTST.Control|selected|1\nWIN.Get|checked`,
+      output: ["0", "1"],
+      status: "failed",
+      message: /"page tab" has no "checked"/,
+    },
+    "a picture on the clipboard is no text": {
+      source:
+        "CLP.Set|\nCLP.Get|$$TXT|none\nPRT.[$$TXT]\nCAP.Source=sc|0,0,9,9\nCLP.Get|$$TXT|none\nPRT.[$$TXT]",
+      output: ["[]", "[none]"],
+    },
+    "a window that draws its own frame is moved, maximized and restored": {
+      source:
+        "EXE.gtk3-demo\nSTW.p|#pid#\nWIN.Move|50,60,950,760\nWIN.Show|maximized\nTST.Control|bounds|0,0,1920,1080\n" +
+        "WIN.Show|minimized\nWIN.Show|normal\nTST.Control|bounds|50,60,950,760\nSTW.wp|0|#pid#\nWIN.Move|0,0,5,5",
+      status: "failed",
+      message: /^the window went to .* instead/,
     },
     "a program without accessibility": {
       source: "EXE.env|NO_AT_BRIDGE=1|gtk3-widget-factory\nSTW.p|#pid#\nSCW.Xwc|0.2|ComboBox",

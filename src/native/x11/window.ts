@@ -188,7 +188,7 @@ export class X11Window implements TopWindow {
     return top !== 0 && isPopup(x, top) && x.numbers(top, "_NET_WM_PID")[0] === this.pid;
   }
 
-  click(point: Point, kind: ClickKind = "single"): void {
+  click(point: Point, kind: ClickKind): void {
     this.session.input.click(point, kind);
   }
 

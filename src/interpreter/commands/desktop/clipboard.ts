@@ -1,11 +1,10 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 import { ScriptError } from "../../script-error.js";
 import type { DesktopState } from "./desktop-state.js";
 import { NotReady, waitFor } from "./waiting.js";
 
 export function clipboardText(state: DesktopState, fallback: string | undefined): Promise<string> {
   return waitFor(state, async () => {
-    const text = (await state.desktop.clipboardText!()) ?? fallback;
+    const text = (await state.desktop.clipboardText()) ?? fallback;
     if (text === undefined)
       throw new NotReady("the clipboard holds no text; copy one first, or give a default");
     return state.machine.checked(text);
@@ -14,5 +13,5 @@ export function clipboardText(state: DesktopState, fallback: string | undefined)
 
 export function setClipboardText(state: DesktopState, text: string): Promise<void> {
   if (text.includes("\0")) throw new ScriptError("the clipboard's text cannot hold a NUL character");
-  return state.desktop.setClipboardText!(text);
+  return state.desktop.setClipboardText(text);
 }

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 // Writes what is on the desktop as script lines that locate it.
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./matching.js";
@@ -53,7 +52,7 @@ export async function* inspectDesktop(
 async function controlLines(window: TopWindow, isAccessible: boolean): Promise<string[]> {
   try {
     const controls: Seen[] = [];
-    const widgets = await (isAccessible ? window.accessibleControls!() : window.controls());
+    const widgets = await (isAccessible ? window.accessibleControls() : window.controls());
     const inner = isAccessible ? undefined : await window.innerControls?.(undefined);
     for (const widget of [...widgets, ...(inner?.widgets ?? [])]) controls.push(await look(widget));
     const lines = controls
@@ -72,12 +71,11 @@ async function controlLines(window: TopWindow, isAccessible: boolean): Promise<s
 }
 
 async function look(widget: Widget): Promise<Seen> {
-  const read = <T>(answer: Promise<T> | undefined): Promise<T | undefined> | undefined =>
-    answer?.catch(ignoreUnreadable);
+  const read = <T>(answer: Promise<T>): Promise<T | undefined> => answer.catch(ignoreUnreadable);
   const states = (await read(widget.isEnabled())) === false ? ["disabled"] : [];
   if (widget.blindSpot) states.push(widget.blindSpot);
   for (const name of STATE_NAMES) {
-    const state = await read(widget.state?.(name));
+    const state = await read(widget.state(name));
     if (state) states.push(state === true ? name : state);
     else if (state === false && name === "checked") states.push("unchecked");
   }

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 // Lists, tables, trees, tabs and menus.
 import type { ItemList, Menu, MenuItem, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
@@ -14,7 +13,7 @@ const SHOWN_ITEMS = 12;
 
 export async function storeItems(state: DesktopState, array: number): Promise<void> {
   const widget = state.located();
-  const texts = await waitFor(state, async () => (await widget.items!())?.texts() ?? comboTexts(state));
+  const texts = await waitFor(state, async () => (await widget.items())?.texts() ?? comboTexts(state));
   storeArray(state.machine, array, new ValueArray(texts));
   state.machine.stack.push(texts.length);
 }
@@ -37,7 +36,7 @@ export async function cellText(state: DesktopState, row: number, column: number)
 
 export async function selectItem(state: DesktopState, pattern: string, children: string[]): Promise<void> {
   const widget = state.located();
-  const isList = await whenUsable(state, widget, async () => (await widget.items!()) !== undefined);
+  const isList = await whenUsable(state, widget, async () => (await widget.items()) !== undefined);
   if (!isList && children.length === 0) return selectInComboBox(state, widget, pattern);
   // From the top each time, as rows may come and go while a branch is being filled.
   const [list, index] = await whenUsable(state, widget, async () => {
@@ -70,7 +69,7 @@ export async function pickFromMenu(state: DesktopState, first: string, rest: str
     // The menu is asked for each time, as a context menu may still be opening.
     let item = await whenUsable(state, window, async () => {
       await bringToFront(window);
-      top = await window.menu!();
+      top = await window.menu();
       if (top) return enabledItem(top, first);
       throw new NotReady("the window has no menu bar, and no menu is open; click what opens one first");
     });
@@ -101,7 +100,7 @@ async function enabledItem(menu: Menu, pattern: string): Promise<MenuItem> {
 }
 
 async function listOf(widget: Widget): Promise<ItemList> {
-  const list = await widget.items!();
+  const list = await widget.items();
   if (list) return list;
   throw new DesktopFailure(
     `the located ${quote(widget.classNames[0])} is no list, table or tree; mrl inspect shows which is`,

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 import type { TopWindow } from "../../../native/desktop.js";
 import { CannotSee, DesktopFailure, WidgetGone } from "../../../native/desktop-failure.js";
 import { quote, ScriptError } from "../../script-error.js";
@@ -30,7 +29,7 @@ export function controlScope(state: DesktopState, search: Search, isAccessible =
   return {
     noun: `control in ${describeWindow(window)}`,
     search: async () =>
-      isAccessible ? matching(await window.accessibleControls!(), search) : searchControls(window, search),
+      isAccessible ? matching(await window.accessibleControls(), search) : searchControls(window, search),
   };
 }
 

@@ -58,6 +58,6 @@ export async function textsOf(widget: Widget): Promise<string[]> {
 }
 
 export async function namesOf(widget: Widget): Promise<string[]> {
-  const name = await widget.name?.();
+  const name = await widget.name();
   return name ? [name] : [];
 }

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 import type { ClickKind, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { contains, formatRect, heightOf, type Point, type Rect, widthOf } from "../../../native/geometry.js";
@@ -18,7 +17,7 @@ const MAX_SCROLL_STEPS = 1000;
 function aim(state: DesktopState, widget: Widget, offset?: Point): Promise<Point> {
   return whenUsable(state, widget, async () => {
     await bringToFront(widget.window);
-    if (!(await widget.scrollIntoView!()) && !offset) {
+    if (!(await widget.scrollIntoView()) && !offset) {
       throw new NotReady(
         "the located control is out of sight, covered, or behind an open menu; close that first, as with WIN.Keys|esc",
       );
@@ -63,7 +62,7 @@ export async function drag(state: DesktopState, writtenFrom: string, writtenTo: 
   const from = await aim(state, widget, start);
   const to = { x: from.x + end.x - start.x, y: from.y + end.y - start.y };
   if (!contains(state.desktop.screen(), to)) throw new DesktopFailure(`${end.x},${end.y} is off the screen`);
-  await act(state, widget.window, () => widget.window.drag!(from, to), from);
+  await act(state, widget.window, () => widget.window.drag(from, to), from);
 }
 
 export async function scroll(state: DesktopState, steps: number): Promise<void> {
@@ -74,7 +73,7 @@ export async function scroll(state: DesktopState, steps: number): Promise<void> 
   }
   const widget = state.located();
   const point = await aim(state, widget);
-  await act(state, widget.window, () => widget.window.scroll!(point, steps), point);
+  await act(state, widget.window, () => widget.window.scroll(point, steps), point);
 }
 
 export async function setChecked(state: DesktopState, wanted: number): Promise<void> {

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 import type { StateName, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { formatRect } from "../../../native/geometry.js";
@@ -25,11 +24,11 @@ export async function readProperty(widget: Widget, property: Property): Promise<
     case "text":
       return (await textsOf(widget)).at(-1) ?? "";
     case "name":
-      return widget.name!();
+      return widget.name();
     case "bounds":
       return formatRect((await widget.bounds()).outer);
     case "value": {
-      const value = await widget.value!();
+      const value = await widget.value();
       if (value !== undefined) return settle(value);
       if (isCaption(widget) || widget === widget.window) throw lacks(widget, "value");
       return widget.text();
@@ -42,7 +41,7 @@ export async function readProperty(widget: Widget, property: Property): Promise<
 }
 
 export async function stateOf(widget: Widget, name: StateName): Promise<boolean | "mixed"> {
-  const state = await widget.state!(name);
+  const state = await widget.state(name);
   if (state === undefined) throw lacks(widget, name);
   return state;
 }

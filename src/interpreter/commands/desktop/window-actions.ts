@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 // What is done to the located window as a whole, even if the located control in it is disabled or gone.
 import type { ShowState } from "../../../native/desktop.js";
 import { formatRect, isEmpty } from "../../../native/geometry.js";
@@ -24,7 +23,7 @@ export async function moveWindow(state: DesktopState, written: string): Promise<
   }
   const { window } = state.located();
   await waitFor(state, () => window.catchUp());
-  await act(state, window, () => window.move!(wanted));
+  await act(state, window, () => window.move(wanted));
   await waitFor(state, async () => {
     const actual = formatRect((await window.bounds()).outer);
     if (actual === formatRect(wanted)) return;
@@ -35,7 +34,7 @@ export async function moveWindow(state: DesktopState, written: string): Promise<
 export async function showWindow(state: DesktopState, wanted: ShowState): Promise<void> {
   const { window } = state.located();
   await waitFor(state, () => window.catchUp());
-  await act(state, window, () => window.show!(wanted));
+  await act(state, window, () => window.show(wanted));
 }
 
 export async function handleOf(state: DesktopState): Promise<number> {

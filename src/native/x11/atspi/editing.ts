@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 // The keyboard focus, and the text of fields.
 import { DesktopFailure, readOnly } from "../../desktop-failure.js";
 import { middleOf } from "../../geometry.js";
@@ -50,7 +49,7 @@ async function focusWithMouse(object: Accessible): Promise<void> {
     (await scrollIntoView(object))
   ) {
     const extents = await object.extents();
-    await window.drag!(middleOf(extents), { ...middleOf(extents), y: extents.bottom + BESIDE_PIXELS });
+    await window.drag(middleOf(extents), { ...middleOf(extents), y: extents.bottom + BESIDE_PIXELS });
     if (await session.waiter.until(() => holdsFocus(object), FOCUS_LIMIT_MS)) return;
   }
   throw new DesktopFailure(

@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/noNonNullAssertion: until both back ends have these members
 // Brings an object under the mouse.
 import { setTimeout as sleep } from "node:timers/promises";
 import { DesktopFailure } from "../../desktop-failure.js";
@@ -60,7 +59,7 @@ export async function scrollIntoView(object: Accessible): Promise<boolean> {
       pixelsPerStep ? Math.max(1, Math.round(Math.abs(distance) / pixelsPerStep)) : 1,
     );
     if (!object.context.window.isOnTopAt(to)) return false;
-    object.context.window.scroll!(to, Math.sign(distance) * steps);
+    object.context.window.scroll(to, Math.sign(distance) * steps);
     pixelsPerStep = Math.abs((await extentsAtRest(object, true)).top - before.top) / steps;
     if (pixelsPerStep === 0) return false;
   }
@@ -161,7 +160,7 @@ async function extentsAtRest(object: Accessible, mayMove: boolean): Promise<Rect
 }
 
 /** A real click on the part of a row, tab or menu item that is in sight. */
-export async function clickOn(object: Accessible, where: (area: Rect) => Point = middleOf): Promise<void> {
+export async function clickOn(object: Accessible): Promise<void> {
   const { session, window } = object.context;
   let point = { x: 0, y: 0 };
   const isReachable = async (): Promise<boolean> => {
@@ -169,11 +168,11 @@ export async function clickOn(object: Accessible, where: (area: Rect) => Point =
     const extents = await extentsAtRest(object, true);
     const list = object.ancestors.find(({ role }) => LIST_ROLES.has(role));
     const inList = list && intersection(extents, await list.extents());
-    point = where(inList && !isEmpty(inList) ? inList : extents);
+    point = middleOf(inList && !isEmpty(inList) ? inList : extents);
     return !isEmpty(extents) && window.isOnTopAt(point);
   };
   if (!(await session.waiter.until(isReachable, AT_REST_LIMIT_MS))) {
     throw new DesktopFailure(`the ${object.role} is covered or cannot be scrolled into sight; use WIN.Keys`);
   }
-  window.click(point);
+  window.click(point, "single");
 }
