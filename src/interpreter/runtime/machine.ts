@@ -26,8 +26,6 @@ import { type Collection, toText, type Value } from "./values.js";
 import { Verdict } from "./verdict.js";
 import { Warnings } from "./warnings.js";
 
-export { failureAtAddress, timeoutMessage };
-
 const BYTES_BETWEEN_MEMORY_CHECKS = 16 * 1024 * 1024;
 const WAIT_POLL_MS = 20;
 
