@@ -1,4 +1,4 @@
-import { isAscii } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import type { Codec, Spellings } from "./codec.js";
 import { codecFor } from "./codecs.js";
@@ -6,6 +6,7 @@ import { DataError } from "./data-error.js";
 import { SAMPLE_BYTES } from "./detect-utf16.js";
 import { detectEncodingOfChunks, encodingFromHead, type TextEncoding } from "./encoding.js";
 import { openRegularFile, readAt } from "./read-file.js";
+import { withStrayBytesRead } from "./stray-bytes.js";
 
 const PIECE_BYTES = 64 * 1024;
 const MAX_LINE_BYTES = 64 * 1024 * 1024;
@@ -59,7 +60,9 @@ export class TextStream {
     if (bytes.length === 0) return undefined;
     if (!this.codec && !isAscii(bytes)) this.detect(this.head(SAMPLE_BYTES));
     this.position += bytes.length;
-    return this.codec ? this.codec.decode(bytes, this.spellings) : bytes.toString("latin1");
+    if (!this.codec) return bytes.toString("latin1");
+    const text = this.codec.decode(bytes, this.spellings);
+    return this.codec === codecFor("utf-8") && !isUtf8(bytes) ? withStrayBytesRead(text) : text;
   }
 
   close(): void {

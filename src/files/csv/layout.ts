@@ -19,6 +19,7 @@ export interface LayoutOptions {
   header?: number | "none" | undefined;
   quotes?: boolean | undefined;
   trim?: boolean | undefined;
+  comment?: string | undefined;
 }
 
 export interface Layout extends Dialect {
@@ -43,12 +44,12 @@ interface Reading {
 }
 
 export function detectLayout(sample: string, options: LayoutOptions): Layout {
-  const { header, quotes = true } = options;
+  const { header, comment, quotes = true } = options;
   const declared = SEP_LINE.exec(sample)?.[1];
   const start = typeof header === "number" ? header : declared ? 2 : 1;
   const given = options.delimiter ?? declared;
   const readings = (given ? [given] : DELIMITERS).map((delimiter): Reading => {
-    const { records, isBroken } = readSample(sample, { delimiter, quotes, trim: false }, start);
+    const { records, isBroken } = readSample(sample, { delimiter, quotes, comment, trim: false }, start);
     const titles = header === undefined ? countTitles(records) : 0;
     const table = records.slice(titles);
     const width = recordWidth(table) ?? table[0]?.fields.length;
@@ -62,6 +63,7 @@ export function detectLayout(sample: string, options: LayoutOptions): Layout {
   return {
     delimiter: best?.delimiter ?? NO_DELIMITER,
     quotes,
+    comment,
     trim: options.trim ?? isPadded(first?.fields ?? []),
     firstLine: first?.line ?? start,
     width: best && header !== "none" ? recordWidth(best.table) : undefined,

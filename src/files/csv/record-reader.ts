@@ -19,6 +19,8 @@ export interface Dialect {
   quotes: boolean;
   /** Whether spaces around an unquoted field are dropped. */
   trim: boolean;
+  /** A line that starts with this is passed over. */
+  comment?: string | undefined;
 }
 
 /** Fields are cut out only when they are asked for. A line break in a field reads as LF. */
@@ -50,7 +52,9 @@ export class RecordReader {
   /** Goes to the next record that is not blank. */
   next(): boolean {
     const { lines } = this;
+    const { comment } = this.dialect;
     while (this.nextLine()) {
+      if (comment && lines.text.startsWith(comment, lines.start)) continue;
       this.line = lines.line;
       if (this.nextQuote < lines.start) this.nextQuote = positionOrEnd(lines.text, '"', lines.start);
       if (this.nextQuote < lines.end && this.dialect.quotes) this.splitQuoted();
@@ -69,6 +73,12 @@ export class RecordReader {
 
   fields(): string[] {
     return Array.from({ length: this.width }, (_, index) => this.field(index));
+  }
+
+  /** Adds empty fields to the record. */
+  padTo(width: number): void {
+    this.unquoted = [...this.fields(), ...Array<string>(width - this.width).fill("")];
+    this.width = width;
   }
 
   private nextLine(): boolean {

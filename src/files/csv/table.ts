@@ -9,7 +9,10 @@ import { RecordReader } from "./record-reader.js";
 
 export { DataError };
 
-export type TableOptions = LayoutOptions & StreamOptions;
+export interface TableOptions extends LayoutOptions, StreamOptions {
+  /** Whether a record that is too short gets empty fields. */
+  padsRecords?: boolean | undefined;
+}
 
 const SAMPLE_CHARACTERS = 32 * 1024;
 const WORKBOOK_SIGNATURES = ["504b0304", "d0cf11e0"];
@@ -27,7 +30,10 @@ export class CsvTable {
   /** The line that set the width. */
   private firstLine = 0;
 
-  constructor(path: string, options: TableOptions = {}) {
+  constructor(
+    path: string,
+    private readonly options: TableOptions = {},
+  ) {
     const stream = new TextStream(path, options);
     this.stream = stream;
     try {
@@ -57,9 +63,11 @@ export class CsvTable {
     const { record } = this;
     if (!record.next()) return false;
     if (record.width === this.width) return true;
-    if (this.width !== undefined) throw this.ragged(this.width);
-    this.width = record.width;
-    this.firstLine = record.line;
+    if (this.width === undefined) {
+      this.width = record.width;
+      this.firstLine = record.line;
+    } else if (this.options.padsRecords && record.width < this.width) record.padTo(this.width);
+    else throw this.ragged(this.width);
     return true;
   }
 

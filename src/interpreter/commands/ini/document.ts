@@ -24,6 +24,8 @@ export interface Section {
 }
 
 const HEADING = /^\[(.*?)\]\s*(?:[;#].*)?$/;
+/** An indented line that starts so is a key of its own, not more of the value above it. */
+const SETTING = /^[^=<>!~]+=(?!=)/;
 const QUOTED = /^(?:"[^"]*"|'[^']*')(?=$|\s+[;#])/;
 /** `color = #fff` and `path = a;b` have no comment. */
 const COMMENT = /[ \t](?:;|#(?:\s|$))|^[;#][ \t]/;
@@ -59,7 +61,7 @@ export class IniDocument {
       } else if (
         open &&
         indent > open.indent &&
-        (open.isContinued || open.entry.value === "" || !line.includes("="))
+        (open.isContinued || open.entry.value === "" || !SETTING.test(line))
       ) {
         open.isContinued = true;
         open.entry.value += (open.entry.value && "\n") + line;
@@ -89,7 +91,7 @@ export class IniDocument {
     let done = 0;
     for (const { keyEnd, start, end } of entries) {
       const hasNoSign = start === keyEnd;
-      const space = start === end && /[ \t][=:]$/.test(this.text.slice(keyEnd, start)) ? " " : "";
+      const space = /[ \t][=:]$/.test(this.text.slice(keyEnd, start)) ? " " : "";
       const beforeComment = start === end && /[;#]/.test(this.text.charAt(end)) ? " " : "";
       edited += this.text.slice(done, start) + (hasNoSign ? "=" : space);
       edited += spelled(value, start < end ? this.text.slice(start, end) : "") + beforeComment;

@@ -4,6 +4,7 @@ import { writeFileAtomic } from "../../../files/atomic-write.js";
 import { encodeText, type TextEncoding } from "../../../files/encoding.js";
 import { FileTooLargeError, readRegularFile } from "../../../files/read-file.js";
 import { withSourceFile } from "../../../files/source-file.js";
+import { withStrayBytesRead } from "../../../files/stray-bytes.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";
@@ -65,7 +66,7 @@ export function getSetting(
       throw error;
     }
   });
-  machine.set(result, value);
+  machine.set(result, withStrayBytesRead(value));
 }
 
 export function setSetting(

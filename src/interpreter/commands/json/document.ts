@@ -1,5 +1,6 @@
 import type { JSONValue } from "json-p3";
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
+import { withStrayBytesRead } from "../../../files/stray-bytes.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { expandExponent } from "../decimal-text.js";
 
@@ -19,7 +20,7 @@ export class JsonDocument {
 
   constructor(text: string, onProgress: (characters: number) => void) {
     if (text.length > MAX_CHARACTERS) throw new ScriptError("a JSON text may hold at most 64 Mi characters");
-    this.parse(text.replace(/^\ufeff/, ""), onProgress);
+    this.parse(withStrayBytesRead(text).replace(/^\ufeff/, ""), onProgress);
   }
 
   get root(): JSONValue {
@@ -106,7 +107,13 @@ function invalid(code: ParseErrorCode, rest: string, line: number, column: numbe
     .replace(/\B[A-Z]+/g, " $&")
     .toLowerCase();
   const found = rest === "" ? "where the text ends" : `at ${quote(rest.split(/[\r\n]/, 1)[0] ?? "")}`;
-  const hint = /^[^\s{["<]+\.json\w?$/i.test(rest) ? "; give a file's text, from FIL.Read" : "";
+  const isPath = /^[^\s{["<]+\.json\w?$/i.test(rest);
+  const isNextValue = cause.startsWith("end of file") && /^[{[]/.test(rest);
+  const hint = isPath
+    ? "; give a file's text, from FIL.Read"
+    : isNextValue
+      ? "; read JSON Lines with FOR.Lines"
+      : "";
   return new ScriptError(
     `the text is not JSON: ${cause} on line ${line + 1}, column ${column + 1}, ${found}${hint}`,
   );

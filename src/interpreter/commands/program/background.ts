@@ -9,8 +9,9 @@ import { DRAIN_MS, decodeOutput, describeEnd, exitCode, lastLines, printMarked }
 
 /** Far more than is shown, so that a secret in what is shown is whole, and can be masked. */
 const KEPT_BYTES = 64 * 1024;
-/** With these, somebody asked the program to end. */
-const REQUESTS_TO_END = ["SIGTERM", "SIGINT", "SIGHUP", "SIGKILL"];
+/** The codes of a program that somebody ended: with SIGHUP, SIGINT, SIGKILL or SIGTERM. */
+const ENDED_FROM_OUTSIDE = [129, 130, 137, 143];
+const ENDING_COMMAND = /^(p?kill|killall|taskkill|stop-process)(\.exe)?$/;
 
 class BackgroundProgram {
   /** The script gave its process id or its name to a program such as `taskkill`. */
@@ -29,8 +30,8 @@ class BackgroundProgram {
   }
 
   get hasFailed(): boolean {
-    const { child, wasToldToEnd } = this;
-    return exitCode(child) !== 0 && !wasToldToEnd && !REQUESTS_TO_END.includes(child.signalCode ?? "");
+    const code = exitCode(this.child);
+    return code !== 0 && !this.wasToldToEnd && !ENDED_FROM_OUTSIDE.includes(code);
   }
 
   async report(machine: Machine): Promise<void> {
@@ -88,7 +89,7 @@ export function noteRequestsToEnd(machine: Machine, commandLine: string[]): void
     .join(" ")
     .toLowerCase()
     .split(/[^\w.-]+/);
-  if (!words.some((word) => /kill|stop-process/.test(word))) return;
+  if (!words.some((word) => ENDING_COMMAND.test(word)) || words.includes("-0")) return;
   for (const program of programsOf(machine)) {
     const stem = program.name.toLowerCase().replace(/^.*[\\/]|\.exe$/g, "");
     const isNamed =

@@ -7,6 +7,7 @@ import type { DecimalMark } from "./options.js";
 export type Readings = Partial<Record<DecimalMark, string>>;
 
 const MAX_LENGTH = 400;
+const FULL_WIDTH = /[\uff01-\uff5e]/g;
 const CURRENCY = /^([-+−(]?)\s*\p{Sc}\s*|\s*\p{Sc}(\)?)$/u;
 
 function spelling(mark: DecimalMark): RegExp {
@@ -24,7 +25,10 @@ const SPELLINGS = { ".": spelling("."), ",": spelling(",") };
 
 export function readingsOf(text: string): Readings {
   if (text.length > MAX_LENGTH) return {};
-  const signed = text.trim().replace(CURRENCY, "$1$2");
+  const signed = text
+    .trim()
+    .replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"))
+    .replace(CURRENCY, "$1$2");
   // Accountants write a negative amount in brackets, and some systems put the sign last.
   const negative = /^(?:[-−]\s?(.+)|\((.+)\)|(.+)-)$/.exec(signed);
   const unsigned = negative

@@ -15,7 +15,16 @@ const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", pipe: "|" };
 export const ROW_OPTION_WORDS = [
   "Encoding=",
   ...Object.keys(DELIMITERS).map((name) => `Delimiter=${name}`),
-  ...["Decimal=comma", "Decimal=point", "Header=none", "Quote=none", "Trim=yes", "Trim=no"],
+  ...[
+    "Decimal=comma",
+    "Decimal=point",
+    "Header=none",
+    "Quote=none",
+    "Trim=yes",
+    "Trim=no",
+    "Ragged=pad",
+    "Comment=#",
+  ],
 ];
 
 function choose<T>(option: string, written: string, choices: Record<string, T>, otherwise = ""): T {
@@ -42,6 +51,8 @@ const PARSERS: Record<string, (value: string) => RowOptions> = {
       : choose("Header", value, { none: "none" as const }, " or the number of its line"),
   }),
   Quote: (value) => ({ quotes: choose("Quote", value, { double: true, none: false }) }),
+  Ragged: (value) => ({ padsRecords: choose("Ragged", value, { error: false, pad: true }) }),
+  Comment: (value) => ({ comment: value.trim() }),
   Trim: (value) => ({ trim: choose("Trim", value, { yes: true, no: false }) }),
 };
 

@@ -1,5 +1,6 @@
 import { type Attr, type Element, type Node, parseXmlDocument, serializeToWellFormedString } from "slimdom";
 import { describeError } from "../../../errors.js";
+import { withStrayBytesRead } from "../../../files/stray-bytes.js";
 import { mask } from "../../../secrets.js";
 import { ScriptError } from "../../script-error.js";
 
@@ -44,6 +45,10 @@ export class XmlNode {
     return this.parentNode;
   }
 
+  get value(): string | null {
+    return this.nodeValue;
+  }
+
   get name(): string {
     return this.nodeName;
   }
@@ -60,8 +65,9 @@ export class XmlNode {
     return serializeToWellFormedString(this.source);
   }
 
-  getAttributeNS(namespace: string | null, name: string): string | null {
-    return (this.source as Element).getAttributeNS(namespace, name);
+  getAttributeNodeNS(namespace: string | null, name: string): XmlNode | null {
+    const isWanted = (each: XmlNode): boolean => each.namespaceURI === namespace && each.localName === name;
+    return this.attributes?.find(isWanted) ?? null;
   }
 
   compareDocumentPosition(other: XmlNode): number {
@@ -78,7 +84,7 @@ export class XmlDocument {
   constructor(text: string) {
     if (text.length > MAX_CHARACTERS) throw new ScriptError("an XML text may hold at most 32 Mi characters");
     assertNotTooDeep(text);
-    this.root = this.copy(parse(text), null, 0);
+    this.root = this.copy(parse(withStrayBytesRead(text)), null, 0);
   }
 
   private copy(source: Node, parent: XmlNode | null, depth: number): XmlNode {
