@@ -1,0 +1,106 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { NODE_EXE } from "../../scripts/wine/stage.mjs";
+import { useWine } from "../desktop/support/systems.js";
+import { mrl, PROJECT } from "../support/cli.js";
+import { readText, tempFolder } from "../support/folder.js";
+import { runSource } from "../support/script.js";
+
+const RECIPES = Object.fromEntries(
+  Array.from(
+    readText(PROJECT, "docs/recipes.md").matchAll(/^## (.+?)\n.*?```\n(.*?)```/gms),
+    ([, title, source]) => [title, source],
+  ),
+);
+
+const hoursAgo = (hours) => new Date(Date.now() - hours * 3_600_000).toISOString().replace("T", " ");
+const ORDERS =
+  'Orders;;;\r\n;;;\r\nOrder;Customer;Email;Amount\r\n1;"M\xf6bel; S\xf6hne";a@b.example;1.234,10\r\n' +
+  '2;Pont;c@d.example;0,10\r\n3;"M\xf6bel; S\xf6hne";a@b.example;0,20\r\n';
+const SERVER = `const [mode, value] = process.argv.slice(2);
+const net = require("node:net");
+if (mode === "--ask") net.connect(Number(value), "127.0.0.1").pipe(process.stdout);
+else {
+  const server = net.createServer((socket) => socket.end('{"status": "ready"}'));
+  const log = () => require("node:fs").writeFileSync(value, "listening on port " + server.address().port + "\\n");
+  setTimeout(() => server.listen(0, "127.0.0.1", log), 200);
+}`;
+
+const GOOD = {
+  "orders.csv": ORDERS,
+  "ledger.json":
+    '{"customers": [{"name": "M\\u00f6bel; S\\u00f6hne", "total": 1234.30}, {"name": "Pont", "total": 0.1}]}',
+  "service.log": `${hoursAgo(25)} ERROR disk full\n  at write\n${hoursAgo(1)} INFO started\n`,
+  "shop.ini": "[Database]\r\nHost = db.example\r\n",
+  "settings.json": '{"logging": {}}',
+  "web.config": '<configuration><appSettings><add key="Timeout" value="30"/></appSettings></configuration>',
+  "report.js": 'console.log("Sales " + new Date().toISOString().slice(0, 10) + "\\nnorth 12")',
+  "expected/report.txt": "Sales DATE\r\nnorth 12\r\n",
+  "add.js": `const sum = require("node:fs").readFileSync(0, "utf8").split("\\n").reduce((a, b) => a + Number(b), 0);
+    if (Number.isNaN(sum)) { console.error("not a number"); process.exitCode = 2; }
+    else console.log(sum.toFixed(2), process.env.CURRENCY);`,
+  "server.js": SERVER,
+};
+
+/** For each recipe: a file, a change that spoils it, and what the failure must say. */
+const BAD = {
+  "Validate a CSV file": ["orders.csv", "\n3;", "\n1;", "order 1 is on line 4 too"],
+  "Totals by key": ["orders.csv", "0,20", "0,21", "the total of Möbel; Söhne differs"],
+  "A log's last 24 hours": ["service.log", "INFO", "ERROR", "ERROR started"],
+  "Config values": ["web.config", "30", "90", "does not hold"],
+  "A golden file": ["expected/report.txt", "12", "13", "the text differs"],
+  "A program with input": ["add.js", "exitCode = 2", "exitCode = 0", "must give exit code 2"],
+  "Waiting for a server": ["server.js", "ready", "busy", "the values differ"],
+};
+
+function suite() {
+  const files = Object.entries(RECIPES).flatMap(([title, source], index) => {
+    const [name, old, spoilt] = BAD[title];
+    const kinds = { good: GOOD, bad: { ...GOOD, [name]: GOOD[name].replace(old, spoilt) } };
+    return Object.entries(kinds).flatMap(([kind, data]) =>
+      Object.entries({ ...data, "recipe.mrl": source }).map(([file, text]) => [
+        `${kind}/${index}/${file}`,
+        Buffer.from(text, "latin1"),
+      ]),
+    );
+  });
+  return tempFolder(Object.fromEntries(files));
+}
+
+async function expectRightVerdicts(run) {
+  const cwd = suite();
+  await run(cwd, ["run", "good", "bad", "--json", "run.json"]);
+  const { scripts } = JSON.parse(readText(cwd, "run.json"));
+  const verdicts = scripts.map(({ path: file, status, failure }) => [file, [status, failure?.message]]);
+  const expected = Object.keys(RECIPES).flatMap((title, index) => [
+    [`good/${index}/recipe.mrl`, ["passed", undefined]],
+    [`bad/${index}/recipe.mrl`, ["failed", expect.stringContaining(BAD[title][3])]],
+  ]);
+  expect(Object.keys(RECIPES)).toEqual(Object.keys(BAD));
+  expect(Object.fromEntries(verdicts)).toEqual(Object.fromEntries(expected));
+}
+
+test("each recipe passes with good data, and fails with bad", () => expectRightVerdicts(mrl));
+
+describe("under Wine", () => {
+  const wine = useWine();
+  test("each recipe passes with good data, and fails with bad", () =>
+    expectRightVerdicts((cwd, args) =>
+      wine.mrl(cwd, args, { WINEPATH: `Z:${path.dirname(NODE_EXE).replaceAll("/", "\\")}` }),
+    ));
+});
+
+test("the example orders-are-valid refuses the quantity none, and names its line", async () => {
+  const example = path.join(PROJECT, "examples/suite/import");
+  const files = { "data/orders.csv": readText(example, "data/orders.csv").replace(";12;", ";none;") };
+  expect(
+    await runSource(fs.readFileSync(path.join(example, "orders-are-valid.mrl")), { files }),
+  ).toMatchObject({
+    status: "error",
+    failure: {
+      message: '"none" in the column "quantity" is not a number',
+      data: { file: "data/orders.csv", line: 3 },
+    },
+  });
+});
