@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { withFileLock } from "../../src/files/file-lock.js";
 import { MRL, mrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { runSource } from "../support/script.js";
 import { expectNoLostUpdate } from "../support/shared-file.js";
 import { readTree, restrictedMrl } from "../support/tree.js";
@@ -31,6 +32,7 @@ test.each([
 });
 
 test("FIL.Rif gives 0, 1 or 2", () => {
+  needsUnix("file modes");
   const paths = ["fine", "missing", "C:\\missing", ".", "unreadable", "read-only"];
   const source = paths.map((name) => `FIL.Rif|${name}|old|new|0|0|$$RES\nPRT.$$RES`).join("\n");
   const cwd = tempFolder({ "main.mrl": source, fine: "old", unreadable: "old", "read-only": "old" });

@@ -3,6 +3,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { runScript } from "../../src/index.js";
 import { tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { runSource } from "../support/script.js";
 
 test.each([
@@ -23,6 +24,7 @@ test.each([
   ["$$EMPTY", 0],
   ["a$nul$b", 0],
 ])("IFI. and NFI. push the kind of %s, and the other tests push nothing", async (target, kind) => {
+  needsUnix("symbolic links");
   const blocks = ["IFI", "NFI", "IEF", "NEF", "IDI", "NDI"].map(
     (name) => `${name}.${target}\nPRT.${name}\nEIF.`,
   );
