@@ -5,7 +5,6 @@ import { codecFor } from "./codecs.js";
  * they can be written back. Text that is only looked at is better off with the letters that were meant.
  */
 export function withStrayBytesRead(text: string): string {
-  if (text.isWellFormed()) return text;
   const western = codecFor("windows-1252");
   return text.replace(/[\udc80-\udcff]/gu, (stray) => western.decode(Buffer.of(stray.charCodeAt(0) & 0xff)));
 }
