@@ -1,14 +1,17 @@
 #!/usr/bin/env bash
 # Installs the package as users do, outside the checkout, and runs the example suite with each install:
-# a packed tarball globally, the git repository as a dependency, and that again on the newest long-term Node.
+# a packed tarball globally and the git repository as a dependency. Then it tries every supported Node.
 set -euo pipefail
 
-NEWEST_LTS=26
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-# Without a prebuilt SQLite each install compiles it, and optimizing takes most of that time.
-export CFLAGS=-O0
+
+# Where no prebuilt SQLite can be fetched, each install would compile it. The checkout's build stands in for one.
+sqlite=$checkout/node_modules/better-sqlite3
+build=$(node -p "\`v\${require('$sqlite/package.json').version}-node-v\${process.versions.modules}-\${process.platform}-\${process.arch}\`")
+tar -czf "$work/better-sqlite3-$build.tar.gz" -C "$sqlite" build/Release/better_sqlite3.node
+export npm_config_better_sqlite3_local_prebuilds=$work CFLAGS=-O0
 
 # Runs the installed examples with the command "$@", and checks the verdict, the store and the reports.
 run_examples() {
@@ -52,11 +55,4 @@ SOURCE
 "$checkout/node_modules/.bin/tsc" --strict --module nodenext --types node --typeRoots "$checkout/node_modules/@types" use.ts
 node use.js
 
-echo "== Node $NEWEST_LTS"
-mkdir "$work/lts"
-cd "$work/lts"
-tar -xzf "$(npm pack --silent "node-linux-$(node -p process.arch)@$NEWEST_LTS" | tail -n 1)"
-export PATH=$PWD/package/bin:$PATH
-node --version | grep "^v$NEWEST_LTS\."
-npm install --global --prefix "$work/lts/global" --ignore-scripts "$tarball"
-run_examples "$work/lts/global/lib/node_modules/mrl-runner" "$work/lts/global/bin/mrl"
+"$checkout/scripts/check-node-versions.sh" "$tarball"

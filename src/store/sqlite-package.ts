@@ -37,17 +37,18 @@ function problemOf(
   { major, usesCleanupHooks }: SqlitePackage,
   { node, napi }: NodeVersions,
 ): string | undefined {
-  const nodeMajor = Number.parseInt(node, 10);
+  const [nodeMajor = 0, nodeMinor = 0] = node.split(".").map(Number);
   if (major >= 13 && Number(napi) < 10) {
     return nodeMajor < 22
       ? "better-sqlite3 13 crashes on Node 20. Install mrl again with this Node, or use Node 22.14 or later."
       : `better-sqlite3 13 crashes on Node ${node}, which lacks Node-API 10. Update Node to 22.14 or a later 22, ` +
           "or to 24 or later; mrl need not be installed again.";
   }
-  if (major < 13 && nodeMajor === 24 && usesCleanupHooks()) {
+  // https://github.com/nodejs/node/issues/65446
+  if (major < 13 && nodeMajor === 24 && nodeMinor < 22 && usesCleanupHooks()) {
     return (
-      `better-sqlite3 ${major}, compiled for Node 24.19 or later, crashes in the middle of a run (Node's issue 65446). ` +
-      "Install mrl again with this Node and without --omit=optional, which brings better-sqlite3 13."
+      `better-sqlite3 ${major}, as it was compiled here, crashes Node ${node} in the middle of a run. Update Node to ` +
+      "24.22 or later, or install mrl again without --omit=optional, which brings better-sqlite3 13."
     );
   }
   return undefined;
