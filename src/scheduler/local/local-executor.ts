@@ -13,9 +13,16 @@ import { BATCH_MS } from "../../worker/batch-protocol.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import type { WorkerId } from "../../worker/run-job.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../executor.js";
+import { takeEarlyProcess } from "./early-process.js";
 import { startDesktop, startDesktops } from "./private-desktops.js";
 import { RunningBatch, type UnfinishedJob } from "./running-batch.js";
-import { type Crash, MAX_PIPES, type ProcessOptions, SupervisedProcess } from "./supervised-process.js";
+import {
+  type Crash,
+  MAX_PIPES,
+  type ProcessListener,
+  type ProcessOptions,
+  SupervisedProcess,
+} from "./supervised-process.js";
 
 const MAX_BATCH_JOBS = 512;
 const MAX_FALSE_STARTS = 3;
@@ -102,10 +109,14 @@ export class LocalExecutor implements Executor {
   }
 
   private liveProcess(): SupervisedProcess {
-    this.process ??= new SupervisedProcess(this.processOptions, {
+    if (this.process) return this.process;
+    const listener: ProcessListener = {
       onCrash: (crash, hadStarted) => this.noteCrash(crash, hadStarted),
       onCannotStartThread: (reason) => this.giveUp(new UserError(`a worker thread cannot start: ${reason}`)),
-    });
+    };
+    this.process =
+      takeEarlyProcess(this.processOptions) ?? new SupervisedProcess(this.processOptions, listener);
+    this.process.listener = listener;
     return this.process;
   }
 

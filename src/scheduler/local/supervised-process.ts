@@ -26,7 +26,7 @@ const KEPT_STDERR = 16 * 1024;
 const debug = debugLog("scheduler");
 
 export interface ProcessOptions {
-  /** The threads of the pool. */
+  /** The most threads that the pool has. */
   workers: number;
   /** One for each worker of either lane. */
   pipes: number;
@@ -72,9 +72,10 @@ export class SupervisedProcess {
   private knownCause: string | undefined;
 
   constructor(
-    { workers, pipes, memoryMb }: ProcessOptions,
-    private readonly listener: ProcessListener,
+    readonly options: ProcessOptions,
+    public listener: ProcessListener,
   ) {
+    const { workers, pipes, memoryMb } = options;
     const args = [builtFile("script-threads-process.js"), String(workers), String(memoryMb)];
     const stderr = process.env.MRL_DEBUG ? "inherit" : "pipe";
     const child = spawn(process.execPath, args, {
@@ -118,8 +119,9 @@ export class SupervisedProcess {
   async close(): Promise<void> {
     this.isClosing = true;
     this.send({ kind: "close" });
-    // A desktop cannot be closed in an orderly way under a running script.
-    const timer = setTimeout(() => this.child.kill("SIGKILL"), this.batches.size > 0 ? 0 : CLOSE_MS);
+    // The time is for closing desktops, which only idle threads that have been used can do.
+    const limitMs = this.hasStarted && this.batches.size === 0 ? CLOSE_MS : 0;
+    const timer = setTimeout(() => this.child.kill("SIGKILL"), limitMs);
     await this.closed;
     clearTimeout(timer);
   }

@@ -9,6 +9,8 @@ import { tellSupervisor } from "./supervisor-link.js";
 import { WatchedBatch } from "./watched-batch.js";
 
 const MAX_FALSE_STARTS = 3;
+/** The others start with their first batch, as a small suite may never need them. */
+const EAGER_THREADS = 2;
 const CLOSE_MS = 5000;
 
 export interface ThreadGroupOptions {
@@ -29,8 +31,9 @@ export class ThreadGroup {
     const { threads, memoryMb, env } = options;
     this.pool = new Piscina({
       filename: builtFile("script-worker.js"),
-      minThreads: threads,
+      minThreads: Math.min(threads, EAGER_THREADS),
       maxThreads: threads,
+      idleTimeout: Number.POSITIVE_INFINITY,
       // The default would freeze a thread's sockets, timers and child processes between tasks.
       atomics: "disabled",
       recordTiming: false,
