@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import { packFolder, pathWithin, unpackBundle } from "../../src/queue/bundle.js";
 import { prepareShipment } from "../../src/queue/coordinator/shipment.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 
 const pack = (folder) => packFolder(folder, new Set());
 const listing = (folder) => fs.readdirSync(folder, { recursive: true }).sort();
@@ -30,6 +31,7 @@ describe("a bundle", () => {
   });
 
   test("keeps empty folders and programs, and holds copies in place of links", async () => {
+    needsUnix("file modes, symbolic links");
     const outside = tempFolder({ "shared.txt": "shared" });
     const folder = tempFolder({ "run.sh": "", "line\nbreak": "x", ".git/config": "", ".mrl/results.db": "" });
     fs.chmodSync(path.join(folder, "run.sh"), 0o755);

@@ -7,6 +7,7 @@ import { connect, redisOptionsOf } from "../../src/queue/connection.js";
 import { VERSION } from "../../src/queue/protocol.js";
 import { mrl, PROJECT } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { freePort, startAgent, startRedis, startRun, untilSaid } from "../support/queue.js";
 import { attemptsIn, queryDatabase } from "../support/stored-run.js";
 import { PATIENT, runIn } from "../support/suite.js";
@@ -116,6 +117,7 @@ describe("with Redis", () => {
   });
 
   test("no agent, or only one of another version, is said and leaves no run", async () => {
+    needsUnix("sh and its tools, symbolic links");
     const redis = await startRedis();
     const folder = tempFolder({ "a.mrl": "" });
     const run = () => startRun(folder, redis.url, [".", "--queue-wait", "0.5"]).done;

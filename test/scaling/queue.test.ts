@@ -4,6 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { startAgent, startRedis, startRun, untilSaid } from "../support/queue.js";
 import { artifactsIn, attemptsIn, statusesIn } from "../support/stored-run.js";
 import { numberedScripts, PATIENT, runIn } from "../support/suite.js";
@@ -12,6 +13,7 @@ import { requireTools } from "../support/tools.js";
 requireTools("redis-server");
 
 test("an agent with no checkout gives the results of a local run, and nothing stays behind", async () => {
+  needsUnix("signals");
   const capture = randomBytes(700_000);
   const files = {
     "suite/lib/_greet.mrl": "PRT.hello $$WHO\nTST.Equal|$$WHO|$$WANTED",
@@ -107,6 +109,7 @@ test("'@lock holds across agents, and across two runs, which take turns", async 
 });
 
 test("a stop ends the scripts on the agents, and --resume runs the rest", async () => {
+  needsUnix("signals");
   const out = tempFolder();
   const folder = tempFolder({
     "a.mrl": "FIL.Append|?out/log|a\nEND.1",
@@ -183,6 +186,7 @@ ENR.`;
   });
 
   test("takes no worker while it starts, and is torn down at a stop", async () => {
+    needsUnix("signals");
     const { out, run, setups } = await start(
       { "a.mrl": "'@setup _up.mrl\nFIL.Append|?out/log|a\nPAU.600", "b.mrl": "FIL.Write|?out/plain|x" },
       ["A"],

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { startAgent, startCable, startRedis, startRun, untilSaid } from "../support/queue.js";
 import { artifactsIn, attemptsIn, statusesIn } from "../support/stored-run.js";
 import { numberedScripts, PATIENT } from "../support/suite.js";
@@ -73,6 +74,7 @@ test("the scripts of an agent that is killed, and of one that is cut off, go to 
 });
 
 test("an agent that is told to stop hands its script back, which costs no retry", async () => {
+  needsUnix("signals");
   const suite = await setUp({ "a.mrl": HELD });
   const leaving = await suite.agent("L");
   const run = suite.run();
@@ -102,6 +104,7 @@ test.each([
 });
 
 test("a Redis that goes back to an old snapshot does not bring finished scripts back", async () => {
+  needsUnix("signals");
   const suite = await setUp({ "a.mrl": HELD, "b.mrl": "FIL.Append|?out/log|b", "c.mrl": "PAU.600" });
   await suite.agent("A");
   const run = suite.run();
@@ -118,6 +121,7 @@ test("a Redis that goes back to an old snapshot does not bring finished scripts 
 });
 
 test("a killed coordinator is resumed, but not while a lost agent may hold its '@lock", async () => {
+  needsUnix("signals");
   const suite = await setUp({ "a.mrl": "FIL.Append|?out/log|a", "b.mrl": `'@lock db\n${HELD}` });
   const frozen = await suite.agent("O", undefined, { args: ["--workers", "2"] });
   const killed = suite.run();
@@ -175,6 +179,7 @@ test("a Redis that is full for a while, before the run and during it, costs noth
 });
 
 test("an agent whose clock steps back goes on renewing its locks", async () => {
+  needsUnix("signals");
   const preload = tempFolder({
     "step.cjs": `const { now } = Date; let step = 0; Date.now = () => now() - step; process.on("SIGUSR2", () => { step = 6e4; });`,
   });
@@ -195,6 +200,7 @@ test("an agent whose clock steps back goes on renewing its locks", async () => {
 });
 
 test("a Redis that stays away stops the run, with its results and its report", async () => {
+  needsUnix("signals");
   const suite = await setUp({ "a.mrl": "", "b.mrl": HELD });
   const agent = await suite.agent("A");
   const run = suite.run("--queue-wait", "0.5", "--json", "out.json");

@@ -3,6 +3,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { startMrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsLinux } from "../support/platform.js";
 import { PATIENT, query, runIn, waitForFile } from "../support/suite.js";
 
 // No script can hang or kill its thread on purpose, so a preload does it when one looks at these paths.
@@ -37,6 +38,7 @@ test.each([
 ])(
   "after %s in a worker, its script has a verdict, nothing stays behind, and the rest runs",
   async (word, status, message) => {
+    needsLinux("/proc");
     const cwd = tempFolder({
       "a.mrl": `'@timeout ${word === "HANG" ? 4 : 100}\n'@lock x\nVAF.$$T=?temp\nFIL.Write|temp|$$T\n${START_DAEMON}#INC:_b.mrl`,
       "_b.mrl": `PRT.last words\nIEF.${word}\nEIF.`,
@@ -79,6 +81,7 @@ describe("a script's whole process tree", () => {
     ["its end", "", "", "passed"],
     ["a timeout, even with '@keep-programs", "'@timeout 4\n'@keep-programs\n", "PAU.600", "timeout"],
   ])("ends at %s", async (_, header, rest, status) => {
+    needsLinux("/proc");
     const cwd = tempFolder({ "a.mrl": header + START_DAEMON + rest, "daemon.cjs": DAEMON });
     expect([(await runIn(cwd, ["."])).statuses, daemonLives(cwd)]).toEqual([{ "a.mrl": status }, false]);
   });
@@ -88,6 +91,7 @@ describe("a script's whole process tree", () => {
     ["exec", "SIGINT"],
     ["run", "SIGKILL"],
   ])("ends when mrl %s gets %s", async (command, signal) => {
+    needsLinux("/proc");
     const cwd = tempFolder({ "a.mrl": `${START_DAEMON}:busy\nJMP.busy`, "daemon.cjs": DAEMON });
     const { child, done } = startMrl(cwd, [command, "a.mrl"]);
     await expect.poll(() => fs.existsSync(path.join(cwd, "pid")), PATIENT).toBe(true);
@@ -98,6 +102,7 @@ describe("a script's whole process tree", () => {
   });
 
   test("lives on with '@keep-programs", async () => {
+    needsLinux("/proc");
     const cwd = tempFolder({ "a.mrl": `'@keep-programs\n${START_DAEMON}`, "daemon.cjs": DAEMON });
     await runIn(cwd, ["."]);
     expect(daemonLives(cwd)).toBe(true);

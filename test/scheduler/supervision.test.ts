@@ -7,6 +7,7 @@ import { OutputLog } from "../../src/worker/output-log.js";
 import { SharedOutput } from "../../src/worker/shared-output.js";
 import { startMrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsLinux, needsUnix } from "../support/platform.js";
 import { startAgent, startRedis } from "../support/queue.js";
 import { artifactsIn, statusesIn } from "../support/stored-run.js";
 import { numberedScripts, PATIENT, query, runIn, waitForFile } from "../support/suite.js";
@@ -67,6 +68,7 @@ async function expectOneError(args) {
 }
 
 test("a script that crashes the worker process gets an error, and the others keep verdicts and retries", async () => {
+  needsUnix("sh and its tools, signals");
   const { log, stderr } = await expectOneError(["--workers", "2"]);
   expect(log).toMatch(/^\(!(\(\)!|!\(\))\(\)$/);
   expect(stderr).toContain("The worker process died (SIGSEGV)");
@@ -76,6 +78,7 @@ describe("on an agent", () => {
   requireTools("redis-server");
 
   test("it is the same, and the agent lives on", async () => {
+    needsUnix("sh and its tools, signals");
     const redis = await startRedis();
     const agent = await startAgent(redis.url, ["--workers", "2"]);
     await expectOneError(["--queue", redis.url]);
@@ -84,6 +87,7 @@ describe("on an agent", () => {
 });
 
 test("scripts that ended just before a crash in their batch do not run again", async () => {
+  needsUnix("sh and its tools");
   const cwd = tempFolder(numberedScripts(300, (n) => (n === 250 ? crash("KILL") : `FIL.Append|log|${n},`)));
   const { counts, scripts } = await runSuite({ cwd, paths: ["."], workers: 1 });
   expect(counts).toMatchObject({ passed: 299, error: 1 });
@@ -92,6 +96,7 @@ test("scripts that ended just before a crash in their batch do not run again", a
 });
 
 test("a worker process that is killed once costs nothing, and its programs and ?temp go first", async () => {
+  needsLinux("/proc");
   const cwd = tempFolder({
     "a.mrl": `IEF.temp
 PRC.Run|$$O|sh|-c|test ! -e "$(cat temp)" && ! grep -q '^State:.[RS]' /proc/$(cat pid)/status
@@ -110,6 +115,7 @@ describe("a thread that is stuck in a native call", () => {
   requireTools("mkfifo");
 
   test("goes with the process; its script times out with its output, and the other starts again", async () => {
+    needsUnix("mkfifo");
     const cwd = tempFolder({
       "a.mrl": `'@timeout 1\nPRC.Run|$$O|mkfifo|fifo\nPRT.last words\nIEF.STUCK\nEIF.`,
       "b.mrl": "IEF.begun\nENR.\nEIF.\nFIL.Write|begun|x\nPAU.600",
@@ -138,6 +144,7 @@ test.each([
   ["SIGKILL to mrl alone ends the worker process", "SIGKILL", 1, null],
   ["Ctrl+C, which reaches both processes, is a clean stop", "SIGINT", -1, 130],
 ])("%s", async (_, signal, sign, code) => {
+  needsLinux("/proc");
   const cwd = tempFolder({ "a.mrl": `${WRITE_PID}\n:busy\nJMP.busy` });
   const { child, done } = startMrl(cwd, ["run", "."], { detached: true });
   await expect.poll(() => fs.existsSync(path.join(cwd, "pid")), PATIENT).toBe(true);
