@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 
-const FILES = 120;
+/** Few files are changed by the main thread alone, and many by workers, in several batches. */
+const TREE_SIZES = [40, 40, 120, 120, 900];
 const UNDO_KILLS = 2;
 /** What the next replace in that folder removes. */
 const TEMPORARY = /^\.mrl-/;
@@ -16,9 +17,10 @@ const ENCODERS = [
 
 function makeTree(tree, random) {
   fs.mkdirSync(tree);
-  return Array.from({ length: FILES }, (_, n) => {
+  return Array.from({ length: TREE_SIZES[random(TREE_SIZES.length)] }, (_, n) => {
     const encode = ENCODERS[random(ENCODERS.length)];
-    const lines = random(30) === 0 ? 20_000 : 1 + random(50);
+    // The largest are streamed.
+    const lines = random(400) === 0 ? 250_000 : random(40) === 0 ? 5000 : 1 + random(50);
     const [before, after] = ["oldHost", "a-longer-host"].map((host) =>
       encode(`Größe ${n} = ${host}\n`.repeat(lines)),
     );
@@ -51,9 +53,12 @@ export async function replaceRound(folder, random, killer) {
   };
   const flags = ["--no-html", "--workers", String(1 + random(2))];
 
-  const replace = await killer.mrl(["replace", "oldHost", "a-longer-host", "tree", ...flags], within(FILES));
+  const replace = await killer.mrl(
+    ["replace", "oldHost", "a-longer-host", "tree", ...flags],
+    within(files.length),
+  );
   let changed = countChanged(tree, files);
-  if (!replace.wasKilled) assert.deepEqual([replace.code, changed], [0, FILES], replace.output);
+  if (!replace.wasKilled) assert.deepEqual([replace.code, changed], [0, files.length], replace.output);
 
   for (let undos = 0; changed > 0; undos++) {
     const undo = await killer.mrl(["undo", ...flags], undos < UNDO_KILLS ? within(changed) : {});
