@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { type Write, writeAtomically } from "./atomic-write.js";
 import { PartlyChangedError } from "./in-place-write.js";
 import { CHUNK_BYTES, openRegularFile, readAt, readChunks, readRegularFile } from "./read-file.js";
+import { scratchOf } from "./scratch.js";
 
 export class FileChangedError extends Error {
   override readonly name: string = "FileChangedError";
@@ -25,14 +26,6 @@ export interface SourceOptions {
 
 export const isSameVersion = (a: fs.Stats, b: fs.Stats): boolean =>
   a.ino === b.ino && a.size === b.size && a.mtimeMs === b.mtimeMs;
-
-let scratch: Buffer | undefined;
-
-/** Fresh memory costs more than reading a small file into it. */
-function scratchOf(length: number): Buffer {
-  scratch ??= Buffer.allocUnsafeSlow(CHUNK_BYTES);
-  return length <= CHUNK_BYTES ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
-}
 
 /** An open file of any size that is read, perhaps several times, and then perhaps rewritten. */
 export class SourceFile {

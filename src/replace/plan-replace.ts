@@ -4,6 +4,7 @@ import { assertNotHalfWritten } from "../files/in-place-write.js";
 import { realPath } from "../files/real-path.js";
 import { FileSearch } from "../files/replace/engine.js";
 import { UnifiedDiff } from "../files/replace/unified-diff.js";
+import { joinInScratch } from "../files/scratch.js";
 import { createSha256, sha256 } from "../files/sha256.js";
 import { type SourceFile, type SourceOptions, withSourceFile } from "../files/source-file.js";
 import type { FileOutcome } from "../store/file-changes.js";
@@ -35,10 +36,9 @@ class Output {
     this.parts = [];
   }
 
-  finish(): { sha256: string; whole?: Uint8Array } {
+  finish(): { sha256: string; parts?: Uint8Array[] } {
     if (this.digest) return { sha256: this.digest.digest("hex") };
-    const whole = this.parts.length === 1 ? (this.parts[0] as Uint8Array) : Buffer.concat(this.parts);
-    return { sha256: sha256(whole), whole };
+    return { sha256: sha256(joinInScratch(this.parts)), parts: this.parts };
   }
 }
 
@@ -79,7 +79,7 @@ function planWrite(
   if (path === job.pairsFile) return { status: "skipped", path: source.path, reason: "it holds the pairs" };
   if (!claimFile(stats.nlink > 1 ? inodeOf(path) : path)) return null;
   assertWritable(path, stats);
-  const { sha256: newSha256, whole } = output.finish();
+  const { sha256: newSha256, parts } = output.finish();
   const { encoding } = search;
   const showsDiff = job.action === "diff" && Math.max(stats.size, output.bytes) <= MAX_DIFF_BYTES;
   return {
@@ -90,11 +90,11 @@ function planWrite(
     newSha256,
     matches,
     needsBackup: job.keepOriginals,
-    heldBytes: (source.whole?.length ?? 0) + (whole?.length ?? 0),
+    heldBytes: (source.whole?.length ?? 0) + (parts ? output.bytes : 0),
     hunks: showsDiff ? hunksOf(search) : undefined,
     produce(write, current) {
       assertNotHalfWritten(path, stats);
-      if (whole) write(whole);
+      if (parts) write(joinInScratch(parts));
       else new FileSearch(current as SourceFile, job.search, encoding).writeTo(write);
     },
   };

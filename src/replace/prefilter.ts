@@ -75,12 +75,12 @@ export class Prefilter {
     const isWhole = head.length < CHUNK_BYTES;
     // A device reads like a file, and must fail as what it is.
     if (!isWhole && !fs.fstatSync(descriptor).isFile()) return undefined;
-    if (binaryFormatOf(head) || (head.includes(0) && !encodingFromHead(head))) {
+    const hasNul = head.includes(0);
+    if (binaryFormatOf(head) || (hasNul && !encodingFromHead(head))) {
       return this.options.includeBinary ? undefined : "binary";
     }
     if (!isWhole) return this.judgeLarge(descriptor, head);
-    const isPlain =
-      isUtf8(head) && !head.includes(0) && (head.length > ONE_WORD_BYTES || !encodingFromHead(head));
+    const isPlain = !hasNul && isUtf8(head) && (head.length > ONE_WORD_BYTES || !encodingFromHead(head));
     return isPlain && !this.hasClue(head) ? "no match" : Buffer.from(head);
   }
 

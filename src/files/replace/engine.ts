@@ -18,6 +18,7 @@ import {
 import { MULTI_BYTE_NAMES } from "../multi-byte-codecs.js";
 import { sha256OfOutput } from "../sha256.js";
 import type { SourceFile } from "../source-file.js";
+import { spliceBytes } from "./byte-splice.js";
 import { LiteralReplacer } from "./literal-replacer.js";
 import { RegexReplacer } from "./regex-replacer.js";
 import {
@@ -157,6 +158,15 @@ export class FileSearch {
 
   /** Produces the new content. Throws an EncodingError if the file's encoding cannot hold a replacement. */
   writeTo(write: Write): Tally {
+    const { source, search } = this;
+    const parts = source.whole && this.encoding.name === "utf-8" && spliceBytes(source.whole, search);
+    if (!parts) return this.decodeAndWrite(write);
+    for (const part of parts) write(part);
+    const matches = parts.length >> 1;
+    return { matches, changesText: matches > 0 && search.find !== search.replacement };
+  }
+
+  private decodeAndWrite(write: Write): Tally {
     const codec = codecFor(this.encoding.name);
     const spellings: Spellings = new Map();
     let pending = "";

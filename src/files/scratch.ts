@@ -1,0 +1,21 @@
+import { CHUNK_BYTES } from "./read-file.js";
+
+let scratch: Buffer | undefined;
+
+/** Memory that is valid until the next call. Fresh memory costs more than reading a small file into it. */
+export function scratchOf(length: number): Buffer {
+  scratch ??= Buffer.allocUnsafeSlow(CHUNK_BYTES);
+  return length <= CHUNK_BYTES ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
+}
+
+/** Valid until the next use of the scratch memory. */
+export function joinInScratch(parts: Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0] as Uint8Array;
+  const joined = scratchOf(parts.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const part of parts) {
+    joined.set(part, end);
+    end += part.length;
+  }
+  return joined;
+}
