@@ -67,6 +67,11 @@ function namedEncoding(typed: string | undefined): string | undefined {
 
 /** Throws a UserError for every mistake that can be known before a file is touched. */
 export async function toReplaceJob(options: ReplaceOptions, cwd: string): Promise<ReplaceJob> {
+  const { start = 0, timeout = DEFAULT_REGEX_SECONDS } = options;
+  if (!Number.isInteger(start))
+    throw new UserError(`start needs a whole number, not ${JSON.stringify(start)}`);
+  if (!(timeout > 0))
+    throw new UserError(`timeout needs a number of seconds above 0, not ${JSON.stringify(timeout)}`);
   const how: Omit<Search, keyof Pair> = {
     ignoreCase: options.ignoreCase,
     boundary: options.word ? "word" : undefined,
@@ -80,7 +85,7 @@ export async function toReplaceJob(options: ReplaceOptions, cwd: string): Promis
   const [pair, ...furtherPairs] = await pairsToApply(options, cwd, how);
   const search: Search = { ...how, ...pair, furtherPairs };
   if (options.regex) {
-    search.regexSeconds = Math.min(options.timeout ?? DEFAULT_REGEX_SECONDS, MAX_REGEX_SECONDS);
+    search.regexSeconds = Math.min(timeout, MAX_REGEX_SECONDS);
     compileRegex(search);
   }
   return {

@@ -49,7 +49,8 @@ function findWork(
 
 /** Throws a UserError where `mrl replace` exits with 2, apart from a report that cannot be written. */
 export async function runReplace(options: ReplaceOptions, setting: RunSetting): Promise<EndedReplace> {
-  if (options.paths.length === 0) throw new UserError("name the files, folders or globs to replace in");
+  if (!Array.isArray(options.paths) || options.paths.length === 0)
+    throw new UserError("name the files, folders or globs to replace in");
   const job = await toReplaceJob(options, setting.cwd);
   const threads = new ReplaceThreads(job, setting.workers);
   try {
