@@ -9,6 +9,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { withFileLock } from "../../src/files/file-lock.js";
 import { PROJECT } from "../support/cli.js";
 import { tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 
 /** A program that takes the lock of `file`, says so, and never lets go. */
 function holderOf(file) {
@@ -47,6 +48,7 @@ test.each([
     },
   ],
 ])("a %s holds the lock under every name of the file, until it is killed", async (_kind, start) => {
+  needsUnix("symbolic links");
   const folder = tempFolder({ "a.txt": "" });
   const [file, symlink, hardLink] = ["a.txt", "symlink", "hard"].map((name) => path.join(folder, name));
   fs.symlinkSync(file, symlink);

@@ -3,6 +3,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { excludeMatcher, findFiles } from "../../src/files/glob.js";
 import { tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 
 const treeOf = (...names) => tempFolder(Object.fromEntries(names.map((name) => [name, ""])));
 const find = (cwd, argument) =>
@@ -43,6 +44,7 @@ test.each(["", "missing", "missing/*.mrl", "a.mrl/*"])("%j names nothing", (argu
 });
 
 test("links are followed, and loops end", () => {
+  needsUnix("symbolic links");
   const cwd = treeOf("suite/x/a.mrl", "shared/b.mrl");
   const links = {
     "suite/x/up": "..",

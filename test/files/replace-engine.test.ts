@@ -46,6 +46,15 @@ function model(characters, { find, replacement, ignoreCase, boundary, firstOnly,
 
 const WESTERN = [..."aaAAb  \r\n._éÉ€$"];
 const UNICODE = [...WESTERN, ..."σΣς𐐀𐐨😀\ufeff"];
+// Most have `\`, `A`, `a` or a digit among their bytes.
+const EAST_ASIAN = {
+  shift_jis: "\\表ソアヂｱ",
+  gbk: "\\乗丄乤中",
+  gb18030: "\\0乗丄😀",
+  big5: "\\許功乙兀",
+  "euc-kr": "갂갵한",
+  "euc-jp": "表ｱ丂",
+};
 const STRAY = "\udcff";
 
 describe.each([
@@ -57,8 +66,10 @@ describe.each([
   ["utf-16be", true],
   ["utf-32le", true],
   ["windows-1252", false],
+  ...Object.keys(EAST_ASIAN).map((name) => [name, false]),
 ])("%s, BOM %s", (name, bom) => {
-  const alphabet = name === "windows-1252" ? WESTERN : UNICODE;
+  const eastAsian = EAST_ASIAN[name] && [..."aAb \n", ...EAST_ASIAN[name]];
+  const alphabet = eastAsian ?? (name === "windows-1252" ? WESTERN : UNICODE);
   const character = fc.oneof(fc.constantFrom(..."aA "), fc.constantFrom(...alphabet));
   const text = (minLength) => fc.string({ unit: character, minLength, maxLength: 3 });
   const encode = (characters) =>
@@ -79,6 +90,7 @@ describe.each([
       ignoreCase: fc.boolean(),
       boundary: fc.constantFrom(undefined, undefined, "spaces", "word"),
       firstOnly: fc.boolean(),
+      encoding: fc.constant(eastAsian && name),
       start: fc.oneof(fc.constant(0), fc.integer({ min: -50, max: 50 })),
     });
     const chunkSizes = fc.oneof(fc.integer({ min: 1, max: 24 }), fc.constant(undefined));
@@ -90,11 +102,13 @@ describe.each([
       fc.boolean(),
       (drawn, search, chunkBytes, asRegex) => {
         // Without a BOM, it takes some ordinary text to tell the encoding.
-        const characters = bom ? drawn : [..."ü ü ü the heading of the file\r\n", ...drawn];
+        const characters = bom
+          ? drawn
+          : [...(eastAsian ? "日一 " : "ü ü ü the heading of the file\r\n"), ...drawn];
         const asSearch = asRegex
           ? {
               ...search,
-              find: search.find.replace(/[.$]/g, "\\$&"),
+              find: search.find.replace(/[.$\\]/g, "\\$&"),
               replacement: search.replacement.replaceAll("$", "$$$$"),
               regexSeconds: 60,
             }
@@ -104,8 +118,8 @@ describe.each([
         expect(replaced(encode(characters), asSearch, { chunkBytes }, file)).toEqual(expected);
       },
     );
-    fc.assert(agrees, { seed: 4, numRuns: 250 });
-    expect(changed).toBeGreaterThan(25);
+    fc.assert(agrees, { seed: 4, numRuns: eastAsian ? 120 : 250 });
+    expect(changed).toBeGreaterThan(eastAsian ? 12 : 25);
   });
 });
 

@@ -8,6 +8,7 @@ import { FileTooLargeError, readRegularFile } from "../../src/files/read-file.js
 import { replaceInFile } from "../../src/files/replace/replace-in-file.js";
 import { withSourceFile } from "../../src/files/source-file.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 
 const OLD_TO_NEW = { find: "old", replacement: "new" };
 
@@ -17,6 +18,7 @@ function setUp(content = "old") {
 }
 
 test("reading refuses folders, pipes, devices and what is too large", () => {
+  needsUnix("mkfifo, /dev");
   const { folder, file } = setUp("12345");
   execFileSync("mkfifo", [path.join(folder, "pipe")]);
   expect(readRegularFile(file, 5).toString()).toBe("12345");
@@ -53,6 +55,7 @@ describe.each([
   ],
 ])("%s", (_name, write) => {
   test("keeps mode and owner", () => {
+    needsUnix("file modes");
     const { file } = setUp();
     if (process.getuid() === 0) fs.chownSync(file, 1234, 5678);
     fs.chmodSync(file, 0o4751);
@@ -62,6 +65,7 @@ describe.each([
   });
 
   test("refuses a read-only file", () => {
+    needsUnix("file modes");
     const { folder, file } = setUp();
     fs.chmodSync(file, 0o444);
     expect(() => write(file, "new")).toThrow("it is read-only");
@@ -69,6 +73,7 @@ describe.each([
   });
 
   test("changes the target of a symlink", () => {
+    needsUnix("symbolic links");
     const { folder } = setUp();
     const link = path.join(tempFolder(), "link");
     fs.symlinkSync(path.join("..", path.basename(folder), "a.txt"), link);
@@ -97,6 +102,7 @@ describe.each([
 });
 
 test("writing through a dangling link creates its target, and a link loop is named", () => {
+  needsUnix("symbolic links");
   const { folder } = setUp();
   fs.symlinkSync("target", path.join(folder, "link"));
   fs.symlinkSync("loop", path.join(folder, "loop"));

@@ -5,6 +5,7 @@ import Sqlite from "better-sqlite3";
 import { describe, expect, test } from "vitest";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { requireTools } from "../support/tools.js";
 import { readTree } from "../support/tree.js";
 
@@ -69,6 +70,7 @@ test.each([
 });
 
 test("a file that is reached by several names changes once, and its links stay", async () => {
+  needsUnix("mkfifo, symbolic links");
   // The other files keep the names far enough apart to fall into different batches.
   const filler = Object.fromEntries(Array.from({ length: 300 }, (_, index) => [`m/${index}`, ""]));
   const cwd = tempFolder({ "a.txt": "x", "b.txt": "x", ...filler });

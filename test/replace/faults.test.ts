@@ -7,6 +7,7 @@ import { expect, test } from "vitest";
 import { withFileLock } from "../../src/files/file-lock.js";
 import { mrl, startMrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { readTree, restrictedMrl } from "../support/tree.js";
 
 const REPLACE = ["replace", "old", "brand new", ".", "--no-html"];
@@ -51,6 +52,7 @@ test("twenty kills at random moments, each followed by undo, leave the tree as i
 });
 
 test("Ctrl+C ends with 130, a true count and no stray file", async () => {
+  needsUnix("signals");
   const cwd = tempFolder(manyFiles(1500));
   const before = readTree(cwd);
   const { code, stdout } = await interruptAt(cwd, REPLACE, 20, "SIGINT");
@@ -63,6 +65,7 @@ test("Ctrl+C ends with 130, a true count and no stray file", async () => {
 });
 
 test("bad files are named by reason, do not stop the rest, and make the exit code 1", () => {
+  needsUnix("file modes");
   const names = ["good", "read-only", "unreadable", "closed/in", "fixed/in", "others"];
   const cwd = tempFolder({
     ...Object.fromEntries(names.map((name) => [name, "old"])),

@@ -4,6 +4,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { selectFiles } from "../../src/replace/select-files.js";
 import { tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { requireTools } from "../support/tools.js";
 
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));
@@ -15,6 +16,7 @@ function select(cwd, paths, options) {
 }
 
 test("version-control folders, .mrl and the database are never entered, even through a link", () => {
+  needsUnix("symbolic links");
   const cwd = tempFolder(
     empty("a", ".env", ".git/config", "x/.hg/b", "x/.svn/c", "x/.git", ".mrl/d", "my.db"),
   );
@@ -42,6 +44,7 @@ test("what is named outright is not ignored", () => {
 });
 
 test("--exclude also holds for named files and for links", () => {
+  needsUnix("symbolic links");
   const cwd = tempFolder(empty("a.js", "a.min.js", "vendor/b.js"));
   fs.symlinkSync("vendor/b.js", path.join(cwd, "link.js"));
   expect(select(cwd, [".", "a.min.js", "**/*.js"], { exclude: ["*.min.js", "vendor"] })).toEqual(["a.js"]);

@@ -6,6 +6,7 @@ import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { readTree } from "../support/tree.js";
 
 const replace = (cwd, ...args) => mrl(cwd, ["replace", "--no-html", ...args, "."]);
@@ -129,6 +130,7 @@ test("a hard-linked file that a kill left half written is restored", async () =>
 });
 
 test("the database becomes private once it holds a private file", async () => {
+  needsUnix("file modes");
   const cwd = tempFolder({ secret: "old" });
   fs.chmodSync(path.join(cwd, "secret"), 0o600);
   await replace(cwd, "old", "new");
