@@ -38,6 +38,8 @@ export interface Widget {
   /** Undefined for what the system gives no handle or id. */
   readonly handle: number | undefined;
   readonly controlId: number | undefined;
+  /** Its text is a number or that of its selected item, so a search that names no class goes by its name. */
+  readonly isFoundByName?: boolean;
   /** Why what it shows is missing from the list of controls, if that is so. */
   readonly blindSpot?: string | undefined;
 

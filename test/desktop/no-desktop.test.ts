@@ -5,6 +5,7 @@ import { ProcessTree } from "../../src/native/process-tree.js";
 import { mrl, startMrl } from "../support/cli.js";
 import { findTool } from "../support/find-tool.mjs";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsLinux } from "../support/platform.js";
 import { requireTools } from "../support/tools.js";
 import { PATIENTLY, processesMarked } from "./support/processes.js";
 import { runSuite } from "./support/scenarios.js";
@@ -151,6 +152,7 @@ describe("--desktops", () => {
   };
 
   test("runs scripts side by side on desktops of their own, and leaves nothing behind", async () => {
+    needsLinux("/proc");
     // Each waits for the other's window to be open, and must still see only its own.
     const script = (own, other) =>
       `EXE.gtk3-widget-factory\nSTW.p|#pid#\nSCW.c|ComboBox\nCAP.\nFIL.Write|${own}|\n:wait\nNEF.${other}\nPAU.0.02\nJMP.wait\nEIF.\nSTW.wn|0|2\nNTO.\nTST.Fail|two windows\nEIF.`;
@@ -170,6 +172,7 @@ describe("--desktops", () => {
   });
 
   test.each(["SIGINT", "SIGKILL"])("ends the desktops after %s", async (signal) => {
+    needsLinux("/proc");
     const folder = tempFolder({ "a.mrl": "GPC.0,0\nFIL.Write|started|\nPAU.600" });
     const { env, left } = marked();
     const { child } = startMrl(folder, ["run", ".", "--no-html", "--desktops", "1"], { env });
@@ -180,6 +183,7 @@ describe("--desktops", () => {
   });
 
   test("a missing package is named, and what had started is ended", async () => {
+    needsLinux("/proc");
     const { env, left } = marked();
     const run = await server.mrl(tempFolder(MIXED), ["run", ".", "--desktops", "2"], {
       ...env,
@@ -190,6 +194,7 @@ describe("--desktops", () => {
   });
 
   test("a display that dies is an error of its scripts, not of the run", async () => {
+    needsLinux("/proc");
     const probing =
       "STW.Xwt|0|anything\nFIL.Write|started|\n:again\nSTW.Xwt|0|anything\nITO.\nEIF.\nJMP.again";
     const folder = tempFolder({ "a.mrl": probing, "b.mrl": probing, "pool.mrl": "PRT.plain" });

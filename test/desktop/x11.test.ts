@@ -129,6 +129,10 @@ describe("gtk3-widget-factory", () => {
       status: "failed",
       message: /"page tab" has no "checked"/,
     },
+    "the text of a selected tab finds the tab, not its notebook": {
+      source: `${FACTORY}SCW.t|{&EXACT:page 1}\nWIN.Get|selected\nPRT.$tos$`,
+      output: ["1"],
+    },
     "a picture on the clipboard is no text": {
       source:
         "CLP.Set|\nCLP.Get|$$TXT|none\nPRT.[$$TXT]\nCAP.Source=sc|0,0,9,9\nCLP.Get|$$TXT|none\nPRT.[$$TXT]",

@@ -49,8 +49,9 @@ const REVERT_TO_POINTER_ROOT = 1;
 const SOURCE_IS_PAGER = 2;
 const ACTIVATE_LIMIT_MS = 2000;
 const UNANSWERED_PAUSE_MS = 50;
-/** Programs finish some work, such as completing a path, only between keys. */
+/** Programs finish some work, such as completing a path, only between keys. Pages of text get no pause. */
 const KEY_PAUSE_MS = 4;
+const LONGEST_PAUSED_TEXT = 199;
 const SHOW_LIMIT_MS = 5000;
 const ICONIC_STATE = 3;
 const PLACE_AND_SIZE = 0xf;
@@ -206,7 +207,7 @@ export class X11Window implements TopWindow {
       keystrokes(text).map((key) => [key]),
       async (mustCatchUp) => {
         if (mustCatchUp || answersPings) await this.catchUp().catch(ignoreGone);
-        await sleep(KEY_PAUSE_MS);
+        if (text.length <= LONGEST_PAUSED_TEXT) await sleep(KEY_PAUSE_MS);
       },
     );
   }

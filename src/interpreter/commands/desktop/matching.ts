@@ -24,7 +24,9 @@ export async function matching(widgets: Widget[], search: Search): Promise<Match
   const matches: Matches = blindSpot ? { widgets: [], unseen: new CannotSee(blindSpot) } : { widgets: [] };
   if (pattern === undefined) return { ...matches, widgets: candidates.slice(0, nth) };
   const matchesPattern = matcherFor(pattern);
-  for (const read of [textsOf, namesOf]) {
+  const foremost = (widget: Widget): Promise<string[]> =>
+    widget.isFoundByName && className === undefined ? namesOf(widget) : textsOf(widget);
+  for (const read of [foremost, namesOf]) {
     for (const widget of candidates) {
       const texts = await read(widget).catch((error) => {
         if (error instanceof CannotSee) matches.unseen ??= error;

@@ -7,7 +7,7 @@ import { focus, replaceSelection, setText } from "./editing.js";
 import { isSelected, itemListOf, selectedTextOf } from "./item-list.js";
 import { isBlockedByPopup, scrollIntoView } from "./pointing.js";
 import { captionOf, contentsOf, isEdit, isTextBlock, nameOf, numberOf } from "./reading.js";
-import { CHECKABLE_ROLES, ROW_ROLES, WIN32_CLASSES } from "./roles.js";
+import { CHECKABLE_ROLES, LIST_ROLES, ROW_ROLES, WIN32_CLASSES } from "./roles.js";
 import { type Found, shownObjects } from "./tree.js";
 import { ancestorStates, isShown, isStackPage, isWebContent } from "./visibility.js";
 
@@ -61,6 +61,7 @@ class AccessibleControl implements Widget {
   readonly controlId: undefined;
   readonly window: TopWindow;
   readonly blindSpot: string | undefined;
+  readonly isFoundByName: boolean;
   private readonly object: Accessible;
 
   constructor({ object, blindSpot }: Found) {
@@ -73,6 +74,7 @@ class AccessibleControl implements Widget {
     this.object = object;
     this.window = object.context.window;
     this.blindSpot = blindSpot;
+    this.isFoundByName = LIST_ROLES.has(role) || VALUE_ROLES.test(role);
   }
 
   async bounds(): Promise<Bounds> {

@@ -140,6 +140,8 @@ class AccessibleItemList implements ItemList {
     const isTab = cell.role === "page tab";
     if (cell.toolkit === "qt" && isTab) return cell.call("Action.DoAction", "i", 0);
     if (cell.toolkit === "gtk3" && cell.role === "table cell") return cell.call("Component.GrabFocus");
+    // In a web page, an open branch is as large as all that it holds.
+    if (cell.role === "tree item") return clickOn((await cell.children())[0] ?? cell);
     if (cell.toolkit !== "gtk3" || !isTab) return clickOn(cell);
     return this.list.call("Selection.SelectChild", "i", await cell.call("Accessible.GetIndexInParent"));
   }
