@@ -128,3 +128,35 @@ export const output = {
   },
   targets: [peakMemory("mrl", 400)],
 };
+
+export const cases = {
+  title: "100,000 cases of one script",
+  setUp(folder) {
+    const rows = Array.from({ length: 100_000 }, (_, n) => `order${n},"${fields(n)}",item${n % 97}\n`);
+    write(path.join(folder, "rows.csv"), `case,SRC,WANTED\n${rows.join("")}`);
+    write(
+      path.join(folder, "rows.mrl"),
+      "'@cases rows.csv\nARR.Parse|1|$$SRC\nARR.Get|1|1|$$ITEM\nTST.Equal|$$ITEM|$$WANTED\nARR.Get|1|0|$$ID\nPRT.ok $$ID\n",
+    );
+    return {
+      cases: mrlRun(folder, ["rows.mrl"], 100_000, "ok order*"),
+      scripts: smallSuite(folder, "suite", 100_000),
+    };
+  },
+  targets: [ratio("cases", "scripts", { atMost: 1 }), peakMemory("cases", 300)],
+};
+
+export const each = {
+  title: "One script that adds up each of 200 files of 100,000 lines",
+  setUp(folder) {
+    const numbers = Array.from({ length: 100_000 }, (_, n) => `order${n},${n % 1000}\n`).join("");
+    for (let n = 0; n < 200; n++) write(path.join(folder, "data", `${n}.txt`), numbers);
+    write(
+      path.join(folder, "sum.mrl"),
+      "'@each data/*.txt\n$$SUM=0\nFOR.Lines|$$FILE|$$LINE\nARR.Parse|1|$$LINE\nARR.Get|1|1|$$N\nCAL.$$SUM=$$SUM+$$N\nNEX.\nPRT.$$SUM\n",
+    );
+    const on = (threads) => mrlRun(folder, ["sum.mrl", "--workers", threads], 200, "49950000\n");
+    return { "one worker": on("1"), "two workers": on("2") };
+  },
+  targets: [ratio("one worker", "two workers", { atLeast: 1.7 })],
+};
