@@ -37,13 +37,14 @@ export class LiveRun implements Caller {
     printSummary(store, run, counts);
   }
 
-  onAttempt({ status, number, attempt, ...name }: FinishedAttempt): void {
+  onAttempt(finished: FinishedAttempt): void {
+    const { status, number, attempt } = finished;
     if (!this.verbose && !isFailure(attempt.status) && status !== "flaky") return;
     const shown = status === "not-run" ? attempt.status : status;
     const note = status === "not-run" ? `, attempt ${number}, will be retried` : "";
     const detail = this.colors.dim(`(${formatDuration(attempt.durationMs)}${note})`);
     this.display.log(
-      `${paintStatus(this.colors, shown, shown.padEnd(7))} ${printableLine(titleOf(name))} ${detail}`,
+      `${paintStatus(this.colors, shown, shown.padEnd(7))} ${printableLine(titleOf(finished))} ${detail}`,
     );
   }
 

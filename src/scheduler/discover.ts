@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { UserError } from "../errors.js";
 import { excludeMatcher, findFiles, parsePathArgument } from "../files/glob.js";
@@ -8,36 +9,56 @@ const SCRIPT_NAME = /\.(mrl|rem)$/i;
 
 /**
  * The scripts that a selection names, relative to `cwd` and sorted. A folder that cannot be read is
- * listed too: it then gets an error of its own, instead of silently making the suite smaller.
+ * listed too, and so is a dangling link that is named like a folder. Each then gets an error of its own,
+ * instead of silently making the suite smaller.
  */
 export async function discoverScripts(
   cwd: string,
   { paths = [], exclude = [], tag = [] }: Selection,
-  _notify?: (text: string) => void,
+  notify?: (text: string) => void,
 ): Promise<string[]> {
   if (paths.length === 0) throw new UserError("name at least one script, folder or glob");
   const isExcluded = excludeMatcher(exclude, cwd);
-  let files = [...new Set(paths.flatMap((argument) => scriptsOf(argument, cwd)))].filter(
+  const brokenLinks = new Set<string>();
+  let files = [...new Set(paths.flatMap((argument) => scriptsOf(argument, cwd, brokenLinks)))].filter(
     (file) => !isExcluded(file),
   );
+  for (const link of brokenLinks) {
+    if (!isExcluded(link))
+      notify?.(
+        `The link ${resultPath(cwd, link)} leads nowhere. If it was a folder, its scripts are missing.`,
+      );
+  }
   if (files.length === 0) throw new UserError("no script is left after --exclude");
   if (tag.length > 0) files = await withTag(files, tag);
   return files.map((file) => resultPath(cwd, file) || ".").sort();
 }
 
-function scriptsOf(argument: string, cwd: string): string[] {
+function scriptsOf(argument: string, cwd: string, allBrokenLinks: Set<string>): string[] {
   const named = parsePathArgument(argument, cwd);
   if (named.kind === "file") return [named.path];
-  const { files, unreadable } = findFiles(argument, { cwd, inFolder: SCRIPT_NAME });
+  const { files, unreadable, brokenLinks = [] } = findFiles(argument, { cwd, inFolder: SCRIPT_NAME });
   // `suite/*` means the scripts there, while `suite/*.txt` says that its scripts end in .txt.
   const namesEnding = named.kind === "glob" && /\.[^/*.]+$/.test(named.pattern);
   const scripts = files.filter((file) => (namesEnding || SCRIPT_NAME.test(file)) && !isHelperFile(file));
-  if (scripts.length + unreadable.length > 0) return [...scripts, ...unreadable.map((each) => each.path)];
+  const passedOver = [...brokenLinks, ...files.filter((file) => !namesEnding && isDangling(file))];
+  const links = passedOver.filter((link) => !isHelperFile(link));
+  for (const link of links) allBrokenLinks.add(link);
+  const missing = [
+    ...unreadable.map((each) => each.path),
+    ...links.filter((link) => path.extname(link) === ""),
+  ];
+  if (scripts.length + missing.length > 0) return [...scripts, ...missing];
   if (named.kind === "glob" && !/[*?[{]/.test(argument))
     throw new UserError(`no script found: ${argument} does not exist`);
   throw new UserError(
     `no script found for ${argument} (scripts end in .mrl or .rem, and do not start with _)`,
   );
+}
+
+/** A glob such as `suite/*` lists a dangling link among its files. */
+function isDangling(file: string): boolean {
+  return !SCRIPT_NAME.test(file) && !fs.existsSync(file);
 }
 
 /** Includes start with `_`. macOS leaves `._name` files on foreign disks, and Emacs `.#name` locks. */

@@ -160,7 +160,9 @@ export class RunLoop {
     this.resultsThisTick++;
     if (status !== "not-run") this.progress.add(job, status, attempt);
     this.writer.addAttempt(job, attempt, status);
-    this.observer.onAttempt?.({ ...this.source.nameOf(job), status, number: job.attempt, attempt });
+    this.observer.onAttempt?.(
+      Object.assign(this.source.nameOf(job), { status, number: job.attempt, attempt }),
+    );
     if (status !== "not-run" && job.input?.setups) this.release(this.setupUsers.remove(job));
   }
 

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import packageJson from "../../package.json" with { type: "json" };
 import { MRL, mrl } from "../support/cli.js";
 import { tempFolder } from "../support/folder.js";
+import { needsLinux, needsUnix } from "../support/platform.js";
 import { requireTools } from "../support/tools.js";
 
 describe("mrl exec", () => {
@@ -26,6 +27,7 @@ describe("mrl exec", () => {
   });
 
   test("keeps its verdict when the reader goes away", () => {
+    needsUnix("sh and its tools");
     const cwd = tempFolder({ "a.mrl": "FOR.$$I|1|300000\nPRT.$$I\nNEX.\nEND.1" });
     const pipeline = '"$0" "$1" exec a.mrl | head -1; exit "$PIPESTATUS"';
     const result = spawnSync("bash", ["-c", pipeline, process.execPath, MRL], { cwd, encoding: "utf8" });
@@ -103,6 +105,7 @@ describe("on a terminal", () => {
     }).stdout;
 
   test("a run shows a bar with counts and an ETA, in colour unless NO_COLOR is set", () => {
+    needsLinux("script(1)");
     const shown = onTerminal({});
     expect(shown).toMatch(/█+░+ 1\/2 {2}1 passed {2}ETA/);
     expect(shown).toContain("\x1b[32m2 passed");

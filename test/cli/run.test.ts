@@ -5,6 +5,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { mrl, PROJECT, startMrl, WITHOUT_PRIVILEGES } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { numberedScripts, PATIENT, query, runFiles, runIn, waitForFile } from "../support/suite.js";
 
 test("the example suite passes through the pool into SQLite, and changes no file", async () => {
@@ -60,6 +61,7 @@ test("the summary and the JSON show a failure's place, source and values", async
 });
 
 test("each bad script gets its own verdict, and the others still run", async () => {
+  needsUnix("mkfifo, symbolic links");
   const cwd = tempFolder({
     "binary.mrl": fs.readFileSync(process.execPath).subarray(0, 5000),
     "compile.mrl": "PRT.a\nPTR.b",
@@ -96,6 +98,7 @@ test("each bad script gets its own verdict, and the others still run", async () 
 });
 
 test("an unreadable script or folder is an error, not a smaller suite", async () => {
+  needsUnix("file modes");
   const cwd = tempFolder({ "a.mrl": "ENR.", "secret.mrl": "ENR.", "locked/b.mrl": "ENR." });
   for (const name of ["secret.mrl", "locked"]) fs.chmodSync(path.join(cwd, name), 0);
   const { code, scripts } = await runIn(cwd, ["."], { through: WITHOUT_PRIVILEGES });

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { mrl, startMrl } from "../support/cli.js";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { numberedScripts, PATIENT, query, runFiles, runIn, waitForFile } from "../support/suite.js";
 
 const untilExists = (cwd, name) => expect.poll(() => fs.existsSync(path.join(cwd, name)), PATIENT).toBe(true);
@@ -145,6 +146,7 @@ describe("--resume", () => {
     ["SIGINT", 130],
     ["SIGTERM", 143],
   ])("%s stops cleanly, writes the reports, and the run can go on", async (signal, code) => {
+    needsUnix("signals");
     const cwd = tempFolder(FILES);
     const { child, done } = startMrl(cwd, ARGS);
     await untilExists(cwd, "started");
@@ -223,6 +225,7 @@ describe("--resume", () => {
   });
 
   test("twenty kills at random moments end with one result a script, and repeat nothing that was stored", async () => {
+    needsUnix("signals");
     const count = 300;
     const source = (index) =>
       `FIL.Append|ran|${index},\nTST.Attach|note.txt\nPAU.0.04\n${index % 50 === 7 ? "END.1" : ""}`;
@@ -274,6 +277,7 @@ describe("--resume", () => {
 });
 
 test("--watch runs what is new or changed, also through an include", async () => {
+  needsUnix("signals");
   const cwd = tempFolder({
     "a.mrl": "#INC:_i.mrl",
     "_i.mrl": "FIL.Append|ran|1",

@@ -92,8 +92,16 @@ function namedRows(rows: Row[]): Map<string, Case> {
 }
 
 function namedFiles(written: string, paths: Paths, secrets: readonly string[]): Map<string, Case> {
-  const { files, unreadable } = findFiles(paths.resolve(written), { cwd: paths.scriptFolder, inFolder: /^/ });
-  const [problem] = unreadable;
+  const {
+    files,
+    unreadable,
+    brokenLinks = [],
+  } = findFiles(paths.resolve(written), { cwd: paths.scriptFolder, inFolder: /^/ });
+  const lostFolders = brokenLinks.filter((link) => path.extname(link) === "");
+  const [problem] = [
+    ...unreadable,
+    ...lostFolders.map((link) => ({ path: link, reason: "the link leads nowhere" })),
+  ];
   if (problem)
     throw new ScriptError(`cannot read ${resultPath(paths.scriptFolder, problem.path)}: ${problem.reason}`);
   if (files.length === 0) throw new ScriptError(`no file matches ${written}, so there are no cases`);

@@ -1,0 +1,86 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { runScript } from "../../src/index.js";
+import { runEntries } from "../support/entries.js";
+import { readText, tempFolder } from "../support/folder.js";
+import { filesHolding } from "../support/leaks.js";
+import { runSource } from "../support/script.js";
+
+const SECRET = 'Zq8"k/Wv7+x=Pm4Y';
+/** No part of it may be left, whatever was cut or escaped. */
+const PARTS = /Zq8|Wv7|Pm4Y/i;
+
+function setSecret(value = SECRET) {
+  vi.stubEnv("TOKEN", value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return { secret: ["TOKEN"] };
+}
+
+const padded = (length) => `$$TEXT=${"x".repeat(length)}$$TOKEN`;
+
+test.each([
+  ["output", "PRT.$$TOKEN"],
+  ["another letter case", "PRC.Check|$$OUT|node|-p|process.env.TOKEN.toUpperCase()\nPRT.$$OUT"],
+  ["JSON", "PRC.Check|$$OUT|node|-p|JSON.stringify(process.env.TOKEN)\nPRT.$$OUT"],
+  ["a URL", "PRC.Check|$$OUT|node|-p|encodeURIComponent(process.env.TOKEN)\nPRT.$$OUT"],
+  ["a program's errors", "PRC.Check|$$OUT|node|-e|console.error(process.env.TOKEN), process.exit(1)"],
+  ["a message", "TST.Fail|$$TOKEN"],
+  ["a reason", "TST.Skip|$$TOKEN"],
+  ["a path", "FIL.Read|$$TOKEN|$$TEXT"],
+  ["a warning", "IVV.$$TOKEN>5\nEIF."],
+  ["a diff", "TST.Equal|a$crlf$b|a$crlf$$$TOKEN"],
+  ...[113, 193, 1993, 3993].map((at) => [`a value cut at ${at}`, `${padded(at)}\nTST.Equal|$$TEXT|a|$$TEXT`]),
+  ["a quoted value that is cut", `${padded(113)}\nTST.True|$$TEXT>5`],
+])("a secret is masked in %s, and in the trace", async (_, source) => {
+  const { artifacts, cwd, ...result } = await runSource(source, { ...setSecret(), trace: "on" });
+  const texts = [JSON.stringify(result), ...artifacts.map(({ data }) => Buffer.from(data).toString())];
+  expect(texts).toEqual([expect.stringContaining("***"), expect.stringContaining('"steps"')]);
+  expect(texts.join()).not.toMatch(PARTS);
+});
+
+test("each line of a secret is masked, and so is its Base64 after any user name", async () => {
+  const script = "for (const user of [`a:`, `ab:`, `abc:`]) console.log(btoa(user + process.env.TOKEN))";
+  const { output } = await runSource(
+    `PRT.> second line\nPRC.Check|$$OUT|node|-e|${script}\nPRT.$$OUT`,
+    setSecret("first line\nsecond line"),
+  );
+  expect(output.filter(Boolean)).toEqual([
+    "> ***",
+    ...Array(3).fill(expect.stringMatching(/^.{0,8}\*\*\*.{0,4}$/)),
+  ]);
+});
+
+test("a script has the true value, and a later call masks nothing", async () => {
+  const { cwd } = await runSource("FIL.Write|value|$$TOKEN", setSecret());
+  expect(readText(cwd, "value")).toBe(SECRET);
+  expect((await runScript("a.mrl", { cwd, source: `PRT.${SECRET}` })).output).toEqual([SECRET]);
+});
+
+test("a secret in a row, a --var or an export is not stored, and a resumed run reads it again", async () => {
+  const cwd = tempFolder({
+    "rows.csv": `name,n\nfirst,1\n"key ${SECRET.replace('"', '""')}",2`,
+    "_up.mrl": "$$KEY=$$TOKEN\nPRT.$$KEY\nTST.Export|$$KEY",
+    "a.mrl":
+      "'@setup _up.mrl\n'@cases rows.csv\nFIL.Write|seen|$$NAME $$URL $$KEY\nTST.Fail|$$NAME $$URL $$KEY",
+  });
+  await runEntries(cwd, { ...setSecret(), var: { URL: `u:${SECRET}@` }, maxFailures: 1 });
+  vi.stubEnv("TOKEN", "");
+  await expect(runEntries(cwd, { resume: true })).rejects.toThrow(
+    "the environment variable TOKEN is not set",
+  );
+  setSecret();
+  const { entries } = await runEntries(cwd, { resume: true, reports: { html: ".mrl/report" } });
+  expect(entries["a.mrl [key {{secret:TOKEN}}]"].failure.message).toBe("key *** u:***@ ***");
+  expect(readText(cwd, "seen")).toBe(`key ${SECRET} u:${SECRET}@ ${SECRET}`);
+  expect(filesHolding(`${cwd}/.mrl`, /Zq8"|Zq8\\|\/Wv7\+/)).toEqual([]);
+});
+
+test.each([
+  [{ secret: ["MRL_TEST_UNSET"] }, "MRL_TEST_UNSET is not set"],
+  [{ secret: ["TOKEN=abc"] }, /needs a name of letters, digits and _, and no value$/],
+  [{ secret: ["TOKEN"], var: { token: "x" } }, "both as a variable and as a secret"],
+])("%j stops a run before it starts", async (options, message) => {
+  setSecret();
+  const cwd = tempFolder({ "a.mrl": "ENR." });
+  await expect(runEntries(cwd, options)).rejects.toThrow(message);
+  expect(filesHolding(cwd, /^/)).toEqual(["a.mrl"]);
+});
