@@ -33,6 +33,13 @@ import { Store } from "./store/store.js";
 import { OutputLog } from "./worker/output-log.js";
 import { compileOptionsOf } from "./worker/script-values.js";
 
+export {
+  type ReplaceInFilesOptions,
+  type ReplaceResult,
+  replaceInFiles,
+  type UndoReplaceOptions,
+  undoReplace,
+} from "./replace/library.js";
 export type { FinishedAttempt } from "./scheduler/run-loop.js";
 export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOptions, ScriptReport, Status };
 export { UserError };

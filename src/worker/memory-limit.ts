@@ -1,4 +1,4 @@
-import { ScriptError } from "../interpreter/runtime/outcome.js";
+import { ScriptError } from "../interpreter/script-error.js";
 import { lazyRequire } from "../lazy-require.js";
 
 const v8 = lazyRequire<typeof import("node:v8")>("node:v8");
