@@ -89,17 +89,17 @@ describe("standard controls", () => {
     },
     "a table gives the columns that the user sees, in their order": {
       source: script(
-        ...["SCW.i|110", COUNT, cell(2, 1), cell(2, 2), cell(600, 3), cell(3, 2)],
-        ...["WIN.Select|Row 005", "WIN.Select|Row 590", TEXT, told("Row 590")],
+        ...["SCW.i|110", COUNT, cell(2, 1), cell(2, 2), cell(60, 3), cell(3, 2)],
+        ...["WIN.Select|Row 005", "WIN.Select|Row 059", TEXT, told("Row 59")],
         ...["SCW.t|Row 005", print("selected"), "SCW.t|東京", TEXT],
       ),
-      output: ["600", "Row 002", "東京", "600 kB", "x".repeat(5000), "Row 590", "0", "Row 002"],
+      output: ["60", "Row 002", "東京", "60 kB", "x".repeat(5000), "Row 059", "0", "Row 002"],
     },
     "a row is ticked": {
-      source: script("SCW.t|Row 100", print("checked"), "WIN.Check|1", print("checked"), told("Ticked 100")),
+      source: script("SCW.t|Row 040", print("checked"), "WIN.Check|1", print("checked"), told("Ticked 40")),
       output: ["0", "1"],
     },
-    "a row that is there is not taken for gone": fails(/still a control/, "TST.NoControl|wt|0|Row 599"),
+    "a row that is there is not taken for gone": fails(/still a control/, "TST.NoControl|wt|0|Row 060"),
     "a deleted row is gone, and its neighbour does not take its place": {
       ...fails(
         /the item has gone/,

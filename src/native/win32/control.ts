@@ -4,7 +4,7 @@ import { contains, type Point } from "../geometry.js";
 import type { Waiter } from "../waiter.js";
 import * as win from "./api.js";
 import { withoutAccessKey } from "./controls/captions.js";
-import { Win32ComboBox } from "./controls/combo-box.js";
+import { textKeeperOf, Win32ComboBox } from "./controls/combo-box.js";
 import { type Kind, kindByAnswer, kindByClass, roleOf } from "./controls/kinds.js";
 import { itemListOf, type Rows } from "./controls/rows.js";
 import * as kernel from "./kernel.js";
@@ -27,7 +27,8 @@ const WM_SETTEXT = 0xc;
 const WM_GETTEXT = 0xd;
 const WM_GETTEXTLENGTH = 0xe;
 const WM_GETDLGCODE = 0x87;
-const DLGC_HASSETSEL = 8;
+const DLGC_HASSETSEL = 0x8;
+const DLGC_WANTCHARS = 0x80;
 const EM_REPLACESEL = 0xc2;
 const BM_GETCHECK = 0xf0;
 const BST_INDETERMINATE = 2;
@@ -80,9 +81,10 @@ export class Win32Control extends Win32Widget implements Widget {
     if (kind?.role === "text" && styleOf(this.handle) & ES_PASSWORD) {
       throw new DesktopFailure("Windows does not let one program read another's password field");
     }
-    const length = send(this.handle, WM_GETTEXTLENGTH);
+    const holder = kind?.role === "combo box" ? textKeeperOf(this.handle) : this.handle;
+    const length = send(holder, WM_GETTEXTLENGTH);
     // A drop-down list without a selection has the length -1.
-    return readWide(Math.max(0, length) + 1, (buffer, size) => send(this.handle, WM_GETTEXT, size, buffer));
+    return readWide(Math.max(0, length) + 1, (buffer, size) => send(holder, WM_GETTEXT, size, buffer));
   }
 
   /** A caption, shown or not, or else the label in front of it, as a dialog's access keys assume. */
@@ -128,20 +130,15 @@ export class Win32Control extends Win32Widget implements Widget {
   }
 
   async setText(text: string): Promise<void> {
-    const role = (await this.kind())?.role;
     // Every window takes the message, but to most it is a new caption, which no user could give it.
-    const isField = role
-      ? ["text", "combo box"].includes(role)
-      : send(this.handle, WM_GETDLGCODE) & DLGC_HASSETSEL;
-    if (!isField) throw wrongKind(this.classNames[0], "edit control");
-    if (role === "text" && styleOf(this.handle) & ES_READONLY) throw readOnly();
+    if ((await this.kind())?.role !== "combo box") await this.assertEditable();
     if (send(this.handle, WM_SETTEXT, 0, wideString(text)) > 0) return;
     throw new DesktopFailure("the located control takes no text; in a combo box, use WIN.Select");
   }
 
   async replaceSelection(text: string): Promise<void> {
     if ((await this.kind())?.role !== "text") throw wrongKind(this.classNames[0], "edit control");
-    if (styleOf(this.handle) & ES_READONLY) throw readOnly();
+    await this.assertEditable();
     send(this.handle, EM_REPLACESEL, 1, wideString(text));
   }
 
@@ -171,5 +168,16 @@ export class Win32Control extends Win32Widget implements Widget {
   hasFocus(): boolean {
     const { focused } = inputStateOf(this.handle);
     return focused === this.handle || Boolean(win.IsChild(this.handle, focused));
+  }
+
+  /** A class's name is no proof, so the control is asked what it does with keys. */
+  private async assertEditable(): Promise<void> {
+    const kind = await this.kind();
+    const isNamedSo = kind?.role === "text";
+    const signs = isNamedSo ? DLGC_HASSETSEL | DLGC_WANTCHARS : DLGC_HASSETSEL;
+    if ((kind && !isNamedSo) || !(send(this.handle, WM_GETDLGCODE) & signs)) {
+      throw wrongKind(this.classNames[0], "edit control");
+    }
+    if (isNamedSo && styleOf(this.handle) & ES_READONLY) throw readOnly();
   }
 }

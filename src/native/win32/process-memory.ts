@@ -14,7 +14,8 @@ const PAGE_READWRITE = 4;
 const PAGE_BYTES = 4096;
 const CURRENT_PROCESS = -1;
 /** Room for a structure. A text follows it. */
-const STRUCTURE_BYTES = 512;
+const STRUCTURE_BYTES = 96;
+const SHORT_TEXT_CHARACTERS = 128;
 /** The length of a status bar's text is a 16-bit number, and the message for it takes no size. */
 export const TEXT_CHARACTERS = 0x10000;
 
@@ -54,6 +55,13 @@ export class ProcessMemory {
     const bytes = Buffer.alloc(length);
     if (!kernel.ReadProcessMemory(this.process, address, bytes, length, null)) throw new WidgetGone();
     return bytes;
+  }
+
+  /** The structure, and in the same read the text, unless it is long. Each read is costly under Wine. */
+  readAnswer(): { structure: Buffer; shortText: string | undefined } {
+    const bytes = this.read(STRUCTURE_BYTES + 2 * SHORT_TEXT_CHARACTERS);
+    const text = textBeforeNul(bytes.subarray(STRUCTURE_BYTES));
+    return { structure: bytes, shortText: text.length < SHORT_TEXT_CHARACTERS ? text : undefined };
   }
 
   /** A control may point at a text of its own, so no page is read beyond the one where it ends. */

@@ -58,7 +58,7 @@ class Row implements Widget {
   readonly handle: undefined;
   readonly controlId: undefined;
   private readonly key: number | undefined;
-  private lastCount: number;
+  private lastRows: Rows;
   private lastText: string | undefined;
 
   constructor(
@@ -69,7 +69,7 @@ class Row implements Widget {
   ) {
     this.classNames = [role];
     this.key = rows.key?.(index);
-    this.lastCount = rows.count;
+    this.lastRows = rows;
   }
 
   get window(): TopWindow {
@@ -154,6 +154,7 @@ class Row implements Widget {
   /** Finds the row again after others have come, gone or been sorted, so that no action hits its neighbour. */
   private async follow(): Promise<Rows> {
     const rows = await this.source.current();
+    if (rows === this.lastRows) return rows;
     const isThis = (index: number): boolean =>
       this.key === undefined ? rows.text(index) === this.lastText : rows.key?.(index) === this.key;
     const isKnown = this.key !== undefined || this.lastText !== undefined;
@@ -161,11 +162,11 @@ class Row implements Widget {
       let found = isKnown ? 0 : rows.count;
       while (found < rows.count && !isThis(found)) found++;
       // If it is nowhere else and no row has come or gone, its text has changed.
-      const isInPlace = this.key === undefined && rows.count === this.lastCount;
+      const isInPlace = this.key === undefined && rows.count === this.lastRows.count;
       if (found < rows.count) this.index = found;
       else if (!isInPlace) throw new WidgetGone("the item has gone; locate it again with SCW.");
     }
-    this.lastCount = rows.count;
+    this.lastRows = rows;
     return rows;
   }
 }

@@ -4,12 +4,13 @@ import type { Point, Rect } from "../geometry.js";
 import type { Chord } from "../keys.js";
 import * as win from "./api.js";
 import { Win32Control } from "./control.js";
-import { KINDS } from "./controls/kinds.js";
+import { KINDS, kindByClass } from "./controls/kinds.js";
 import * as input from "./input.js";
 import { wideString } from "./library.js";
 import { menuOf } from "./menu.js";
 import { post, send } from "./messages.js";
 import { accessibleControls } from "./msaa/tree.js";
+import { classNamesOfRole } from "./roles.js";
 import { type InnerControls, rowsOf } from "./row.js";
 import { Win32Widget } from "./widget.js";
 import {
@@ -96,7 +97,7 @@ export class Win32Window extends Win32Widget implements TopWindow {
 
   async innerControls(className: string | undefined): Promise<InnerControls> {
     const controls = await this.controls();
-    const found: InnerControls = { widgets: [] };
+    const found: InnerControls = { widgets: className === undefined ? [] : derivedFrom(className, controls) };
     const isSelfDrawn = [this, ...controls].some(({ classNames }) => SELF_DRAWN_CLASSES.test(classNames[0]));
     if (isSelfDrawn || !hasChildren(this.handle)) {
       found.unseen = new CannotSee("the program draws its own controls, which SCW. cannot see; try SAO.");
@@ -213,4 +214,16 @@ export class Win32Window extends Win32Widget implements TopWindow {
   private assertTakesInput(): void {
     post(this.handle, win.RegisterWindowMessageW("mrl: may input be sent?"));
   }
+}
+
+/** Lets `Edit` find a RichEditD2DPT, and `Button` a WindowsForms10.BUTTON, once no plain one is left to find. */
+function derivedFrom(className: string, controls: Win32Control[]): Widget[] {
+  const isWanted = (name: string): boolean => name.toLowerCase() === className.toLowerCase();
+  return controls.flatMap(({ handle, window, waiter, classNames }) => {
+    const kind = kindByClass(handle);
+    if (!kind || classNames.some(isWanted) || !isWanted(classNamesOfRole(kind.role)[0])) return [];
+    // Some only hold the real control, as NotepadTextBox and ComboBoxEx32 do.
+    if (descendants(handle).some((inner) => kindByClass(inner) === kind)) return [];
+    return [new Win32Control(handle, window, waiter, [...classNames, className])];
+  });
 }

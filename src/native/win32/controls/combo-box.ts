@@ -21,12 +21,16 @@ const SPARE_CHARACTERS = 32_768;
 
 const isExtended = (hwnd: number): boolean => classOf(hwnd).toLowerCase() === "comboboxex32";
 
+/** A ComboBoxEx32 keeps the texts of the plain combo box inside it. */
+export function textKeeperOf(comboBox: number): number {
+  return isExtended(parentOf(comboBox)) ? parentOf(comboBox) : comboBox;
+}
+
 export class Win32ComboBox implements ComboBox {
   private readonly hwnd: number;
 
   constructor(located: number) {
-    // A ComboBoxEx32 keeps the texts of the plain combo box inside it.
-    this.hwnd = isExtended(parentOf(located)) ? parentOf(located) : located;
+    this.hwnd = textKeeperOf(located);
   }
 
   async count(): Promise<number> {

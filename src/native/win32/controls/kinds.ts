@@ -38,7 +38,7 @@ export interface Kind {
 
 export const KINDS: readonly Kind[] = [
   { role: "combo box", classes: /combo(?!lbox)/i, indexes: [5] },
-  { role: "text", classes: /edit|memo|textbox/i, indexes: [4, 28] },
+  { role: "text", classes: /(?<!reg)edit|memo|textbox/i, indexes: [4, 28] },
   { role: "push button", classes: /(^|\.)button(\.|$)/i, indexes: [2] },
   { role: "label", classes: /(^|\.)static(\.|$)/i, indexes: [3] },
   { role: "slider", classes: /msctls_trackbar32|^TTrackBar$/i, indexes: [18], valueMessage: 0x400 },

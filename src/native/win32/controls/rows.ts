@@ -65,7 +65,9 @@ export function readItemText(
   memory.write(item);
   ask();
   // The control may point at its own text rather than copy it.
-  const address = readPointer(memory.read(item.length), layout.pszText, memory.pointerBytes);
+  const { structure, shortText } = memory.readAnswer();
+  const address = readPointer(structure, layout.pszText, memory.pointerBytes);
+  if (address === memory.textAddress && shortText !== undefined) return shortText;
   return address > 0 ? memory.readText(address) : "";
 }
 

@@ -1,0 +1,122 @@
+import fs from "node:fs";
+import path from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { commandLine } from "../../src/native/win32/command-line.js";
+import { tempFolder, writeFiles } from "../support/folder.js";
+import { PATIENTLY } from "./support/processes.js";
+import { testScenarios } from "./support/scenarios.js";
+import { useWine } from "./support/systems.js";
+import { compileForWindows } from "./wine-support/compile.js";
+
+describe("the line for a batch file", () => {
+  test("leaves no quote open and no variable for cmd.exe to expand", () => {
+    const { words, env } = commandLine(
+      "C:\\a b\\x.cmd",
+      ["plain", "a&b", "%PATH%", 'say "hi"', "end\\ \\", ""],
+      {},
+    );
+    expect(words.slice(1).join(" ")).toBe(
+      '/d /v:off /s /c ""C:\\a b\\x.cmd" plain "a&b" "%MRL_PERCENT%PATH%MRL_PERCENT%" "say ""hi""" "end\\ \\\\" """',
+    );
+    expect(env).toEqual({ MRL_PERCENT: "%" });
+  });
+
+  test.each([
+    ["two\nlines", /line end/],
+    ["x".repeat(9000), /at most 8191/],
+  ])("is refused if cmd.exe would cut it short (%#)", (argument, message) => {
+    expect(() => commandLine("x.BAT", [argument], {})).toThrow(message);
+  });
+});
+
+describe("under Wine", () => {
+  const wine = useWine();
+  beforeAll(() => {
+    if (wine.available) compileForWindows(path.join(wine.bin.path, "console-app.exe"), ["console-app.c"]);
+  });
+
+  const APP = "?bin\\console-app.exe";
+  const run = (call) => `PRC.Check|$$OUT|${call}\nPRT.$$OUT`;
+  const TEXTS = [
+    "a&b",
+    "%PATH%",
+    "100%",
+    'say "hi" & echo',
+    "a b\\",
+    "x^y<z>(w)",
+    "!OS!",
+    "Größe 東京",
+    "a,b;c=d",
+  ];
+  const bracketed = (texts) => texts.map((text) => `[${text}]`).join("");
+  const ON_PATH = "ENV.Get|PATH|$$OLD\nVAF.$$TOOLS=tools\nENV.Set|PATH|$$TOOLS;$$OLD\n";
+
+  testScenarios(
+    wine,
+    {
+      "a program gets its arguments as text": {
+        source: run(`${APP}|arguments|${TEXTS.join("|")}`),
+        output: [bracketed(TEXTS)],
+      },
+      "so does a batch file, found on PATH before the Unix script of its name": {
+        source: ON_PATH + run(`forward|${TEXTS.join("|")}`),
+        output: [bracketed(TEXTS)],
+      },
+      "PATHEXT decides between two, and a batch file's exit code is given": {
+        source: "PRC.Run|$$OUT|twin\nPRT.$tos$\nENV.Set|PATHEXT|.CMD;.BAT\nPRC.Run|$$OUT|twin\nPRT.$tos$",
+        output: ["5", "6"],
+      },
+      "a program that is nowhere": {
+        source: run("no-such-program"),
+        status: "error",
+        message: /neither beside the script nor on PATH/,
+      },
+      "a file that is no program": {
+        source: run("text.exe"),
+        status: "error",
+        message: /no Windows program/,
+      },
+      "output in the OEM code page": { source: run(`${APP}|oem`), output: ["Größe"] },
+      "a console program has a console to itself": { source: run(`${APP}|console`), output: ["1"] },
+      "a kept one too, with its input, errors and exit code": {
+        source: `'@keep-programs\n${run(`${APP}|console`)}\nPRC.Input|Grüße\nPRC.Run|$$OUT|${APP}|input\nPRT.$tos$`,
+        output: ["1", "[PRC] Grüße", "3"],
+      },
+      "a desktop script's console program gets a window": {
+        source:
+          "EXE.cmd.exe\nSTW.c|WineConsoleClass\nWIN.Type|echo typed>typed.txt\nWIN.Keys|enter\n" +
+          "FOR.Retry|10\nFIL.Read|typed.txt|$$TEXT\nTST.Contains|$$TEXT|typed\nNEX.",
+      },
+    },
+    (folder) => {
+      writeFiles(folder, {
+        "tools/forward": "#!/bin/sh\n",
+        "tools/forward.cmd": '@"%~dp0console-app.exe" arguments %*\r\n',
+        "twin.bat": "@exit /b 5\r\n",
+        "twin.cmd": "@exit /b 6\r\n",
+        "text.exe": "only text",
+      });
+      fs.copyFileSync(
+        path.join(wine.bin.path, "console-app.exe"),
+        path.join(folder, "tools/console-app.exe"),
+      );
+    },
+  );
+
+  async function survivorsOf(start) {
+    const folder = tempFolder({ "a.mrl": `${start}\nFOR.Retry|30\nFIL.Size|lingering|$$SIZE\nNEX.` });
+    const { code, stdout } = await wine.mrl(folder, ["run", "a.mrl", "--no-html", ...wine.folderFlags()]);
+    expect(code, stdout).toBe(0);
+    const probe = path.join(wine.bin.path, "probe.exe");
+    return async () => Number((await wine.run("/", probe, ["count", "console-app.exe"])).stdout);
+  }
+
+  test("a child may break away from the job, and still ends with the script", async () => {
+    await expect.poll(await survivorsOf(`EXE.${APP}|break-away`), PATIENTLY).toBe(0);
+  });
+
+  test("'@keep-programs keeps what a launcher started", async () => {
+    const count = await survivorsOf(`'@keep-programs\nPRC.Check|$$OUT|${APP}|launch`);
+    expect([await count(), await count()]).toEqual([1, 1]);
+  });
+});
