@@ -48,6 +48,7 @@ describe("under Wine", () => {
     "Größe 東京",
     "a,b;c=d",
   ];
+  const WITHOUT_PERCENT = TEXTS.filter((text) => !text.includes("%"));
   const bracketed = (texts) => texts.map((text) => `[${text}]`).join("");
   const ON_PATH = "ENV.Get|PATH|$$OLD\nVAF.$$TOOLS=tools\nENV.Set|PATH|$$TOOLS;$$OLD\n";
 
@@ -59,8 +60,13 @@ describe("under Wine", () => {
         output: [bracketed(TEXTS)],
       },
       "so does a batch file, found on PATH before the Unix script of its name": {
-        source: ON_PATH + run(`forward|${TEXTS.join("|")}`),
-        output: [bracketed(TEXTS)],
+        source: ON_PATH + run(`forward|${WITHOUT_PERCENT.join("|")}`),
+        output: [bracketed(WITHOUT_PERCENT)],
+      },
+      "a % for a batch file is refused, as Wine expands it whatever the quoting": {
+        source: ON_PATH + run("forward|%PATH%"),
+        status: "error",
+        message: /would expand the %/,
       },
       "PATHEXT decides between two, and a batch file's exit code is given": {
         source: "PRC.Run|$$OUT|twin\nPRT.$tos$\nENV.Set|PATHEXT|.CMD;.BAT\nPRC.Run|$$OUT|twin\nPRT.$tos$",

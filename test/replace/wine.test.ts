@@ -22,6 +22,16 @@ test("replace and undo work on Windows", async () => {
   fs.chmodSync(path.join(cwd, "tree [1]/read-only.txt"), 0o444);
   const before = readTree(cwd);
 
+  const excluded = ["TREE [1]\\übung", "Tree [1]/LINKED.*", "tree [1]/SECOND-name.txt"];
+  const check = await wine.mrl(cwd, [
+    "replace",
+    "old",
+    "older",
+    ".",
+    "--check",
+    ...excluded.flatMap((glob) => ["--exclude", glob]),
+  ]);
+  expect([check.code, check.stdout]).toEqual([1, "tree [1]/a.txt: 1 match\n"]);
   const preview = await wine.mrl(cwd, ["replace", "old", "older", "tree [1]\\A*.TXT", "--dry-run"]);
   expect(preview.stdout).toContain("+++ b/tree [1]/a.txt\t\n@@ -1 +1 @@\n-old\r\n+older\r\n");
   const { code, stdout } = await wine.mrl(cwd, ["replace", "old", "older", ".\\tree [1]"]);

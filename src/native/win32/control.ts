@@ -59,6 +59,11 @@ export class Win32Control extends Win32Widget implements Widget {
     this.classNames = classNames ?? [classOf(handle), ...(role && !PLAIN_ROLES.includes(role) ? [role] : [])];
   }
 
+  get isFoundByName(): boolean {
+    const kind = this.knownKind;
+    return kind !== undefined && kind.role !== "status bar" && Boolean(kind.rows ?? kind.valueMessage);
+  }
+
   /** Reaches the program too. Undefined if this is no standard control. */
   async kind(): Promise<Kind | undefined> {
     await this.reach();

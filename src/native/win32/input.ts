@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { ClickKind } from "../desktop.js";
 import { DesktopFailure } from "../desktop-failure.js";
 import type { Point } from "../geometry.js";
-import { ALT, type Chord, CTRL, keystrokes, SHIFT } from "../keys.js";
+import { ALT, type Chord, CTRL, keystrokes, type NamedKey, SHIFT } from "../keys.js";
 import * as win from "./api.js";
 import { POINTER_BYTES } from "./library.js";
 
@@ -81,6 +81,12 @@ export function typeText(text: string): void {
       typeof key === "string" ? key.split("").flatMap(unicodeEvents) : chordEvents([key.virtualKey]),
     ),
   );
+}
+
+export function typeWithKeys(text: string): void {
+  const keysOf = (key: NamedKey | string): number[] =>
+    typeof key === "string" ? keysOfCharacter(key, false) : [key.virtualKey];
+  sendInput(keystrokes(text).map(keysOf).flatMap(chordEvents));
 }
 
 export function press(chord: Chord): void {

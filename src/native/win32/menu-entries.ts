@@ -3,11 +3,12 @@
 import { CannotSee, DesktopFailure } from "../desktop-failure.js";
 import type { Rect } from "../geometry.js";
 import { GetMenuItemCount, GetMenuItemInfoW, GetMenuItemRect } from "./api.js";
+import { callInProgram } from "./call-in-program.js";
 import { MENUITEMINFOW } from "./layouts.js";
 import { readPointer, writePointer } from "./library.js";
 import { type ProcessMemory, TEXT_CHARACTERS, withMemoryOf, withProcessMemory } from "./process-memory.js";
 import { readRect } from "./window-info.js";
-import { callInProgram, isWine } from "./wine.js";
+import { isWine } from "./wine.js";
 
 const MIIM_STATE_SUBMENU_STRING_FTYPE = 0x1 | 0x4 | 0x40 | 0x100;
 const MFT_SEPARATOR = 0x800;

@@ -12,8 +12,8 @@ const WM_KEYUP = 0x101;
 const VK_SPACE = 0x20;
 /** A search reads every row, again and again while it waits. */
 const MAX_SEARCHED_ROWS = 10_000;
-/** Shorter than the pause after an action, so that no action is followed by what was true before it. */
-const FRESH_MS = 40;
+/** A look also ends with every pause, so none outlasts an action. */
+const FRESH_MS = 1000;
 
 export interface InnerControls {
   widgets: Widget[];
@@ -45,10 +45,12 @@ class RowSource {
 
   async current(): Promise<Rows> {
     this.control.waiter.checkInterrupt();
-    if (!this.rows || performance.now() - this.readAt > FRESH_MS) {
-      this.rows = (await this.control.rows()) as Rows;
-      this.readAt = performance.now();
-    }
+    if (this.rows && performance.now() - this.readAt < FRESH_MS) return this.rows;
+    this.rows = (await this.control.rows()) as Rows;
+    this.readAt = performance.now();
+    setImmediate(() => {
+      this.rows = undefined;
+    });
     return this.rows;
   }
 }

@@ -1,10 +1,11 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { errorCode } from "../../errors.js";
-import { commandLine } from "./command-line.js";
+import { commandLine, isBatchFile } from "./command-line.js";
 import { createProcess } from "./create-process.js";
 import { findProgram, isConsoleProgram } from "./find-program.js";
 import type { Job } from "./job.js";
+import { isWine } from "./wine.js";
 
 export interface WindowsStart {
   cwd: string;
@@ -30,6 +31,9 @@ export async function startWindowsProgram(
   const file = findProgram(program, cwd, env);
   if (!file)
     throw Object.assign(new Error(`ENOENT: no such file or directory, ${program}`), { code: "ENOENT" });
+  if (isBatchFile(file) && [file, ...args].join().includes("%") && isWine()) {
+    throw new Error("Wine's cmd.exe would expand the % in its path or arguments; use PRC.Input or a file");
+  }
   const line = commandLine(file, args, env);
   const isConsole = isConsoleProgram(line.file);
   if (isConsole && showConsole) return createProcess(line, cwd, "window", job);

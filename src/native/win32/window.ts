@@ -167,7 +167,9 @@ export class Win32Window extends Win32Widget implements TopWindow {
 
   async type(text: string): Promise<void> {
     this.assertTakesInput();
-    input.typeText(text);
+    // Wine's console passes over characters that come without a key.
+    if (this.classNames[0] === "WineConsoleClass") input.typeWithKeys(text);
+    else input.typeText(text);
   }
 
   async press(chord: Chord): Promise<void> {
