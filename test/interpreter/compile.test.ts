@@ -4,6 +4,7 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { checkSource, runScript } from "../../src/index.js";
 import { tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { runSource } from "../support/script.js";
 
 function finds(severity, cases) {
@@ -120,6 +121,7 @@ describe("includes", () => {
   });
 
   test("a cycle through a link is found", async () => {
+    needsUnix("symbolic links");
     const cwd = tempFolder({ "main.mrl": "#INC:here/main.mrl" });
     fs.symlinkSync(".", path.join(cwd, "here"));
     expect((await runScript("main.mrl", { cwd })).failure.message).toContain("cycle");

@@ -1,37 +1,43 @@
-import type { Instruction } from "../../runtime/script.js";
+import type { CompiledScript, Instruction } from "../../runtime/script.js";
 
-/** Where a script can go from each statement, whatever its values are. */
+const NONE = -1;
+/** The most ways out of a statement: ELS.If has its body, the next branch and the block's end. */
+const WAYS = 3;
+
+const graphs = new WeakMap<CompiledScript, FlowGraph>();
+
+export function flowGraphOf(script: CompiledScript): FlowGraph {
+  const graph = graphs.get(script) ?? new FlowGraph(script.instructions);
+  graphs.set(script, graph);
+  return graph;
+}
+
+/** Where a script can go from each statement, whatever its values are. An editor asks at every keystroke. */
 export class FlowGraph {
+  /** `WAYS` entries an address, without the way into a subroutine. */
+  private readonly targets: number[] = [];
+  private readonly callees: number[] = [];
   /** By address: whether a RET., SUB.Return or SUB.End can be reached from there, not counting those of its calls. */
-  private readonly returns: Uint8Array;
+  private readonly returns: boolean[] = [];
 
-  constructor(private readonly instructions: readonly Instruction[]) {
-    this.returns = new Uint8Array(instructions.length + 1);
-    if (instructions.some((_, address) => this.callee(address) !== undefined)) this.findReturns();
+  constructor(instructions: readonly Instruction[]) {
+    for (let address = 0; address < instructions.length; address++)
+      this.add(instructions[address] as Instruction, address);
+    if (this.callees.some((callee) => callee !== NONE)) this.findReturns();
   }
 
   canReturn(address: number): boolean {
-    return this.returns[address] === 1;
+    return this.returns[address] === true;
   }
 
   /** For GSB. and SUB.Call: the first statement of the subroutine. */
   callee(address: number): number | undefined {
-    const {
-      command,
-      args: [first],
-    } = this.instructions[address] as Instruction;
-    if (first?.kind !== "address") return undefined;
-    return command.names[0] === "GSB."
-      ? first.value
-      : command.names[0] === "SUB.Call"
-        ? first.value + 1
-        : undefined;
+    const callee = this.callees[address];
+    return callee === NONE ? undefined : callee;
   }
 
-  /** Without the way into a subroutine. The statement after a call follows it only if the subroutine can return. */
-  successors(address: number): number[] {
-    const callee = this.callee(address);
-    return callee === undefined ? this.targets(address) : this.canReturn(callee) ? [address + 1] : [];
+  leadsTo(address: number, next: number): boolean {
+    return this.goesOn(address) && this.targets.slice(address * WAYS, (address + 1) * WAYS).includes(next);
   }
 
   /** All that can be reached from `roots`, through calls too, as long as `mayEnter` agrees. */
@@ -40,63 +46,67 @@ export class FlowGraph {
     mayEnter: (address: number) => boolean = () => true,
     followsCalls = true,
   ): Set<number> {
+    const { targets, callees } = this;
     const reached = new Set<number>();
-    const waiting = [...roots];
-    for (let address = waiting.pop(); address !== undefined; address = waiting.pop()) {
-      if (address >= this.instructions.length || reached.has(address) || !mayEnter(address)) continue;
-      reached.add(address);
-      waiting.push(...this.successors(address));
-      const callee = followsCalls ? this.callee(address) : undefined;
-      if (callee !== undefined) waiting.push(callee);
+    const enter = (address: number): void => {
+      if (address !== NONE && address < callees.length && mayEnter(address)) reached.add(address);
+    };
+    for (const root of roots) enter(root);
+    for (const address of reached) {
+      if (followsCalls) enter(callees[address] as number);
+      if (!this.goesOn(address)) continue;
+      for (let way = 0; way < WAYS; way++) enter(targets[address * WAYS + way] as number);
     }
     return reached;
   }
 
-  private targets(address: number): number[] {
-    const instruction = this.instructions[address] as Instruction;
-    const { command, args, target, exit } = instruction;
-    const [name] = command.names;
-    if (isReturn(instruction) || name === "ENR." || name === "END.") return [];
-    switch (command.block) {
-      case "else":
-      case "exitFor":
-      case "subroutine":
-        return [target];
-      case "if":
-      case "elseIf":
-      case "for":
-      case "next":
-        return [address + 1, target, exit ?? target];
-      default: {
-        const labels = args.flatMap((argument) => (argument.kind === "address" ? [argument.value] : []));
-        return name === "JMP." ? labels : [address + 1, ...labels];
-      }
-    }
+  /** Past a call, a script goes on only if the subroutine can return. */
+  private goesOn(address: number): boolean {
+    const callee = this.callees[address] as number;
+    return callee === NONE || this.canReturn(callee);
+  }
+
+  private add({ command, args, target, exit = NONE }: Instruction, address: number): void {
+    const name = command.names[0];
+    const role = command.block;
+    const label = (args.find(isAddress) as { value: number } | undefined)?.value ?? NONE;
+    const isReturn = name === "RET." || role === "return" || role === "endSubroutine";
+    const callee = name === "GSB." ? label : name === "SUB.Call" ? label + 1 : NONE;
+    const onlyJumps = name === "JMP." || role === "else" || role === "exitFor" || role === "subroutine";
+    const fallsThrough = !isReturn && !onlyJumps && name !== "ENR." && name !== "END.";
+    const jump = isReturn || callee !== NONE || role === "endIf" ? NONE : role ? target : label;
+    this.targets.push(fallsThrough ? address + 1 : NONE, jump, exit);
+    this.callees.push(callee);
+    this.returns.push(isReturn);
   }
 
   /** Works backwards from the returns, so that each statement is looked at once for each way out of it. */
   private findReturns(): void {
-    const { instructions, returns } = this;
-    const dependents = Array.from(returns, (): number[] => []);
+    const { targets, callees, returns } = this;
+    // For each address, a linked list of the statements that lead to it or call it.
+    const firstLink = new Int32Array(callees.length + 1).fill(NONE);
+    const links: number[] = [];
     const waiting: number[] = [];
-    for (const [address, instruction] of instructions.entries()) {
-      const callee = this.callee(address);
-      for (const next of callee === undefined ? this.targets(address) : [callee, address + 1])
-        dependents[next]?.push(address);
-      if (!isReturn(instruction)) continue;
-      returns[address] = 1;
-      waiting.push(address);
+    for (let address = 0; address < callees.length; address++) {
+      if (returns[address]) waiting.push(address);
+      for (let way = 0; way <= WAYS; way++) {
+        const next = (way < WAYS ? targets[address * WAYS + way] : callees[address]) as number;
+        if (next !== NONE) firstLink[next] = links.push(address, firstLink[next] as number) - 2;
+      }
     }
     for (let known = waiting.pop(); known !== undefined; known = waiting.pop()) {
-      for (const address of dependents[known] ?? []) {
-        if (returns[address] || !this.successors(address).some((next) => returns[next])) continue;
-        returns[address] = 1;
+      for (let link = firstLink[known] as number; link !== NONE; link = links[link + 1] as number) {
+        const address = links[link] as number;
+        if (
+          returns[address] ||
+          (callees[address] !== NONE && !(this.goesOn(address) && returns[address + 1]))
+        )
+          continue;
+        returns[address] = true;
         waiting.push(address);
       }
     }
   }
 }
 
-function isReturn({ command }: Instruction): boolean {
-  return command.names[0] === "RET." || command.block === "return" || command.block === "endSubroutine";
-}
+const isAddress = ({ kind }: { kind: string }): boolean => kind === "address";

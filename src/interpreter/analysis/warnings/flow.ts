@@ -3,7 +3,7 @@
 import path from "node:path";
 import type { Include, Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
-import { FlowGraph } from "./flow-graph.js";
+import { type FlowGraph, flowGraphOf } from "./flow-graph.js";
 import { isCheck, nameOf } from "./statements.js";
 
 /** Without one of these before it, every statement can be reached. */
@@ -16,23 +16,30 @@ export function warnOfFlow(analysis: Analysis): void {
   if (firstDetour === -1 || (includes.length === 0 && statements.findLastIndex(isCheck) < firstDetour))
     return;
 
-  const graph = new FlowGraph(script.instructions);
+  const graph = flowGraphOf(script);
   const roots = [0, script.finallyAddress ?? 0];
   const reached = graph.reach(roots);
+  const excused = libraryEntries(analysis);
   const labelled = new Set(Array.from(listing.labels.values(), ({ address }) => address));
   let warnedUpTo = 0;
   for (const include of includes) {
     if (include.start < warnedUpTo || !warnOfEnding(include, graph, reached, labelled, analysis)) continue;
     // One warning names the cause, so the includes within it and the checks that it skips need none.
     warnedUpTo = include.end;
-    roots.push(include.end);
+    excused.push(include.end);
   }
-  warnOfUnreachable(graph.reach([...roots, ...libraryEntries(analysis)]), graph, labelled, analysis);
+  warnOfUnreachable(
+    excused.length > 0 ? graph.reach([...roots, ...excused]) : reached,
+    graph,
+    labelled,
+    analysis,
+  );
 }
 
 /** A script need not call all that an include offers. A file named `_...` is an include, even if checked alone. */
 function libraryEntries({ file, listing, symbols }: Analysis): number[] {
   const isLibrary = path.basename(file.path).startsWith("_");
+  if (!isLibrary && listing.includes.length === 0) return [];
   const entries = [
     ...listing.labels.values(),
     ...Array.from(symbols.subroutines.values(), ({ namePlace, start }) => ({
@@ -50,7 +57,7 @@ function warnOfEnding(
   labelled: Set<number>,
   { listing: { statements }, script, diagnostics }: Analysis,
 ): boolean {
-  if (start > 0 && !(reached.has(start - 1) && graph.successors(start - 1).includes(start))) return false;
+  if (start > 0 && !(reached.has(start - 1) && graph.leadsTo(start - 1, start))) return false;
   let next = end;
   while (statements[next]?.command.block === "subroutine")
     next = script.instructions[next]?.target ?? statements.length;
@@ -93,8 +100,9 @@ function warnOfUnreachable(
   } = analysis;
   /** The first of the unreachable statements in a row, until one of them has had a warning. */
   let first: number | undefined;
-  for (const [address, statement] of statements.entries()) {
+  for (let address = 0; address < statements.length; address++) {
     if (reached.has(address)) continue;
+    const statement = statements[address] as Statement;
     if (reached.has(address - 1) || labelled.has(address)) first = address;
     if (first === undefined || !isCheck(statement)) continue;
     const subroutine = symbols.subroutineAt(address);

@@ -6,8 +6,7 @@ import type { Slot } from "../../syntax/signature.js";
 import type { Statement } from "../listing.js";
 import type { VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
-import { FlowGraph } from "./flow-graph.js";
-import { nameOf } from "./statements.js";
+import { type FlowGraph, flowGraphOf } from "./flow-graph.js";
 
 /** Following every call of a huge script into all that it calls would take quadratic time. */
 const MAX_STATEMENTS_FOLLOWED = 1_000_000;
@@ -65,6 +64,7 @@ function warnOfEmptyLoop({ args }: Instruction, statement: Statement, { diagnost
 
 class SubroutineWrites {
   private readonly graph: FlowGraph;
+  /** Only of variables that are counters somewhere. */
   private readonly writesAt = new Map<number, VariableUse[]>();
   private readonly byCallee = new Map<number, VariableUse[]>();
   /** Variables that are put aside and brought back: pushed and popped, or copied there and back. */
@@ -72,28 +72,21 @@ class SubroutineWrites {
   private followed = 0;
 
   constructor({ listing: { statements }, script, symbols }: Analysis) {
-    this.graph = new FlowGraph(script.instructions);
+    this.graph = flowGraphOf(script);
+    const counters = new Set(script.instructions.map(({ loop }) => loop?.counter));
     const copies = new Set<string>();
     for (const use of symbols.uses) {
-      const statement = statements[use.address] as Statement;
-      const name = nameOf(statement);
-      const [own] = this.writesAt.get(use.address) ?? [];
-      if (use.access === "write")
-        this.writesAt.set(use.address, [...(this.writesAt.get(use.address) ?? []), use]);
-      const isWhole = statement.written[use.index]?.trim() === `$$${use.name}`;
-      const copy =
-        name === "PUS."
-          ? [use.slot, "stack"]
-          : name === "POP."
-            ? ["stack", use.slot]
-            : name === "VAR." && own
-              ? [use.slot, own.slot]
-              : undefined;
-      if (!copy || !isWhole) continue;
-      const [from, to] = copy;
-      copies.add(`${from}>${to}`);
-      if (!copies.has(`${to}>${from}`)) continue;
-      for (const slot of copy) if (typeof slot === "number") this.restored.add(slot);
+      if (!counters.has(use.slot)) continue;
+      const { written, command } = statements[use.address] as Statement;
+      const isWrite = use.access === "write";
+      if (isWrite) this.writesAt.set(use.address, [...(this.writesAt.get(use.address) ?? []), use]);
+      const [name] = command.names;
+      const store =
+        name === "PUS." || name === "POP." ? "the stack" : name === "VAR." && written[isWrite ? 1 : 0];
+      if (!store || written[use.index]?.trim() !== `$$${use.name}`) continue;
+      const copy = `${use.slot} ${store.trim().toLowerCase()}`;
+      copies.add(`${isWrite} ${copy}`);
+      if (copies.has(`${!isWrite} ${copy}`)) this.restored.add(use.slot);
     }
   }
 

@@ -123,6 +123,9 @@ function warnOfEarlyReads({ listing: { statements, labels }, symbols, script, di
 /** What a subroutine sets is its own, so `VIC.$$ERRORS` in one counts nothing for the script. */
 function warnOfLocals(analysis: Analysis): void {
   const { symbols } = analysis;
+  const { ofScript } = symbols.variables;
+  const hidesOne = ({ scope }: Subroutine): boolean => [...scope.keys()].some((key) => ofScript.has(key));
+  if (![...symbols.subroutines.values()].some(hidesOne)) return;
   const usesOf = new Map<Slot, VariableUse[]>();
   for (const use of symbols.uses) {
     const uses = usesOf.get(use.slot);
@@ -131,7 +134,7 @@ function warnOfLocals(analysis: Analysis): void {
   }
   for (const subroutine of symbols.subroutines.values()) {
     for (const [key, slot] of subroutine.scope) {
-      const outer = symbols.variables.ofScript.get(key);
+      const outer = ofScript.get(key);
       if (outer === undefined) continue;
       const isOuterRead = usesOf.get(outer)?.some(({ access }) => access === "read") ?? false;
       warnOfLocal(usesOf.get(slot) ?? [], subroutine, isOuterRead, analysis);
