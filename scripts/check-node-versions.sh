@@ -80,6 +80,8 @@ for version in 22.14.0 22 23 24.0.0 24 25.0.0 25 26.0.0 26; do
   passes $global
   passes locked
 done
+install_locked
+passes locked
 
 # The last that aborts with a better-sqlite3 12 that was compiled for it.
 use_node 24.21.0
