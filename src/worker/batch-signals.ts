@@ -7,7 +7,8 @@ const CANCELLED = 2;
 const PHASE = 3;
 const PHASE_SECONDS = 4;
 const THREAD_ID = 5;
-const CELL_COUNT = 6;
+const SENDING = 6;
+const CELL_COUNT = 7;
 
 const REVOKED = 2 ** 30;
 
@@ -51,6 +52,15 @@ export class BatchSignals {
   /** `count` is 0 until the thread has taken the batch up. */
   get phase(): { count: number; seconds: number } {
     return { count: Atomics.load(this.cells, PHASE), seconds: Atomics.load(this.cells, PHASE_SECONDS) };
+  }
+
+  /** The thread is writing to its pipe, and so waits if the supervisor is held up. */
+  get isSending(): boolean {
+    return Atomics.load(this.cells, SENDING) === 1;
+  }
+
+  set isSending(value: boolean) {
+    Atomics.store(this.cells, SENDING, Number(value));
   }
 
   /** The thread that has taken the batch up. */

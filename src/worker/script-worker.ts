@@ -4,7 +4,7 @@ import { deserialize } from "node:v8";
 import { threadId } from "node:worker_threads";
 import { debugLog } from "../debug.js";
 import { type Artifact, isFailure } from "../results.js";
-import type { ThreadTask } from "./batch-protocol.js";
+import type { PipeEvent, ThreadTask } from "./batch-protocol.js";
 import { BatchSignals } from "./batch-signals.js";
 import { DesktopConnection } from "./desktop-connection.js";
 import { writeEvent } from "./event-pipe.js";
@@ -17,24 +17,31 @@ const ARTIFACT_PART_BYTES = 768 * 1024;
 /** A script that runs alone sends a snapshot after each of its first lines. Later ones are sampled. */
 const EAGER_OUTPUT = { lines: 500, bytes: 64 * 1024 };
 
+type Send = (event: PipeEvent) => void;
+
 const debug = debugLog("worker");
 const desktop = new DesktopConnection();
 
 export default async function runBatch(task: ThreadTask): Promise<void> {
-  const { lane, worker, pipe } = task;
+  const { lane, worker } = task;
   const signals = new BatchSignals(task.signalMemory);
   const output = new SharedOutput(task.outputMemory);
-  const services = servicesFor(task, signals, output);
+  const send: Send = (event) => {
+    signals.isSending = true;
+    writeEvent(task.pipe, event);
+    signals.isSending = false;
+  };
+  const services = servicesFor(task.isAlone, signals, output, send);
   const jobs: WorkerJob[] = deserialize(task.jobs);
   signals.threadId = threadId;
-  writeEvent(pipe, { kind: "batchStart" });
+  send({ kind: "batchStart" });
   for (const job of jobs) {
     output.clear();
     signals.cells[0] = COMPILING;
     if (!signals.claimJob()) break;
     debug?.(`${lane} worker ${worker} starts ${job.path}`);
     const end = await runJob(job, { lane, worker }, services);
-    writeEvent(pipe, end);
+    send(end);
     // The scheduler decides what follows a failure: a retry, or the end of the run.
     if (end.kind === "finished" && isFailure(end.attempt.status)) break;
   }
@@ -45,19 +52,20 @@ export function closeDesktop(): Promise<void> {
 }
 
 function servicesFor(
-  { pipe, isAlone }: ThreadTask,
+  isAlone: boolean,
   signals: BatchSignals,
   output: SharedOutput,
+  send: Send,
 ): ThreadServices {
   let lines = 0;
   /** Called before each step that reaches beyond the interpreter, as those are where crashes happen. */
   const sendSnapshot = (): void => {
-    if (isAlone) writeEvent(pipe, { kind: "snapshot", snapshot: signals.snapshot(output) });
+    if (isAlone) send({ kind: "snapshot", snapshot: signals.snapshot(output) });
   };
   return {
     position: signals.cells,
     isCancelled: () => signals.isCancelled,
-    attach: (artifact) => sendArtifact(pipe, artifact),
+    attach: (artifact) => sendArtifact(send, artifact),
     desktop() {
       sendSnapshot();
       return desktop.get();
@@ -68,7 +76,7 @@ function servicesFor(
     },
     noteLeftovers(leftovers) {
       sendSnapshot();
-      writeEvent(pipe, { kind: "leftovers", leftovers });
+      send({ kind: "leftovers", leftovers });
     },
     notePrinted(line) {
       output.print(line);
@@ -77,9 +85,9 @@ function servicesFor(
   };
 }
 
-function sendArtifact(pipe: number, { data, ...artifact }: Artifact): void {
+function sendArtifact(send: Send, { data, ...artifact }: Artifact): void {
   const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
   for (let at = 0; at < bytes.length; at += ARTIFACT_PART_BYTES)
-    writeEvent(pipe, { kind: "artifactPart", data: bytes.toString("base64", at, at + ARTIFACT_PART_BYTES) });
-  writeEvent(pipe, { kind: "artifact", ...artifact });
+    send({ kind: "artifactPart", data: bytes.toString("base64", at, at + ARTIFACT_PART_BYTES) });
+  send({ kind: "artifact", ...artifact });
 }

@@ -16,7 +16,7 @@ import {
   setupsKeyOf,
 } from "../protocol.js";
 
-const PRIORITY = { urgent: 1, planned: 2 } as const;
+const PRIORITY = { urgent: 1, normal: 2 } as const;
 const COLLECTED_AT_ONCE = 200;
 
 const debug = debugLog("queue");
@@ -27,7 +27,7 @@ export interface QueuedJob {
   job: Job;
   lane: Lane;
   data: JobData;
-  /** It goes before the jobs that wait in their planned order. */
+  /** It goes before the jobs that wait in the dispatcher's order. */
   isUrgent: boolean;
 }
 
@@ -109,7 +109,7 @@ export class RunQueues {
       const jobs = ids.flatMap((jobId) => {
         const queued = this.out.get(jobId);
         if (queued?.lane !== lane) return [];
-        const priority = queued.isUrgent ? PRIORITY.urgent : PRIORITY.planned;
+        const priority = queued.isUrgent ? PRIORITY.urgent : PRIORITY.normal;
         return [{ name: "script", data: queued.data, opts: { jobId, priority } }];
       });
       if (jobs.length > 0) await this.queues[lane].addBulk(jobs);

@@ -1,5 +1,5 @@
 // Runs jobs on this machine. The threads live in a child process, the worker process, so that a script which
-// crashes them takes nothing else along: the plan, the database and the private desktops stay here.
+// crashes them takes nothing else along: the dispatcher, the database and the private desktops stay here.
 //
 // After a crash nobody knows which script caused it. So each one that was running starts again alone, and one
 // that crashes the process then gets an error.

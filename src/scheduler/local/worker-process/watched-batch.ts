@@ -61,7 +61,8 @@ export class WatchedBatch {
   watch(): void {
     const now = performance.now();
     const { count, seconds } = this.signals.phase;
-    if (count !== this.phase.count) this.phase = { count, since: now };
+    // A supervisor that waits for its terminal or its database is no fault of the script.
+    if (count !== this.phase.count || this.signals.isSending) this.phase = { count, since: now };
     const hasStarted = count > 0;
     if (hasStarted && now - this.startedAt > BATCH_MS) this.revokeUnclaimed();
     if (hasStarted && this.batch.isAlone && now - this.sampledAt > SAMPLE_MS) {
