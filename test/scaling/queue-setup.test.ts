@@ -96,7 +96,7 @@ describe("with Redis", () => {
       "on",
       ">s3cr/t",
       "~mrl:*",
-      "+@all",
+      ...["+@all", "-@dangerous", "+info"],
     ]);
     const url = `redis://mrl:s3cr%2Ft@127.0.0.1:${port}/2`;
     const script = `PRC.Run|$$OUT|${process.execPath}|-p|JSON.stringify(process.env)\nPRT.$$OUT\nEND.1`;
