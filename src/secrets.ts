@@ -3,6 +3,7 @@
 import { UserError } from "./errors.js";
 
 const MASK = "***";
+const SEAL = /\{\{secret:([\p{L}\p{Nd}_]+)\}\}/gu;
 /** A shorter line or encoding of a secret is too likely to be ordinary text. */
 const SHORTEST_PART = 6;
 
@@ -42,16 +43,20 @@ export function sealSecrets(text: string, names: readonly string[]): string {
     .filter(([, value]) => value.trim() !== "")
     .sort(([, a], [, b]) => b.length - a.length);
   if (!secrets.some(([, value]) => text.includes(value))) return text;
-  const anySecret = new RegExp(secrets.map(([, value]) => escapeRegExp(value)).join("|"), "g");
-  return text.replace(
-    anySecret,
-    (found) => `{{secret:${secrets.find(([, value]) => value === found)?.[0]}}}`,
+  // A text may have been sealed before, and a secret may be a word of the seal.
+  const sealOrSecret = new RegExp(
+    [SEAL.source, ...secrets.map(([, value]) => escapeRegExp(value))].join("|"),
+    "gu",
   );
+  return text.replace(sealOrSecret, (found) => {
+    const [name] = secrets.find(([, value]) => value === found) ?? [];
+    return name === undefined ? found : `{{secret:${name}}}`;
+  });
 }
 
 export function unsealSecrets(text: string, names: readonly string[]): string {
   if (names.length === 0) return text;
-  return text.replace(/\{\{secret:([^{}]+)\}\}/g, (seal, name: string) =>
+  return text.replace(SEAL, (seal, name: string) =>
     names.includes(name) ? (process.env[name] ?? seal) : seal,
   );
 }

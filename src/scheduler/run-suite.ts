@@ -11,7 +11,8 @@ import { addScriptsToRun } from "../store/run-scripts.js";
 import { createRun, getRun, type Run, reopenRun } from "../store/runs.js";
 import { type Store, withStore } from "../store/store.js";
 import type { Executor, ExecutorListener } from "./executor.js";
-import { LocalExecutor } from "./local/local-executor.js";
+import { startProcessEarly } from "./local/early-process.js";
+import { LocalExecutor, type LocalOptions } from "./local/local-executor.js";
 import { override } from "./option-table.js";
 import { DEFAULT_MEMORY_MB, type SuiteOptions, sealedVariables, withoutCredentials } from "./options.js";
 import { RunLoop, type RunObserver } from "./run-loop.js";
@@ -51,6 +52,24 @@ export interface FinishedRun {
 
 /** Undefined if failures were to run again, and there are none. */
 export async function runRequest(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
+  const options = override(request.defaults, request.given);
+  const discard = options.queue === undefined ? startProcessEarly(localOptions(options)) : undefined;
+  try {
+    return await selectAndRun(request, caller);
+  } finally {
+    await discard?.();
+  }
+}
+
+function localOptions({ workers, noDesktop, desktops, memory }: SuiteOptions): LocalOptions {
+  return {
+    workers: workers ?? os.availableParallelism(),
+    desktops: noDesktop ? 0 : (desktops ?? 0),
+    memoryMb: memory ?? DEFAULT_MEMORY_MB,
+  };
+}
+
+async function selectAndRun(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
   const { db, defaults, given, resume, rerunFailed } = request;
   if (resume && rerunFailed) throw new UserError("give only one of --resume, --rerun-failed and --watch");
   if (given.shard && rerunFailed)
@@ -125,11 +144,8 @@ function startExecutor(
     const scripts = [...new Set([...names.map(({ path }) => path), ...inputs.setupPathsOf(names)])];
     return caller.startQueue({ scripts, options, database: store.file }, listener, caller);
   }
-  const local = {
-    workers: Math.max(1, Math.min(options.workers ?? os.availableParallelism(), names.length)),
-    desktops: options.noDesktop ? 0 : (options.desktops ?? 0),
-    memoryMb: options.memory ?? DEFAULT_MEMORY_MB,
-  };
+  const local = localOptions(options);
+  local.workers = Math.max(1, Math.min(local.workers, names.length));
   return withSetups(listener, (inner) => LocalExecutor.start(local, inner));
 }
 

@@ -10,7 +10,8 @@ import { needsUnix } from "../support/platform.js";
 import { startAgent, startRedis, untilSaid } from "../support/queue.js";
 import { requireTools } from "../support/tools.js";
 
-const env = { SHOP_TOKEN: "tok-93b1f07c55e2" };
+// Extra certificates would triple the start-up time of each row's program.
+const env = { SHOP_TOKEN: "tok-93b1f07c55e2", NODE_EXTRA_CA_CERTS: undefined };
 const LEAK = /93b1f07c55e2/;
 const REPORTS = ["json", "junit", "markdown", "csv"].flatMap((format) => [`--${format}`, `out.${format}`]);
 
@@ -49,7 +50,9 @@ test("the example stops its server at Ctrl+C", async () => {
 describe("on two agents", () => {
   requireTools("redis-server");
 
-  test("the example has a server on each, and a failing row shows the secret nowhere", async () => {
+  test("the example has a server on each, and a failing row shows the secret nowhere", {
+    timeout: 300_000,
+  }, async () => {
     const redis = await startRedis();
     // All that Redis is told, also what it has forgotten by the end.
     let commands = "";

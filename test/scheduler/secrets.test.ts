@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { runScript } from "../../src/index.js";
+import { sealSecrets, unsealSecrets } from "../../src/secrets.js";
 import { runEntries } from "../support/entries.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { filesHolding } from "../support/leaks.js";
@@ -83,4 +84,10 @@ test.each([
   const cwd = tempFolder({ "a.mrl": "ENR." });
   await expect(runEntries(cwd, options)).rejects.toThrow(message);
   expect(filesHolding(cwd, /^/)).toEqual(["a.mrl"]);
+});
+
+test.each(["secret", "a-b.*"])("a text that was sealed twice comes back, with the secret %j", (value) => {
+  const { secret } = setSecret(value);
+  const sealed = sealSecrets(sealSecrets(`<${value}>`, secret), secret);
+  expect([sealed, unsealSecrets(sealed, secret)]).toEqual(["<{{secret:TOKEN}}>", `<${value}>`]);
 });

@@ -38,7 +38,10 @@ export class Setup {
       .catch((error: unknown) => {
         this.ending = { failure: { file: this.path, line: 0, message: describeError(error) } };
       })
-      .then(() => listener.onSettled());
+      .then(() => {
+        this.ending ??= {};
+        listener.onSettled();
+      });
   }
 
   /** Resolves when it has been torn down and reported. */
