@@ -5,7 +5,7 @@ import {
   parseQuadrants,
   parseRect,
 } from "../../src/interpreter/commands/desktop/coordinates.js";
-import { matcherFor } from "../../src/interpreter/commands/desktop/search-pattern.js";
+import { bestMatch, matcherFor } from "../../src/interpreter/commands/desktop/search-pattern.js";
 import { parseSearch } from "../../src/interpreter/commands/desktop/search-syntax.js";
 
 test.each([
@@ -29,6 +29,21 @@ test.each([
 });
 
 test.each([
+  ["Save", ["Save As…", "Save"], 1],
+  ["save as", ["Save As Template", "Save As..."], 1],
+  ["a", ["A", "a"], 1],
+  ["sav*s", ["Save", "Save As"], 1],
+  ["Quit", ["Save"], -1],
+])("the best item for %s in %j", (pattern, texts, index) => {
+  expect(bestMatch(texts, pattern)).toBe(index);
+});
+
+test.each([
+  ["WIN.Get|ticked", /unknown property "ticked"; write one of checked, /],
+  ["TST.Control|colour|red", /unknown property "colour"/],
+  ["TST.NoControl|Xt|a", /the letter x means nothing in a check/],
+  ["TST.NoWindow|w|1", /say what to look for/],
+  ["WIN.Show|huge", /unknown state "huge"/],
   ["STW.cz|a|b", /unknown letter "z"/],
   ["STW.tt|a|b", /letter t is given twice/],
   ["STW.i|7", /no control id.*SCW\.i/],

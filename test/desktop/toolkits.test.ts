@@ -96,7 +96,7 @@ describe("GTK 4", () => {
         `${open("gtk4-widget-factory")}SCW.nc|5|Edit\nWIN.SetText|Zürich\nWIN.Keys|end\nRST.$sp$東京\n${print("WIN.GetText")}` +
         `SCW.nct|2|Button|checkbutton\nWIN.Keys|space\nTST.Control|checked|1\nWIN.Check|0\nSCW.c|spin button\n${print("WIN.Get|value")}` +
         `SCW.ct|page tab list|Sunset\nWIN.Select|Beach\n${print("WIN.GetText")}` +
-        "STW.p|#pid#\nWIN.Keys|alt+2\nSCW.ct|menu item|File\nSCW.Xwt|0|checkbutton\nWIN.GetText\nITO.\n  PRT.hidden\nEIF.",
+        "STW.p|#pid#\nWIN.Keys|alt+2\nSCW.ct|menu item|File\nWIN.Menu|View|Dark\nSCW.c|list\nWIN.Select|Row 2\nSCW.Xwt|0|checkbutton\nWIN.GetText\nITO.\n  PRT.hidden\nEIF.",
       output: ["Zürich 東京", "50", "Beach", "hidden"],
     },
     "rows that it does not publish are not taken for absent": {
@@ -119,6 +119,12 @@ describe("Qt", () => {
       "a context menu that opened before any control was read": {
         source: `${FEATHERPAD}WIN.Type|one\nWIN.RightClick\nWIN.Menu|Select All\nWIN.Type|two\nSCW.c|Edit\n${print("WIN.GetText")}`,
         output: ["two"],
+      },
+      "a control far down in a dialog is scrolled into sight": {
+        source:
+          `${FEATHERPAD}WIN.Menu|Options|Preferences\nSTW.t|Preferences\nSCW.c|page tab list\nWIN.Select|Text\n` +
+          `SCW.ct|Button|Inertial\nWIN.Check|1\n${print("WIN.Get|checked")}`,
+        output: ["1"],
       },
       "a large table is scrolled to its row": {
         source:
@@ -164,7 +170,9 @@ describe("Chromium", () => {
         `SCW.t|Volume\n${print("WIN.Get|value")}SCW.t|Notes\nWIN.SetText|a$lf$東京\n${print("WIN.GetText")}` +
         `SCW.t|Code\n${refused("WIN.SetText|toolong")}SCW.t|Fruit\nWIN.Select|apple\n${print("WIN.GetText")}` +
         `SCW.c|table\n${print("WIN.Items|1")}${print("WIN.Cell|2|1")}SCW.wt|1|Covered\n${refused("WIN.Click")}` +
-        `SCW.t|Far down\nWIN.Click\n${says("reached")}`,
+        `SCW.t|Far down\nWIN.Click\n${says("reached")}` +
+        `SCW.t|Code\nWIN.SetText|ab\nWIN.Keys|shift+left\nRST.é\nTST.Control|text|aé\nWIN.RightClick\nWIN.Menu|Select all\n` +
+        "WIN.Type|x\nTST.Control|text|x",
       output: [
         "Read every word, please.",
         "2 Kyoto",

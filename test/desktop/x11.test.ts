@@ -133,6 +133,9 @@ describe("gtk3-widget-factory", () => {
       source: `${FACTORY}SCW.t|{&EXACT:page 1}\nWIN.Get|selected\nPRT.$tos$`,
       output: ["1"],
     },
+    "an expander is clicked on its arrow, however large it is": {
+      source: `${FACTORY}SCW.t|Page 2\nWIN.Click\nSCW.ct|toggle button|Expander\nTST.Control|expanded|1\nWIN.Click\nTST.Control|expanded|0`,
+    },
     "a picture on the clipboard is no text": {
       source:
         "CLP.Set|\nCLP.Get|$$TXT|none\nPRT.[$$TXT]\nCAP.Source=sc|0,0,9,9\nCLP.Get|$$TXT|none\nPRT.[$$TXT]",
@@ -191,6 +194,19 @@ test("TST.Image does not depend on where an earlier script left the pointer", as
   for (const args of [["check.mrl", "--update-baselines"], ["click.mrl"], ["check.mrl"]]) {
     expect(await x11.mrl(folder, ["exec", ...args])).toMatchObject({ code: 0, stderr: "" });
   }
+});
+
+test("a trace pictures each command, with its target and the place of a click marked", async () => {
+  const folder = tempFolder({ "a.mrl": `${VIEWER}WIN.Click|150,100\nWIN.Keys|esc\nSTW.wt|0|No such window` });
+  await x11.mrl(folder, ["run", "a.mrl", "--trace", "on", "--no-html"]);
+  await x11.mrl(folder, ["artifacts", "--out", "out"]);
+  const [found, clicked, missed] = [3, 4, 6].map((step) =>
+    readPicture(folder, `out/a.mrl/trace-step-${step}.png`),
+  );
+  const margin = 40;
+  expect([found.at(margin - 1, 100), found.at(margin + 150, margin + 100)]).toEqual(["FF0090", "123456"]);
+  expect(clicked.at(margin + 150, margin + 100)).toBe("FF0090");
+  expect(missed.size).toBe("960x540");
 });
 
 describe("when the window manager fails", () => {

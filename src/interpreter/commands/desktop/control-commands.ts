@@ -1,17 +1,14 @@
-import { type Command, command, type Param, param } from "../command.js";
+import { type Command, command, param, type Usage } from "../command.js";
 import { OPEN_CHECK_BOX, OPEN_COMBO_BOX, OPEN_EDIT, OPEN_TABLE } from "./examples.js";
 import { PROPERTIES, parseProperty } from "./property-syntax.js";
 import { desktopStep } from "./step.js";
 
 const result = param.optional(param.output("RESULT"));
 const propertyParam = param.offering(param.literal("property"), PROPERTIES);
-const getParams = [propertyParam, result] as const;
-const checkParams = [propertyParam, param.text("expected"), param.optional(param.text("message"))] as const;
 
 /** Lets `mrl check` find a misspelt property. */
-function withProperty(params: readonly Param[], [property = ""]: readonly string[]): readonly Param[] {
+function lintProperty({ written: [property = ""] }: Usage): void {
   parseProperty(property);
-  return params;
 }
 
 export const controlCommands: Command[] = [
@@ -39,8 +36,8 @@ export const controlCommands: Command[] = [
       "left,top,right,bottom on the screen. A property that the control does not have sets the timeout " +
       "flag.",
     example: { source: `${OPEN_CHECK_BOX}WIN.Get|checked|$$ON\nPRT.$$ON`, output: "1" },
-    params: getParams,
-    paramsFor: (written) => withProperty(getParams, written),
+    params: [propertyParam, result],
+    lint: lintProperty,
     run: (machine, property, slot) =>
       desktopStep(machine, async ({ propertyOf }, state) =>
         machine.set(slot, await propertyOf(state, parseProperty(property))),
@@ -56,8 +53,8 @@ export const controlCommands: Command[] = [
       "The properties are those of `WIN.Get`. It waits 10 seconds, or the `w` of the search that located " +
       "the control.",
     example: { source: `${OPEN_EDIT}TST.Control|text|entry\nPRT.checked`, output: "checked" },
-    params: checkParams,
-    paramsFor: (written) => withProperty(checkParams, written),
+    params: [propertyParam, param.text("expected"), param.optional(param.text("message"))],
+    lint: lintProperty,
     run: (machine, property, expected, message) =>
       desktopStep(machine, ({ checkProperty }, state) =>
         checkProperty(state, parseProperty(property), expected, message),

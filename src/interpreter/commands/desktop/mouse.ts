@@ -10,7 +10,8 @@ import { act, bringToFront, NotReady, operate, waitFor, whenUsable } from "./wai
 
 /** Two frames, in which a control that is sliding into place would have moved. */
 const AT_REST_MS = 35;
-const TICK_BOX_PIXELS = 16;
+/** From the edge of a control to the middle of its box or arrow. */
+const SYMBOL_MIDDLE = 8;
 const MAX_SCROLL_STEPS = 1000;
 
 /** Waits until a click would reach the widget, and gives the screen point for `offset`. */
@@ -27,7 +28,7 @@ function aim(state: DesktopState, widget: Widget, offset?: Point): Promise<Point
     if (formatRect((await widget.bounds()).outer) !== formatRect(outer)) {
       throw new NotReady("the located window or control keeps moving");
     }
-    const { x, y } = offset ?? usualOffset(widget, outer);
+    const { x, y } = offset ?? (await usualOffset(widget, outer));
     const point = { x: outer.left + x, y: outer.top + y };
     if (!contains(outer, point)) {
       const size = `${widthOf(outer)}x${heightOf(outer)}`;
@@ -41,12 +42,14 @@ function aim(state: DesktopState, widget: Widget, offset?: Point): Promise<Point
   });
 }
 
-/** The middle. But a check box that is stretched takes no clicks beyond its caption in Qt. */
-function usualOffset(widget: Widget, outer: Rect): Point {
-  const [width, height] = [widthOf(outer), heightOf(outer)];
-  const isStretched =
-    width > 2 * height && (hasClass(widget, "check box") || hasClass(widget, "radio button"));
-  return { x: (isStretched ? TICK_BOX_PIXELS : width) >> 1, y: height >> 1 };
+/** The middle, but for controls that are larger than the box or arrow and caption that take their clicks. */
+async function usualOffset(widget: Widget, outer: Rect): Promise<Point> {
+  const middle = { x: widthOf(outer) >> 1, y: heightOf(outer) >> 1 };
+  const x = Math.min(middle.x, SYMBOL_MIDDLE);
+  const isExpander = hasClass(widget, "toggle button") && (await widget.state("expanded")) !== undefined;
+  if (isExpander) return { x, y: Math.min(middle.y, SYMBOL_MIDDLE) };
+  const hasBox = hasClass(widget, "check box") || hasClass(widget, "radio button");
+  return hasBox && middle.x > 2 * middle.y ? { x, y: middle.y } : middle;
 }
 
 export async function click(state: DesktopState, kind: ClickKind, written?: string): Promise<void> {

@@ -44,6 +44,7 @@ export const windowCommands: Command[] = [
     summary: "Maximizes, minimizes or restores the located window.",
     example: { source: `${OPEN_WINDOW}WIN.Show|minimized\nWIN.Get|focused\nPRT.$tos$`, output: "0" },
     params: [param.offering(param.text("maximized, minimized or normal"), SHOW_STATES)],
+    lint: (use) => void parseShowState(use.constant(0) ?? "normal"),
     run: (machine, wanted) =>
       desktopStep(machine, ({ showWindow }, state) => showWindow(state, parseShowState(wanted))),
   }),

@@ -63,6 +63,8 @@ class AccessibleControl implements Widget {
   readonly blindSpot: string | undefined;
   readonly isFoundByName: boolean;
   private readonly object: Accessible;
+  /** Remembered, as a GTK 4 toggle button that is off looks like any button. */
+  private isCheckable = false;
 
   constructor({ object, blindSpot }: Found) {
     const { role, ownRole } = object;
@@ -113,7 +115,8 @@ class AccessibleControl implements Widget {
       return states.selectable || ROW_ROLES.has(object.role) ? isSelected(object) : undefined;
     const isChecked =
       states.checked || (states.pressed && (object.role === "toggle button" || object.toolkit === "gtk4"));
-    if (!isChecked && !states.checkable && !(await canBeChecked(object))) return undefined;
+    this.isCheckable ||= isChecked || states.checkable || (await canBeChecked(object));
+    if (!this.isCheckable) return undefined;
     return states.indeterminate ? "mixed" : isChecked;
   }
 
