@@ -39,7 +39,7 @@ function findWork(
     ],
     complete(summary) {
       summary.ignored = ignored;
-      summary.warnings.push(...searchWarnings(job.search, summary));
+      summary.warnings.push(...searchWarnings(job, summary));
       if (brokenLinks.length === 0) return;
       const links = someOf(brokenLinks.map((link) => resultPath(cwd, link)));
       summary.warnings.push(`nothing was searched behind a link whose target is missing: ${links}`);

@@ -2,6 +2,7 @@
 import { codecFor } from "../files/codecs.js";
 import { pairsOf, type RegexTrap, type Search } from "../files/replace/search.js";
 import { plural } from "../format.js";
+import type { ReplaceJob } from "./protocol.js";
 import type { ReplaceSummary } from "./summary.js";
 
 const TRAPS: Record<RegexTrap, (where: string) => string> = {
@@ -47,8 +48,17 @@ function canHold(encoding: string, text: string): boolean {
   }
 }
 
-export function searchWarnings(search: Search, summary: ReplaceSummary): string[] {
+/** In `a, b` the space is easily overlooked. */
+function spaceWarnings(search: Search): string[] {
+  const padded = pairsOf(search)
+    .flatMap(({ find, replacement }) => [find, replacement])
+    .find((text) => /^ | $/.test(text));
+  return padded === undefined ? [] : [`spaces around a text of --pairs are part of it, as in "${padded}"`];
+}
+
+export function searchWarnings({ search, pairsFile }: ReplaceJob, summary: ReplaceSummary): string[] {
   const warnings = search.regexSeconds === undefined ? [] : backslashWarnings(search.replacement);
+  if (pairsFile) warnings.push(...spaceWarnings(search));
   for (const [trap, paths] of summary.traps) warnings.push(TRAPS[trap](someOf(paths)));
   for (const [encoding, paths] of summary.guessed) {
     if (pairsOf(search).every(({ find }) => canHold(encoding, find))) continue;

@@ -132,6 +132,12 @@ describe("--pairs", () => {
     await expect(replaceInFiles({ cwd, pairs: "p.csv", paths: ["."], ...options })).rejects.toThrow(message);
   });
 
+  test("a space after the comma counts, and gets a warning", async () => {
+    const cwd = tempFolder({ "p.csv": "a, b\n", "a.txt": "a" });
+    const { warnings } = await replaceInFiles({ cwd, pairs: "p.csv", paths: ["a.txt"] });
+    expect([readText(cwd, "a.txt"), warnings]).toEqual([" b", [expect.stringContaining('as in " b"')]]);
+  });
+
   test.each([
     [{ header: true }, "from ü"],
     [{ noHeader: true }, "to ü"],
