@@ -6,6 +6,7 @@ import path from "node:path";
 import { errorCode } from "../errors.js";
 import { lazyRequire } from "../lazy-require.js";
 import { type ResolvedFile, resolveLinks } from "./atomic-write.js";
+import { bindBareSocket } from "./bare-socket.js";
 
 const net = lazyRequire<typeof import("node:net")>("node:net");
 const os = lazyRequire<typeof import("node:os")>("node:os");
@@ -51,10 +52,12 @@ function tryOpening(lockFile: string, exclusiveFlags: number, codeIfTaken: strin
   }
 }
 
+/** Some versions of Node pad the name with NULs and some do not; at full length they agree. */
+const socketName = (number: number): string => `\0mrl-file-lock-${number}`.padEnd(108, "-");
+
 function tryLock(file: string | ResolvedFile): Attempt {
   const number = lockNumber(file);
-  // Some versions of Node pad the name with NULs and some do not; at full length they agree.
-  if (process.platform === "linux") return tryListening(`\0mrl-file-lock-${number}`.padEnd(108, "-"));
+  if (process.platform === "linux") return tryListening(socketName(number));
   const name = `mrl-file-lock-${number % LOCK_FILES}`;
   if (process.platform !== "win32") {
     return tryOpening(
@@ -97,6 +100,16 @@ export function withFileLock<T>(
       await sleep(pause);
     }
   })();
+}
+
+/** The same lock, cheaper, for a thread that is never ended in the middle of `work`: that would not free it. */
+export function withFileLockInBulk<T>(
+  file: string | ResolvedFile,
+  sleep: (milliseconds: number) => Promise<unknown>,
+  work: () => T,
+): T | Promise<T> {
+  const unlock = process.platform === "linux" && bindBareSocket(socketName(lockNumber(file)));
+  return unlock ? runThenUnlock(work, unlock) : withFileLock(file, sleep, work);
 }
 
 /** A closed server gives up its name at once, but its memory only when the event loop turns. */

@@ -4,7 +4,7 @@
 import fs from "node:fs";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { describeError } from "../errors.js";
-import { withFileLock } from "../files/file-lock.js";
+import { withFileLockInBulk } from "../files/file-lock.js";
 import { PartlyChangedError } from "../files/in-place-write.js";
 import { EncodingDoubtError } from "../files/replace/engine.js";
 import { FileChangedError } from "../files/source-file.js";
@@ -208,7 +208,7 @@ export class Pipeline {
     try {
       checkInterruption();
       const sleep = (milliseconds: number): Promise<void> => setTimeout(milliseconds).then(checkInterruption);
-      await withFileLock(old ? { target: path, stats: old.stats } : path, sleep, () =>
+      await withFileLockInBulk(old ? { target: path, stats: old.stats } : path, sleep, () =>
         carryOut(plan, options),
       );
       this.settle({ status: "changed", path, matches }, plan.restores);

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { buildSync } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
-import { withFileLock } from "../../src/files/file-lock.js";
+import { withFileLock, withFileLockInBulk } from "../../src/files/file-lock.js";
 import { PROJECT } from "../support/cli.js";
 import { tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
@@ -64,6 +64,20 @@ test.each([
   const waiting = withFileLock(file, sleep, () => "ran");
   await holder.kill();
   expect(await waiting).toBe("ran");
+});
+
+test.each([
+  ["withFileLock", withFileLock, withFileLockInBulk],
+  ["withFileLockInBulk", withFileLockInBulk, withFileLock],
+])("%s keeps the other kind of lock out", async (_name, first, second) => {
+  const file = path.join(tempFolder(), "a.txt");
+  const events = [];
+  await first(file, sleep, () => {
+    const waiting = second(file, sleep, () => events.push("second"));
+    events.push("first");
+    return waiting;
+  });
+  expect(events).toEqual(["first", "second"]);
 });
 
 test("work that throws gives the lock back", () => {
