@@ -11,7 +11,7 @@ import { pathsOf, withInput } from "./script-values.js";
 import { masked, strictly, withData } from "./verdict.js";
 
 /** For opening the desktop, and for the screenshot and clean-up after a script. */
-const HOUSEKEEPING_SECONDS = 30;
+export const HOUSEKEEPING_SECONDS = 60;
 
 export interface AttemptContext {
   settings: ScriptSettings;

@@ -1,12 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { checkSource, runScript } from "../../src/index.js";
 import { startMrl } from "../support/cli.js";
 import { runEntries } from "../support/entries.js";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
 import { PATIENT, waitForFile } from "../support/suite.js";
+import { requireTools } from "../support/tools.js";
 
 /** A set-up that logs `+name` and `-name`. */
 const logging = (name, { header = "", up = "", down = "" } = {}) =>
@@ -185,4 +186,30 @@ test("--watch runs a script again when its set-up or its rows change", async () 
   await expect.poll(() => readText(cwd, "log"), PATIENT).toBe("+1a-1+2a-2+2b-2");
   child.kill("SIGINT");
   await done;
+});
+
+describe("a set-up with desktop commands", () => {
+  requireTools("Xvfb", "openbox", "dbus-daemon", "gtk3-widget-factory");
+  const FILES = {
+    "_app.mrl": logging("app", {
+      up: "EXE.gtk3-widget-factory\n$$APP=#pid#\nFOR.Retry|60\nSTW.p|$$APP\nNEX.\nTST.Export|$$APP",
+      down: "STW.p|$$APP",
+    }),
+    "a.mrl": "'@setup _app.mrl\nSTW.p|$$APP\nFIL.Append|log| a",
+  };
+
+  test("opens a window for its scripts on their desktop", async () => {
+    const { statuses, cwd } = await runEntries(tempFolder(FILES), { desktops: 1 });
+    expect([statuses, readText(cwd, "log")]).toEqual([
+      { "_app.mrl [set-up]": "passed", "a.mrl": "passed" },
+      "+app a-app",
+    ]);
+  });
+
+  test.each([
+    [{ desktops: 2 }, { status: "error", failure: { message: expect.stringContaining("use --desktops 1") } }],
+    [{ noDesktop: true }, { status: "skipped" }],
+  ])("does not start with %j", async (options, entry) => {
+    expect((await runEntries(tempFolder(FILES), options)).entries["a.mrl"]).toMatchObject(entry);
+  });
 });
