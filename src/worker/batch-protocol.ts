@@ -41,6 +41,8 @@ export interface Snapshot {
   time: number;
   /** The address of the statement that began last. */
   position: number;
+  /** How long the step that it is in may take. */
+  phaseSeconds: number;
   output: string;
 }
 

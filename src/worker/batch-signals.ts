@@ -22,7 +22,8 @@ export class BatchSignals {
   }
 
   snapshot(output: SharedOutput): Snapshot {
-    return { time: process.uptime(), position: Atomics.load(this.cells, POSITION), output: output.text() };
+    const position = Atomics.load(this.cells, POSITION);
+    return { time: process.uptime(), position, phaseSeconds: this.phase.seconds, output: output.text() };
   }
 
   /** The worker asks before each job. */

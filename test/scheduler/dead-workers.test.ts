@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { resultOf } from "../../src/scheduler/local/unfinished-job.js";
+import { scriptSettings } from "../../src/scheduler/options.js";
 import { startMrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { needsLinux } from "../support/platform.js";
@@ -32,7 +34,7 @@ function daemonLives(cwd) {
 }
 
 test.each([
-  ["HANG", "timeout", "the worker had to be ended"],
+  ["HANG", "timeout", "the time limit of 4 s ran out, and the worker had to be ended"],
   ["EXIT", "error", "the worker died"],
   ["HEAP", "error", "memory limit of 32 MiB"],
 ])(
@@ -56,6 +58,14 @@ test.each([
     expect([daemonLives(cwd), fs.existsSync(readText(cwd, "temp"))]).toEqual([false, false]);
   },
 );
+
+test("a worker that hangs in '@finally is not said to have used up the script's time", () => {
+  const job = { path: "a.mrl", settings: scriptSettings({ cwd: tempFolder({ "a.mrl": "PRT.x" }) }) };
+  const snapshot = { position: 0, phaseSeconds: 10, output: "" };
+  const unfinished = { job, cause: { kind: "overran" }, snapshot, runningMs: 1 };
+  const { attempt } = resultOf(unfinished, { lane: "pool", worker: 1 });
+  expect(attempt.failure.message).toContain("'@finally or the clean-up took more than its 10 s");
+});
 
 test("a script that kills its worker while it compiles does not kill the run", async () => {
   const preload = `

@@ -18,7 +18,8 @@ import { readEvents } from "../../worker/event-pipe.js";
 const FIRST_PIPE = 4;
 /** Windows hands a process at most 255 files. */
 export const MAX_PIPES: number = process.platform === "win32" ? 255 - FIRST_PIPE : Number.POSITIVE_INFINITY;
-const SILENCE_LIMIT_MS = 20_000;
+/** Long enough for a cold start on a machine that is swapping. */
+const SILENCE_LIMIT_MS = 120_000;
 const CLOSE_MS = 7000;
 const DRAIN_MS = 2000;
 const KEPT_STDERR = 16 * 1024;

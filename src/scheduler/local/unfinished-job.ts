@@ -17,7 +17,8 @@ export async function cleanUpAfter({ processes, tempFolder }: Leftovers): Promis
 }
 
 /** The result of a job whose thread cannot give one. Compiling again turns the position into a line. */
-export function resultOf({ job, cause, snapshot, runningMs }: UnfinishedJob, workerId: WorkerId): JobEnd {
+export function resultOf(unfinished: UnfinishedJob, workerId: WorkerId): JobEnd {
+  const { job, cause, snapshot, runningMs } = unfinished;
   const { settings } = job;
   const { position = COMPILING, output: printed = "" } = snapshot ?? {};
   const startedAt = now() - runningMs;
@@ -25,11 +26,8 @@ export function resultOf({ job, cause, snapshot, runningMs }: UnfinishedJob, wor
   const compilation: Compilation =
     position === COMPILING ? { header: undefined, errors: [], warnings: [] } : compileJob(job);
   const { script } = compilation;
-  const message = explain(
-    cause,
-    script ? timeLimitOf(script, settings) : settings.timeoutSeconds,
-    settings.memoryMb,
-  );
+  const timeoutSeconds = script ? timeLimitOf(script, settings) : settings.timeoutSeconds;
+  const message = explain(unfinished, timeoutSeconds);
   const failure = script ? failureAtAddress(script, position, message) : { file: job.path, line: 0, message };
   const stderr = cause.kind === "crash" ? outputLines(mask(cause.stderr).trim()).slice(0, STDERR_LINES) : [];
   const output = printed + stderr.map((line) => `[mrl] ${line}\n`).join("");
@@ -39,12 +37,18 @@ export function resultOf({ job, cause, snapshot, runningMs }: UnfinishedJob, wor
   return end.kind === "finished" && cause.kind === "crash" ? { ...end, retries: 0 } : end;
 }
 
-function explain(cause: UnfinishedJob["cause"], timeoutSeconds: number, memoryMb: number): string {
+function explain({ job, cause, snapshot }: UnfinishedJob, timeoutSeconds: number): string {
   switch (cause.kind) {
-    case "overran":
-      return `${timeoutMessage(timeoutSeconds)}, and the worker had to be ended`;
+    case "overran": {
+      const seconds = snapshot?.phaseSeconds ?? 0;
+      const what =
+        seconds === Math.ceil(timeoutSeconds)
+          ? timeoutMessage(timeoutSeconds)
+          : `opening the desktop, '@finally or the clean-up took more than its ${seconds} s`;
+      return `${what}, and the worker had to be ended`;
+    }
     case "outOfMemory":
-      return `the script uses more than the memory limit of ${memoryMb} MiB (see --memory)`;
+      return `the script uses more than the memory limit of ${job.settings.memoryMb} MiB (see --memory)`;
     case "error":
       return `the worker died: ${cause.message}`;
     case "crash": {
