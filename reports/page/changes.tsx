@@ -63,7 +63,7 @@ function Gone({ vanished: { runId, count, names } }: { vanished: Vanished }): VN
 }
 
 /** What is different from last time: the first thing to read in the morning. */
-export function Changes({ suite: { scripts, tables } }: { suite: Suite }): VNode | null {
+export function Changes({ suite: { run, scripts, tables } }: { suite: Suite }): VNode | null {
   const isFirst = tables.trend.length < 2;
   const withChange = (change: Script["change"]): Script[] =>
     scripts.filter((script) => script.change === change);
@@ -76,7 +76,7 @@ export function Changes({ suite: { scripts, tables } }: { suite: Suite }): VNode
   ];
   const hint =
     stillFailing.length > 0
-      ? `${plural(stillFailing.length, "script is", "scripts are")} still failing`
+      ? `${plural(stillFailing.length, `${run.unit} is`, `${run.unit}s are`)} still failing`
       : undefined;
   const first = isFirst ? "There is no earlier run to compare with." : undefined;
   return (

@@ -83,7 +83,7 @@ export function Evidence({ suite, attempt, heading, isBrief = false }: EvidenceP
         {output && <Output output={output} most={isBrief ? BRIEF_LINES : LINES_AT_FIRST} />}
       </div>
       {failure?.later && <LaterFailures failures={failure.later} isBrief={isBrief} />}
-      {trace && !isBrief && <TraceView suite={suite} trace={trace} message={failure?.message} />}
+      {trace && !isBrief && <TraceView suite={suite} trace={trace} cause={failure} />}
       {attachments && <Attachments suite={suite} attachments={attachments} />}
       {!isBrief && !output && <p class="quiet">The script printed nothing.</p>}
     </div>

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { formatCount, formatDuration, plural } from "../../src/format.js";
 import { printable, printableLine } from "../../src/printable.js";
-import type { Excerpt } from "../../src/results.js";
+import type { Excerpt, Failure } from "../../src/results.js";
 import type { Trace, TraceStep, TraceValue } from "../../src/trace.js";
 import { describeVariable } from "../failure-wording.js";
 import { Picture } from "./attachments.js";
@@ -42,10 +42,12 @@ function ValueList({ title, values }: { title: string; values: TraceValue[] | un
   );
 }
 
-function StepDetails({ suite, trace, index }: { suite: Suite; trace: Trace; index: number }): VNode {
+function StepDetails({ suite, trace, cause, index }: TraceProps & { index: number }): VNode {
   const step = trace.steps[index] as TraceStep;
   const { line, failure, flag, reads, writes, output } = step;
   const file = trace.files[step.file]?.path ?? "";
+  // Only the result has the line diff.
+  const isCause = cause?.file === file && cause.line === line && index === firstToShow(trace, cause.message);
   const pictured = trace.steps.findLastIndex(({ picture }, at) => picture && at <= index);
   const picture = trace.steps[pictured]?.picture;
   return (
@@ -54,7 +56,7 @@ function StepDetails({ suite, trace, index }: { suite: Suite; trace: Trace; inde
         <SourceLines excerpt={excerptOf(trace, step)} current={line} />
       </Panel>
       {failure && <p class="message is-failed">{printable(failure.message)}</p>}
-      {failure && <Values failure={{ ...failure, file, line }} />}
+      {failure && <Values failure={isCause ? cause : { ...failure, file, line }} />}
       {flag !== undefined && <p class="message is-timeout">It set the timeout flag: {printable(flag)}</p>}
       <ValueList title="Read" values={reads} />
       <ValueList title="Set" values={writes} />
@@ -82,13 +84,13 @@ function StepDetails({ suite, trace, index }: { suite: Suite; trace: Trace; inde
 interface TraceProps {
   suite: Suite;
   trace: Trace;
-  /** Of the attempt's failure. */
-  message: string | undefined;
+  /** The attempt's failure. */
+  cause: Failure | undefined;
 }
 
-export function TraceView({ suite, trace, message }: TraceProps): VNode | null {
+export function TraceView({ suite, trace, cause }: TraceProps): VNode | null {
   const { steps, files, leftOut } = trace;
-  const [index, setIndex] = useState(() => firstToShow(trace, message));
+  const [index, setIndex] = useState(() => firstToShow(trace, cause?.message));
   const list = useRef<HTMLDivElement>(null);
   // Only the list scrolls: scrollIntoView would move the dialog too.
   useLayoutEffect(() => {
@@ -155,7 +157,7 @@ export function TraceView({ suite, trace, message }: TraceProps): VNode | null {
           </button>
         ))}
       </div>
-      <StepDetails suite={suite} trace={trace} index={index} />
+      <StepDetails suite={suite} trace={trace} cause={cause} index={index} />
     </section>
   );
 }

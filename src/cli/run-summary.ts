@@ -12,6 +12,7 @@ import {
 import { failureOf } from "../store/history.js";
 import {
   countPassedWithWarnings,
+  hasCases,
   passedWithWarnings,
   type ScriptResult,
   scriptResults,
@@ -63,7 +64,9 @@ function printWarnings(store: Store, run: Run, colors: Colors): void {
   for (const warning of shown) stdout.line(warningLine(warning, colors));
   const rest = count > NAMES_SHOWN ? " The reports have them all." : "";
   stdout.line(
-    colors.yellow(`${plural(count, "script")} passed with warnings, which --strict does not accept.${rest}`),
+    colors.yellow(
+      `${plural(count, hasCases(store, run.id) ? "case" : "script")} passed with warnings, which --strict does not accept.${rest}`,
+    ),
   );
 }
 
