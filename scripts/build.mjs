@@ -5,6 +5,7 @@ import fs from "node:fs";
 import path from "node:path";
 import * as esbuild from "esbuild";
 import { rollup } from "rollup";
+import { useBytecode, writeBytecode } from "./bytecode.mjs";
 
 const root = path.dirname(import.meta.dirname);
 const dist = path.join(root, "dist");
@@ -39,6 +40,7 @@ fs.rmSync(dist, { recursive: true, force: true });
 await modules.write({
   dir: dist,
   format: "cjs",
+  intro: useBytecode,
   exports: "named",
   generatedCode: "es2015",
   externalLiveBindings: false,
@@ -47,6 +49,7 @@ await modules.write({
 });
 fs.writeFileSync(path.join(dist, "package.json"), '{ "type": "commonjs" }\n');
 fs.chmodSync(path.join(dist, "mrl.js"), 0o755);
+writeBytecode(dist);
 
 // The report's page shares src/results.ts with the rest, but uses nothing there that needs Node.
 const withoutNode = {
