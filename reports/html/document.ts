@@ -40,6 +40,9 @@ function pageRun(run: RunSummary, dataFolder: string): PageRun {
       find: String(options.find),
       replacement: String(options.replacement),
       canBeUndone: !options.noUndo,
+      ...(options.pairs !== undefined && {
+        pairs: { file: String(options.pairs), count: Number(options.pairCount) },
+      }),
     };
   }
   return page;

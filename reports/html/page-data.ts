@@ -38,7 +38,12 @@ export interface PageRun
   > {
   /** Beside the page. It holds attachments and details, and exists only if there are any. */
   dataFolder: string;
-  replace?: { find: string; replacement: string; canBeUndone: boolean };
+  replace?: {
+    find: string;
+    replacement: string;
+    canBeUndone: boolean;
+    pairs?: { file: string; count: number };
+  };
   undoes?: number;
 }
 

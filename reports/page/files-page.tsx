@@ -20,13 +20,20 @@ const matchCount = (count: number): string => plural(count, "match", "matches");
 
 function Purpose({ run, counts }: { run: PageRun; counts: FileCounts }): VNode {
   if (!run.replace) return <p class="purpose">It takes back run {run.undoes}.</p>;
-  const { find, replacement, canBeUndone } = run.replace;
+  const { find, replacement, canBeUndone, pairs } = run.replace;
   return (
     <>
-      <p class="purpose">
-        Replaced {matchCount(counts.matches)} of <del>{printableLine(find)}</del> with{" "}
-        {replacement === "" ? "nothing" : <ins>{printableLine(replacement)}</ins>}
-      </p>
+      {pairs ? (
+        <p class="purpose">
+          Replaced {matchCount(counts.matches)} of the {plural(pairs.count, "pair")} in{" "}
+          {printableLine(pairs.file)}
+        </p>
+      ) : (
+        <p class="purpose">
+          Replaced {matchCount(counts.matches)} of <del>{printableLine(find)}</del> with{" "}
+          {replacement === "" ? "nothing" : <ins>{printableLine(replacement)}</ins>}
+        </p>
+      )}
       {canBeUndone && !run.notice && counts.changed > 0 && (
         <Notice text={`\`mrl undo ${run.id}\` takes it back.`} />
       )}
