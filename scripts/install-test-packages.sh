@@ -5,6 +5,7 @@ set -euo pipefail
 packages=(
   build-essential python3 git                                        # to compile better-sqlite3
   wine wine64 gcc-mingw-w64-x86-64-win32 fonts-liberation            # the Windows build
+  gcc-mingw-w64-i686-win32 x11-xkb-utils                             # 32-bit layouts; other keyboards
   xvfb xauth openbox dbus at-spi2-core xclip libxcb1 libxcb-xtest0   # private Linux desktops
   gtk-3-examples imagemagick                                         # a real program; a second image decoder
   weston xwayland                                                    # a Wayland session, to be refused

@@ -17,7 +17,7 @@ export interface OpenOptions {
   readOnly?: boolean;
 }
 
-/** An open database. Only the main thread has one, and all SQL lives in this folder. */
+/** An open database. No process that runs scripts has one, and all SQL lives in this folder. */
 export class Store {
   private readonly statements = new Map<string, Sqlite.Statement>();
 

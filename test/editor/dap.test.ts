@@ -7,6 +7,7 @@ import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { expect, onTestFinished, test } from "vitest";
 import { MRL } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 
 const threadId = 1;
 
@@ -157,6 +158,7 @@ test("debugs a chosen case and its set-up, with the configuration's variables", 
 });
 
 test("finds a breakpoint that the editor names through a link", async () => {
+  needsUnix("symbolic links");
   const session = await debug({ "real/a.mrl": "PRT.a\nPRT.b" }, { program: "real/a.mrl" });
   fs.symlinkSync(path.join(session.cwd, "real"), path.join(session.cwd, "link"), "junction");
   const source = { path: path.join(session.cwd, "link/a.mrl") };

@@ -6,6 +6,7 @@ import { marked } from "marked";
 import { describe, expect, test } from "vitest";
 import { mrl } from "../support/cli.js";
 import { readText } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { numberedScripts } from "../support/suite.js";
 import { requireTools } from "../support/tools.js";
 import {
@@ -213,6 +214,7 @@ describe("Markdown", () => {
   });
 
   test("a stopped run says why, and what did not run", async () => {
+    needsUnix("signals");
     const { cwd, end } = await runGoingOn();
     await end("SIGTERM");
     await mrl(cwd, ["report", ...markdown]);

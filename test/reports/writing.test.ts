@@ -5,6 +5,7 @@ import { writeReports } from "../../reports/index.js";
 import { withStore } from "../../src/store/store.js";
 import { mrl } from "../support/cli.js";
 import { readText, writeFiles } from "../support/folder.js";
+import { needsUnix } from "../support/platform.js";
 import { query } from "../support/suite.js";
 import { runOf, runsOf } from "./runs.js";
 
@@ -36,6 +37,7 @@ test("a user's index.html is not overwritten, and the other reports are still wr
 });
 
 test("a kill just before the switch leaves the old report whole, and the next one cleans up", async () => {
+  needsUnix("signals");
   const cwd = await runsOf(attaching("1"), attaching("2"));
   const folder = path.join(cwd, ".mrl/report");
   writeFiles(cwd, {
@@ -67,6 +69,7 @@ test("writers that share a folder leave one whole report", async () => {
 });
 
 test("no report replaces the database, under any of its names, or another report", async () => {
+  needsUnix("symbolic links");
   const cwd = await runOf({ "a.mrl": "" });
   fs.symlinkSync(".mrl/results.db", path.join(cwd, "soft"));
   fs.linkSync(path.join(cwd, ".mrl/results.db"), path.join(cwd, "hard"));

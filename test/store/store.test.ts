@@ -6,6 +6,7 @@ import Database from "better-sqlite3";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { mrl, PROJECT, WITHOUT_PRIVILEGES, withFileSizeLimit } from "../support/cli.js";
 import { tempFolder, writeFiles } from "../support/folder.js";
+import { needsLinux, needsUnix } from "../support/platform.js";
 import { numberedScripts, query, runIn } from "../support/suite.js";
 import { requireTools } from "../support/tools.js";
 
@@ -50,6 +51,7 @@ test("git does not see .mrl", async () => {
 });
 
 test("a read-only database gives a clear error", async () => {
+  needsUnix("file modes");
   const cwd = tempFolder({ "a.mrl": "ENR." });
   await runIn(cwd, ["."]);
   fs.chmodSync(path.join(cwd, DB), 0o444);
@@ -58,6 +60,7 @@ test("a read-only database gives a clear error", async () => {
 });
 
 test("a full disk stops the run with a clear error, and it can be resumed", async () => {
+  needsLinux("prlimit");
   const cwd = tempFolder(numberedScripts(30, () => "FOR.$$I|1|20000\nPRT.line $$I\nNEX.\nPAU.0.05"));
   const { code, stderr } = await mrl(cwd, ["run", "."], { through: withFileSizeLimit(2_000_000) });
   expect([code, stderr]).toEqual([2, expect.stringMatching(/^mrl: .*the disk is full.*\n$/)]);
@@ -117,6 +120,7 @@ describe("a database in a read-only folder", () => {
     mrl(cwd, args, { through: WITHOUT_PRIVILEGES, env: { TMPDIR: cwd } });
 
   test("is merged, listed and reported, and no copy stays behind", async () => {
+    needsUnix("file modes");
     const cwd = tempFolder({ "s/a.mrl": "PRT.a", "s/b.mrl": "PRT.b" });
     for (const shard of [1, 2]) await runIn(cwd, ["s", "--shard", `${shard}/2`, "--db", `kept/${shard}.db`]);
     protect(path.join(cwd, "kept"));
@@ -127,6 +131,7 @@ describe("a database in a read-only folder", () => {
   });
 
   test("shows what is only in its log", async () => {
+    needsUnix("file modes");
     const cwd = tempFolder({ "a.mrl": "PRT.a" });
     await runIn(cwd, ["."]);
     const reader = new Database(path.join(cwd, DB));
@@ -142,6 +147,7 @@ describe("a database in a read-only folder", () => {
   test.each([true, false])(
     "of an older format is read, and left as it is (protected: %s)",
     async (isProtected) => {
+      needsUnix("file modes");
       const old = fs.readFileSync(path.join(PROJECT, "test/fixtures/format-1.db"));
       const cwd = tempFolder({ "kept/old.db": old });
       if (isProtected) protect(path.join(cwd, "kept"));
