@@ -6,6 +6,7 @@ set -euo pipefail
 
 SCRIPTS=3000
 tarball=$1
+arch=$(node -p process.arch)
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -18,12 +19,13 @@ for ((n = 0; n < SCRIPTS; n++)); do printf 'PRT.%d\nTST.Equal|%d|%d\n' $n $n $n 
 
 # Puts that Node, or the newest of that major, first on PATH. Addons compile against its headers.
 use_node() {
-  rm -rf node && mkdir node
   local archive
-  archive=$(npm pack --silent "node-linux-$(node -p process.arch)@$1" | tail -n 1)
+  archive=$(npm pack --silent "node-linux-$arch@$1" | tail -n 1)
+  rm -rf node && mkdir node
   tar -xzf "$archive" -C node --strip-components=1 && rm "$archive"
   hash -r
-  echo "== Node $(node --version | grep "^v$1")"
+  echo "== Node $1"
+  node --version | grep "^v$1"
 }
 export PATH=$work/node/bin:$PATH npm_config_nodedir=$work/node
 
