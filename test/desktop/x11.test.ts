@@ -10,6 +10,7 @@ const x11 = useX11();
 
 const FACTORY = "EXE.gtk3-widget-factory\nSTW.p|#pid#\n";
 const UNPUBLISHED = "EXE.env|NO_AT_BRIDGE=1|gtk3-widget-factory\nSTW.p|#pid#\n";
+const GREEK = "αβγδεζηθικλμνξοπρστυφχψωΑΒΓΔ";
 /** The colour of the widget factory's colour button. */
 const BUTTON_BLUE = "3168A0";
 /** ImageMagick's viewer: a plain Xlib program in the window manager's frame, with pixels that we chose. */
@@ -135,6 +136,10 @@ describe("gtk3-widget-factory", () => {
     },
     "an expander is clicked on its arrow, however large it is": {
       source: `${FACTORY}SCW.t|Page 2\nWIN.Click\nSCW.ct|toggle button|Expander\nTST.Control|expanded|1\nWIN.Click\nTST.Control|expanded|0`,
+    },
+    "more foreign characters than there are unused keys": {
+      source: `${FACTORY}SCW.nc|5|Edit\nWIN.Keys|ctrl+a\nWIN.Type|${GREEK}${GREEK}\nWIN.GetText\nPRT.$tos$`,
+      output: [GREEK + GREEK],
     },
     "a picture on the clipboard is no text": {
       source:

@@ -115,6 +115,11 @@ export class X11Desktop implements Desktop, Session {
 
   async close(): Promise<void> {
     this.bus?.close();
+    try {
+      this.input.restoreLayout();
+    } catch {
+      // A display that has gone needs no layout.
+    }
     this.x.close();
   }
 

@@ -12,12 +12,14 @@ const BUTTON_RELEASE = 5;
 const MOTION = 6;
 const BUTTONS = { left: 1, right: 3, wheelUp: 4, wheelDown: 5 } as const;
 const GRAB_ASYNC = 1;
+const NEW_LAYOUT_MS = 10;
 const DRAG_STEPS = 10;
 const DRAG_STEP_MS = 15;
 
 /** The real mouse and keyboard, through the XTEST extension. */
 export class Input {
   private lastUsed = Number.NEGATIVE_INFINITY;
+  private hasPressedKeys = false;
 
   constructor(
     private readonly x: Connection,
@@ -68,26 +70,37 @@ export class Input {
     }
   }
 
-  /**
-   * Presses the chords in turn, with `pace` after each. A borrowed key is given back only once the
-   * program has caught up: it looks a key up when it reads it, not when it is sent.
-   */
-  async press(chords: Chord[], pace: (mustCatchUp: boolean) => Promise<void>): Promise<void> {
+  /** Presses the chords in turn, with `pace` after each. */
+  async press(chords: Chord[], catchUp: () => Promise<void>, pace?: () => Promise<void>): Promise<void> {
     this.begin();
+    this.hasPressedKeys = true;
     const keyboard = new Keyboard(this.x);
     keyboard.toggleCapsLockIfItWasOn();
     try {
       for (const chord of chords) {
-        keyboard.tap([...new Set(chord.flatMap((key) => keyboard.keycodesFor(key)))]);
+        const keycodes = new Set(chord.flatMap((key) => keyboard.keycodesFor(key)));
+        const hasNewKey = keyboard.takeChange();
+        if (hasNewKey) {
+          // The program has to fetch the new layout first.
+          await catchUp();
+          await sleep(NEW_LAYOUT_MS);
+          await catchUp();
+        }
+        keyboard.tap([...keycodes]);
         this.x.sync();
-        await pace(keyboard.hasBorrowed());
-        keyboard.giveBack();
+        if (hasNewKey) await catchUp();
+        await pace?.();
       }
     } finally {
-      keyboard.giveBack();
       keyboard.toggleCapsLockIfItWasOn();
       this.end();
     }
+  }
+
+  restoreLayout(): void {
+    if (!this.hasPressedKeys) return;
+    new Keyboard(this.x).giveBack();
+    this.x.sync();
   }
 
   private tap(point: Point, button: number, times: number): void {

@@ -8,13 +8,20 @@ const KEY_RELEASE = 3;
 const CAPS_LOCK_KEYSYM = 0xffe5;
 const CAPS_LOCK_MASK = 0x2;
 const OTHER_LAYOUT_MASK = 0x6000;
+/** Pairs of keycode and keysym on the root window, so that what a killed mrl left is given back by the next. */
+const BORROWED_PROPERTY = "_MRL_BORROWED_KEYS";
 
-/** The layout as it is now. A character that it lacks is put on an unused key for a while. */
+/**
+ * The layout as it is now. A character that it lacks is put on an unused key, and stays there for as long as
+ * possible: a program looks a key up when it gets round to it, and Chromium does so after it has answered a ping.
+ */
 export class Keyboard {
   /** The keysyms of each keycode: plain, with Shift, and more that we do not use. */
   private readonly layout = new Map<number, number[]>();
   private readonly state: number;
-  private readonly borrowed: number[] = [];
+  /** The keysym of each borrowed key, least recently used first. */
+  private readonly borrowed = new Map<number, number>();
+  private hasChanged = false;
 
   constructor(private readonly x: Connection) {
     const { first, last } = x.keycodes;
@@ -23,12 +30,20 @@ export class Keyboard {
     for (let index = 0; first + index <= last; index++) {
       this.layout.set(first + index, keysyms.slice(index * perKey, (index + 1) * perKey));
     }
+    const pairs = x.numbers(x.root, BORROWED_PROPERTY);
+    for (let at = 0; at < pairs.length; at += 2) {
+      const [keycode = 0, keysym = 0] = pairs.slice(at);
+      // The user may have loaded another layout meanwhile.
+      if (this.layout.get(keycode)?.[0] === keysym) this.borrowed.set(keycode, keysym);
+    }
     this.state = x.ask(xcb.queryPointer, x.root).readUInt16LE(24);
   }
 
   keycodesFor(key: NamedKey | string): number[] {
     const keysym = typeof key === "string" ? keysymOf(key) : key.keysym;
-    if (typeof key === "string" && this.state & OTHER_LAYOUT_MASK) return [this.borrow(keysym)];
+    const isBorrowed = [...this.borrowed.values()].includes(keysym);
+    if (isBorrowed || (typeof key === "string" && this.state & OTHER_LAYOUT_MASK))
+      return [this.borrow(keysym)];
     const plain = this.find((keysyms) => keysyms[0] === keysym);
     if (plain !== undefined) return [plain];
     const shifted = this.find((keysyms) => keysyms[1] === keysym);
@@ -46,28 +61,53 @@ export class Keyboard {
     if (this.state & CAPS_LOCK_MASK && keycode !== undefined) this.tap([keycode]);
   }
 
-  hasBorrowed(): boolean {
-    return this.borrowed.length > 0;
+  /** Whether a key has got a new meaning since this was last asked. */
+  takeChange(): boolean {
+    const { hasChanged } = this;
+    this.hasChanged = false;
+    return hasChanged;
   }
 
   giveBack(): void {
-    for (const keycode of this.borrowed.splice(0)) this.assign(keycode, 0);
+    for (const keycode of this.borrowed.keys()) this.assign(keycode, 0);
+    this.borrowed.clear();
+    this.noteBorrowed();
   }
 
   private borrow(keysym: number): number {
-    const keycode = this.find((keysyms, code) => !keysyms.some(Boolean) && !this.borrowed.includes(code));
+    const own = [...this.borrowed].find(([, assigned]) => assigned === keysym)?.[0];
+    const keycode = own ?? this.find((keysyms) => !keysyms.some(Boolean)) ?? [...this.borrowed.keys()][0];
     if (keycode === undefined) {
       throw new DesktopFailure(
         "the keyboard layout lacks a character and has no unused key; use WIN.SetText",
       );
     }
-    this.borrowed.push(keycode);
-    this.assign(keycode, keysym);
+    this.borrowed.delete(keycode);
+    this.borrowed.set(keycode, keysym);
+    this.noteBorrowed();
+    if (own === undefined) this.assign(keycode, keysym);
     return keycode;
+  }
+
+  private noteBorrowed(): void {
+    const { x } = this;
+    const pairs = [...this.borrowed].flat();
+    x.tell(
+      xcb.changeProperty,
+      0,
+      x.root,
+      x.atom(BORROWED_PROPERTY),
+      x.atom("CARDINAL"),
+      32,
+      pairs.length,
+      xcb.words(...pairs),
+    );
   }
 
   private assign(keycode: number, keysym: number): void {
     this.x.tell(xcb.changeKeyboardMapping, 1, keycode, 2, xcb.words(keysym, keysym));
+    this.layout.set(keycode, [keysym, keysym]);
+    this.hasChanged = true;
   }
 
   private find(matches: (keysyms: number[], keycode: number) => boolean): number | undefined {

@@ -203,19 +203,16 @@ export class X11Window implements TopWindow {
 
   type(text: string): Promise<void> {
     const answersPings = this.understands("_NET_WM_PING");
-    return this.session.input.press(
-      keystrokes(text).map((key) => [key]),
-      async (mustCatchUp) => {
-        if (mustCatchUp || answersPings) await this.catchUp().catch(ignoreGone);
-        if (text.length <= LONGEST_PAUSED_TEXT) await sleep(KEY_PAUSE_MS);
-      },
-    );
+    const catchUp = (): Promise<void> => this.catchUp().catch(ignoreGone);
+    const chords = keystrokes(text).map((key) => [key]);
+    return this.session.input.press(chords, catchUp, async () => {
+      if (answersPings) await catchUp();
+      if (text.length <= LONGEST_PAUSED_TEXT) await sleep(KEY_PAUSE_MS);
+    });
   }
 
   press(chord: Chord): Promise<void> {
-    return this.session.input.press([chord], async (mustCatchUp) => {
-      if (mustCatchUp) await this.catchUp().catch(ignoreGone);
-    });
+    return this.session.input.press([chord], () => this.catchUp().catch(ignoreGone));
   }
 
   async move(wanted: Rect): Promise<void> {

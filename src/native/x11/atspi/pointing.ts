@@ -24,8 +24,10 @@ const AT_REST_LIMIT_MS = 2000;
 const MAX_SCROLL_ROUNDS = 40;
 const MAX_WHEEL_STEPS = 500;
 
-/** Scrolls until the object's middle, or for a row its left part, is in sight. Tells whether it is. */
-export async function scrollIntoView(object: Accessible): Promise<boolean> {
+type Part = "middle" | "any part";
+
+/** Scrolls until the object's middle, or for a wide row some part at that height, is in sight. Tells whether it is. */
+export async function scrollIntoView(object: Accessible, needs: Part = "middle"): Promise<boolean> {
   if (isWebContent(object)) {
     await object.call("Component.ScrollTo", "u", SCROLL_ANYWHERE);
     return (await object.states()).showing && !(await isCoveredInPage(object));
@@ -42,7 +44,7 @@ export async function scrollIntoView(object: Accessible): Promise<boolean> {
   let pixelsPerStep = 0;
   for (let round = 0; round < MAX_SCROLL_ROUNDS; round++) {
     const before = await extentsAtRest(object, round > 0);
-    const clipping = await firstToClip(object, before);
+    const clipping = await firstToClip(object, before, needs);
     if (!clipping) return true;
     const [holder, area] = clipping;
     const [from, to] = [middleOf(before), middleOf(area)];
@@ -58,7 +60,8 @@ export async function scrollIntoView(object: Accessible): Promise<boolean> {
       MAX_WHEEL_STEPS,
       pixelsPerStep ? Math.max(1, Math.round(Math.abs(distance) / pixelsPerStep)) : 1,
     );
-    if (!object.context.window.isOnTopAt(to)) return false;
+    const isOnlyBeside = from.y >= area.top && from.y < area.bottom;
+    if (isOnlyBeside || !object.context.window.isOnTopAt(to)) return false;
     object.context.window.scroll(to, Math.sign(distance) * steps);
     pixelsPerStep = Math.abs((await extentsAtRest(object, true)).top - before.top) / steps;
     if (pixelsPerStep === 0) return false;
@@ -67,7 +70,11 @@ export async function scrollIntoView(object: Accessible): Promise<boolean> {
 }
 
 /** The nearest ancestor that cuts the object off, and its area. A popup is cut off by nothing above it. */
-async function firstToClip(object: Accessible, extents: Rect): Promise<[Accessible, Rect] | undefined> {
+async function firstToClip(
+  object: Accessible,
+  extents: Rect,
+  needs: Part,
+): Promise<[Accessible, Rect] | undefined> {
   const middle = middleOf(extents);
   for (let inner = object; inner.parent; inner = inner.parent) {
     const holder = inner.parent;
@@ -76,8 +83,8 @@ async function firstToClip(object: Accessible, extents: Rect): Promise<[Accessib
     const clips = holder.toolkit === "qt" || holder.role === "scroll pane";
     if (!clips || isStackPage(holder)) continue;
     const area = await viewportOf(holder);
-    const isInSight = middle.y >= area.top && middle.y < area.bottom && !isEmpty(intersection(extents, area));
-    if (!isInSight) return [holder, area];
+    const x = needs === "middle" ? middle.x : middleOf(intersection(extents, area)).x;
+    if (!contains(area, { x, y: middle.y })) return [holder, area];
   }
   return undefined;
 }
@@ -164,7 +171,7 @@ export async function clickOn(object: Accessible): Promise<void> {
   const { session, window } = object.context;
   let point = { x: 0, y: 0 };
   const isReachable = async (): Promise<boolean> => {
-    if (!(await scrollIntoView(object))) return false;
+    if (!(await scrollIntoView(object, "any part"))) return false;
     const extents = await extentsAtRest(object, true);
     const list = object.ancestors.find(({ role }) => LIST_ROLES.has(role));
     const inList = list && intersection(extents, await list.extents());
