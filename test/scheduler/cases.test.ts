@@ -113,6 +113,17 @@ test("a resumed run has the cases that it began with, and one that is gone is an
   expect(entries["a.mrl [3]"].failure.message).toContain("no longer has this case");
 });
 
+test("a file from a named folder is named by its path from the script", async () => {
+  const cwd = tempFolder({
+    "data/x.txt": "x",
+    "suite/a.mrl": "'@each ?data/*.txt\nFIL.Read|$$FILE|$$TEXT\nPRT.$$TEXT",
+  });
+  expect(await runScript("suite/a.mrl", { cwd, folder: { data: "data" } })).toMatchObject({
+    output: ["x"],
+    results: [{ case: "../data/x.txt" }],
+  });
+});
+
 test("--case leaves other scripts out, and must select something", async () => {
   const cwd = tempFolder({ "rows.csv": "case,a,b\none,1,1\ntwo,1,2", "a.mrl": EQUAL, "b.mrl": "END.1" });
   expect((await runEntries(cwd, { case: ["o*"] })).statuses).toEqual({ "a.mrl [one]": "passed" });

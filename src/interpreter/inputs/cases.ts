@@ -113,7 +113,7 @@ function namedFiles(written: string, paths: Paths, secrets: readonly string[]): 
     sealSecrets(path.isAbsolute(written) ? file : `${start}/${resultPath(base, file)}`, secrets);
   return toldApart(
     files.map((file) => ({ file: portable(file) })),
-    ({ file }) => file.replace(/^\.\//, ""),
+    (_, at) => sealSecrets(resultPath(paths.scriptFolder, files[at] as string), secrets),
     ({ file }) => file,
   );
 }
@@ -124,10 +124,10 @@ function namedFiles(written: string, paths: Paths, secrets: readonly string[]): 
  */
 function toldApart<T extends Case>(
   cases: T[],
-  nameOf: (each: T) => string,
+  nameOf: (each: T, at: number) => string,
   contentOf: (each: T) => string,
 ): Map<string, Case> {
-  const names = cases.map((each) => clip(nameOf(each).normalize("NFC"), MAX_NAME_LENGTH));
+  const names = cases.map((each, at) => clip(nameOf(each, at).normalize("NFC"), MAX_NAME_LENGTH));
   const uses = new Map<string, number>();
   for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
   const named = new Map<string, Case>();
