@@ -117,6 +117,16 @@ describe("files", () => {
     fc.assert(property, { seed: 15, numRuns: 2000 });
   });
 
+  test.each(["\n", "\r\n", "\r"])(
+    "LFT. reads a long file with %j forwards, backwards and in jumps",
+    async (lineEnd) => {
+      const a = Array.from({ length: 30_000 }, (_, n) => `line ${n + 1}`).join(lineEnd);
+      const walk = (range) => `FOR.$$I|${range}\nLFT.$$F|$$I|$$L\nTST.Equal|$$L|line $$I\nNEX.`;
+      const source = `LOF.a|$$F\nLFT.$$F|-1|$$N\n${["1|$$N", "$$N|1|-1", "7|$$N|101"].map(walk).join("\n")}\nPRT.$$N`;
+      expect(await printed(source, { files: { a } })).toBe("30000");
+    },
+  );
+
   test("an accent is not written into a file of doubtful encoding", async () => {
     const files = { a: Buffer.from(RUSSIAN, "latin1") };
     expect(await refusal("TXT.Load|a\nTXT.Set|é\nTXT.Save", { files })).toMatch(/could be .*FIL.Encoding/);

@@ -74,14 +74,24 @@ export function encodeEdited(text: string, original: { text: string; encoding: T
   return encodeText(text, encoding);
 }
 
-/** Reads a file as one value. Past the limit it throws a ScriptError, otherwise the system's error. */
-export function readTextFile(machine: Machine, file: string): ReturnType<typeof decodeText> {
+const tooLarge = (file: string): ScriptError => new ScriptError(`${file} is too large: ${VALUE_TOO_LONG}`);
+
+/** The bytes of a file that is to become one value. Past the limit it throws a ScriptError, otherwise the system's error. */
+export function readWholeFile(file: string): Buffer {
   try {
-    const decoded = decodeFile(machine, file, readRegularFile(file, MAX_TEXT_FILE_BYTES));
-    const { text } = decoded;
-    if (text.length <= MAX_VALUE_CHARACTERS || characterCount(text) <= MAX_VALUE_CHARACTERS) return decoded;
+    return readRegularFile(file, MAX_TEXT_FILE_BYTES);
   } catch (error) {
-    if (!(error instanceof FileTooLargeError)) throw error;
+    throw error instanceof FileTooLargeError ? tooLarge(file) : error;
   }
-  throw new ScriptError(`${file} is too large: ${VALUE_TOO_LONG}`);
+}
+
+export function readTextFile(
+  machine: Machine,
+  file: string,
+  bytes = readWholeFile(file),
+): ReturnType<typeof decodeText> {
+  const decoded = decodeFile(machine, file, bytes);
+  const { text } = decoded;
+  if (text.length > MAX_VALUE_CHARACTERS && characterCount(text) > MAX_VALUE_CHARACTERS) throw tooLarge(file);
+  return decoded;
 }

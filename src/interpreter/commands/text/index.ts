@@ -53,7 +53,7 @@ export const textCommands: Command[] = [
       const document = textStateOf(machine).slots[slotIndex(number)];
       machine.set(
         result,
-        line === -1 ? (document?.lineCount ?? 0) : (document?.line(Math.floor(line)) ?? ""),
+        line === -1 ? (document?.lines.count ?? 0) : (document?.lines.line(Math.floor(line)) ?? ""),
       );
     },
   }),
@@ -104,7 +104,7 @@ export const textCommands: Command[] = [
     example: { source: "TXT.Set|draft\nTXT.Set|final\nTXT.Get|$$TXT\nPRT.$$TXT", output: "final" },
     params: [param.text("text")],
     run(machine, text) {
-      textStateOf(machine).buffer = new TextDocument(text, textStateOf(machine).buffer.origin);
+      textStateOf(machine).buffer = new TextDocument(textStateOf(machine).buffer.origin, text);
     },
   }),
   command({

@@ -1,23 +1,41 @@
+import { isAscii } from "node:buffer";
 import { describeError } from "../../../errors.js";
-import { FILE_SLOT_COUNT } from "../../limits.js";
+import { encodingFromHead, UTF8 } from "../../../files/encoding.js";
+import { FILE_SLOT_COUNT, MAX_VALUE_CHARACTERS } from "../../limits.js";
 import type { Machine } from "../../runtime/machine.js";
 import { ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
-import { readTextFile } from "../file/access.js";
-import { TextDocument } from "./text-document.js";
+import { readTextFile, readWholeFile } from "../file/access.js";
+import { declaredEncoding, encodingChoiceOf } from "../file/encoding-choice.js";
+import { TextDocument, type TextOrigin } from "./text-document.js";
 import { NOT_LOADED, textStateOf } from "./text-state.js";
+
+function readOrigin(machine: Machine, path: string): TextOrigin {
+  const bytes = readWholeFile(path);
+  machine.allocated(bytes.length);
+  const isPlain =
+    !encodingChoiceOf(machine).name && !declaredEncoding(bytes) && !encodingFromHead(bytes) && isAscii(bytes);
+  if (!isPlain || bytes.length > MAX_VALUE_CHARACTERS) return { path, ...readTextFile(machine, path, bytes) };
+  let text: string | undefined;
+  return {
+    path,
+    encoding: UTF8,
+    asciiBytes: bytes,
+    get text() {
+      text ??= machine.checked(bytes.toString("latin1"));
+      return text;
+    },
+  };
+}
 
 /** The document, or why it cannot be read. */
 function load(machine: Machine, path: string): TextDocument | string {
-  let document: TextDocument;
   try {
-    document = TextDocument.loaded({ path, ...readTextFile(machine, path) });
+    return new TextDocument(readOrigin(machine, path));
   } catch (error) {
-    if (error instanceof ScriptError) throw error;
+    if (error instanceof ScriptError || !(error instanceof Error)) throw error;
     return `cannot load ${path}: ${describeError(error)}`;
   }
-  machine.allocated(document.content.length);
-  return document;
 }
 
 export function loadIntoFreeSlot(machine: Machine, written: string, result: Slot): void {
