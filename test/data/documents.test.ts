@@ -98,6 +98,11 @@ describe("XML", () => {
     expect(await refusal(ask(line), { var: { T } })).toMatch(message);
   });
 
+  test("too many elements are refused before they are parsed", async () => {
+    const text = `<a>${'<b c="" d="" e=""/>'.repeat(250_000)}`;
+    expect(await refusal("XML.Get|$$T|/a", { var: { T: text } })).toMatch(/at most 1,000,000 elements/);
+  });
+
   test("entities that multiply are refused", async () => {
     const entities = Array.from({ length: 9 }, (_, n) => `<!ENTITY e${n + 1} "${`&e${n};`.repeat(10)}">`);
     const text = `<!DOCTYPE a [<!ENTITY e0 "${"x".repeat(1000)}">${entities.join("")}]><a>&e9;</a>`;

@@ -127,6 +127,14 @@ describe("files", () => {
     },
   );
 
+  test.each(["TXT.Set|$$T😀$$I", "$$T=$$T😀$$I\nTXT.Set|$$T"])(
+    "TXT.gtl counts a buffer that grows by %j",
+    async (grow) => {
+      const source = `FOR.$$I|1000|1999\nTXT.Get|$$T\n${grow}\nTXT.gtl|$$N\nNEX.\nPRT.$$N`;
+      expect(await printed(source)).toBe("5000");
+    },
+  );
+
   test("an accent is not written into a file of doubtful encoding", async () => {
     const files = { a: Buffer.from(RUSSIAN, "latin1") };
     expect(await refusal("TXT.Load|a\nTXT.Set|é\nTXT.Save", { files })).toMatch(/could be .*FIL.Encoding/);

@@ -1,9 +1,9 @@
 import { FILE_SLOT_COUNT } from "../../limits.js";
-import { characterCount } from "../../runtime/characters.js";
 import { toText } from "../../runtime/values.js";
 import { ScriptError } from "../../script-error.js";
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
+import { lengthOfNewText } from "./growing-length.js";
 import { TextDocument } from "./text-document.js";
 import { NOT_LOADED, textStateOf } from "./text-state.js";
 
@@ -87,7 +87,7 @@ export const textCommands: Command[] = [
     summary: "Counts the characters of the text buffer.",
     example: { source: "TXT.Set|a$crlf$b\nTXT.gtl|$$LEN\nPRT.$$LEN", output: "4" },
     params: [param.output("LENGTH")],
-    run: (machine, result) => machine.set(result, characterCount(textStateOf(machine).buffer.text)),
+    run: (machine, result) => machine.set(result, textStateOf(machine).buffer.length),
   }),
   command({
     names: ["TXT.Load"],
@@ -104,7 +104,12 @@ export const textCommands: Command[] = [
     example: { source: "TXT.Set|draft\nTXT.Set|final\nTXT.Get|$$TXT\nPRT.$$TXT", output: "final" },
     params: [param.text("text")],
     run(machine, text) {
-      textStateOf(machine).buffer = new TextDocument(textStateOf(machine).buffer.origin, text);
+      const state = textStateOf(machine);
+      state.buffer = new TextDocument(
+        state.buffer.origin,
+        text,
+        lengthOfNewText(machine, text, state.buffer),
+      );
     },
   }),
   command({

@@ -1,4 +1,5 @@
 import type { TextEncoding } from "../../../files/encoding.js";
+import { characterCount } from "../../runtime/characters.js";
 import { withLineEnds } from "../../runtime/long-text.js";
 import { LineIndex } from "./line-index.js";
 
@@ -21,6 +22,8 @@ export class TextDocument {
   constructor(
     readonly origin?: TextOrigin,
     private readonly edited?: string,
+    /** In characters. */
+    public knownLength?: number,
   ) {}
 
   get content(): string {
@@ -31,6 +34,11 @@ export class TextDocument {
   get text(): string {
     this.withCrlf ??= this.edited ?? withLineEnds(this.content, "\r\n");
     return this.withCrlf;
+  }
+
+  get length(): number {
+    this.knownLength ??= characterCount(this.text);
+    return this.knownLength;
   }
 
   get lines(): LineIndex {

@@ -5,6 +5,7 @@ import { mask } from "../../../secrets.js";
 import { ScriptError } from "../../script-error.js";
 
 const MAX_CHARACTERS = 32 * 1024 * 1024;
+const MAX_NODES = 1_000_000;
 const MAX_DEPTH = 500;
 const TOO_DEEP = `XML may be nested at most ${MAX_DEPTH} deep`;
 export const NODE_TYPE = { element: 1, attribute: 2, document: 9, doctype: 10 };
@@ -83,7 +84,7 @@ export class XmlDocument {
 
   constructor(text: string) {
     if (text.length > MAX_CHARACTERS) throw new ScriptError("an XML text may hold at most 32 Mi characters");
-    assertNotTooDeep(text);
+    assertWithinLimits(text);
     this.root = this.copy(parse(withStrayBytesRead(text)), null, 0);
   }
 
@@ -116,12 +117,15 @@ export class XmlDocument {
   }
 }
 
-/** The parser takes long over deep nesting, so this comes first. */
-function assertNotTooDeep(text: string): void {
+/** Comes first, as the parser takes long over deep nesting, and a kilobyte for an element. */
+function assertWithinLimits(text: string): void {
   let depth = 0;
+  let nodes = 0;
   for (const [markup, closes, opens] of text.matchAll(MARKUP)) {
     if (closes) depth--;
-    else if (opens && !markup.endsWith("/>") && ++depth > MAX_DEPTH) throw new ScriptError(TOO_DEEP);
+    else nodes += opens ? markup.split(/=\s*["']/).length : 1;
+    if (nodes > MAX_NODES) throw new ScriptError("XML may hold at most 1,000,000 elements and attributes");
+    if (opens && !markup.endsWith("/>") && ++depth > MAX_DEPTH) throw new ScriptError(TOO_DEEP);
   }
 }
 

@@ -28,8 +28,7 @@ const documentsOf = attemptState(
   (machine) =>
     new RecentResults(4, (text) => {
       const parse = (): XmlDocument => new XmlDocument(text);
-      const document =
-        text.length < LONG_TEXT ? parse() : withinTimeLimit(machine, parse, text.length / 1000);
+      const document = text.length < LONG_TEXT ? parse() : withinTimeLimit(machine, parse, text.length / 200);
       machine.allocated(text.length * NODE_BYTES_PER_CHARACTER);
       return document;
     }),
