@@ -62,8 +62,8 @@ function analyseFile(
 
   const initialValues: (Value | undefined)[] = [];
   while (initialValues.length < variables.slotNames.length) initialValues.push(undefined);
-  for (const [name, text] of Object.entries(options.variables)) {
-    initialValues[givenSlots.get(name) as Slot] = literalValue(text);
+  for (const name of Object.keys(options.variables)) {
+    initialValues[givenSlots.get(name) as Slot] = literalValue(options.variables[name] as string);
   }
   const script: CompiledScript = {
     path: file.path,

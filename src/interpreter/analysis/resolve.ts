@@ -9,7 +9,7 @@ import type { Advice, Diagnostics, Message } from "../syntax/diagnostics.js";
 import { parseExpression } from "../syntax/expression.js";
 import type { OptionValue } from "../syntax/header.js";
 import { parameterPlace } from "../syntax/parse.js";
-import type { Param, ParamKind } from "../syntax/signature.js";
+import type { Param, ParamKind, Slot } from "../syntax/signature.js";
 import { constantText, parseTemplate, type Template } from "../syntax/template.js";
 import type { Listing, Statement } from "./listing.js";
 import { outputName, type Symbols } from "./symbols.js";
@@ -40,6 +40,7 @@ export class Resolver {
   private statement!: Statement;
   private address = 0;
   private index = 0;
+  private templateStart = 0;
 
   constructor(
     private readonly listing: Listing,
@@ -206,18 +207,21 @@ export class Resolver {
 
   /** `start` is the offset of `text` in its parameter. */
   private template(text: string, start: number): Template {
-    return parseTemplate(text, (written, offset) => {
-      const { address, index, statement, symbols } = this;
-      const { variables } = symbols;
-      const variable = variables.find(written, symbols.scopeAt(address)) ?? {
-        slot: variables.neverSet,
-        name: written,
-      };
-      const { slot, name } = variable;
-      const column = (statement.columns[index] as number) + start + offset;
-      const rest = written.slice(name.length);
-      symbols.uses.push({ access: "read", slot, name, rest, line: statement.place, column, address, index });
-      return variable;
-    });
+    this.templateStart = start;
+    return parseTemplate(text, this.lookUp);
   }
+
+  private readonly lookUp = (written: string, offset: number): { slot: Slot; name: string } => {
+    const { address, index, statement, symbols } = this;
+    const { variables } = symbols;
+    const variable = variables.find(written, symbols.scopeAt(address)) ?? {
+      slot: variables.neverSet,
+      name: written,
+    };
+    const { slot, name } = variable;
+    const column = (statement.columns[index] as number) + this.templateStart + offset;
+    const rest = written.slice(name.length);
+    symbols.uses.push({ access: "read", slot, name, rest, line: statement.place, column, address, index });
+    return variable;
+  };
 }

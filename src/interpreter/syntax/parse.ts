@@ -154,12 +154,7 @@ class FileParser<C extends Signature> {
     while (params[least - 1]?.optional) least--;
     while (written.length > most && written.at(-1) === "") written.pop();
     if (written.length >= least && written.length <= most) {
-      const columns: number[] = [];
-      let column = place.column + (restAt ?? 0);
-      for (const each of written) {
-        columns.push(column);
-        column += each.length + 1;
-      }
+      const columns = columnsOf(written, place.column + (restAt ?? 0));
       this.nodes.push({ kind: "statement", place, command, nameLength, params, written, columns });
       return;
     }
@@ -197,6 +192,15 @@ function nameNode<Kind extends string>(
   return { kind, place, name: rest.trim(), namePlace: trimmedSpan(place, place.column + prefixLength, rest) };
 }
 
+function columnsOf(written: string[], first: number): number[] {
+  const columns = new Array<number>(written.length);
+  for (let index = 0, column = first; index < written.length; index++) {
+    columns[index] = column;
+    column += (written[index] as string).length + 1;
+  }
+  return columns;
+}
+
 function wrongCount({ names }: Signature, least: number, most: number, given: number): string {
   const range = Number.isFinite(most) ? `${least} to ${most}` : `at least ${least}`;
   const wanted = least === most ? String(most || "no") : range;
@@ -224,9 +228,21 @@ export function findCommandAt<C extends Signature>(
   return { command, nameLength, restAt: nameLength < text.length ? nameLength : undefined };
 }
 
+/** `split` leaves JavaScript for V8's runtime, which costs more than short texts are worth. */
+function splitAtBars(text: string): string[] {
+  const parts: string[] = [];
+  let start = 0;
+  for (let bar = text.indexOf("|"); bar !== -1; bar = text.indexOf("|", start)) {
+    parts.push(text.slice(start, bar));
+    start = bar + 1;
+  }
+  parts.push(text.slice(start));
+  return parts;
+}
+
 function splitParameters({ form, names }: Signature, rest: string): string[] {
   if (form === "line") return [rest];
-  if (form !== "assignment") return rest.split("|");
+  if (form !== "assignment") return splitAtBars(rest);
   const equals = rest.indexOf("=");
   if (equals === -1) throw new ScriptError(`an assignment needs an equals sign, as in ${names[0]}$$NAME=1`);
   return [rest.slice(0, equals), rest.slice(equals + 1)];

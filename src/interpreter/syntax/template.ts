@@ -21,18 +21,21 @@ export const CONSTANTS: ReadonlyMap<string, string | Reference> = new Map<string
   ["#pid#", { kind: "processId" }],
 ]);
 
-const SIGIL = /[$#]/g;
 const CONSTANT = /\$[a-z]{2,6}\$|#pid#/iy;
-const ASCII_NAME = /\w*/y;
 
 /** The run of letters, digits and `_` that starts at `from`. */
 export function nameAt(text: string, from: number): string {
-  ASCII_NAME.lastIndex = from;
-  ASCII_NAME.test(text);
+  let end = from;
+  while (end < text.length && isAsciiNameCode(text.charCodeAt(end))) end++;
   // Unicode classes take a millisecond to compile, so they are kept for names that need them.
-  if (ASCII_NAME.lastIndex < text.length && text.charCodeAt(ASCII_NAME.lastIndex) > 127)
+  if (end < text.length && text.charCodeAt(end) > 127)
     return /^[\p{L}\p{Nd}_]*/u.exec(text.slice(from))?.[0] ?? "";
-  return text.slice(from, ASCII_NAME.lastIndex);
+  return text.slice(from, end);
+}
+
+function isAsciiNameCode(code: number): boolean {
+  const lower = code | 0x20;
+  return (lower >= 0x61 && lower <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x5f;
 }
 
 /** `lookUp` says which variable a name means, and how much of the name that takes. `offset` is that of its `$$`. */
@@ -44,29 +47,29 @@ export function parseTemplate(
   const parts: Template = [];
   let literal = "";
   let done = 0;
-  const add = (at: number, length: number, part: string | Reference): void => {
-    literal += text.slice(done, at);
-    done = at + length;
-    if (typeof part === "string") {
-      literal += part;
-      return;
-    }
-    if (literal !== "") parts.push(literal);
-    literal = "";
-    parts.push(part);
-  };
-
   for (let at = nextSigil(text, 0); at !== -1; at = nextSigil(text, Math.max(done, at + 1))) {
     const written = text.startsWith("$$", at) ? nameAt(text, at + 2) : "";
-    if (written !== "") {
+    let part: string | Reference | undefined;
+    let spelling: string;
+    if (written === "") {
+      CONSTANT.lastIndex = at;
+      spelling = CONSTANT.exec(text)?.[0] ?? "";
+      part = CONSTANTS.get(spelling.toLowerCase());
+      if (part === undefined) continue;
+    } else {
       const { slot, name } = lookUp(written, at);
-      add(at, name.length + 2, { kind: "variable", slot, spelling: `$$${name}` });
-      continue;
+      spelling = text.slice(at, at + 2 + name.length);
+      part = { kind: "variable", slot, spelling };
+      if (spelling.length === text.length) return [part];
     }
-    CONSTANT.lastIndex = at;
-    const constant = CONSTANT.exec(text)?.[0] ?? "";
-    const meaning = CONSTANTS.get(constant.toLowerCase());
-    if (meaning !== undefined) add(at, constant.length, meaning);
+    literal += text.slice(done, at);
+    done = at + spelling.length;
+    if (typeof part === "string") literal += part;
+    else {
+      if (literal !== "") parts.push(literal);
+      literal = "";
+      parts.push(part);
+    }
   }
   literal += text.slice(done);
   if (literal !== "") parts.push(literal);
@@ -74,8 +77,8 @@ export function parseTemplate(
 }
 
 function nextSigil(text: string, from: number): number {
-  SIGIL.lastIndex = from;
-  return SIGIL.test(text) ? SIGIL.lastIndex - 1 : -1;
+  for (let at = from; at < text.length; at++) if (text[at] === "$" || text[at] === "#") return at;
+  return -1;
 }
 
 /** The template's text if it has no references. */

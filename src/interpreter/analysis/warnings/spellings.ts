@@ -3,6 +3,7 @@
 import { nearest } from "../../../suggest.js";
 import { quote } from "../../script-error.js";
 import { paramAt, parameterPlace } from "../../syntax/parse.js";
+import type { Param } from "../../syntax/signature.js";
 import { spanAt } from "../../syntax/source-file.js";
 import { CONSTANTS } from "../../syntax/template.js";
 import type { Statement } from "../listing.js";
@@ -43,22 +44,29 @@ const DELIMITER_WORDS = new Map([
   ["space", "$sp$"],
 ]);
 
+const isSought = ({ name }: Param): boolean => name === "delimiter" || name === "part" || name === "old";
+
 export function warnOfSpellings(analysis: Analysis): void {
   const {
     listing: { statements },
     faulty,
   } = analysis;
-  const spellings = new Spellings(analysis);
+  let spellings: Spellings | undefined;
   for (let address = 0; address < statements.length; address++) {
     const statement = statements[address] as Statement;
-    if (faulty.has(address)) continue;
+    const { file, line } = statement.place;
+    const mayBeForeign = MAY_BE_FOREIGN.test(file.lines[line - 1] as string);
+    if (
+      (!mayBeForeign && !statement.params.some(isSought) && nameOf(statement) !== "VAR.") ||
+      faulty.has(address)
+    )
+      continue;
+    spellings ??= new Spellings(analysis);
     for (let index = 0; index < statement.written.length; index++) {
       const param = paramAt(statement, index);
       if (!param || param.kind === "output" || param.kind === "literal" || param.name === "pattern") continue;
-      const isSought = param.name === "delimiter" || param.name === "part" || param.name === "old";
-      if (isSought && spellings.warnOfSought(statement, address, index)) continue;
-      if (MAY_BE_FOREIGN.test(statement.written[index] as string))
-        spellings.warnOfForeign(statement, address, index);
+      if (isSought(param) && spellings.warnOfSought(statement, address, index)) continue;
+      if (mayBeForeign) spellings.warnOfForeign(statement, address, index);
     }
     if (nameOf(statement) === "VAR.") spellings.warnOfAssignment(statement);
   }

@@ -34,7 +34,7 @@ export function warnOfVariables(analysis: Analysis): void {
     }
   }
   if (diagnostics.errors.length > 0) return;
-  warnOfEarlyReads(analysis);
+  if (readsBeforeSetting(analysis)) warnOfEarlyReads(analysis);
   if (symbols.subroutines.size > 0) warnOfLocals(analysis);
 }
 
@@ -89,6 +89,17 @@ function looksLikeOneName({ name, rest, index }: VariableUse, statement: Stateme
   if (isCondition(kind) && /<(?!>)|(?<!<)>/.test(written)) return true;
   // `$$TOTAL`, `$$Total` and `$$total` are one word each; `$$LENpx` and `$$FIL_old` are two.
   return name !== name.toUpperCase() || rest === rest.toUpperCase();
+}
+
+/** Slots are numbered in the order in which the script first sets them. */
+function readsBeforeSetting({ symbols }: Analysis): boolean {
+  let highestSet = 0;
+  for (const { access, slot } of symbols.uses) {
+    if (slot <= highestSet) continue;
+    if (access === "read") return true;
+    highestSet = slot;
+  }
+  return false;
 }
 
 /** Up to the first label, jump or loop, a statement can only have been reached through those before it. */
