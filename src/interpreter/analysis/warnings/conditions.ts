@@ -99,7 +99,7 @@ const foreignKeyword: Rule = ({ left, sign, right }) => {
     const replacement = `${left}${sign}${right}`.trim().slice(1, -1).trim();
     return { code, message: "the brackets are part of the two values; leave them out", replacement };
   }
-  const ending = /(\sTHEN|\s\{|\s(\/\/|#) .*)\s*$/.exec(right) ?? /(?<=\d)(\sthen|;)\s*$/i.exec(right);
+  const ending = /(\sTHEN|\s\{|\s(\/\/|#) .*)\s*$/.exec(right) ?? /(?<=\d)(\sthen|[;:])\s*$/i.exec(right);
   if (!ending) return undefined;
   const hint = ending[2] ? "a comment starts with '" : `leave out ${quote(ending[0].trim())}`;
   return { code, message: `${comparesWith(right)}; ${hint}` };

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Include, Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { type FlowGraph, flowGraphOf } from "./flow-graph.js";
-import { isCheck, nameOf } from "./statements.js";
+import { isCheck, isLibrary, nameOf } from "./statements.js";
 
 /** Without one of these before it, every statement can be reached. */
 const DETOURS = new Set(["ENR.", "END.", "JMP.", "GSB.", "RET.", "EXF.", "SUB.Define"]);
@@ -36,10 +36,10 @@ export function warnOfFlow(analysis: Analysis): void {
   );
 }
 
-/** A script need not call all that an include offers. A file named `_...` is an include, even if checked alone. */
+/** A script need not call all that an include offers.  */
 function libraryEntries({ file, listing, symbols }: Analysis): number[] {
-  const isLibrary = path.basename(file.path).startsWith("_");
-  if (!isLibrary && listing.includes.length === 0) return [];
+  const isAlone = isLibrary(file);
+ if (!isAlone && listing.includes.length === 0) return [];
   const entries = [
     ...listing.labels.values(),
     ...Array.from(symbols.subroutines.values(), ({ namePlace, start }) => ({
@@ -47,7 +47,7 @@ function libraryEntries({ file, listing, symbols }: Analysis): number[] {
       address: start + 1,
     })),
   ];
-  return entries.filter(({ place }) => isLibrary || place.includedFrom).map(({ address }) => address);
+  return entries.filter(({ place }) => isAlone || place.includedFrom).map(({ address }) => address);
 }
 
 function warnOfEnding(

@@ -2,6 +2,9 @@
 // sound scripts that resemble its mistake. Every script passes through here: a rule's first test must be cheap.
 
 import type { Analysis } from "./analysis.js";
+import { warnOfArrays } from "./arrays.js";
+import { warnOfOrigins } from "./origins.js";
+import { isCheck, isLibrary } from "./statements.js";
 import { warnOfChecks } from "./checks.js";
 import { warnOfConditions } from "./conditions.js";
 import { warnOfFlow } from "./flow.js";
@@ -11,7 +14,7 @@ import { warnOfSpellings } from "./spellings.js";
 import { warnOfVariables } from "./variables.js";
 
 export function findWarnings(analysis: Analysis): void {
-  const { file, listing, script, diagnostics } = analysis;
+  const { file, listing, symbols, script, diagnostics } = analysis;
   const hasErrors = diagnostics.errors.length > 0;
   if (listing.statements.length === 0 && !hasErrors) {
     if (diagnostics.warnings.some(({ code }) => code === "ignored-statement")) return;
@@ -30,6 +33,16 @@ export function findWarnings(analysis: Analysis): void {
   warnOfChecks(analysis);
   // With an error, the jumps are not all known.
   if (hasErrors) return;
-  warnOfLoops(analysis);
+  warnOfOrigins(analysis);
+ warnOfArrays(analysis);
+ warnOfLoops(analysis);
   warnOfFlow(analysis);
+  if (symbols.subroutines.size > 0 && !isLibrary(file)) warnOfNoCall(analysis);
+}
+
+function warnOfNoCall({ listing: { statements }, symbols, diagnostics }: Analysis): void {
+  const [first] = statements;
+  if (!first || statements.some((_, address) => !symbols.subroutineAt(address))) return;
+  if (statements.some(isCheck)) return; // Each of those has its own warning.
+  diagnostics.report("no-statements", first.place, "the script only defines subroutines, so it checks nothing; add a SUB.Call");
 }

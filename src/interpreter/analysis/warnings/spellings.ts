@@ -10,10 +10,10 @@ import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { decides, type Finding, isNumber, isOneVariable, nameOf, unquoted } from "./statements.js";
 
-const MAY_BE_FOREIGN = /(?:^|[^$])\$[a-z_]|\$\{|%[a-z_]|\{\{/i;
+const MAY_BE_FOREIGN = /(?:^|[^$])\$[a-z_]|\$[( ]|%[a-z_]|\{|\w\[|\.length/i;
 const UNDERSTOOD = /\$\$\w+|\$(crlf|cr|lf|tab|sp|sq|pipe|dollar|nul|tos)\$/gi;
 const FOREIGN =
-  /\$?\$\{(\w{1,64})\}|%(\w{1,64})%(?![a-z](?:\W|$))|\{\{ ?(\w{1,64}) ?\}\}|(?<!\$)\$([a-z_]\w{0,63})(\$(?=\$\$|[^$]|$))?/gi;
+  /\$?\$[{(](\w{1,64})[})]|%(\w{1,64})%(?![a-z](?:\W|$))|(?:\{\{ ?|^\{|\$\$ )(\w{1,64})(?: ?\}\}|\}$)?|(?<!\$)\$([a-z_]\w{0,63})(\$(?=\$\$|[^$]|$))?/gi;
 
 /** Constants that one might expect, and what stands for each. */
 const EXPECTED_CONSTANTS = new Map(
@@ -27,6 +27,9 @@ const EXPECTED_CONSTANTS = new Map(
     ";": "semicolon semi",
   }).flatMap(([meant, names]) => names.split(" ").map((name) => [name, meant] as const)),
 );
+
+/** `$$A==5`, `$$A=5;`, `$$A=5 // five`, `$$A=5; TST.Equal|...` */
+const NOT_A_VALUE = /^= ?[\w$]+$|^-?\d+;$|^[\w$.]+ +(\/\/|#) |; ?TST\.\w+\|/;
 
 const ESCAPES: Record<string, string> = {
   "\\n": "$lf$",
@@ -54,6 +57,10 @@ export function warnOfSpellings(analysis: Analysis): void {
   let spellings: Spellings | undefined;
   for (let address = 0; address < statements.length; address++) {
     const statement = statements[address] as Statement;
+    if (statement.command.block === "if" && statement.params[0]?.name === "path") {
+      const finding = pathMistake(statement.written[0] as string);
+      if (finding) analysis.diagnostics.report(finding.code, parameterPlace(statement, 0), finding);
+    }
     const { file, line } = statement.place;
     const mayBeForeign = MAY_BE_FOREIGN.test(file.lines[line - 1] as string);
     if (
@@ -102,13 +109,19 @@ class Spellings {
     const text = (statement.written[index] as string).replace(UNDERSTOOD, (found) =>
       " ".repeat(found.length),
     );
+    const member = decides(statement, index) && /(?:^|[=!<>])\$\$\w+(\[[\w$]+\]|\.length)(?:$|[=!<>])/.exec(statement.written[index] as string)?.[1];
+    if (member) {
+      const message = `${member} is plain text; write ${member === ".length" ? "LEN." : "ARR.Get"} on a line before`;
+      diagnostics.report("foreign-syntax", parameterPlace(statement, index), message);
+    }
     for (const match of text.matchAll(FOREIGN)) {
       const [found, braced, percent, doubled, bare, closed] = match;
       const name = (braced ?? percent ?? doubled ?? bare) as string;
       const place = spanAt(statement.place, (statement.columns[index] as number) + match.index, found.length);
       const slot = symbols.variables.slotOf(name, symbols.scopeAt(address));
       if (slot === undefined) {
-        const meant = closed && meantConstant(name);
+        const isUnclosed = bare !== undefined && decides(statement, index) && CONSTANTS.has(`$${name.toLowerCase()}$`);
+ const meant = isUnclosed ? `$${name.toLowerCase()}$` : closed && meantConstant(name);
         if (meant)
           diagnostics.report("unknown-constant", place, {
             message: `there is no constant ${found}, so it is plain text; write ${meant}`,
@@ -119,7 +132,7 @@ class Spellings {
       // Elsewhere it may be text for a shell, a database or a template, unless it is spelt just like the variable.
       const isExact = name === symbols.variables.slotNames[slot] || name === name.toUpperCase();
       const isForProgram = /^(PRC|EXE|FIL|RGX)\./.test(nameOf(statement));
-      const isSuspect = decides(statement, index) || (isExact && !(isForProgram && bare !== undefined));
+      const isSuspect = decides(statement, index) || (isExact && !(isForProgram && (bare !== undefined || found.startsWith("$("))) && !/^(\{\w|\$\$ )/.test(found));
       if (!isSuspect || this.isPlaceholder(found, name)) continue;
       diagnostics.report("foreign-variable", place, {
         message: `${found} is plain text; write $$${name}`,
@@ -135,8 +148,10 @@ class Spellings {
       const message = `the space after = is part of the value; write ${target.trim()}= with the value right after it`;
       const place = spanAt(statement.place, (statement.columns[1] as number) - 2, 3);
       diagnostics.report("stray-space", place, { message, replacement: "=" });
-    } else if (
-      value.startsWith(target) &&
+    } else if (NOT_A_VALUE.test(value)) {
+      const message = `all of ${quote(value)} is the value; write one statement a line, with one =, no ; and a comment after '`;
+      diagnostics.report("foreign-syntax", parameterPlace(statement, 1), message);
+    } else if (value.startsWith(target) &&
       /^ ?[+*] ?([\d.]+|\$\$\w+)$|^ - [\d.]+$/.test(value.slice(target.length))
     ) {
       const replacement = `CAL.${target}=${value}`;
@@ -174,6 +189,16 @@ class Spellings {
     }
     return this.assignments.get(symbols.variables.slotOf(name, symbols.scopeAt(address)) ?? -1);
   }
+}
+
+/** A test of such a path says "missing", whatever is on the disk. */
+function pathMistake(written: string): Finding | undefined {
+  const replacement = unquoted(written);
+  if (replacement) return { code: "quoted-value", message: `the quotes are part of the path; write ${replacement}`, replacement };
+  if (written.startsWith(" ")) return { code: "stray-space", message: "the space after the command is part of the path; leave it out" };
+  const [start] = /^(~|%\w+%|\$[A-Z_]+)(?=[\\/])/.exec(written) ?? [];
+  if (!start) return undefined;
+  return { code: "foreign-syntax", message: `${start} is plain text in a path; get the folder with ENV.Get, or name it with --folder` };
 }
 
 function meantConstant(name: string): string | undefined {

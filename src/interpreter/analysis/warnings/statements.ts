@@ -1,9 +1,11 @@
 // Questions that several rules ask of a statement.
 
+import path from "node:path";
 import type { WarningCode } from "../../codes/index.js";
 import type { Advice } from "../../syntax/diagnostics.js";
 import { paramAt } from "../../syntax/parse.js";
 import type { ParamKind } from "../../syntax/signature.js";
+import type { SourceFile } from "../../syntax/source-file.js";
 import type { Statement } from "../listing.js";
 
 export interface Finding extends Advice {
@@ -11,6 +13,9 @@ export interface Finding extends Advice {
 }
 
 export const nameOf = ({ command }: Statement): string => command.names[0];
+
+/** A file named `_...` is meant to be included, even if it is checked alone. */
+export const isLibrary = (file: SourceFile): boolean => path.basename(file.path).startsWith("_");
 
 export function isCheck(statement: Statement): boolean {
   const name = nameOf(statement);

@@ -1,0 +1,120 @@
+// Comparisons that cannot come out as meant, given where a variable gets its value.
+
+import { paramAt, parameterPlace } from "../../syntax/parse.js";
+import type { Slot } from "../../syntax/signature.js";
+import type { Statement } from "../listing.js";
+import type { Analysis } from "./analysis.js";
+import { isCalculation } from "./conditions.js";
+import { type Finding, isCondition, isNumber, LONGEST_SUSPECT, nameOf, unquoted } from "./statements.js";
+
+/** A variable that is the whole of one side, as in `$$A<5`. */
+interface Compared {
+  name: string;
+  /** `in` for TST.NotContains. */
+  sign: string;
+  other: string;
+}
+
+type Rule = (source: Statement, compared: Compared) => Finding | undefined;
+
+const assigned = (source: Statement): string => (nameOf(source) === "VAR." ? (source.written[1] as string).slice(0, LONGEST_SUSPECT) : "");
+
+/** These are mistakes of the statement that sets the variable, whatever else sets it. */
+const OF_ANY_SOURCE: Rule[] = [
+  (source, { sign, other }) => {
+    const replacement = unquoted(assigned(source));
+    if (replacement === undefined || sign === "in" || /["'“]/.test(other)) return undefined;
+    const message = `the quotes are part of the value, which is later compared; write ${replacement || "nothing, for empty text"}`;
+    return { code: "quoted-value", message, replacement };
+  },
+  (source, { other }) => {
+    const value = assigned(source);
+    if (!isNumber(other) || !value.includes("$$") || !isCalculation(value, true)) return undefined;
+    // Adding to itself has its own warning.
+    if (value.startsWith(source.written[0] as string) && /[+*]| - /.test(value)) return undefined;
+    return { code: "uncalculated-sum", message: `this only joins texts; write CAL.${source.written.join("=")}` };
+  },
+];
+
+const OF_ALL_SOURCES: Rule[] = [
+  (source, { name, sign, other }) => {
+    const isForMinusOne = other === "-1" || (other === "0" && (sign === ">=" || sign === "<"));
+    if (nameOf(source) !== "STR.Find" || !isForMinusOne) return undefined;
+    return { code: "pointless-check", message: `STR.Find gives 0 for a missing part, never -1; write $$${name}=0 or $$${name}>0` };
+  },
+  (source, { other }) => {
+    if (nameOf(source) !== "MAP.Has" || !/^(true|false|yes|no)$/i.test(other)) return undefined;
+    return { code: "pointless-check", message: `MAP.Has gives 1 or 0, never ${other}; compare with one of those` };
+  },
+  (source, compared) => {
+    if (compared.sign === "in" && nameOf(source) === "LOF.") {
+      return { code: "pointless-check", message: `$$${compared.name} is the number of a loaded file, not its text; read that with FIL.Read` };
+    }
+    const isPath = /^(FOR\.Files|VAF\.)$/.test(nameOf(source)) || /^[\w?./\\-]+\.(txt|log|csv|json|xml|out)$/i.test(assigned(source));
+    return isPath ? pathAsText(compared) : undefined;
+  },
+];
+
+/** To look at a name is sound too, but hardly for these words. */
+function pathAsText({ name, sign, other }: Compared): Finding | undefined {
+  if (sign !== "in" || !/error|fail|fatal|exception|warn|todo/i.test(other)) return undefined;
+  return { code: "pointless-check", message: `$$${name} is the file's path, not its text; read it first with FIL.Read|$$${name}|$$TEXT` };
+}
+
+function comparedIn(statement: Statement): Compared[] | undefined {
+  const name = nameOf(statement);
+  const [first = "", second = ""] = statement.written;
+  if (name === "TST.NotContains" || name === "TST.NotEqual") {
+    const sign = name === "TST.NotEqual" ? "<>" : "in";
+    return [...sideOf(first, sign, second), ...(sign === "in" ? [] : sideOf(second, sign, first))];
+  }
+  if (!isCondition(paramAt(statement, 0)?.kind)) return undefined;
+  const { 0: sign = "", index = 0 } = /[=!<>]+/.exec(first) ?? [];
+  const [left, right] = [first.slice(0, index), first.slice(index + sign.length)];
+  // Only equality reads the same from both sides.
+  return [...sideOf(left, sign, right), ...sideOf(right, "=", left)];
+}
+
+function sideOf(side: string, sign: string, other: string): Compared[] {
+  return /^\$\$\w+$/.test(side) ? [{ name: side.slice(2), sign, other }] : [];
+}
+
+/** More would take quadratic time in a script that sets and compares one variable throughout. */
+const MAX_SOURCES = 20;
+
+export function warnOfOrigins(analysis: Analysis): void {
+  const { listing: { statements }, symbols, script, diagnostics } = analysis;
+  let sourcesBySlot: Map<Slot, Statement[]> | undefined;
+  for (let address = 0; address < statements.length; address++) {
+    const statement = statements[address] as Statement;
+    if (!statement.command.names[0].startsWith("TST.Not") && !isCondition(statement.params[0]?.kind)) continue;
+    for (const compared of comparedIn(statement) ?? []) {
+      const slot = symbols.variables.slotOf(compared.name, symbols.scopeAt(address));
+      if (slot === undefined) continue;
+      sourcesBySlot ??= findSources(analysis);
+      const sources = sourcesBySlot.get(slot) ?? [];
+      for (const source of sources) {
+        for (const rule of OF_ANY_SOURCE) {
+          const finding = rule(source, compared);
+          if (finding) diagnostics.report(finding.code, parameterPlace(source, 1), finding);
+        }
+      }
+      const [first] = sources;
+      const isEachFile = !first && script.header.each && slot === script.givenSlots?.get("FILE");
+      const rule = first && sources.length < MAX_SOURCES && OF_ALL_SOURCES.find((each) => sources.every((source) => each(source, compared)));
+      const finding = rule ? rule(first, compared) : isEachFile ? pathAsText(compared) : undefined;
+      if (finding) diagnostics.report(finding.code, parameterPlace(statement, 0), finding);
+    }
+  }
+}
+
+function findSources({ symbols, listing }: Analysis): Map<Slot, Statement[]> {
+  const bySlot = new Map<Slot, Statement[]>();
+  for (const { access, slot, address } of symbols.uses) {
+    if (access !== "write") continue;
+    const sources = bySlot.get(slot) ?? [];
+    if (sources.length < MAX_SOURCES) sources.push(listing.statements[address] as Statement);
+    bySlot.set(slot, sources);
+  }
+  return bySlot;
+}
