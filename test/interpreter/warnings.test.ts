@@ -12,11 +12,13 @@ const marked = ({ excerpt, line, column, endColumn }) =>
 
 /** By code: a script, the text that is marked, and a part of the advice. */
 const MISTAKES = {
-  "no-statements": [["SUB.Define|F ⏎ PRT.a ⏎ SUB.End", "SUB.Define|F", "add a SUB.Call"],
+  "no-statements": [
+    ["SUB.Define|F ⏎ PRT.a ⏎ SUB.End", "SUB.Define|F", "add a SUB.Call"],
     ["", undefined, "checks nothing"],
     ["' only a comment ⏎ :label", undefined, "checks nothing"],
   ],
-  "unknown-option": [["'  @strict ⏎ ENR.", "'  @strict", "without the spaces"],
+  "unknown-option": [
+    ["'  @strict ⏎ ENR.", "'  @strict", "without the spaces"],
     ["'@stict ⏎ ENR.", "stict", "'@strict"],
     ["'@strict false ⏎ ENR.", "false", "leave the line out"],
     ["'@allow unset-varible ⏎ ENR.", "unset-varible", "unset-variable"],
@@ -24,7 +26,12 @@ const MISTAKES = {
     ["'@allow unknown-command ⏎ ENR.", "unknown-command", "no warning has"],
   ],
   "misplaced-option": [["PRT.a ⏎ '@strict", "strict", "before the first statement"]],
-  "ignored-statement": [["ARR.Parse|names|a,b", "names", "0 to 32"],["ARR.Parse|40|a,b", "40", "0 to 32"],["ARR.Parse|$$OUT|;", "$$OUT", "ARR.Parse|1|$$OUT|;"],["ARR.Parse|5 ⏎ ENR.", "ARR.Parse|5", "does nothing"]],
+  "ignored-statement": [
+    ["ARR.Parse|names|a,b", "names", "0 to 32"],
+    ["ARR.Parse|40|a,b", "40", "0 to 32"],
+    ["ARR.Parse|$$OUT|;", "$$OUT", "ARR.Parse|1|$$OUT|;"],
+    ["ARR.Parse|5 ⏎ ENR.", "ARR.Parse|5", "does nothing"],
+  ],
   "unset-variable": [
     ["$$AGE_HOURS=1 ⏎ TST.True|$$AEG_HOURS<24", "$$AEG_HOURS", "did you mean $$AGE_HOURS?"],
     ["FOR.$$I|1|$$COUNT ⏎ NEX.", "$$COUNT", "--var COUNT="],
@@ -39,7 +46,10 @@ const MISTAKES = {
     ["$$sum=0 ⏎ JIV.$$summe=0|x ⏎ :x", "$$summe", "set $$summe"],
     ["$$OUTPUT=a ⏎ PRT.$$OUTPTU", "$$OUTPTU", "$$OUTPUT"],
   ],
-  "foreign-variable": [["TST.NotEqual|$(N)|1", "$(N)", "write $$N"],["TST.NotEqual|{N}|1", "{N}", "write $$N"],["TST.NotEqual|$$ N|1", "$$ N", "write $$N"],
+  "foreign-variable": [
+    ["TST.NotEqual|$(N)|1", "$(N)", "write $$N"],
+    ["TST.NotEqual|{N}|1", "{N}", "write $$N"],
+    ["TST.NotEqual|$$ N|1", "$$ N", "write $$N"],
     ["TST.True|${N}<10", "${N}", "write $$N"],
     ["IVV.%N%=1 ⏎ EIF.", "%N%", "write $$N"],
     ["TST.NotContains|${out}|x", "${out}", "write $$out"],
@@ -50,16 +60,26 @@ const MISTAKES = {
     ["IVV.OUT=bad ⏎ EIF.", "OUT=bad", "write $$OUT"],
     ["TST.NotEqual|OUT|bad", "OUT", "write $$OUT"],
   ],
-  "foreign-syntax": [["$$A==5", "=5", "one ="],["$$A=5;", "5;", "no ;"],["$$A=5 // five", "5 // five", "a comment after '"],["$$A=1; TST.Equal|$$N|2", "1; TST.Equal|$$N|2", "one statement a line"],
-["TST.NotEqual|$$OUT[0]|a", "$$OUT[0]", "ARR.Get"],["IVV.$$OUT.length=0 ⏎ EIF.", "$$OUT.length=0", "LEN."],
-["IEF.~/error.txt ⏎ EIF.", "~/error.txt", "ENV.Get"],["IEF.%TEMP%/error.txt ⏎ EIF.", "%TEMP%/error.txt", "ENV.Get"]],
-"unset-array": [["ARR.Parse|1|a,b ⏎ FOR.Items|2|$$X ⏎ NEX. ⏎ ARR.Count|2|$$C", "2", "nothing fills array 2"]],
-"local-variable": [
+  "foreign-syntax": [
+    ["$$A==5", "=5", "one ="],
+    ["$$A=5;", "5;", "no ;"],
+    ["$$A=5 // five", "5 // five", "a comment after '"],
+    ["$$A=1; TST.Equal|$$N|2", "1; TST.Equal|$$N|2", "one statement a line"],
+    ["TST.NotEqual|$$OUT[0]|a", "$$OUT[0]", "ARR.Get"],
+    ["IVV.$$OUT.length=0 ⏎ EIF.", "$$OUT.length=0", "LEN."],
+    ["IEF.~/error.txt ⏎ EIF.", "~/error.txt", "ENV.Get"],
+    ["IEF.%TEMP%/error.txt ⏎ EIF.", "%TEMP%/error.txt", "ENV.Get"],
+  ],
+  "unset-array": [
+    ["ARR.Parse|1|a,b ⏎ FOR.Items|2|$$X ⏎ NEX. ⏎ ARR.Count|2|$$C", "2", "nothing fills array 2"],
+  ],
+  "local-variable": [
     ["$$BAD=0 ⏎ SUB.Call|F ⏎ TST.Equal|$$BAD|0 ⏎ SUB.Define|F ⏎ VIC.$$BAD ⏎ SUB.End", "$$BAD", "SUB.Return"],
     ["$$OK=1 ⏎ SUB.Call|F ⏎ TST.Equal|$$OK|1 ⏎ SUB.Define|F ⏎ $$OK=0 ⏎ SUB.End", "$$OK", "does not change"],
-    ["SUB.Define|F ⏎ STR.Trim|$$OUT|$$OUT ⏎ PRT.$$OUT ⏎ SUB.End", "$$OUT", "as a parameter"],
+    ["SUB.Define|F ⏎ STR.Trim|$$OUT|$$OUT ⏎ PRT.$$OUT ⏎ SUB.End ⏎ SUB.Call|F", "$$OUT", "as a parameter"],
   ],
-  "unknown-constant": [["TST.NotEqual|$tos|1", "$tos", "write $tos$"],
+  "unknown-constant": [
+    ["TST.NotEqual|$tos|1", "$tos", "write $tos$"],
     ["ARR.Parse|1|$$OUT|\\n", "\\n", "write $lf$"],
     ["ARR.Parse|1|$$OUT|\\r\\n", "\\r\\n", "write $crlf$"],
     ['ARR.Parse|1|$$OUT|"\\t"', '"\\t"', "write $tab$"],
@@ -67,7 +87,7 @@ const MISTAKES = {
     ["ARR.Parse|1|$$OUT|$eos$", "$eos$", "$crlf$"],
     ["ARR.Parse|1|$$OUT|tab", "tab", "write $tab$"],
     ["$$SEP=\\t ⏎ ARR.Parse|1|$$OUT|$$SEP", "$$SEP", "write $tab$"],
-    ["ARR.Join|1|\\n|$$R", "\\n", "write $lf$"],
+    ["ARR.Clr|1 ⏎ ARR.Join|1|\\n|$$R", "\\n", "write $lf$"],
     ["TST.NotContains|$$OUT|\\t", "\\t", "write $tab$"],
     ["STR.Replace|$$OUT|\\n||$$R", "\\n", "write $lf$"],
     ["PRT.a$newline$$$N", "$newline$", "write $lf$"],
@@ -93,7 +113,9 @@ const MISTAKES = {
     ["TST.True|$$N>0|$$N<10", "$$N<10", "of its own"],
     ["TST.NotContains|$$OUT|ERROR|FATAL", "FATAL", "of its own"],
   ],
-  "uncalculated-sum": [["$$B=$$N*2 ⏎ IVV.$$B=2 ⏎ EIF.", "$$N*2", "write CAL.$$B=$$N*2"],["$$N=$$N-1 ⏎ TST.NotEqual|$$N|0", "$$N-1", "CAL."],
+  "uncalculated-sum": [
+    ["$$B=$$N*2 ⏎ IVV.$$B=2 ⏎ EIF.", "$$N*2", "write CAL.$$B=$$N*2"],
+    ["$$N=$$N-1 ⏎ TST.NotEqual|$$N|0", "$$N-1", "CAL."],
     ["IVV.$$N%2=1 ⏎ EIF.", "$$N%2=1", "CAL."],
     ["IVV.$$N-1=0 ⏎ EIF.", "$$N-1=0", "CAL."],
     ["IVV.$$N+$$N+1>2 ⏎ EIF.", "$$N+$$N+1>2", "CAL."],
@@ -101,7 +123,8 @@ const MISTAKES = {
     ["TST.NotEqual|$$OUT|$$N+1", "$$N+1", "CAL."],
     ["$$N=$$N+1", "$$N=$$N+1", "write CAL.$$N=$$N+1"],
   ],
-  "stray-space": [["IEF. a.log ⏎ EIF.", "a.log", "part of the path"],
+  "stray-space": [
+    ["IEF. a.log ⏎ EIF.", "a.log", "part of the path"],
     ["IVV. $$OUT=bad ⏎ EIF.", "$$OUT=bad", "write $$OUT=bad"],
     ["IVV.$$OUT= bad ⏎ EIF.", "$$OUT= bad", "write $$OUT=bad"],
     ["JIV.$$OUT=bad | x ⏎ :x", "$$OUT=bad", "$sp$"],
@@ -110,7 +133,10 @@ const MISTAKES = {
     ["TST.NotEqual|$$OUT| bad", "bad", "$sp$"],
     ["$$STATE = bad", " = ", "right after it"],
   ],
-  "quoted-value": [ ['$$S="bad" ⏎ IVV.$$S=bad ⏎ EIF.', '"bad"', "write bad"],['$$S="bad" ⏎ TST.NotEqual|$$OUT|$$S', '"bad"', "write bad"],['IEF."a b.log" ⏎ EIF.', '"a b.log"', "write a b.log"],
+  "quoted-value": [
+    ['$$S="bad" ⏎ IVV.$$S=bad ⏎ EIF.', '"bad"', "write bad"],
+    ['$$S="bad" ⏎ TST.NotEqual|$$OUT|$$S', '"bad"', "write bad"],
+    ['IEF."a b.log" ⏎ EIF.', '"a b.log"', "write a b.log"],
     ['TST.True|$$OUT!"bad"', '$$OUT!"bad"', "write $$OUT!bad"],
     ["IVV.$$OUT='bad' ⏎ EIF.", "$$OUT='bad'", "write $$OUT=bad"],
     ['IVV."$$OUT"=bad ⏎ EIF.', '"$$OUT"=bad', "write $$OUT=bad"],
@@ -131,12 +157,17 @@ const MISTAKES = {
     ["TST.Contains|$$OUT|", "", "$sp$"],
     ["TST.Contains|$$OUT||no bar", "", "$pipe$"],
   ],
-  "pointless-check": [["TST.NotEqual|$$N=1|must not be one", "$$N=1", "put a |"],["MBX.Import failed|16", "16", "text|title|16"],
-["TST.NotContains|$$OUT|^ERROR", "^ERROR", "RGX.Match"],["TST.NotContains|$$OUT|ERROR OR FATAL", "ERROR OR FATAL", "RGX.Match"],
-["STR.Find|$$OUT|a|$$AT ⏎ TST.True|$$AT>=0", "$$AT>=0", "$$AT>0"],["STR.Find|$$OUT|a|$$AT ⏎ TST.NotEqual|$$AT|-1", "$$AT", "never -1"],
-["MAP.Clr|m ⏎ MAP.Has|m|a|$$H ⏎ IVV.$$H=true ⏎ EIF.", "$$H=true", "1 or 0"],
-["FOR.Files|*.log|$$F ⏎ TST.NotContains|$$F|ERROR ⏎ NEX.", "$$F", "FIL.Read|$$F|"],["$$F=app.log ⏎ TST.NotContains|$$F|ERROR", "$$F", "FIL.Read"],
-["LOF.a.log|$$F ⏎ TST.NotContains|$$F|x", "$$F", "FIL.Read"],
+  "pointless-check": [
+    ["TST.NotEqual|$$N=1|must not be one", "$$N=1", "put a |"],
+    ["MBX.Import failed|16", "16", "text|title|16"],
+    ["TST.NotContains|$$OUT|^ERROR", "^ERROR", "RGX.Match"],
+    ["TST.NotContains|$$OUT|ERROR OR FATAL", "ERROR OR FATAL", "RGX.Match"],
+    ["STR.Find|$$OUT|a|$$AT ⏎ TST.True|$$AT>=0", "$$AT>=0", "$$AT>0"],
+    ["STR.Find|$$OUT|a|$$AT ⏎ TST.NotEqual|$$AT|-1", "$$AT", "never -1"],
+    ["MAP.Clr|m ⏎ MAP.Has|m|a|$$H ⏎ IVV.$$H=true ⏎ EIF.", "$$H=true", "1 or 0"],
+    ["FOR.Files|*.log|$$F ⏎ TST.NotContains|$$F|ERROR ⏎ NEX.", "$$F", "FIL.Read|$$F|"],
+    ["$$F=app.log ⏎ TST.NotContains|$$F|ERROR", "$$F", "FIL.Read"],
+    ["LOF.a.log|$$F ⏎ TST.NotContains|$$F|x", "$$F", "FIL.Read"],
     ["TST.Equal|$$OUT|$$OUT", "$$OUT", "expected value"],
     ["TST.True|$$N=$$N", "$$N=$$N", "expected value"],
     ["TST.NotContains|ERROR|$$OUT", "ERROR", "$$OUT|ERROR"],
@@ -213,11 +244,11 @@ test.each([
   "ENV.Set|N|$$N ⏎ PRC.Run|$$R|cmd|/c|echo %N%",
   "IVV.$$LIMIT=$dollar$$dollar$LIMIT ⏎ $$LIMIT=5 ⏎ EIF. ⏎ PRT.$$OUT$crlf$$$LIMIT$tab$OUT$lf$",
   "FIL.List|*|2 ⏎ RGX.All|a|a|3 ⏎ ARR.Count|2|$$C ⏎ ARR.Get|3|0|$$C ⏎ ARR.Parse|-1|a",
-"ARR.Set|$$N|0|a ⏎ ARR.Get|7|0|$$C",
-"FOR.Files|*|$$F ⏎ TST.NotContains|$$F|copy of ⏎ FIL.Read|$$F|$$F ⏎ TST.NotContains|$$F|ERROR ⏎ NEX.",
-'$$J="a" ⏎ TST.Contains|$$OUT|$$J ⏎ $$L=a;b; ⏎ $$U=http://a ⏎ $$R======= ⏎ PRT.{N} of {"N":1} $$OUT[1]',
-"STR.Find|$$OUT|a|$$AT ⏎ TST.True|$$AT>0 ⏎ TST.True|0<$$AT ⏎ ARR.Clr|1 ⏎ ARR.Find|1|a|$$I ⏎ TST.True|$$I>=0",
-"$$Y=1 ⏎ PRC.Run|$$R|date|+%Y%m%d",
+  "ARR.Set|$$N|0|a ⏎ ARR.Get|7|0|$$C",
+  "FOR.Files|*|$$F ⏎ TST.NotContains|$$F|copy of ⏎ FIL.Read|$$F|$$F ⏎ TST.NotContains|$$F|ERROR ⏎ NEX.",
+  '$$J="a" ⏎ TST.Contains|$$OUT|$$J ⏎ $$L=a;b; ⏎ $$U=http://a ⏎ $$R======= ⏎ PRT.{N} of {"N":1} $$OUT[1]',
+  "STR.Find|$$OUT|a|$$AT ⏎ TST.True|$$AT>0 ⏎ TST.True|0<$$AT ⏎ ARR.Clr|1 ⏎ ARR.Find|1|a|$$I ⏎ TST.True|$$I>=0",
+  "$$Y=1 ⏎ PRC.Run|$$R|date|+%Y%m%d",
   "$$NAME=a ⏎ $$NAME=$$NAME-1 ⏎ $$Q=$$NAME+$$N",
   "FOR.$$I|1|3 ⏎ GSB.a ⏎ NEX. ⏎ ENR. ⏎ :a ⏎ PUS.$$I ⏎ $$I=9 ⏎ POP.$$I ⏎ RET.",
   "FOR.$$I|1|3 ⏎ $$K=$$I ⏎ GSB.a ⏎ $$I=$$K ⏎ NEX. ⏎ ENR. ⏎ :a ⏎ $$I=9 ⏎ RET.",
@@ -241,7 +272,9 @@ test("an include that is checked alone may have subroutines that nothing calls",
 });
 
 test("the path that '@each gives is not the file's text", () => {
-  expect(check("'@each *.log ⏎ TST.NotContains|$$FILE|ERROR", { "a.log": "" })).toMatchObject([{ code: "pointless-check" }]);
+  expect(check("'@each *.log ⏎ TST.NotContains|$$FILE|ERROR", { "a.log": "" })).toMatchObject([
+    { code: "pointless-check" },
+  ]);
 });
 
 describe("'@allow", () => {

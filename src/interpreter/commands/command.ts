@@ -57,7 +57,7 @@ export interface Usage {
   readonly written: readonly string[];
   /** A parameter's text with constants such as `$tab$` put in. Undefined if it is left out or has a variable. */
   constant(index: number): string | undefined;
-  /** The commands that open the blocks around the statement, by main name, innermost last. */
+  /** The commands that open the blocks around the statement, each once, by main name. */
   enclosing(): string[];
   /** The message says what to write instead. It marks the parameter `index`, or the whole statement. */
   warn(code: WarningCode, message: string, index?: number): void;

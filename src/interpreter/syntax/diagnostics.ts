@@ -29,6 +29,8 @@ const CONTEXT_LINES = 3;
 const MAX_LINE_LENGTH = 300;
 const MAX_MESSAGE_LENGTH = 2000;
 const MAX_OF_EACH_SEVERITY = 50;
+/** With the repeats from files that are included many times. */
+const MAX_ERROR_REPORTS = 5000;
 
 export function isAllowed({ allowed }: Place, code: WarningCode): boolean {
   return allowed?.includes(code) ?? false;
@@ -59,18 +61,20 @@ export class Diagnostics {
   readonly warnings: Diagnostic[] = [];
   /** See `Advice`. */
   readonly replacements = new Map<Diagnostic, string>();
+  private errorReports = 0;
   private readonly unknownLines: Place[] = [];
 
   constructor(private readonly limit = MAX_OF_EACH_SEVERITY) {}
 
   /** Past this point the file is hardly a script, and reading on would only take time. */
   get gaveUp(): boolean {
-    return this.errors.length >= this.limit;
+    return this.errors.length >= this.limit || this.errorReports >= MAX_ERROR_REPORTS;
   }
 
   /** The code settles whether it is an error or a warning. */
   report(code: DiagnosticCode, place: Place, message: Message): void {
     const isWarning = isWarningCode(code);
+    if (!isWarning) this.errorReports++;
     const found = isWarning ? this.warnings : this.errors;
     if (found.length >= this.limit || (isWarning && isAllowed(place, code))) return;
     // What else is wrong with an unknown command rests on a guess at what was meant.

@@ -235,7 +235,11 @@ export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
     );
     if (!option && isOption(/^'\s+@([a-z-]+)/i.exec(text)?.[1]?.toLowerCase() ?? "")) {
       const place = { file, line: index + 1, allowed: header.allowed };
-      diagnostics.report("unknown-option", place, "this option is ignored: write it without the spaces before the @");
+      diagnostics.report(
+        "unknown-option",
+        place,
+        "this option is ignored: write it without the spaces before the @",
+      );
     }
     if (option?.name !== "allow") {
       if (option) options.push(option);

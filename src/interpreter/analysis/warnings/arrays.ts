@@ -7,7 +7,15 @@ import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { isLibrary, isNumber, nameOf } from "./statements.js";
 
-const READERS = new Set(["ARR.Get", "ARR.Count", "ARR.Join", "ARR.Find", "ARR.Show", "ARR.Sort", "FOR.Items"]);
+const READERS = new Set([
+  "ARR.Get",
+  "ARR.Count",
+  "ARR.Join",
+  "ARR.Find",
+  "ARR.Show",
+  "ARR.Sort",
+  "FOR.Items",
+]);
 
 export function warnOfArrays({ file, listing: { statements }, diagnostics }: Analysis): void {
   /** The array that the script filled last, which is nearly always the one that it reads. */
@@ -20,8 +28,13 @@ export function warnOfArrays({ file, listing: { statements }, diagnostics }: Ana
     if (nameOf(statement) === "ARR.Parse") {
       const problem = whyIgnored(text, written);
       if (problem) {
-        diagnostics.report("ignored-statement", parameterPlace(statement, 0), `this line does nothing, because ${problem}`);
-        return;
+        diagnostics.report(
+          "ignored-statement",
+          parameterPlace(statement, 0),
+          `this line does nothing, because ${problem}`,
+        );
+        // It was meant to fill an array, and that may be any.
+        filled = new Set([Number.NaN]);
       }
       latest = text;
     } else if (text !== latest && READERS.has(nameOf(statement)) && isNumber(text) && !isLibrary(file)) {
@@ -50,6 +63,8 @@ function whyIgnored(array: string, written: string[]): string | undefined {
 function filledArrays(statements: Statement[]): Set<number> {
   const fillers = statements.filter((statement) => !READERS.has(nameOf(statement)));
   return new Set(
-    fillers.flatMap(({ params, written }) => params.flatMap(({ name }, index) => (name === "array" ? [Math.floor(Number(written[index]))] : []))),
+    fillers.flatMap(({ params, written }) =>
+      params.flatMap(({ name }, index) => (name === "array" ? [Math.floor(Number(written[index]))] : [])),
+    ),
   );
 }

@@ -120,7 +120,12 @@ const sum: Rule = (written) => {
 };
 
 const patternAsPart: Rule = ([, part = ""]) => {
-  if (!/^\*\w[\w ]*\*$|^\^\w|^\/[A-Z]+\/i?$|^[A-Z]{3,}(\*|(, ?| OR )[A-Z]{3,})$|\w\.[*+]\w|\\d[+{]|^\(\?i\)/.test(constantOf(part) ?? "")) return undefined;
+  if (
+    !/^\*\w[\w ]*\*$|^\^\w|^\/[A-Z]+\/i?$|^[A-Z]{3,}(\*|(, ?| OR )[A-Z]{3,})$|\w\.[*+]\w|\\d[+{]|^\(\?i\)/.test(
+      constantOf(part) ?? "",
+    )
+  )
+    return undefined;
   return {
     code: "pointless-check",
     index: 1,
@@ -130,12 +135,21 @@ const patternAsPart: Rule = ([, part = ""]) => {
 
 const conditionAsValue: Rule = ([first = "", second = ""]) => {
   if (!/^\$\$\w+ ?(=|!=|<>|,) ?[\w$]+$/.test(first) || !/^[^$=,]+ [^$=,]+$/.test(second)) return undefined;
-  return { code: "pointless-check", index: 0, message: `this compares ${first} with the message; put a | between the two values` };
+  return {
+    code: "pointless-check",
+    index: 0,
+    message: `this compares ${first} with the message; put a | between the two values`,
+  };
 };
 
 const styleAsTitle: Rule = ([, title, style]) => {
   if (title !== "16" || style !== undefined) return undefined;
-  return { code: "pointless-check", index: 1, message: "16 is the title here, so the script does not fail; write text|title|16", replacement: "|16" };
+  return {
+    code: "pointless-check",
+    index: 1,
+    message: "16 is the title here, so the script does not fail; write text|title|16",
+    replacement: "|16",
+  };
 };
 
 const RULES = new Map<string, Rule[]>([
@@ -144,7 +158,7 @@ const RULES = new Map<string, Rule[]>([
   ["TST.True", [sameSides, conditionAsMessage]],
   ["TST.Contains", [emptyPart, sameTwice]],
   ["TST.NotEqual", [bareName, quotedValue, spacedBars, spacedValue, sum, conditionAsValue]],
-["MBX.", [styleAsTitle]],
+  ["MBX.", [styleAsTitle]],
   ["TST.NotContains", [bareName, swapped, pathAsText, spacedBars, patternAsPart, partAsMessage]],
 ]);
 

@@ -39,7 +39,7 @@ export function warnOfFlow(analysis: Analysis): void {
 /** A script need not call all that an include offers.  */
 function libraryEntries({ file, listing, symbols }: Analysis): number[] {
   const isAlone = isLibrary(file);
- if (!isAlone && listing.includes.length === 0) return [];
+  if (!isAlone && listing.includes.length === 0) return [];
   const entries = [
     ...listing.labels.values(),
     ...Array.from(symbols.subroutines.values(), ({ namePlace, start }) => ({
@@ -106,11 +106,12 @@ function warnOfUnreachable(
     if (reached.has(address - 1) || labelled.has(address)) first = address;
     if (first === undefined || !isCheck(statement)) continue;
     const subroutine = symbols.subroutineAt(address);
-    const cause =
+    const start = first;
+    const cause = (): string =>
       subroutine && !reached.has(subroutine.start + 1)
         ? `nothing calls ${subroutine.name}; add SUB.Call|${subroutine.name}`
-        : causeBefore(first, graph, labelled, analysis);
-    diagnostics.report("unreachable-check", statement.place, `this check never runs: ${cause}`);
+        : causeBefore(start, graph, labelled, analysis);
+    diagnostics.report("unreachable-check", statement.place, () => `this check never runs: ${cause()}`);
     first = undefined;
   }
 }

@@ -3,14 +3,14 @@
 
 import type { Analysis } from "./analysis.js";
 import { warnOfArrays } from "./arrays.js";
-import { warnOfOrigins } from "./origins.js";
-import { isCheck, isLibrary } from "./statements.js";
 import { warnOfChecks } from "./checks.js";
 import { warnOfConditions } from "./conditions.js";
 import { warnOfFlow } from "./flow.js";
 import { lintCommands } from "./lint.js";
 import { warnOfLoops } from "./loops.js";
+import { warnOfOrigins } from "./origins.js";
 import { warnOfSpellings } from "./spellings.js";
+import { isCheck, isLibrary } from "./statements.js";
 import { warnOfVariables } from "./variables.js";
 
 export function findWarnings(analysis: Analysis): void {
@@ -34,8 +34,8 @@ export function findWarnings(analysis: Analysis): void {
   // With an error, the jumps are not all known.
   if (hasErrors) return;
   warnOfOrigins(analysis);
- warnOfArrays(analysis);
- warnOfLoops(analysis);
+  warnOfArrays(analysis);
+  warnOfLoops(analysis);
   warnOfFlow(analysis);
   if (symbols.subroutines.size > 0 && !isLibrary(file)) warnOfNoCall(analysis);
 }
@@ -44,5 +44,9 @@ function warnOfNoCall({ listing: { statements }, symbols, diagnostics }: Analysi
   const [first] = statements;
   if (!first || statements.some((_, address) => !symbols.subroutineAt(address))) return;
   if (statements.some(isCheck)) return; // Each of those has its own warning.
-  diagnostics.report("no-statements", first.place, "the script only defines subroutines, so it checks nothing; add a SUB.Call");
+  diagnostics.report(
+    "no-statements",
+    first.place,
+    "the script only defines subroutines, so it checks nothing; add a SUB.Call",
+  );
 }

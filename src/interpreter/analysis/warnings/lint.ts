@@ -8,6 +8,7 @@ import type { Analysis } from "./analysis.js";
 /** Calls the `lint` of each statement's command. */
 export function lintCommands({ listing: { statements }, faulty, diagnostics }: Analysis): void {
   const open: string[] = [];
+  let depths: Map<string, number> | undefined;
   for (let address = 0; address < statements.length; address++) {
     const statement = statements[address] as Statement;
     const { command, written, place } = statement;
@@ -21,14 +22,19 @@ export function lintCommands({ listing: { statements }, faulty, diagnostics }: A
             ? text
             : constantOf(text);
         },
-        enclosing: () => [...open],
+        enclosing: () => [...(depths ?? [])].flatMap(([name, depth]) => (depth > 0 ? [name] : [])),
         warn: (code, message, index) => diagnostics.report(code, at(index), message),
         error: (message, index) => diagnostics.report("bad-parameter", at(index), message),
       };
       diagnostics.attempt("bad-parameter", place, () => command.lint?.(usage));
     }
     const role = command.block;
-    if (role === "if" || role === "for" || role === "subroutine") open.push(command.names[0]);
-    else if (role === "endIf" || role === "next" || role === "endSubroutine") open.pop();
+    const opens = role === "if" || role === "for" || role === "subroutine";
+    const closes = role === "endIf" || role === "next" || role === "endSubroutine";
+    const name = opens ? command.names[0] : closes ? open.pop() : undefined;
+    if (name === undefined) continue;
+    if (opens) open.push(name);
+    depths ??= new Map();
+    depths.set(name, (depths.get(name) ?? 0) + (opens ? 1 : -1));
   }
 }

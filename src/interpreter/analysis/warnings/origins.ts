@@ -17,7 +17,8 @@ interface Compared {
 
 type Rule = (source: Statement, compared: Compared) => Finding | undefined;
 
-const assigned = (source: Statement): string => (nameOf(source) === "VAR." ? (source.written[1] as string).slice(0, LONGEST_SUSPECT) : "");
+const assigned = (source: Statement): string =>
+  nameOf(source) === "VAR." ? (source.written[1] as string).slice(0, LONGEST_SUSPECT) : "";
 
 /** These are mistakes of the statement that sets the variable, whatever else sets it. */
 const OF_ANY_SOURCE: Rule[] = [
@@ -32,7 +33,10 @@ const OF_ANY_SOURCE: Rule[] = [
     if (!isNumber(other) || !value.includes("$$") || !isCalculation(value, true)) return undefined;
     // Adding to itself has its own warning.
     if (value.startsWith(source.written[0] as string) && /[+*]| - /.test(value)) return undefined;
-    return { code: "uncalculated-sum", message: `this only joins texts; write CAL.${source.written.join("=")}` };
+    return {
+      code: "uncalculated-sum",
+      message: `this only joins texts; write CAL.${source.written.join("=")}`,
+    };
   },
 ];
 
@@ -40,17 +44,28 @@ const OF_ALL_SOURCES: Rule[] = [
   (source, { name, sign, other }) => {
     const isForMinusOne = other === "-1" || (other === "0" && (sign === ">=" || sign === "<"));
     if (nameOf(source) !== "STR.Find" || !isForMinusOne) return undefined;
-    return { code: "pointless-check", message: `STR.Find gives 0 for a missing part, never -1; write $$${name}=0 or $$${name}>0` };
+    return {
+      code: "pointless-check",
+      message: `STR.Find gives 0 for a missing part, never -1; write $$${name}=0 or $$${name}>0`,
+    };
   },
   (source, { other }) => {
     if (nameOf(source) !== "MAP.Has" || !/^(true|false|yes|no)$/i.test(other)) return undefined;
-    return { code: "pointless-check", message: `MAP.Has gives 1 or 0, never ${other}; compare with one of those` };
+    return {
+      code: "pointless-check",
+      message: `MAP.Has gives 1 or 0, never ${other}; compare with one of those`,
+    };
   },
   (source, compared) => {
     if (compared.sign === "in" && nameOf(source) === "LOF.") {
-      return { code: "pointless-check", message: `$$${compared.name} is the number of a loaded file, not its text; read that with FIL.Read` };
+      return {
+        code: "pointless-check",
+        message: `$$${compared.name} is the number of a loaded file, not its text; read that with FIL.Read`,
+      };
     }
-    const isPath = /^(FOR\.Files|VAF\.)$/.test(nameOf(source)) || /^[\w?./\\-]+\.(txt|log|csv|json|xml|out)$/i.test(assigned(source));
+    const isPath =
+      /^(FOR\.Files|VAF\.)$/.test(nameOf(source)) ||
+      /^[\w?./\\-]+\.(txt|log|csv|json|xml|out)$/i.test(assigned(source));
     return isPath ? pathAsText(compared) : undefined;
   },
 ];
@@ -58,7 +73,10 @@ const OF_ALL_SOURCES: Rule[] = [
 /** To look at a name is sound too, but hardly for these words. */
 function pathAsText({ name, sign, other }: Compared): Finding | undefined {
   if (sign !== "in" || !/error|fail|fatal|exception|warn|todo/i.test(other)) return undefined;
-  return { code: "pointless-check", message: `$$${name} is the file's path, not its text; read it first with FIL.Read|$$${name}|$$TEXT` };
+  return {
+    code: "pointless-check",
+    message: `$$${name} is the file's path, not its text; read it first with FIL.Read|$$${name}|$$TEXT`,
+  };
 }
 
 function comparedIn(statement: Statement): Compared[] | undefined {
@@ -69,8 +87,7 @@ function comparedIn(statement: Statement): Compared[] | undefined {
     return [...sideOf(first, sign, second), ...(sign === "in" ? [] : sideOf(second, sign, first))];
   }
   if (!isCondition(paramAt(statement, 0)?.kind)) return undefined;
-  const { 0: sign = "", index = 0 } = /[=!<>]+/.exec(first) ?? [];
-  const [left, right] = [first.slice(0, index), first.slice(index + sign.length)];
+  const [, left = "", sign = "", right = ""] = /^([^=!<>]*)([=!<>]+)(.*)/s.exec(first) ?? [];
   // Only equality reads the same from both sides.
   return [...sideOf(left, sign, right), ...sideOf(right, "=", left)];
 }
@@ -83,11 +100,17 @@ function sideOf(side: string, sign: string, other: string): Compared[] {
 const MAX_SOURCES = 20;
 
 export function warnOfOrigins(analysis: Analysis): void {
-  const { listing: { statements }, symbols, script, diagnostics } = analysis;
+  const {
+    listing: { statements },
+    symbols,
+    script,
+    diagnostics,
+  } = analysis;
   let sourcesBySlot: Map<Slot, Statement[]> | undefined;
   for (let address = 0; address < statements.length; address++) {
     const statement = statements[address] as Statement;
-    if (!statement.command.names[0].startsWith("TST.Not") && !isCondition(statement.params[0]?.kind)) continue;
+    if (!statement.command.names[0].startsWith("TST.Not") && !isCondition(statement.params[0]?.kind))
+      continue;
     for (const compared of comparedIn(statement) ?? []) {
       const slot = symbols.variables.slotOf(compared.name, symbols.scopeAt(address));
       if (slot === undefined) continue;
@@ -101,7 +124,10 @@ export function warnOfOrigins(analysis: Analysis): void {
       }
       const [first] = sources;
       const isEachFile = !first && script.header.each && slot === script.givenSlots?.get("FILE");
-      const rule = first && sources.length < MAX_SOURCES && OF_ALL_SOURCES.find((each) => sources.every((source) => each(source, compared)));
+      const rule =
+        first &&
+        sources.length < MAX_SOURCES &&
+        OF_ALL_SOURCES.find((each) => sources.every((source) => each(source, compared)));
       const finding = rule ? rule(first, compared) : isEachFile ? pathAsText(compared) : undefined;
       if (finding) diagnostics.report(finding.code, parameterPlace(statement, 0), finding);
     }

@@ -109,7 +109,9 @@ class Spellings {
     const text = (statement.written[index] as string).replace(UNDERSTOOD, (found) =>
       " ".repeat(found.length),
     );
-    const member = decides(statement, index) && /(?:^|[=!<>])\$\$\w+(\[[\w$]+\]|\.length)(?:$|[=!<>])/.exec(statement.written[index] as string)?.[1];
+    const member =
+      decides(statement, index) &&
+      /(?:^|[=!<>])\$\$\w+(\[[\w$]+\]|\.length)(?:$|[=!<>])/.exec(statement.written[index] as string)?.[1];
     if (member) {
       const message = `${member} is plain text; write ${member === ".length" ? "LEN." : "ARR.Get"} on a line before`;
       diagnostics.report("foreign-syntax", parameterPlace(statement, index), message);
@@ -120,8 +122,9 @@ class Spellings {
       const place = spanAt(statement.place, (statement.columns[index] as number) + match.index, found.length);
       const slot = symbols.variables.slotOf(name, symbols.scopeAt(address));
       if (slot === undefined) {
-        const isUnclosed = bare !== undefined && decides(statement, index) && CONSTANTS.has(`$${name.toLowerCase()}$`);
- const meant = isUnclosed ? `$${name.toLowerCase()}$` : closed && meantConstant(name);
+        const isUnclosed =
+          bare !== undefined && decides(statement, index) && CONSTANTS.has(`$${name.toLowerCase()}$`);
+        const meant = isUnclosed ? `$${name.toLowerCase()}$` : closed && meantConstant(name);
         if (meant)
           diagnostics.report("unknown-constant", place, {
             message: `there is no constant ${found}, so it is plain text; write ${meant}`,
@@ -132,7 +135,11 @@ class Spellings {
       // Elsewhere it may be text for a shell, a database or a template, unless it is spelt just like the variable.
       const isExact = name === symbols.variables.slotNames[slot] || name === name.toUpperCase();
       const isForProgram = /^(PRC|EXE|FIL|RGX)\./.test(nameOf(statement));
-      const isSuspect = decides(statement, index) || (isExact && !(isForProgram && (bare !== undefined || found.startsWith("$("))) && !/^(\{\w|\$\$ )/.test(found));
+      const isSuspect =
+        decides(statement, index) ||
+        (isExact &&
+          !(isForProgram && (bare !== undefined || found.startsWith("$("))) &&
+          !/^(\{\w|\$\$ )/.test(found));
       if (!isSuspect || this.isPlaceholder(found, name)) continue;
       diagnostics.report("foreign-variable", place, {
         message: `${found} is plain text; write $$${name}`,
@@ -151,7 +158,8 @@ class Spellings {
     } else if (NOT_A_VALUE.test(value)) {
       const message = `all of ${quote(value)} is the value; write one statement a line, with one =, no ; and a comment after '`;
       diagnostics.report("foreign-syntax", parameterPlace(statement, 1), message);
-    } else if (value.startsWith(target) &&
+    } else if (
+      value.startsWith(target) &&
       /^ ?[+*] ?([\d.]+|\$\$\w+)$|^ - [\d.]+$/.test(value.slice(target.length))
     ) {
       const replacement = `CAL.${target}=${value}`;
@@ -194,11 +202,20 @@ class Spellings {
 /** A test of such a path says "missing", whatever is on the disk. */
 function pathMistake(written: string): Finding | undefined {
   const replacement = unquoted(written);
-  if (replacement) return { code: "quoted-value", message: `the quotes are part of the path; write ${replacement}`, replacement };
-  if (written.startsWith(" ")) return { code: "stray-space", message: "the space after the command is part of the path; leave it out" };
+  if (replacement)
+    return {
+      code: "quoted-value",
+      message: `the quotes are part of the path; write ${replacement}`,
+      replacement,
+    };
+  if (written.startsWith(" "))
+    return { code: "stray-space", message: "the space after the command is part of the path; leave it out" };
   const [start] = /^(~|%\w+%|\$[A-Z_]+)(?=[\\/])/.exec(written) ?? [];
   if (!start) return undefined;
-  return { code: "foreign-syntax", message: `${start} is plain text in a path; get the folder with ENV.Get, or name it with --folder` };
+  return {
+    code: "foreign-syntax",
+    message: `${start} is plain text in a path; get the folder with ENV.Get, or name it with --folder`,
+  };
 }
 
 function meantConstant(name: string): string | undefined {
