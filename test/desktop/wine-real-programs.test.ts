@@ -33,10 +33,11 @@ describe("with a Russian keyboard", () => {
     execFileSync("setxkbmap", ["-display", display.trim(), "ru"]);
     const folder = tempFolder({
       "a.mrl":
-        "EXE.?bin\\TestApp_01.exe\nSTW.p|#pid#\nSCW.i|1001\nWIN.Keys|end ж f\nTST.Control|text|Worldжf\n" +
-        "WIN.Keys|ctrl+s\nSCW.i|1003\nTST.Control|text|Saved",
+        "EXE.?bin\\TestApp_01.exe\nSTW.p|#pid#\nSCW.i|1001\nWIN.Keys|end f\nTST.Control|text|Worldf\n" +
+        "WIN.Keys|ctrl+s\nSCW.i|1003\nTST.Control|text|Saved\nPRT.saved\nWIN.Keys|shift+f",
     });
-    const { status, failure } = (await runSuite(wine, folder, ["a.mrl"])).get("a.mrl");
-    expect(status, failure?.message).toBe("passed");
+    const { output, failure } = (await runSuite(wine, folder, ["a.mrl"])).get("a.mrl");
+    // The last line shows that the layout really lacks the letter.
+    expect([output, failure?.message]).toEqual([["saved"], expect.stringContaining('has no key "f"')]);
   });
 });

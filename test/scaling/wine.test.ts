@@ -53,3 +53,18 @@ test("shards from Windows and Linux fit together", async () => {
   expect(statusesIn(folder)).toEqual({ "suite/B.mrl": "passed", "suite/Übung/a.mrl": "failed" });
   expectResults(folder);
 });
+
+test("a script that kills the worker process gets an error, and the other passes", async () => {
+  const folder = tempFolder({
+    "a.mrl": "PRT.last\nIEF.CRASH\nEIF.",
+    "b.mrl": "",
+    "kill.cjs":
+      'const fs = require("fs"), { statSync } = fs;\n' +
+      'fs.statSync = (file, ...rest) => String(file).endsWith("CRASH") ? process.kill(process.pid) : statSync(file, ...rest);',
+  });
+  await wine.mrl(folder, ["run", ".", "--no-html"], { NODE_OPTIONS: "--require ./kill.cjs" });
+  expect(attemptsIn(folder).map(({ status, output }) => [status, output])).toEqual([
+    ["error", "last\n"],
+    ["passed", ""],
+  ]);
+});

@@ -25,6 +25,8 @@ export async function rowsOf(control: Win32Control, className?: string): Promise
   if (!role || (className !== undefined && className.toLowerCase() !== role)) return { widgets: [] };
   const source = new RowSource(control);
   const rows = await source.current();
+  // Such rows are worth listing only for one who counts them.
+  if (rows.unreadable && className === undefined) return { widgets: [], unseen: rows.unreadable };
   const row = (index: number): Row => new Row(role, source, index, rows);
   if (rows.count <= MAX_SEARCHED_ROWS)
     return { widgets: Array.from({ length: rows.count }, (_, n) => row(n)) };
@@ -157,16 +159,17 @@ class Row implements Widget {
   private async follow(): Promise<Rows> {
     const rows = await this.source.current();
     if (rows === this.lastRows) return rows;
-    const isThis = (index: number): boolean =>
-      this.key === undefined ? rows.text(index) === this.lastText : rows.key?.(index) === this.key;
-    const isKnown = this.key !== undefined || this.lastText !== undefined;
-    if (!isKnown || this.index >= rows.count || !isThis(this.index)) {
-      let found = isKnown ? 0 : rows.count;
+    const isThis = (index: number): boolean => {
+      if (this.key !== undefined) return rows.key?.(index) === this.key;
+      if (this.lastText !== undefined) return rows.text(index) === this.lastText;
+      return index === this.index && rows.count === this.lastRows.count;
+    };
+    if (this.index >= rows.count || !isThis(this.index)) {
+      let found = 0;
       while (found < rows.count && !isThis(found)) found++;
-      // If it is nowhere else and no row has come or gone, its text has changed.
-      const isInPlace = this.key === undefined && rows.count === this.lastRows.count;
-      if (found < rows.count) this.index = found;
-      else if (!isInPlace) throw new WidgetGone("the item has gone; locate it again with SCW.");
+      if (found === rows.count)
+        throw new WidgetGone("the item has gone or changed; locate it again with SCW.");
+      this.index = found;
     }
     this.lastRows = rows;
     return rows;

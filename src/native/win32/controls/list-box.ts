@@ -1,3 +1,4 @@
+import type { CannotSee } from "../../desktop-failure.js";
 import type { Rect } from "../../geometry.js";
 import * as win from "../api.js";
 import { readWide } from "../library.js";
@@ -26,15 +27,18 @@ const SPARE_CHARACTERS = 32_768;
 
 export class ListBoxRows implements Rows {
   readonly count: number;
+  readonly unreadable: CannotSee | undefined;
   private readonly style: number;
 
   constructor(private readonly hwnd: number) {
     this.count = Math.max(0, send(hwnd, LB_GETCOUNT));
     this.style = styleOf(hwnd);
+    const hasTexts = !(this.style & LBS_OWNERDRAW) || this.style & LBS_HASSTRINGS;
+    this.unreadable = hasTexts || this.count === 0 ? undefined : drawsItsOwn("list box");
   }
 
   text(index: number): string {
-    if (this.style & LBS_OWNERDRAW && !(this.style & LBS_HASSTRINGS)) throw drawsItsOwn("list box");
+    if (this.unreadable) throw this.unreadable;
     const length = this.sendForRow(LB_GETTEXTLEN, index);
     return readWide(length + SPARE_CHARACTERS, (buffer) => this.sendForRow(LB_GETTEXT, index, buffer));
   }

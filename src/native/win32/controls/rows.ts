@@ -11,6 +11,8 @@ import { readRect } from "../window-info.js";
 /** The rows of a control as they are now. Indexes count from 0, and are below `count`. */
 export interface Rows {
   readonly count: number;
+  /** Why no row has a text, if that is so. */
+  readonly unreadable?: CannotSee | undefined;
   text(index: number): string;
   /** Of a table. */
   cells?(index: number): string[];

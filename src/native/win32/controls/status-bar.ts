@@ -28,6 +28,10 @@ export class StatusBarRows implements Rows {
     });
   }
 
+  key(index: number): number {
+    return index;
+  }
+
   selectedIndex(): number {
     return -1;
   }
