@@ -20,9 +20,10 @@ let knownSpareFolders: string[] | undefined;
 
 /** For the recovery files of read-only folders. The first outlasts a restart; a container may have only the second. */
 function spareFolders(): string[] {
+  if (knownSpareFolders) return knownSpareFolders;
   const { XDG_STATE_HOME, LOCALAPPDATA, HOME } = process.env;
   const state = XDG_STATE_HOME || LOCALAPPDATA || (HOME && path.join(HOME, ".local/state"));
-  knownSpareFolders ??= [
+  knownSpareFolders = [
     ...(state ? [path.join(state, "mrl", "recovery")] : []),
     path.join(os().tmpdir(), `mrl-recovery-${process.getuid?.() ?? 0}`),
   ];

@@ -1,11 +1,12 @@
-import { CHUNK_BYTES } from "./read-file.js";
+/** Only the part that is used takes up memory. */
+const SCRATCH_BYTES = 4 * 2 ** 20;
 
 let scratch: Buffer | undefined;
 
 /** Memory that is valid until the next call. Fresh memory costs more than reading a small file into it. */
 export function scratchOf(length: number): Buffer {
-  scratch ??= Buffer.allocUnsafeSlow(CHUNK_BYTES);
-  return length <= CHUNK_BYTES ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
+  scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES);
+  return length <= SCRATCH_BYTES ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
 }
 
 /** Valid until the next use of the scratch memory. */
