@@ -44,7 +44,7 @@ test("mrl check lists errors and warnings once, by file and line", async () => {
   const { code, stdout } = await mrl(cwd, ["check", "."]);
   expect([code, ...stdout.split("\n").filter((line) => /^\S/.test(line))]).toEqual([
     1,
-    "_b.mrl:1: warning: $$X is never set",
+    "_b.mrl:1: warning: $$X is never set; set it first, or give it with --var X=...",
     'a.mrl:2: error: unknown label "ned"; did you mean end?',
     "2 scripts checked: 1 error, 1 warning",
   ]);
