@@ -14,6 +14,17 @@ import { printed, refusal, warningsOf } from "./support.js";
 const onWindows = process.platform === "win32";
 const node = (code) => `${process.execPath}|-e|${code}`;
 
+test.each([
+  ["FOR.Files|*.cvs|$$F\nTST.Contains|$$F|.\nNEX.", ["1 no-rounds"]],
+  ["FOR.Rows|none.csv\nROW.Get|a|$$A\nTST.Equal|$$A|1\nNEX.", ["1 no-rounds"]],
+  ["FOR.Rows|one.csv\nROW.Get|a|$$A\nTST.Equal|$$A|1\nNEX.", []],
+  ["FOR.Files|*.err|$$F\nTST.Fail|$$F is left over\nNEX.\nFIL.Size|one.csv|$$N\nTST.True|$$N>0", []],
+])("a loop that checks nothing: %j warns %j", async (source, warnings) => {
+  expect(await warningsOf(source, { files: { "none.csv": "a,b\n", "one.csv": "a,b\n1,2\n" } })).toEqual(
+    warnings,
+  );
+});
+
 describe("paths", () => {
   test.each([
     ["NEF.logs/*.err\nEIF.", ["1 wildcard-path"]],

@@ -11,6 +11,7 @@ import { ScriptError } from "../../script-error.js";
 import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
+import { warnOfNoRounds } from "../no-rounds.js";
 import { attempt, readTextFile } from "./access.js";
 
 const crypto = lazyRequire<typeof import("node:crypto")>("node:crypto");
@@ -83,6 +84,7 @@ export function loopOverFiles(machine: Machine, written: string, slot: Slot): vo
   const files = matchingFiles(machine, written);
   const missing = files.length === 0 ? missingPart(machine, written) : undefined;
   if (missing) throw new ScriptError(`cannot list ${written}: ${missing.path} does not exist`);
+  if (files.length === 0) warnOfNoRounds(machine, machine.address, `no file matches ${written}`);
   const remaining = files.values();
   machine.openLoop({
     next() {

@@ -12,6 +12,7 @@ import type { Slot } from "../command.js";
 import { attempt, explained, warnOfDoubt } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
 import { whatIsThere } from "../lookup.js";
+import { warnOfNoRounds } from "../no-rounds.js";
 import { CurrentRow } from "./current-row.js";
 import { readingsOf } from "./number-spelling.js";
 import { type DecimalMark, parseLineOptions, parseRowOptions, type RowOptions } from "./options.js";
@@ -70,6 +71,8 @@ class RowCursor extends CurrentRow {
   constructor(
     private readonly file: string,
     private readonly options: RowOptions,
+    /** Called if the table has no record. Forgotten at the first. */
+    private onEmpty: (() => void) | undefined,
   ) {
     super();
     this.table = new CsvTable(file, options);
@@ -77,7 +80,10 @@ class RowCursor extends CurrentRow {
 
   next(): boolean {
     try {
-      return this.table.next();
+      const hasRecord = this.table.next();
+      if (!hasRecord) this.onEmpty?.();
+      this.onEmpty = undefined;
+      return hasRecord;
     } catch (error) {
       throw explained(`read ${this.file}`, error);
     }
@@ -198,5 +204,7 @@ export function loopOverLines(machine: Machine, file: string, slot: Slot, writte
 
 export function loopOverRows(machine: Machine, file: string, written = ""): void {
   const options = { ...streamOptions(machine, file), ...parseRowOptions(written) };
-  machine.openLoop(attempt(`read ${file}`, () => new RowCursor(file, options)));
+  const { address } = machine;
+  const onEmpty = (): void => warnOfNoRounds(machine, address, `${file} has no records`);
+  machine.openLoop(attempt(`read ${file}`, () => new RowCursor(file, options, onEmpty)));
 }
