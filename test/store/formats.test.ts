@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { FORMAT_VERSION } from "../../src/store/schema.js";
 import { mrl, PROJECT } from "../support/cli.js";
@@ -7,7 +8,9 @@ import { readText, tempFolder } from "../support/folder.js";
 import { query, runIn } from "../support/suite.js";
 
 // The fixtures are frozen. Each holds a finished run, a replace of config/a.ini and a stopped run.
+// From format 2 on, a run with cases and a set-up follows.
 const fixture = (version) => fs.readFileSync(path.join(PROJECT, `test/fixtures/format-${version}.db`));
+const execute = (file, sql) => new Database(file).exec(sql).close();
 const VERSIONS = Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1);
 
 test.each(VERSIONS)("a database of format %i opens whole, and takes new runs", async (version) => {
@@ -40,7 +43,47 @@ test.each(VERSIONS)("a database of format %i opens whole, and takes new runs", a
   expect(readText(cwd, "out/suite/passed.mrl/note.txt")).toBe("a note");
   await mrl(cwd, ["undo"]);
   expect(readText(cwd, "config/a.ini")).toBe("host = old\r\n");
-  expect((await runIn(cwd, ["a.mrl"])).report.run).toMatchObject({ id: 5, verdict: "passed" });
+  expect((await runIn(cwd, ["a.mrl"])).report.run).toMatchObject({
+    id: version === 1 ? 5 : 6,
+    verdict: "passed",
+  });
+});
+
+test("the cases, the set-up and the trace of a format 2 database are whole", async () => {
+  const cwd = tempFolder({ ".mrl/results.db": fixture(2) });
+  await mrl(cwd, ["report", "4", "--json", "old.json"]);
+  expect(JSON.parse(readText(cwd, "old.json")).scripts).toMatchObject([
+    { path: "cases/_up.mrl", setup: true, status: "passed" },
+    { path: "cases/rows.mrl", case: "one", status: "passed", warningCodes: ["unset-variable"] },
+    { case: "two", status: "failed", failure: { data: { line: 3 } }, artifacts: [{ name: "trace.json" }] },
+  ]);
+});
+
+test("the unfinished run of a format 1 database resumes", async () => {
+  const names = ["error", "failed", "flaky", "passed", "skipped", "timeout"];
+  const scripts = Object.fromEntries(names.map((name) => [`suite/${name}.mrl`, "PRT.resumed"]));
+  const cwd = tempFolder({ ".mrl/results.db": fixture(1), ...scripts });
+  execute(path.join(cwd, ".mrl/results.db"), `UPDATE runs SET cwd = '${cwd}'`);
+  const { run } = (await runIn(cwd, ["--resume"])).report;
+  expect(run).toMatchObject({ id: 3, state: "finished", counts: { error: 1, skipped: 1, "not-run": 0 } });
+});
+
+test("mrl merge takes shards of both formats, and migrates neither", async () => {
+  const cwd = tempFolder({ "s/a.mrl": "PRT.a", "s/b.mrl": "PRT.b", "old.db": fixture(1) });
+  for (const shard of [1, 2]) await runIn(cwd, ["s", "--shard", `${shard}/2`, "--db", `${shard}.db`]);
+  // The first shard's run, in the tables of format 1.
+  execute(
+    path.join(cwd, "old.db"),
+    `DELETE FROM runs; DELETE FROM scripts; ATTACH '${path.join(cwd, "1.db")}' AS shard;
+     INSERT INTO runs SELECT * FROM shard.runs; INSERT INTO scripts SELECT id, path FROM shard.scripts;
+     INSERT INTO results SELECT * FROM shard.results;
+     INSERT INTO attempts SELECT run_id, script_id, number, status, lane, machine, worker, started_at,
+       duration_ms, skip_reason, warnings, failure, output FROM shard.attempts`,
+  );
+  const before = fs.readFileSync(path.join(cwd, "old.db"));
+  await mrl(cwd, ["merge", "old.db", "2.db", "--json", "all.json"]);
+  expect(JSON.parse(readText(cwd, "all.json")).scripts).toMatchObject([{ output: ["a"] }, { output: ["b"] }]);
+  expect(fs.readFileSync(path.join(cwd, "old.db")).equals(before)).toBe(true);
 });
 
 test("a migrated database has the schema of a new one, so no released migration was edited", async () => {
