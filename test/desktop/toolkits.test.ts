@@ -96,8 +96,8 @@ describe("GTK 4", () => {
         `${open("gtk4-widget-factory")}SCW.nc|5|Edit\nWIN.SetText|Zürich\nWIN.Keys|end\nRST.$sp$東京\n${print("WIN.GetText")}` +
         `SCW.nct|2|Button|checkbutton\nWIN.Keys|space\nTST.Control|checked|1\nWIN.Check|0\nSCW.c|spin button\n${print("WIN.Get|value")}` +
         `SCW.ct|page tab list|Sunset\nWIN.Select|Beach\n${print("WIN.GetText")}` +
-        "STW.p|#pid#\nWIN.Keys|alt+2\nSCW.ct|menu item|File\nWIN.Menu|View|Dark\nSCW.c|list\nWIN.Select|Row 2\nSCW.Xwt|0|checkbutton\nWIN.GetText\nITO.\n  PRT.hidden\nEIF.",
-      output: ["Zürich 東京", "50", "Beach", "hidden"],
+        "STW.p|#pid#\nWIN.Keys|alt+2\nSCW.ct|menu item|File\nWIN.Menu|View|Dark\nSCW.c|list\nWIN.Cell|2|1\nPRT.$tos$\nSCW.Xwt|0|checkbutton\nWIN.GetText\nITO.\n  PRT.hidden\nEIF.",
+      output: ["Zürich 東京", "50", "Beach", "Row 2", "hidden"],
     },
     "rows that it does not publish are not taken for absent": {
       source: `${open("gtk4-widget-factory")}SCW.c|Edit\nTST.NoControl|wt|0|Andrea`,

@@ -102,11 +102,15 @@ class AccessibleItemList implements ItemList {
       const states = await cell.states().catch(ignoreGone);
       return !selectable || !states || states.defunct || !states.visible || states.selected;
     };
-    // A Qt tree ignores clicks while a branch slides open.
-    for (let tries = 0; tries < SELECT_TRIES; tries++) {
+    // A Qt tree ignores clicks while a branch slides open. Elsewhere a second click could run a row's action again.
+    const maxTries = cell.toolkit === "qt" && this.list.role === "tree" ? SELECT_TRIES : 1;
+    for (let tries = 0; tries < maxTries; tries++) {
       await this.choose(cell);
       await this.list.context.window.catchUp().catch(ignoreGone);
-      if (await this.list.context.session.waiter.until(isDone, SELECT_LIMIT_MS)) return;
+      if (
+        await this.list.context.session.waiter.until(isDone, maxTries > 1 ? SELECT_LIMIT_MS : CHANGE_LIMIT_MS)
+      )
+        return;
     }
     throw new DesktopFailure("the item does not become selected");
   }

@@ -20,6 +20,7 @@ const SCROLL_ANYWHERE = 6;
 /** GTK 3 puts a cell that is out of sight beyond this. */
 const NOWHERE = -(2 ** 30);
 const FRAME_MS = 35;
+const HIT_TEST_ROUNDS = 5;
 const AT_REST_LIMIT_MS = 2000;
 const MAX_SCROLL_ROUNDS = 40;
 const MAX_WHEEL_STEPS = 500;
@@ -126,9 +127,12 @@ async function moveScrollBar(holder: Accessible, by: Point, area: Rect): Promise
 async function isCoveredInPage(object: Accessible): Promise<boolean> {
   const page = object.ancestors.find(({ role }) => role === "document web") as Accessible;
   const middle = middleOf(await object.extents());
-  // The first answer is a guess, made while the renderer is asked.
-  await page.descendantAt(middle);
-  await sleep(FRAME_MS);
+  // Until the renderer has answered, the answer is a guess. The round trips grow with the machine's load.
+  for (let round = 0; round < HIT_TEST_ROUNDS; round++) {
+    await page.descendantAt(middle);
+    await sleep(FRAME_MS);
+    await object.context.window.catchUp();
+  }
   const hit = await page.descendantAt(middle);
   if (!hit || object.ancestors.some(({ path }) => path === hit.path)) return false;
   for (const reference of await hit.lineage()) {
