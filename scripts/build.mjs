@@ -28,7 +28,7 @@ const workers = fs
   .readdirSync(path.join(root, "src"), { recursive: true })
   .filter((name) => /-(worker|process)\.ts$/.test(name))
   .map((name) => [path.basename(name, ".ts"), `src/${name}`]);
-const entries = [["mrl", "src/cli/main.ts"], ["index", "src/index.ts"], ...workers];
+const entries = [["mrl", "src/cli/main.ts"], ["index", "src/library/index.ts"], ...workers];
 
 const modules = await rollup({
   input: Object.fromEntries(entries.map(([name, file]) => [name, path.join(root, file)])),

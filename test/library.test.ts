@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { runScript, runSuite, UserError } from "../src/index.js";
+import { runScript, runSuite, UserError } from "../src/library/index.js";
 import { tempFolder } from "./support/folder.js";
 
 test("runSuite stores a run, reports as it goes and reads the scripts back", async () => {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { checkSource } from "../../src/index.js";
+import { checkSource } from "../../src/library/index.js";
 import { runSource } from "../support/script.js";
 import { printed, refusal, warningsOf } from "./support.js";
 

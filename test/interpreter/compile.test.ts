@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { checkSource, runScript } from "../../src/index.js";
+import { checkSource, runScript } from "../../src/library/index.js";
 import { tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
 import { runSource } from "../support/script.js";

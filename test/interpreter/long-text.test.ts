@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkSource } from "../../src/index.js";
 import { replaceEach, withLineEnds } from "../../src/interpreter/runtime/long-text.js";
+import { checkSource } from "../../src/library/index.js";
 import { runSource } from "../support/script.js";
 
 const doubled = (name, start, times) =>

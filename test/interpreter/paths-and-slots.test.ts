@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { runScript } from "../../src/index.js";
+import { runScript } from "../../src/library/index.js";
 import { tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
 import { runSource } from "../support/script.js";

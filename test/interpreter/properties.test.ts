@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkSource, runScript } from "../../src/index.js";
 import { ValueArray } from "../../src/interpreter/commands/array/value-array.js";
 import { commandNames } from "../../src/interpreter/commands/index.js";
 import {
@@ -9,6 +8,7 @@ import {
   sliceCharacters,
 } from "../../src/interpreter/runtime/characters.js";
 import { compare, settle, toText } from "../../src/interpreter/runtime/values.js";
+import { checkSource, runScript } from "../../src/library/index.js";
 
 const seeded = { seed: 20_240_607, numRuns: 400 };
 const run = (source, options) => runScript("main.mrl", { source, ...options });

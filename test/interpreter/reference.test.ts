@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { checkSource } from "../../src/index.js";
 import { commandNames, FAMILIES } from "../../src/interpreter/commands/index.js";
 import { referenceMarkdown } from "../../src/interpreter/commands/reference.js";
+import { checkSource } from "../../src/library/index.js";
 import { PROJECT } from "../support/cli.js";
 import { runSource } from "../support/script.js";
 

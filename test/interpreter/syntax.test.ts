@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkSource } from "../../src/index.js";
 import { analyse } from "../../src/interpreter/analysis/analyse.js";
 import { placeOfUse } from "../../src/interpreter/analysis/symbols.js";
 import { COMMAND_TABLE } from "../../src/interpreter/analysis/unknown-command.js";
@@ -9,6 +8,7 @@ import { Diagnostics } from "../../src/interpreter/syntax/diagnostics.js";
 import { OPTIONS, readHeader } from "../../src/interpreter/syntax/header.js";
 import { parameterPlace, parseFile } from "../../src/interpreter/syntax/parse.js";
 import { textOf } from "../../src/interpreter/syntax/source-file.js";
+import { checkSource } from "../../src/library/index.js";
 
 const lines = (source) => source.replaceAll(" ⏎ ", "\n");
 const found = (source) =>

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { checkSource } from "../../src/index.js";
 import { ERRORS, WARNINGS } from "../../src/interpreter/codes/index.js";
+import { checkSource } from "../../src/library/index.js";
 import { PROJECT } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: scripts that mistake MRL for JavaScript
 import { describe, expect, test } from "vitest";
-import { checkSource } from "../../src/index.js";
+import { checkSource } from "../../src/library/index.js";
 
 import { tempFolder } from "../support/folder.js";
 

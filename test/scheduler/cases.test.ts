@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkSource, runScript } from "../../src/index.js";
+import { checkSource, runScript } from "../../src/library/index.js";
 import { selectCases } from "../../src/scheduler/case-filter.js";
 import { mrl } from "../support/cli.js";
 import { runEntries } from "../support/entries.js";

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { runScript } from "../../src/index.js";
+import { runScript } from "../../src/library/index.js";
 import { sealSecrets, unsealSecrets } from "../../src/secrets.js";
 import { runEntries } from "../support/entries.js";
 import { readText, tempFolder } from "../support/folder.js";

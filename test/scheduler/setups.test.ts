@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkSource, runScript } from "../../src/index.js";
+import { checkSource, runScript } from "../../src/library/index.js";
 import { startMrl } from "../support/cli.js";
 import { runEntries } from "../support/entries.js";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";

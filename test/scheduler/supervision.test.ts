@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { runSuite } from "../../src/index.js";
+import { runSuite } from "../../src/library/index.js";
 import { OutputLog } from "../../src/worker/output-log.js";
 import { SharedOutput } from "../../src/worker/shared-output.js";
 import { startMrl } from "../support/cli.js";

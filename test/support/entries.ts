@@ -1,4 +1,4 @@
-import { runSuite } from "../../src/index.js";
+import { runSuite } from "../../src/library/index.js";
 import { titleOf } from "../../src/results.js";
 
 /** Runs `cwd` through the library. Gives the report's `entries` and their `statuses`, by title. */

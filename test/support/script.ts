@@ -1,4 +1,4 @@
-import { runScript } from "../../src/index.js";
+import { runScript } from "../../src/library/index.js";
 import { tempFolder } from "./folder.js";
 
 /** Runs `source` on this thread as main.mrl, in a new folder that holds `files`. */

@@ -1,11 +1,11 @@
 import path from "node:path";
-import type { ReportTargets } from "../reports/index.js";
-import { type ScriptReport, scriptReport } from "../reports/json.js";
-import { UserError } from "./errors.js";
-import { compile, diagnosticsOf } from "./interpreter/analysis/compile.js";
-import { withGivenNames } from "./interpreter/inputs/given-names.js";
-import type { Diagnostic } from "./interpreter/syntax/diagnostics.js";
-import { startQueue } from "./queue/start-queue.js";
+import type { ReportTargets } from "../../reports/index.js";
+import { type ScriptReport, scriptReport } from "../../reports/json.js";
+import { UserError } from "../errors.js";
+import { compile, diagnosticsOf } from "../interpreter/analysis/compile.js";
+import { withGivenNames } from "../interpreter/inputs/given-names.js";
+import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
+import { startQueue } from "../queue/start-queue.js";
 import {
   type Artifact,
   type Counts,
@@ -16,22 +16,22 @@ import {
   type ResultName,
   relativeFailure,
   type Status,
-} from "./results.js";
+} from "../results.js";
 import {
   CALL_OPTIONS,
   COMPILE_OPTIONS,
   CONFIG_OPTIONS,
   checkOptions,
   SCRIPT_OPTIONS,
-} from "./scheduler/option-table.js";
-import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "./scheduler/options.js";
-import { runAlone } from "./scheduler/run-alone.js";
-import type { RunObserver } from "./scheduler/run-loop.js";
-import { runRequest } from "./scheduler/run-suite.js";
-import { scriptResults } from "./store/results.js";
-import { Store } from "./store/store.js";
-import { OutputLog } from "./worker/output-log.js";
-import { compileOptionsOf } from "./worker/script-values.js";
+} from "../scheduler/option-table.js";
+import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "../scheduler/options.js";
+import { runAlone } from "../scheduler/run-alone.js";
+import type { RunObserver } from "../scheduler/run-loop.js";
+import { runRequest } from "../scheduler/run-suite.js";
+import { scriptResults } from "../store/results.js";
+import { Store } from "../store/store.js";
+import { OutputLog } from "../worker/output-log.js";
+import { compileOptionsOf } from "../worker/script-values.js";
 
 export {
   type ReplaceInFilesOptions,
@@ -39,8 +39,8 @@ export {
   replaceInFiles,
   type UndoReplaceOptions,
   undoReplace,
-} from "./replace/library.js";
-export type { FinishedAttempt } from "./scheduler/run-loop.js";
+} from "../replace/library.js";
+export type { FinishedAttempt } from "../scheduler/run-loop.js";
 export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOptions, ScriptReport, Status };
 export { UserError };
 
