@@ -24,6 +24,8 @@ function readProc(pid, name) {
 }
 
 const isAlive = (pid) => /^State:\s+[^ZX]/m.test(readProc(pid, "status"));
+const isGroupAlive = (leader) =>
+  fs.readdirSync("/proc").some((pid) => new RegExp(`\\) [^ZX] \\d+ ${leader} `).test(readProc(pid, "stat")));
 const workerProcessOf = (pid) =>
   readProc(pid, `task/${pid}/children`)
     .split(" ")
@@ -47,7 +49,6 @@ export class Killer {
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));
     const signal = this.random(5) === 0 ? "SIGTERM" : "SIGKILL";
     const isWholeGroup = this.random(2) === 0;
-    let worker;
     let isSignalled = false;
     const send = (pid, name) => this.wantsMore() && isAlive(Math.abs(pid)) && process.kill(pid, name);
     const watchers = [
@@ -56,7 +57,6 @@ export class Killer {
         if (pid && send(Number(pid), "SIGKILL")) this.count("the worker process of a run, SIGKILL");
       }),
       this.at(mrlAt, () => {
-        worker = workerProcessOf(child.pid);
         isSignalled = send(isWholeGroup ? -child.pid : child.pid, signal);
       }),
     ];
@@ -66,8 +66,9 @@ export class Killer {
     clearTimeout(timer);
     for (const watcher of watchers) watcher?.close();
     assert(!hasHung, `mrl ${args[0]} hung:\n${output}`);
-    for (let waited = 0; worker && isAlive(worker); waited += 10) {
-      assert(waited < HANG_MS, "the worker process outlived mrl");
+    // While the writer of an interim report has the database open, a commit that was cut off is undecided.
+    for (let waited = 0; isGroupAlive(child.pid); waited += 10) {
+      assert(waited < HANG_MS, "a child process outlived mrl");
       await sleep(10);
     }
     const wasKilled = isSignalled && (endedBy === signal || code === 143);
