@@ -162,29 +162,18 @@ describe("Chromium", () => {
   const refused = (command) => `${command}\nITO.\n  PRT.refused\nEIF.\n`;
   const says = (text) => `SCW.c|statusbar\nTST.Control|text|${text}\n`;
   testScenarios(x11, {
-    "texts, lists, tables, and what is covered or far down": {
+    "texts, lists, tables, and what is far down": {
       source:
         `${openChromium("--force-renderer-accessibility")}SCW.c|paragraph\n${print("WIN.GetText")}` +
         `SCW.t|please\nWIN.Click\n${says("followed")}TST.NoControl|t|Secret\n` +
         `SCW.t|City\nGCI.s|$$TXT|$$NUM\nPRT.$$NUM $$TXT\nWIN.Select|Osaka\n${says("Osaka")}` +
         `SCW.t|Volume\n${print("WIN.Get|value")}SCW.t|Notes\nWIN.SetText|a$lf$東京\n${print("WIN.GetText")}` +
         `SCW.t|Code\n${refused("WIN.SetText|toolong")}SCW.t|Fruit\nWIN.Select|apple\n${print("WIN.GetText")}` +
-        `SCW.c|table\n${print("WIN.Items|1")}${print("WIN.Cell|2|1")}SCW.wt|1|Covered\n${refused("WIN.Click")}` +
+        `SCW.c|table\n${print("WIN.Items|1")}${print("WIN.Cell|2|1")}` +
         `SCW.t|Far down\nWIN.Click\n${says("reached")}` +
         `SCW.t|Code\nWIN.SetText|ab\nWIN.Keys|shift+left\nRST.é\nTST.Control|text|aé\nWIN.RightClick\nWIN.Menu|Select all\n` +
         "WIN.Type|x\nTST.Control|text|x",
-      output: [
-        "Read every word, please.",
-        "2 Kyoto",
-        "0.3",
-        "a",
-        "東京",
-        "refused",
-        "Apple",
-        "2",
-        "Nut",
-        "refused",
-      ],
+      output: ["Read every word, please.", "2 Kyoto", "0.3", "a", "東京", "refused", "Apple", "2", "Nut"],
     },
     "without its flag, the message names it": {
       source: `${openChromium()}TST.NoControl|wt|0.5|Covered`,

@@ -99,7 +99,15 @@ export class Accessible {
   }
 
   async childReferences(): Promise<Reference[]> {
-    return (await this.context.bus.children(this.reference)).filter(([, path]) => path !== NULL_PATH);
+    const listed = (await this.context.bus.children(this.reference)).filter(([, path]) => path !== NULL_PATH);
+    if (this.toolkit !== "gtk4") return listed;
+    // GTK 4 leaves the pages of a stack out of that list, and gives them only by index.
+    const childAt = (index: number): Promise<Reference> =>
+      this.call("Accessible.GetChildAtIndex", "i", index);
+    const isStack = listed.length > 1 && (await childAt(0))[1] !== listed[0]?.[1];
+    if (!isStack && this.ownRole !== "tab panel") return listed;
+    const count = await this.get<number>("Accessible.ChildCount");
+    return Promise.all(Array.from({ length: count }, (_, index) => childAt(index)));
   }
 
   async has(interfaceName: string): Promise<boolean> {
