@@ -65,6 +65,6 @@ describe("on Linux", () => {
       `${lines[0]}\n${combos.map((line) => `${line}\nWIN.GetText\nPRT.$tos$\n`).join("")}`,
     );
     expect(texts).toEqual(["comboboxentry", "comboboxentry", "Left", "Middle", "Right", "Andrea", "Otto"]);
-    expect(combos.map((line) => /"(.*)"$/.exec(line)[1])).toEqual(texts);
+    expect(combos.map((line) => /"(.*)"(, (disabled|focused))?$/.exec(line)[1])).toEqual(texts);
   });
 });
