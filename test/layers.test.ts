@@ -38,7 +38,7 @@ const SOURCES = ["src", "reports"].flatMap((top) =>
 
 /** Static, dynamic and type imports alike. */
 function specifiersIn(file) {
-  const source = fs.readFileSync(path.join(PROJECT, file), "utf8");
+  const source = fs.readFileSync(path.join(PROJECT, file), "utf8").replace(/^ *(\/\/|\/?\* ).*/gm, "");
   return Array.from(source.matchAll(/(?:\bfrom |^import |\bimport\(\s*)"([^"]+)"/gm), ([, name]) => name);
 }
 

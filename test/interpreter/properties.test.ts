@@ -7,7 +7,8 @@ import {
   charactersBefore,
   sliceCharacters,
 } from "../../src/interpreter/runtime/characters.js";
-import { compare, settle, toText } from "../../src/interpreter/runtime/values.js";
+import { settle } from "../../src/interpreter/runtime/decimals.js";
+import { compare, toText } from "../../src/interpreter/runtime/values.js";
 import { checkSource, runScript } from "../../src/library/index.js";
 
 const seeded = { seed: 20_240_607, numRuns: 400 };
@@ -193,7 +194,8 @@ test("a parsed text of any length reads like its split", () => {
     (unit, times, delimiter) => {
       const text = unit.repeat(times);
       const expected = text === "" ? [] : text.split(delimiter);
-      const array = ValueArray.parse(text, delimiter);
+      const array = new ValueArray();
+      array.parse(text, delimiter);
       const read = Array.from({ length: array.length + 2 }, (_, index) => array.get(index - 1));
       expect(read.join("|")).toBe(["", ...expected, ""].join("|"));
       expect(array.elements.join("|")).toBe(expected.join("|"));
