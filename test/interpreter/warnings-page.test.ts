@@ -17,6 +17,7 @@ const FOUND_WHILE_RUNNING = [
   "unread-exit-code",
   "program-failed",
   "missing-folder",
+  "no-rounds",
 ];
 
 /** The script of a cell that holds nothing but code. */
