@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { runScript } from "../../src/library/index.js";
-import { sealSecrets, unsealSecrets } from "../../src/secrets.js";
+import { hideSecrets, mask, sealSecrets, unsealSecrets } from "../../src/secrets.js";
 import { runEntries } from "../support/entries.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { filesHolding } from "../support/leaks.js";
@@ -23,6 +23,7 @@ test.each([
   ["another letter case", "PRC.Check|$$OUT|node|-p|process.env.TOKEN.toUpperCase()\nPRT.$$OUT"],
   ["JSON", "PRC.Check|$$OUT|node|-p|JSON.stringify(process.env.TOKEN)\nPRT.$$OUT"],
   ["a URL", "PRC.Check|$$OUT|node|-p|encodeURIComponent(process.env.TOKEN)\nPRT.$$OUT"],
+  ["a partly escaped URL", "PRC.Check|$$OUT|node|-p|encodeURI(process.env.TOKEN)\nPRT.$$OUT"],
   ["a program's errors", "PRC.Check|$$OUT|node|-e|console.error(process.env.TOKEN), process.exit(1)"],
   ["a message", "TST.Fail|$$TOKEN"],
   ["a reason", "TST.Skip|$$TOKEN"],
@@ -36,6 +37,27 @@ test.each([
   const texts = [JSON.stringify(result), ...artifacts.map(({ data }) => Buffer.from(data).toString())];
   expect(texts).toEqual([expect.stringContaining("***"), expect.stringContaining('"steps"')]);
   expect(texts.join()).not.toMatch(PARTS);
+});
+
+test.each([
+  ["pa ss/word#1", "pa%20ss/word#1"],
+  ["pa ss/word#1", "pa+ss%2fword%231"],
+  ["p@ss^word1", "p@ss%5Eword1"],
+  ["password", "%70assw&#111;rd"],
+  ["100%41 %", "100%41%20%25"],
+  ["grüße😀", "gr%C3%BCße%F0%9F%98%80"],
+  ["grüße😀", "gr%FC&szlig;e&#x1F600;"],
+  ["p&ss w/ord<9>", "p&amp;ss w/ord&lt;9&gt;"],
+  ['it\'s "a/b"&', "it&#039;s%20&quot;a&#x2F;b&#34;&amp;"],
+])("the secret %j is masked as %j", (value, escaped) => {
+  onTestFinished(hideSecrets(setSecret(value).secret));
+  expect(mask(`<${escaped}> <${value}> a%20b &amp;`)).toBe("<***> <***> a%20b &amp;");
+});
+
+test("a long secret is masked, also where it is escaped", () => {
+  const value = Array.from({ length: 1500 }, (_, index) => `key ${index}/`).join("");
+  onTestFinished(hideSecrets(setSecret(value).secret));
+  expect(mask(`<${value}> <${encodeURI(value)}>`)).toMatch(/^<\*\*\*> <\*+>$/);
 });
 
 test("each line of a secret is masked, and so is its Base64 after any user name", async () => {
