@@ -5,7 +5,7 @@ export const DATA_WARNINGS = {
   "wildcard-path": "A path test takes `*` and `?` as part of a name.",
   "drive-path": "A path has a drive letter, and this system has no drives.",
   "missing-folder": "Files are listed in a folder that does not exist.",
-  "no-rounds": "A loop with checks has no file or no record to check.",
+  "no-rounds": "A loop with checks has no file, record or element to check.",
   "doubtful-encoding": "A file was read in a guessed encoding that may well be wrong.",
   "other-line-ends":
     "`FIL.Rif` found nothing, only because the file has other line ends than the search text.",

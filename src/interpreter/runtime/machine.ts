@@ -263,7 +263,7 @@ export class Machine {
   }
 
   /** Warns once for each code and line. Where a message takes time to make, pass a function. */
-  warn(code: WarningCode, message: string | (() => string), address = this.address): void {
+  warn(code: WarningCode, message: string | (() => string | undefined), address = this.address): void {
     this.warnings.add(code, message, address);
   }
 

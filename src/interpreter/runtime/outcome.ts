@@ -1,8 +1,6 @@
 import type { Failure } from "../../results.js";
 import type { WarningCode } from "../codes/index.js";
 
-export { quote, ScriptError } from "../script-error.js";
-
 /** Something suspect that only showed while the script ran. */
 export interface RunWarning extends Failure {
   code: WarningCode;

@@ -13,6 +13,7 @@ import {
 } from "../../runtime/values.js";
 import { ScriptError } from "../../script-error.js";
 import { type Command, command, param, type Slot } from "../command.js";
+import { noteLoopOverFinds } from "../no-rounds.js";
 import { ValueArray } from "./value-array.js";
 
 /** Roughly what an element costs: its pointer and a short string. */
@@ -230,6 +231,10 @@ export const arrayCommands: Command[] = [
     example: { source: "ARR.Parse|1|tea,milk\nFOR.Items|1|$$ITEM\n  PRT.$$ITEM\nNEX.", output: "tea\nmilk" },
     block: "for",
     params: [array, param.output("ITEM")],
-    run: (machine, number, slot) => machine.openLoop(new Items(machine, arrayOf(machine, number), slot)),
+    run: (machine, number, slot) => {
+      const items = arrayOf(machine, number);
+      if (items.sought !== undefined) noteLoopOverFinds(machine, items.length, items.sought);
+      machine.openLoop(new Items(machine, items, slot));
+    },
   }),
 ];

@@ -26,10 +26,18 @@ export class ValueArray {
   private starts: Offsets | undefined;
   private index: TextIndex | undefined;
   private searched = 0;
+  private readonly finds: { items: Value[]; sought: string } | undefined;
 
-  constructor(items: Value[] = []) {
+  /** `sought` is the glob or the XPath that found the items. */
+  constructor(items: Value[] = [], sought?: string) {
     checkArrayLength(items.length);
     this.items = items;
+    this.finds = sought === undefined ? undefined : { items, sought };
+  }
+
+  /** Undefined once a text was parsed into the array. */
+  get sought(): string | undefined {
+    return this.finds?.items === this.items ? this.finds?.sought : undefined;
   }
 
   /** Replaces the elements. A loop that parses each line of a file allocates nothing here. */

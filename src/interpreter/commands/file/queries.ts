@@ -77,7 +77,9 @@ export function list(machine: Machine, written: string, array: number): void {
       `no files are listed, because there is no folder ${missing.path}; ${advice}`,
     );
   }
-  machine.stack.push(storeArray(machine, array, new ValueArray(files)).length);
+  // A missing folder needs no second warning at the loop.
+  const found = new ValueArray(files, missing?.isFolder ? undefined : written);
+  machine.stack.push(storeArray(machine, array, found).length);
 }
 
 export function loopOverFiles(machine: Machine, written: string, slot: Slot): void {

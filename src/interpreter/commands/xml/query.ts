@@ -106,7 +106,7 @@ function storeEach(describe: (set: NodeSet, node: XmlNode) => string) {
     const value = evaluate(machine, documentsOf(machine).of(text), path);
     if (!isNodeSet(value)) throw new ScriptError(`${quote(path)} gives one value, not nodes: use XML.Get`);
     const texts = value.toArray().map((node) => machine.checked(describe(value, node)));
-    machine.stack.push(storeArray(machine, array, new ValueArray(texts)).length);
+    machine.stack.push(storeArray(machine, array, new ValueArray(texts, path)).length);
   };
 }
 
