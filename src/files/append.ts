@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { assertWritable } from "./atomic-write.js";
 import { codecFor, EncodingError } from "./codecs.js";
+import { declaredEncoding } from "./declared-encoding.js";
 import { SAMPLE_BYTES } from "./detect-utf16.js";
 import {
   describeDoubt,
@@ -15,7 +16,12 @@ import { CONVINCING_UTF8_EVIDENCE, isContinuation, utf8Evidence } from "./utf8.j
 import { writeAll } from "./write-all.js";
 
 /** Reads backwards until it is sure, so that a loop of appends does not read the file over and over. */
-function encodingOfEnd(descriptor: number, size: number, named: string | undefined): TextEncoding {
+function encodingOfEnd(
+  descriptor: number,
+  size: number,
+  head: Buffer,
+  named: string | undefined,
+): TextEncoding {
   let evidence = 0;
   let blockBytes = 1024;
   let end = size;
@@ -28,8 +34,8 @@ function encodingOfEnd(descriptor: number, size: number, named: string | undefin
     end = start + partial;
     blockBytes = Math.min(blockBytes * 2, CHUNK_BYTES);
   }
-  if (named && evidence < CONVINCING_UTF8_EVIDENCE) {
-    return detectEncodingOfChunks(Buffer.of(), () => readChunks(descriptor, end, size), named);
+  if ((named || declaredEncoding(head)) && evidence < CONVINCING_UTF8_EVIDENCE) {
+    return detectEncodingOfChunks(head, () => readChunks(descriptor, end, size), named);
   }
   if (evidence >= 0) return UTF8;
   // Only from the start of a line on can the bytes of a code page be cut into characters.
@@ -46,7 +52,7 @@ function encodeLikeFile(text: string, descriptor: number, size: number, named: s
   const settled = isWide
     ? detectEncodingOfChunks(head, () => readChunks(descriptor, 0, head.length), named)
     : encodingFromHead(head);
-  const encoding = settled ?? (isAscii ? UTF8 : encodingOfEnd(descriptor, size, named));
+  const encoding = settled ?? (isAscii ? UTF8 : encodingOfEnd(descriptor, size, head, named));
   const codec = codecFor(encoding.name);
   if (size % codec.unitBytes !== 0)
     throw new EncodingError(`it is ${encoding.name}, but ends inside a character`);

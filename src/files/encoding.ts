@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { type Spellings, wholeCharacters } from "./codec.js";
 import { codecFor, UNICODE_CODECS } from "./codecs.js";
+import { correctDeclared, declaredEncoding } from "./declared-encoding.js";
 import { detectUtf16 } from "./detect-utf16.js";
 import { guessCodePage } from "./guess-code-page.js";
 import { hasStrayBytes, MULTI_BYTE_NAMES } from "./multi-byte-codecs.js";
@@ -12,6 +13,8 @@ export interface TextEncoding {
   /** utf-8, utf-16le, utf-16be, utf-32le, utf-32be, or a code page such as windows-1252 or shift_jis. */
   readonly name: string;
   readonly bom: boolean;
+  /** Present if the file's XML declaration settled it. */
+  readonly isDeclared?: true;
   /** Present if the encoding is in doubt: what else it could well be. */
   readonly alternatives?: readonly string[];
   /** Present if the file spells a character of an East Asian code page in the less usual way. */
@@ -60,7 +63,7 @@ function weighUtf8(chunks: ReadChunks): { isValid: boolean; evidence: number } {
 
 /**
  * The encoding of a file of any size. `head` is at least its first `SAMPLE_BYTES`. An encoding that the user
- * `named` counts unless the file has a BOM, or is UTF-8 beyond ASCII.
+ * `named`, or else one that an XML declaration names, counts unless the file has a BOM, or is UTF-8 beyond ASCII.
  */
 export function detectEncodingOfChunks(head: Buffer, chunks: ReadChunks, named?: string): TextEncoding {
   const settled = named ? encodingFromBom(head) : encodingFromHead(head);
@@ -69,9 +72,12 @@ export function detectEncodingOfChunks(head: Buffer, chunks: ReadChunks, named?:
     return { name: named, bom: false };
   }
   const { isValid, evidence } = weighUtf8(chunks);
-  if (evidence >= CONVINCING_UTF8_EVIDENCE || (isValid && (evidence > 0 || !named))) return UTF8;
+  if (evidence >= CONVINCING_UTF8_EVIDENCE || (isValid && evidence > 0)) return UTF8;
   if (named) return { name: named, bom: false };
-  if (evidence >= WEAK_UTF8_EVIDENCE) return UTF8;
+  const claimed = declaredEncoding(head);
+  const declared = claimed && correctDeclared(claimed, chunks());
+  if (declared) return { name: declared, bom: false, isDeclared: true };
+  if (isValid || evidence >= WEAK_UTF8_EVIDENCE) return UTF8;
   const guess = guessCodePage(chunks());
   if (evidence < 0) return { ...guess, bom: false };
   const rivals = [guess.name, ...(guess.alternatives ?? [])].filter((name) =>
@@ -81,7 +87,7 @@ export function detectEncodingOfChunks(head: Buffer, chunks: ReadChunks, named?:
 }
 
 export function detectEncoding(bytes: Buffer, named?: string): TextEncoding {
-  if (!named && isUtf8(bytes)) return encodingFromHead(bytes) ?? UTF8;
+  if (!named && isUtf8(bytes) && !declaredEncoding(bytes)) return encodingFromHead(bytes) ?? UTF8;
   return detectEncodingOfChunks(bytes, () => [bytes], named);
 }
 

@@ -53,8 +53,8 @@ export function planReplace(
     const search = new FileSearch(source, job.search);
     if (!job.includeBinary && search.isBinary()) return { status: "skipped", path: file, reason: BINARY };
     search.assertEncodingIsCertainEnough();
-    const { name } = search.encoding;
-    if (!job.search.encoding && !name.startsWith("utf-"))
+    const { name, isDeclared } = search.encoding;
+    if (!job.search.encoding && !isDeclared && !name.startsWith("utf-"))
       context.remark({ path: file, guessedEncoding: name });
 
     const output = new Output();
