@@ -22,6 +22,7 @@ import {
   COMPILE_OPTIONS,
   CONFIG_OPTIONS,
   checkOptions,
+  REPORT_OPTIONS,
   SCRIPT_OPTIONS,
 } from "../scheduler/option-table.js";
 import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "../scheduler/options.js";
@@ -30,6 +31,7 @@ import type { RunObserver } from "../scheduler/run-loop.js";
 import { runRequest } from "../scheduler/run-suite.js";
 import { scriptResults } from "../store/results.js";
 import { Store } from "../store/store.js";
+import { unknownOptions } from "../unknown-options.js";
 import { OutputLog } from "../worker/output-log.js";
 import { compileOptionsOf } from "../worker/script-values.js";
 
@@ -43,6 +45,12 @@ export {
 export type { FinishedAttempt } from "../scheduler/run-loop.js";
 export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOptions, ScriptReport, Status };
 export { UserError };
+
+/** No error, because programs that pass more than is needed must keep working. */
+function warnOfUnknownOptions(caller: string, given: object, known: readonly string[]): void {
+  for (const message of unknownOptions(caller, given, known))
+    process.emitWarning(message, { code: "MRL_UNKNOWN_OPTION" });
+}
 
 export interface RunSuiteOptions extends SuiteOptions, Pick<RunObserver, "signal" | "onAttempt"> {
   /** Only the cases with such a name; `*` and `?` are wildcards. */
@@ -76,11 +84,11 @@ export function runSuite(options: RunSuiteOptions & { rerunFailed?: false }): Pr
 export function runSuite(options: RunSuiteOptions): Promise<SuiteResult | undefined>;
 export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult | undefined> {
   const { reports = {}, signal, onAttempt, desktops } = options;
+  const table = { ...CONFIG_OPTIONS, ...CALL_OPTIONS };
+  const names = Object.keys(table).filter((name) => !(name in REPORT_OPTIONS));
+  warnOfUnknownOptions("runSuite", options, [...names, "cwd", "reports", "signal", "onAttempt"]);
   // 0 means no private desktops, as leaving it out does.
-  const checked = checkOptions(
-    { ...CONFIG_OPTIONS, ...CALL_OPTIONS },
-    { ...options, desktops: desktops === 0 ? undefined : desktops },
-  );
+  const checked = checkOptions(table, { ...options, desktops: desktops === 0 ? undefined : desktops });
   const { db = DEFAULT_DB, resume, rerunFailed, ...given } = checked;
   const cwd = path.resolve(options.cwd ?? ".");
   const file = path.resolve(cwd, db);
@@ -143,6 +151,7 @@ export interface ScriptResult extends Verdict {
 /** Like `mrl exec`: runs one script on the calling thread, which it leaves to other work every 25 ms. */
 export async function runScript(file: string, options: RunScriptOptions = {}): Promise<ScriptResult> {
   const table = { ...SCRIPT_OPTIONS, trace: CONFIG_OPTIONS.trace, case: CALL_OPTIONS.case };
+  warnOfUnknownOptions("runScript", options, [...Object.keys(table), "cwd", "source", "signal"]);
   const checked = checkOptions(table, options);
   const settings = scriptSettings({ ...checked, cwd: options.cwd });
   const relative = <T extends Failure>(failure: T): T => relativeFailure(failure, settings.cwd);
@@ -195,6 +204,7 @@ export interface CheckOptions extends Pick<ScriptOptions, "cwd" | "var" | "secre
 
 /** Like `mrl check`: the errors and warnings of a source, in the order of its lines. */
 export function checkSource(source: string, options: CheckOptions = {}): Diagnostic[] {
+  warnOfUnknownOptions("checkSource", options, [...Object.keys(COMPILE_OPTIONS), "cwd", "file"]);
   const settings = scriptSettings({ ...checkOptions(COMPILE_OPTIONS, options), cwd: options.cwd });
   const file = path.resolve(settings.cwd, options.file ?? "script.mrl");
   const compilation = compile(file, withGivenNames(compileOptionsOf(settings)), source);

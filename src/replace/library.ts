@@ -3,6 +3,7 @@ import path from "node:path";
 import type { ReportTargets } from "../../reports/index.js";
 import { UserError } from "../errors.js";
 import { realPath } from "../files/real-path.js";
+import { unknownOptions } from "../unknown-options.js";
 import type { ReplaceOptions } from "./options.js";
 import type { EndedReplace, RunSetting } from "./process-files.js";
 import type { FileDiff } from "./protocol.js";
@@ -40,6 +41,66 @@ export interface ReplaceResult {
   warnings: string[];
 }
 
+const KINDS = {
+  "a text": (value: unknown): boolean => typeof value === "string",
+  "a list of texts": (value: unknown): boolean =>
+    Array.isArray(value) && value.every((item) => typeof item === "string"),
+  "a number": (value: unknown): boolean => typeof value === "number",
+  "true or false": (value: unknown): boolean => typeof value === "boolean",
+  "an object": (value: unknown): boolean => typeof value === "object" && value !== null,
+  "a function": (value: unknown): boolean => typeof value === "function",
+};
+
+type KindsOf<Options> = Record<keyof Options, keyof typeof KINDS>;
+
+const CALL_KINDS: KindsOf<CallOptions> = {
+  cwd: "a text",
+  db: "a text",
+  workers: "a number",
+  reports: "an object",
+  signal: "an object",
+};
+
+const REPLACE_KINDS: KindsOf<ReplaceInFilesOptions> = {
+  ...CALL_KINDS,
+  find: "a text",
+  replacement: "a text",
+  paths: "a list of texts",
+  pairs: "a text",
+  header: "true or false",
+  noHeader: "true or false",
+  dryRun: "true or false",
+  check: "true or false",
+  ignoreCase: "true or false",
+  word: "true or false",
+  first: "true or false",
+  exact: "true or false",
+  regex: "true or false",
+  unicode: "true or false",
+  noIgnore: "true or false",
+  binary: "true or false",
+  noUndo: "true or false",
+  start: "a number",
+  timeout: "a number",
+  encoding: "a text",
+  exclude: "a list of texts",
+  onDiff: "a function",
+};
+
+const UNDO_KINDS: KindsOf<UndoReplaceOptions> = { ...CALL_KINDS, run: "a number", force: "true or false" };
+
+/** A mistyped `dryRun` must not write. */
+function refuseWrongOptions(caller: string, given: object, kinds: Record<string, keyof typeof KINDS>): void {
+  if (!KINDS["an object"](given)) throw new UserError(`${caller} needs an object of options`);
+  const [unknown] = unknownOptions(caller, given, Object.keys(kinds));
+  if (unknown) throw new UserError(unknown);
+  for (const [name, value] of Object.entries(given)) {
+    const kind = kinds[name];
+    if (kind && value !== undefined && !KINDS[kind](value))
+      throw new UserError(`the option ${name} needs ${kind}, not ${JSON.stringify(value)}`);
+  }
+}
+
 function toSetting({
   cwd: given = ".",
   db = DEFAULT_DB,
@@ -74,6 +135,7 @@ function toResult({ summary, run, reports }: EndedReplace, signal: AbortSignal |
 
 /** Like `mrl replace`. Rejects with a UserError where that exits with 2. */
 export async function replaceInFiles(given: ReplaceInFilesOptions): Promise<ReplaceResult> {
+  refuseWrongOptions("replaceInFiles", given, REPLACE_KINDS);
   const { cwd, db, workers, reports, signal, onDiff, ...options } = given;
   const { runReplace } = await import("./run-replace.js");
   const setting = {
@@ -84,7 +146,9 @@ export async function replaceInFiles(given: ReplaceInFilesOptions): Promise<Repl
 }
 
 /** Like `mrl undo`. Rejects with a UserError where that exits with 2. */
-export async function undoReplace({ run, force, ...call }: UndoReplaceOptions = {}): Promise<ReplaceResult> {
+export async function undoReplace(given: UndoReplaceOptions = {}): Promise<ReplaceResult> {
+  refuseWrongOptions("undoReplace", given, UNDO_KINDS);
+  const { run, force, ...call } = given;
   const { runUndo } = await import("./run-undo.js");
   return toResult(await runUndo({ run, force }, toSetting(call)), call.signal);
 }
