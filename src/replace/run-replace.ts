@@ -13,6 +13,7 @@ import {
   type Work,
 } from "./process-files.js";
 import type { ReplaceJob } from "./protocol.js";
+import { guardReportTargets } from "./report-guard.js";
 import { selectFiles } from "./select-files.js";
 import { FILES_WORTH_A_WORKER, ReplaceThreads } from "./threads.js";
 import { searchWarnings, someOf } from "./warnings.js";
@@ -20,9 +21,10 @@ import { searchWarnings, someOf } from "./warnings.js";
 function findWork(
   options: ReplaceOptions,
   job: ReplaceJob,
-  { cwd, db }: RunSetting,
+  setting: RunSetting,
   threads: ReplaceThreads,
 ): Work {
+  const { cwd, db } = setting;
   const { files, unreadable, special, brokenLinks, ignored } = selectFiles(options.paths, {
     cwd,
     exclude: options.exclude ?? [],
@@ -31,15 +33,18 @@ function findWork(
     untouchable: databaseFiles(db),
     onFound: (count) => count === FILES_WORTH_A_WORKER && threads.startWorkers(),
   });
+  const read = job.pairsFile ? [...files, job.pairsFile] : files;
+  const guarded = job.action === "write" ? guardReportTargets(setting, read) : undefined;
   return {
-    items: files,
+    // Were it changed and then written anew, undo would refuse it as edited.
+    items: guarded?.earlierReports.size ? files.filter((file) => !guarded.earlierReports.has(file)) : files,
     settled: [
       ...unreadable.map(({ path, reason }): FileOutcome => ({ status: "failed", path, reason })),
       ...special.map((path): FileOutcome => ({ status: "skipped", path, reason: "not a regular file" })),
     ],
     complete(summary) {
       summary.ignored = ignored;
-      summary.warnings.push(...searchWarnings(job, summary));
+      summary.warnings.push(...searchWarnings(job, summary), ...(guarded?.warnings ?? []));
       if (brokenLinks.length === 0) return;
       const links = someOf(brokenLinks.map((link) => resultPath(cwd, link)));
       summary.warnings.push(`nothing was searched behind a link whose target is missing: ${links}`);

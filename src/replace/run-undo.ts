@@ -7,6 +7,7 @@ import { getRun, type Run } from "../store/runs.js";
 import { type Store, withStore } from "../store/store.js";
 import { DELETED_SINCE, EDITED_SINCE } from "./plan-restore.js";
 import { type EndedReplace, processAsRun, type RunSetting } from "./process-files.js";
+import { guardReportTargets } from "./report-guard.js";
 import type { ReplaceSummary } from "./summary.js";
 import { ReplaceThreads } from "./threads.js";
 
@@ -59,8 +60,13 @@ export async function runUndo(
   }
   return withStore(setting.db, {}, async (store) => {
     const { undoes, items } = findOriginals(store, id);
+    const { warnings } = guardReportTargets(
+      setting,
+      items.map((item) => item.path),
+    );
     const threads = new ReplaceThreads({ kind: "undo", force: options.force === true }, setting.workers);
     const onEnd = (summary: ReplaceSummary, run: Run): void => {
+      summary.warnings.push(...warnings);
       addWaysOn(store, summary, run);
       setting.onEnd?.(summary, run);
     };

@@ -7,6 +7,7 @@ import type { ReplaceSummary } from "../../replace/summary.js";
 import type { Run } from "../../store/runs.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, type Flag, flag, type Given, refuse } from "../flags.js";
+import { forgottenReplacementWarnings } from "../replace-arguments.js";
 import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace-call.js";
 import {
   failureNote,
@@ -113,7 +114,12 @@ export const command = cliCommand({
     const { dryRun = false, check = false } = given;
     const { exitCode, ended } = await callWithProgress(
       given,
-      (summary, run) => (run ? printSummary(summary, run) : printPreview(summary, dryRun)),
+      (summary, run) => {
+        if (summary.changed.length > 0)
+          summary.warnings.push(...forgottenReplacementWarnings(options.replacement, options.paths));
+        if (run) printSummary(summary, run);
+        else printPreview(summary, dryRun);
+      },
       (setting) => runReplace(options, dryRun ? withDiffs(setting) : setting),
     );
     return exitCode === EXIT.green && check && ended.summary.changed.length > 0 ? EXIT.red : exitCode;
