@@ -83,6 +83,28 @@ async function expectRightVerdicts(run) {
 
 test("each recipe passes with good data, and fails with bad", () => expectRightVerdicts(mrl));
 
+test.each([`${new Date().toISOString()} ERROR x`, `${hoursAgo(1).slice(0, 19)}Z [ERROR] x`])(
+  "the log recipe sees a fresh error, however its time and level are written (%#)",
+  async (line) => {
+    const files = { "service.log": `${line}\n` };
+    expect(await runSource(RECIPES["A log's last 24 hours"], { files })).toMatchObject({
+      status: "failed",
+      failure: { message: line },
+    });
+  },
+);
+
+test("the totals recipe refuses a ledger that has one customer twice and lacks another", async () => {
+  const files = {
+    "orders.csv": "customer,amount\nA,4\nB,3\n",
+    "ledger.json": JSON.stringify({ customers: Array(2).fill({ name: "A", total: 4 }) }),
+  };
+  expect(await runSource(RECIPES["Totals by key"], { files })).toMatchObject({
+    status: "error",
+    failure: { message: expect.stringContaining('"A"') },
+  });
+});
+
 describe("under Wine", () => {
   const wine = useWine();
   test("each recipe passes with good data, and fails with bad", () =>
