@@ -25,6 +25,14 @@ test.each([
   );
 });
 
+test.each([
+  ["FIL.Rif|nope.txt|a|b|0|0|$$R", ["1 unread-result"]],
+  ["FIL.Rif|nope.txt|a|b|0|0|$$R\nTST.Equal|$$R|1", []],
+  ["FIL.Rif|a.txt|a|b|0|0|$$R", []],
+])("a result that nothing reads: %j warns %j", async (source, warnings) => {
+  expect(await warningsOf(source, { files: { "a.txt": "a" } })).toEqual(warnings);
+});
+
 describe("paths", () => {
   test.each([
     ["NEF.logs/*.err\nEIF.", ["1 wildcard-path"]],
@@ -197,6 +205,9 @@ describe("programs", () => {
     [FAILING, ["1 unread-exit-code"]],
     [`${FAILING}\nIFI.main.mrl\nEIF.\nTST.Equal|$tos$|1`, ["1 unread-exit-code"]],
     [`${FAILING}\nTST.Equal|$tos$|3`, []],
+    [`${FAILING}\nPOP.$$RC`, ["1 unread-exit-code"]],
+    [`${FAILING}\nPOP.$$RC\nTST.True|$$RC=3`, []],
+    [`${FAILING}\nPOP.$$RC\nCAL.$$N=1+ABS(-$$RC)`, []],
     [`${FAILING}\nIFI.main.mrl\nEIF.\nPOP.$$A\nPOP.$$B`, []],
     [`EXE.${node("0")}\n${waitUntilGone}\nEXE.${node("setTimeout(() => {}, 60000)")}`, []],
     [

@@ -15,6 +15,7 @@ const FOUND_WHILE_RUNNING = [
   "stray-line-end",
   "unset-map",
   "unread-exit-code",
+  "unread-result",
   "program-failed",
   "missing-folder",
   "no-rounds",

@@ -62,6 +62,10 @@ const MISTAKES = {
   ],
   "foreign-syntax": [
     ["$$A==5", "=5", "one ="],
+    ["TST.NotContains|$$OUT|ERROR // no errors", "ERROR // no errors", "a comment after '"],
+    ["TST.NotContains|$$OUT|ERROR # no errors", "ERROR # no errors", "a comment after '"],
+    ["TST.NotContains|$$OUT|ERROR;", "ERROR;", "no ;"],
+    ["TST.NotEqual|$$N|5 // five", "5 // five", "a comment after '"],
     ["$$A=5;", "5;", "no ;"],
     ["$$A=5 // five", "5 // five", "a comment after '"],
     ["$$A=1; TST.Equal|$$N|2", "1; TST.Equal|$$N|2", "one statement a line"],
@@ -110,6 +114,7 @@ const MISTAKES = {
     ["IVV.$$N=1 or $$N=2 ⏎ EIF.", "$$N=1 or $$N=2", "one operator"],
     ["IVV.$$N=1&&$$OUT=2 ⏎ EIF.", "$$N=1&&$$OUT=2", "one operator"],
     ["IVV.$$N=1 OR 2 ⏎ EIF.", "$$N=1 OR 2", "one operator"],
+    ["TST.Matches|$$OUT|^ok|done$", "done$", "$pipe$"],
     ["TST.True|$$N>0|$$N<10", "$$N<10", "of its own"],
     ["TST.NotContains|$$OUT|ERROR|FATAL", "FATAL", "of its own"],
   ],
@@ -159,6 +164,8 @@ const MISTAKES = {
   ],
   "pointless-check": [
     ["TST.NotEqual|$$N=1|must not be one", "$$N=1", "put a |"],
+    ["IVV.$$OUT=FAIL* ⏎ EIF.", "$$OUT=FAIL*", "no wildcard"],
+    ["JIV.$$OUT=*error*|x ⏎ :x", "$$OUT=*error*", "no wildcard"],
     ["MBX.Import failed|16", "16", "text|title|16"],
     ["TST.NotContains|$$OUT|^ERROR", "^ERROR", "RGX.Match"],
     ["TST.NotContains|$$OUT|ERROR OR FATAL", "ERROR OR FATAL", "RGX.Match"],
@@ -228,6 +235,8 @@ describe.each(Object.entries(MISTAKES))("%s", (code, cases) => {
 
 test.each([
   "$$FIL=a ⏎ FIL.Write|$$FIL|$$FIL_old ⏎ TST.Equal|$$OUT|$$FIL_old ⏎ PRT.$$OUTs and $$FIL2",
+  "TST.NotContains|$$OUT|debugger; ⏎ TST.NotContains|$$OUT|// TODO ⏎ TST.NotContains|$$OUT|a # b|no remark",
+  "IVV.$$OUT=Untitled* ⏎ EIF. ⏎ IVV.$$OUT=*** ⏎ EIF. ⏎ TST.Matches|$$OUT|^ok|not in US$ ⏎ TST.Matches|$$OUT|^a|$tos$",
   "$$LEN=4 ⏎ TST.Equal|$$OUT|$$LENpx",
   "VIC.$$BAD ⏎ CAL.$$SUM=$$SUM+1 ⏎ TST.True|$$BAD<$$SUM",
   "FOR.$$I|1|3 ⏎ IVV.$$I>1 ⏎ TST.True|$$I>$$LAST ⏎ EIF. ⏎ $$LAST=$$I ⏎ NEX.",

@@ -1,6 +1,7 @@
 /** Warnings of the commands for files, data and programs. */
 export const DATA_WARNINGS = {
   "unread-exit-code": "`PRC.Run` gave an exit code other than 0, and the script never read it.",
+  "unread-result": "`FIL.Rif` could not read or write its file, and the script never reads the result.",
   "program-failed": "A program from `EXE.` ended by itself with an exit code other than 0.",
   "wildcard-path": "A path test takes `*` and `?` as part of a name.",
   "drive-path": "A path has a drive letter, and this system has no drives.",

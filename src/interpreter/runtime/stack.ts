@@ -5,6 +5,8 @@ import type { Value } from "./values.js";
 /** Tells whether the script has looked at a value that was pushed for it. */
 export interface Watch {
   wasRead: boolean;
+  /** It counts as read, whatever the script did with it. */
+  isExcused?: boolean;
 }
 
 /** The script's stack. It forgets its oldest entries, because many commands push what nobody pops. */
@@ -69,7 +71,10 @@ export class Stack {
 
   /** Lets the later watches count as read. */
   excuseWatchesFrom(count: number): void {
-    for (const watch of this.allWatches.splice(count)) watch.wasRead = true;
+    for (const watch of this.allWatches.splice(count)) {
+      watch.wasRead = true;
+      watch.isExcused = true;
+    }
   }
 
   private noteRead(index: number): void {

@@ -133,6 +133,20 @@ const patternAsPart: Rule = ([, part = ""]) => {
   };
 };
 
+/** `ERROR // no errors`, `5 # five`, `ERROR;`. Other words before a `;` may well be source code. */
+const foreignEnding: Rule = ([, value = "", message]) => {
+  if (
+    message !== undefined ||
+    !/^[\w$.]+ +(\/\/|#) \S|^(-?\d+|ERROR|FATAL|FAIL(ED)?|WARN(ING)?);$/.test(value)
+  )
+    return undefined;
+  return {
+    code: "foreign-syntax",
+    index: 1,
+    message: `all of ${quote(value)} is the value; write no ; and a comment after '`,
+  };
+};
+
 const conditionAsValue: Rule = ([first = "", second = ""]) => {
   if (!/^\$\$\w+ ?(=|!=|<>|,) ?[\w$]+$/.test(first) || !/^[^$=,]+ [^$=,]+$/.test(second)) return undefined;
   return {
@@ -157,9 +171,12 @@ const RULES = new Map<string, Rule[]>([
   ["TST.Near", [sameTwice]],
   ["TST.True", [sameSides, conditionAsMessage]],
   ["TST.Contains", [emptyPart, sameTwice]],
-  ["TST.NotEqual", [bareName, quotedValue, spacedBars, spacedValue, sum, conditionAsValue]],
+  ["TST.NotEqual", [bareName, quotedValue, spacedBars, spacedValue, sum, conditionAsValue, foreignEnding]],
   ["MBX.", [styleAsTitle]],
-  ["TST.NotContains", [bareName, swapped, pathAsText, spacedBars, patternAsPart, partAsMessage]],
+  [
+    "TST.NotContains",
+    [bareName, swapped, pathAsText, spacedBars, patternAsPart, partAsMessage, foreignEnding],
+  ],
 ]);
 
 export function warnOfChecks({ listing: { statements }, symbols, faulty, diagnostics }: Analysis): void {

@@ -150,6 +150,15 @@ const bareName: Rule = ({ left, sign, right, isVariable }) => {
   return { code: "foreign-variable", message, replacement: `$$${name}${sign}${right}`.trim() };
 };
 
+/** Not `Untitled*`, which is how editors mark a title. */
+const wildcard: Rule = ({ left, right, isOrder }) => {
+  if (isOrder || !/^(\*?[A-Z]{3,}|\*[A-Za-z][\w ]+)\*$/.test(right) || !left.includes("$")) return undefined;
+  return {
+    code: "pointless-check",
+    message: `${comparesWith(right)}, as * is no wildcard; write STR.Find or RGX.Match on a line before`,
+  };
+};
+
 const textOrder: Rule = ({ left, right, isOrder }) => {
   if (!isOrder) return undefined;
   for (const [side, other] of [
@@ -196,6 +205,7 @@ const RULES = [
   calculation,
   quotes,
   bareName,
+  wildcard,
   textOrder,
   spaces,
 ];

@@ -15,6 +15,7 @@ import { ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
 import { withLineEndsOf } from "../text/line-ends.js";
 import { textStateOf } from "../text/text-state.js";
+import { isEverRead } from "../variable-reads.js";
 import { attempt, change, encodeEdited } from "./access.js";
 import { encodingChoiceOf, encodingOfNewFile } from "./encoding-choice.js";
 
@@ -47,20 +48,32 @@ export function replace(
 ): void | Promise<void> {
   const search = { ...toSearch(find, replacement, start, flags), encoding: encodingChoiceOf(machine).name };
   if (result !== undefined && machine.paths.whyImpossible(written)) {
+    warnOfUnreadResult(machine, result, `cannot read ${written}`);
     return machine.set(result, RESULT.unreadable);
   }
   const file = machine.paths.resolve(written);
   return change(machine, "replace in", file, () => {
     const outcome = replaceInFile(file, search, { checkInterruption: () => machine.checkInterruption() });
     if (outcome.status === "done") warnOfSurprises(machine, file, outcome);
-    else if (result === undefined) {
+    else {
       const verb = outcome.status === "unreadable" ? "read" : "write";
       const hint =
         outcome.error instanceof EncodingDoubtError ? "; name the right one with FIL.Encoding" : "";
-      throw new ScriptError(`cannot ${verb} ${file}: ${describeError(outcome.error)}${hint}`);
+      const problem = `cannot ${verb} ${file}: ${describeError(outcome.error)}`;
+      if (result === undefined) throw new ScriptError(problem + hint);
+      warnOfUnreadResult(machine, result, problem);
     }
     if (result !== undefined) machine.set(result, RESULT[outcome.status]);
   });
+}
+
+function warnOfUnreadResult(machine: Machine, result: Slot, problem: string): void {
+  const { script } = machine;
+  machine.warn("unread-result", () =>
+    isEverRead(script, result)
+      ? undefined
+      : `${problem}, and nothing reads $$${script.slotNames?.[result]}; test it, or leave it out to get an error`,
+  );
 }
 
 function warnOfSurprises(machine: Machine, file: string, outcome: ReplaceResult & { status: "done" }): void {

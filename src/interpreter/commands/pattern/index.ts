@@ -1,3 +1,4 @@
+import { quote } from "../../script-error.js";
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { optionalResult } from "../lookup.js";
@@ -57,6 +58,12 @@ export const patternCommands: Command[] = [
     summary: "Fails the script unless a pattern matches somewhere in a text. `^` and `$` pin it to the ends.",
     example: { source: "TST.Matches|DE-10231|^[A-Z]{2}-\\d+$\nPRT.checked", output: "checked" },
     params: [text, pattern, param.optional(param.text("message"))],
+    lint(use) {
+      const [, written = "", message = ""] = use.written;
+      if (!/^[^\s$]+\$$/.test(message) || !/^(\(\?[ims]+\))?\^.*[^$]$/.test(written)) return;
+      const advice = "a | in a pattern is written $pipe$";
+      use.warn("compound-condition", `${quote(message)} is only the message of this check; ${advice}`, 2);
+    },
     run: matching((work) => work.checkMatch),
   }),
 ];

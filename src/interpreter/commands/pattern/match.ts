@@ -50,8 +50,35 @@ function* rounds(machine: Machine, pattern: Pattern, text: string): Generator<Re
   }
 }
 
-export function matchFirst(machine: Machine, text: string, pattern: string, array: number): void {
-  const [match] = search(machine, patternOf(pattern), text, 0, 1);
+const isFound = (machine: Machine, written: string, text: string): boolean =>
+  search(machine, patternOf(written), text, 0, 1).length > 0;
+
+function warnOfWrapping(machine: Machine, text: string, written: string, unwrapped: string): void {
+  if (!isFound(machine, unwrapped, text)) return;
+  const [code, marks] = written.startsWith("/")
+    ? (["foreign-syntax", "slashes"] as const)
+    : (["quoted-value", "quotes"] as const);
+  machine.warn(
+    code,
+    `the ${marks} are part of the pattern, and the text does match without; write ${unwrapped}`,
+  );
+}
+
+/** Who asks for all matches of `^ERROR` means each line. */
+function warnOfAnchor(machine: Machine, text: string, written: string, { regex, source }: Pattern): void {
+  if (regex.multiline || !(source.startsWith("^") || source.endsWith("$")) || !/\n./.test(text)) return;
+  const meant = written.replace(/^(?:\(\?([is]+)\))?/, "(?$1m)");
+  if (!isFound(machine, meant, text)) return;
+  machine.warn(
+    "pointless-check",
+    `^ and $ are the ends of the whole text, and one of its lines does match; write ${meant}`,
+  );
+}
+
+export function matchFirst(machine: Machine, text: string, written: string, array: number): void {
+  const pattern = patternOf(written);
+  const [match] = search(machine, pattern, text, 0, 1);
+  if (!match && pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
   storeArray(machine, array, new ValueArray(match?.map((group) => group ?? "")));
   machine.stack.push(match ? 1 : 0);
 }
@@ -65,6 +92,10 @@ export function matchAll(machine: Machine, text: string, written: string, array:
   for (const found of rounds(machine, pattern, text)) {
     for (const match of found) matches.push(match[group] ?? "");
     checkArrayLength(matches.length);
+  }
+  if (matches.length === 0) {
+    if (pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
+    else warnOfAnchor(machine, text, written, pattern);
   }
   machine.stack.push(storeArray(machine, array, new ValueArray(matches)).length);
 }

@@ -15,6 +15,8 @@ export interface Pattern {
   source: string;
   /** Up to this length, no text can make it slow. */
   safeLength: number;
+  /** What was probably meant by `"ERROR"`, `/ERROR/` or `/error/i`. */
+  unwrapped: string | undefined;
 }
 
 const kept = new Map<string, Pattern>();
@@ -47,7 +49,17 @@ function compile(written: string): Pattern {
     regex: new RegExp(withUnicodeWords(withAnchors(source, isMultiline)), `g${flags}`),
     source,
     safeLength: longestSafeText(source, isMultiline, accepts),
+    unwrapped: unwrap(written),
   };
+}
+
+/** Only of plain words: `"(\w+)"` and `/api/` mean their quotes and slashes. */
+function unwrap(written: string): string | undefined {
+  const [, word, flags = ""] =
+    /^\/(\^?\w[\w ]{0,80})\/([gim]*)$/.exec(written) ?? /^"([\w ]{1,80})"$/.exec(written) ?? [];
+  if (word === undefined || (flags === "" && !/^\^|^[A-Z][A-Z_ ]{2,}$/.test(word))) return undefined;
+  const letters = flags.replaceAll("g", "");
+  return letters === "" ? word : `(?${letters})${word}`;
 }
 
 /** Unicode mode refuses what other tools accept: `\-`, `\"`, `(?P<name>` and a brace that counts nothing. */

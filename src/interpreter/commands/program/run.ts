@@ -12,6 +12,7 @@ import { ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
 import { attempt } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
+import { isEverRead } from "../variable-reads.js";
 import { noteRequestsToEnd, watchInBackground } from "./background.js";
 import { decodeOutput, describeEnd, exitCode, lastLines, printMarked, wholeOutput } from "./output.js";
 import { settingsOf } from "./settings.js";
@@ -28,8 +29,25 @@ const runsOf = attemptState((): Runs => ({ pushed: [] }), {
       const advice = "use PRC.Check, or read $tos$ on the next line";
       machine.warn("unread-exit-code", `${end}, which the script never read; ${advice}`, address);
     }
+    for (const { end, address, watch } of pushed) {
+      if (watch.wasRead && !watch.isExcused) warnOfUnreadPop(machine, end, address);
+    }
   },
 });
+
+/** A POP. right after the program counts as reading only if something reads its variable. */
+function warnOfUnreadPop(machine: Machine, end: string, address: number): void {
+  const { script } = machine;
+  const next = script.instructions[address + 1];
+  const [argument] = next?.command.names[0] === "POP." ? next.args : [];
+  if (argument?.kind !== "slot") return;
+  const slot = argument.value as Slot;
+  const message = (): string | undefined =>
+    isEverRead(script, slot)
+      ? undefined
+      : `${end}, and nothing reads the $$${script.slotNames?.[slot]} that holds it; test that, or use PRC.Check`;
+  machine.warn("unread-exit-code", message, address);
+}
 
 /** A bare name is a file beside the script if there is one, and is otherwise looked up on PATH. */
 function locate(machine: Machine, program: string): string {
