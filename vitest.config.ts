@@ -8,7 +8,7 @@ export default defineConfig({
     reporters: process.env.CI ? ["default", new NoSkipsReporter()] : ["default"],
     // Most tests start real processes; these limits only catch a hang.
     testTimeout: 120_000,
-    hookTimeout: 300_000,
+    hookTimeout: 600_000,
     maxWorkers: 2,
   },
 });
