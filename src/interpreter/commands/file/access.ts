@@ -11,7 +11,7 @@ import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../..
 import { characterCount } from "../../runtime/characters.js";
 import type { Machine } from "../../runtime/machine.js";
 import { ScriptError } from "../../script-error.js";
-import { declaredEncoding, encodingChoiceOf } from "./encoding-choice.js";
+import { encodingChoiceOf } from "./encoding-choice.js";
 
 /** `action` completes "cannot …". What ends the script for another reason stays as it is. */
 export function explained(action: string, error: unknown): unknown {
@@ -58,7 +58,7 @@ export function warnOfDoubt(
 }
 
 export function decodeFile(machine: Machine, file: string, bytes: Buffer): ReturnType<typeof decodeText> {
-  const decoded = decodeText(bytes, encodingChoiceOf(machine).name ?? declaredEncoding(bytes));
+  const decoded = decodeText(bytes, encodingChoiceOf(machine).name);
   warnOfDoubt(machine, file, decoded.encoding);
   return decoded;
 }

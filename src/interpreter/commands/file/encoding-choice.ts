@@ -23,15 +23,3 @@ export function encodingOfNewFile(machine: Machine): TextEncoding {
   const { name = "utf-8" } = encodingChoiceOf(machine);
   return { name, bom: codecFor(name).unitBytes > 1 };
 }
-
-/** The code page that an XML declaration names. */
-export function declaredEncoding(bytes: Buffer): string | undefined {
-  const name = /^<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)/.exec(bytes.toString("latin1", 0, 100))?.[1];
-  // Files that claim these are often wrong, and are detected rightly in any case.
-  if (!name || /^(utf|ucs|(us-)?ascii$|iso-8859-1$)/i.test(name)) return undefined;
-  try {
-    return encodingNamed(name);
-  } catch {
-    return undefined;
-  }
-}

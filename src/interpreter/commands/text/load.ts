@@ -1,12 +1,13 @@
 import { isAscii } from "node:buffer";
 import { describeError } from "../../../errors.js";
+import { declaredEncoding } from "../../../files/declared-encoding.js";
 import { encodingFromHead, UTF8 } from "../../../files/encoding.js";
 import { FILE_SLOT_COUNT, MAX_VALUE_CHARACTERS } from "../../limits.js";
 import type { Machine } from "../../runtime/machine.js";
 import { ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
 import { readTextFile, readWholeFile } from "../file/access.js";
-import { declaredEncoding, encodingChoiceOf } from "../file/encoding-choice.js";
+import { encodingChoiceOf } from "../file/encoding-choice.js";
 import { TextDocument, type TextOrigin } from "./text-document.js";
 import { NOT_LOADED, textStateOf } from "./text-state.js";
 
