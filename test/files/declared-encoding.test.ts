@@ -72,3 +72,13 @@ test("a script replaces, appends and reads by the declaration", async () => {
   expect(fs.readFileSync(path.join(cwd, "a.xml"), "latin1")).toContain("M\xfcller \xdf");
   expect(output.join("\n")).toContain("Müller ß");
 });
+
+test("TXT.Save writes by the declaration of a file that was ASCII", async () => {
+  const { cwd } = await runSource(
+    "TXT.Load|a.xml\nTXT.Get|$$T\nSTR.Replace|$$T|ue|ü|$$T\nTXT.Set|$$T\nTXT.Save",
+    {
+      files: { "a.xml": xml("ISO-8859-1", "Mueller") },
+    },
+  );
+  expect(fs.readFileSync(path.join(cwd, "a.xml"))).toEqual(xml("ISO-8859-1", "M\xfcller"));
+});
