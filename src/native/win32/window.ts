@@ -199,6 +199,8 @@ export class Win32Window extends Win32Widget implements TopWindow {
       const before = this.showState();
       win.ShowWindowAsync(this.handle, SHOW_COMMANDS[wanted]);
       if (!(await this.waiter.until(() => this.showState() !== before, ANSWER_LIMIT_MS))) break;
+      // The state changes before the size does. The program answers once it is through with both.
+      await this.reach();
     }
     if (this.showState() !== wanted) throw new DesktopFailure(`the window does not become ${wanted}`);
   }
