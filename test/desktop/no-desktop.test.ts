@@ -193,16 +193,15 @@ describe("--desktops", () => {
     await expect.poll(left, PATIENTLY).toEqual([]);
   });
 
-  test("a display that dies is an error of its scripts, not of the run", async () => {
+  test("a display that dies is restarted, and its scripts run on the new one", async () => {
     needsLinux("/proc");
     const probing =
-      "STW.Xwt|0|anything\nFIL.Write|started|\n:again\nSTW.Xwt|0|anything\nITO.\nEIF.\nJMP.again";
+      "STW.Xwt|0|anything\nIEF.started\nENR.\nEIF.\nFIL.Write|started|\n:again\nSTW.Xwt|0|anything\nITO.\nEIF.\nJMP.again";
     const folder = tempFolder({ "a.mrl": probing, "b.mrl": probing, "pool.mrl": "PRT.plain" });
     const { env, left } = marked();
     const running = runSuite(server, folder, [".", "--desktops", "1"], env);
     await expect.poll(() => fs.existsSync(path.join(folder, "started")), PATIENTLY).toBe(true);
     process.kill(serverAmong(left()));
-    const lost = { status: "error", failure: { message: expect.stringMatching(/display .* was lost/) } };
-    expect([...(await running).values()]).toMatchObject([lost, lost, { status: "passed" }]);
+    expect([...(await running).values()]).toMatchObject(Array(3).fill({ status: "passed", attempts: 1 }));
   });
 });
