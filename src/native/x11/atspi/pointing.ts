@@ -126,14 +126,16 @@ async function moveScrollBar(holder: Accessible, by: Point, area: Rect): Promise
 /** By a dialog or banner of the page. A label passes its clicks on, so it covers nothing. */
 async function isCoveredInPage(object: Accessible): Promise<boolean> {
   const page = object.ancestors.find(({ role }) => role === "document web") as Accessible;
-  const middle = middleOf(await object.extents());
   // Until the renderer has answered, the answer is a guess. The round trips grow with the machine's load.
+  // The page may still be scrolling too, so the place is asked for each time.
+  const hitTest = async (): Promise<Accessible | undefined> =>
+    page.descendantAt(middleOf(await object.extents()));
   for (let round = 0; round < HIT_TEST_ROUNDS; round++) {
-    await page.descendantAt(middle);
+    await hitTest();
     await sleep(FRAME_MS);
     await object.context.window.catchUp();
   }
-  const hit = await page.descendantAt(middle);
+  const hit = await hitTest();
   if (!hit || object.ancestors.some(({ path }) => path === hit.path)) return false;
   for (const reference of await hit.lineage()) {
     if (reference[1] === object.path) return false;
