@@ -4,7 +4,7 @@ import path from "node:path";
 import zlib from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { packFolder, pathWithin, unpackBundle } from "../../src/queue/bundle.js";
-import { prepareShipment } from "../../src/queue/coordinator/shipment.js";
+import { packSuite } from "../../src/queue/coordinator/packed-suite.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
 
@@ -78,12 +78,12 @@ describe("the suite's folder", () => {
   };
   const ship = (scripts, options) => {
     const cwd = tempFolder(FILES);
-    return prepareShipment(scripts, { cwd, ...options }, path.join(cwd, "own.db"));
+    return packSuite(scripts, { cwd, ...options }, path.join(cwd, "own.db"));
   };
 
   test("is the common folder of all scripts, even if only some run", async () => {
-    expect((await ship(["suite/y/b.mrl"], { paths: ["suite"] })).plan.root).toBe("suite");
-    expect((await ship(["suite/y/b.mrl"], { paths: ["suite/y"] })).plan.root).toBe("suite/y");
+    expect((await ship(["suite/y/b.mrl"], { paths: ["suite"] })).manifest.root).toBe("suite");
+    expect((await ship(["suite/y/b.mrl"], { paths: ["suite/y"] })).manifest.root).toBe("suite/y");
   });
 
   test("must hold the scripts and their includes, but never the database", async () => {
