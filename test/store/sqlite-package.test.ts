@@ -21,7 +21,7 @@ test.each([
   ["22.14.0", "10", ["13 without a binary", "12"], "12"],
   ["24.21.0", "10", ["13", "12 with hooks"], "13"],
   ["24.21.0", "10", ["12"], "12"],
-  ["24.22.0", "10", ["12 with hooks"], "12"],
+  ["24.22.0", "10", ["12 with hooks"], "12 with hooks"],
 ])("Node %s (Node-API %s) with %j takes %s", (node, napi, names, chosen) => {
   expect(choose(node, napi, names)).toBe(chosen);
 });
