@@ -6,20 +6,30 @@ import type { OpenLoop } from "./loops.js";
 import type { Machine } from "./machine.js";
 import { type Outcome, ScriptEnd } from "./outcome.js";
 import { Retry } from "./retry.js";
+import type { CompiledScript } from "./script.js";
 
 /** 8,192 backward jumps or 128 called commands. Work on long texts is counted by `Machine.allocated`. */
 const FULL_TANK = 8192;
 /** A segment that has burnt this many tanks is worth code of its own. */
 const HOT_TANKS = 2;
+/** For the later cases of a script: V8 would spend longer on optimizing each one's code than most of them run. */
+const HOT_TANKS_AGAIN = 20_000;
 /** How long a busy script keeps the thread's timers, signals and pipes waiting. */
 const TURN_MS = 25;
+
+/** By their instructions, which the cases of a script share. */
+const scriptsThatRanHot = new WeakSet<CompiledScript["instructions"]>();
 
 /** Drives a machine through its generated code, and takes it past the failures that a script may survive. */
 export class Runner {
   private readonly segments: (Segment | undefined)[] = [];
   private readonly tanksBurnt: number[] = [];
 
-  constructor(private readonly machine: Machine) {}
+  private readonly hotTanks: number;
+
+  constructor(private readonly machine: Machine) {
+    this.hotTanks = scriptsThatRanHot.has(machine.script.instructions) ? HOT_TANKS_AGAIN : HOT_TANKS;
+  }
 
   /** Runs from `machine.pc` to a verdict. Whatever goes wrong in a command becomes that verdict. */
   async run(): Promise<Outcome> {
@@ -63,8 +73,10 @@ export class Runner {
     const waiting = segments[index]();
     if (waiting || machine.fuel > 0) return waiting;
     tanksBurnt[index] = (tanksBurnt[index] ?? 0) + 1;
-    if (tanksBurnt[index] === HOT_TANKS)
+    if (tanksBurnt[index] === this.hotTanks) {
       segments[index] = generateSegment(machine, index * SEGMENT_LENGTH, true);
+      scriptsThatRanHot.add(machine.script.instructions);
+    }
     return undefined;
   }
 
