@@ -1,11 +1,11 @@
-// Types a misspelt variable into the middle of a script, and prints the seconds of the slowest answer.
+// Types a misspelt variable into the middle of a script, and prints the seconds of the slowest or the median answer.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection } from "vscode-languageserver/node";
 
-const [file, program, ...args] = process.argv.slice(2);
+const [which, file, program, ...args] = process.argv.slice(2);
 const server = spawn(program, args, { stdio: ["pipe", "pipe", "inherit"] });
 const connection = createMessageConnection(server.stdout, server.stdin);
 const nextDiagnostics = () =>
@@ -29,7 +29,7 @@ assert.deepEqual(await opened, []);
 
 const line = 2501;
 let character = text.split("\n")[line].length;
-let slowest = 0;
+const times = [];
 for (const [index, typed] of [" $$M", ..."ISSPELT_VARIABLE_19"].entries()) {
   const position = { line, character };
   character += typed.length;
@@ -44,10 +44,11 @@ for (const [index, typed] of [" $$M", ..."ISSPELT_VARIABLE_19"].entries()) {
     position: { line, character },
   });
   const [{ code, range }] = await published;
-  slowest = Math.max(slowest, performance.now() - startedAt);
+  times.push(performance.now() - startedAt);
   assert.deepEqual([code, range.end], ["unset-variable", { line, character }]);
   assert.ok(items.some(({ label }) => label === "$$LINE249"));
 }
 await connection.sendRequest("shutdown");
 await connection.sendNotification("exit");
-console.log(slowest / 1000);
+times.sort((a, b) => a - b);
+console.log(times.at(which === "median" ? times.length / 2 : -1) / 1000);

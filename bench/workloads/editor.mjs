@@ -24,15 +24,20 @@ SUB.End
 :next${n}
 `;
 
-/** The slowest of 20 keystrokes, the first included, from the change to its diagnostics and a completion. */
+/** Of 20 keystrokes, the first included, from the change to its diagnostics and a completion. */
 export const editor = {
   title: "The language server's answer to a change in 5,000 lines",
   setUp(folder) {
     write(path.join(folder, "long.mrl"), Array.from({ length: 250 }, (_, n) => section(n)).join(""));
-    const command = peer("type-in-editor.mjs", "long.mrl", ...mrl("lsp", "--stdio"));
-    return { mrl: { command, timesItself: true, check: (stdout) => assert.ok(Number(stdout) > 0) } };
+    const keystroke = (which) => ({
+      command: peer("type-in-editor.mjs", which, "long.mrl", ...mrl("lsp", "--stdio")),
+      timesItself: true,
+      check: (stdout) => assert.ok(Number(stdout) > 0),
+    });
+    return { slowest: keystroke("slowest"), median: keystroke("median") };
   },
   targets: [
-    { label: "ms for the slowest keystroke", of: (results) => results.mrl.seconds * 1000, atMost: 100 },
+    { label: "ms for the slowest keystroke", of: (results) => results.slowest.seconds * 1000, atMost: 100 },
+    { label: "ms for the median keystroke", of: (results) => results.median.seconds * 1000 },
   ],
 };

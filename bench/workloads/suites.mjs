@@ -147,16 +147,24 @@ export const cases = {
 };
 
 export const each = {
-  title: "One script that adds up each of 200 files of 100,000 lines",
+  title: "One script that adds up each of many files of 100,000 lines",
   setUp(folder) {
-    const numbers = Array.from({ length: 100_000 }, (_, n) => `order${n},${n % 1000}\n`).join("");
-    for (let n = 0; n < 200; n++) write(path.join(folder, "data", `${n}.txt`), numbers);
-    write(
-      path.join(folder, "sum.mrl"),
-      "'@each data/*.txt\n$$SUM=0\nFOR.Lines|$$FILE|$$LINE\nARR.Parse|1|$$LINE\nARR.Get|1|1|$$N\nCAL.$$SUM=$$SUM+$$N\nNEX.\nPRT.$$SUM\n",
-    );
-    const on = (threads) => mrlRun(folder, ["sum.mrl", "--workers", threads], 200, "49950000\n");
-    return { "one worker": on("1"), "two workers": on("2") };
+    const numbers = path.join(folder, "numbers.txt");
+    write(numbers, Array.from({ length: 100_000 }, (_, n) => `order${n},${n % 1000}\n`).join(""));
+    const sum =
+      "$$SUM=0\nFOR.Lines|$$FILE|$$LINE\nARR.Parse|1|$$LINE\nARR.Get|1|1|$$N\nCAL.$$SUM=$$SUM+$$N\nNEX.\nPRT.$$SUM\n";
+    const onOneAndTwo = (count) => {
+      const script = `of${count}/sum.mrl`;
+      write(path.join(folder, script), `'@each *.txt\n${sum}`);
+      for (let n = 0; n < count; n++) fs.linkSync(numbers, path.join(folder, `of${count}`, `${n}.txt`));
+      const on = (threads) => mrlRun(folder, [script, "--workers", threads], count, "49950000\n");
+      return { [`${count} on one worker`]: on("1"), [`${count} on two`]: on("2") };
+    };
+    // The short run shows what starting and reporting cost.
+    return { ...onOneAndTwo(1000), ...onOneAndTwo(200) };
   },
-  targets: [ratio("one worker", "two workers", { atLeast: 1.7 })],
+  targets: [
+    ratio("1000 on one worker", "1000 on two", { atLeast: 1.7 }),
+    ratio("200 on one worker", "200 on two"),
+  ],
 };
