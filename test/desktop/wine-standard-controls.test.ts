@@ -82,9 +82,10 @@ describe("standard controls", () => {
       output: ["1"],
     },
     "the wheel scrolls what is under it": {
+      // Each click has its own place: two quick ones on the same are a double click.
       source: script(
-        ...["SCW.i|107", "WIN.Click|20,8", told("List 1"), "SCW.i|107", "WIN.Scroll|3", "WIN.Click|20,8"],
-        ...[told("List 10"), "SCW.i|107", "WIN.Scroll|-1", "WIN.Click|20,8", told("List 7")],
+        ...["SCW.i|107", "WIN.Click|10,8", told("List 1"), "SCW.i|107", "WIN.Scroll|3", "WIN.Click|25,8"],
+        ...[told("List 10"), "SCW.i|107", "WIN.Scroll|-1", "WIN.Click|40,8", told("List 7")],
       ),
     },
     "a table gives the columns that the user sees, in their order": {
