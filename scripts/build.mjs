@@ -23,11 +23,14 @@ const typescript = {
   },
 };
 
-// A file named *-worker.ts starts a thread, and one named *-process.ts a child process.
-const workers = fs
+// A file that `builtFile` names starts a thread (*-worker.ts) or a child process (*-process.ts).
+const sources = fs
   .readdirSync(path.join(root, "src"), { recursive: true })
-  .filter((name) => /-(worker|process)\.ts$/.test(name))
-  .map((name) => [path.basename(name, ".ts"), `src/${name}`]);
+  .filter((name) => name.endsWith(".ts"));
+const allText = sources.map((name) => fs.readFileSync(path.join(root, "src", name), "utf8")).join("");
+const workers = sources
+  .map((name) => [path.basename(name, ".ts"), `src/${name}`])
+  .filter(([name]) => /-(worker|process)$/.test(name) && allText.includes(`builtFile("${name}.js")`));
 const entries = [["mrl", "src/cli/main.ts"], ["index", "src/library/index.ts"], ...workers];
 
 const modules = await rollup({

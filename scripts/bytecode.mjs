@@ -10,31 +10,15 @@ export const useBytecode = ({ isEntry, name }) =>
 
 const SCRIPT = "$$SUM=0\nFOR.$$I|1|3\n  VIC.$$SUM|$$I\nNEX.\nTST.Equal|$$SUM|6\nPRT.$$SUM";
 
-// Node runs this before mrl.js. Code from `vm` cannot call import(), so chunks that do are left to Node.
-const RECORDER = `
-const fs = require("node:fs");
-const { dirname } = require("node:path");
-const dist = dirname(process.argv[1]);
-const { folder, cached, compiled } = require(dist + "/cached-require.js");
-fs.mkdirSync(folder);
-for (const name of fs.readdirSync(dist).filter((each) => each.endsWith(".js"))) {
-  if (/\\bimport\\(/.test(fs.readFileSync(dist + "/" + name, "utf8"))) continue;
-  fs.writeFileSync(folder + "/" + name, "none yet");
-  cached.add(name);
-}
-process.on("exit", () => {
-  for (const name of cached) fs.rmSync(folder + "/" + name);
-  for (const [name, script] of compiled) fs.writeFileSync(folder + "/" + name, script.createCachedData());
-});`;
-
 export function writeBytecode(dist) {
   fs.copyFileSync(path.join(import.meta.dirname, "cached-require.cjs"), path.join(dist, "cached-require.js"));
   const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "mrl-build-"));
   try {
     fs.writeFileSync(path.join(cwd, "main.mrl"), SCRIPT);
-    fs.writeFileSync(path.join(cwd, "recorder.cjs"), RECORDER);
-    const args = ["--require", "./recorder.cjs", path.join(dist, "mrl.js"), "exec", "main.mrl"];
-    execFileSync(process.execPath, args, { cwd, env: { ...process.env, NODE_OPTIONS: "" } });
+    const recorder = path.join(import.meta.dirname, "record-bytecode.cjs");
+    const args = ["--require", recorder, path.join(dist, "mrl.js"), "exec", "main.mrl"];
+    for (const flags of [[], ["--no-concurrent-recompilation", "--no-parallel-scavenge"]])
+      execFileSync(process.execPath, [...flags, ...args], { cwd, env: { ...process.env, NODE_OPTIONS: "" } });
   } finally {
     fs.rmSync(cwd, { recursive: true });
   }
