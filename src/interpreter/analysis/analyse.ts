@@ -27,6 +27,8 @@ export interface CompileOptions {
   givenNames?: ((header: Header, file: string) => Iterable<string>) | undefined;
 }
 
+const NO_SLOTS: ReadonlyMap<string, Slot> = new Map();
+
 /** Undefined if the file cannot be read. It never throws. */
 export function analyse(
   path: string,
@@ -50,9 +52,9 @@ function analyseFile(
 
   const symbols = new Symbols();
   const { variables } = symbols;
-  const givenSlots = new Map<string, Slot>();
-  for (const name of givenNames(header, file.path, options, diagnostics))
-    givenSlots.set(name, variables.declare(name));
+  const given = givenNames(header, file.path, options, diagnostics);
+  const givenSlots =
+    given.length > 0 ? new Map(given.map((name) => [name, variables.declare(name)])) : NO_SLOTS;
   symbols.declare(listing, diagnostics);
 
   const resolver = new Resolver(listing, symbols, diagnostics);

@@ -47,7 +47,7 @@ export function readListing(
 
 class ListingReader {
   readonly listing: Listing = { statements: [], labels: new Map(), includes: [], unparsed: [] };
-  private readonly loaded = new Map<string, SizedFile>();
+  private loaded: Map<string, SizedFile> | undefined;
   /** The files being read, outermost first. */
   private readonly open: SizedFile[] = [];
   private totalBytes = 0;
@@ -91,6 +91,7 @@ class ListingReader {
     const target = new Paths(path.dirname(place.file.path), this.folders).resolve(name);
     const include = { ...node, path: target, start: statements.length, end: statements.length };
     includes.push(include);
+    this.loaded ??= new Map();
     const file = this.loaded.get(target) ?? loadFile(this.sources, target, `the include ${name}`);
     this.loaded.set(target, file);
     const start = this.open.findIndex((outer) => this.isSameFile(outer, file));

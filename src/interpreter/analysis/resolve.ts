@@ -1,6 +1,7 @@
 import { plural } from "../../format.js";
 import { didYouMean, nearest } from "../../suggest.js";
 import type { ErrorCode } from "../codes/index.js";
+import { mapList } from "../map-list.js";
 import type { Argument, Instruction } from "../runtime/script.js";
 import { toNumber } from "../runtime/values.js";
 import { quote } from "../script-error.js";
@@ -52,13 +53,13 @@ export class Resolver {
     for (const { address, place } of this.listing.unparsed) {
       if (this.listing.statements[address]?.place === place) this.faulty.add(address);
     }
-    return this.listing.statements.map((statement, address) => {
+    return mapList(this.listing.statements, (statement, address) => {
       this.statement = statement;
       this.address = address;
       const { place, command, params } = statement;
       const args = this.diagnostics.gaveUp
         ? []
-        : params.map((param, index) => this.argumentFor(param, index));
+        : mapList(params, (param, index) => this.argumentFor(param, index));
       const instruction: Instruction = { place, command, args, target: 0, loop: undefined };
       if (command.block === "subroutine") instruction.locals = [...this.symbols.scopeAt(address).values()];
       return instruction;

@@ -14,10 +14,14 @@ export interface SourceProvider {
   identify(path: string): string;
 }
 
+const BEYOND_PLAIN_ASCII = /[^\t\n\r -~]/;
+
 export const DISK: SourceProvider = {
   read(path) {
     const bytes = readRegularFile(path, MAX_SCRIPT_BYTES);
-    return { text: decodeText(bytes).text, bytes: bytes.length };
+    // Most scripts are ASCII, and so need no search for their encoding.
+    const ascii = bytes.toString("latin1");
+    return { text: BEYOND_PLAIN_ASCII.test(ascii) ? decodeText(bytes).text : ascii, bytes: bytes.length };
   },
   identify(path) {
     try {

@@ -8,6 +8,7 @@
 
 import { debugLog } from "../../debug.js";
 import { placeOf } from "../../results.js";
+import { mapList } from "../map-list.js";
 import type { Comparison } from "../syntax/condition.js";
 import type { Expression, FunctionName } from "../syntax/expression.js";
 import { constantText, type Reference, type Template } from "../syntax/template.js";
@@ -50,18 +51,26 @@ export function generateSegment(machine: Machine, start: number, isHot: boolean)
   const { instructions, finallyAddress } = machine.script;
   const isObserved = machine.observers.length > 0;
   const generator = new Generator(instructions.length, finallyAddress, isObserved);
-  const statements = instructions.slice(start, start + SEGMENT_LENGTH).map((each) => generator.prepare(each));
-  const cases = (): string[] => statements.map((each, index) => generator.caseOf(each, start + index));
-  const compile = (mark: string): Factory =>
-    compileCases(
-      `${cases().join("\n")} pc = ${start + statements.length}; // ${mark}`,
-      generator.constants.length,
-    );
+  const statements = mapList(instructions.slice(start, start + SEGMENT_LENGTH), (each) =>
+    generator.prepare(each),
+  );
   // V8 itself would share the code of equal sources, hence the number.
-  if (isHot) return compile(String(privateCopies++))(machine, generator.constants);
-  debug?.(listing(machine.script.path, statements, cases()));
+  if (isHot)
+    return compile(generator, statements, start, String(privateCopies++))(machine, generator.constants);
+  debug?.(listing(machine.script.path, statements, generator.casesOf(statements, start)));
 
-  let shape = `${start} ${instructions.length} ${finallyAddress} ${isObserved}`;
+  const shape = `${start} ${instructions.length} ${finallyAddress} ${isObserved}${shapeOf(statements)}`;
+  let factory = cache.get(shape);
+  if (!factory) {
+    factory = compile(generator, statements, start, "");
+    if (cache.size === MAX_CACHED_SEGMENTS) cache.clear();
+    if (shape.length <= MAX_CACHED_SHAPE_LENGTH) cache.set(shape, factory);
+  }
+  return factory(machine, generator.constants);
+}
+
+function shapeOf(statements: Prepared[]): string {
+  let shape = "";
   for (const { instruction, values } of statements) {
     const { command, target, loop, within, exit, seeksBranch } = instruction;
     shape += command.block
@@ -70,13 +79,7 @@ export function generateSegment(machine: Machine, start: number, isHot: boolean)
     if (within) shape += ` in ${within.start} ${within.end}`;
     for (const value of values) shape += ` ${value}`;
   }
-  let factory = cache.get(shape);
-  if (!factory) {
-    factory = compile("");
-    if (cache.size === MAX_CACHED_SEGMENTS) cache.clear();
-    if (shape.length <= MAX_CACHED_SHAPE_LENGTH) cache.set(shape, factory);
-  }
-  return factory(machine, generator.constants);
+  return shape;
 }
 
 /** Each statement's code under its line. */
@@ -88,15 +91,15 @@ function listing(file: string, statements: Prepared[], cases: string[]): string 
   return `the code of ${file}\n${entries.join("\n")}`;
 }
 
-function compileCases(cases: string, constantCount: number): Factory {
-  const constants = Array.from({ length: constantCount }, (_, index) => `, k${index} = constants[${index}]`);
+function compile(generator: Generator, statements: Prepared[], start: number, mark: string): Factory {
+  const constants = generator.constants.map((_, index) => `, k${index} = constants[${index}]`);
   const source = `"use strict"; const { ${Object.keys(RUNTIME)} } = runtime;
     return (function (machine, constants) {
       const m = machine, v = m.variables, at = m.position${constants.join("")};
       return (function segment() {
         let pc = m.pc, r;
         for (;;) switch (pc) {
-          ${cases}
+          ${generator.casesOf(statements, start).join("\n")} pc = ${start + statements.length}; // ${mark}
           default: m.pc = pc; return;
         }
       });
@@ -131,14 +134,18 @@ class Generator implements Emitter {
   /** Gathers the statement's constants. That is all the work if its code is in the cache. */
   prepare(instruction: Instruction): Prepared {
     const { command, args } = instruction;
-    const values = args.map((argument, index) => {
+    const values = mapList(args, (argument, index) => {
       this.isDeciding = decides(command, argument, index);
       return this.argument(argument);
     });
     return { instruction, values, callee: command.emit ? "" : this.constant(command.run ?? command.test) };
   }
 
-  caseOf(statement: Prepared, address: number): string {
+  casesOf(statements: Prepared[], start: number): string[] {
+    return statements.map((each, index) => this.caseOf(each, start + index));
+  }
+
+  private caseOf(statement: Prepared, address: number): string {
     const ending =
       address === this.finallyAddress ? `if (m.endsAtFinally()) { pc = ${this.end}; continue; } ` : "";
     const observing = this.isObserved ? `if (r = m.observe()) { m.pc = ${address}; return r; } ` : "";
@@ -236,7 +243,7 @@ class Generator implements Emitter {
   }
 
   private text(template: Template): string {
-    const parts = template.map((part) =>
+    const parts = mapList(template, (part) =>
       typeof part === "string" ? this.constant(part) : `toText(${this.referenceOrSpelling(part)})`,
     );
     return constantText(template) === undefined ? `m.checked(${parts.join(" + ")})` : (parts[0] ?? '""');

@@ -37,7 +37,6 @@ export class Machine {
   fuel = 0;
   readonly variables: (Value | undefined)[];
   readonly position: Int32Array;
-  readonly paths: Paths;
   readonly stack = new Stack();
   readonly loops = new Loops();
   readonly calls: Calls;
@@ -58,6 +57,7 @@ export class Machine {
   /** Of the last program that EXE. started. */
   processId = 0;
 
+  private knownPaths: Paths | undefined;
   private deadline: number;
   private restedMs = 0;
   private lastObserved = -1;
@@ -72,10 +72,15 @@ export class Machine {
     this.variables = script.initialValues.slice();
     this.position = host.position;
     this.position[0] = 0;
-    this.paths = new Paths(path.dirname(script.path), script.folders, () => host.tempFolder());
     this.calls = new Calls(script.instructions, this.variables, this.loops);
     this.warnings = new Warnings(script);
     this.deadline = performance.now() + timeoutSeconds * 1000;
+  }
+
+  get paths(): Paths {
+    const { script, host } = this;
+    this.knownPaths ??= new Paths(path.dirname(script.path), script.folders, () => host.tempFolder());
+    return this.knownPaths;
   }
 
   /** Sets a variable; without one, pushes the value. */

@@ -4,7 +4,8 @@ export class Offsets {
   length = 0;
 
   constructor(expectedLength: number) {
-    this.items = new Int32Array(16 + expectedLength);
+    // Up to 16, V8 needs no memory outside its heap, which is ten times as quick.
+    this.items = new Int32Array(expectedLength < 12 ? 16 : 16 + expectedLength);
   }
 
   push(offset: number): void {

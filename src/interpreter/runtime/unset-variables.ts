@@ -11,6 +11,7 @@ const TESTS_OF_A_COUNT = new Set(["JNZ.", "JIZ.", "END."]);
 
 /** Whether the argument is part of a check, a condition or a loop's bounds, or is passed to a subroutine. */
 export function decides(command: Executable, argument: Argument, index: number): boolean {
+  if (argument.kind === "constant" || argument.kind === "slot") return false;
   if ("sides" in argument) return !testsForName(argument.sides.left, argument.sides.right);
   const [name] = command.names;
   if (name.startsWith("TST.")) return !/^(message|reason|variable)$/.test(command.params[index]?.name ?? "");
