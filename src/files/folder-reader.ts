@@ -39,8 +39,9 @@ export class FolderReader {
 
   read(folder: string): fs.Dirent[] {
     try {
-      return fs
-        .readdirSync(folder, { withFileTypes: true })
+      const entries = fs.readdirSync(folder, { withFileTypes: true });
+      if (!entries.some((entry) => entry.isSymbolicLink())) return entries;
+      return entries
         .map((entry) => (entry.isSymbolicLink() ? confirmLink(folder, entry) : entry))
         .filter((entry) => !entry.isSymbolicLink() || !this.repeatsFolder(folder, entry.name));
     } catch (error) {

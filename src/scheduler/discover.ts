@@ -20,9 +20,8 @@ export async function discoverScripts(
   if (paths.length === 0) throw new UserError("name at least one script, folder or glob");
   const isExcluded = excludeMatcher(exclude, cwd);
   const brokenLinks = new Set<string>();
-  let files = [...new Set(paths.flatMap((argument) => scriptsOf(argument, cwd, brokenLinks)))].filter(
-    (file) => !isExcluded(file),
-  );
+  let files = [...new Set(paths.flatMap((argument) => scriptsOf(argument, cwd, brokenLinks)))];
+  if (exclude.length > 0) files = files.filter((file) => !isExcluded(file));
   for (const link of brokenLinks) {
     if (!isExcluded(link))
       notify?.(
@@ -40,8 +39,9 @@ function scriptsOf(argument: string, cwd: string, allBrokenLinks: Set<string>): 
   const { files, unreadable, brokenLinks = [] } = findFiles(argument, { cwd, inFolder: SCRIPT_NAME });
   // `suite/*` means the scripts there, while `suite/*.txt` says that its scripts end in .txt.
   const namesEnding = named.kind === "glob" && /\.[^/*.]+$/.test(named.pattern);
-  const scripts = files.filter((file) => (namesEnding || SCRIPT_NAME.test(file)) && !isHelperFile(file));
-  const passedOver = [...brokenLinks, ...files.filter((file) => !namesEnding && isDangling(file))];
+  const takesAll = namesEnding || named.kind === "folder";
+  const scripts = files.filter((file) => (takesAll || SCRIPT_NAME.test(file)) && !isHelperFile(file));
+  const passedOver = takesAll ? brokenLinks : [...brokenLinks, ...files.filter(isDangling)];
   const links = passedOver.filter((link) => !isHelperFile(link));
   for (const link of links) allBrokenLinks.add(link);
   const missing = [

@@ -9,16 +9,18 @@ interface Entry {
   isWaiting: boolean;
 }
 
-const newQueue = (entries: Entry[] = []): TinyQueue<Entry> =>
-  new TinyQueue(entries, (a, b) => a.rank - b.rank);
+const LEAST_SHARE = 64;
+const NO_LOCKS: string[] = [];
+
+const newQueue = (): TinyQueue<Entry> => new TinyQueue<Entry>([], (a, b) => a.rank - b.rank);
 const laneOf = ({ needs }: Job): Lane => (needs?.desktop ? "desktop" : "pool");
-const locksOf = ({ needs }: Job): string[] => needs?.locks ?? [];
+const locksOf = ({ needs }: Job): string[] => needs?.locks ?? NO_LOCKS;
 
 /** Decides what runs next, and what the end of a job means. It knows no threads, clocks or database. */
 export class Dispatcher {
   /** The scripts without a final result, by id. */
   private readonly open = new Map<number, Entry>();
-  private readonly lanes: Record<Lane, TinyQueue<Entry>>;
+  private readonly lanes: Record<Lane, TinyQueue<Entry>> = { pool: newQueue(), desktop: newQueue() };
   /** The jobs that wait for a lock, by its name. */
   private readonly parked = new Map<string, TinyQueue<Entry>>();
   /** Which locks are held is derived from this, so none can leak. */
@@ -32,20 +34,12 @@ export class Dispatcher {
     jobs: readonly Job[],
     private readonly maxFailures = Number.POSITIVE_INFINITY,
   ) {
-    const entries = jobs.map((job, rank) => ({ job, rank, isWaiting: true }));
-    for (const entry of entries) this.open.set(entry.job.scriptId, entry);
-    const queueFor = (lane: Lane): TinyQueue<Entry> =>
-      newQueue(entries.filter(({ job }) => laneOf(job) === lane));
-    this.lanes = { pool: queueFor("pool"), desktop: queueFor("desktop") };
+    jobs.forEach((job, rank) => void this.add({ job, rank, isWaiting: true }));
   }
 
   /** Adds jobs before all others. */
   addFirst(jobs: readonly Job[]): void {
-    for (const job of jobs.toReversed()) {
-      const entry = { job, rank: --this.firstRank, isWaiting: true };
-      this.open.set(job.scriptId, entry);
-      this.lanes[laneOf(job)].push(entry);
-    }
+    for (const job of jobs.toReversed()) this.add({ job, rank: --this.firstRank, isWaiting: true });
   }
 
   /** Forgets a job without locks, and tells whether it is running. If so, call `endWithdrawn` for its end. */
@@ -83,7 +77,9 @@ export class Dispatcher {
   take(lane: Lane, most: number): Job[] {
     const jobs: Job[] = [];
     const queue = this.lanes[lane];
-    while (jobs.length < most && this.whyStopped === undefined) {
+    // Otherwise one worker would end the run alone, on one large batch.
+    const share = Math.min(most, Math.max(LEAST_SHARE, queue.length >> 1));
+    while (jobs.length < share && this.whyStopped === undefined) {
       const entry = queue.peek();
       if (!entry) break;
       const { job } = entry;
@@ -137,6 +133,11 @@ export class Dispatcher {
     if (job.attempt === 1 || isFailure(status)) return status;
     // A retry that skips itself has not made up for the failure before it.
     return status === "passed" ? "flaky" : "failed";
+  }
+
+  private add(entry: Entry): void {
+    this.open.set(entry.job.scriptId, entry);
+    this.lanes[laneOf(entry.job)].push(entry);
   }
 
   private requeue(entry: Entry, change: Partial<Job>): Status {

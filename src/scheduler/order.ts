@@ -7,7 +7,8 @@ const WORTH_REORDERING_MS = 50;
 export function longestFirst<T extends { id: number }>(
   scripts: readonly T[],
   expectations: ReadonlyMap<number, Expectation>,
-): T[] {
+): readonly T[] {
+  if (expectations.size === 0) return scripts;
   const weight = ({ id }: T): number => {
     const milliseconds = expectations.get(id)?.durationMs ?? Number.MAX_VALUE;
     return milliseconds < WORTH_REORDERING_MS ? 0 : milliseconds;

@@ -39,15 +39,16 @@ export class Progress {
     this.counts["not-run"]--;
     this.counts[status]++;
     this.lastResultAt = performance.now();
+    const shareMs = durationMs / this.lanes(lane);
     this.results.count++;
-    this.results.busyMs += durationMs / this.lanes(lane);
+    this.results.busyMs += shareMs;
     const expected = this.expectations.get(scriptId);
     if (expected) {
       this.expectedMs[expected.lane] -= expected.durationMs;
     } else {
       this.unknown.left--;
       this.unknown.done++;
-      this.unknown.doneMs += durationMs / this.lanes(lane);
+      this.unknown.doneMs += shareMs;
     }
   }
 

@@ -94,7 +94,7 @@ export function countResults(store: Store, runId: number): Counts {
   return counts;
 }
 
-const PASSED_WITH_WARNINGS = `attempts JOIN results USING (run_id, script_id)
+const PASSED_WITH_WARNINGS = `attempts CROSS JOIN results USING (run_id, script_id)
   WHERE run_id = ? AND warnings IS NOT NULL AND number = attempts AND results.status IN ('passed', 'flaky')`;
 
 export function countPassedWithWarnings(store: Store, runId: number): number {

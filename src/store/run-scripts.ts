@@ -69,13 +69,20 @@ export function removeScriptsFromRun(store: Store, runId: number, ids: readonly 
 }
 
 export function pendingScripts(store: Store, runId: number): PendingScript[] {
-  return store
-    .sql<NameRow & { id: number; attempts: number }>(
-      `SELECT id, ${NAME_COLUMNS}, attempts FROM results JOIN scripts ON id = script_id
-       WHERE run_id = ? AND status = 'not-run' ORDER BY ${NAME_ORDER}`,
+  // One text of JSON is read several times faster than a row for each script.
+  const json = store
+    .sql<string>(
+      `SELECT json_group_array(json_array(id, attempts, ${NAME_COLUMNS})) FROM (
+         SELECT id, attempts, ${NAME_COLUMNS} FROM scripts CROSS JOIN results ON run_id = ? AND script_id = id
+         WHERE status = 'not-run' ORDER BY ${NAME_ORDER})`,
     )
-    .all(runId)
-    .map((row) => withName(row, { id: row.id, attempts: row.attempts }));
+    .pluck()
+    .get(runId) as string;
+  const rows: [id: number, attempts: number, path: string, caseName: string, isSetup: number][] =
+    JSON.parse(json);
+  return rows.map((row) =>
+    withName({ path: row[2], case_name: row[3], is_setup: row[4] }, { id: row[0], attempts: row[1] }),
+  );
 }
 
 export function scriptsOfRun(store: Store, runId: number): (ResultName & { status: Status })[] {
@@ -89,8 +96,8 @@ export function scriptsOfRun(store: Store, runId: number): (ResultName & { statu
 
 /** For each of `scripts` that ran lately, by id, its longest attempt in the last run that had it. */
 export function expectations(store: Store, scripts: readonly PendingScript[]): Map<number, Expectation> {
-  const wanted = new Set(scripts.map(({ id }) => id));
   const found = new Map<number, Expectation>();
+  let wanted: Set<number> | undefined;
   const runs = store
     .sql<{ id: number }>("SELECT id FROM runs WHERE kind = 'scripts' ORDER BY id DESC LIMIT ?")
     .all(RUNS_TO_LEARN_FROM);
@@ -101,8 +108,9 @@ export function expectations(store: Store, scripts: readonly PendingScript[]): M
   );
   const hasAttempts = store.sql("SELECT 1 FROM attempts WHERE run_id = ?");
   for (const run of runs) {
-    if (wanted.size === 0) break;
     if (!hasAttempts.get(run.id)) continue;
+    wanted ??= new Set(scripts.map(({ id }) => id));
+    if (wanted.size === 0) break;
     for (const row of longest.iterate(run.id, JSON.stringify([...wanted]))) {
       found.set(row.id, row);
       wanted.delete(row.id);

@@ -21,6 +21,12 @@ test("a job that comes back goes to the front", () => {
   ]);
 });
 
+test("batches shrink towards the end of a run, so that all workers share it", () => {
+  const dispatcher = new Dispatcher(jobsOf(1000));
+  const sizes = Array.from({ length: 7 }, () => dispatcher.take("pool", 400).length);
+  expect(sizes).toEqual([400, 300, 150, 75, 64, 11, 0]);
+});
+
 test.each([
   [["failed", "timeout", "passed"], "flaky"],
   [["error", "failed", "timeout"], "timeout"],
