@@ -60,6 +60,8 @@ export interface AgentInfo extends LeaseInfo {
   /** The run that it works on. */
   run?: string | undefined;
   holdsLocks?: boolean;
+  /** The set-ups of that run which have got ready here. The list only grows. */
+  readySetups?: readonly string[];
   /** How many of that run's released set-ups it has torn down and reported. */
   releasedSetups: number;
   /** The last run that it could not take. */

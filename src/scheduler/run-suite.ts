@@ -1,6 +1,5 @@
 // A run of scripts from the call to its reports. The command line and the library both come in here.
 
-import os from "node:os";
 import type { ReportTargets } from "../../reports/index.js";
 import { UserError } from "../errors.js";
 import type { Counts } from "../results.js";
@@ -11,10 +10,11 @@ import { addScriptsToRun } from "../store/run-scripts.js";
 import { createRun, getRun, type Run, reopenRun } from "../store/runs.js";
 import { type Store, withStore } from "../store/store.js";
 import type { Executor, ExecutorListener } from "./executor.js";
-import { startProcessEarly } from "./local/early-process.js";
-import { LocalExecutor, type LocalOptions } from "./local/local-executor.js";
+import { withEarlyProcess } from "./local/early-process.js";
+import { LocalExecutor } from "./local/local-executor.js";
+import { localOptions } from "./local/local-options.js";
 import { override } from "./option-table.js";
-import { DEFAULT_MEMORY_MB, type SuiteOptions, sealedVariables, withoutCredentials } from "./options.js";
+import { type SuiteOptions, sealedVariables, withoutCredentials } from "./options.js";
 import { RunLoop, type RunObserver } from "./run-loop.js";
 import { withSetups } from "./setups/setup-executor.js";
 import { folderOf, type RunOptions, selectWork, type Work } from "./work.js";
@@ -52,21 +52,7 @@ export interface FinishedRun {
 
 /** Undefined if failures were to run again, and there are none. */
 export async function runRequest(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
-  const options = override(request.defaults, request.given);
-  const discard = options.queue === undefined ? startProcessEarly(localOptions(options)) : undefined;
-  try {
-    return await selectAndRun(request, caller);
-  } finally {
-    await discard?.();
-  }
-}
-
-function localOptions({ workers, noDesktop, desktops, memory }: SuiteOptions): LocalOptions {
-  return {
-    workers: workers ?? os.availableParallelism(),
-    desktops: noDesktop ? 0 : (desktops ?? 0),
-    memoryMb: memory ?? DEFAULT_MEMORY_MB,
-  };
+  return withEarlyProcess(override(request.defaults, request.given), () => selectAndRun(request, caller));
 }
 
 async function selectAndRun(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
@@ -100,6 +86,7 @@ export async function runWork(store: Store, work: Work, caller: Caller): Promise
   const showSecrets = hideSecrets(options.secret ?? []);
   const targets = caller.reportTargets(options);
   let executor: Executor | undefined;
+  let closing: Promise<void> | undefined;
   let loop: RunLoop | undefined;
   try {
     // The executor comes first: its threads start while the scripts are stored, and if it fails there is no run.
@@ -119,8 +106,10 @@ export async function runWork(store: Store, work: Work, caller: Caller): Promise
         await caller.onStart?.(store, run, targets);
         loop = new RunLoop(store, run, work, started, caller);
         await loop.run();
-        executor = undefined;
-        await started.close();
+        // A queue may still have something to say. Processes can end while the reports are written.
+        closing = started.close();
+        if (options.queue === undefined) closing.catch(() => {});
+        else await closing;
         return countResults(store, run.id);
       },
       onEnd: (run, counts) => caller.onEnd?.(store, run, counts),
@@ -128,7 +117,7 @@ export async function runWork(store: Store, work: Work, caller: Caller): Promise
     });
     return { run, counts: result, reports };
   } finally {
-    await executor?.close();
+    await (closing ?? executor?.close());
     showSecrets();
   }
 }

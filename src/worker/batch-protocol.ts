@@ -21,6 +21,8 @@ export interface Batch extends WorkerId {
   pipe: number;
   /** The job was running at a crash, and now runs alone. It sends snapshots, in case there is another. */
   isAlone: boolean;
+  /** How long a job should take, if so little that the pipe is read only now and then, and at `ended`. */
+  quickJobMs: number | undefined;
 }
 
 export type Command =
@@ -76,5 +78,6 @@ export type BatchMessage =
 
 export type ProcessMessage =
   | { kind: "batch"; id: number; message: BatchMessage }
+  | { kind: "ended"; id: number }
   | { kind: "alive" }
   | { kind: "cannotStart"; reason: string };

@@ -1,5 +1,5 @@
 import { UserError } from "../../errors.js";
-import { isGreen } from "../../results.js";
+import { withEarlyProcess } from "../../scheduler/local/early-process.js";
 import {
   CALL_OPTIONS,
   DB_OPTION,
@@ -10,16 +10,10 @@ import {
   SCRIPT_OPTIONS,
   SELECTION_OPTIONS,
 } from "../../scheduler/option-table.js";
-import { type FinishedRun, type RunRequest, runRequest, runWork } from "../../scheduler/run-suite.js";
-import { withStore } from "../../store/store.js";
 import { databaseFile, readConfig } from "../config.js";
-import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag, type Given } from "../flags.js";
-import { listReports } from "../report-step.js";
-import { LiveRun } from "../run-observer.js";
 import { takeQueueFromEnvironment } from "../scaling-flags.js";
 import { Interrupts } from "../signals.js";
-import { stderr, stdout } from "../terminal.js";
 
 const FLAGS = {
   ...SELECTION_OPTIONS,
@@ -34,26 +28,6 @@ const FLAGS = {
   ...REPORT_OPTIONS,
 };
 
-/** Shows a run while it goes, and gives its exit code. */
-async function show(live: LiveRun, running: Promise<FinishedRun | undefined>): Promise<number> {
-  const finished = await running.finally(() => live.stop());
-  if (!finished) {
-    stdout.line("Nothing to run again: these scripts had no failures when they last ran.");
-    return EXIT.green;
-  }
-  if (!listReports(finished).allWritten) return EXIT.trouble;
-  return isGreen(finished.counts) ? EXIT.green : EXIT.red;
-}
-
-async function watchAndRun({ db, defaults, given }: RunRequest, live: LiveRun): Promise<number> {
-  const { changedWork } = await import("../../scheduler/watch.js");
-  for await (const work of changedWork(override(defaults, given), live.signal)) {
-    await withStore(db, { create: true }, (store) => show(live, runWork(store, work, live)));
-    if (!live.signal.aborted) stderr.line("Waiting for changes. Ctrl+C ends.");
-  }
-  return EXIT.green;
-}
-
 export const command = cliCommand({
   usage: "<file|folder|glob>...",
   argumentCount: [0, Number.POSITIVE_INFINITY],
@@ -65,7 +39,7 @@ export const command = cliCommand({
     ["mrl run --resume", "Finish a run that was cut off"],
   ],
   async run(paths: string[], flags: Given<typeof FLAGS>) {
-    const { resume, rerunFailed, watch, verbose = false, noQueue, ...options } = flags;
+    const { resume, rerunFailed, watch, verbose, noQueue, ...options } = flags;
     if (watch && (resume || rerunFailed))
       throw new UserError("give only one of --resume, --rerun-failed and --watch");
     if (watch && options.shard)
@@ -78,8 +52,11 @@ export const command = cliCommand({
       resume,
       rerunFailed,
     };
-    const live = new LiveRun(interrupts.signal, verbose);
-    const exitCode = await (watch ? watchAndRun(request, live) : show(live, runRequest(request, live)));
+    // The worker process starts while the rest of mrl loads.
+    const exitCode = await withEarlyProcess(override(request.defaults, request.given), async () => {
+      const { runAndShow } = await import("../show-run.js");
+      return runAndShow(request, interrupts.signal, { watch, verbose });
+    });
     return interrupts.exitCode ?? exitCode;
   },
 });

@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Artifact, Attempt, Lane } from "../../results.js";
 import type { ExecutorListener } from "../../scheduler/executor.js";
-import { LocalExecutor, type LocalOptions } from "../../scheduler/local/local-executor.js";
+import { LocalExecutor } from "../../scheduler/local/local-executor.js";
+import type { LocalOptions } from "../../scheduler/local/local-options.js";
 import { type SetupExecutor, withSetups } from "../../scheduler/setups/setup-executor.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import { now } from "../../worker/run-job.js";
@@ -90,6 +91,10 @@ export class JobRunner {
 
   get isWaitingForSetup(): boolean {
     return (this.executor?.heldBack ?? 0) > 0;
+  }
+
+  get readySetups(): string[] {
+    return this.executor?.readySetups ?? [];
   }
 
   async releaseSetups(paths: readonly string[]): Promise<void> {

@@ -5,7 +5,7 @@ import type { Redis } from "ioredis";
 import { debugLog } from "../../debug.js";
 import { describeError } from "../../errors.js";
 import type { Lane } from "../../results.js";
-import type { LocalOptions } from "../../scheduler/local/local-executor.js";
+import type { LocalOptions } from "../../scheduler/local/local-options.js";
 import { hideSecrets, unsealSecrets } from "../../secrets.js";
 import type { ScriptSettings, SetupEnd } from "../../worker/protocol.js";
 import { Blobs } from "../blobs.js";
@@ -97,6 +97,7 @@ export class AgentSession {
     try {
       // The coordinator must know of this agent before it can write a key.
       heartbeat.info.run = this.runId;
+      heartbeat.info.readySetups = [];
       heartbeat.info.releasedSetups = 0;
       const manifest = await waitWhile(
         heartbeat.renew().then(() => blobs.getJson<SuiteManifest>("manifest")),
@@ -199,6 +200,7 @@ export class AgentSession {
   /** Keeps the workers fed while jobs wait for a set-up, and tears down those that the run has released. */
   private followSetups(startSpareWorker: () => JobWorker): void {
     const { info, openRun } = this.context.heartbeat;
+    info.readySetups = this.runner.readySetups;
     const spare = this.spareWorker;
     if (this.runner.isWaitingForSetup) {
       this.spareWorker ??= startSpareWorker();

@@ -1,15 +1,15 @@
 // A worker process takes as long to start as a large suite takes to find, so the two can overlap.
 
+import type { SuiteOptions } from "../options.js";
+import { localOptions } from "./local-options.js";
 import { MAX_PIPES, type ProcessOptions, SupervisedProcess } from "./supervised-process.js";
-
-interface EarlyOptions extends Omit<ProcessOptions, "pipes"> {
-  desktops: number;
-}
 
 const waiting = new Set<SupervisedProcess>();
 
-/** Starts a process for `takeEarlyProcess`. The function that it returns ends it, unless it was taken. */
-export function startProcessEarly({ workers, desktops, memoryMb }: EarlyOptions): () => Promise<void> {
+/** Has a process waiting for `takeEarlyProcess` while `work` runs, and then ends it unless it was taken. */
+export async function withEarlyProcess<T>(options: SuiteOptions, work: () => Promise<T>): Promise<T> {
+  if (options.queue !== undefined || waiting.size > 0) return work();
+  const { workers, desktops, memoryMb } = localOptions(options);
   const pipes = Math.min(workers + Math.max(1, desktops), MAX_PIPES);
   const discard = async (): Promise<void> => {
     if (waiting.delete(early)) await early.close();
@@ -20,7 +20,11 @@ export function startProcessEarly({ workers, desktops, memoryMb }: EarlyOptions)
     { onCrash: discard, onCannotStartThread: discard },
   );
   waiting.add(early);
-  return discard;
+  try {
+    return await work();
+  } finally {
+    await discard();
+  }
 }
 
 export function takeEarlyProcess({

@@ -14,6 +14,7 @@ import type { Job, JobEnd } from "../../worker/protocol.js";
 import type { WorkerId } from "../../worker/run-job.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../executor.js";
 import { takeEarlyProcess } from "./early-process.js";
+import type { LocalOptions } from "./local-options.js";
 import { startDesktop, startDesktops } from "./private-desktops.js";
 import { RunningBatch, type UnfinishedJob } from "./running-batch.js";
 import {
@@ -24,17 +25,11 @@ import {
   SupervisedProcess,
 } from "./supervised-process.js";
 
-const MAX_BATCH_JOBS = 512;
+const MAX_BATCH_JOBS = 2048;
+const QUICK_BATCH_JOBS = 32;
 const MAX_FALSE_STARTS = 3;
 
 const debug = debugLog("scheduler");
-
-export interface LocalOptions {
-  workers: number;
-  /** How many private desktops to start. Without any, the one UI worker uses the user's desktop. */
-  desktops: number;
-  memoryMb: number;
-}
 
 interface Worker extends WorkerId {
   /** Among the workers of both lanes. */
@@ -190,7 +185,8 @@ export class LocalExecutor implements Executor {
     const serialized = serialize(
       jobs.map(({ path, attempt, needs, input, settings }) => ({ path, attempt, needs, input, settings })),
     );
-    const request = { lane, worker: worker.worker, jobs: serialized, isAlone };
+    const quickJobMs = jobs.length >= QUICK_BATCH_JOBS ? BATCH_MS / 2 / this.batchSize : undefined;
+    const request = { lane, worker: worker.worker, jobs: serialized, isAlone, quickJobMs };
     const end = await this.liveProcess().run(worker.index, request, desktop?.env, (event) =>
       batch.handle(event),
     );

@@ -1,5 +1,5 @@
 import { type ChildProcess, type IOType, spawn } from "node:child_process";
-import type { Readable } from "node:stream";
+import { getDefaultHighWaterMark, type Readable, setDefaultHighWaterMark } from "node:stream";
 import { builtFile } from "../../built-files.js";
 import { debugLog } from "../../debug.js";
 import { describeError } from "../../errors.js";
@@ -12,7 +12,7 @@ import {
   type PipeEvent,
   type ProcessMessage,
 } from "../../worker/batch-protocol.js";
-import { readEvents } from "../../worker/event-pipe.js";
+import { EventReader } from "../../worker/event-pipe.js";
 
 /** After standard input, output and error, and the IPC channel. */
 const FIRST_PIPE = 4;
@@ -23,6 +23,11 @@ const SILENCE_LIMIT_MS = 120_000;
 const CLOSE_MS = 7000;
 const DRAIN_MS = 2000;
 const KEPT_STDERR = 16 * 1024;
+/**
+ * The workers fill every core, so V8's helper threads would only keep them waiting. scripts/bytecode.mjs
+ * needs the same flags.
+ */
+const NODE_FLAGS = ["--no-concurrent-recompilation", "--no-parallel-scavenge"];
 
 const debug = debugLog("scheduler");
 
@@ -63,6 +68,7 @@ interface OpenBatch {
 export class SupervisedProcess {
   private readonly child: ChildProcess;
   private readonly closed: Promise<void>;
+  private readonly readers: EventReader[];
   /** By the index of their pipe. */
   private readonly batches = new Map<number, OpenBatch>();
   private lastId = 0;
@@ -79,10 +85,12 @@ export class SupervisedProcess {
     const { workers, pipes, memoryMb } = options;
     const args = [builtFile("script-threads-process.js"), String(workers), String(memoryMb)];
     const stderr = process.env.MRL_DEBUG ? "inherit" : "pipe";
-    const child = spawn(process.execPath, args, {
-      stdio: ["ignore", "ignore", stderr, "ipc", ...Array<IOType>(pipes).fill("pipe")],
-      serialization: "advanced",
-    });
+    const child = withUnbufferedStreams(() =>
+      spawn(process.execPath, [...NODE_FLAGS, ...args], {
+        stdio: ["ignore", "ignore", stderr, "ipc", ...Array<IOType>(pipes).fill("pipe")],
+        serialization: "advanced",
+      }),
+    );
     this.child = child;
     debug?.(`started the worker process ${child.pid}`);
     child.on("message", (message: ProcessMessage) => this.receive(message));
@@ -93,11 +101,13 @@ export class SupervisedProcess {
     child.stderr?.setEncoding("utf8").on("data", (text: string) => {
       if (this.stderr.length < KEPT_STDERR) this.stderr += text;
     });
-    for (const [index, pipe] of (child.stdio?.slice(FIRST_PIPE) ?? []).entries())
-      readEvents(
-        (pipe as Readable).on("error", () => {}),
-        (event) => this.handle(index, event),
-      );
+    this.readers = (child.stdio?.slice(FIRST_PIPE) ?? []).map(
+      (pipe, index) =>
+        new EventReader(
+          (pipe as Readable).on("error", () => {}),
+          (event) => this.handle(index, event),
+        ),
+    );
     this.closed = this.watch();
   }
 
@@ -109,6 +119,7 @@ export class SupervisedProcess {
     onEvent: OpenBatch["onEvent"],
   ): Promise<BatchEnd | Crash> {
     const id = ++this.lastId;
+    if (batch.quickJobMs) this.readers[index]?.readInGroups(batch.quickJobMs);
     this.send({ kind: "run", batch: { ...batch, id, pipe: FIRST_PIPE + index }, env });
     return new Promise((resolve) => this.batches.set(index, { id, hasOverrun: false, onEvent, resolve }));
   }
@@ -135,11 +146,16 @@ export class SupervisedProcess {
   private receive(message: ProcessMessage): void {
     this.silentMs = 0;
     if (message.kind === "cannotStart") this.listener.onCannotStartThread(message.reason);
-    if (message.kind !== "batch") return;
+    if (!("id" in message)) return;
     // The batch's end comes another way, and may have been quicker.
-    const batch = [...this.batches.values()].find(({ id }) => id === message.id);
-    if (batch && message.message.kind === "overran") batch.hasOverrun = true;
-    batch?.onEvent(message.message);
+    const [index, batch] = [...this.batches].find(([, { id }]) => id === message.id) ?? [];
+    if (!batch) return;
+    if (message.kind === "ended") {
+      this.readers[index as number]?.readAtOnce();
+    } else {
+      if (message.message.kind === "overran") batch.hasOverrun = true;
+      batch.onEvent(message.message);
+    }
   }
 
   private handle(index: number, event: PipeEvent): void {
@@ -147,6 +163,7 @@ export class SupervisedProcess {
     if (event.kind === "batchStart") this.hasStarted = true;
     if (event.kind === "batchEnd") {
       this.batches.delete(index);
+      this.readers[index]?.readAtOnce();
       batch?.resolve(event);
     } else {
       batch?.onEvent(event);
@@ -178,6 +195,17 @@ export class SupervisedProcess {
     debug?.(`the worker process ${child.pid} has ended`, this.isClosing ? undefined : crash);
     if (!this.isClosing) this.listener.onCrash(crash, this.hasStarted);
     for (const { resolve } of batches) resolve(crash);
+  }
+}
+
+/** `spawn` has no option for the high-water mark of its pipes. */
+function withUnbufferedStreams<T>(create: () => T): T {
+  const usual = getDefaultHighWaterMark(false);
+  setDefaultHighWaterMark(false, 1);
+  try {
+    return create();
+  } finally {
+    setDefaultHighWaterMark(false, usual);
   }
 }
 

@@ -68,6 +68,11 @@ export class SetupExecutor implements Executor {
     );
   }
 
+  /** The paths of those that have got ready, also if they have been torn down since. */
+  get readySetups(): string[] {
+    return [...this.started].filter(({ setup }) => setup.exports).map(({ setup }) => setup.path);
+  }
+
   fill(take: TakeJobs): void {
     this.inner.fill((lane, most) => {
       if (lane === "pool") return this.next(lane, most, take);

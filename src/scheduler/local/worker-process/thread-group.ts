@@ -53,6 +53,7 @@ export class ThreadGroup {
     if (end.claimed === 0 && cause?.kind === "error") await this.noteFalseStart(cause.message);
     else this.falseStarts = 0;
     writeEvent(batch.pipe, end);
+    if (batch.quickJobMs) await tellSupervisor({ kind: "ended", id: batch.id });
   }
 
   watch(): void {
