@@ -73,6 +73,38 @@ test("the scripts of an agent that is killed, and of one that is cut off, go to 
   await expect.poll(suite.redis.keys, PATIENT).toEqual(["mrl:agents"]);
 });
 
+test("an agent that is cut off ends a script with a '@lock in its '@finally, before it starts elsewhere", async () => {
+  const slowFinally = `NEF.?out/go\nFIL.Append|?out/log|(\nPAU.9\nFIL.Append|?out/log|)\nEIF.`;
+  const suite = await setUp({ "a.mrl": `'@lock db\n'@finally last\n${HELD}\nENR.\n:last\n${slowFinally}` });
+  const cable = await startCable(suite.redis.port);
+  const cutOff = await suite.agent("C", cable.url);
+  const run = suite.run("--queue-wait", "100");
+  await suite.untilLogged("C");
+  await suite.agent("S");
+  cable.pull();
+  await suite.untilLogged("S");
+  await untilSaid(cutOff, "Left the run");
+  suite.release();
+  await expectEachOnce(suite, run);
+  expect(suite.log()).toMatch(/^C+\(S+$/);
+});
+
+test("a tear-down that is lost with its agent is named", async () => {
+  const suite = await setUp({ "_db.mrl": "PRT.up", "a.mrl": `'@setup _db.mrl\n${HELD}` });
+  const killed = await suite.agent("K");
+  const run = suite.run("--queue-wait", "100");
+  await suite.untilLogged("K");
+  await suite.agent("S");
+  killed.child.kill("SIGKILL");
+  await killed.done;
+  suite.release();
+  const { code, stderr } = await run.done;
+  expect([code, stderr.match(/The agent .* was lost .*/g)]).toEqual([
+    0,
+    ["The agent K was lost before it reported the tear-down of _db.mrl."],
+  ]);
+});
+
 test("an agent that is told to stop hands its script back, which costs no retry", async () => {
   needsUnix("signals");
   const suite = await setUp({ "a.mrl": HELD });

@@ -7,10 +7,12 @@ import type { RunObserver } from "../../scheduler/run-loop.js";
 import { sealSecrets } from "../../secrets.js";
 import type { Job } from "../../worker/protocol.js";
 import { type Connection, connect } from "../connection.js";
+import type { Participants } from "../lease.js";
 import { AGENT_LEASE_MS, type AgentResult, changeCaseValues, type JobResult, LANES } from "../protocol.js";
 import { until } from "../waiting.js";
 import { ConnectedAgents } from "./connected-agents.js";
 import { lostAttempt } from "./lost-attempt.js";
+import { OpenSetups } from "./open-setups.js";
 import { type PackedSuite, packSuite } from "./packed-suite.js";
 import type { RunQueues } from "./run-queues.js";
 import { CoordinatorSession } from "./session.js";
@@ -36,8 +38,7 @@ export class QueueExecutor implements Executor {
   /** The scripts that have been out before. They go first, as they do locally. */
   private readonly sent = new Set<number>();
   private readonly releasedSetups: string[] = [];
-  /** The set-ups that each agent has used and not yet reported, by the agent's label. */
-  private readonly openSetups = new Map<string, Set<string>>();
+  private readonly openSetups = new OpenSetups();
   private isDesktopWanted = false;
   private problemMs = 0;
   private lastNotice: string | undefined;
@@ -103,8 +104,8 @@ export class QueueExecutor implements Executor {
       () => this.session.collectedSetups >= count || this.closing !== undefined || this.givenUp !== undefined,
     );
     await this.closing;
-    for (const [agent, open] of this.openSetups) {
-      for (const path of paths.filter((each) => open.delete(each)))
+    for (const path of paths) {
+      for (const agent of this.openSetups.takeOwing(path))
         this.observer.onNotice?.(`The agent ${agent} was lost before it reported the tear-down of ${path}.`);
     }
   }
@@ -142,13 +143,13 @@ export class QueueExecutor implements Executor {
       this.suite,
       this.releasedSetups,
       {
-        onParticipants: ({ agents }) => this.agents.update(agents, this.session.lease.id),
+        onParticipants: ({ agents }) => this.updateAgents(agents),
         onRoom: () => listener.onRoom(),
         onArtifact: (job, artifact) => listener.onArtifact(job, artifact),
         onResult: (job, result) => this.endJob(job, result),
         onSetupResult: ({ agent, end }, artifacts) => {
           const attempt = this.inLocalTerms(end.attempt, agent);
-          this.openSetups.get(attempt.machine)?.delete(end.path);
+          if (!end.isRetried) this.openSetups.noteResult(end.path, attempt.machine);
           listener.onSetupEnd?.({ ...end, attempt, artifacts });
         },
         onFailure: ({ job, lane }, reason) => listener.onEnd(job, lostAttempt(job, lane, reason)),
@@ -161,6 +162,15 @@ export class QueueExecutor implements Executor {
     );
   }
 
+  private updateAgents(agents: Participants["agents"]): void {
+    const runId = this.session.lease.id;
+    this.agents.update(agents, runId);
+    for (const agent of agents) {
+      if (agent.run !== runId) continue;
+      for (const path of agent.readySetups ?? []) this.openSetups.noteReady(path, this.agents.labelOf(agent));
+    }
+  }
+
   private endJob(job: Job, { agent, end }: JobResult): void {
     if (end.kind !== "finished") {
       this.listener.onEnd(job, end);
@@ -169,10 +179,7 @@ export class QueueExecutor implements Executor {
     const attempt = this.inLocalTerms(end.attempt, agent);
     // An error may be that of a set-up, which is then reported before its jobs are.
     for (const { path } of attempt.status === "error" ? [] : (job.input?.setups ?? []))
-      this.openSetups.set(
-        attempt.machine,
-        (this.openSetups.get(attempt.machine) ?? new Set<string>()).add(path),
-      );
+      this.openSetups.noteReady(path, attempt.machine);
     this.listener.onEnd(job, { ...end, attempt });
   }
 
