@@ -1,15 +1,16 @@
-import type { ChildProcess } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import fs from "node:fs";
 import { type ReportTargets, writeReports } from "../../reports/index.js";
 import { builtFile } from "../built-files.js";
-import { lazyRequire } from "../lazy-require.js";
+import { sessionOf } from "../native/posix/sessions.js";
+import { watchTree } from "../native/posix/watchdog.js";
 import type { Store } from "../store/store.js";
-
-const childProcess = lazyRequire<typeof import("node:child_process")>("node:child_process");
 
 const FIRST_PAUSE_MS = 2000;
 const LONGEST_PAUSE_MS = 300_000;
 const PAUSE_GROWTH = 5;
+/** A writer that outlived a killed run could replace the resumed run's reports. Windows ends it unasked. */
+const NEEDS_WATCHDOG = process.platform !== "win32";
 
 /**
  * Writes the reports now and then while a run goes on. A run that is killed thus leaves reports that say it
@@ -55,11 +56,15 @@ export class InterimReports {
   /** Its failure is not shown: the final reports would fail in the same way, and say so. */
   private startWriter(args: string[]): InterimReports["writer"] {
     try {
-      const child = childProcess().spawn(process.execPath, [builtFile("mrl.js"), ...args], {
+      const child = spawn(process.execPath, [builtFile("mrl.js"), ...args], {
         stdio: "ignore",
         windowsHide: true,
+        detached: NEEDS_WATCHDOG,
       });
+      const id = crypto.randomUUID();
+      if (NEEDS_WATCHDOG && child.pid) watchTree(id, [sessionOf(child.pid)]);
       const ended = new Promise((resolve) => child.on("error", resolve).on("exit", resolve)).then(() => {
+        watchTree(id, undefined);
         this.writer = undefined;
       });
       return { process: child, ended };

@@ -3,6 +3,7 @@ import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { runSuite } from "../../src/library/index.js";
+import { ALIVE_MS } from "../../src/worker/batch-protocol.js";
 import { OutputLog } from "../../src/worker/output-log.js";
 import { SharedOutput } from "../../src/worker/shared-output.js";
 import { startMrl } from "../support/cli.js";
@@ -155,6 +156,51 @@ test.each([
   expect(statusesIn(cwd)).toEqual({ "a.mrl": "not-run" });
 });
 
+test.each([
+  ["INT", 130],
+  ["TERM", 143],
+])(
+  "a SIG%s that reaches a program just before mrl stops its script, and does not fail it",
+  async (name, code) => {
+    needsUnix("signals");
+    const cwd = tempFolder({
+      "a.mrl": "PRC.Check|$$O|sh|signal.sh",
+      "signal.sh": `(sleep 0.1; kill -${name} "$(cat pid)") >/dev/null 2>&1 &\nkill -${name} $$`,
+    });
+    const { child, done } = startMrl(cwd, ["run", "."]);
+    fs.writeFileSync(path.join(cwd, "pid"), String(child.pid));
+    expect([(await done).code, statusesIn(cwd)]).toEqual([code, { "a.mrl": "not-run" }]);
+  },
+);
+
+test("SIGKILL to mrl ends the writer of an interim report", async () => {
+  needsLinux("/proc");
+  const preload = `if (process.argv[2] === "report") {
+    const fs = require("node:fs");
+    fs.writeFileSync("draft", String(process.pid));
+    fs.renameSync("draft", "pid");
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100_000);
+  }`;
+  const cwd = tempFolder({ "a.mrl": "PAU.600", "preload.cjs": preload });
+  const { child } = startMrl(cwd, ["run", "."], { env: { NODE_OPTIONS: "--require ./preload.cjs" } });
+  await expect.poll(() => fs.existsSync(path.join(cwd, "pid")), PATIENT).toBe(true);
+  expect(isAlive(readText(cwd, "pid"))).toBe(true);
+  child.kill("SIGKILL");
+  await expect.poll(() => isAlive(readText(cwd, "pid")), PATIENT).toBe(false);
+});
+
+test("a worker process that stops responding is killed, which counts as a crash", async () => {
+  needsUnix("signals");
+  // Makes the signs of life, and so the limit, twenty times as quick.
+  const preload = `const usual = setInterval;
+    globalThis.setInterval = (act, ms) => usual(act, ms === ${ALIVE_MS} ? ms / 20 : ms);`;
+  const cwd = tempFolder({ "a.mrl": crash("STOP"), "b.mrl": "PAU.7", "preload.cjs": preload });
+  const env = { NODE_OPTIONS: "--require ./preload.cjs" };
+  const { statuses, scripts } = await runIn(cwd, [".", "--workers", "1"], { env });
+  expect(statuses).toEqual({ "a.mrl": "error", "b.mrl": "passed" });
+  expect(scripts["a.mrl"].failure.message).toContain("no response for 120 s");
+});
+
 test("a script that copies the database does not cost results at a later kill", async () => {
   const copies = ["", "-wal", "-shm"].map((end) => `COP..mrl/results.db${end}|copy${end}`).join("\n");
   const cwd = tempFolder({ "a.mrl": copies, "b.mrl": waitForFile("go"), "c.mrl": "PAU.600" });
@@ -189,6 +235,35 @@ describe("a private desktop that dies", () => {
     const { statuses, stderr } = await runIn(cwd, [".", "--desktops", "1", "--workers", "1"]);
     expect(statuses).toEqual({ "always.mrl": "error", "later.mrl": "passed", "once.mrl": "passed" });
     expect([readText(cwd, "log"), stderr]).toEqual(["aa", expect.stringContaining("It is restarted")]);
+  });
+
+  /** Once the first script has killed its X server, no other starts until `broken` is removed. */
+  function withoutRestart() {
+    const cwd = tempFolder({
+      "a.mrl": `NEF.killed\nFIL.Write|killed|x\nFIL.Write|broken|x\nPRC.Run|$$O|sh|kill-server.sh\nEIF.\nGPC.1,1|$$C`,
+      "b.mrl": "GPC.1,1|$$C",
+      "kill-server.sh": KILL_SERVER,
+    });
+    const wrapper = `#!/bin/sh\n[ -e ${cwd}/broken ] && echo no more screens >&2 && exit 1\nPATH=\${PATH#*:} exec Xvfb "$@"`;
+    const bin = tempFolder({ Xvfb: wrapper });
+    fs.chmodSync(path.join(bin, "Xvfb"), 0o755);
+    const env = { PATH: `${bin}:${process.env.PATH}` };
+    return { cwd, run: (...args) => runIn(cwd, [".", "--workers", "1", ...args], { env }) };
+  }
+
+  test("and cannot be restarted leaves its scripts to the others", async () => {
+    const { code, statuses, stderr } = await withoutRestart().run("--desktops", "2");
+    expect([code, statuses]).toEqual([0, { "a.mrl": "passed", "b.mrl": "passed" }]);
+    expect(stderr).toMatch(/cannot be restarted: .*no more screens.* The others go on/);
+  });
+
+  test("and cannot be restarted stops the run if it was the last, and the run can be resumed", async () => {
+    const { cwd, run } = withoutRestart();
+    const { code, stderr } = await run("--desktops", "1");
+    expect([code, stderr]).toEqual([2, expect.stringMatching(/mrl: --desktops: .*no more screens/)]);
+    expect(statusesIn(cwd)).toEqual({ "a.mrl": "not-run", "b.mrl": "not-run" });
+    fs.rmSync(path.join(cwd, "broken"));
+    expect((await run("--resume")).statuses).toEqual({ "a.mrl": "passed", "b.mrl": "passed" });
   });
 });
 

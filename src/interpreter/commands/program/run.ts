@@ -17,6 +17,13 @@ import { noteRequestsToEnd, watchInBackground } from "./background.js";
 import { decodeOutput, describeEnd, exitCode, lastLines, printMarked, wholeOutput } from "./output.js";
 import { settingsOf } from "./settings.js";
 
+/**
+ * A service manager signals every process, and Ctrl+C reaches a program in the instant of its start. The stop of
+ * the run then follows in a moment, and the script must be stopped by that, not fail for its program.
+ */
+const STOP_SIGNALS = new Set(["SIGINT", "SIGTERM", "SIGHUP"]);
+const STOP_ARRIVES_MS = 1000;
+
 interface Runs {
   lastErrors?: string;
   /** Exit codes other than 0 that were pushed. */
@@ -110,6 +117,7 @@ async function runToEnd(
   const child = await start(machine, program, args, true);
   try {
     const chunks = await machine.until(wholeOutput(child));
+    if (STOP_SIGNALS.has(child.signalCode ?? "")) await machine.sleep(STOP_ARRIVES_MS);
     const stdout = decodeOutput(machine, Buffer.concat(chunks.stdout), `the output of ${program}`);
     const stderr = decodeOutput(machine, Buffer.concat(chunks.stderr));
     printMarked(machine, "[PRC]", stderr);
