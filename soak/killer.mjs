@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 const MRL = path.join(import.meta.dirname, "../dist/mrl.js");
 const HANG_MS = 120_000;
+const CHILDREN_END_MS = 5000;
 
 /** `random(n)` gives a whole number below n. */
 export function seededRandom(seed) {
@@ -24,8 +25,14 @@ function readProc(pid, name) {
 }
 
 const isAlive = (pid) => /^State:\s+[^ZX]/m.test(readProc(pid, "status"));
-const isGroupAlive = (leader) =>
-  fs.readdirSync("/proc").some((pid) => new RegExp(`\\) [^ZX] \\d+ ${leader} `).test(readProc(pid, "stat")));
+function worksIn(pid, folder) {
+  try {
+    return fs.readlinkSync(`/proc/${pid}/cwd`) === folder;
+  } catch {
+    return false;
+  }
+}
+const isInUse = (folder) => fs.readdirSync("/proc").some((pid) => worksIn(pid, folder));
 const workerProcessOf = (pid) =>
   readProc(pid, `task/${pid}/children`)
     .split(" ")
@@ -67,8 +74,8 @@ export class Killer {
     for (const watcher of watchers) watcher?.close();
     assert(!hasHung, `mrl ${args[0]} hung:\n${output}`);
     // While the writer of an interim report has the database open, a commit that was cut off is undecided.
-    for (let waited = 0; isGroupAlive(child.pid); waited += 10) {
-      assert(waited < HANG_MS, "a child process outlived mrl");
+    for (let waited = 0; isInUse(fs.realpathSync(this.folder)); waited += 10) {
+      assert(waited < CHILDREN_END_MS, "a child process outlived mrl");
       await sleep(10);
     }
     const wasKilled = isSignalled && (endedBy === signal || code === 143);

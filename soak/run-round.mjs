@@ -4,20 +4,24 @@ import fs from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 
-const SCRIPTS = 300;
+/** Quick scripts travel in large batches, and their results are read in groups. */
+const KINDS = {
+  mixed: { scripts: 300, failsOneIn: 10, pauses: true },
+  quick: { scripts: 6000, failsOneIn: 500, pauses: false },
+};
 const MOST_RESTARTS = 5;
 
-function makeSuite(folder, random) {
+function makeSuite(folder, random, { scripts, failsOneIn, pauses }) {
   for (const name of ["suite", "log", "copy"]) fs.mkdirSync(path.join(folder, name));
   fs.writeFileSync(path.join(folder, "log/starts"), "");
   const suite = new Map();
-  for (let n = 0; n < SCRIPTS; n++) {
-    const [fails, attaches] = [random(10) === 0, random(10) === 0];
+  for (let n = 0; n < scripts; n++) {
+    const [fails, attaches] = [random(failsOneIn) === 0, random(10) === 0];
     const source = [
       `FIL.Append|../log/starts|${1000 + n},`,
       `PRT.output ${n}`,
       attaches ? `TST.Attach|${n}.mrl` : "",
-      random(2) === 0 ? "PAU.0.01" : "",
+      pauses && random(2) === 0 ? "PAU.0.01" : "",
       fails ? "END.1" : "",
     ].join("\n");
     fs.writeFileSync(path.join(folder, `suite/${n}.mrl`), source);
@@ -54,7 +58,7 @@ function readStored(folder) {
 }
 
 export async function runRound(folder, random, killer) {
-  const suite = makeSuite(folder, random);
+  const suite = makeSuite(folder, random, random(4) === 0 ? KINDS.quick : KINDS.mixed);
   const log = path.join(folder, "log/starts");
   const starts = () => fs.statSync(log).size / 5;
   const afterStarts = (count) => {
@@ -72,9 +76,11 @@ export async function runRound(folder, random, killer) {
       assert(!started.includes(suite.get(row.path).mark), `${row.path} had a result, and ran again`);
     for (const { path: name, status, output, artifacts } of now.attempts)
       assert.deepEqual({ status, output, artifacts }, suite.get(name).attempt);
+    const rowsOf = new Map();
+    for (const row of now.attempts) rowsOf.set(row.path, (rowsOf.get(row.path) ?? 0) + 1);
     for (const { path: name, status, attempts } of now.results) {
       const expected = suite.get(name);
-      const rows = now.attempts.filter((row) => row.path === name).length;
+      const rows = rowsOf.get(name);
       assert.deepEqual(
         [status, attempts, rows],
         [expected.status, expected.attempts, expected.attempts],
@@ -96,8 +102,8 @@ export async function runRound(folder, random, killer) {
     "--json",
     "out.json",
   ];
-  for (let restarts = 0; stored.results.length < SCRIPTS; restarts++) {
-    const count = 1 + random(120);
+  for (let restarts = 0; stored.results.length < suite.size; restarts++) {
+    const count = 1 + random(suite.size * 0.4);
     const mrlAt = random(8) === 0 ? killer.early() : afterStarts(count);
     const workerAt = random(3) === 0 ? afterStarts(1 + random(count)) : undefined;
     const logBefore = fs.statSync(log).size;
@@ -107,7 +113,7 @@ export async function runRound(folder, random, killer) {
     );
     check(logBefore);
     if (wasKilled) continue;
-    assert.deepEqual([code, stored.results.length], [1, SCRIPTS], output);
+    assert.deepEqual([code, stored.results.length], [1, suite.size], output);
     const { scripts } = JSON.parse(fs.readFileSync(path.join(folder, "out.json"), "utf8"));
     const statuses = (entries) => Object.fromEntries(entries.map(([name, { status }]) => [name, status]));
     assert.deepEqual(statuses(scripts.map((script) => [script.path, script])), statuses([...suite]));
