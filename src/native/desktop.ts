@@ -83,6 +83,8 @@ export interface TopWindow extends Widget {
   accessibleControls(): Promise<Widget[]>;
   /** The context menu that is open, else the menu bar. Undefined if there is neither. */
   menu(): Promise<Menu | undefined>;
+  /** Another window of its program has a modal dialog, and the system does not say whether that blocks this one. */
+  mayBeBlocked?(): boolean;
   /** Restores the window and makes it the active one. */
   activate(): Promise<"was active" | "activated" | "refused">;
   /** Waits until its program has handled the input sent so far, and has painted. */

@@ -47,7 +47,7 @@ test("the example of each toolkit passes", { timeout: 240_000 }, async () => {
 });
 
 describe("GTK 3", () => {
-  const DIALOG = `EXE.${process.execPath}|${path.join(FIXTURES, "ownerless-dialog.cjs")}\nSTW.t|Question\n`;
+  const DIALOG = `EXE.${process.execPath}|${path.join(FIXTURES, "modal-dialog.cjs")}\nSTW.t|Question\n`;
   testScenarios(
     x11,
     {
@@ -75,6 +75,14 @@ describe("GTK 3", () => {
           `${DIALOG}STW.t|Main\nSCW.t|Tick\nSCW.wt|1|Tick\nWIN.Click\nITO.\n  PRT.blocked\nEIF.\n` +
           `STW.t|Question\nSCW.t|Done\nWIN.Click\nSTW.t|Main\nSCW.t|Tick\nWIN.Check|1\n${print("WIN.Get|checked")}`,
         output: ["blocked", "1"],
+      },
+      "a click beside the modal dialog of another window gets a warning": {
+        source:
+          DIALOG.replace("\n", "|owned\n") +
+          `STW.t|Main\nSCW.t|Tick\nWIN.Click\n${print("WIN.Get|checked")}STW.t|Question\nSCW.t|Done\nWIN.Click\n` +
+          `TST.NoWindow|t|Question\nSTW.t|Main\nSCW.t|Tick\nWIN.Click\n${print("WIN.Get|checked")}`,
+        output: ["0", "1"],
+        check: ({ warnings }) => expect(warnings).toEqual([expect.stringMatching(/:5: .*modal dialog open/)]),
       },
       "an open menu takes no click away, and a failed pick closes it": {
         source:
@@ -174,6 +182,13 @@ describe("Chromium", () => {
         `SCW.t|Code\nWIN.SetText|ab\nWIN.Keys|shift+left\nRST.é\nTST.Control|text|aé\nWIN.RightClick\nWIN.Menu|Select all\n` +
         "WIN.Type|x\nTST.Control|text|x",
       output: ["Read every word, please.", "2 Kyoto", "0.3", "a", "東京", "refused", "Apple", "2", "Nut"],
+    },
+    "a click under an overlay is refused": {
+      source:
+        `${openChromium("--force-renderer-accessibility")}SCW.t|Far down\nWIN.Click\n${says("reached")}` +
+        `SCW.wt|2|Covered\n${refused("WIN.Click")}SCW.t|please\nWIN.Click\n${says("followed")}` +
+        `SCW.wt|2|Covered\n${refused("WIN.Click")}${says("followed")}`,
+      output: ["refused", "refused"],
     },
     "without its flag, the message names it": {
       source: `${openChromium()}TST.NoControl|wt|0.5|Covered`,

@@ -69,8 +69,11 @@ export function hasState(x: Connection, window: number, name: string): boolean {
   return x.numbers(window, "_NET_WM_STATE").includes(x.atom(`_NET_WM_STATE_${name}`));
 }
 
-/** Such a window ignores input, though nothing in its own state says so. */
-export function hasModalDialog(x: Connection, window: number): boolean {
+/**
+ * The modal dialogs that keep input from the window, though nothing in its own state says so. One that belongs to
+ * another window of its program `mayBlock` it: that is the program's choice, and X is not told.
+ */
+export function modalDialogsOver(x: Connection, window: number): { blocks: number[]; mayBlock: number[] } {
   const windows = clientWindows(x);
   const ownersOf = (owned: number, seen: number[] = []): number[] => {
     const [owner = 0] = x.numbers(owned, "WM_TRANSIENT_FOR");
@@ -78,19 +81,22 @@ export function hasModalDialog(x: Connection, window: number): boolean {
   };
   const [pid] = x.numbers(window, "_NET_WM_PID");
   const line = [window, ...ownersOf(window)];
-  return windows.some((other) => {
+  const dialogs = { blocks: [] as number[], mayBlock: [] as number[] };
+  for (const other of windows) {
     try {
-      if (line.includes(other) || !hasState(x, other, "MODAL") || !isViewable(x, other)) return false;
+      if (line.includes(other) || !hasState(x, other, "MODAL") || !isViewable(x, other)) continue;
       const owners = ownersOf(other);
-      if (owners.length > 0) return owners.includes(window);
-      // One without an owner blocks its whole program, but for a modal dialog that has opened over it.
+      // A modal dialog that has opened over it takes input all the same.
       const isOver = (own: number): boolean =>
         hasState(x, own, "MODAL") && windows.indexOf(own) > windows.indexOf(other);
-      return pid !== undefined && x.numbers(other, "_NET_WM_PID")[0] === pid && !line.some(isOver);
+      if (owners.includes(window)) dialogs.blocks.push(other);
+      else if (pid !== undefined && x.numbers(other, "_NET_WM_PID")[0] === pid && !line.some(isOver))
+        dialogs[owners.length === 0 ? "blocks" : "mayBlock"].push(other);
     } catch (error) {
-      return ignoreGone(error);
+      ignoreGone(error);
     }
-  });
+  }
+  return dialogs;
 }
 
 /** The child of the root that holds the window: the window manager's frame, or the window itself. */

@@ -27,12 +27,12 @@ import {
   activeWindow,
   boundsOf,
   frameOf,
-  hasModalDialog,
   hasState,
   hasWindowManager,
   isOpen,
   isPopup,
   isViewable,
+  modalDialogsOver,
   rectOf,
   titleOf,
 } from "./window-info.js";
@@ -84,7 +84,11 @@ export class X11Window implements TopWindow {
 
   async isEnabled(): Promise<boolean> {
     this.assertOpen();
-    return !hasModalDialog(this.x, this.handle);
+    return modalDialogsOver(this.x, this.handle).blocks.length === 0;
+  }
+
+  mayBeBlocked(): boolean {
+    return modalDialogsOver(this.x, this.handle).mayBlock.length > 0;
   }
 
   async text(): Promise<string> {

@@ -8,6 +8,8 @@ import { tracePicture } from "./trace-picture.js";
 export const POLL_MS = 50;
 /** Input passes through the system and the window manager before the program can even see it. */
 const INPUT_TRAVEL_MS = 30;
+const BESIDE_A_DIALOG =
+  "another window of this program has a modal dialog open, so this one may ignore input; answer the dialog first";
 
 /** What stands in the way now, but may pass. */
 export class NotReady extends DesktopFailure {}
@@ -34,8 +36,11 @@ export function whenUsable<T>(
 ): Promise<T> {
   return waitFor(state, async () => {
     await widget.window.catchUp();
-    if (await widget.isEnabled()) return prepare();
-    throw new NotReady("the located window or control is disabled; is a dialog waiting for an answer?");
+    if (!(await widget.isEnabled()))
+      throw new NotReady("the located window or control is disabled; is a dialog waiting for an answer?");
+    const prepared = await prepare();
+    if (widget.window.mayBeBlocked?.()) state.machine.warn("open-dialog", BESIDE_A_DIALOG);
+    return prepared;
   });
 }
 
