@@ -76,6 +76,29 @@ export function readRegularFile(path: string, maxBytes: number): Buffer {
   }
 }
 
+const SMALL_FILE_BYTES = 32 * 1024;
+let smallFileBuffer: Buffer | undefined;
+
+/**
+ * `readRegularFile`, but the bytes are valid only until the next call. Asking for a small file's status costs more
+ * than reading it. What is no file shows itself too: it fails to be read at a position, or is empty or endless.
+ */
+export function borrowRegularFile(path: string, maxBytes: number): Buffer {
+  // There, reading a pipe or the console would wait.
+  if (process.platform === "win32") return readRegularFile(path, maxBytes);
+  smallFileBuffer ??= Buffer.allocUnsafeSlow(SMALL_FILE_BYTES);
+  const descriptor = fs.openSync(path, READ_WITHOUT_BLOCKING);
+  try {
+    const bytes = readAt(descriptor, smallFileBuffer, 0);
+    if (bytes.length > 0 && bytes.length < Math.min(SMALL_FILE_BYTES, maxBytes)) return bytes;
+  } catch {
+    // The usual way explains it.
+  } finally {
+    fs.closeSync(descriptor);
+  }
+  return readRegularFile(path, maxBytes);
+}
+
 /** Files under /proc have content although their size is 0. */
 function readUnknownSize(descriptor: number, maxBytes: number): Buffer {
   const parts: Buffer[] = [];

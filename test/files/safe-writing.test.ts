@@ -4,7 +4,7 @@ import path from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { appendText } from "../../src/files/append.js";
 import { AtomicFile, writeFileAtomic } from "../../src/files/atomic-write.js";
-import { FileTooLargeError, readRegularFile } from "../../src/files/read-file.js";
+import { borrowRegularFile, FileTooLargeError, readRegularFile } from "../../src/files/read-file.js";
 import { replaceInFile } from "../../src/files/replace/replace-in-file.js";
 import { withSourceFile } from "../../src/files/source-file.js";
 import { readText, tempFolder } from "../support/folder.js";
@@ -28,6 +28,31 @@ test("reading refuses folders, pipes, devices and what is too large", () => {
   expect(() => readRegularFile("/dev/zero", 9)).toThrow("it is a device");
   expect(() => appendText(path.join(folder, "pipe"), "x")).toThrow("it is a pipe");
   expect(() => writeFileAtomic(path.join(folder, "pipe"), Buffer.of())).toThrow("it is a pipe");
+});
+
+test("borrowing gives and refuses what reading does, at any size and with short reads", () => {
+  needsUnix("mkfifo, /dev");
+  const { folder, file } = setUp();
+  execFileSync("mkfifo", [path.join(folder, "pipe")]);
+  expect(() => borrowRegularFile(file, 2)).toThrow(FileTooLargeError);
+  expect(() => borrowRegularFile(folder, 1e6)).toThrow("it is a folder, not a regular file");
+  expect(() => borrowRegularFile(path.join(folder, "pipe"), 1e6)).toThrow("it is a pipe");
+  for (const device of ["/dev/zero", "/dev/null"])
+    expect(() => borrowRegularFile(device, 1e6)).toThrow("it is a device");
+
+  // As some network file systems do.
+  const { readSync } = fs;
+  const shortReads = vi
+    .spyOn(fs, "readSync")
+    .mockImplementation((fd, buffer, at, length, position) =>
+      readSync(fd, buffer, at, Math.min(length, 4096), position),
+    );
+  onTestFinished(() => shortReads.mockRestore());
+  for (const size of [0, 1, 5000, 32_767, 32_768, 32_769, 100_000, 3]) {
+    const content = Buffer.alloc(size, `${size},`);
+    fs.writeFileSync(file, content);
+    expect(borrowRegularFile(file, 1e6).equals(content), String(size)).toBe(true);
+  }
 });
 
 test("a streamed file changes only at its commit", () => {

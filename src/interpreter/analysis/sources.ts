@@ -1,6 +1,6 @@
 import { describeError } from "../../errors.js";
 import { decodeText } from "../../files/encoding.js";
-import { FileTooLargeError, readRegularFile } from "../../files/read-file.js";
+import { borrowRegularFile, FileTooLargeError } from "../../files/read-file.js";
 import { realPath } from "../../files/real-path.js";
 import { MAX_SCRIPT_BYTES } from "../limits.js";
 import { ScriptError } from "../script-error.js";
@@ -18,7 +18,7 @@ const BEYOND_PLAIN_ASCII = /[^\t\n\r -~]/;
 
 export const DISK: SourceProvider = {
   read(path) {
-    const bytes = readRegularFile(path, MAX_SCRIPT_BYTES);
+    const bytes = borrowRegularFile(path, MAX_SCRIPT_BYTES);
     // Most scripts are ASCII, and so need no search for their encoding.
     const ascii = bytes.toString("latin1");
     return { text: BEYOND_PLAIN_ASCII.test(ascii) ? decodeText(bytes).text : ascii, bytes: bytes.length };
