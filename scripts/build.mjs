@@ -1,6 +1,7 @@
 // Bundles our own modules into dist/, split so that a command loads only what it uses. The output is
 // CommonJS: Node's loader of ES modules would double the start-up time of `mrl exec` and of every thread.
 // Rollup does the splitting, as esbuild can only split ES modules.
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import * as esbuild from "esbuild";
@@ -71,3 +72,6 @@ await esbuild.build({
   plugins: [withoutNode],
   logLevel: "warning",
 });
+// For the page's content security policy. Loading node:crypto would add to every run.
+const pageHash = createHash("sha256").update(fs.readFileSync(path.join(dist, "report-page.js")));
+fs.writeFileSync(path.join(dist, "report-page.sha256"), pageHash.digest("base64"));

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { builtFile } from "../../src/built-files.js";
 import { fileChanges } from "../../src/store/file-changes.js";
@@ -56,7 +55,7 @@ function icon({ verdict }: RunSummary): string {
 /** The page, a piece at a time. A user's text stands only inside its JSON. */
 export function* documentPieces(store: Store, run: RunSummary, folder: DataFolder): Generator<string> {
   const script = fs.readFileSync(builtFile("report-page.js"), "utf8");
-  const scriptHash = createHash("sha256").update(script).digest("base64");
+  const scriptHash = fs.readFileSync(builtFile("report-page.sha256"), "utf8");
   const policy = `default-src 'none'; script-src 'sha256-${scriptHash}' 'self' file:; img-src 'self' file: data:; style-src 'unsafe-inline'; base-uri 'none'`;
   const title = `${run.verdict.toUpperCase()}: ${run.headline} (run ${run.id})`;
   yield `${PAGE_START}

@@ -14,6 +14,8 @@ function explain(error: unknown): string {
 
 // Should the event loop ever run dry before there is a verdict, Node must not exit with 0.
 process.exitCode = EXIT.trouble;
+// All work is done by then, and this spares Node the freeing of its memory.
+process.on("beforeExit", () => process.exit());
 runCommandLine(process.argv.slice(2))
   .catch((error: unknown) => {
     stdout.flush();

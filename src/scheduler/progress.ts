@@ -65,10 +65,13 @@ export class Progress {
   }
 
   private expect(jobs: readonly Job[], sign: 1 | -1): void {
+    this.unknown.left += sign * jobs.length;
+    if (this.expectations.size === 0) return;
     for (const { scriptId } of jobs) {
       const expected = this.expectations.get(scriptId);
-      if (expected) this.expectedMs[expected.lane] += sign * expected.durationMs;
-      else this.unknown.left += sign;
+      if (!expected) continue;
+      this.expectedMs[expected.lane] += sign * expected.durationMs;
+      this.unknown.left -= sign;
     }
   }
 

@@ -53,8 +53,10 @@ export class RunJobs {
   /** First puts its cases in the place of each script that was entered before they were known. */
   private pending(paths: ReadonlySet<string> | undefined): PendingScript[] {
     const { store, runId, inputs } = this;
-    const read = (): PendingScript[] =>
-      pendingScripts(store, runId).filter(({ path }) => paths?.has(path) ?? true);
+    const read = (): PendingScript[] => {
+      const all = pendingScripts(store, runId);
+      return paths ? all.filter(({ path }) => paths.has(path)) : all;
+    };
     const scripts = read();
     // A set-up is here only if a kill came between its entry and its attempt.
     const outdated = scripts.filter((script) => script.setup || inputs.hasCases(script));
