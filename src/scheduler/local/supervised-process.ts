@@ -1,5 +1,6 @@
 import { type ChildProcess, type IOType, spawn } from "node:child_process";
 import { getDefaultHighWaterMark, type Readable, setDefaultHighWaterMark } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 import { builtFile } from "../../built-files.js";
 import { debugLog } from "../../debug.js";
 import { describeError } from "../../errors.js";
@@ -21,7 +22,8 @@ export const MAX_PIPES: number = process.platform === "win32" ? 255 - FIRST_PIPE
 /** Long enough for a cold start on a machine that is swapping. */
 const SILENCE_LIMIT_MS = 120_000;
 const CLOSE_MS = 7000;
-const DRAIN_MS = 2000;
+const DRAIN_STEPS = 20;
+const DRAIN_STEP_MS = 100;
 const KEPT_STDERR = 16 * 1024;
 /**
  * The workers fill every core, so V8's helper threads would only keep them waiting. scripts/bytecode.mjs
@@ -170,6 +172,13 @@ export class SupervisedProcess {
     }
   }
 
+  /** Gives up after a while, as a stray program may hold a copy of a pipe. */
+  private async readTheRest(): Promise<void> {
+    for (const reader of this.readers) reader.readAtOnce();
+    // In steps, so that a slow commit cannot use up the time before anything is read.
+    for (let step = 0; step < DRAIN_STEPS; step++) await sleep(DRAIN_STEP_MS, undefined, { ref: false });
+  }
+
   /** Resolves when the process has ended, and all that it wrote has been read. */
   private async watch(): Promise<void> {
     const { child } = this;
@@ -181,8 +190,7 @@ export class SupervisedProcess {
       child.kill("SIGKILL");
     }, ALIVE_MS);
     await new Promise((resolve) => {
-      // A stray program may hold a copy of a pipe.
-      child.on("close", resolve).on("exit", () => setTimeout(resolve, DRAIN_MS).unref());
+      child.on("close", resolve).on("exit", () => this.readTheRest().then(resolve));
     });
     clearInterval(ticks);
     for (const stream of child.stdio ?? []) stream?.destroy();
