@@ -11,6 +11,7 @@ import {
   UTF8,
 } from "./encoding.js";
 import { guessCodePage } from "./guess-code-page.js";
+import { encodeNewFile } from "./new-file.js";
 import { CHUNK_BYTES, openRegularFile, readAt, readChunks } from "./read-file.js";
 import { CONVINCING_UTF8_EVIDENCE, isContinuation, utf8Evidence } from "./utf8.js";
 import { writeAll } from "./write-all.js";
@@ -63,13 +64,14 @@ function encodeLikeFile(text: string, descriptor: number, size: number, named: s
   return bytes;
 }
 
-/** Appends in the file's own encoding, or creates the file as UTF-8 or as `named`. Hold the file's lock. */
+/** Appends in the file's own encoding, or starts the file as `encodeNewFile` does. Hold the file's lock. */
 export function appendText(file: string, text: string, named?: string): void {
   const { O_RDWR, O_APPEND, O_CREAT, O_NONBLOCK = 0 } = fs.constants;
   const { descriptor, stats } = openRegularFile(file, O_RDWR | O_APPEND | O_CREAT | O_NONBLOCK);
   try {
     assertWritable(file, stats);
-    const bytes = encodeLikeFile(text, descriptor, stats.size, named);
+    const bytes =
+      stats.size === 0 ? encodeNewFile(text, named) : encodeLikeFile(text, descriptor, stats.size, named);
     try {
       writeAll(descriptor, bytes);
     } catch (error) {

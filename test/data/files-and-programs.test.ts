@@ -121,6 +121,7 @@ describe("files", () => {
     ["FIL.Encoding|cp1251\nFIL.Write|a|да\nFIL.Append|a|д\nFIL.Rif|a|а|я", "", "\xe4\xff\xe4"],
     ["FIL.Encoding|cp1251\nFIL.Encoding|AUTO\nFIL.Write|a|é", "", "\xc3\xa9"],
     ["FIL.Encoding|utf-16\nFIL.Write|a|x", "", "\xff\xfex\0"],
+    ["FIL.Encoding|utf-16\nFIL.Append|a|x\nFIL.Append|a|y", "", "\xff\xfex\0y\0"],
     ["INI.Set|a||k|2", `k=1\n${RUSSIAN}`, `k=2\n${RUSSIAN}`],
   ])("%j writes the right bytes", async (source, before, after) => {
     const { cwd, status } = await runSource(source, { files: { a: Buffer.from(before, "latin1") } });

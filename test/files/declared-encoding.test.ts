@@ -82,3 +82,34 @@ test("TXT.Save writes by the declaration of a file that was ASCII", async () => 
   );
   expect(fs.readFileSync(path.join(cwd, "a.xml"))).toEqual(xml("ISO-8859-1", "M\xfcller"));
 });
+
+const declaration = (name) => `<?xml version="1.0" encoding="${name}"?>`;
+const NEW_FILE = ["FIL.Write|a.xml|$$T", "FIL.Append|a.xml|$$T", "TXT.Set|$$T\nTXT.Save|a.xml"];
+
+test.each([
+  ["ISO-8859-1", "ü", (head) => Buffer.from(`${head}\xfc`, "latin1")],
+  ["windows-1251", "я", (head) => Buffer.from(`${head}\xff`, "latin1")],
+  ["Shift_JIS", "表", (head) => Buffer.from(`${head}\x95\x5c`, "latin1")],
+  ["UTF-8", "ü", (head) => Buffer.from(`${head}ü`)],
+  ["UTF-16", "ü", (head) => Buffer.from(`\ufeff${head}ü`, "utf16le")],
+  ["Unicode", "ü", (head) => Buffer.from(`\ufeff${head}ü`, "utf16le")],
+  ["ISO-2022-JP", "x", (head) => Buffer.from(`${head}x`)],
+])("a new file that declares %s holds %s in that encoding", async (name, text, bytesOf) => {
+  for (const writing of NEW_FILE) {
+    const { cwd, status } = await runSource(`$$T=${declaration(name)}${text}\n${writing}`);
+    expect([status, fs.readFileSync(path.join(cwd, "a.xml"))]).toEqual([
+      "passed",
+      bytesOf(declaration(name)),
+    ]);
+  }
+});
+
+test("a text that its own declaration cannot hold replaces no file, unless FIL.Encoding overrules that", async () => {
+  const text = `${declaration("ISO-8859-1")}€`;
+  const files = { "a.xml": "before" };
+  const refused = await runSource(`FIL.Write|a.xml|${text}`, { files });
+  expect(JSON.stringify(refused)).toMatch(/XML declaration.*cannot hold.*€.*FIL\.Encoding/);
+  expect(fs.readFileSync(path.join(refused.cwd, "a.xml"), "utf8")).toBe("before");
+  const overruled = await runSource(`FIL.Encoding|utf-8\nFIL.Write|a.xml|${text}`, { files });
+  expect(fs.readFileSync(path.join(overruled.cwd, "a.xml"), "utf8")).toBe(text);
+});

@@ -3,8 +3,8 @@ import path from "node:path";
 import { describeError, errorCode } from "../../../errors.js";
 import { appendText } from "../../../files/append.js";
 import { assertWritable, writeFileAtomic } from "../../../files/atomic-write.js";
-import { encodeText } from "../../../files/encoding.js";
 import { isFolder } from "../../../files/folder-reader.js";
+import { encodeNewFile } from "../../../files/new-file.js";
 import { EncodingDoubtError } from "../../../files/replace/engine.js";
 import { type ReplaceResult, replaceInFile } from "../../../files/replace/replace-in-file.js";
 import type { Search } from "../../../files/replace/search.js";
@@ -17,7 +17,7 @@ import { withLineEndsOf } from "../text/line-ends.js";
 import { textStateOf } from "../text/text-state.js";
 import { isEverRead } from "../variable-reads.js";
 import { attempt, change, encodeEdited } from "./access.js";
-import { encodingChoiceOf, encodingOfNewFile } from "./encoding-choice.js";
+import { encodingChoiceOf } from "./encoding-choice.js";
 
 const FLAG = { matchCase: 1, betweenSpaces: 2, firstOnly: 4, wholeWord: 8, all: 15 };
 const RESULT = { done: 0, unreadable: 1, unwritable: 2 };
@@ -93,7 +93,7 @@ function warnOfSurprises(machine: Machine, file: string, outcome: ReplaceResult 
 
 export function write(machine: Machine, file: string, text: string): void | Promise<void> {
   return change(machine, "write", file, () =>
-    writeFileAtomic(file, encodeText(text, encodingOfNewFile(machine))),
+    writeFileAtomic(file, encodeNewFile(text, encodingChoiceOf(machine).name)),
   );
 }
 

@@ -46,7 +46,8 @@ export const fileCommands: Command[] = [
   command({
     names: ["FIL.Write"],
     origin: "extension",
-    summary: "Creates or replaces a file in one step, as UTF-8 unless `FIL.Encoding` names another.",
+    summary:
+      "Creates or replaces a file in one step, as UTF-8 unless `FIL.Encoding`, or else an XML declaration in the text, names another.",
     details: "To keep the encoding of an existing file, use `TXT.Load` and `TXT.Save`.",
     example: { source: `FIL.Write|a.txt|draft\nFIL.Write|a.txt|final\n${PRINT_FILE}`, output: "final" },
     params: [file, param.text("text")],

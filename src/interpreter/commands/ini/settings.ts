@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import { errorCode } from "../../../errors.js";
 import { writeFileAtomic } from "../../../files/atomic-write.js";
-import { encodeText, type TextEncoding } from "../../../files/encoding.js";
+import type { TextEncoding } from "../../../files/encoding.js";
+import { encodeNewFile } from "../../../files/new-file.js";
 import { FileTooLargeError, readRegularFile } from "../../../files/read-file.js";
 import { withSourceFile } from "../../../files/source-file.js";
 import { withStrayBytesRead } from "../../../files/stray-bytes.js";
@@ -10,7 +11,7 @@ import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
 import { attempt, change, decodeFile, encodeEdited } from "../file/access.js";
-import { encodingChoiceOf, encodingOfNewFile } from "../file/encoding-choice.js";
+import { encodingChoiceOf } from "../file/encoding-choice.js";
 import { whatIsThere } from "../lookup.js";
 import { comparable, IniDocument } from "./document.js";
 
@@ -79,7 +80,7 @@ export function setSetting(
   return change(machine, "change", file, () => {
     if (!fs.existsSync(file)) {
       const text = new IniDocument("").withValue(section, key, value);
-      return writeFileAtomic(file, encodeText(text, encodingOfNewFile(machine)));
+      return writeFileAtomic(file, encodeNewFile(text, encodingChoiceOf(machine).name));
     }
     withSourceFile(file, {}, (source) => {
       if (source.stats.size > MAX_BYTES) throw new FileTooLargeError(MAX_BYTES);
