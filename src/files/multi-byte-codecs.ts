@@ -73,11 +73,17 @@ export function multiByteCodec(name: string): Codec | undefined {
 /** A "code" is the bytes of one character as a big-endian number. */
 const lengthOf = (code: number): number => (code > 0xffffff ? 4 : code > 0xffff ? 3 : code > 0xff ? 2 : 1);
 
+/** Of these characters' two spellings, iconv-lite writes one that the base code page lacks. */
+const USUAL_CODES: Record<string, [character: string, code: number][]> = {
+  "euc-jp": [["\uff5e", 0xa1c1]],
+  big5: [["\u4edd", 0xc969]],
+};
+
 function createCodec(name: string, measure: Measure): Codec {
   /** Empty where the bytes are no character. */
   const characterByCode = new Map<number, string>();
   /** 0 where the code page lacks the character. */
-  const codeByCharacter = new Map<string, number>();
+  const codeByCharacter = new Map(USUAL_CODES[name]);
 
   function characterOf(code: number): string {
     let character = characterByCode.get(code);

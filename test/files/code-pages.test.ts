@@ -78,3 +78,12 @@ test("a character in its less usual spelling is found, and kept as it is", () =>
   expect(fs.readFileSync(file)).toEqual(bytes.subarray(0, -1));
   expect(replaceInFile(file, { find: "髙橋", replacement: "x" }).matches).toBe(1);
 });
+
+test.each([
+  ["euc-jp", "～", "a1c1", "8fa2b7"],
+  ["big5", "仝", "c969", "c6df"],
+])("%s gets %s in its usual spelling, and keeps the other", (name, character, usual, other) => {
+  expect(encodeText(character, { name, bom: false }).toString("hex")).toBe(usual);
+  const { text, encoding } = decodeText(Buffer.from(other, "hex"), name);
+  expect([text, encodeText(text, encoding).toString("hex")]).toEqual([character, other]);
+});
