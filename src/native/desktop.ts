@@ -99,6 +99,8 @@ export interface TopWindow extends Widget {
   /** Both send real key presses, so the window has to be active. */
   type(text: string): Promise<void>;
   press(chord: Chord): Promise<void>;
+  /** Waits until a field that the last key has brought up can take the next one. */
+  finishLayout?(): Promise<void>;
   /** Asks, as the close button does. */
   requestClose(): void;
   /** Asks for these outer bounds. The commands watch whether it gets them. */

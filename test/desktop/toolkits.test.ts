@@ -61,6 +61,11 @@ describe("GTK 3", () => {
         status: "failed",
         message: /there is still a control in "Open File" with text "f189"/,
       },
+      "keys arrive in a field that the first of them opens": {
+        source:
+          `${open("mousepad|--disable-server")}WIN.Menu|File|Open\nSTW.t|Open File\n` +
+          "WIN.Keys|/ q w x\nSCW.c|Edit\nTST.Control|text|/qwx",
+      },
       "a tree is expanded on the way to an item": {
         source:
           `${open("gtk3-demo")}SCW.c|tree table\nWIN.Select|Tree View|List Store\n${print("WIN.GetText")}` +

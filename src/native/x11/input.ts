@@ -71,13 +71,17 @@ export class Input {
   }
 
   /** Presses the chords in turn, with `pace` after each. */
-  async press(chords: Chord[], catchUp: () => Promise<void>, pace?: () => Promise<void>): Promise<void> {
+  async press(
+    chords: Chord[],
+    catchUp: () => Promise<void>,
+    pace?: (index: number) => Promise<void>,
+  ): Promise<void> {
     this.begin();
     this.hasPressedKeys = true;
     const keyboard = new Keyboard(this.x);
     keyboard.toggleCapsLockIfItWasOn();
     try {
-      for (const chord of chords) {
+      for (const [index, chord] of chords.entries()) {
         const keycodes = new Set(chord.flatMap((key) => keyboard.keycodesFor(key)));
         const hasNewKey = keyboard.takeChange();
         if (hasNewKey) {
@@ -89,7 +93,7 @@ export class Input {
         keyboard.tap([...keycodes]);
         this.x.sync();
         if (hasNewKey) await catchUp();
-        await pace?.();
+        await pace?.(index);
       }
     } finally {
       keyboard.toggleCapsLockIfItWasOn();

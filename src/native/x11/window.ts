@@ -52,6 +52,8 @@ const UNANSWERED_PAUSE_MS = 50;
 /** Programs finish some work, such as completing a path, only between keys. Pages of text get no pause. */
 const KEY_PAUSE_MS = 4;
 const LONGEST_PAUSED_TEXT = 199;
+/** About two frames. */
+const LAYOUT_PAUSE_MS = 30;
 const SHOW_LIMIT_MS = 5000;
 const ICONIC_STATE = 3;
 const PLACE_AND_SIZE = 0xf;
@@ -208,15 +210,34 @@ export class X11Window implements TopWindow {
   type(text: string): Promise<void> {
     const answersPings = this.understands("_NET_WM_PING");
     const catchUp = (): Promise<void> => this.catchUp().catch(ignoreGone);
-    const chords = keystrokes(text).map((key) => [key]);
-    return this.session.input.press(chords, catchUp, async () => {
+    const keys = keystrokes(text);
+    const isShort = text.length <= LONGEST_PAUSED_TEXT;
+    const chords = keys.map((key) => [key]);
+    return this.session.input.press(chords, catchUp, async (index) => {
       if (answersPings) await catchUp();
-      if (text.length <= LONGEST_PAUSED_TEXT) await sleep(KEY_PAUSE_MS);
+      if (isShort) await sleep(KEY_PAUSE_MS);
+      // The first key may open a field, as `/` does in a file dialog, and so may Tab and Enter.
+      const mayOpenField = index === 0 || (isShort && typeof keys[index] !== "string");
+      if (mayOpenField && index < keys.length - 1) await this.finishLayout();
     });
   }
 
   press(chord: Chord): Promise<void> {
     return this.session.input.press([chord], () => this.catchUp().catch(ignoreGone));
+  }
+
+  /** GTK drops the keys for a field until its next frame, and answers a ping before that. */
+  async finishLayout(): Promise<void> {
+    try {
+      // Twice, as a busy machine may not have let it handle the key before the first.
+      for (let round = 0; round < 2; round++) {
+        await sleep(LAYOUT_PAUSE_MS);
+        await this.catchUp();
+      }
+    } catch (error) {
+      // The keys then wait in its queue, or go to the window that has taken its place.
+      if (!(error instanceof DesktopFailure)) throw error;
+    }
   }
 
   async move(wanted: Rect): Promise<void> {

@@ -32,14 +32,16 @@ export function type(state: DesktopState, text: string): Promise<void> {
 }
 
 export function pressKeys(state: DesktopState, written: string): Promise<void> {
-  const chords = written
+  const spellings = written
     .trim()
     .replace(/\s*\+\s*/g, "+")
-    .split(/\s+/)
-    .map(parseChord);
+    .split(/\s+/);
+  const chords = spellings.map(parseChord);
   return withKeyboard(state, async (window) => {
-    for (const chord of chords) {
+    for (const [index, chord] of chords.entries()) {
       state.machine.checkInterruption();
+      // A repeated key, such as a run of `down`, stays quick.
+      if (index > 0 && spellings[index] !== spellings[index - 1]) await window.finishLayout?.();
       await window.press(chord);
     }
   });
