@@ -10,7 +10,7 @@ function declaredName(start: string): string | undefined {
   return /^<\?xml\s[^>]*encoding\s*=\s*["']([\w.-]+)["']/.exec(start)?.[1];
 }
 
-function codePageNamed(name: string): string {
+function encodingOrAscii(name: string): string {
   if (/^(iso[-_]?8859[-_]1|latin[-_]?1)$/i.test(name)) return LATIN_1;
   try {
     return /^ascii$/i.test(name) ? ASCII : encodingNamed(name);
@@ -26,14 +26,14 @@ function codePageNamed(name: string): string {
 export function declaredEncoding(head: Buffer): string | undefined {
   if (head[0] !== LESS_THAN) return undefined;
   const name = declaredName(head.toString("latin1", 0, DECLARATION_BYTES));
-  return !name || /^(utf|ucs|unicode)/i.test(name) ? undefined : codePageNamed(name);
+  return !name || /^(utf|ucs|unicode)/i.test(name) ? undefined : encodingOrAscii(name);
 }
 
 /** The encoding that a parser will take the text to be in, once it is written. Here Unicode counts too. */
 export function encodingDeclaredBy(text: string): string | undefined {
   const name = declaredName(text.slice(0, DECLARATION_BYTES));
   if (!name) return undefined;
-  return /^(unicode|ucs-?2)$/i.test(name) ? "utf-16le" : codePageNamed(name);
+  return /^(unicode|ucs-?2)$/i.test(name) ? "utf-16le" : encodingOrAscii(name);
 }
 
 /** A file that claims ASCII or Latin-1 often holds more, such as the `€` and the quotes of Windows-1252. */
