@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { waitAfterInput } from "../catching-up.js";
 import type {
   Bounds,
   ClickKind,
@@ -52,8 +53,6 @@ const UNANSWERED_PAUSE_MS = 50;
 /** Programs finish some work, such as completing a path, only between keys. Pages of text get no pause. */
 const KEY_PAUSE_MS = 4;
 const LONGEST_PAUSED_TEXT = 199;
-/** About two frames. */
-const LAYOUT_PAUSE_MS = 30;
 const SHOW_LIMIT_MS = 5000;
 const ICONIC_STATE = 3;
 const PLACE_AND_SIZE = 0xf;
@@ -227,17 +226,8 @@ export class X11Window implements TopWindow {
   }
 
   /** GTK drops the keys for a field until its next frame, and answers a ping before that. */
-  async finishLayout(): Promise<void> {
-    try {
-      // Twice, as a busy machine may not have let it handle the key before the first.
-      for (let round = 0; round < 2; round++) {
-        await sleep(LAYOUT_PAUSE_MS);
-        await this.catchUp();
-      }
-    } catch (error) {
-      // The keys then wait in its queue, or go to the window that has taken its place.
-      if (!(error instanceof DesktopFailure)) throw error;
-    }
+  finishLayout(): Promise<void> {
+    return waitAfterInput(this, sleep);
   }
 
   async move(wanted: Rect): Promise<void> {

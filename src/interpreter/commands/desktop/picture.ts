@@ -1,5 +1,6 @@
 // Takes pictures of the screen and of windows.
 import { type Bitmap, encodePng, opaqueBitmap } from "../../../native/bitmap.js";
+import { hasCaughtUp } from "../../../native/catching-up.js";
 import type { Bounds, Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import {
@@ -12,7 +13,6 @@ import {
   widthOf,
 } from "../../../native/geometry.js";
 import type { DesktopState } from "./desktop-state.js";
-import { hasCaughtUp } from "./waiting.js";
 
 /** 200 MB, which still fits into a variable. */
 const MAX_PIXELS = 50_000_000;

@@ -1,4 +1,5 @@
 // An action waits until its target can take it, and afterwards until the program has dealt with it.
+import { waitAfterInput } from "../../../native/catching-up.js";
 import type { TopWindow, Widget } from "../../../native/desktop.js";
 import { DesktopFailure, WidgetHidden } from "../../../native/desktop-failure.js";
 import type { Point } from "../../../native/geometry.js";
@@ -6,8 +7,6 @@ import type { DesktopState } from "./desktop-state.js";
 import { tracePicture } from "./trace-picture.js";
 
 export const POLL_MS = 50;
-/** Input passes through the system and the window manager before the program can even see it. */
-const INPUT_TRAVEL_MS = 30;
 const BESIDE_A_DIALOG =
   "another window of this program has a modal dialog open, so this one may ignore input; answer the dialog first";
 
@@ -54,11 +53,7 @@ export async function act(
   await tracePicture(state, { point });
   state.mayBePainting = true;
   await action();
-  // Twice, as handling input often only queues the real work.
-  for (let round = 0; round < 2; round++) {
-    await state.machine.sleep(INPUT_TRAVEL_MS);
-    if (!(await hasCaughtUp(window))) return;
-  }
+  await waitAfterInput(window, (milliseconds) => state.machine.sleep(milliseconds));
 }
 
 /** For an action that needs nothing but a usable target. */
@@ -73,15 +68,4 @@ export async function bringToFront(window: TopWindow): Promise<boolean> {
   const activation = await window.activate();
   if (activation === "activated") await window.catchUp();
   return activation !== "refused";
-}
-
-/** False if the window has closed or its program is busy, which is for the next command to report. */
-export async function hasCaughtUp(window: TopWindow): Promise<boolean> {
-  try {
-    await window.catchUp();
-    return true;
-  } catch (error) {
-    if (error instanceof DesktopFailure) return false;
-    throw error;
-  }
 }
