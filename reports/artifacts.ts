@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { writeFileAtomic } from "../src/files/atomic-write.js";
-import { qualifierOf } from "../src/results.js";
+import { writeFileAtomic } from "../src/files/writing/atomic-write.js";
+import { qualifierOf } from "../src/results/results.js";
 import { artifactsOf, readBlob, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
 

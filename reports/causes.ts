@@ -1,5 +1,5 @@
-import { clip } from "../src/printable.js";
-import type { Failure, Status } from "../src/results.js";
+import type { Failure, Status } from "../src/results/results.js";
+import { clip } from "../src/text/printable.js";
 
 /** What several failures have in common. */
 export interface Cause {

@@ -1,5 +1,5 @@
-import { clip } from "../src/printable.js";
-import type { Failure } from "../src/results.js";
+import type { Failure } from "../src/results/results.js";
+import { clip } from "../src/text/printable.js";
 
 /** A check's expected and actual values, cut to `length` so that their first difference stays in sight. */
 export function comparedValues({ expected, actual }: Failure, length: number): [string, string] | undefined {

@@ -1,4 +1,4 @@
-import { isFailure, type Status } from "../src/results.js";
+import { isFailure, type Status } from "../src/results/results.js";
 import { statusesIn, troubledScripts } from "../src/store/history.js";
 import { listRuns, type Run } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";

@@ -1,8 +1,8 @@
-import { printableLine } from "../src/printable.js";
 import { fileChanges } from "../src/store/file-changes.js";
 import { failureOf } from "../src/store/history.js";
 import { hasCases, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
+import { printableLine } from "../src/text/printable.js";
 import { roundMs } from "./json-pieces.js";
 import type { RunSummary } from "./summary.js";
 import { type ReportWriter, writeReportFile } from "./write-file.js";

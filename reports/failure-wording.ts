@@ -1,7 +1,8 @@
 // The words for a failure's surroundings, which the terminal, the page and JUnit share.
-import { formatCount, plural } from "../src/format.js";
-import { clip } from "../src/printable.js";
-import { type DiffLine, type Failure, type LineDiff, placeOf } from "../src/results.js";
+
+import { type DiffLine, type Failure, type LineDiff, placeOf } from "../src/results/results.js";
+import { formatCount, plural } from "../src/text/format.js";
+import { clip } from "../src/text/printable.js";
 
 const VALUE_LENGTH = 200;
 

@@ -1,6 +1,6 @@
-import { describeError } from "../src/errors.js";
 import { getRun } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
+import { describeError } from "../src/text/errors.js";
 import { summarize } from "./summary.js";
 import { pageIn, type ReportFormat, type ReportTargets, TakenFiles } from "./targets.js";
 import type { ReportWriter } from "./write-file.js";

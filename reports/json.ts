@@ -5,7 +5,7 @@ import {
   outputLines,
   type ResultName,
   type Status,
-} from "../src/results.js";
+} from "../src/results/results.js";
 import { fileChanges } from "../src/store/file-changes.js";
 import { failureOf } from "../src/store/history.js";
 import { artifactsOf, attemptsOf, type ScriptResult, scriptResults } from "../src/store/results.js";

@@ -1,12 +1,13 @@
 // Every list and every text is capped, so that the summary fits a pull request comment of 65,536 characters.
-import { formatCount, formatDuration, plural } from "../src/format.js";
-import { clip, printableLine } from "../src/printable.js";
-import { type Failure, isFailure, placeOf, titleOf } from "../src/results.js";
+
+import { type Failure, isFailure, placeOf, titleOf } from "../src/results/results.js";
 import { fileChanges } from "../src/store/file-changes.js";
 import { failureOf } from "../src/store/history.js";
 import { passedWithWarnings, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
 import { findVanished } from "../src/store/vanished.js";
+import { formatCount, formatDuration, plural } from "../src/text/format.js";
+import { clip, printableLine } from "../src/text/printable.js";
 import { Causes } from "./causes.js";
 import { comparedValues } from "./compared-values.js";
 import { Comparison } from "./comparison.js";

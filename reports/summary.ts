@@ -1,9 +1,9 @@
-import { formatCount, formatCounts, plural } from "../src/format.js";
-import { type Counts, failuresIn, isGreen, totalOf } from "../src/results.js";
+import { type Counts, failuresIn, isGreen, totalOf } from "../src/results/results.js";
 import { countFileChanges, type FileCounts } from "../src/store/file-changes.js";
 import { countPassedWithWarnings, countResults, hasCases } from "../src/store/results.js";
 import type { Run, RunState } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
+import { formatCount, formatCounts, plural } from "../src/text/format.js";
 
 /** Only a run that finished can have passed. */
 export type Verdict = "passed" | "failed" | Exclude<RunState, "finished">;

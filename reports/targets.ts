@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { errorCode } from "../src/errors.js";
-import { resolveLinks } from "../src/files/atomic-write.js";
+import { resolveLinks } from "../src/files/writing/atomic-write.js";
+import { errorCode } from "../src/text/errors.js";
 
 /** Where each report goes. `html` is a folder; the others are files. */
 export interface ReportTargets {

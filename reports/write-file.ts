@@ -1,4 +1,4 @@
-import { AtomicFile } from "../src/files/atomic-write.js";
+import { AtomicFile } from "../src/files/writing/atomic-write.js";
 import type { Store } from "../src/store/store.js";
 import type { RunSummary } from "./summary.js";
 

@@ -55,7 +55,7 @@ fs.writeFileSync(path.join(dist, "package.json"), '{ "type": "commonjs" }\n');
 fs.chmodSync(path.join(dist, "mrl.js"), 0o755);
 writeBytecode(dist);
 
-// The report's page shares src/results.ts with the rest, but uses nothing there that needs Node.
+// The report's page shares src/results/ with the rest, but uses nothing there that needs Node.
 const withoutNode = {
   name: "without-node",
   setup: ({ onResolve }) => onResolve({ filter: /^node:/ }, () => ({ external: true, sideEffects: false })),

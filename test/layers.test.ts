@@ -3,9 +3,12 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { PROJECT } from "./support/cli.js";
 
-// The table of docs/architecture.md. Every layer may also import the files directly in src/.
+// The table of docs/architecture.md. Every layer may also import those of COMMON.
 const MAY_IMPORT = {
   src: [],
+  "src/results": [],
+  "src/text": ["src/results"],
+  "src/options": [],
   "src/files": [],
   "src/native": [],
   "src/interpreter": ["src/files", "src/native"],
@@ -13,8 +16,9 @@ const MAY_IMPORT = {
   "src/store": ["src/files"],
   reports: ["src/store", "src/files"],
   "src/runs": ["reports", "src/store", "src/native"],
-  "src/replace": ["src/runs", "reports", "src/store", "src/files", "src/native"],
+  "src/replace": ["src/options", "src/runs", "reports", "src/store", "src/files", "src/native"],
   "src/scheduler": [
+    "src/options",
     "src/runs",
     "reports",
     "src/store",
@@ -26,6 +30,7 @@ const MAY_IMPORT = {
   "src/queue": ["src/scheduler", "src/worker", "src/interpreter", "src/files", "src/native"],
   "src/editor": ["src/scheduler", "src/worker", "src/interpreter", "src/files"],
 };
+const COMMON = ["src", "src/results", "src/text"];
 /** Nothing imports these, and they may import every layer. */
 const FRONT_ENDS = ["src/cli", "src/library"];
 
@@ -78,8 +83,11 @@ test("every folder is a known layer, and every import is understood", () => {
 
 test.each(Object.entries(MAY_IMPORT))("%s imports only %j", (layer, allowed) => {
   const imports = importsFrom((file) => layerOf(file) === layer);
-  expect(imports).not.toEqual([]);
-  expect(imports.filter(({ target }) => !["src", layer, ...allowed].includes(layerOf(target)))).toEqual([]);
+  const common = COMMON.includes(layer) ? ["src"] : COMMON;
+  expect(imports.length > 0).toBe(layer !== "src/results");
+  expect(imports.filter(({ target }) => ![...common, layer, ...allowed].includes(layerOf(target)))).toEqual(
+    [],
+  );
 });
 
 test("the front ends do not import each other", () => {

@@ -1,6 +1,6 @@
+import { isTracePart, TRACE_MEDIA_TYPE, type Trace } from "../../src/results/trace.js";
 import { readBlob, type StoredArtifact } from "../../src/store/results.js";
 import type { Store } from "../../src/store/store.js";
-import { isTracePart, TRACE_MEDIA_TYPE, type Trace } from "../../src/trace.js";
 import type { DataFolder } from "./data-folder.js";
 import type { Attachment, AttemptDetails } from "./page-data.js";
 

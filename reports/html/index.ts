@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { withFileLock } from "../../src/files/file-lock.js";
+import { withFileLock } from "../../src/files/writing/file-lock.js";
 import { type ReportWriter, writeReportFile } from "../write-file.js";
 import { DataFolder } from "./data-folder.js";
 import { documentPieces, PAGE_START } from "./document.js";

@@ -1,10 +1,10 @@
 // What the writer hands to the page. The page imports this file, so it must not need Node.
-import type { Counts, Lane, Status } from "../../src/results.js";
+import type { Counts, Lane, Status } from "../../src/results/results.js";
+import type { Trace } from "../../src/results/trace.js";
 import type { FileChange } from "../../src/store/file-changes.js";
 import type { PackedName } from "../../src/store/result-batches.js";
 import type { StoredAttempt } from "../../src/store/results.js";
 import type { Vanished } from "../../src/store/vanished.js";
-import type { Trace } from "../../src/trace.js";
 import type { Cause } from "../causes.js";
 import type { Change, PastStatuses } from "../comparison.js";
 import type { RunSummary } from "../summary.js";

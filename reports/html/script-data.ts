@@ -1,5 +1,4 @@
-import { clip } from "../../src/printable.js";
-import { isFailure, isGreen, type Status, warningsWithCodes } from "../../src/results.js";
+import { isFailure, isGreen, type Status, warningsWithCodes } from "../../src/results/results.js";
 import { scriptsWithArtifacts } from "../../src/store/history.js";
 import { type ResultEntry, resultBatches } from "../../src/store/result-batches.js";
 import {
@@ -12,6 +11,7 @@ import {
 import type { Run } from "../../src/store/runs.js";
 import type { Store } from "../../src/store/store.js";
 import { findVanished } from "../../src/store/vanished.js";
+import { clip } from "../../src/text/printable.js";
 import { Causes } from "../causes.js";
 import { comparedValues } from "../compared-values.js";
 import { Comparison } from "../comparison.js";

@@ -1,7 +1,6 @@
 // The dialect of Maven Surefire, which Jenkins reads, kept to what GitLab reads of it.
 import fs from "node:fs";
 import path from "node:path";
-import { formatBytes } from "../../src/format.js";
 import {
   type Failure,
   placeOf,
@@ -10,13 +9,14 @@ import {
   titleOf,
   totalOf,
   warningsWithCodes,
-} from "../../src/results.js";
+} from "../../src/results/results.js";
 import { type FileChange, fileChanges } from "../../src/store/file-changes.js";
 import { failureOf } from "../../src/store/history.js";
 import { attemptsOf, type ScriptResult, scriptResults } from "../../src/store/results.js";
 import { scriptsOfRun } from "../../src/store/run-scripts.js";
 import type { Store } from "../../src/store/store.js";
 import { countTexts } from "../../src/store/text-counts.js";
+import { formatBytes } from "../../src/text/format.js";
 import { sourceLineOf } from "../causes.js";
 import { diffLines, routeOf, variablesOf } from "../failure-wording.js";
 import type { RunSummary } from "../summary.js";

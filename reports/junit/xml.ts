@@ -1,5 +1,5 @@
-import { formatCount } from "../../src/format.js";
-import { printable } from "../../src/printable.js";
+import { formatCount } from "../../src/text/format.js";
+import { printable } from "../../src/text/printable.js";
 
 export type Attributes = Record<string, string | number>;
 

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatBytes } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
+import { formatBytes } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import type { Attachment } from "../html/page-data.js";
 import { Icon } from "./icons.js";
 import type { Suite } from "./suite.js";

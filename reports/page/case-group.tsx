@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { formatCounts, formatDuration } from "../../src/format.js";
-import { emptyCounts } from "../../src/results.js";
+import { emptyCounts } from "../../src/results/results.js";
+import { formatCounts, formatDuration } from "../../src/text/format.js";
 import { Paged, Path, StatusMark, WORST_FIRST } from "./parts.js";
 import { ScriptRow } from "./script-row.js";
 import type { Script } from "./suite.js";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { formatCount, plural } from "../../src/format.js";
-import type { Status } from "../../src/results.js";
+import type { Status } from "../../src/results/results.js";
 import type { Vanished } from "../../src/store/vanished.js";
+import { formatCount, plural } from "../../src/text/format.js";
 import { Paged, Path, Section } from "./parts.js";
 import { ScriptLink } from "./script-row.js";
 import type { Script, Suite } from "./suite.js";

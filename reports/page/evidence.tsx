@@ -1,9 +1,9 @@
 // What one attempt left behind: the failing line, the values, the output and the attachments.
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { plural } from "../../src/format.js";
-import { printable, printableLine } from "../../src/printable.js";
-import { type Failure, outputLines } from "../../src/results.js";
+import { type Failure, outputLines } from "../../src/results/results.js";
+import { plural } from "../../src/text/format.js";
+import { printable, printableLine } from "../../src/text/printable.js";
 import type { AttemptDetails } from "../html/page-data.js";
 import { Attachments } from "./attachments.js";
 import { Source, Values, Variables } from "./failure-parts.js";

@@ -1,7 +1,7 @@
 // What a failure holds: its source, the compared values and the variables.
 import type { ComponentChildren, VNode } from "preact";
-import { printable, printableLine } from "../../src/printable.js";
-import { type Excerpt, type Failure, type LineDiff, placeOf } from "../../src/results.js";
+import { type Excerpt, type Failure, type LineDiff, placeOf } from "../../src/results/results.js";
+import { printable, printableLine } from "../../src/text/printable.js";
 import { sourceLineOf } from "../causes.js";
 import { diffRows, leftOutOf, routeOf, variablesOf } from "../failure-wording.js";
 import { Panel } from "./parts.js";

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { formatCount, plural } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
-import { failuresIn } from "../../src/results.js";
+import { failuresIn } from "../../src/results/results.js";
+import { formatCount, plural } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import type { Cause } from "../causes.js";
 import { Evidence } from "./evidence.js";
 import { Icon } from "./icons.js";

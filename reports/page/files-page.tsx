@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { formatCount, plural } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
-import type { Status } from "../../src/results.js";
+import type { Status } from "../../src/results/results.js";
 import type { FileCounts, FileStatus } from "../../src/store/file-changes.js";
+import { formatCount, plural } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import type { FileRow, PageRun } from "../html/page-data.js";
 import { Filters, NothingFound } from "./filters.js";
 import { Hero, Notice, TopBar } from "./frame.js";

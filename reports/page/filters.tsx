@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { formatCount } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
+import { formatCount } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import type { Share } from "./frame.js";
 import { Icon } from "./icons.js";
 import { NO_FILTERS, show, type View } from "./view.js";

@@ -1,8 +1,8 @@
 // What every report starts with: the bar at the top, the verdict and the counts.
 import type { ComponentChildren, VNode } from "preact";
-import { formatCount, formatDuration, plural } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
-import type { Status } from "../../src/results.js";
+import type { Status } from "../../src/results/results.js";
+import { formatCount, formatDuration, plural } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import type { PageRun } from "../html/page-data.js";
 import type { Verdict } from "../summary.js";
 import { Icon, type IconName } from "./icons.js";

@@ -1,9 +1,9 @@
 // Small pieces that several sections share.
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatCount } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
-import { qualifierOf, type ResultName, type Status } from "../../src/results.js";
+import { qualifierOf, type ResultName, type Status } from "../../src/results/results.js";
+import { formatCount } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import { Icon, type IconName } from "./icons.js";
 
 export const STATUS_LABEL: Record<Status, string> = {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { formatDuration, plural } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
+import { formatDuration, plural } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import type { PastStatuses } from "../comparison.js";
 import type { AttemptDetails, ScriptDetails } from "../html/page-data.js";
 import { Evidence } from "./evidence.js";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { formatCount, plural } from "../../src/format.js";
+import { formatCount, plural } from "../../src/text/format.js";
 import { CaseGroup, groupCases } from "./case-group.js";
 import { Choice, Filters, NothingFound } from "./filters.js";
 import type { Share } from "./frame.js";

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
-import { formatDuration, plural } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
-import { qualifierOf } from "../../src/results.js";
+import { qualifierOf } from "../../src/results/results.js";
+import { formatDuration, plural } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import { Path, StatusMark } from "./parts.js";
 import type { Script } from "./suite.js";
 import { linkTo } from "./view.js";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { plural } from "../../src/format.js";
-import { STATUSES } from "../../src/results.js";
+import { STATUSES } from "../../src/results/results.js";
+import { plural } from "../../src/text/format.js";
 import { Changes } from "./changes.js";
 import { Failures } from "./failures.js";
 import { Hero, TopBar } from "./frame.js";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { formatDuration } from "../../src/format.js";
+import { formatDuration } from "../../src/text/format.js";
 import { Path, Section, StatusMark } from "./parts.js";
 import { slowestFirst } from "./script-list.js";
 import { ScriptLink } from "./script-row.js";

@@ -1,6 +1,6 @@
-import { printableLine } from "../../src/printable.js";
-import { type Lane, type ResultName, type Status, titleOf } from "../../src/results.js";
+import { type Lane, type ResultName, type Status, titleOf } from "../../src/results/results.js";
 import type { PackedName } from "../../src/store/result-batches.js";
+import { printableLine } from "../../src/text/printable.js";
 import {
   DETAILS_CALLBACK,
   type DetailsEntry,

@@ -1,4 +1,4 @@
-import type { Status } from "../../src/results.js";
+import type { Status } from "../../src/results/results.js";
 import type { Script } from "./suite.js";
 
 export interface Bar {

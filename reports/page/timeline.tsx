@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { formatDuration, plural } from "../../src/format.js";
-import { printableLine } from "../../src/printable.js";
+import { formatDuration, plural } from "../../src/text/format.js";
+import { printableLine } from "../../src/text/printable.js";
 import { Path, Section, StatusMark, WORST_FIRST } from "./parts.js";
 import type { Suite, WorkerId } from "./suite.js";
 import { type Bar, barAt, drawingOf, LANE_WIDTH, type Layout, layOut, ticksFor } from "./timeline-layout.js";

@@ -1,10 +1,10 @@
 // An attempt's last statements, to walk through beside the source.
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { formatCount, formatDuration, plural } from "../../src/format.js";
-import { printable, printableLine } from "../../src/printable.js";
-import type { Excerpt, Failure } from "../../src/results.js";
-import type { Trace, TraceStep, TraceValue } from "../../src/trace.js";
+import type { Excerpt, Failure } from "../../src/results/results.js";
+import type { Trace, TraceStep, TraceValue } from "../../src/results/trace.js";
+import { formatCount, formatDuration, plural } from "../../src/text/format.js";
+import { printable, printableLine } from "../../src/text/printable.js";
 import { describeVariable } from "../failure-wording.js";
 import { Picture } from "./attachments.js";
 import { SourceLines, Values } from "./failure-parts.js";

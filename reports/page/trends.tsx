@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatCounts, formatDuration } from "../../src/format.js";
-import { failuresIn, totalOf } from "../../src/results.js";
+import { failuresIn, totalOf } from "../../src/results/results.js";
+import { formatCounts, formatDuration } from "../../src/text/format.js";
 import type { TrendPoint } from "../html/page-data.js";
 import { formatTime, Section } from "./parts.js";
 

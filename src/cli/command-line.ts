@@ -1,6 +1,6 @@
 import packageJson from "../../package.json" with { type: "json" };
-import { UserError } from "../errors.js";
-import { suggest } from "../suggest.js";
+import { UserError } from "../text/errors.js";
+import { suggest } from "../text/suggest.js";
 import { EXIT } from "./exit-codes.js";
 import type { CliCommand } from "./flags.js";
 import { parseArguments } from "./parse-arguments.js";

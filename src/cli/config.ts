@@ -1,11 +1,11 @@
 import path from "node:path";
-import { describeError, errorCode, UserError } from "../errors.js";
-import { decodeText } from "../files/encoding.js";
+import { decodeText } from "../files/encodings/encoding.js";
 import { readRegularFile } from "../files/read-file.js";
 import type { Options } from "../scheduler/option-kinds.js";
 import { CONFIG_OPTIONS, type Config } from "../scheduler/option-table.js";
 import { DEFAULT_DB } from "../scheduler/options.js";
-import { suggest } from "../suggest.js";
+import { describeError, errorCode, UserError } from "../text/errors.js";
+import { suggest } from "../text/suggest.js";
 import { flagName } from "./flags.js";
 
 export { override } from "../scheduler/option-table.js";

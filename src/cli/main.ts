@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { describeError, errorCode, UserError } from "../errors.js";
-import { printable } from "../printable.js";
+import { describeError, errorCode, UserError } from "../text/errors.js";
+import { printable } from "../text/printable.js";
 import { runCommandLine } from "./command-line.js";
 import { EXIT } from "./exit-codes.js";
 import { stderr, stdout } from "./terminal.js";

@@ -1,6 +1,6 @@
-import { UserError } from "../errors.js";
 import { lazyRequire } from "../lazy-require.js";
-import { suggest } from "../suggest.js";
+import { UserError } from "../text/errors.js";
+import { suggest } from "../text/suggest.js";
 import { type CliCommand, type Flags, flagName, type Given, usageOf } from "./flags.js";
 
 // The parser inside yargs. All of yargs takes over 100 ms to load, so it is kept for the help.

@@ -1,5 +1,5 @@
-import { formatCount } from "../format.js";
 import type { EndedReplace, RunSetting } from "../replace/process-files.js";
+import { formatCount } from "../text/format.js";
 import { databaseFile, override, readConfig } from "./config.js";
 import { EXIT } from "./exit-codes.js";
 import { flag, type Given } from "./flags.js";
@@ -51,6 +51,6 @@ export async function callWithProgress(
   }).finally(() => display.stop());
   const { run, reports, summary } = ended;
   const allWritten = !run || listReports({ run, reports }).allWritten;
-  const verdict = !allWritten ? EXIT.trouble : summary.failed.size > 0 ? EXIT.red : EXIT.green;
-  return { exitCode: interrupts?.exitCode ?? verdict, ended };
+  const exitCode = !allWritten ? EXIT.trouble : summary.failed.size > 0 ? EXIT.red : EXIT.green;
+  return { exitCode: interrupts?.exitCode ?? exitCode, ended };
 }

@@ -1,11 +1,11 @@
 // What `mrl replace` and `mrl undo` print.
 
-import { formatCount, plural } from "../format.js";
-import { printable, printableLine } from "../printable.js";
 import type { FileDiff } from "../replace/protocol.js";
 import type { ReplaceSummary } from "../replace/summary.js";
 import { someOf } from "../replace/warnings.js";
-import { resultPath } from "../results.js";
+import { resultPath } from "../results/results.js";
+import { formatCount, plural } from "../text/format.js";
+import { printable, printableLine } from "../text/printable.js";
 import { stderr, stdout } from "./terminal.js";
 
 const CHANGED_FILES_SHOWN = 20;

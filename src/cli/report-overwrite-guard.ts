@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { UserError } from "../errors.js";
 import { openRegularFile, readAt } from "../files/read-file.js";
+import { UserError } from "../text/errors.js";
 
 const SQLITE_MAGIC = "SQLite format 3\0";
 

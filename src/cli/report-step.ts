@@ -1,9 +1,9 @@
 import path from "node:path";
 import { type ReportTargets, writeReports } from "../../reports/index.js";
-import { printableLine } from "../printable.js";
 import type { WrittenReports } from "../runs/own-run.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
+import { printableLine } from "../text/printable.js";
 import type { Given } from "./flags.js";
 import { DEFAULT_HTML, type REPORT_FLAGS } from "./shared-flags.js";
 import { stderr, stdout } from "./terminal.js";

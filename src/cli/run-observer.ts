@@ -1,13 +1,13 @@
 import type { ReportTargets } from "../../reports/index.js";
-import { formatCounts, formatDuration } from "../format.js";
-import { printableLine } from "../printable.js";
 import { startQueue } from "../queue/start-queue.js";
-import { type Counts, isFailure, titleOf, totalOf } from "../results.js";
+import { type Counts, isFailure, titleOf, totalOf } from "../results/results.js";
 import type { Progress } from "../scheduler/progress.js";
 import type { FinishedAttempt } from "../scheduler/run-loop.js";
 import type { Caller } from "../scheduler/run-suite.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
+import { formatCounts, formatDuration } from "../text/format.js";
+import { printableLine } from "../text/printable.js";
 import { InterimReports } from "./interim-reports.js";
 import { ProgressDisplay } from "./progress-display.js";
 import { reportTargets } from "./report-step.js";

@@ -1,5 +1,3 @@
-import { formatCount, formatCounts, formatDuration, plural } from "../format.js";
-import { printableLine } from "../printable.js";
 import {
   type Counts,
   type Failure,
@@ -8,7 +6,7 @@ import {
   outputLines,
   titleOf,
   warningsWithCodes,
-} from "../results.js";
+} from "../results/results.js";
 import { failureOf } from "../store/history.js";
 import {
   countPassedWithWarnings,
@@ -20,6 +18,8 @@ import {
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { findVanished } from "../store/vanished.js";
+import { formatCount, formatCounts, formatDuration, plural } from "../text/format.js";
+import { printableLine } from "../text/printable.js";
 import { failureLines } from "./failure-text.js";
 import { paintStatus } from "./status-text.js";
 import { type Colors, stdout } from "./terminal.js";

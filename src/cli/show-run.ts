@@ -1,4 +1,4 @@
-import { isGreen } from "../results.js";
+import { isGreen } from "../results/results.js";
 import { override } from "../scheduler/option-table.js";
 import { type FinishedRun, type RunRequest, runRequest, runWork } from "../scheduler/run-suite.js";
 import { withStore } from "../store/store.js";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describeError, errorCode } from "../errors.js";
+import { describeError, errorCode } from "../text/errors.js";
 import { realPath } from "./real-path.js";
 
 export interface Unreadable {

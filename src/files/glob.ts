@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import type FastGlob from "fast-glob";
-import { errorCode } from "../errors.js";
 import { lazyRequire } from "../lazy-require.js";
+import { errorCode } from "../text/errors.js";
 import { FolderReader, isFolder, isInside, type Unreadable } from "./folder-reader.js";
 
 const fastGlob = lazyRequire<typeof FastGlob>("fast-glob");

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { errorCode } from "../errors.js";
+import { errorCode } from "../text/errors.js";
 
 /** What libuv makes of a volume whose driver cannot give a file's final name. */
 const VOLUME_CANNOT_TELL = new Set(["EISDIR", "UNKNOWN", "ENOSYS", "ENOTSUP", "EINVAL"]);

@@ -1,6 +1,6 @@
 import type { Hash } from "node:crypto";
 import { lazyRequire } from "../lazy-require.js";
-import type { Write } from "./write-all.js";
+import type { Write } from "./writing/write-all.js";
 
 const crypto = lazyRequire<typeof import("node:crypto")>("node:crypto");
 

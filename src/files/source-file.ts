@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { type Write, writeAtomically } from "./atomic-write.js";
-import { PartlyChangedError } from "./in-place-write.js";
 import { CHUNK_BYTES, openRegularFile, readAt, readChunks, readRegularFile } from "./read-file.js";
 import { scratchOf } from "./scratch.js";
+import { type Write, writeAtomically } from "./writing/atomic-write.js";
+import { PartlyChangedError } from "./writing/in-place-write.js";
 
 export class FileChangedError extends Error {
   override readonly name: string = "FileChangedError";

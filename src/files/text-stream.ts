@@ -1,12 +1,12 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import type { Codec, Spellings } from "./codec.js";
-import { codecFor } from "./codecs.js";
 import { DataError } from "./data-error.js";
-import { SAMPLE_BYTES } from "./detect-utf16.js";
-import { detectEncodingOfChunks, encodingFromHead, type TextEncoding } from "./encoding.js";
+import type { Codec, Spellings } from "./encodings/codec.js";
+import { codecFor } from "./encodings/codecs.js";
+import { SAMPLE_BYTES } from "./encodings/detect-utf16.js";
+import { detectEncodingOfChunks, encodingFromHead, type TextEncoding } from "./encodings/encoding.js";
+import { withStrayBytesRead } from "./encodings/stray-bytes.js";
 import { openRegularFile, readAt } from "./read-file.js";
-import { withStrayBytesRead } from "./stray-bytes.js";
 
 const PIECE_BYTES = 64 * 1024;
 const MAX_LINE_BYTES = 64 * 1024 * 1024;

@@ -1,4 +1,4 @@
-import { clip } from "../printable.js";
+import { clip } from "../text/printable.js";
 
 /** A statement cannot be compiled or carried out. Whoever catches it adds the place. */
 export class ScriptError extends Error {}

@@ -1,10 +1,10 @@
 import path from "node:path";
 import type { ReportTargets } from "../../reports/index.js";
 import { type ScriptReport, scriptReport } from "../../reports/json.js";
-import { UserError } from "../errors.js";
 import { compile, diagnosticsOf } from "../interpreter/analysis/compile.js";
 import { withGivenNames } from "../interpreter/inputs/given-names.js";
 import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
+import { unknownOptions } from "../options/unknown-options.js";
 import { startQueue } from "../queue/start-queue.js";
 import {
   type Artifact,
@@ -16,7 +16,7 @@ import {
   type ResultName,
   relativeFailure,
   type Status,
-} from "../results.js";
+} from "../results/results.js";
 import {
   CALL_OPTIONS,
   COMPILE_OPTIONS,
@@ -26,23 +26,23 @@ import {
   SCRIPT_OPTIONS,
 } from "../scheduler/option-table.js";
 import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "../scheduler/options.js";
-import { runAlone } from "../scheduler/run-alone.js";
+import { runInThread } from "../scheduler/run-in-thread.js";
 import type { RunObserver } from "../scheduler/run-loop.js";
 import { runRequest } from "../scheduler/run-suite.js";
 import { scriptResults } from "../store/results.js";
 import { Store } from "../store/store.js";
-import { unknownOptions } from "../unknown-options.js";
+import { UserError } from "../text/errors.js";
 import { OutputLog } from "../worker/output-log.js";
 import { compileOptionsOf } from "../worker/script-values.js";
 
+export type { FinishedAttempt } from "../scheduler/run-loop.js";
 export {
   type ReplaceInFilesOptions,
   type ReplaceResult,
   replaceInFiles,
   type UndoReplaceOptions,
   undoReplace,
-} from "../replace/library.js";
-export type { FinishedAttempt } from "../scheduler/run-loop.js";
+} from "./replace.js";
 export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOptions, ScriptReport, Status };
 export { UserError };
 
@@ -160,7 +160,7 @@ export async function runScript(file: string, options: RunScriptOptions = {}): P
   const artifacts: Artifact[] = [];
   const ended: [ResultName, Verdict][] = [];
   const { source, signal } = options;
-  await runAlone(
+  await runInThread(
     path.resolve(settings.cwd, file),
     settings,
     { source, signal, case: checked.case },

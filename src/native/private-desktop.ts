@@ -4,7 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { describeError, errorCode, UserError } from "../errors.js";
+import { describeError, errorCode, UserError } from "../text/errors.js";
 import { ProcessTree } from "./process-tree.js";
 import { authorityFile } from "./x11/authority.js";
 import { assertNotFrozen } from "./x11/server-check.js";

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import type { Socket } from "node:net";
 import { endSessions, markEnvironment, type Session, sessionIsEmpty, sessionOf } from "./posix/sessions.js";
 import { watchTree } from "./posix/watchdog.js";
-import { endJob, Job } from "./win32/job.js";
+import { endJobObject, JobObject } from "./win32/programs/job-object.js";
 
 /** Plain data, so that another thread can end the tree. */
 export interface ProcessTreeHandle {
@@ -36,9 +36,9 @@ const onWindows = process.platform === "win32";
 export class ProcessTree {
   private readonly id: string = crypto.randomUUID();
   private sessions: Session[] = [];
-  private jobs: Job[] = [];
+  private jobs: JobObject[] = [];
   /** The jobs whose first program has exited. */
-  private readonly exited = new WeakSet<Job>();
+  private readonly exited = new WeakSet<JobObject>();
 
   constructor(private readonly onChange: (handle: ProcessTreeHandle) => void) {}
 
@@ -82,8 +82,8 @@ export class ProcessTree {
   ): Promise<ChildProcess> {
     const { cwd, env = process.env, keep = false } = options;
     const showConsole = options.showConsole === true && !options.captureOutput && !options.pipeInput;
-    const { startWindowsProgram } = await import("./win32/start-program.js");
-    const job = new Job();
+    const { startWindowsProgram } = await import("./win32/programs/start-program.js");
+    const job = new JobObject();
     this.jobs.push(job);
     this.onChange(this.handle());
     try {
@@ -96,7 +96,7 @@ export class ProcessTree {
   }
 
   /** A script may run programs by the thousand. A hidden console's host leaves its job a moment after the program. */
-  private noteExit(job: Job): void {
+  private noteExit(job: JobObject): void {
     this.exited.add(job);
     const empty = this.jobs.filter((each) => this.exited.has(each) && each.isEmpty());
     this.jobs = this.jobs.filter((each) => !empty.includes(each));
@@ -136,6 +136,6 @@ export class ProcessTree {
 
 /** Ends a tree from any thread, and resolves when its processes are gone. */
 export async function endProcessTree(handle: ProcessTreeHandle): Promise<void> {
-  if (onWindows) await Promise.all(handle.jobs.map(endJob));
+  if (onWindows) await Promise.all(handle.jobs.map(endJobObject));
   else await endSessions(handle.id, handle.sessions);
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
-import type { Artifact } from "../results.js";
+import type { Artifact } from "../results/results.js";
 import { type AgentResult, prefixOf, type ResultReference } from "./protocol.js";
 
 /** Heartbeats share the connection, so nothing may hold it for long. */

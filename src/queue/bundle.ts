@@ -7,12 +7,12 @@ import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
-import { describeError, errorCode, UserError } from "../errors.js";
 import { isInside } from "../files/folder-reader.js";
 import { INTERNAL_FOLDERS } from "../files/glob.js";
 import { readRegularFile } from "../files/read-file.js";
 import { realPath } from "../files/real-path.js";
-import { formatCount } from "../format.js";
+import { describeError, errorCode, UserError } from "../text/errors.js";
+import { formatCount } from "../text/format.js";
 
 const MEBIBYTE = 1024 * 1024;
 const MAX_BYTES = 256 * MEBIBYTE;

@@ -1,8 +1,8 @@
 import { isIP } from "node:net";
 import { Redis, type RedisOptions } from "ioredis";
-import { describeError, errorCode, UserError } from "../errors.js";
 import { readRegularFile } from "../files/read-file.js";
 import { type QueueAccess, withoutCredentials } from "../scheduler/options.js";
+import { describeError, errorCode, UserError } from "../text/errors.js";
 
 const CONNECT_MS = 10_000;
 const RECONNECT_MS = 250;

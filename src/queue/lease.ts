@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
-import { debugLog } from "../debug.js";
+import { debugLog } from "../text/debug-log.js";
 import { now } from "../worker/run-job.js";
 import { AGENT_LEASE_MS, type AgentInfo, RUN_KEYS, RUN_LEASE_MS, type RunInfo } from "./protocol.js";
 

@@ -1,7 +1,7 @@
 // What a coordinator and its agents say to each other through Redis.
 
 import packageJson from "../../package.json" with { type: "json" };
-import type { Artifact, Lane } from "../results.js";
+import type { Artifact, Lane } from "../results/results.js";
 import type { Job, JobEnd, JobInput, ScriptSettings, SetupEnd } from "../worker/protocol.js";
 
 /** Both sides must have the same: another interpreter might give another verdict. */

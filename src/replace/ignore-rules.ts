@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Ignore } from "ignore";
-import { describeError, errorCode, UserError } from "../errors.js";
-import { decodeText } from "../files/encoding.js";
+import { decodeText } from "../files/encodings/encoding.js";
 import { isInside } from "../files/folder-reader.js";
 import { NotAFileError, readRegularFile } from "../files/read-file.js";
 import { lazyRequire } from "../lazy-require.js";
+import { describeError, errorCode, UserError } from "../text/errors.js";
 
 const ignore = lazyRequire<typeof import("ignore")>("ignore");
 const MAX_RULE_FILE_BYTES = 16 * 2 ** 20;

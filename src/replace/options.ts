@@ -1,10 +1,10 @@
 import path from "node:path";
-import { describeError, UserError } from "../errors.js";
-import { encodingNamed } from "../files/codecs.js";
+import { encodingNamed } from "../files/encodings/codecs.js";
 import { realPath } from "../files/real-path.js";
 import { compileRegex } from "../files/replace/regex-syntax.js";
 import type { Pair, Search } from "../files/replace/search.js";
-import type { ReplaceJob } from "./protocol.js";
+import { describeError, UserError } from "../text/errors.js";
+import type { ReplaceRequest } from "./protocol.js";
 
 export const DEFAULT_REGEX_SECONDS = 10;
 /** What `vm` accepts as a time limit. */
@@ -66,7 +66,7 @@ function namedEncoding(typed: string | undefined): string | undefined {
 }
 
 /** Throws a UserError for every mistake that can be known before a file is touched. */
-export async function toReplaceJob(options: ReplaceOptions, cwd: string): Promise<ReplaceJob> {
+export async function toReplaceRequest(options: ReplaceOptions, cwd: string): Promise<ReplaceRequest> {
   const { start = 0, timeout = DEFAULT_REGEX_SECONDS } = options;
   if (!Number.isInteger(start))
     throw new UserError(`start needs a whole number, not ${JSON.stringify(start)}`);

@@ -1,9 +1,9 @@
-import { describeError, UserError } from "../errors.js";
 import { DataError, readTable, type Table } from "../files/csv/table.js";
 import { ComparableText } from "../files/replace/comparable-text.js";
 import { comparisonOf } from "../files/replace/needles.js";
 import type { Pair, Search } from "../files/replace/search.js";
-import { plural } from "../format.js";
+import { describeError, UserError } from "../text/errors.js";
+import { plural } from "../text/format.js";
 
 const MAX_PAIRS = 100_000;
 const HEADINGS =

@@ -3,18 +3,18 @@
 // writes the files, each under its lock.
 import fs from "node:fs";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { describeError } from "../errors.js";
-import { withFileLockInBulk } from "../files/file-lock.js";
-import { PartlyChangedError } from "../files/in-place-write.js";
 import { EncodingDoubtError } from "../files/replace/engine.js";
 import { FileChangedError } from "../files/source-file.js";
+import { withFileLockInBulk } from "../files/writing/file-lock.js";
+import { PartlyChangedError } from "../files/writing/in-place-write.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { isOriginalLargerThan, type Original } from "../store/originals.js";
 import type { ReplaceWriter } from "../store/replace-writer.js";
+import { describeError } from "../text/errors.js";
 import { BINARY, planReplace, type ReplaceContext } from "./plan-replace.js";
 import { planRestore } from "./plan-restore.js";
 import { carryOut, IN_MEMORY_BYTES, originalOf, type PlannedWrite } from "./planned-write.js";
-import { Prefilter, type Verdict } from "./prefilter.js";
+import { Prefilter, type Screening } from "./prefilter.js";
 import type { FileDiff, Item, Progress, Round, WorkerSettings } from "./protocol.js";
 import { SharedState } from "./shared-state.js";
 
@@ -53,11 +53,11 @@ export class Pipeline {
     private readonly writer: ReplaceWriter | undefined,
     private readonly tell: (progress: Progress) => void,
   ) {
-    const { job } = settings;
+    const { request } = settings;
     this.shared = new SharedState(round.shared);
-    if (job.kind === "undo") return;
-    this.prefilter = new Prefilter(job.search, {
-      includeBinary: job.includeBinary,
+    if (request.kind === "undo") return;
+    this.prefilter = new Prefilter(request.search, {
+      includeBinary: request.includeBinary,
       maxBytes: round.postponesHuge ? HUGE_BYTES : undefined,
       checkInterruption: this.checkInterruption,
     });
@@ -89,15 +89,15 @@ export class Pipeline {
 
   private async planClaim(start: number, items: Item[]): Promise<void> {
     this.checkInterruption();
-    const verdicts = this.prefilter?.judge(items as string[]) ?? [];
+    const screenings = this.prefilter?.screen(items as string[]) ?? [];
     const diffs: FileDiff[] = [];
     for (let index = 0; index < items.length; index++) {
-      const verdict = verdicts[index];
-      if (verdict === "no match") {
+      const screening = screenings[index];
+      if (screening === "no match") {
         this.progress.done++;
         continue;
       }
-      const plan = this.planItem(items[index] as Item, verdict);
+      const plan = this.planItem(items[index] as Item, screening);
       if (plan && this.writer) this.addToBatch(plan);
       else if (plan) diffs.push(this.preview(plan));
       if (this.isBatchDue()) await this.writeBatch();
@@ -109,18 +109,18 @@ export class Pipeline {
   }
 
   /** Gives nothing if that settles the file. */
-  private planItem(item: Item, verdict: Exclude<Verdict, "no match">): PlannedWrite | undefined {
+  private planItem(item: Item, screening: Exclude<Screening, "no match">): PlannedWrite | undefined {
     this.checkInterruption();
     let plan: PlannedWrite | FileOutcome | null;
     try {
-      if (!verdict && this.round.postponesHuge && this.isHuge(item)) {
+      if (!screening && this.round.postponesHuge && this.isHuge(item)) {
         this.progress.postponed.push(item);
         return undefined;
       }
       plan =
-        verdict === "binary"
+        screening === "binary"
           ? { status: "skipped", path: pathOf(item), reason: BINARY }
-          : this.plan(item, verdict);
+          : this.plan(item, screening);
     } catch (error) {
       if (error instanceof Stopped) throw error;
       plan = failure(pathOf(item), error);
@@ -131,12 +131,12 @@ export class Pipeline {
   }
 
   private plan(item: Item, content: Buffer | undefined): PlannedWrite | FileOutcome | null {
-    const { job } = this.settings;
+    const { request } = this.settings;
     const options = { checkInterruption: this.checkInterruption, inMemoryBytes: IN_MEMORY_BYTES, content };
-    if (job.kind === "undo")
-      return planRestore((this.writer as ReplaceWriter).store, item as Original, job, options);
+    if (request.kind === "undo")
+      return planRestore((this.writer as ReplaceWriter).store, item as Original, request, options);
     const context: ReplaceContext = {
-      job,
+      request,
       claimFile: (identity) => this.shared.claimFile(identity),
       remark: (remark) => this.progress.remarks.push(remark),
     };
@@ -198,12 +198,12 @@ export class Pipeline {
   /** Gives whether the file is no longer as it was. */
   private async write(plan: PlannedWrite): Promise<boolean> {
     const { path, old, matches } = plan;
-    const { job, hasSpareDescriptors } = this.settings;
+    const { request, hasSpareDescriptors } = this.settings;
     const { checkInterruption } = this;
     const options = {
       checkInterruption,
       closeReplaced: hasSpareDescriptors ? this.closeInBackground : undefined,
-      isBackedUp: job.kind === "undo" || plan.needsBackup,
+      isBackedUp: request.kind === "undo" || plan.needsBackup,
     };
     try {
       checkInterruption();

@@ -1,21 +1,21 @@
 import fs from "node:fs";
-import { assertWritable } from "../files/atomic-write.js";
-import { assertNotHalfWritten } from "../files/in-place-write.js";
 import { realPath } from "../files/real-path.js";
 import { FileSearch } from "../files/replace/engine.js";
 import { UnifiedDiff } from "../files/replace/unified-diff.js";
 import { joinInScratch } from "../files/scratch.js";
 import { createSha256, sha256 } from "../files/sha256.js";
 import { type SourceFile, type SourceOptions, withSourceFile } from "../files/source-file.js";
+import { assertWritable } from "../files/writing/atomic-write.js";
+import { assertNotHalfWritten } from "../files/writing/in-place-write.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { describeOld, IN_MEMORY_BYTES, type PlannedWrite } from "./planned-write.js";
-import type { Remark, ReplaceJob } from "./protocol.js";
+import type { Remark, ReplaceRequest } from "./protocol.js";
 
 const MAX_DIFF_BYTES = 16 * 2 ** 20;
 export const BINARY = "binary";
 
 export interface ReplaceContext {
-  job: ReplaceJob;
+  request: ReplaceRequest;
   /** False if the file was reached before, by another name. */
   claimFile(identity: string): boolean;
   remark(remark: Remark): void;
@@ -48,13 +48,13 @@ export function planReplace(
   context: ReplaceContext,
   options: SourceOptions,
 ): PlannedWrite | FileOutcome | null {
-  const { job } = context;
+  const { request } = context;
   return withSourceFile(file, options, (source) => {
-    const search = new FileSearch(source, job.search);
-    if (!job.includeBinary && search.isBinary()) return { status: "skipped", path: file, reason: BINARY };
+    const search = new FileSearch(source, request.search);
+    if (!request.includeBinary && search.isBinary()) return { status: "skipped", path: file, reason: BINARY };
     search.assertEncodingIsCertainEnough();
     const { name, isDeclared } = search.encoding;
-    if (!job.search.encoding && !isDeclared && !name.startsWith("utf-"))
+    if (!request.search.encoding && !isDeclared && !name.startsWith("utf-"))
       context.remark({ path: file, guessedEncoding: name });
 
     const output = new Output();
@@ -72,16 +72,17 @@ function planWrite(
   search: FileSearch,
   output: Output,
   matches: number,
-  { job, claimFile }: ReplaceContext,
+  { request, claimFile }: ReplaceContext,
 ): PlannedWrite | FileOutcome | null {
   const { stats } = source;
   const path = realPath(source.path);
-  if (path === job.pairsFile) return { status: "skipped", path: source.path, reason: "it holds the pairs" };
+  if (path === request.pairsFile)
+    return { status: "skipped", path: source.path, reason: "it holds the pairs" };
   if (!claimFile(stats.nlink > 1 ? inodeOf(path) : path)) return null;
   assertWritable(path, stats);
   const { sha256: newSha256, parts } = output.finish();
   const { encoding } = search;
-  const showsDiff = job.action === "diff" && Math.max(stats.size, output.bytes) <= MAX_DIFF_BYTES;
+  const showsDiff = request.action === "diff" && Math.max(stats.size, output.bytes) <= MAX_DIFF_BYTES;
   return {
     status: "planned",
     path,
@@ -89,13 +90,13 @@ function planWrite(
     mode: stats.mode & 0o777,
     newSha256,
     matches,
-    needsBackup: job.keepOriginals,
+    needsBackup: request.keepOriginals,
     heldBytes: (source.whole?.length ?? 0) + (parts ? output.bytes : 0),
     hunks: showsDiff ? hunksOf(search) : undefined,
     produce(write, current) {
       assertNotHalfWritten(path, stats);
       if (parts) write(joinInScratch(parts));
-      else new FileSearch(current as SourceFile, job.search, encoding).writeTo(write);
+      else new FileSearch(current as SourceFile, request.search, encoding).writeTo(write);
     },
   };
 }

@@ -1,15 +1,15 @@
 import fs from "node:fs";
 import path from "node:path";
-import { assertWritable, resolveLinks, type Write } from "../files/atomic-write.js";
-import { leftRecoveryFile } from "../files/in-place-write.js";
 import { sha256OfOutput } from "../files/sha256.js";
 import { type SourceOptions, withSourceFile } from "../files/source-file.js";
-import { sweepFolderOnce } from "../files/temporary-files.js";
+import { assertWritable, resolveLinks, type Write } from "../files/writing/atomic-write.js";
+import { leftRecoveryFile } from "../files/writing/in-place-write.js";
+import { sweepFolderOnce } from "../files/writing/temporary-files.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { type Original, originalChunks } from "../store/originals.js";
 import type { Store } from "../store/store.js";
 import { describeOld, exists, type PlannedWrite, sha256Of } from "./planned-write.js";
-import type { UndoJob } from "./protocol.js";
+import type { UndoRequest } from "./protocol.js";
 
 export const EDITED_SINCE = "it was edited since";
 export const DELETED_SINCE = "it was deleted or moved since";
@@ -18,7 +18,7 @@ export const DELETED_SINCE = "it was deleted or moved since";
 export function planRestore(
   store: Store,
   original: Original,
-  { force }: UndoJob,
+  { force }: UndoRequest,
   options: SourceOptions,
 ): PlannedWrite | FileOutcome {
   const { id: restores, path: file, oldSha256: newSha256, matches, mode } = original;

@@ -1,7 +1,6 @@
 // A plan is what a file's new content will be. Making one writes nothing, so the file's original can be stored first.
 import fs from "node:fs";
 import path from "node:path";
-import { type Write, writeAtomically } from "../files/atomic-write.js";
 import { CHUNK_BYTES } from "../files/read-file.js";
 import { sha256, sha256OfOutput } from "../files/sha256.js";
 import {
@@ -11,6 +10,7 @@ import {
   type SourceOptions,
   withSourceFile,
 } from "../files/source-file.js";
+import { type Write, writeAtomically } from "../files/writing/atomic-write.js";
 import type { NewOriginal } from "../store/originals.js";
 
 /** A file up to this size is read once and kept in memory. A larger one is streamed at each step. */

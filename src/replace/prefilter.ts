@@ -2,22 +2,22 @@
 // decoding them. In any doubt, and after any error, it leaves the file to the engine.
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
-import { binaryFormatOf } from "../files/binary-formats.js";
-import { codecFor } from "../files/codecs.js";
-import { encodingFromHead } from "../files/encoding.js";
+import { binaryFormatOf } from "../files/encodings/binary-formats.js";
+import { codecFor } from "../files/encodings/codecs.js";
+import { encodingFromHead } from "../files/encodings/encoding.js";
+import { completeUtf8Length, decodeUtf8, isContinuation } from "../files/encodings/utf8.js";
 import { CHUNK_BYTES, READ_WITHOUT_BLOCKING, readAt } from "../files/read-file.js";
 import { compileRegex } from "../files/replace/regex-syntax.js";
 import type { Search } from "../files/replace/search.js";
 import { finishesWithin } from "../files/replace/time-limit.js";
-import { completeUtf8Length, decodeUtf8, isContinuation } from "../files/utf8.js";
 import { clueTest, MAX_CLUE_BYTES } from "./clues.js";
 
 const REGEX_GROUP_MS = 200;
 /** Only so short a file can be UTF-16 without having a NUL byte or a BOM. */
 const ONE_WORD_BYTES = 128;
 
-/** For the engine, a small file's content as it was read, or else nothing. */
-export type Verdict = "no match" | "binary" | Buffer | undefined;
+/** Why the prefilter drops a file. A file that may match gives its content if it is small, and else `undefined`. */
+export type Screening = "no match" | "binary" | Buffer | undefined;
 
 export interface PrefilterOptions {
   includeBinary?: boolean;
@@ -50,17 +50,17 @@ export class Prefilter {
   }
 
   /** Give it a few files at a time: setting a time limit starts a thread, so one limit serves them all. */
-  judge(files: string[]): Verdict[] {
-    const verdicts = files.map((file) => (this.isOff ? undefined : this.judgeFile(file)));
-    if (this.patterns.length > 0) this.ruleOutByRegex(verdicts);
-    return verdicts;
+  screen(files: string[]): Screening[] {
+    const screenings = files.map((file) => (this.isOff ? undefined : this.screenFile(file)));
+    if (this.patterns.length > 0) this.ruleOutByRegex(screenings);
+    return screenings;
   }
 
-  private judgeFile(file: string): Verdict {
+  private screenFile(file: string): Screening {
     try {
       const descriptor = fs.openSync(file, READ_WITHOUT_BLOCKING);
       try {
-        return this.judgeContent(descriptor);
+        return this.screenContent(descriptor);
       } finally {
         fs.closeSync(descriptor);
       }
@@ -69,7 +69,7 @@ export class Prefilter {
     }
   }
 
-  private judgeContent(descriptor: number): Verdict {
+  private screenContent(descriptor: number): Screening {
     const head = readAt(descriptor, this.buffer, 0);
     if (head.length === 0) return undefined;
     const isWhole = head.length < CHUNK_BYTES;
@@ -79,12 +79,12 @@ export class Prefilter {
     if (binaryFormatOf(head) || (hasNul && !encodingFromHead(head))) {
       return this.options.includeBinary ? undefined : "binary";
     }
-    if (!isWhole) return this.judgeLarge(descriptor, head);
+    if (!isWhole) return this.screenLarge(descriptor, head);
     const isPlain = !hasNul && isUtf8(head) && (head.length > ONE_WORD_BYTES || !encodingFromHead(head));
     return isPlain && !this.hasClue(head) ? "no match" : Buffer.from(head);
   }
 
-  private judgeLarge(descriptor: number, head: Buffer): Verdict {
+  private screenLarge(descriptor: number, head: Buffer): Screening {
     const { maxBytes = Number.POSITIVE_INFINITY, checkInterruption } = this.options;
     for (
       let bytes = head, position = 0;
@@ -104,14 +104,14 @@ export class Prefilter {
     return undefined;
   }
 
-  private ruleOutByRegex(verdicts: Verdict[]): void {
-    const texts = verdicts.map((bytes) =>
+  private ruleOutByRegex(screenings: Screening[]): void {
+    const texts = screenings.map((bytes) =>
       typeof bytes === "object" && isUtf8(bytes) && !encodingFromHead(bytes) ? decodeUtf8(bytes) : undefined,
     );
     try {
       finishesWithin(REGEX_GROUP_MS, () => {
         texts.forEach((text, index) => {
-          if (this.patterns.every((pattern) => text?.search(pattern) === -1)) verdicts[index] = "no match";
+          if (this.patterns.every((pattern) => text?.search(pattern) === -1)) screenings[index] = "no match";
         });
       });
     } catch {

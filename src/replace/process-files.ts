@@ -1,11 +1,11 @@
 // The main thread's part in a replace or undo run: it hands the files to the threads, and gathers what they tell.
 import type { ReportTargets } from "../../reports/index.js";
-import { UserError } from "../errors.js";
 import { ownRun, type WrittenReports } from "../runs/own-run.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { ReplaceWriter } from "../store/replace-writer.js";
 import { createRun, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
+import { UserError } from "../text/errors.js";
 import type { FileDiff, Item, Progress, Round } from "./protocol.js";
 import { SharedState } from "./shared-state.js";
 import { ReplaceSummary } from "./summary.js";

@@ -4,7 +4,7 @@ import type { FileOutcome } from "../store/file-changes.js";
 import type { Original } from "../store/originals.js";
 import type { Run } from "../store/runs.js";
 
-export interface ReplaceJob {
+export interface ReplaceRequest {
   kind: "replace";
   search: Search;
   includeBinary: boolean;
@@ -15,13 +15,13 @@ export interface ReplaceJob {
   pairsFile: string | undefined;
 }
 
-export interface UndoJob {
+export interface UndoRequest {
   kind: "undo";
   /** Restore edited and deleted files too. */
   force: boolean;
 }
 
-export type Job = ReplaceJob | UndoJob;
+export type ChangeRequest = ReplaceRequest | UndoRequest;
 /** A path for a replace, an original for an undo. */
 export type Item = string | Original;
 
@@ -41,7 +41,7 @@ export interface Round {
 }
 
 export interface WorkerSettings {
-  job: Job;
+  request: ChangeRequest;
   hasSpareDescriptors: boolean;
 }
 

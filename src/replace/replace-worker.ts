@@ -1,8 +1,8 @@
 // A worker thread of `mrl replace` and `mrl undo`. It has its own connection to the database.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { describeError } from "../errors.js";
 import { ReplaceWriter } from "../store/replace-writer.js";
 import { withStore } from "../store/store.js";
+import { describeError } from "../text/errors.js";
 import { Pipeline } from "./pipeline.js";
 import type { Round, WorkerMessage, WorkerSettings } from "./protocol.js";
 import { SharedState } from "./shared-state.js";

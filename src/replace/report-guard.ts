@@ -1,9 +1,9 @@
 // A report is written last, so one that lands on a file of the run would destroy what undo is there to keep.
 import fs from "node:fs";
 import path from "node:path";
-import { UserError } from "../errors.js";
 import { openRegularFile, readAt } from "../files/read-file.js";
-import { resultPath } from "../results.js";
+import { resultPath } from "../results/results.js";
+import { UserError } from "../text/errors.js";
 import type { RunSetting } from "./process-files.js";
 
 /** The HTML report has its own guard. */

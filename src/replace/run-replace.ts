@@ -1,10 +1,11 @@
 // `mrl replace`: check the options, select the files, and have the threads plan and write each (see pipeline.ts).
-import { UserError } from "../errors.js";
-import { resultPath } from "../results.js";
+
+import { resultPath } from "../results/results.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { databaseFiles } from "../store/replace-writer.js";
 import { withStore } from "../store/store.js";
-import { type ReplaceOptions, toReplaceJob } from "./options.js";
+import { UserError } from "../text/errors.js";
+import { type ReplaceOptions, toReplaceRequest } from "./options.js";
 import {
   type EndedReplace,
   processAsRun,
@@ -12,7 +13,7 @@ import {
   type RunSetting,
   type Work,
 } from "./process-files.js";
-import type { ReplaceJob } from "./protocol.js";
+import type { ReplaceRequest } from "./protocol.js";
 import { guardReportTargets } from "./report-guard.js";
 import { selectFiles } from "./select-files.js";
 import { FILES_WORTH_A_WORKER, ReplaceThreads } from "./threads.js";
@@ -20,7 +21,7 @@ import { searchWarnings, someOf } from "./warnings.js";
 
 function findWork(
   options: ReplaceOptions,
-  job: ReplaceJob,
+  request: ReplaceRequest,
   setting: RunSetting,
   threads: ReplaceThreads,
 ): Work {
@@ -29,12 +30,12 @@ function findWork(
     cwd,
     exclude: options.exclude ?? [],
     useIgnoreFiles: !options.noIgnore,
-    cleanUp: job.action === "write",
+    cleanUp: request.action === "write",
     untouchable: databaseFiles(db),
     onFound: (count) => count === FILES_WORTH_A_WORKER && threads.startWorkers(),
   });
-  const read = job.pairsFile ? [...files, job.pairsFile] : files;
-  const guarded = job.action === "write" ? guardReportTargets(setting, read) : undefined;
+  const read = request.pairsFile ? [...files, request.pairsFile] : files;
+  const guarded = request.action === "write" ? guardReportTargets(setting, read) : undefined;
   return {
     // Were it changed and then written anew, undo would refuse it as edited.
     items: guarded?.earlierReports.size ? files.filter((file) => !guarded.earlierReports.has(file)) : files,
@@ -44,7 +45,7 @@ function findWork(
     ],
     complete(summary) {
       summary.ignored = ignored;
-      summary.warnings.push(...searchWarnings(job, summary), ...(guarded?.warnings ?? []));
+      summary.warnings.push(...searchWarnings(request, summary), ...(guarded?.warnings ?? []));
       if (brokenLinks.length === 0) return;
       const links = someOf(brokenLinks.map((link) => resultPath(cwd, link)));
       summary.warnings.push(`nothing was searched behind a link whose target is missing: ${links}`);
@@ -56,17 +57,17 @@ function findWork(
 export async function runReplace(options: ReplaceOptions, setting: RunSetting): Promise<EndedReplace> {
   if (!Array.isArray(options.paths) || options.paths.length === 0)
     throw new UserError("name the files, folders or globs to replace in");
-  const job = await toReplaceJob(options, setting.cwd);
-  const threads = new ReplaceThreads(job, setting.workers);
+  const request = await toReplaceRequest(options, setting.cwd);
+  const threads = new ReplaceThreads(request, setting.workers);
   try {
-    const work = findWork(options, job, setting, threads);
-    if (job.action !== "write") return await processWithoutWriting(threads, work, setting);
-    const { find, replacement, furtherPairs = [] } = job.search;
+    const work = findWork(options, request, setting, threads);
+    if (request.action !== "write") return await processWithoutWriting(threads, work, setting);
+    const { find, replacement, furtherPairs = [] } = request.search;
     const stored = {
       ...options,
       find,
       replacement,
-      ...(job.pairsFile && { pairCount: furtherPairs.length + 1 }),
+      ...(request.pairsFile && { pairCount: furtherPairs.length + 1 }),
     };
     return await withStore(setting.db, { create: true }, (store) =>
       processAsRun(store, threads, work, { kind: "replace", options: stored }, setting),

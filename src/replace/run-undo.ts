@@ -1,10 +1,10 @@
 // `mrl undo`: the same threads as in a replace, with a run's stored originals as the new content.
 import fs from "node:fs";
-import { UserError } from "../errors.js";
-import { plural } from "../format.js";
 import { countOriginals, latestRunToUndo, type Original, originalsToRestore } from "../store/originals.js";
 import { getRun, type Run } from "../store/runs.js";
 import { type Store, withStore } from "../store/store.js";
+import { UserError } from "../text/errors.js";
+import { plural } from "../text/format.js";
 import { DELETED_SINCE, EDITED_SINCE } from "./plan-restore.js";
 import { type EndedReplace, processAsRun, type RunSetting } from "./process-files.js";
 import { guardReportTargets } from "./report-guard.js";

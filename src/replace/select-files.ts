@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import { UserError } from "../errors.js";
 import { FolderReader, isFolder, type Unreadable } from "../files/folder-reader.js";
 import {
   excludeMatcher,
@@ -10,7 +9,8 @@ import {
   parsePathArgument,
 } from "../files/glob.js";
 import { realPath } from "../files/real-path.js";
-import { isOurWorkFile, removeIfAbandoned, sweepFolderOnce } from "../files/temporary-files.js";
+import { isOurWorkFile, removeIfAbandoned, sweepFolderOnce } from "../files/writing/temporary-files.js";
+import { UserError } from "../text/errors.js";
 import { IgnoreRules } from "./ignore-rules.js";
 
 export interface SelectOptions {

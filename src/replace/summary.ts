@@ -1,5 +1,5 @@
 import type { RegexTrap } from "../files/replace/search.js";
-import { resultPath } from "../results.js";
+import { resultPath } from "../results/results.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import type { Remark } from "./protocol.js";
 

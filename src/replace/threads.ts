@@ -2,10 +2,10 @@ import fs from "node:fs";
 import os from "node:os";
 import { Worker } from "node:worker_threads";
 import { builtFile } from "../built-files.js";
-import { describeError, errorCode, UserError } from "../errors.js";
 import type { ReplaceWriter } from "../store/replace-writer.js";
+import { describeError, errorCode, UserError } from "../text/errors.js";
 import { MAX_CLOSING_FILES, Pipeline } from "./pipeline.js";
-import type { Item, Job, Progress, Round, WorkerMessage, WorkerSettings } from "./protocol.js";
+import type { ChangeRequest, Item, Progress, Round, WorkerMessage, WorkerSettings } from "./protocol.js";
 import type { SharedState } from "./shared-state.js";
 
 /** Beyond a few threads, the disk sets the pace. */
@@ -15,7 +15,7 @@ const DESCRIPTORS_PER_THREAD = 12 + MAX_CLOSING_FILES;
 const DESCRIPTORS_FOR_THE_STORE = 5;
 const MAX_CLAIM_SIZE = 64;
 const CLAIMS_PER_THREAD = 16;
-/** A smaller job is done before a worker would have started. */
+/** Less work is done before a worker would have started. */
 export const FILES_WORTH_A_WORKER = 500;
 const MS_WORTH_A_WORKER = 100;
 
@@ -51,15 +51,15 @@ export class ReplaceThreads {
   /** `failed` settles, with the cause, when the worker ends. */
   private readonly workers: { worker: Worker; failed: Promise<unknown> }[] = [];
 
-  constructor(job: Job, wanted: number | undefined) {
+  constructor(request: ChangeRequest, wanted: number | undefined) {
     const affordable = affordableThreads(wanted ?? Math.min(os.availableParallelism(), MAX_DEFAULT_THREADS));
     this.size = Math.max(1, affordable);
-    this.settings = { job, hasSpareDescriptors: affordable > 0 };
-    this.mainTakesPart = job.kind === "undo" || job.search.regexSeconds === undefined;
+    this.settings = { request, hasSpareDescriptors: affordable > 0 };
+    this.mainTakesPart = request.kind === "undo" || request.search.regexSeconds === undefined;
     if (!this.mainTakesPart) this.growTo(1);
   }
 
-  /** Call it as soon as the job is known to be large, so that they start while the files are still being found. */
+  /** Call it as soon as the work is known to be large, so that they start while the files are still being found. */
   startWorkers(): void {
     this.growTo(this.size - Number(this.mainTakesPart));
   }

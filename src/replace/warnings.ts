@@ -1,8 +1,8 @@
 // Where a replace did what it was told, but perhaps not what was meant. Each warning says what to write instead.
-import { codecFor } from "../files/codecs.js";
+import { codecFor } from "../files/encodings/codecs.js";
 import { pairsOf, type RegexTrap, type Search } from "../files/replace/search.js";
-import { plural } from "../format.js";
-import type { ReplaceJob } from "./protocol.js";
+import { plural } from "../text/format.js";
+import type { ReplaceRequest } from "./protocol.js";
 import type { ReplaceSummary } from "./summary.js";
 
 const TRAPS: Record<RegexTrap, (where: string) => string> = {
@@ -56,7 +56,7 @@ function spaceWarnings(search: Search): string[] {
   return padded === undefined ? [] : [`spaces around a text of --pairs are part of it, as in "${padded}"`];
 }
 
-export function searchWarnings({ search, pairsFile }: ReplaceJob, summary: ReplaceSummary): string[] {
+export function searchWarnings({ search, pairsFile }: ReplaceRequest, summary: ReplaceSummary): string[] {
   const warnings = search.regexSeconds === undefined ? [] : backslashWarnings(search.replacement);
   if (pairsFile) warnings.push(...spaceWarnings(search));
   for (const [trap, paths] of summary.traps) warnings.push(TRAPS[trap](someOf(paths)));

@@ -1,5 +1,5 @@
-import { UserError } from "../errors.js";
-import { suggest } from "../suggest.js";
+import { UserError } from "../text/errors.js";
+import { suggest } from "../text/suggest.js";
 
 /**
  * The names that `--case` selects, in any letter case. `*` and `?` are wildcards. A pattern that fits no whole

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { UserError } from "../errors.js";
 import { excludeMatcher, findFiles, parsePathArgument } from "../files/glob.js";
-import { resultPath } from "../results.js";
+import { resultPath } from "../results/results.js";
+import { UserError } from "../text/errors.js";
 import type { Selection } from "./options.js";
 
 const SCRIPT_NAME = /\.(mrl|rem)$/i;

@@ -1,5 +1,5 @@
 import TinyQueue from "tinyqueue";
-import { isFailure, type Lane, type Status } from "../results.js";
+import { isFailure, type Lane, type Status } from "../results/results.js";
 import type { Job, JobEnd, Needs } from "../worker/protocol.js";
 
 interface Entry {

@@ -1,4 +1,4 @@
-import type { Artifact, Lane } from "../results.js";
+import type { Artifact, Lane } from "../results/results.js";
 import type { Job, JobEnd, SetupEnd } from "../worker/protocol.js";
 
 export type TakeJobs = (lane: Lane, most: number) => Job[];

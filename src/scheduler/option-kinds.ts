@@ -1,4 +1,4 @@
-import { UserError } from "../errors.js";
+import { UserError } from "../text/errors.js";
 
 /** An option, declared once for the command line, its help, mrl.config.json and the library. */
 export interface Option<T = unknown> {

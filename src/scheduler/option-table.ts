@@ -1,7 +1,7 @@
 // The options of a run. The flags, the config file, its schema and the library are all checked by these.
 
 import { isVariableName } from "../interpreter/analysis/variables.js";
-import type { Shard } from "../results.js";
+import type { Shard } from "../results/results.js";
 import { TRACE_MODES } from "../worker/protocol.js";
 import { type Given, type Option, type Options, option, refuse } from "./option-kinds.js";
 import {

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { UserError } from "../errors.js";
-import { sealSecrets } from "../secrets.js";
+import { UserError } from "../text/errors.js";
+import { sealSecrets } from "../text/secrets.js";
 import type { ScriptSettings, TraceMode } from "../worker/protocol.js";
 
 /** How each script runs. The names are those of the flags. */

@@ -1,4 +1,4 @@
-import type { Counts, Lane, Status } from "../results.js";
+import type { Counts, Lane, Status } from "../results/results.js";
 import type { Expectation } from "../store/run-scripts.js";
 import type { Job } from "../worker/protocol.js";
 

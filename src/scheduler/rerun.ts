@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import { UserError } from "../errors.js";
-import { absolutePath, isFailure, type ResultName, resultPath } from "../results.js";
+import { absolutePath, isFailure, type ResultName, resultPath } from "../results/results.js";
 import { scriptsOfRun } from "../store/run-scripts.js";
 import { listRuns, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
+import { UserError } from "../text/errors.js";
 import { discoverScripts } from "./discover.js";
 import { override, SCRIPT_OPTIONS } from "./option-table.js";
 import { scriptSettings } from "./options.js";

@@ -1,4 +1,4 @@
-import type { ResultName } from "../results.js";
+import type { ResultName } from "../results/results.js";
 import {
   addScriptsToRun,
   type Expectation,

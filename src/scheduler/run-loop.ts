@@ -1,9 +1,9 @@
-import { debugLog } from "../debug.js";
-import { type Artifact, type Attempt, type ResultName, type Status, titleOf } from "../results.js";
+import { type Artifact, type Attempt, type ResultName, type Status, titleOf } from "../results/results.js";
 import { ResultWriter } from "../store/result-writer.js";
 import { countResults } from "../store/results.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
+import { debugLog } from "../text/debug-log.js";
 import type { Job, JobEnd, SetupEnd } from "../worker/protocol.js";
 import { Dispatcher } from "./dispatcher.js";
 import type { Executor, ExecutorListener } from "./executor.js";

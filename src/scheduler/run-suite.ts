@@ -1,14 +1,14 @@
 // A run of scripts from the call to its reports. The command line and the library both come in here.
 
 import type { ReportTargets } from "../../reports/index.js";
-import { UserError } from "../errors.js";
-import type { Counts } from "../results.js";
+import type { Counts } from "../results/results.js";
 import { ownRun, type WrittenReports } from "../runs/own-run.js";
-import { hideSecrets } from "../secrets.js";
 import { countResults } from "../store/results.js";
 import { addScriptsToRun } from "../store/run-scripts.js";
 import { createRun, getRun, type Run, reopenRun } from "../store/runs.js";
 import { type Store, withStore } from "../store/store.js";
+import { UserError } from "../text/errors.js";
+import { hideSecrets } from "../text/secrets.js";
 import type { Executor, ExecutorListener } from "./executor.js";
 import { withEarlyProcess } from "./local/early-process.js";
 import { LocalExecutor } from "./local/local-executor.js";

@@ -3,7 +3,7 @@ import { readCases } from "../interpreter/inputs/cases.js";
 import { InputError } from "../interpreter/inputs/input-error.js";
 import { type SetupFile, SetupFiles } from "../interpreter/inputs/setup-files.js";
 import { failureAt } from "../interpreter/syntax/diagnostics.js";
-import { absolutePath, relativeFailure, resultPath } from "../results.js";
+import { absolutePath, relativeFailure, resultPath } from "../results/results.js";
 import type { JobInput, ScriptSettings, SetupReference } from "../worker/protocol.js";
 import { needsInput, pathsOf } from "../worker/script-values.js";
 

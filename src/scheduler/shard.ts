@@ -7,7 +7,7 @@ import {
   type Shard,
   type ShardedSuite,
   titleOf,
-} from "../results.js";
+} from "../results/results.js";
 import { commonFolder } from "./common-folder.js";
 
 /**

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { readRegularFile } from "../files/read-file.js";
 import { MAX_SCRIPT_BYTES } from "../interpreter/limits.js";
-import { absolutePath, type ResultName } from "../results.js";
-import { hideSecrets } from "../secrets.js";
+import { absolutePath, type ResultName } from "../results/results.js";
+import { hideSecrets } from "../text/secrets.js";
 import type { JobInput, ScriptSettings } from "../worker/protocol.js";
 import type { InputReader, ScriptInputs } from "./script-inputs.js";
 import { setupPaths } from "./setups/setup-users.js";

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { UserError } from "../errors.js";
 import { filesBehind } from "../interpreter/inputs/files-behind.js";
+import { UserError } from "../text/errors.js";
 import { discoverScripts } from "./discover.js";
 import { scriptSettings } from "./options.js";
 import { type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";

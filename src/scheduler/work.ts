@@ -1,7 +1,7 @@
 import path from "node:path";
-import { plural } from "../format.js";
-import type { ResultName, Shard, ShardedSuite } from "../results.js";
+import type { ResultName, Shard, ShardedSuite } from "../results/results.js";
 import type { Run } from "../store/runs.js";
+import { plural } from "../text/format.js";
 import { discoverScripts } from "./discover.js";
 import type { Config } from "./option-table.js";
 import { scriptSettings } from "./options.js";

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type Sqlite from "better-sqlite3";
-import { describeError } from "../errors.js";
+import { describeError } from "../text/errors.js";
 import { loadSqlite } from "./sqlite-package.js";
 import { LEFT_AS_IS, StoreError } from "./store-error.js";
 

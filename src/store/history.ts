@@ -1,5 +1,5 @@
 // Queries that look back: at earlier attempts, and across runs.
-import type { Failure, ResultName, Status } from "../results.js";
+import type { Failure, ResultName, Status } from "../results/results.js";
 import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { ScriptResult } from "./results.js";
 import type { Store } from "./store.js";

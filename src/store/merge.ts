@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { UserError } from "../errors.js";
-import { formatCount } from "../format.js";
+import { UserError } from "../text/errors.js";
+import { formatCount } from "../text/format.js";
 import { idOfName, NAME_COLUMNS, type NameRow, withName } from "./result-names.js";
 import { countResults, readBlob } from "./results.js";
 import { createRun, endRun } from "./runs.js";

@@ -1,9 +1,9 @@
 // The content that `mrl replace` and `mrl undo` overwrote, so that it can be put back.
 import path from "node:path";
-import { describeError } from "../errors.js";
 import { isInside } from "../files/folder-reader.js";
 import { CHUNK_BYTES } from "../files/read-file.js";
-import { resultPath } from "../results.js";
+import { resultPath } from "../results/results.js";
+import { describeError } from "../text/errors.js";
 import type { Store } from "./store.js";
 
 /** What the store knows of a file that a run changed, or was about to. */

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type Sqlite from "better-sqlite3";
-import { describeError } from "../errors.js";
+import { describeError } from "../text/errors.js";
 import { StoreError } from "./store-error.js";
 
 function isWritable(file: string): boolean {

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { realPath } from "../files/real-path.js";
-import { resultPath } from "../results.js";
+import { resultPath } from "../results/results.js";
 import type { FileOutcome } from "./file-changes.js";
 import {
   addOriginal,

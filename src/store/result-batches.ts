@@ -1,5 +1,5 @@
 // Most scripts simply pass. Letting SQLite write their JSON is several times faster than making an object of each.
-import type { Status } from "../results.js";
+import type { Status } from "../results/results.js";
 import type { Run } from "./runs.js";
 import type { Store } from "./store.js";
 

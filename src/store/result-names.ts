@@ -1,5 +1,5 @@
 // How the table `scripts` holds a ResultName.
-import type { ResultName } from "../results.js";
+import type { ResultName } from "../results/results.js";
 import type { Store } from "./store.js";
 
 export interface NameRow {

@@ -1,5 +1,5 @@
 import { lazyRequire } from "../lazy-require.js";
-import type { Artifact, Attempt, Status } from "../results.js";
+import type { Artifact, Attempt, Status } from "../results/results.js";
 import { endRun, HEARTBEAT_MS, type Run, touchRun } from "./runs.js";
 import type { Store } from "./store.js";
 

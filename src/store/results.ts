@@ -7,7 +7,7 @@ import {
   type ResultName,
   type Status,
   warningsWithCodes,
-} from "../results.js";
+} from "../results/results.js";
 import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { Store } from "./store.js";
 

@@ -1,4 +1,4 @@
-import type { Lane, ResultName, Status } from "../results.js";
+import type { Lane, ResultName, Status } from "../results/results.js";
 import { idOfName, NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { Store } from "./store.js";
 

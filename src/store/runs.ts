@@ -1,5 +1,5 @@
 import os from "node:os";
-import { errorCode, UserError } from "../errors.js";
+import { errorCode, UserError } from "../text/errors.js";
 import type { Store } from "./store.js";
 
 export type RunKind = "scripts" | "replace" | "undo";

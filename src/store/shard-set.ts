@@ -1,6 +1,6 @@
-import { UserError } from "../errors.js";
-import { plural } from "../format.js";
-import type { Shard, ShardedSuite } from "../results.js";
+import type { Shard, ShardedSuite } from "../results/results.js";
+import { UserError } from "../text/errors.js";
+import { plural } from "../text/format.js";
 import { listRuns, type Run } from "./runs.js";
 import type { Store } from "./store.js";
 import { explainStoreError } from "./store-error.js";

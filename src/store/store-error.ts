@@ -1,4 +1,4 @@
-import { describeError, errorCode, UserError } from "../errors.js";
+import { describeError, errorCode, UserError } from "../text/errors.js";
 
 export class StoreError extends UserError {
   override readonly name: string = "StoreError";

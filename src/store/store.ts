@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type Sqlite from "better-sqlite3";
-import { describeError, errorCode } from "../errors.js";
+import { describeError, errorCode } from "../text/errors.js";
 import { BUSY_TIMEOUT_MS, connect } from "./connect.js";
 import { canOpenInPlace, PrivateCopy } from "./private-copy.js";
 import { APPLICATION_ID, FORMAT_VERSION, MIGRATIONS } from "./schema.js";
@@ -103,8 +103,8 @@ export class Store {
     const { db, file } = this;
     const version = this.formatVersion();
     if (checkPages && version > 0 && fs.statSync(file).size <= FULL_CHECK_BYTES) {
-      const verdict = db.pragma("quick_check(1)", { simple: true });
-      if (verdict !== "ok") throw new StoreError(`the database ${file} is damaged. ${LEFT_AS_IS}`);
+      const answer = db.pragma("quick_check(1)", { simple: true });
+      if (answer !== "ok") throw new StoreError(`the database ${file} is damaged. ${LEFT_AS_IS}`);
     }
     // Lets `mrl prune` return space without a second copy of the file, which a full disk cannot hold.
     if (version === 0) db.exec("PRAGMA synchronous = OFF; PRAGMA auto_vacuum = INCREMENTAL");

@@ -1,6 +1,6 @@
 // A suite that shrinks by accident stays green, so the reports name what is gone.
 import path from "node:path";
-import type { ResultName } from "../results.js";
+import type { ResultName } from "../results/results.js";
 import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import { listRuns, type Run } from "./runs.js";
 import type { Store } from "./store.js";

@@ -3,7 +3,7 @@
 // Commands go down over Node's IPC channel. Each worker reports over a pipe of its own, which its thread
 // writes to directly and synchronously: what a thread has reported survives a crash of the process.
 
-import type { Artifact } from "../results.js";
+import type { Artifact } from "../results/results.js";
 import type { JobEnd, Leftovers } from "./protocol.js";
 import type { WorkerId } from "./run-job.js";
 
@@ -20,7 +20,7 @@ export interface Batch extends WorkerId {
   /** The file descriptor of the worker's pipe. */
   pipe: number;
   /** The job was running at a crash, and now runs alone. It sends snapshots, in case there is another. */
-  isAlone: boolean;
+  isCrashSuspect: boolean;
   /** How long a job should take, if so little that the pipe is read only now and then, and at `ended`. */
   quickJobMs: number | undefined;
 }

@@ -2,7 +2,7 @@
 
 import fs from "node:fs";
 import type { Readable } from "node:stream";
-import type { Lane } from "../results.js";
+import type { Lane } from "../results/results.js";
 import type { PipeEvent } from "./batch-protocol.js";
 
 /** Linux lets a pipe hold about twice as many. */

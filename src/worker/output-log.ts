@@ -1,4 +1,4 @@
-import { formatCount } from "../format.js";
+import { formatCount } from "../text/format.js";
 
 /** Of the start of an output, and again of its end. */
 export const KEPT_BYTES = 512 * 1024;

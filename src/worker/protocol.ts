@@ -3,7 +3,7 @@
 import type { CompileOptions } from "../interpreter/analysis/compile.js";
 import type { Row } from "../interpreter/inputs/cases.js";
 import type { ProcessTreeHandle } from "../native/process-tree.js";
-import type { Artifact, Attempt, Failure } from "../results.js";
+import type { Artifact, Attempt, Failure } from "../results/results.js";
 
 export const TRACE_MODES = ["off", "on", "failed", "retry"] as const;
 export type TraceMode = (typeof TRACE_MODES)[number];

@@ -1,14 +1,14 @@
-import { describeError } from "../errors.js";
 import { type ExecuteOptions, execute, startSetup } from "../interpreter/runtime/execute.js";
-import { followedBy } from "../interpreter/runtime/failures.js";
-import type { Outcome } from "../interpreter/runtime/outcome.js";
+import { followedBy } from "../interpreter/runtime/outcome/failures.js";
+import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
 import { failureAt } from "../interpreter/syntax/diagnostics.js";
-import { isFailure } from "../results.js";
+import { isFailure } from "../results/results.js";
+import { describeError } from "../text/errors.js";
+import { masked, strictly, withData } from "./final-outcome.js";
 import type { JobInput, ScriptSettings } from "./protocol.js";
 import { type Output, ScriptHost, type ThreadServices } from "./script-host.js";
 import { pathsOf, withInput } from "./script-values.js";
-import { masked, strictly, withData } from "./verdict.js";
 
 /** For opening the desktop, and for the screenshot and clean-up after a script. */
 export const HOUSEKEEPING_SECONDS = 60;
@@ -44,7 +44,7 @@ export async function runAttempt(compiled: CompiledScript, context: AttemptConte
   context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
   if (script.desktopUse && "failure" in outcome) await attachScreenshot(host);
   if (host.hasLeftovers) await host.cleanUp(wasInterrupted(outcome));
-  return verdictOf(outcome, script, context);
+  return finalOutcome(outcome, script, context);
 }
 
 /** Like `runAttempt`, but its programs and `?temp` live, and its `'@finally` waits, until `tearDown`. */
@@ -56,14 +56,14 @@ export async function openSetup(compiled: CompiledScript, context: AttemptContex
   context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
   if (script.desktopUse && "failure" in started.outcome) await attachScreenshot(host);
   return {
-    outcome: verdictOf(started.outcome, script, context),
+    outcome: finalOutcome(started.outcome, script, context),
     exports: started.exports,
     async tearDown() {
       context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
       const last = await started.tearDown();
       context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
       if (host.hasLeftovers) await host.cleanUp(wasInterrupted(started.outcome));
-      return verdictOf(withTearDown(started.outcome, last), script, context);
+      return finalOutcome(withTearDown(started.outcome, last), script, context);
     },
   };
 }
@@ -103,7 +103,7 @@ function begin(
   return { script, host: new ScriptHost(script, settings, services, output), seconds, options };
 }
 
-function verdictOf(ending: Outcome, script: CompiledScript, { settings, input }: AttemptContext): Outcome {
+function finalOutcome(ending: Outcome, script: CompiledScript, { settings, input }: AttemptContext): Outcome {
   let outcome = strictly(ending, script, settings);
   const { cases } = script.header;
   const row = input?.row;

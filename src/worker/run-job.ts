@@ -1,11 +1,11 @@
 import os from "node:os";
-import { debugLog } from "../debug.js";
 import { type Compilation, compile } from "../interpreter/analysis/compile.js";
-import type { Outcome } from "../interpreter/runtime/outcome.js";
+import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
 import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
-import { type Attempt, absolutePath, type Failure, placeOf, relativeFailure } from "../results.js";
-import { hideSecrets } from "../secrets.js";
+import { type Attempt, absolutePath, type Failure, placeOf, relativeFailure } from "../results/results.js";
+import { debugLog } from "../text/debug-log.js";
+import { hideSecrets } from "../text/secrets.js";
 import { OutputLog } from "./output-log.js";
 import type { JobEnd, Needs, ScriptSettings, WorkerJob } from "./protocol.js";
 import { runAttempt } from "./run-attempt.js";

@@ -1,14 +1,14 @@
 import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { describeError } from "../errors.js";
 import type { Host, ProgramOptions } from "../interpreter/runtime/host.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
 import { lazyRequire } from "../lazy-require.js";
 import type { Desktop } from "../native/desktop.js";
 import type { ProcessTree } from "../native/process-tree.js";
-import type { Artifact } from "../results.js";
-import { mask } from "../secrets.js";
+import type { Artifact } from "../results/results.js";
+import { describeError } from "../text/errors.js";
+import { mask } from "../text/secrets.js";
 import { checkMemory } from "./memory-limit.js";
 import type { Leftovers, ScriptSettings } from "./protocol.js";
 

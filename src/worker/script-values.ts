@@ -4,9 +4,9 @@ import path from "node:path";
 import type { CompileOptions } from "../interpreter/analysis/compile.js";
 import { Paths } from "../interpreter/runtime/paths.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
-import { literalValue } from "../interpreter/runtime/values.js";
+import { literalValue } from "../interpreter/runtime/values/values.js";
 import type { Header } from "../interpreter/syntax/header.js";
-import { unsealSecrets } from "../secrets.js";
+import { unsealSecrets } from "../text/secrets.js";
 import type { JobInput, ScriptSettings } from "./protocol.js";
 
 export function needsInput({ cases, each, setups }: Header): boolean {

@@ -2,8 +2,8 @@
 
 import { deserialize } from "node:v8";
 import { threadId } from "node:worker_threads";
-import { debugLog } from "../debug.js";
-import { type Artifact, isFailure } from "../results.js";
+import { type Artifact, isFailure } from "../results/results.js";
+import { debugLog } from "../text/debug-log.js";
 import type { PipeEvent, ThreadTask } from "./batch-protocol.js";
 import { BatchSignals } from "./batch-signals.js";
 import { DesktopConnection } from "./desktop-connection.js";
@@ -31,7 +31,7 @@ export default async function runBatch(task: ThreadTask): Promise<void> {
     writeEvent(task.pipe, event);
     signals.isSending = false;
   };
-  const services = servicesFor(task.isAlone, signals, output, send);
+  const services = servicesFor(task.isCrashSuspect, signals, output, send);
   const jobs: WorkerJob[] = deserialize(task.jobs);
   signals.threadId = threadId;
   send({ kind: "batchStart" });
@@ -52,7 +52,7 @@ export function closeDesktop(): Promise<void> {
 }
 
 function servicesFor(
-  isAlone: boolean,
+  isCrashSuspect: boolean,
   signals: BatchSignals,
   output: SharedOutput,
   send: Send,
@@ -60,7 +60,7 @@ function servicesFor(
   let lines = 0;
   /** Called before each step that reaches beyond the interpreter, as those are where crashes happen. */
   const sendSnapshot = (): void => {
-    if (isAlone) send({ kind: "snapshot", snapshot: signals.snapshot(output) });
+    if (isCrashSuspect) send({ kind: "snapshot", snapshot: signals.snapshot(output) });
   };
   return {
     position: signals.cells,
@@ -80,7 +80,8 @@ function servicesFor(
     },
     notePrinted(line) {
       output.print(line);
-      if (isAlone && ++lines <= EAGER_OUTPUT.lines && output.totalBytes <= EAGER_OUTPUT.bytes) sendSnapshot();
+      if (isCrashSuspect && ++lines <= EAGER_OUTPUT.lines && output.totalBytes <= EAGER_OUTPUT.bytes)
+        sendSnapshot();
     },
   };
 }

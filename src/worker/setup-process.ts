@@ -1,9 +1,9 @@
 // Runs one attempt of a set-up, and holds it open. In a process of its own it takes no worker, and its
 // programs outlive a crash of the workers. It is torn down on request, and also if the scheduler is gone.
 
-import type { Outcome } from "../interpreter/runtime/outcome.js";
+import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
-import { hideSecrets } from "../secrets.js";
+import { hideSecrets } from "../text/secrets.js";
 import { DesktopConnection } from "./desktop-connection.js";
 import { OutputLog } from "./output-log.js";
 import type { WorkerJob } from "./protocol.js";

@@ -1,6 +1,6 @@
 // What the scheduler and the process of one set-up say to each other.
 
-import type { Artifact } from "../results.js";
+import type { Artifact } from "../results/results.js";
 import type { JobEnd, Leftovers, WorkerJob } from "./protocol.js";
 
 export type SetupRequest =

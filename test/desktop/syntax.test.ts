@@ -4,9 +4,9 @@ import {
   parseHandle,
   parseQuadrants,
   parseRect,
-} from "../../src/interpreter/commands/desktop/coordinates.js";
-import { bestMatch, matcherFor } from "../../src/interpreter/commands/desktop/search-pattern.js";
-import { parseSearch } from "../../src/interpreter/commands/desktop/search-syntax.js";
+} from "../../src/interpreter/commands/desktop/declarations/coordinates.js";
+import { parseSearch } from "../../src/interpreter/commands/desktop/declarations/search-syntax.js";
+import { bestMatch, matcherFor } from "../../src/interpreter/commands/desktop/search/search-pattern.js";
 
 test.each([
   ["york", "New York", true],

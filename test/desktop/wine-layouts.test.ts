@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import * as layouts from "../../src/native/win32/layouts.js";
+import * as layouts from "../../src/native/win32/bindings/layouts.js";
 import { requireTools } from "../support/tools.js";
 
 describe.each([

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { commandLine } from "../../src/native/win32/command-line.js";
+import { commandLine } from "../../src/native/win32/programs/command-line.js";
 import { tempFolder, writeFiles } from "../support/folder.js";
 import { PATIENTLY } from "./support/processes.js";
 import { testScenarios } from "./support/scenarios.js";

@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { appendText } from "../../src/files/append.js";
-import { decodeText, encodeText } from "../../src/files/encoding.js";
+import { decodeText, encodeText } from "../../src/files/encodings/encoding.js";
 import { replaceInFile } from "../../src/files/replace/replace-in-file.js";
+import { appendText } from "../../src/files/writing/append.js";
 import { tempFolder } from "../support/folder.js";
 
 const tempFile = (content) => path.join(tempFolder({ "a.ini": content }), "a.ini");

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { appendText } from "../../src/files/append.js";
-import { decodeText } from "../../src/files/encoding.js";
+import { decodeText } from "../../src/files/encodings/encoding.js";
 import { replaceInFile } from "../../src/files/replace/replace-in-file.js";
+import { appendText } from "../../src/files/writing/append.js";
 import { replaceInFiles } from "../../src/library/index.js";
 import { tempFolder } from "../support/folder.js";
 import { runSource } from "../support/script.js";

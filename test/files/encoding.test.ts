@@ -2,9 +2,9 @@ import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { codecFor } from "../../src/files/codecs.js";
-import { decodeText, encodeText, UTF8 } from "../../src/files/encoding.js";
-import { MULTI_BYTE_NAMES } from "../../src/files/multi-byte-codecs.js";
+import { codecFor } from "../../src/files/encodings/codecs.js";
+import { decodeText, encodeText, UTF8 } from "../../src/files/encodings/encoding.js";
+import { MULTI_BYTE_NAMES } from "../../src/files/encodings/multi-byte-codecs.js";
 
 const TEXTS = [
   "PRT.hello\r\n",

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { buildSync } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
-import { withFileLock, withFileLockInBulk } from "../../src/files/file-lock.js";
+import { withFileLock, withFileLockInBulk } from "../../src/files/writing/file-lock.js";
 import { PROJECT } from "../support/cli.js";
 import { tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";

@@ -2,11 +2,11 @@ import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { appendText } from "../../src/files/append.js";
-import { AtomicFile, writeFileAtomic } from "../../src/files/atomic-write.js";
 import { borrowRegularFile, FileTooLargeError, readRegularFile } from "../../src/files/read-file.js";
 import { replaceInFile } from "../../src/files/replace/replace-in-file.js";
 import { withSourceFile } from "../../src/files/source-file.js";
+import { appendText } from "../../src/files/writing/append.js";
+import { AtomicFile, writeFileAtomic } from "../../src/files/writing/atomic-write.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { hideSecrets } from "../../src/secrets.js";
+import { hideSecrets } from "../../src/text/secrets.js";
 import { attempt, lines } from "./attempt.js";
 
 test("a failure names the calls and includes that led to it", async () => {

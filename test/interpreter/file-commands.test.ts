@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { withFileLock } from "../../src/files/file-lock.js";
+import { withFileLock } from "../../src/files/writing/file-lock.js";
 import { MRL, mrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { replaceEach, withLineEnds } from "../../src/interpreter/runtime/long-text.js";
+import { replaceEach, withLineEnds } from "../../src/interpreter/runtime/values/long-text.js";
 import { checkSource } from "../../src/library/index.js";
 import { runSource } from "../support/script.js";
 

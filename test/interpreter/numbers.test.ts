@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { add, plainNumber, settle } from "../../src/interpreter/runtime/decimals.js";
-import { toText } from "../../src/interpreter/runtime/values.js";
+import { add, plainNumber, settle } from "../../src/interpreter/runtime/values/decimals.js";
+import { toText } from "../../src/interpreter/runtime/values/values.js";
 import { attempt, lines } from "./attempt.js";
 
 test.each([

@@ -6,9 +6,9 @@ import {
   characterCount,
   charactersBefore,
   sliceCharacters,
-} from "../../src/interpreter/runtime/characters.js";
-import { settle } from "../../src/interpreter/runtime/decimals.js";
-import { compare, toText } from "../../src/interpreter/runtime/values.js";
+} from "../../src/interpreter/runtime/values/characters.js";
+import { settle } from "../../src/interpreter/runtime/values/decimals.js";
+import { compare, toText } from "../../src/interpreter/runtime/values/values.js";
 import { checkSource, runScript } from "../../src/library/index.js";
 
 const seeded = { seed: 20_240_607, numRuns: 400 };

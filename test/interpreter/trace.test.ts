@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { execute } from "../../src/interpreter/runtime/execute.js";
-import { hideSecrets } from "../../src/secrets.js";
-import { isTracePart, TRACE_MEDIA_TYPE } from "../../src/trace.js";
-import { traceText } from "../../src/trace-text.js";
+import { isTracePart, TRACE_MEDIA_TYPE } from "../../src/results/trace.js";
+import { hideSecrets } from "../../src/text/secrets.js";
+import { traceText } from "../../src/text/trace-text.js";
 import { lines, prepare } from "./attempt.js";
 
 async function traced({ cwd, script, host }, keep = () => true) {

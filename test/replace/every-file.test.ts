@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { replaceInFiles, undoReplace } from "../../src/replace/library.js";
+import { replaceInFiles, undoReplace } from "../../src/library/replace.js";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";
 import { requireTools } from "../support/tools.js";

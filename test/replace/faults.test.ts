@@ -4,7 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import Sqlite from "better-sqlite3";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { withFileLock } from "../../src/files/file-lock.js";
+import { withFileLock } from "../../src/files/writing/file-lock.js";
 import { mrl, startMrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";

@@ -24,7 +24,7 @@ test("it passes over a file only if the engine would find nothing to report", ()
       fs.writeFileSync(file, iconv.encode(content, encoding, { addBOM }));
       const regex = asRegex && { find: `${find.replaceAll("(", "\\(")}$`, regexSeconds: 60 };
       const search = { find, replacement: "x", ignoreCase, ownLineEnds: true, ...regex };
-      const [verdict] = new Prefilter(search).judge([file]);
+      const [verdict] = new Prefilter(search).screen([file]);
       if (typeof verdict !== "string") return;
       passedOver++;
       const remarks = [];
@@ -44,5 +44,5 @@ test.each([
   ["has a Kelvin sign for k", "o\u212a", { find: "ok", ignoreCase: true }],
 ])("it does not miss a match that %s", (_name, content, search) => {
   const file = path.join(tempFolder({ "a.txt": content }), "a.txt");
-  expect(new Prefilter({ replacement: "", ...search }).judge([file])[0]).not.toBeTypeOf("string");
+  expect(new Prefilter({ replacement: "", ...search }).screen([file])[0]).not.toBeTypeOf("string");
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { diffLines } from "../../reports/failure-wording.js";
-import { lineDiff } from "../../src/line-diff.js";
+import { lineDiff } from "../../src/text/line-diff.js";
 
 const numbered = (count, change = (line) => line) =>
   Array.from({ length: count }, (_, index) => `${change(`line ${index + 1}`, index + 1)}\n`).join("");

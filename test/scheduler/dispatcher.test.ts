@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { emptyCounts } from "../../src/results.js";
+import { emptyCounts } from "../../src/results/results.js";
 import { Dispatcher } from "../../src/scheduler/dispatcher.js";
 import { longestFirst } from "../../src/scheduler/order.js";
 import { Progress } from "../../src/scheduler/progress.js";

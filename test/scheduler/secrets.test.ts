@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { runScript } from "../../src/library/index.js";
-import { hideSecrets, mask, sealSecrets, unsealSecrets } from "../../src/secrets.js";
+import { hideSecrets, mask, sealSecrets, unsealSecrets } from "../../src/text/secrets.js";
 import { runEntries } from "../support/entries.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { filesHolding } from "../support/leaks.js";

@@ -1,5 +1,5 @@
 import { runSuite } from "../../src/library/index.js";
-import { titleOf } from "../../src/results.js";
+import { titleOf } from "../../src/results/results.js";
 
 /** Runs `cwd` through the library. Gives the report's `entries` and their `statuses`, by title. */
 export async function runEntries(cwd, options = {}) {

@@ -1,10 +1,10 @@
-import { UserError } from "../../errors.js";
-import { printableLine } from "../../printable.js";
 import { runAgent } from "../../queue/agent/agent.js";
 import { QUEUE_ACCESS_OPTIONS } from "../../scheduler/option-table.js";
+import { UserError } from "../../text/errors.js";
+import { printableLine } from "../../text/printable.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
-import { takeQueueFromEnvironment } from "../scaling-flags.js";
+import { takeQueueFromEnvironment } from "../queue-from-environment.js";
 import { COMPILE_FLAGS, SCHEDULER_FLAGS } from "../shared-flags.js";
 import { Interrupts } from "../signals.js";
 import { stderr } from "../terminal.js";

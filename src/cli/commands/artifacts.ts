@@ -1,10 +1,10 @@
 import path from "node:path";
 import { exportArtifacts } from "../../../reports/artifacts.js";
-import { UserError } from "../../errors.js";
-import { plural } from "../../format.js";
-import { printableLine } from "../../printable.js";
 import { getRun } from "../../store/runs.js";
 import { withStore } from "../../store/store.js";
+import { UserError } from "../../text/errors.js";
+import { plural } from "../../text/format.js";
+import { printableLine } from "../../text/printable.js";
 import { databaseFile } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag, runNumber } from "../flags.js";

@@ -1,12 +1,12 @@
 import path from "node:path";
-import { plural } from "../../format.js";
 import { diagnosticsOf } from "../../interpreter/analysis/compile.js";
 import { compileWithSetups } from "../../interpreter/inputs/given-names.js";
-import { printableLine } from "../../printable.js";
 import { discoverScripts } from "../../scheduler/discover.js";
 import { COMPILE_OPTIONS, SELECTION_OPTIONS } from "../../scheduler/option-table.js";
 import { scriptSettings } from "../../scheduler/options.js";
-import { hideSecrets } from "../../secrets.js";
+import { plural } from "../../text/format.js";
+import { printableLine } from "../../text/printable.js";
+import { hideSecrets } from "../../text/secrets.js";
 import { compileOptionsOf } from "../../worker/script-values.js";
 import { override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";

@@ -1,8 +1,8 @@
-import { UserError } from "../../errors.js";
 import { hintFor } from "../../interpreter/analysis/unknown-command.js";
 import { type Command, syntaxOf } from "../../interpreter/commands/command.js";
 import { FAMILIES, findCommand, UNSUPPORTED } from "../../interpreter/commands/index.js";
 import { referenceMarkdown, traitsOf } from "../../interpreter/commands/reference.js";
+import { UserError } from "../../text/errors.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
 import { stdout } from "../terminal.js";

@@ -1,10 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { UserError } from "../../errors.js";
-import { formatCounts } from "../../format.js";
-import type { Outcome } from "../../interpreter/runtime/outcome.js";
+import type { Outcome } from "../../interpreter/runtime/outcome/outcome.js";
 import type { Diagnostic } from "../../interpreter/syntax/diagnostics.js";
-import { printable, printableLine } from "../../printable.js";
 import {
   type Artifact,
   type Counts,
@@ -13,11 +10,14 @@ import {
   type ResultName,
   titleOf,
   totalOf,
-} from "../../results.js";
+} from "../../results/results.js";
+import { TRACE_MEDIA_TYPE } from "../../results/trace.js";
 import { CALL_OPTIONS, SCRIPT_OPTIONS } from "../../scheduler/option-table.js";
 import { scriptSettings } from "../../scheduler/options.js";
-import { type AloneListener, runAlone } from "../../scheduler/run-alone.js";
-import { TRACE_MEDIA_TYPE } from "../../trace.js";
+import { type InThreadListener, runInThread } from "../../scheduler/run-in-thread.js";
+import { UserError } from "../../text/errors.js";
+import { formatCounts } from "../../text/format.js";
+import { printable, printableLine } from "../../text/printable.js";
 import { override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { locatedFailure } from "../failure-text.js";
@@ -35,11 +35,11 @@ function findScript(argument: string): string {
 }
 
 /** The script's output goes to standard output, and all that is said about it to standard error. */
-class Printer implements AloneListener {
+class Printer implements InThreadListener {
   readonly counts: Counts = emptyCounts();
 
   /** `traceText` is there if traces are to be printed. */
-  constructor(private readonly traceText: typeof import("../../trace-text.js").traceText | undefined) {}
+  constructor(private readonly traceText: typeof import("../../text/trace-text.js").traceText | undefined) {}
 
   print(line: string): void {
     // A pipe or a file gets the exact text.
@@ -88,9 +88,14 @@ export const command = cliCommand({
   ],
   async run([argument = ""], { trace, ...given }) {
     const settings = scriptSettings({ ...override(readConfig(), given), trace: trace ? "on" : "off" });
-    const printer = new Printer(trace ? (await import("../../trace-text.js")).traceText : undefined);
+    const printer = new Printer(trace ? (await import("../../text/trace-text.js")).traceText : undefined);
     const interrupts = new Interrupts();
-    await runAlone(findScript(argument), settings, { case: given.case, signal: interrupts.signal }, printer);
+    await runInThread(
+      findScript(argument),
+      settings,
+      { case: given.case, signal: interrupts.signal },
+      printer,
+    );
     const { counts } = printer;
     if (totalOf(counts) > 1) stderr.line(formatCounts(counts));
     return interrupts.exitCode ?? (isGreen(counts) ? EXIT.green : EXIT.red);

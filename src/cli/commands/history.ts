@@ -1,9 +1,6 @@
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { summarize, tallyOf } from "../../../reports/summary.js";
-import { UserError } from "../../errors.js";
-import { formatCount, formatDuration, plural } from "../../format.js";
-import { clip, printableLine } from "../../printable.js";
 import {
   isFailure,
   placeOf,
@@ -12,10 +9,13 @@ import {
   resultPath,
   type Status,
   titleOf,
-} from "../../results.js";
+} from "../../results/results.js";
 import { failureOf, findPaths, namesWithPath, type PastResult, pastResults } from "../../store/history.js";
 import { listRuns } from "../../store/runs.js";
 import { type Store, withStore } from "../../store/store.js";
+import { UserError } from "../../text/errors.js";
+import { formatCount, formatDuration, plural } from "../../text/format.js";
+import { clip, printableLine } from "../../text/printable.js";
 import { databaseFile } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";

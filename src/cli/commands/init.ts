@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describeError, errorCode, UserError } from "../../errors.js";
-import { printableLine } from "../../printable.js";
+import { describeError, errorCode, UserError } from "../../text/errors.js";
+import { printableLine } from "../../text/printable.js";
 import { configSchema } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand } from "../flags.js";

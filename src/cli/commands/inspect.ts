@@ -1,7 +1,7 @@
-import { describeError, UserError } from "../../errors.js";
 import { inspectDesktop } from "../../interpreter/commands/desktop/inspect.js";
 import { openDesktop } from "../../native/open-desktop.js";
-import { printableLine } from "../../printable.js";
+import { describeError, UserError } from "../../text/errors.js";
+import { printableLine } from "../../text/printable.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";
 import { stderr, stdout } from "../terminal.js";

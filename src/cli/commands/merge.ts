@@ -1,13 +1,13 @@
-import { UserError } from "../../errors.js";
 import { findFiles } from "../../files/glob.js";
-import { formatCounts } from "../../format.js";
-import { printableLine } from "../../printable.js";
-import { isGreen, resultPath } from "../../results.js";
+import { isGreen, resultPath } from "../../results/results.js";
 import { ownRun } from "../../runs/own-run.js";
 import { mergeShards } from "../../store/merge.js";
 import { countResults } from "../../store/results.js";
 import { completeSet, newestShard, type ShardRun, shardName } from "../../store/shard-set.js";
 import { Store, withStore } from "../../store/store.js";
+import { UserError } from "../../text/errors.js";
+import { formatCounts } from "../../text/format.js";
+import { printableLine } from "../../text/printable.js";
 import { databaseFile, override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand } from "../flags.js";

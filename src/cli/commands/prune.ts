@@ -1,7 +1,7 @@
-import { UserError } from "../../errors.js";
-import { formatBytes, plural } from "../../format.js";
 import { pruneRuns } from "../../store/prune.js";
 import { withStore } from "../../store/store.js";
+import { UserError } from "../../text/errors.js";
+import { formatBytes, plural } from "../../text/format.js";
 import { databaseFile } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag } from "../flags.js";

@@ -1,10 +1,10 @@
-import { UserError } from "../../errors.js";
-import { formatCount, formatDuration, plural } from "../../format.js";
 import { DEFAULT_REGEX_SECONDS, type ReplaceOptions } from "../../replace/options.js";
 import type { RunSetting } from "../../replace/process-files.js";
 import { runReplace } from "../../replace/run-replace.js";
 import type { ReplaceSummary } from "../../replace/summary.js";
 import type { Run } from "../../store/runs.js";
+import { UserError } from "../../text/errors.js";
+import { formatCount, formatDuration, plural } from "../../text/format.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, type Flag, flag, type Given, refuse } from "../flags.js";
 import { forgottenReplacementWarnings } from "../replace-arguments.js";

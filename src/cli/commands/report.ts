@@ -1,10 +1,10 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { summarize } from "../../../reports/summary.js";
-import { describeError, UserError } from "../../errors.js";
-import { printableLine } from "../../printable.js";
 import { getRun } from "../../store/runs.js";
 import { withStore } from "../../store/store.js";
+import { describeError, UserError } from "../../text/errors.js";
+import { printableLine } from "../../text/printable.js";
 import { databaseFile, override, readConfig } from "../config.js";
 import { EXIT } from "../exit-codes.js";
 import { cliCommand, flag, runNumber } from "../flags.js";

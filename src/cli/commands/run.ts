@@ -1,4 +1,3 @@
-import { UserError } from "../../errors.js";
 import { withEarlyProcess } from "../../scheduler/local/early-process.js";
 import {
   CALL_OPTIONS,
@@ -10,9 +9,10 @@ import {
   SCRIPT_OPTIONS,
   SELECTION_OPTIONS,
 } from "../../scheduler/option-table.js";
+import { UserError } from "../../text/errors.js";
 import { databaseFile, readConfig } from "../config.js";
 import { cliCommand, flag, type Given } from "../flags.js";
-import { takeQueueFromEnvironment } from "../scaling-flags.js";
+import { takeQueueFromEnvironment } from "../queue-from-environment.js";
 import { Interrupts } from "../signals.js";
 
 const FLAGS = {

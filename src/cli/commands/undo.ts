@@ -1,7 +1,7 @@
-import { formatCount, plural } from "../../format.js";
 import { runUndo } from "../../replace/run-undo.js";
 import type { ReplaceSummary } from "../../replace/summary.js";
 import type { Run } from "../../store/runs.js";
+import { formatCount, plural } from "../../text/format.js";
 import { cliCommand, flag, runNumber } from "../flags.js";
 import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace-call.js";
 import { failureNote, printChangedFiles, printExceptions } from "../replace-output.js";

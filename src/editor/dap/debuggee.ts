@@ -1,11 +1,10 @@
 // The script that is being debugged, with its set-ups and cases. It runs on this thread, as in `mrl exec`.
 import fs from "node:fs";
 import path from "node:path";
-import { UserError } from "../../errors.js";
 import { Debugger, type Stop } from "../../interpreter/debug/debugger.js";
 import type { ExecuteOptions } from "../../interpreter/runtime/execute.js";
 import type { CompiledScript } from "../../interpreter/runtime/script.js";
-import { type Failure, type ResultName, titleOf } from "../../results.js";
+import { type Failure, type ResultName, titleOf } from "../../results/results.js";
 import {
   CALL_OPTIONS,
   type Config,
@@ -14,7 +13,8 @@ import {
   SCRIPT_OPTIONS,
 } from "../../scheduler/option-table.js";
 import { scriptSettings } from "../../scheduler/options.js";
-import { runAlone } from "../../scheduler/run-alone.js";
+import { runInThread } from "../../scheduler/run-in-thread.js";
+import { UserError } from "../../text/errors.js";
 import type { BreakpointState, Breakpoints } from "./breakpoints.js";
 
 const LAUNCH_OPTIONS = { ...SCRIPT_OPTIONS, case: CALL_OPTIONS.case };
@@ -62,7 +62,7 @@ export class Debuggee {
     const given = checkOptions(LAUNCH_OPTIONS, Object.fromEntries(known));
     const settings = scriptSettings({ ...override(readConfig(cwd), given), cwd, trace: "off" });
     let isGreen = true;
-    await runAlone(
+    await runInThread(
       file,
       settings,
       {

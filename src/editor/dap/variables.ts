@@ -1,8 +1,8 @@
 import type { DebugProtocol } from "@vscode/debugprotocol";
-import { formatCount, plural } from "../../format.js";
 import type { Debugger, NamedValue } from "../../interpreter/debug/debugger.js";
-import { type Collection, toText, type Value } from "../../interpreter/runtime/values.js";
-import { clip, printableLine } from "../../printable.js";
+import { type Collection, toText, type Value } from "../../interpreter/runtime/values/values.js";
+import { formatCount, plural } from "../../text/format.js";
+import { clip, printableLine } from "../../text/printable.js";
 
 const VALUE_LENGTH = 2000;
 /** For a client that does not ask for a page. */

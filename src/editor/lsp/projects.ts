@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describeError } from "../../errors.js";
 import type { CompileOptions } from "../../interpreter/analysis/analyse.js";
 import type { Header } from "../../interpreter/syntax/header.js";
+import { describeError } from "../../text/errors.js";
 
 /** The options of `mrl check` when it is run in `folder`. Throws if the configuration there is wrong. */
 export type OptionsOf = (folder: string) => CompileOptions;

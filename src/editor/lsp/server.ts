@@ -17,7 +17,7 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import packageJson from "../../../package.json" with { type: "json" };
-import { describeError } from "../../errors.js";
+import { describeError } from "../../text/errors.js";
 import { completions } from "./completion.js";
 import { diagnosticsByUri, quickFixes } from "./diagnostics.js";
 import { hover, signatureHelp } from "./help.js";

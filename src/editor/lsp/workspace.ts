@@ -110,7 +110,7 @@ export class Workspace {
 
   /**
    * The scripts in which to understand a file. An include takes its variables and labels from those that
-   * include it, so it is checked alone only if none does.
+   * include it, so it is checked by itself only if none does.
    */
   scriptsAround(file: string): Checked[] {
     const isInclude = path.basename(file).startsWith("_");
@@ -165,8 +165,8 @@ export class Workspace {
     }
     if (!/#INC:/i.test(text)) return [];
     // With every include empty, only the script's own lines are read.
-    const alone = overDisk((file) => (file === script ? text : ""));
-    const paths = readIncludePaths(script, this.projects.optionsFor(script).folders, alone) ?? [];
+    const onlyThisScript = overDisk((file) => (file === script ? text : ""));
+    const paths = readIncludePaths(script, this.projects.optionsFor(script).folders, onlyThisScript) ?? [];
     return paths.map((each) => this.keyOf(each));
   }
 }

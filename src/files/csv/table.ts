@@ -1,7 +1,7 @@
 // Reads CSV and TSV files as people save them. It gives the records of the clean file, or throws a
 // DataError with the cause and the line.
 
-import { plural } from "../../format.js";
+import { plural } from "../../text/format.js";
 import { DataError } from "../data-error.js";
 import { type StreamOptions, TextStream } from "../text-stream.js";
 import { detectLayout, type LayoutOptions } from "./layout.js";

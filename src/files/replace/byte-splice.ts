@@ -1,6 +1,6 @@
 // The commonest search, one plain ASCII text in UTF-8, needs no decoding: its bytes can be cut out where they stand.
 import { isUtf8 } from "node:buffer";
-import { codecFor } from "../codecs.js";
+import { codecFor } from "../encodings/codecs.js";
 import type { Search } from "./search.js";
 
 /** Beyond this, a list of the parts costs more than decoding does. */

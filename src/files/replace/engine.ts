@@ -1,10 +1,10 @@
 // The replace engine, shared by `mrl replace` and FIL.Rif. A file's bytes are decoded piece by piece, a replacer
 // cuts the text into parts that stay and matches that go, and the result is encoded as the file was.
-import type { Write } from "../atomic-write.js";
-import { binaryFormatOf } from "../binary-formats.js";
-import { EncodingError, type Spellings, wholeCharacters } from "../codec.js";
-import { codecFor } from "../codecs.js";
-import { SAMPLE_BYTES } from "../detect-utf16.js";
+
+import { binaryFormatOf } from "../encodings/binary-formats.js";
+import { EncodingError, type Spellings, wholeCharacters } from "../encodings/codec.js";
+import { codecFor } from "../encodings/codecs.js";
+import { SAMPLE_BYTES } from "../encodings/detect-utf16.js";
 import {
   bomOf,
   describeDoubt,
@@ -14,10 +14,11 @@ import {
   encodingFromHead,
   type TextEncoding,
   WINDOWS_1252,
-} from "../encoding.js";
-import { MULTI_BYTE_NAMES } from "../multi-byte-codecs.js";
+} from "../encodings/encoding.js";
+import { MULTI_BYTE_NAMES } from "../encodings/multi-byte-codecs.js";
 import { sha256OfOutput } from "../sha256.js";
 import type { SourceFile } from "../source-file.js";
+import type { Write } from "../writing/atomic-write.js";
 import { spliceBytes } from "./byte-splice.js";
 import { LiteralReplacer } from "./literal-replacer.js";
 import { RegexReplacer } from "./regex-replacer.js";

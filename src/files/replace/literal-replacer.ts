@@ -87,7 +87,7 @@ export class LiteralReplacer implements Replacer {
       for (const needle of needles.at(text, at)) {
         const after = at + needle.text.length;
         const end = offset + comparable.originalIndex(after);
-        if (comparable.isInsideRewrite(after) || !this.standsAlone(start, end)) continue;
+        if (comparable.isInsideRewrite(after) || !this.isWholeWord(start, end)) continue;
         this.replace(start, end, needle.replacement);
         from = after;
         this.isDone = search.firstOnly === true;
@@ -109,7 +109,7 @@ export class LiteralReplacer implements Replacer {
     );
   }
 
-  private standsAlone(start: number, end: number): boolean {
+  private isWholeWord(start: number, end: number): boolean {
     const { window } = this;
     // A match that starts with a mark was asked for, and takes marks off a letter.
     if (!this.search.byCodePoint && splitsLetter(window, end) && !splitsLetter(window, start)) return false;

@@ -1,4 +1,4 @@
-import { UserError } from "../../errors.js";
+import { UserError } from "../../text/errors.js";
 import { boundaryAssertions, type Search } from "./search.js";
 import { withUnicodeWords } from "./unicode-words.js";
 

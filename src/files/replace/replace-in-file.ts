@@ -1,6 +1,6 @@
-import { resolveLinks } from "../atomic-write.js";
-import { assertNotHalfWritten } from "../in-place-write.js";
 import { type SourceOptions, withSourceFile } from "../source-file.js";
+import { resolveLinks } from "../writing/atomic-write.js";
+import { assertNotHalfWritten } from "../writing/in-place-write.js";
 import { DISCARD, FileSearch } from "./engine.js";
 import type { Search } from "./search.js";
 

@@ -1,5 +1,5 @@
-import { errorCode } from "../../errors.js";
 import { lazyRequire } from "../../lazy-require.js";
+import { errorCode } from "../../text/errors.js";
 
 const vm = lazyRequire<typeof import("node:vm")>("node:vm");
 let timer: { script: import("node:vm").Script; context: { work?: () => void } } | undefined;

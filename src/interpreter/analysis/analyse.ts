@@ -3,7 +3,7 @@
 // `mrl run`, `mrl check` and the language server all call `analyse`.
 
 import type { CompiledScript } from "../runtime/script.js";
-import { literalValue, type Value } from "../runtime/values.js";
+import { literalValue, type Value } from "../runtime/values/values.js";
 import type { Diagnostics } from "../syntax/diagnostics.js";
 import { type Header, readHeader } from "../syntax/header.js";
 import type { Slot } from "../syntax/signature.js";

@@ -1,9 +1,9 @@
-import { plural } from "../../format.js";
-import { didYouMean, nearest } from "../../suggest.js";
+import { plural } from "../../text/format.js";
+import { didYouMean, nearest } from "../../text/suggest.js";
 import type { ErrorCode } from "../codes/index.js";
 import { mapList } from "../map-list.js";
 import type { Argument, Instruction } from "../runtime/script.js";
-import { toNumber } from "../runtime/values.js";
+import { toNumber } from "../runtime/values/values.js";
 import { quote } from "../script-error.js";
 import { splitCondition } from "../syntax/condition.js";
 import type { Advice, Diagnostics, Message } from "../syntax/diagnostics.js";

@@ -1,7 +1,7 @@
-import { describeError } from "../../errors.js";
-import { decodeText } from "../../files/encoding.js";
+import { decodeText } from "../../files/encodings/encoding.js";
 import { borrowRegularFile, FileTooLargeError } from "../../files/read-file.js";
 import { realPath } from "../../files/real-path.js";
+import { describeError } from "../../text/errors.js";
 import { MAX_SCRIPT_BYTES } from "../limits.js";
 import { ScriptError } from "../script-error.js";
 import { fileFromText, SCRIPT_TOO_LARGE, type SizedFile } from "../syntax/source-file.js";

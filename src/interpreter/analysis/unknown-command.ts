@@ -1,8 +1,8 @@
 // What to say of a name that is no command. Nearness alone is no guide: TST.False is close to TST.Fail and
 // JSN.Set to JSN.Get. So a command is suggested only for a slip of the fingers.
 
-import { clip } from "../../printable.js";
-import { didYouMean } from "../../suggest.js";
+import { clip } from "../../text/printable.js";
+import { didYouMean } from "../../text/suggest.js";
 import type { Command } from "../commands/command.js";
 import { commandNames, findCommand, UNSUPPORTED } from "../commands/index.js";
 import { quote } from "../script-error.js";

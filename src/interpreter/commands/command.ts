@@ -1,7 +1,7 @@
 import type { WarningCode } from "../codes/index.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Address, BlockRole, Emitter, Executable } from "../runtime/script.js";
-import type { Value } from "../runtime/values.js";
+import type { Value } from "../runtime/values/values.js";
 import type { Comparison } from "../syntax/condition.js";
 import { type Param, type ParamKind, type Signature, type Slot, syntaxOf } from "../syntax/signature.js";
 

@@ -1,6 +1,6 @@
 import { Retry } from "../runtime/retry.js";
 import type { Emitter } from "../runtime/script.js";
-import { toText } from "../runtime/values.js";
+import { toText } from "../runtime/values/values.js";
 import { ScriptError } from "../script-error.js";
 import { type Command, command, param } from "./command.js";
 import { subroutineCommands } from "./subroutine.js";

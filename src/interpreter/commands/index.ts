@@ -2,9 +2,9 @@ import { arrayCommands } from "./array/index.js";
 import { checkCommands } from "./check.js";
 import type { Command } from "./command.js";
 import { dateCommands } from "./date/index.js";
-import { comboCommands } from "./desktop/combo-commands.js";
-import { pictureCommands } from "./desktop/picture-commands.js";
-import { windowCommands } from "./desktop/window-commands.js";
+import { comboCommands } from "./desktop/declarations/combo-commands.js";
+import { pictureCommands } from "./desktop/declarations/picture-commands.js";
+import { windowCommands } from "./desktop/declarations/window-commands.js";
 import { fileCommands } from "./file/index.js";
 import { flowCommands } from "./flow.js";
 import { iniCommands } from "./ini/index.js";
@@ -60,7 +60,6 @@ export function commandNames(): string[] {
 }
 
 const NEAREST: Record<string, string> = {
-  "SAO.": "locate controls with SCW.",
   "RRA.": "capture with CAP. and compare with TST.Image",
   "IDP.": "CAP. with quadrants works at any resolution",
   "NDP.": "CAP. with quadrants works at any resolution",

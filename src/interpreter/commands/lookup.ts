@@ -1,7 +1,7 @@
 // What the commands that read data have in common.
 
-import { formatCount } from "../../format.js";
-import { suggest } from "../../suggest.js";
+import { formatCount } from "../../text/format.js";
+import { suggest } from "../../text/suggest.js";
 import { quote, ScriptError } from "../script-error.js";
 import { param, type Usage } from "./command.js";
 

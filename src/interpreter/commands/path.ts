@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { describeError, errorCode } from "../../errors.js";
+import { describeError, errorCode } from "../../text/errors.js";
 import type { WarningCode } from "../codes/index.js";
 import type { Machine } from "../runtime/machine.js";
 import { hasMissingDrive } from "../runtime/paths.js";

@@ -1,7 +1,7 @@
-import { charactersBefore, sliceCharacters } from "../runtime/characters.js";
-import { replaceEach } from "../runtime/long-text.js";
-import { measured, noteMeasure, startHolding } from "../runtime/measured-text.js";
-import { toText } from "../runtime/values.js";
+import { charactersBefore, sliceCharacters } from "../runtime/values/characters.js";
+import { replaceEach } from "../runtime/values/long-text.js";
+import { measured, noteMeasure, startHolding } from "../runtime/values/measured-text.js";
+import { toText } from "../runtime/values/values.js";
 import { ScriptError } from "../script-error.js";
 import { type Command, command, param } from "./command.js";
 

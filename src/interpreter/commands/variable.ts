@@ -1,6 +1,6 @@
-import { characterCount } from "../runtime/characters.js";
-import { LONG_TEXT, measured } from "../runtime/measured-text.js";
-import { toText } from "../runtime/values.js";
+import { characterCount } from "../runtime/values/characters.js";
+import { LONG_TEXT, measured } from "../runtime/values/measured-text.js";
+import { toText } from "../runtime/values/values.js";
 import { type Command, command, param } from "./command.js";
 
 export const variableCommands: Command[] = [

@@ -1,10 +1,10 @@
 // Stops a running script and looks into it. It knows no protocol: `mrl dap` is built on it.
 
-import type { Failure, FileLine } from "../../results.js";
+import type { Failure, FileLine } from "../../results/results.js";
 import type { Machine } from "../runtime/machine.js";
-import type { Observer } from "../runtime/observer.js";
 import type { CompiledScript, Instruction } from "../runtime/script.js";
-import type { Collection, Value } from "../runtime/values.js";
+import type { Observer } from "../runtime/tracing/observer.js";
+import type { Collection, Value } from "../runtime/values/values.js";
 import { ScriptError } from "../script-error.js";
 import { compileCondition, evaluate, type Scope, scopeAt } from "./evaluate.js";
 

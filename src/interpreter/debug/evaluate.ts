@@ -5,7 +5,7 @@ import { generateSegment } from "../runtime/generate.js";
 import type { Host } from "../runtime/host.js";
 import { Machine } from "../runtime/machine.js";
 import type { CompiledScript } from "../runtime/script.js";
-import { toText, type Value } from "../runtime/values.js";
+import { toText, type Value } from "../runtime/values/values.js";
 import { ScriptError } from "../script-error.js";
 
 export interface NamedSlot {

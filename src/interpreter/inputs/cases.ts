@@ -2,13 +2,13 @@
 
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { describeError } from "../../errors.js";
 import { CsvTable, DataError } from "../../files/csv/table.js";
 import { findFiles } from "../../files/glob.js";
-import { formatCount } from "../../format.js";
-import { clip } from "../../printable.js";
-import { resultPath } from "../../results.js";
-import { sealSecrets } from "../../secrets.js";
+import { resultPath } from "../../results/results.js";
+import { describeError } from "../../text/errors.js";
+import { formatCount } from "../../text/format.js";
+import { clip } from "../../text/printable.js";
+import { sealSecrets } from "../../text/secrets.js";
 import type { Paths } from "../runtime/paths.js";
 import { quote, ScriptError } from "../script-error.js";
 import type { Header } from "../syntax/header.js";

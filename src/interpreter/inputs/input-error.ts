@@ -1,4 +1,4 @@
-import { describeError } from "../../errors.js";
+import { describeError } from "../../text/errors.js";
 import { ScriptError } from "../script-error.js";
 import type { OptionValue } from "../syntax/header.js";
 

@@ -1,8 +1,8 @@
 // Which set-ups a script needs, through any number of steps.
 
 import path from "node:path";
-import { describeError } from "../../errors.js";
 import { realPath } from "../../files/real-path.js";
+import { describeError } from "../../text/errors.js";
 import { readHeaderOf } from "../analysis/compile.js";
 import { Paths } from "../runtime/paths.js";
 import { ScriptError } from "../script-error.js";

@@ -1,5 +1,5 @@
 import type { Machine } from "./machine.js";
-import type { Collection } from "./values.js";
+import type { Collection } from "./values/values.js";
 
 export interface StateHooks<State> {
   /** Called once, however the script ends, and after its `'@finally`. It may warn; it must not wait long. */

@@ -1,9 +1,9 @@
 import { ScriptError } from "../script-error.js";
-import { equals, order } from "./conditions.js";
-import { add, remainder, settle, settledSum } from "./decimals.js";
-import { noteAssignment } from "./measured-text.js";
-import { unsetAsNumber, unsetAsText } from "./unset-variables.js";
-import { toNumber, toNumberOrNaN, toText } from "./values.js";
+import { unsetAsNumber, unsetAsText } from "./outcome/unset-variables.js";
+import { equals, order } from "./values/conditions.js";
+import { add, remainder, settle, settledSum } from "./values/decimals.js";
+import { noteAssignment } from "./values/measured-text.js";
+import { toNumber, toNumberOrNaN, toText } from "./values/values.js";
 
 /** The functions that generated code may call by name. */
 export const RUNTIME = {

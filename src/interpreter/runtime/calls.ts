@@ -3,7 +3,7 @@ import { ScriptError } from "../script-error.js";
 import type { Slot } from "../syntax/signature.js";
 import type { Loops } from "./loops.js";
 import type { Instruction } from "./script.js";
-import type { Value } from "./values.js";
+import type { Value } from "./values/values.js";
 
 /** The calls that are under way, by GSB. and by SUB.Call. */
 export class Calls {

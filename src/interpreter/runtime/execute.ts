@@ -1,17 +1,17 @@
 // One attempt of a compiled script: its statements, then its '@finally, then the clean-up of what it opened.
 
-import type { Failure } from "../../results.js";
+import type { Failure } from "../../results/results.js";
 import { FINALLY_SECONDS } from "../limits.js";
 import { failureAt } from "../syntax/diagnostics.js";
-import { forgetCharacters } from "./characters.js";
-import { followedBy } from "./failures.js";
 import type { Host } from "./host.js";
 import { Machine } from "./machine.js";
-import type { Observer } from "./observer.js";
-import type { Outcome } from "./outcome.js";
+import { followedBy } from "./outcome/failures.js";
+import type { Outcome } from "./outcome/outcome.js";
 import { endOf, Runner } from "./runner.js";
 import type { CompiledScript } from "./script.js";
-import type { TraceRecorder } from "./trace-recorder.js";
+import type { Observer } from "./tracing/observer.js";
+import type { TraceRecorder } from "./tracing/trace-recorder.js";
+import { forgetCharacters } from "./values/characters.js";
 
 export interface ExecuteOptions {
   /** Records a trace, and attaches it if `keep` agrees. Its paths are relative to `cwd`. */
@@ -75,7 +75,7 @@ class Execution {
   }
 
   async startTrace(): Promise<void> {
-    const { TraceRecorder } = await import("./trace-recorder.js");
+    const { TraceRecorder } = await import("./tracing/trace-recorder.js");
     this.recorder = new TraceRecorder(this.machine);
     this.machine.trace = this.recorder;
     this.machine.observers.unshift(this.recorder);

@@ -6,17 +6,17 @@
 //
 // Generated code sees m (the Machine), v (its variables), pc, a scratch r, and RUNTIME's functions.
 
-import { debugLog } from "../../debug.js";
-import { placeOf } from "../../results.js";
+import { placeOf } from "../../results/results.js";
+import { debugLog } from "../../text/debug-log.js";
 import { mapList } from "../map-list.js";
 import type { Comparison } from "../syntax/condition.js";
 import type { Expression, FunctionName } from "../syntax/expression.js";
 import { constantText, type Reference, type Template } from "../syntax/template.js";
 import { RUNTIME } from "./builtins.js";
 import type { Machine } from "./machine.js";
+import { decides } from "./outcome/unset-variables.js";
 import type { Argument, Emitter, Instruction, LoopRange } from "./script.js";
-import { decides } from "./unset-variables.js";
-import { literalValue } from "./values.js";
+import { literalValue } from "./values/values.js";
 
 /** Runs from `machine.pc` until the script leaves these statements, has to wait or runs out of fuel. */
 export type Segment = () => Promise<unknown> | undefined;

@@ -1,6 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import type { Desktop } from "../../native/desktop.js";
-import type { Artifact } from "../../results.js";
+import type { Artifact } from "../../results/results.js";
 
 /** All that a running script needs from outside. The interpreter knows no threads, database or terminal. */
 export interface Host {

@@ -1,4 +1,4 @@
-import type { FileLine } from "../../results.js";
+import type { FileLine } from "../../results/results.js";
 import { ScriptError } from "../script-error.js";
 import type { LoopRange } from "./script.js";
 

@@ -1,11 +1,12 @@
 import path from "node:path";
-import type { Failure } from "../../results.js";
+import type { Failure } from "../../results/results.js";
 import type { WarningCode } from "../codes/index.js";
 import { FINALLY_SECONDS, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../limits.js";
 import { ScriptError } from "../script-error.js";
 import type { Slot } from "../syntax/signature.js";
 import { Calls } from "./calls.js";
-import { characterCount } from "./characters.js";
+import type { Host } from "./host.js";
+import { type Cursor, Loops } from "./loops.js";
 import {
   type Compared,
   callersOf,
@@ -13,18 +14,17 @@ import {
   shownTexts,
   timeoutMessage,
   variablesOf,
-} from "./failures.js";
-import type { Host } from "./host.js";
-import { type Cursor, Loops } from "./loops.js";
-import { isStep, type Observer } from "./observer.js";
-import { ScriptEnd } from "./outcome.js";
+} from "./outcome/failures.js";
+import { ScriptEnd } from "./outcome/outcome.js";
+import { PendingFailures } from "./outcome/pending-failures.js";
+import { Warnings } from "./outcome/warnings.js";
 import { Paths } from "./paths.js";
-import type { Mention } from "./references.js";
 import type { Address, CompiledScript, Instruction, LoopRange } from "./script.js";
 import { Stack } from "./stack.js";
-import { type Collection, toText, type Value } from "./values.js";
-import { Verdict } from "./verdict.js";
-import { Warnings } from "./warnings.js";
+import { isStep, type Observer } from "./tracing/observer.js";
+import type { Mention } from "./tracing/references.js";
+import { characterCount } from "./values/characters.js";
+import { type Collection, toText, type Value } from "./values/values.js";
 
 const BYTES_BETWEEN_MEMORY_CHECKS = 16 * 1024 * 1024;
 const WAIT_POLL_MS = 20;
@@ -41,7 +41,7 @@ export class Machine {
   readonly loops = new Loops();
   readonly calls: Calls;
   readonly warnings: Warnings;
-  verdict = new Verdict();
+  pendingFailures = new PendingFailures();
   /** A test has failed and sends the script to an ELS.If. Without this, the branch before it has just ended. */
   seeksBranch = false;
   /** The script's own statements are over. */
@@ -172,7 +172,7 @@ export class Machine {
     this.isCleaningUp = true;
     this.seeksBranch = false;
     this.isResuming = false;
-    this.verdict = new Verdict();
+    this.pendingFailures = new PendingFailures();
     this.deadline = this.clock() + FINALLY_SECONDS * 1000;
   }
 
@@ -244,22 +244,22 @@ export class Machine {
   /** Each desktop command and LOF. load calls this first. A flag that nobody read fails the script. */
   clearTimeoutFlag(): void {
     this.failOnUnreadFlag();
-    this.verdict.flag = undefined;
+    this.pendingFailures.flag = undefined;
   }
 
   failOnUnreadFlag(): void {
-    const failure = this.verdict.unreadFlag;
+    const failure = this.pendingFailures.unreadFlag;
     if (failure) throw new ScriptEnd({ status: "failed", failure }, "flag");
   }
 
   /** `onRead` is called when ITO. or NTO. first reads this flag. */
   setTimeoutFlag(cause: string, onRead?: () => void): void {
-    this.verdict.flag = { cause: this.failureHere(cause), wasRead: false, onRead };
+    this.pendingFailures.flag = { cause: this.failureHere(cause), wasRead: false, onRead };
     for (const observer of this.observers) observer.onFlag?.(cause);
   }
 
   readTimeoutFlag(): boolean {
-    const { flag } = this.verdict;
+    const { flag } = this.pendingFailures;
     if (flag?.wasRead === false) {
       flag.wasRead = true;
       flag.onRead?.();
@@ -285,8 +285,8 @@ export class Machine {
 
   /** Lets the script go on, but not pass. */
   failAtEnd(message: string): void {
-    if (this.script.header.continues) this.verdict.passOver(this.failureHere(message));
-    else this.verdict.deferred ??= this.failureHere(message);
+    if (this.script.header.continues) this.pendingFailures.passOver(this.failureHere(message));
+    else this.pendingFailures.deferred ??= this.failureHere(message);
   }
 
   failureHere(message: string): Failure {

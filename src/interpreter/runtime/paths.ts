@@ -1,6 +1,6 @@
 import path from "node:path";
 import { desktopFolder, systemFolder } from "../../native/known-folders.js";
-import { suggest } from "../../suggest.js";
+import { suggest } from "../../text/suggest.js";
 import { MAX_PATH_LENGTH } from "../limits.js";
 import { quote, ScriptError } from "../script-error.js";
 

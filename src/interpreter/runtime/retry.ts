@@ -1,4 +1,4 @@
-import type { Failure } from "../../results.js";
+import type { Failure } from "../../results/results.js";
 import type { Cursor } from "./loops.js";
 import type { Machine } from "./machine.js";
 
@@ -39,9 +39,9 @@ export class Retry implements Cursor {
   /** Forgets a failed round with its warnings, and waits for the next. */
   forgive(failure: Failure): Promise<void> {
     const { machine } = this;
-    this.failure = machine.verdict.unreadFlag ?? failure;
+    this.failure = machine.pendingFailures.unreadFlag ?? failure;
     this.isInRound = false;
-    machine.verdict.flag = undefined;
+    machine.pendingFailures.flag = undefined;
     machine.warnings.keepFirst(this.warningsBefore);
     machine.stack.excuseWatchesFrom(this.watchesBefore);
     const pause = Math.min(this.pauseMs, this.deadline - machine.clock());

@@ -1,10 +1,10 @@
-import { describeError } from "../../errors.js";
-import { placeOf } from "../../results.js";
+import { placeOf } from "../../results/results.js";
+import { describeError } from "../../text/errors.js";
 import { VALUE_TOO_LONG } from "../limits.js";
 import { generateSegment, SEGMENT_LENGTH, type Segment } from "./generate.js";
 import type { OpenLoop } from "./loops.js";
 import type { Machine } from "./machine.js";
-import { type Outcome, ScriptEnd } from "./outcome.js";
+import { type Outcome, ScriptEnd } from "./outcome/outcome.js";
 import { Retry } from "./retry.js";
 import type { CompiledScript } from "./script.js";
 
@@ -56,11 +56,11 @@ export class Runner {
         }
         // One slow last command must not pass where a loop of them would have timed out.
         machine.checkDeadline();
-        return machine.verdict.of({ status: "passed" });
+        return machine.pendingFailures.applyTo({ status: "passed" });
       } catch (thrown) {
         const end = endOf(machine, thrown);
         const recover = await this.recoveryFrom(end);
-        if (!recover) return machine.verdict.of(this.explained(end.outcome));
+        if (!recover) return machine.pendingFailures.applyTo(this.explained(end.outcome));
         recovery = recover();
       }
     }
@@ -97,9 +97,9 @@ export class Runner {
         return willing.cursor.forgive(failure);
       };
     }
-    if (cause !== "check" || !machine.script.header.continues || machine.verdict.unreadFlag) return;
+    if (cause !== "check" || !machine.script.header.continues || machine.pendingFailures.unreadFlag) return;
     return async () => {
-      machine.verdict.passOver(failure);
+      machine.pendingFailures.passOver(failure);
       const outermost = retries.at(-1);
       machine.pc = (outermost?.end ?? machine.address) + 1;
       if (!outermost) return;

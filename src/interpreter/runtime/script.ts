@@ -6,7 +6,7 @@ import type { Expression } from "../syntax/expression.js";
 import type { Header } from "../syntax/header.js";
 import type { Param, Slot } from "../syntax/signature.js";
 import type { Template } from "../syntax/template.js";
-import type { Value } from "./values.js";
+import type { Value } from "./values/values.js";
 
 /** The index of a statement, for `Machine.jump`. */
 export type Address = number & { readonly brand: "address" };

@@ -1,6 +1,6 @@
 import { MAX_STACK_ENTRIES } from "../limits.js";
 import { ScriptError } from "../script-error.js";
-import type { Value } from "./values.js";
+import type { Value } from "./values/values.js";
 
 /** Tells whether the script has looked at a value that was pushed for it. */
 export interface Watch {

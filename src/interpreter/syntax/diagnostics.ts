@@ -1,6 +1,6 @@
-import { describeError } from "../../errors.js";
-import { clip } from "../../printable.js";
-import type { Failure } from "../../results.js";
+import type { Failure } from "../../results/results.js";
+import { describeError } from "../../text/errors.js";
+import { clip } from "../../text/printable.js";
 import { type DiagnosticCode, type ErrorCode, isWarningCode, type WarningCode } from "../codes/index.js";
 import { ScriptError } from "../script-error.js";
 import { type Place, type SourceFile, type Span, trimmedSpan } from "./source-file.js";

@@ -1,4 +1,4 @@
-import { suggest } from "../../suggest.js";
+import { suggest } from "../../text/suggest.js";
 import { MAX_EXPRESSION_TOKENS } from "../limits.js";
 import { quote, ScriptError } from "../script-error.js";
 import type { Reference, Template } from "./template.js";

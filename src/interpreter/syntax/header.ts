@@ -1,4 +1,4 @@
-import { didYouMean, nearest } from "../../suggest.js";
+import { didYouMean, nearest } from "../../text/suggest.js";
 import { isWarningCode, WARNINGS, type WarningCode } from "../codes/index.js";
 import { MAX_HEADER_NAMES } from "../limits.js";
 import { quote, ScriptError } from "../script-error.js";

@@ -1,7 +1,7 @@
 // For reading menus under Wine. None of this runs on Windows.
 import { ANSWER_LIMIT_MS, CannotSee, NotResponding, WidgetGone } from "../desktop-failure.js";
-import * as kernel from "./kernel.js";
-import { writePointer } from "./library.js";
+import { writePointer } from "./bindings/dll.js";
+import * as kernel from "./bindings/kernel.js";
 import type { ProcessMemory } from "./process-memory.js";
 import { pidOf } from "./window-info.js";
 

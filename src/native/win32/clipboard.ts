@@ -1,9 +1,9 @@
 import { type Bitmap, encodeDib } from "../bitmap.js";
 import { DesktopFailure } from "../desktop-failure.js";
 import type { Waiter } from "../waiter.js";
-import * as win from "./api.js";
-import * as kernel from "./kernel.js";
-import { textBeforeNul, wideString } from "./library.js";
+import * as win from "./bindings/api.js";
+import { textBeforeNul, wideString } from "./bindings/dll.js";
+import * as kernel from "./bindings/kernel.js";
 
 const CF_DIB = 8;
 const CF_UNICODETEXT = 13;

@@ -2,13 +2,13 @@ import type { ComboBox, ItemList, StateName, TopWindow, Widget } from "../deskto
 import { DesktopFailure, readOnly, wrongKind } from "../desktop-failure.js";
 import { contains, type Point } from "../geometry.js";
 import type { Waiter } from "../waiter.js";
-import * as win from "./api.js";
+import * as win from "./bindings/api.js";
+import { readWide, wideString } from "./bindings/dll.js";
+import * as kernel from "./bindings/kernel.js";
 import { withoutAccessKey } from "./controls/captions.js";
 import { textKeeperOf, Win32ComboBox } from "./controls/combo-box.js";
 import { type Kind, kindByAnswer, kindByClass, roleOf } from "./controls/kinds.js";
 import { itemListOf, type Rows } from "./controls/rows.js";
-import * as kernel from "./kernel.js";
-import { readWide, wideString } from "./library.js";
 import { send } from "./messages.js";
 import { AccessibleObject } from "./msaa/accessible-object.js";
 import { Win32Widget } from "./widget.js";

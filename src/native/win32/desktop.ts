@@ -3,7 +3,7 @@ import type { Desktop, TopWindow, Widget } from "../desktop.js";
 import { DesktopFailure } from "../desktop-failure.js";
 import { isEmpty, type Point, type Rect } from "../geometry.js";
 import { Waiter } from "../waiter.js";
-import * as win from "./api.js";
+import * as win from "./bindings/api.js";
 import { clipboardText, copyToClipboard, setClipboardText } from "./clipboard.js";
 import { Win32Control } from "./control.js";
 import { keepAwake } from "./keep-awake.js";

@@ -3,8 +3,8 @@ import type { ClickKind } from "../desktop.js";
 import { DesktopFailure } from "../desktop-failure.js";
 import type { Point } from "../geometry.js";
 import { ALT, type Chord, CTRL, keystrokes, type NamedKey, SHIFT } from "../keys.js";
-import * as win from "./api.js";
-import { POINTER_BYTES } from "./library.js";
+import * as win from "./bindings/api.js";
+import { POINTER_BYTES } from "./bindings/dll.js";
 
 const INPUT_BYTES = POINTER_BYTES === 8 ? 40 : 28;
 const INPUT_KEYBOARD = 1;

@@ -1,4 +1,4 @@
-import { SetThreadExecutionState } from "./kernel.js";
+import { SetThreadExecutionState } from "./bindings/kernel.js";
 
 const ES_CONTINUOUS = 0x80000000;
 const ES_SYSTEM_REQUIRED = 0x1;

@@ -1,5 +1,5 @@
-import { loadKoffi } from "../load-koffi.js";
-import { guidBytes } from "./library.js";
+import { loadKoffi } from "../../load-koffi.js";
+import { guidBytes } from "./bindings/dll.js";
 
 export const FOLDERID_DESKTOP = "B4BFCC3A-DB2C-424C-B029-7FE99A87C641";
 export const FOLDERID_SYSTEM = "1AC14E77-02E7-4E5D-B744-2EB1AE5198B7";

@@ -2,10 +2,10 @@
 // process, so there the same calls are made in the program, by a thread of their own.
 import { CannotSee, DesktopFailure } from "../desktop-failure.js";
 import type { Rect } from "../geometry.js";
-import { GetMenuItemCount, GetMenuItemInfoW, GetMenuItemRect } from "./api.js";
+import { GetMenuItemCount, GetMenuItemInfoW, GetMenuItemRect } from "./bindings/api.js";
+import { readPointer, writePointer } from "./bindings/dll.js";
+import { MENUITEMINFOW } from "./bindings/layouts.js";
 import { callInProgram } from "./call-in-program.js";
-import { MENUITEMINFOW } from "./layouts.js";
-import { readPointer, writePointer } from "./library.js";
 import { type ProcessMemory, TEXT_CHARACTERS, withMemoryOf, withProcessMemory } from "./process-memory.js";
 import { readRect } from "./window-info.js";
 import { isWine } from "./wine.js";

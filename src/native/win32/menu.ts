@@ -3,7 +3,7 @@ import type { Menu, MenuItem } from "../desktop.js";
 import { ANSWER_LIMIT_MS, DesktopFailure } from "../desktop-failure.js";
 import { contains } from "../geometry.js";
 import type { Waiter } from "../waiter.js";
-import * as win from "./api.js";
+import * as win from "./bindings/api.js";
 import { withoutAccessKey } from "./controls/captions.js";
 import { drawsItsOwn } from "./controls/rows.js";
 import { click } from "./input.js";

@@ -1,8 +1,8 @@
 import { ANSWER_LIMIT_MS, CannotSee, NotResponding, WidgetGone } from "../desktop-failure.js";
 import type { Waiter } from "../waiter.js";
-import * as win from "./api.js";
-import * as kernel from "./kernel.js";
-import { lastError, readPointer } from "./library.js";
+import * as win from "./bindings/api.js";
+import { lastError, readPointer } from "./bindings/dll.js";
+import * as kernel from "./bindings/kernel.js";
 
 const WM_NULL = 0;
 const SMTO_ABORTIFHUNG_ERRORONEXIT = 0x2 | 0x20;

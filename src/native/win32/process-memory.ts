@@ -1,9 +1,9 @@
 // Windows carries the pointers in a message across processes only for its oldest controls. For the
 // others, the question and the room for the answer have to lie in the program's own memory.
 import { CannotSee, NotResponding, WidgetGone } from "../desktop-failure.js";
-import * as kernel from "./kernel.js";
-import type { PointerBytes } from "./layouts.js";
-import { POINTER_BYTES, textBeforeNul } from "./library.js";
+import { POINTER_BYTES, textBeforeNul } from "./bindings/dll.js";
+import * as kernel from "./bindings/kernel.js";
+import type { PointerBytes } from "./bindings/layouts.js";
 import { runsAsAdministrator } from "./messages.js";
 import { pidOf } from "./window-info.js";
 

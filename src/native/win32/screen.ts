@@ -1,7 +1,7 @@
 import { type Bitmap, infoHeader, opaqueBitmap } from "../bitmap.js";
 import { DesktopFailure } from "../desktop-failure.js";
 import { heightOf, type Rect, rectAt, widthOf } from "../geometry.js";
-import * as win from "./api.js";
+import * as win from "./bindings/api.js";
 import { whyUnattended } from "./session-state.js";
 
 const SM_XVIRTUALSCREEN = 76;

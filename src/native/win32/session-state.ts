@@ -1,5 +1,5 @@
-import * as win from "./api.js";
-import * as kernel from "./kernel.js";
+import * as win from "./bindings/api.js";
+import * as kernel from "./bindings/kernel.js";
 
 const DESKTOP_READOBJECTS = 1;
 const WTS_CURRENT_SESSION = -1;

@@ -1,6 +1,6 @@
 import type { Bounds } from "../desktop.js";
 import type { Waiter } from "../waiter.js";
-import * as win from "./api.js";
+import * as win from "./bindings/api.js";
 import { awaitResponse } from "./messages.js";
 import { assertShown, boundsOf, lineageOf } from "./window-info.js";
 

@@ -2,8 +2,8 @@
 import type { Bounds } from "../desktop.js";
 import { WidgetGone, WidgetHidden } from "../desktop-failure.js";
 import { isEmpty, type Point, type Rect, widthOf } from "../geometry.js";
-import * as win from "./api.js";
-import { POINTER_BYTES, readWide } from "./library.js";
+import * as win from "./bindings/api.js";
+import { POINTER_BYTES, readWide } from "./bindings/dll.js";
 
 const GW_HWNDNEXT = 2;
 const GW_HWNDPREV = 3;

@@ -2,11 +2,11 @@ import type { ClickKind, ComboBox, Menu, ShowState, StateName, TopWindow, Widget
 import { ANSWER_LIMIT_MS, CannotSee, DesktopFailure, ignoreGone, wrongKind } from "../desktop-failure.js";
 import type { Point, Rect } from "../geometry.js";
 import type { Chord } from "../keys.js";
-import * as win from "./api.js";
+import * as win from "./bindings/api.js";
+import { wideString } from "./bindings/dll.js";
 import { Win32Control } from "./control.js";
 import { KINDS, kindByClass } from "./controls/kinds.js";
 import * as input from "./input.js";
-import { wideString } from "./library.js";
 import { menuOf } from "./menu.js";
 import { post, send } from "./messages.js";
 import { accessibleControls } from "./msaa/tree.js";

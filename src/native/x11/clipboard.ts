@@ -1,7 +1,7 @@
 // X11 stores nothing: a program has to stay and serve what was copied. xclip does, until the next copy.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { describeError, errorCode } from "../../errors.js";
+import { describeError, errorCode } from "../../text/errors.js";
 import { ANSWER_LIMIT_MS, DesktopFailure, NotResponding } from "../desktop-failure.js";
 import type { Session } from "./session.js";
 import * as xcb from "./xcb.js";

@@ -1,5 +1,5 @@
 // libxcb rather than Xlib, whose error handlers end the process.
-import { loadKoffi } from "../load-koffi.js";
+import { loadKoffi } from "../../load-koffi.js";
 
 export type Pointer = bigint;
 type Argument = Pointer | number | string | Buffer | null;

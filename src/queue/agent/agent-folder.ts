@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { errorCode } from "../../errors.js";
 import { isFolder } from "../../files/folder-reader.js";
 import { realPath } from "../../files/real-path.js";
+import { errorCode } from "../../text/errors.js";
 import type { ScriptSettings } from "../../worker/protocol.js";
 import { removeTempFolder } from "../../worker/script-host.js";
 import type { Blobs } from "../blobs.js";

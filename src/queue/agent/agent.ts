@@ -1,9 +1,9 @@
 import os from "node:os";
-import { describeError, UserError } from "../../errors.js";
-import { plural } from "../../format.js";
 import { openDesktop } from "../../native/open-desktop.js";
 import { keepAwake } from "../../native/win32/keep-awake.js";
 import { type QueueAccess, type SuiteOptions, scriptSettings } from "../../scheduler/options.js";
+import { describeError, UserError } from "../../text/errors.js";
+import { plural } from "../../text/format.js";
 import { type Connection, connect } from "../connection.js";
 import { deleteKeysOfEndedRuns, type Participant } from "../lease.js";
 import { type RunInfo, VERSION, versionMismatch, WIRE_VERSION } from "../protocol.js";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { describeError } from "../../errors.js";
+import { describeError } from "../../text/errors.js";
 import type { Connection } from "../connection.js";
 import { Lease, type Participant } from "../lease.js";
 import { AGENT_CUT_OFF_MS, type AgentInfo, HEARTBEAT_MS, type RunInfo } from "../protocol.js";

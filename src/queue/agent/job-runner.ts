@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Artifact, Attempt, Lane } from "../../results.js";
+import type { Artifact, Attempt, Lane } from "../../results/results.js";
 import type { ExecutorListener } from "../../scheduler/executor.js";
 import { LocalExecutor } from "../../scheduler/local/local-executor.js";
 import type { LocalOptions } from "../../scheduler/local/local-options.js";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import type { Redis } from "ioredis";
-import type { Artifact, Attempt, Failure } from "../../results.js";
+import type { Artifact, Attempt, Failure } from "../../results/results.js";
 import type { SetupEnd } from "../../worker/protocol.js";
 import { storeResult } from "../blobs.js";
 import { retryWhileFull } from "../full-redis.js";

@@ -1,4 +1,4 @@
-import type { Lane } from "../../results.js";
+import type { Lane } from "../../results/results.js";
 import type { Participant } from "../lease.js";
 import { AGENT_CUT_OFF_MS, type AgentInfo, type AgentResult, LANES, versionMismatch } from "../protocol.js";
 

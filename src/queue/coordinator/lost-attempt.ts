@@ -1,5 +1,5 @@
 import os from "node:os";
-import type { Lane } from "../../results.js";
+import type { Lane } from "../../results/results.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import { compileJob, finish, now } from "../../worker/run-job.js";
 import { MAX_LOST_AGENTS } from "../protocol.js";

@@ -1,10 +1,10 @@
-import { describeError, UserError } from "../../errors.js";
-import type { Attempt, Lane } from "../../results.js";
+import type { Attempt, Lane } from "../../results/results.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../../scheduler/executor.js";
 import { lookUpNeeds } from "../../scheduler/lookahead.js";
 import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions } from "../../scheduler/options.js";
 import type { RunObserver } from "../../scheduler/run-loop.js";
-import { sealSecrets } from "../../secrets.js";
+import { describeError, UserError } from "../../text/errors.js";
+import { sealSecrets } from "../../text/secrets.js";
 import type { Job } from "../../worker/protocol.js";
 import { type Connection, connect } from "../connection.js";
 import type { Participants } from "../lease.js";

@@ -1,7 +1,7 @@
 import { type Job as BullJob, Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { debugLog } from "../../debug.js";
-import type { Artifact, Lane } from "../../results.js";
+import type { Artifact, Lane } from "../../results/results.js";
+import { debugLog } from "../../text/debug-log.js";
 import type { Job } from "../../worker/protocol.js";
 import { fetchResult } from "../blobs.js";
 import { isRedisFull } from "../full-redis.js";

@@ -5,10 +5,10 @@
 // that crashes the process then gets an error.
 
 import { serialize } from "node:v8";
-import { debugLog } from "../../debug.js";
-import { describeError, UserError } from "../../errors.js";
 import type { PrivateDesktop } from "../../native/private-desktop.js";
-import type { Lane } from "../../results.js";
+import type { Lane } from "../../results/results.js";
+import { debugLog } from "../../text/debug-log.js";
+import { describeError, UserError } from "../../text/errors.js";
 import { BATCH_MS } from "../../worker/batch-protocol.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import type { WorkerId } from "../../worker/run-job.js";
@@ -164,7 +164,7 @@ export class LocalExecutor implements Executor {
   }
 
   private async runBatch(worker: Worker, jobs: Job[]): Promise<void> {
-    const { listener, isRecovering: isAlone } = this;
+    const { listener, isRecovering: isCrashSuspect } = this;
     const { lane, desktop } = worker;
     // A failure on a private desktop counts only once that has proved to be alive.
     let heldBack: [Job, JobEnd] | undefined;
@@ -186,15 +186,15 @@ export class LocalExecutor implements Executor {
       jobs.map(({ path, attempt, needs, input, settings }) => ({ path, attempt, needs, input, settings })),
     );
     const quickJobMs = jobs.length >= QUICK_BATCH_JOBS ? BATCH_MS / 2 / this.batchSize : undefined;
-    const request = { lane, worker: worker.worker, jobs: serialized, isAlone, quickJobMs };
+    const request = { lane, worker: worker.worker, jobs: serialized, isCrashSuspect, quickJobMs };
     const end = await this.liveProcess().run(worker.index, request, desktop?.env, (event) =>
       batch.handle(event),
     );
     if (lane === "pool") this.batchSize = nextBatchSize(batch.ended, performance.now() - startedAt);
 
     const unfinished = batch.end(end);
-    const verdict = unfinished && (await this.settle(worker, unfinished, isAlone));
-    if (verdict) onEnd(unfinished.job, verdict);
+    const jobEnd = unfinished && (await this.settle(worker, unfinished, isCrashSuspect));
+    if (jobEnd) onEnd(unfinished.job, jobEnd);
     if (heldBack) await this.checkDesktop(worker, ...heldBack);
   }
 
@@ -202,12 +202,12 @@ export class LocalExecutor implements Executor {
   private async settle(
     worker: Worker,
     unfinished: UnfinishedJob,
-    wasAlone: boolean,
+    wasCrashSuspect: boolean,
   ): Promise<JobEnd | undefined> {
     const { cleanUpAfter, resultOf } = await import("./unfinished-job.js");
     await cleanUpAfter(unfinished.leftovers);
     if (this.isCancelled) return { kind: "returned" };
-    if (unfinished.cause.kind !== "crash" || wasAlone) return resultOf(unfinished, worker);
+    if (unfinished.cause.kind !== "crash" || wasCrashSuspect) return resultOf(unfinished, worker);
     worker.restart = unfinished.job;
     return undefined;
   }

@@ -1,5 +1,5 @@
-import { describeError, UserError } from "../../errors.js";
 import type { PrivateDesktop } from "../../native/private-desktop.js";
+import { describeError, UserError } from "../../text/errors.js";
 
 export async function startDesktop(): Promise<PrivateDesktop> {
   const { startPrivateDesktop } = await import("../../native/private-desktop.js");

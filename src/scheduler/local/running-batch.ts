@@ -1,4 +1,4 @@
-import { debugLog } from "../../debug.js";
+import { debugLog } from "../../text/debug-log.js";
 import type { BatchEnd, Snapshot, ThreadDeath } from "../../worker/batch-protocol.js";
 import type { Job, Leftovers } from "../../worker/protocol.js";
 import type { ExecutorListener } from "../executor.js";

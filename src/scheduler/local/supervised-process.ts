@@ -2,8 +2,8 @@ import { type ChildProcess, type IOType, spawn } from "node:child_process";
 import { getDefaultHighWaterMark, type Readable, setDefaultHighWaterMark } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { builtFile } from "../../built-files.js";
-import { debugLog } from "../../debug.js";
-import { describeError } from "../../errors.js";
+import { debugLog } from "../../text/debug-log.js";
+import { describeError } from "../../text/errors.js";
 import {
   ALIVE_MS,
   type Batch,

@@ -1,8 +1,8 @@
 import type { Compilation } from "../../interpreter/analysis/compile.js";
-import { failureAtAddress, timeoutMessage } from "../../interpreter/runtime/failures.js";
+import { failureAtAddress, timeoutMessage } from "../../interpreter/runtime/outcome/failures.js";
 import { endProcessTree } from "../../native/process-tree.js";
-import { outputLines } from "../../results.js";
-import { mask } from "../../secrets.js";
+import { outputLines } from "../../results/results.js";
+import { mask } from "../../text/secrets.js";
 import type { JobEnd, Leftovers } from "../../worker/protocol.js";
 import { timeLimitOf } from "../../worker/run-attempt.js";
 import { COMPILING, compileJob, finish, now, type WorkerId } from "../../worker/run-job.js";

@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { builtFile } from "../../built-files.js";
-import { debugLog } from "../../debug.js";
-import { describeError } from "../../errors.js";
 import { endProcessTree } from "../../native/process-tree.js";
-import { type Artifact, absolutePath } from "../../results.js";
+import { type Artifact, absolutePath } from "../../results/results.js";
+import { debugLog } from "../../text/debug-log.js";
+import { describeError } from "../../text/errors.js";
 import { heapLimitMb } from "../../worker/memory-limit.js";
 import { OutputLog } from "../../worker/output-log.js";
 import type { Leftovers, WorkerJob } from "../../worker/protocol.js";

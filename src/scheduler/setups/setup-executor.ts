@@ -3,7 +3,7 @@
 
 import path from "node:path";
 import { Paths } from "../../interpreter/runtime/paths.js";
-import { absolutePath, type Lane, resultPath } from "../../results.js";
+import { absolutePath, type Lane, resultPath } from "../../results/results.js";
 import type { Job, JobInput, SetupReference } from "../../worker/protocol.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../executor.js";
 import { DesktopTurns } from "./desktop-turns.js";

@@ -1,4 +1,4 @@
-import { isFailure, type ResultName, type Status } from "../../results.js";
+import { isFailure, type ResultName, type Status } from "../../results/results.js";
 import type { ResultWriter } from "../../store/result-writer.js";
 import { addScriptToRun } from "../../store/run-scripts.js";
 import type { Store } from "../../store/store.js";

@@ -1,5 +1,5 @@
-import { describeError } from "../../errors.js";
-import { type Attempt, isFailure, placeOf } from "../../results.js";
+import { type Attempt, isFailure, placeOf } from "../../results/results.js";
+import { describeError } from "../../text/errors.js";
 import type { GivenOutcome, JobInput, ScriptSettings, SetupEnd } from "../../worker/protocol.js";
 import type { DesktopTurns } from "./desktop-turns.js";
 import type { SetupAttempt } from "./setup-attempt.js";

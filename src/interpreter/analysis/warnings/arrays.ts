@@ -5,7 +5,7 @@ import { quote } from "../../script-error.js";
 import { parameterPlace } from "../../syntax/parse.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
-import { isLibrary, isNumber, nameOf } from "./statements.js";
+import { isIncludeFile, isNumber, nameOf } from "./statements.js";
 
 const READERS = new Set([
   "ARR.Get",
@@ -37,7 +37,7 @@ export function warnOfArrays({ file, listing: { statements }, diagnostics }: Ana
         filled = new Set([Number.NaN]);
       }
       latest = text;
-    } else if (text !== latest && READERS.has(nameOf(statement)) && isNumber(text) && !isLibrary(file)) {
+    } else if (text !== latest && READERS.has(nameOf(statement)) && isNumber(text) && !isIncludeFile(file)) {
       filled ??= filledArrays(statements);
       const number = Math.floor(Number(text));
       if (filled.has(number) || filled.has(Number.NaN) || number < 0 || number >= ARRAY_COUNT) continue;

@@ -4,7 +4,7 @@ import path from "node:path";
 import type { Include, Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { type FlowGraph, flowGraphOf } from "./flow-graph.js";
-import { isCheck, isLibrary, nameOf } from "./statements.js";
+import { isCheck, isIncludeFile, nameOf } from "./statements.js";
 
 /** Without one of these before it, every statement can be reached. */
 const DETOURS = new Set(["ENR.", "END.", "JMP.", "GSB.", "RET.", "EXF.", "SUB.Define"]);
@@ -19,7 +19,7 @@ export function warnOfFlow(analysis: Analysis): void {
   const graph = flowGraphOf(script);
   const roots = [0, script.finallyAddress ?? 0];
   const reached = graph.reach(roots);
-  const excused = libraryEntries(analysis);
+  const excused = entriesOfIncludes(analysis);
   const labelled = new Set(Array.from(listing.labels.values(), ({ address }) => address));
   let warnedUpTo = 0;
   for (const include of includes) {
@@ -37,9 +37,9 @@ export function warnOfFlow(analysis: Analysis): void {
 }
 
 /** A script need not call all that an include offers.  */
-function libraryEntries({ file, listing, symbols }: Analysis): number[] {
-  const isAlone = isLibrary(file);
-  if (!isAlone && listing.includes.length === 0) return [];
+function entriesOfIncludes({ file, listing, symbols }: Analysis): number[] {
+  const isCheckedByItself = isIncludeFile(file);
+  if (!isCheckedByItself && listing.includes.length === 0) return [];
   const entries = [
     ...listing.labels.values(),
     ...Array.from(symbols.subroutines.values(), ({ namePlace, start }) => ({
@@ -47,7 +47,7 @@ function libraryEntries({ file, listing, symbols }: Analysis): number[] {
       address: start + 1,
     })),
   ];
-  return entries.filter(({ place }) => isAlone || place.includedFrom).map(({ address }) => address);
+  return entries.filter(({ place }) => isCheckedByItself || place.includedFrom).map(({ address }) => address);
 }
 
 function warnOfEnding(

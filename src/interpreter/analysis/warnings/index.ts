@@ -10,7 +10,7 @@ import { lintCommands } from "./lint.js";
 import { warnOfLoops } from "./loops.js";
 import { warnOfOrigins } from "./origins.js";
 import { warnOfSpellings } from "./spellings.js";
-import { isCheck, isLibrary } from "./statements.js";
+import { isCheck, isIncludeFile } from "./statements.js";
 import { warnOfVariables } from "./variables.js";
 
 export function findWarnings(analysis: Analysis): void {
@@ -37,7 +37,7 @@ export function findWarnings(analysis: Analysis): void {
   warnOfArrays(analysis);
   warnOfLoops(analysis);
   warnOfFlow(analysis);
-  if (symbols.subroutines.size > 0 && !isLibrary(file)) warnOfNoCall(analysis);
+  if (symbols.subroutines.size > 0 && !isIncludeFile(file)) warnOfNoCall(analysis);
 }
 
 function warnOfNoCall({ listing: { statements }, symbols, diagnostics }: Analysis): void {

@@ -1,6 +1,6 @@
 // Variables, escapes and assignments that are written as in other languages, and so are plain text here.
 
-import { nearest } from "../../../suggest.js";
+import { nearest } from "../../../text/suggest.js";
 import { quote } from "../../script-error.js";
 import { paramAt, parameterPlace } from "../../syntax/parse.js";
 import type { Param } from "../../syntax/signature.js";

@@ -15,7 +15,7 @@ export interface Finding extends Advice {
 export const nameOf = ({ command }: Statement): string => command.names[0];
 
 /** A file named `_...` is meant to be included, even if it is checked alone. */
-export const isLibrary = (file: SourceFile): boolean => path.basename(file.path).startsWith("_");
+export const isIncludeFile = (file: SourceFile): boolean => path.basename(file.path).startsWith("_");
 
 export function isCheck(statement: Statement): boolean {
   const name = nameOf(statement);

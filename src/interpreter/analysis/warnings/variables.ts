@@ -1,4 +1,4 @@
-import { didYouMean, nearest } from "../../../suggest.js";
+import { didYouMean, nearest } from "../../../text/suggest.js";
 import type { Advice } from "../../syntax/diagnostics.js";
 import { paramAt } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";

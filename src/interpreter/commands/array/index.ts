@@ -2,7 +2,7 @@ import { ARRAY_COUNT } from "../../limits.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Cursor } from "../../runtime/loops.js";
 import type { Machine } from "../../runtime/machine.js";
-import { LONG_TEXT } from "../../runtime/measured-text.js";
+import { LONG_TEXT } from "../../runtime/values/measured-text.js";
 import {
   type Collection,
   compare,
@@ -10,7 +10,7 @@ import {
   isDecimal,
   toText,
   type Value,
-} from "../../runtime/values.js";
+} from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
 import { type Command, command, param, type Slot } from "../command.js";
 import { noteLoopOverFinds } from "../no-rounds.js";

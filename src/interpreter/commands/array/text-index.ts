@@ -1,4 +1,4 @@
-import { toText, type Value } from "../../runtime/values.js";
+import { toText, type Value } from "../../runtime/values/values.js";
 
 /** Longer texts are searched for: to hash one, V8 would have to join its parts. */
 const LONGEST_KEY = 1024;

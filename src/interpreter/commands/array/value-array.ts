@@ -1,6 +1,6 @@
 import { MAX_ARRAY_ELEMENTS } from "../../limits.js";
-import { Offsets } from "../../runtime/offsets.js";
-import { toText, type Value } from "../../runtime/values.js";
+import { Offsets } from "../../runtime/values/offsets.js";
+import { toText, type Value } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
 import { TextIndex } from "./text-index.js";
 

@@ -1,11 +1,11 @@
-import { describeError } from "../../../errors.js";
 import { lazyRequire } from "../../../lazy-require.js";
+import { describeError } from "../../../text/errors.js";
 import type { Machine } from "../../runtime/machine.js";
-import { isDecimal, toText, type Value } from "../../runtime/values.js";
+import { isDecimal, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
 import { RecentResults } from "../lookup.js";
-import { toLibraryFormat } from "./format-letters.js";
+import { toDateFnsFormat } from "./format-letters.js";
 import { toIso } from "./usual-spellings.js";
 
 // All of date-fns takes four times as long to load as these.
@@ -19,8 +19,8 @@ const MAX_DATE_LENGTH = 1000;
 const [EARLIEST, LATEST] = [-62_135_596_800, 253_402_300_799];
 
 const squeezed = (text: string): string => text.trim().replace(/\s+/g, " ");
-const parseFormats = new RecentResults(8, (format) => toLibraryFormat(squeezed(format), "parse"));
-const writeFormats = new RecentResults(8, (format) => toLibraryFormat(format, "format"));
+const parseFormats = new RecentResults(8, (format) => toDateFnsFormat(squeezed(format), "parse"));
+const writeFormats = new RecentResults(8, (format) => toDateFnsFormat(format, "format"));
 
 const optionsByZone = new RecentResults(8, (written) => {
   const zone = written.trim();

@@ -8,7 +8,7 @@ const UNICODE_LETTERS = "GyuQqMLwdDEecabBhHkKmsSOXxZz";
 const RENAMED: Record<string, string> = { T: "'T'", Z: "XX", ZZ: "XX", ZZZ: "XX", ZZZZZ: "XXX" };
 
 /** Refuses the slips that would give another date without a word. */
-export function toLibraryFormat(format: string, use: "parse" | "format"): string {
+export function toDateFnsFormat(format: string, use: "parse" | "format"): string {
   if (format.length > MAX_FORMAT_LENGTH)
     throw new ScriptError("a date format may be at most 1,000 characters long");
   const refuse = (advice: string): never => {

@@ -1,7 +1,7 @@
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { checkConstant, optionalResult } from "../lookup.js";
-import { toLibraryFormat } from "./format-letters.js";
+import { toDateFnsFormat } from "./format-letters.js";
 
 const converting = lazyRun(() => import("./convert.js"));
 
@@ -29,7 +29,7 @@ export const dateCommands: Command[] = [
       output: "1933502400\n86400",
     },
     params: [param.text("text"), optionalResult, param.optional(param.text("format")), zone],
-    lint: (use) => checkConstant(use, 2, (format) => toLibraryFormat(format, "parse")),
+    lint: (use) => checkConstant(use, 2, (format) => toDateFnsFormat(format, "parse")),
     run: converting((work) => work.parseDate),
   }),
   command({
@@ -42,7 +42,7 @@ export const dateCommands: Command[] = [
       output: "2031-04-09 14:00",
     },
     params: [param.value("seconds"), param.text("format"), optionalResult, zone],
-    lint: (use) => checkConstant(use, 1, (format) => toLibraryFormat(format, "format")),
+    lint: (use) => checkConstant(use, 1, (format) => toDateFnsFormat(format, "format")),
     run: converting((work) => work.formatDate),
   }),
 ];

@@ -1,8 +1,11 @@
 // Checks that wait until they hold. One that could not look is never left for ITO. to excuse.
 import { CannotSee, DesktopFailure } from "../../../native/desktop-failure.js";
-import { isDecimal, toText } from "../../runtime/values.js";
+import { isDecimal, toText } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
+import type { Property } from "./declarations/property-syntax.js";
+import type { Search } from "./declarations/search-syntax.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "./desktop-state.js";
+import { readProperty } from "./properties.js";
 import {
   controlScope,
   describeCriteria,
@@ -10,12 +13,9 @@ import {
   type Scope,
   searchUntil,
   windowScope,
-} from "./locate.js";
-import { type Matches, matching } from "./matching.js";
-import { readProperty } from "./properties.js";
-import type { Property } from "./property-syntax.js";
-import type { Search } from "./search-syntax.js";
-import { NotReady, waitFor } from "./waiting.js";
+} from "./search/locate.js";
+import { type Matches, matching } from "./search/matching.js";
+import { NotReady, waitFor } from "./search/waiting.js";
 
 export async function checkProperty(
   state: DesktopState,

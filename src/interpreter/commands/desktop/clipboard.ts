@@ -1,6 +1,6 @@
 import { ScriptError } from "../../script-error.js";
 import type { DesktopState } from "./desktop-state.js";
-import { NotReady, waitFor } from "./waiting.js";
+import { NotReady, waitFor } from "./search/waiting.js";
 
 export function clipboardText(state: DesktopState, fallback: string | undefined): Promise<string> {
   return waitFor(state, async () => {

@@ -1,6 +1,6 @@
 import type { ComboBox } from "../../../native/desktop.js";
 import type { DesktopState } from "./desktop-state.js";
-import { matcherFor } from "./search-pattern.js";
+import { matcherFor } from "./search/search-pattern.js";
 
 /** As scripts count: from 1, with 0 and an empty text for none. */
 export interface Item {

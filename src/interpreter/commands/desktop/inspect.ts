@@ -1,7 +1,7 @@
 // Writes what is on the desktop as script lines that locate it.
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
-import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./matching.js";
-import { matcherFor } from "./search-pattern.js";
+import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./search/matching.js";
+import { matcherFor } from "./search/search-pattern.js";
 
 interface Seen {
   widget: Widget;

@@ -6,8 +6,8 @@ import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";
 import { comboTexts, findItem } from "./combo.js";
 import type { DesktopState } from "./desktop-state.js";
-import { bestMatch } from "./search-pattern.js";
-import { act, bringToFront, NotReady, waitFor, whenUsable } from "./waiting.js";
+import { bestMatch } from "./search/search-pattern.js";
+import { act, bringToFront, NotReady, waitFor, whenUsable } from "./search/waiting.js";
 
 const SHOWN_ITEMS = 12;
 

@@ -1,10 +1,10 @@
 // Keys and texts for the located window or control.
 import type { TopWindow } from "../../../native/desktop.js";
 import { type Chord, NAMED_KEYS } from "../../../native/keys.js";
-import { suggest } from "../../../suggest.js";
+import { suggest } from "../../../text/suggest.js";
 import { quote, ScriptError } from "../../script-error.js";
 import type { DesktopState } from "./desktop-state.js";
-import { act, bringToFront, NotReady, operate, whenUsable } from "./waiting.js";
+import { act, bringToFront, NotReady, operate, whenUsable } from "./search/waiting.js";
 
 /** Keys go to whichever window is active, so none is sent unless that is the located one. */
 async function withKeyboard(state: DesktopState, send: (window: TopWindow) => Promise<void>): Promise<void> {

@@ -2,11 +2,11 @@ import type { ClickKind, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { contains, formatRect, heightOf, type Point, type Rect, widthOf } from "../../../native/geometry.js";
 import { ScriptError } from "../../script-error.js";
-import { parsePoint } from "./coordinates.js";
+import { parsePoint } from "./declarations/coordinates.js";
 import type { DesktopState } from "./desktop-state.js";
-import { hasClass } from "./matching.js";
 import { stateOf } from "./properties.js";
-import { act, bringToFront, NotReady, operate, waitFor, whenUsable } from "./waiting.js";
+import { hasClass } from "./search/matching.js";
+import { act, bringToFront, NotReady, operate, waitFor, whenUsable } from "./search/waiting.js";
 
 /** Two frames, in which a control that is sliding into place would have moved. */
 const AT_REST_MS = 35;

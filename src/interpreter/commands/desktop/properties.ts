@@ -1,13 +1,13 @@
 import type { StateName, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { formatRect } from "../../../native/geometry.js";
-import { settle } from "../../runtime/decimals.js";
-import type { Value } from "../../runtime/values.js";
+import { settle } from "../../runtime/values/decimals.js";
+import type { Value } from "../../runtime/values/values.js";
 import { quote } from "../../script-error.js";
+import type { Property } from "./declarations/property-syntax.js";
 import type { DesktopState } from "./desktop-state.js";
-import { isCaption, textsOf } from "./matching.js";
-import type { Property } from "./property-syntax.js";
-import { waitFor } from "./waiting.js";
+import { isCaption, textsOf } from "./search/matching.js";
+import { waitFor } from "./search/waiting.js";
 
 /** The third state of a check box, as Windows numbers it. */
 const MIXED = 2;

@@ -2,9 +2,9 @@
 import type { ShowState } from "../../../native/desktop.js";
 import { formatRect, isEmpty } from "../../../native/geometry.js";
 import { quote, ScriptError } from "../../script-error.js";
-import { parseRect } from "./coordinates.js";
+import { parseRect } from "./declarations/coordinates.js";
 import type { DesktopState } from "./desktop-state.js";
-import { act, NotReady, operate, waitFor } from "./waiting.js";
+import { act, NotReady, operate, waitFor } from "./search/waiting.js";
 
 /** Both systems keep a window's place in 16 bits. */
 const MAX_COORDINATE = 16_000;

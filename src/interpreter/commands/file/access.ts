@@ -1,15 +1,20 @@
 // How commands read and change files: the encoding, the lock, and the words for what goes wrong.
 
 import path from "node:path";
-import { describeError, errorCode } from "../../../errors.js";
 import { DataError } from "../../../files/data-error.js";
-import { decodeText, describeDoubt, encodeText, type TextEncoding } from "../../../files/encoding.js";
-import { withFileLock } from "../../../files/file-lock.js";
+import {
+  decodeText,
+  describeDoubt,
+  encodeText,
+  type TextEncoding,
+} from "../../../files/encodings/encoding.js";
 import { isFolder } from "../../../files/folder-reader.js";
 import { FileTooLargeError, readRegularFile } from "../../../files/read-file.js";
+import { withFileLock } from "../../../files/writing/file-lock.js";
+import { describeError, errorCode } from "../../../text/errors.js";
 import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../../limits.js";
-import { characterCount } from "../../runtime/characters.js";
 import type { Machine } from "../../runtime/machine.js";
+import { characterCount } from "../../runtime/values/characters.js";
 import { ScriptError } from "../../script-error.js";
 import { encodingChoiceOf } from "./encoding-choice.js";
 

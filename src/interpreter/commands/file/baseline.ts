@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { withSourceFile } from "../../../files/source-file.js";
-import { withLineEnds } from "../../runtime/long-text.js";
 import type { Machine } from "../../runtime/machine.js";
+import { withLineEnds } from "../../runtime/values/long-text.js";
 import { ScriptError } from "../../script-error.js";
 import { attempt, change, readTextFile } from "./access.js";
 

@@ -1,5 +1,5 @@
-import { describeError } from "../../../errors.js";
-import { encodingNamed } from "../../../files/codecs.js";
+import { encodingNamed } from "../../../files/encodings/codecs.js";
+import { describeError } from "../../../text/errors.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import { ScriptError } from "../../script-error.js";
 

@@ -6,7 +6,7 @@ import { NotAFileError } from "../../../files/read-file.js";
 import { withSourceFile } from "../../../files/source-file.js";
 import { lazyRequire } from "../../../lazy-require.js";
 import type { Machine } from "../../runtime/machine.js";
-import { compareText } from "../../runtime/values.js";
+import { compareText } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
 import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";

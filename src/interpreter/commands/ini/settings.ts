@@ -1,11 +1,11 @@
 import fs from "node:fs";
-import { errorCode } from "../../../errors.js";
-import { writeFileAtomic } from "../../../files/atomic-write.js";
-import type { TextEncoding } from "../../../files/encoding.js";
-import { encodeNewFile } from "../../../files/new-file.js";
+import type { TextEncoding } from "../../../files/encodings/encoding.js";
+import { encodeNewFile } from "../../../files/encodings/new-file.js";
+import { withStrayBytesRead } from "../../../files/encodings/stray-bytes.js";
 import { FileTooLargeError, readRegularFile } from "../../../files/read-file.js";
 import { withSourceFile } from "../../../files/source-file.js";
-import { withStrayBytesRead } from "../../../files/stray-bytes.js";
+import { writeFileAtomic } from "../../../files/writing/atomic-write.js";
+import { errorCode } from "../../../text/errors.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";

@@ -1,6 +1,6 @@
 import type { JSONValue } from "json-p3";
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
-import { withStrayBytesRead } from "../../../files/stray-bytes.js";
+import { withStrayBytesRead } from "../../../files/encodings/stray-bytes.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { expandExponent } from "../decimal-text.js";
 

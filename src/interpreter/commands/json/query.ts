@@ -1,5 +1,5 @@
 import { JSONPathEnvironment, JSONPathError, type JSONPathNode, JSONPathQuery, jsonpath } from "json-p3";
-import { plural } from "../../../format.js";
+import { plural } from "../../../text/format.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";

@@ -1,9 +1,9 @@
-import { suggest } from "../../../suggest.js";
+import { suggest } from "../../../text/suggest.js";
 import { MAX_NUMBER_LENGTH } from "../../limits.js";
 import { attemptState } from "../../runtime/attempt-state.js";
-import { plainNumber } from "../../runtime/decimals.js";
 import type { Machine } from "../../runtime/machine.js";
-import { type Collection, isDecimal, literalValue, toText, type Value } from "../../runtime/values.js";
+import { plainNumber } from "../../runtime/values/decimals.js";
+import { type Collection, isDecimal, literalValue, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { constantText } from "../../syntax/template.js";
 import { addExactly } from "../decimal-text.js";

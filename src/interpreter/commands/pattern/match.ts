@@ -1,8 +1,8 @@
-import { UserError } from "../../../errors.js";
 import { type CompiledRegex, compileRegex } from "../../../files/replace/regex-syntax.js";
 import { afterCharacter } from "../../../files/replace/search.js";
+import { UserError } from "../../../text/errors.js";
 import type { Machine } from "../../runtime/machine.js";
-import { toText } from "../../runtime/values.js";
+import { toText } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { storeArray } from "../array/index.js";
 import { checkArrayLength, ValueArray } from "../array/value-array.js";

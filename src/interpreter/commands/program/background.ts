@@ -2,7 +2,7 @@
 
 import type { ChildProcess } from "node:child_process";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { clip } from "../../../printable.js";
+import { clip } from "../../../text/printable.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { DRAIN_MS, decodeOutput, describeEnd, exitCode, lastLines, printMarked } from "./output.js";

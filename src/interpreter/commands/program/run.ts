@@ -1,10 +1,10 @@
 import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { describeError, errorCode } from "../../../errors.js";
-import { encodeText } from "../../../files/encoding.js";
+import { encodeText } from "../../../files/encodings/encoding.js";
 import { isFolder } from "../../../files/folder-reader.js";
-import { withExecutableExtension } from "../../../native/win32/find-program.js";
+import { withExecutableExtension } from "../../../native/win32/programs/find-program.js";
+import { describeError, errorCode } from "../../../text/errors.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { Watch } from "../../runtime/stack.js";

@@ -1,7 +1,7 @@
 // What a script sets for its programs: their folder, their input and their environment.
 
 import { isFolder } from "../../../files/folder-reader.js";
-import { suggest } from "../../../suggest.js";
+import { suggest } from "../../../text/suggest.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";

@@ -1,7 +1,7 @@
-import type { FileLine } from "../../../results.js";
+import type { FileLine } from "../../../results/results.js";
 import type { Cursor } from "../../runtime/loops.js";
 import type { Machine } from "../../runtime/machine.js";
-import type { Value } from "../../runtime/values.js";
+import type { Value } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
 
 /** What the ROW. commands ask of a FOR.Rows. They need not load the reader: their loop has done so. */

@@ -1,12 +1,12 @@
 import { CsvTable } from "../../../files/csv/table.js";
 import { LineReader } from "../../../files/line-reader.js";
 import { type StreamOptions, TextStream } from "../../../files/text-stream.js";
-import { plural } from "../../../format.js";
-import type { FileLine } from "../../../results.js";
-import { plainNumber } from "../../runtime/decimals.js";
+import type { FileLine } from "../../../results/results.js";
+import { plural } from "../../../text/format.js";
 import type { Cursor } from "../../runtime/loops.js";
 import type { Machine } from "../../runtime/machine.js";
-import { literalValue, toText, type Value } from "../../runtime/values.js";
+import { plainNumber } from "../../runtime/values/decimals.js";
+import { literalValue, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
 import { attempt, explained, warnOfDoubt } from "../file/access.js";

@@ -1,5 +1,5 @@
 import type { TableOptions } from "../../../files/csv/table.js";
-import { suggest } from "../../../suggest.js";
+import { suggest } from "../../../text/suggest.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { parseEncoding } from "../file/encoding-choice.js";
 

@@ -1,7 +1,7 @@
-import { characterCount } from "../../runtime/characters.js";
 import type { Machine } from "../../runtime/machine.js";
-import { LONG_TEXT, measured } from "../../runtime/measured-text.js";
-import { toText } from "../../runtime/values.js";
+import { characterCount } from "../../runtime/values/characters.js";
+import { LONG_TEXT, measured } from "../../runtime/values/measured-text.js";
+import { toText } from "../../runtime/values/values.js";
 import type { TextDocument } from "./text-document.js";
 
 /**

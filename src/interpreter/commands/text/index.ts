@@ -1,5 +1,5 @@
 import { FILE_SLOT_COUNT } from "../../limits.js";
-import { toText } from "../../runtime/values.js";
+import { toText } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";

@@ -1,4 +1,4 @@
-import { withLineEnds } from "../../runtime/long-text.js";
+import { withLineEnds } from "../../runtime/values/long-text.js";
 
 const LINE_END = /\r\n|\n|\r/;
 

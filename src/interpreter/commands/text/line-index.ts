@@ -1,5 +1,5 @@
 import { LineReader, type Pieces, piecesOf } from "../../../files/line-reader.js";
-import { Offsets } from "../../runtime/offsets.js";
+import { Offsets } from "../../runtime/values/offsets.js";
 
 const CR = 13;
 const LF = 10;

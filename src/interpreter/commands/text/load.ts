@@ -1,7 +1,7 @@
 import { isAscii } from "node:buffer";
-import { describeError } from "../../../errors.js";
-import { declaredEncoding } from "../../../files/declared-encoding.js";
-import { encodingFromHead, UTF8 } from "../../../files/encoding.js";
+import { declaredEncoding } from "../../../files/encodings/declared-encoding.js";
+import { encodingFromHead, UTF8 } from "../../../files/encodings/encoding.js";
+import { describeError } from "../../../text/errors.js";
 import { FILE_SLOT_COUNT, MAX_VALUE_CHARACTERS } from "../../limits.js";
 import type { Machine } from "../../runtime/machine.js";
 import { ScriptError } from "../../script-error.js";

@@ -1,6 +1,6 @@
-import type { TextEncoding } from "../../../files/encoding.js";
-import { characterCount } from "../../runtime/characters.js";
-import { withLineEnds } from "../../runtime/long-text.js";
+import type { TextEncoding } from "../../../files/encodings/encoding.js";
+import { characterCount } from "../../runtime/values/characters.js";
+import { withLineEnds } from "../../runtime/values/long-text.js";
 import { LineIndex } from "./line-index.js";
 
 /** Where a text came from, so that it can be saved in the same way. */

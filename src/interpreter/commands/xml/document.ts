@@ -1,7 +1,7 @@
 import { type Attr, type Element, type Node, parseXmlDocument, serializeToWellFormedString } from "slimdom";
-import { describeError } from "../../../errors.js";
-import { withStrayBytesRead } from "../../../files/stray-bytes.js";
-import { mask } from "../../../secrets.js";
+import { withStrayBytesRead } from "../../../files/encodings/stray-bytes.js";
+import { describeError } from "../../../text/errors.js";
+import { mask } from "../../../text/secrets.js";
 import { ScriptError } from "../../script-error.js";
 
 const MAX_CHARACTERS = 32 * 1024 * 1024;

@@ -1,4 +1,4 @@
-import { describeError } from "../../../errors.js";
+import { describeError } from "../../../text/errors.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";

@@ -1,7 +1,7 @@
 import type { ComboBox } from "../../desktop.js";
 import { CannotSee, DesktopFailure } from "../../desktop-failure.js";
-import * as win from "../api.js";
-import { readWide } from "../library.js";
+import * as win from "../bindings/api.js";
+import { readWide } from "../bindings/dll.js";
 import { post, send } from "../messages.js";
 import { classOf, parentOf, styleOf } from "../window-info.js";
 

@@ -1,7 +1,7 @@
 import type { CannotSee } from "../../desktop-failure.js";
 import type { Rect } from "../../geometry.js";
-import * as win from "../api.js";
-import { readWide } from "../library.js";
+import * as win from "../bindings/api.js";
+import { readWide } from "../bindings/dll.js";
 import { post, send } from "../messages.js";
 import { parentOf, readRect, styleOf } from "../window-info.js";
 import { drawsItsOwn, type Rows, rowHasLeft } from "./rows.js";

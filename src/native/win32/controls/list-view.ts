@@ -1,6 +1,6 @@
 import type { Rect } from "../../geometry.js";
-import * as win from "../api.js";
-import { LVITEMW } from "../layouts.js";
+import * as win from "../bindings/api.js";
+import { LVITEMW } from "../bindings/layouts.js";
 import { send } from "../messages.js";
 import { withMemoryOf } from "../process-memory.js";
 import { styleOf } from "../window-info.js";

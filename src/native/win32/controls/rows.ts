@@ -3,7 +3,7 @@ import type { ItemList } from "../../desktop.js";
 import { CannotSee, DesktopFailure } from "../../desktop-failure.js";
 import type { Rect } from "../../geometry.js";
 import type { Waiter } from "../../waiter.js";
-import { readPointer, writePointer } from "../library.js";
+import { readPointer, writePointer } from "../bindings/dll.js";
 import { send } from "../messages.js";
 import { type ProcessMemory, TEXT_CHARACTERS, withMemoryOf } from "../process-memory.js";
 import { readRect } from "../window-info.js";

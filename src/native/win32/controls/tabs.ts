@@ -1,7 +1,7 @@
 import { ANSWER_LIMIT_MS } from "../../desktop-failure.js";
 import type { Rect } from "../../geometry.js";
 import type { Waiter } from "../../waiter.js";
-import { TCITEMW } from "../layouts.js";
+import { TCITEMW } from "../bindings/layouts.js";
 import { post, send } from "../messages.js";
 import { withMemoryOf } from "../process-memory.js";
 import { styleOf } from "../window-info.js";

@@ -1,8 +1,8 @@
 import { ANSWER_LIMIT_MS } from "../../desktop-failure.js";
 import type { Rect } from "../../geometry.js";
 import type { Waiter } from "../../waiter.js";
-import { TVITEMW } from "../layouts.js";
-import { writePointer } from "../library.js";
+import { writePointer } from "../bindings/dll.js";
+import { TVITEMW } from "../bindings/layouts.js";
 import { post, send, sendForPointer } from "../messages.js";
 import { withMemoryOf } from "../process-memory.js";
 import { askForRect, type Rows, readItemText, rowHasLeft, selectionRefused, tickOf } from "./rows.js";

@@ -2,7 +2,7 @@
 import type { StateName } from "../../desktop.js";
 import { CannotSee, WidgetGone } from "../../desktop-failure.js";
 import { type Rect, rectAt } from "../../geometry.js";
-import { guidBytes, library, POINTER_BYTES, readPointer } from "../library.js";
+import { dll, guidBytes, POINTER_BYTES, readPointer } from "../bindings/dll.js";
 import {
   type Argument,
   callMethod,
@@ -18,7 +18,7 @@ import {
   withString,
 } from "./com.js";
 
-const oleacc = library("oleacc.dll");
+const oleacc = dll("oleacc.dll");
 const AccessibleObjectFromWindow = oleacc("int32 AccessibleObjectFromWindow(intptr, int32, void *, void *)");
 const AccessibleChildren = oleacc("int32 AccessibleChildren(intptr, int32, int32, void *, void *)");
 

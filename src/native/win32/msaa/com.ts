@@ -1,12 +1,12 @@
 // As much of COM as MSAA needs: calls through an interface's table, VARIANTs, and giving objects back.
-import { loadKoffi } from "../../load-koffi.js";
-import * as win from "../api.js";
-import * as kernel from "../kernel.js";
-import { library, POINTER_BYTES, readPointer } from "../library.js";
+import { loadKoffi } from "../../../load-koffi.js";
+import * as win from "../bindings/api.js";
+import { dll, POINTER_BYTES, readPointer } from "../bindings/dll.js";
+import * as kernel from "../bindings/kernel.js";
 import { isResponding } from "../messages.js";
 
-const ole = library("ole32.dll");
-const automation = library("oleaut32.dll");
+const ole = dll("ole32.dll");
+const automation = dll("oleaut32.dll");
 const CoInitializeEx = ole("int32 CoInitializeEx(void *, uint32)");
 const SysStringLen = automation("uint32 SysStringLen(intptr)");
 const SysFreeString = automation("void SysFreeString(intptr)");

@@ -1,6 +1,6 @@
 // AT-SPI, spoken over D-Bus. libatspi keeps global state, and crashes in a second thread.
 import dbus from "dbus-native";
-import { describeError } from "../../../errors.js";
+import { describeError } from "../../../text/errors.js";
 import { ANSWER_LIMIT_MS, DesktopFailure, NotResponding, WidgetGone } from "../../desktop-failure.js";
 import type { Waiter } from "../../waiter.js";
 

@@ -1,6 +1,6 @@
 import { Piscina } from "piscina";
 import { builtFile } from "../../../built-files.js";
-import { describeError } from "../../../errors.js";
+import { describeError } from "../../../text/errors.js";
 import type { Batch } from "../../../worker/batch-protocol.js";
 import { writeEvent } from "../../../worker/event-pipe.js";
 import { heapLimitMb } from "../../../worker/memory-limit.js";

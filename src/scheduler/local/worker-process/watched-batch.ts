@@ -1,6 +1,6 @@
 import type { Piscina } from "piscina";
-import { describeError, errorCode } from "../../../errors.js";
 import { FINALLY_SECONDS } from "../../../interpreter/limits.js";
+import { describeError, errorCode } from "../../../text/errors.js";
 import {
   BATCH_MS,
   type Batch,
@@ -65,7 +65,7 @@ export class WatchedBatch {
     if (count !== this.phase.count || this.signals.isSending) this.phase = { count, since: now };
     const hasStarted = count > 0;
     if (hasStarted && now - this.startedAt > BATCH_MS) this.revokeUnclaimed();
-    if (hasStarted && this.batch.isAlone && now - this.sampledAt > SAMPLE_MS) {
+    if (hasStarted && this.batch.isCrashSuspect && now - this.sampledAt > SAMPLE_MS) {
       this.sampledAt = now;
       void this.tell({ kind: "snapshot", snapshot: this.signals.snapshot(this.output) });
     }

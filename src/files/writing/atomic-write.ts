@@ -1,0 +1,184 @@
+import fs from "node:fs";
+import path from "node:path";
+import { errorCode } from "../../text/errors.js";
+import { NotAFileError } from "../read-file.js";
+import { realPath } from "../real-path.js";
+import { copyExtendedAttributes } from "./extended-attributes.js";
+import { makeSpareFolder, overwriteInPlace } from "./in-place-write.js";
+import { replaceOnWindows } from "./replace-on-windows.js";
+import { sweepFolderOnce, temporaryFileIn } from "./temporary-files.js";
+import { type Write, writeAll } from "./write-all.js";
+
+export { type Write, writeAll };
+
+const MAX_LINK_HOPS = 40;
+/** The folder takes no new file or name, or the file is a mount point. The file itself may still be writable. */
+const ONLY_IN_PLACE = new Set(["EACCES", "EPERM", "EROFS", "EBUSY", "EXDEV"]);
+
+const needsInPlace = (error: unknown): boolean => ONLY_IN_PLACE.has(errorCode(error) ?? "");
+
+export class ReadOnlyFileError extends Error {
+  override readonly name: string = "ReadOnlyFileError";
+
+  constructor() {
+    super("it is read-only");
+  }
+}
+
+export interface ResolvedFile {
+  target: string;
+  stats: fs.Stats | undefined;
+}
+
+/** The path behind all links. The file need not exist, but its folder must. */
+export function resolveLinks(file: string): ResolvedFile {
+  let next = file;
+  for (let hop = 0; hop < MAX_LINK_HOPS; hop++) {
+    const folder = realPath(path.dirname(next));
+    const target = path.join(folder, path.basename(next));
+    const stats = fs.lstatSync(target, { throwIfNoEntry: false });
+    if (!stats?.isSymbolicLink()) return { target, stats };
+    const link = fs.readlinkSync(target);
+    // Not path.join, which would cancel `..` against a name that is itself a link.
+    next = path.isAbsolute(link) ? link : folder + path.sep + link;
+  }
+  throw new Error("its symbolic links form a loop");
+}
+
+/** A rename would replace a read-only file without complaint, and root may write to any file. */
+export function assertWritable(file: string, stats: fs.Stats): void {
+  if (!stats.isFile()) throw new NotAFileError(stats);
+  if ((stats.mode & 0o222) === 0) throw new ReadOnlyFileError();
+  fs.accessSync(file, fs.constants.W_OK);
+}
+
+export interface CommitOptions {
+  /** The old content is safe elsewhere, so there is no need to wait for the disk. */
+  isBackedUp?: boolean;
+  /** Runs just before the file changes, and may throw to prevent it. */
+  lastCheck?: () => void;
+}
+
+/**
+ * New content for a file, written piece by piece. The file is untouched until `commit`.
+ * Call `discard` in a `finally`: after a commit it does nothing.
+ */
+export class AtomicFile {
+  private readonly target: string;
+  private readonly original: fs.Stats | undefined;
+  private isInPlace: boolean;
+  private temporary: string | undefined;
+  private descriptor: number | undefined;
+
+  /** `newFileMode` counts only if the file does not exist yet. Whoever gives a resolved file has swept its folder. */
+  constructor(file: string | ResolvedFile, newFileMode = 0o666) {
+    ({ target: this.target, stats: this.original } = typeof file === "string" ? resolveLinks(file) : file);
+    if (this.original) assertWritable(this.target, this.original);
+    if (typeof file === "string") sweepFolderOnce(path.dirname(this.target));
+    this.isInPlace = (this.original?.nlink ?? 1) > 1;
+    try {
+      this.openIn(path.dirname(this.target), this.original ? 0o600 : newFileMode);
+    } catch (error) {
+      if (!this.original || !needsInPlace(error)) throw error;
+      this.isInPlace = true;
+      const spare = makeSpareFolder();
+      sweepFolderOnce(spare);
+      this.openIn(spare, 0o600);
+    }
+  }
+
+  /** Not buffered: join small pieces first. Text is written as UTF-8. */
+  write(data: Uint8Array | string): void {
+    writeAll(this.descriptor as number, typeof data === "string" ? Buffer.from(data) : data);
+  }
+
+  /** Gives the status of the file that took the old one's place; nothing if the old one was overwritten. */
+  commit({ isBackedUp = false, lastCheck }: CommitOptions = {}): fs.Stats | undefined {
+    const { original, descriptor, temporary, target } = this;
+    if (descriptor === undefined || temporary === undefined) throw new Error("the file is already closed");
+    if (original && !this.isInPlace) this.isInPlace = !this.takeOverMetadata(original, descriptor, temporary);
+    // Otherwise a power cut could leave an empty file in place of the old one.
+    if (original && !isBackedUp) fs.fsyncSync(descriptor);
+    const written = fs.fstatSync(descriptor);
+    this.close();
+    const isRenamed = !this.isInPlace && this.rename(temporary, lastCheck);
+    if (!isRenamed) overwriteInPlace(temporary, target, lastCheck);
+    this.temporary = undefined;
+    return isRenamed ? written : undefined;
+  }
+
+  discard(): void {
+    try {
+      this.close();
+    } finally {
+      if (this.temporary !== undefined) fs.rmSync(this.temporary, { force: true });
+      this.temporary = undefined;
+    }
+  }
+
+  private openIn(folder: string, mode: number): void {
+    const temporary = temporaryFileIn(folder);
+    this.descriptor = fs.openSync(temporary, "wx", mode);
+    this.temporary = temporary;
+  }
+
+  /** False if the new file cannot be given the old one's access rights or attributes. */
+  private takeOverMetadata({ uid, gid, mode }: fs.Stats, descriptor: number, temporary: string): boolean {
+    // Only root may give a file away. Others keep at least its group, and make nothing run as themselves.
+    const keptOwner = succeeds(() => fs.fchownSync(descriptor, uid, gid));
+    if (!keptOwner) succeeds(() => fs.fchownSync(descriptor, -1, gid));
+    // Before the mode: without its access control list, the mode can let more people in.
+    if (!copyExtendedAttributes(this.target, temporary, keptOwner)) return false;
+    const wanted = mode & (keptOwner ? 0o7777 : 0o1777);
+    // File systems without modes refuse the call, but then the mode is already the same.
+    return succeeds(() => fs.fchmodSync(descriptor, wanted)) || fs.fstatSync(descriptor).mode === mode;
+  }
+
+  /** False if the file can only be overwritten. */
+  private rename(temporary: string, lastCheck?: () => void): boolean {
+    if (process.platform === "win32") return replaceOnWindows(temporary, this.target, lastCheck);
+    lastCheck?.();
+    try {
+      fs.renameSync(temporary, this.target);
+      return true;
+    } catch (error) {
+      if (this.original && needsInPlace(error)) return false;
+      throw error;
+    }
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+function succeeds(change: () => void): boolean {
+  try {
+    change();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** An `AtomicFile` for content that is produced in one synchronous go. */
+export function writeAtomically(
+  file: string | ResolvedFile,
+  produce: (write: Write) => void,
+  options: CommitOptions & { newFileMode?: number } = {},
+): fs.Stats | undefined {
+  const output = new AtomicFile(file, options.newFileMode);
+  try {
+    produce((bytes) => output.write(bytes));
+    return output.commit(options);
+  } finally {
+    output.discard();
+  }
+}
+
+/** Replaces or creates a file, keeping its owner, access rights, attributes and links. Its folder must exist. */
+export function writeFileAtomic(file: string, data: Buffer): void {
+  writeAtomically(file, (write) => write(data));
+}

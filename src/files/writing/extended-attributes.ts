@@ -1,0 +1,67 @@
+// Node has no calls for extended attributes, which on Linux also hold a file's access control list.
+import { loadKoffi } from "../../load-koffi.js";
+
+/** The kernel's limit for a list of names, and for one value. */
+const MAX_BYTES = 64 * 1024;
+const ACCESS_LIST = "system.posix_acl_access";
+/** They vouch for the old content, and the kernel itself drops or renews them at a write. */
+const OF_THE_CONTENT = new Set(["security.capability", "security.ima", "security.evm"]);
+const COPYFILE_ACL_AND_XATTR = 0b101;
+
+type Copy = (from: string, to: string, hasSameOwner: boolean) => boolean;
+
+function linuxCopy(): Copy {
+  const libc = loadKoffi().load(null);
+  const list = libc.func("listxattr", "intptr_t", ["str", "void *", "size_t"]);
+  const get = libc.func("getxattr", "intptr_t", ["str", "void *", "void *", "size_t"]);
+  const set = libc.func("setxattr", "int", ["str", "void *", "void *", "size_t", "int"]);
+  const remove = libc.func("removexattr", "int", ["str", "str"]);
+  const buffer = Buffer.allocUnsafeSlow(MAX_BYTES);
+  // A name is any bytes. A file system without attributes gives an error, and so no names.
+  const namesOf = (file: string): string[] =>
+    list(file, null, 0) > 0
+      ? buffer.toString("latin1", 0, Number(list(file, buffer, MAX_BYTES)) - 1).split("\0")
+      : [];
+  const asBytes = (name: string): Buffer => Buffer.from(`${name}\0`, "latin1");
+  const read = (file: string, name: string): Buffer | undefined => {
+    const length = Number(get(file, asBytes(name), buffer, MAX_BYTES));
+    return length < 0 ? undefined : Buffer.from(buffer.subarray(0, length));
+  };
+
+  return (from, to, hasSameOwner) => {
+    const names = namesOf(from).filter((name) => !OF_THE_CONTENT.has(name));
+    // The new file may have inherited a list from its folder.
+    if (namesOf(to).includes(ACCESS_LIST) && remove(to, ACCESS_LIST) !== 0) return false;
+    // The list's first entry is about the owner, whoever that is.
+    if (names.includes(ACCESS_LIST) && !hasSameOwner) return false;
+    // The list comes last, as it can take away our right to set the others.
+    names.sort((a, b) => Number(a === ACCESS_LIST) - Number(b === ACCESS_LIST));
+    return names.every((name) => {
+      const value = read(from, name);
+      return value && (read(to, name)?.equals(value) || set(to, asBytes(name), value, value.length, 0) === 0);
+    });
+  };
+}
+
+function macCopy(): Copy {
+  const copyFile = loadKoffi().load(null).func("copyfile", "int", ["str", "str", "void *", "uint32_t"]);
+  return (from, to) => copyFile(from, to, null, COPYFILE_ACL_AND_XATTR) === 0;
+}
+
+function loadCopy(): Copy {
+  const load = { linux: linuxCopy, darwin: macCopy }[process.platform as string];
+  try {
+    return load?.() ?? (() => true);
+  } catch {
+    // Without koffi, only writing in place is sure to keep them.
+    return () => false;
+  }
+}
+
+let copy: Copy | undefined;
+
+/** Gives `to` the access control list and extended attributes of `from`. False if that is not wholly possible. */
+export function copyExtendedAttributes(from: string, to: string, hasSameOwner: boolean): boolean {
+  copy ??= loadCopy();
+  return copy(from, to, hasSameOwner);
+}

@@ -1,0 +1,120 @@
+import type { TopWindow } from "../../../../native/desktop.js";
+import { CannotSee, DesktopFailure, WidgetGone } from "../../../../native/desktop-failure.js";
+import { quote, ScriptError } from "../../../script-error.js";
+import type { Search } from "../declarations/search-syntax.js";
+import { DEFAULT_WAIT_SECONDS, type DesktopState } from "../desktop-state.js";
+import { type Matches, matching } from "./matching.js";
+import { POLL_MS } from "./waiting.js";
+
+/** Even after a search that did not wait, a window needs a moment to come to the front. */
+const MIN_ACTION_WAIT_SECONDS = 1;
+
+/** Where a search looks. */
+export interface Scope {
+  /** For messages: what it holds. */
+  noun: string;
+  search(): Promise<Matches>;
+}
+
+export function windowScope(state: DesktopState, search: Search): Scope {
+  return { noun: "window", search: () => matching(state.desktop.windows(), search) };
+}
+
+export function controlScope(state: DesktopState, search: Search, isAccessible = false): Scope {
+  const { window } = state;
+  if (!window) throw new DesktopFailure("no window is located; locate one with STW. first");
+  if (search.controlId !== undefined && !state.desktop.hasControlIds) {
+    throw new ScriptError("controls have no ids on Linux; use class and number, as in SCW.nc|1|ComboBox");
+  }
+  return {
+    noun: `control in ${describeWindow(window)}`,
+    search: async () =>
+      isAccessible ? matching(await window.accessibleControls(), search) : searchControls(window, search),
+  };
+}
+
+async function searchControls(window: TopWindow, search: Search): Promise<Matches> {
+  const controls = await window.controls();
+  const matches = await matching(controls, search);
+  const isEnough = matches.widgets.length === (search.nth ?? 1);
+  if (isEnough || search.controlId !== undefined || !window.innerControls) return matches;
+  const inner = await window.innerControls(search.className);
+  const all = await matching([...controls, ...inner.widgets], search);
+  return inner.unseen ? { unseen: inner.unseen, ...all } : all;
+}
+
+export async function locateWindow(state: DesktopState, search: Search): Promise<void> {
+  state.window = state.target = undefined;
+  await locate(state, search, windowScope(state, search));
+}
+
+export async function locateControl(
+  state: DesktopState,
+  search: Search,
+  isAccessible = false,
+): Promise<void> {
+  state.target = undefined;
+  await locate(state, search, controlScope(state, search, isAccessible));
+}
+
+async function locate(state: DesktopState, search: Search, scope: Scope): Promise<void> {
+  const { seconds = DEFAULT_WAIT_SECONDS, nth = 1 } = search;
+  const { widgets, unseen } = await searchUntil(
+    state,
+    search,
+    scope,
+    (found) => found.widgets.length === nth,
+  );
+  const found = widgets[nth - 1];
+  if (found) {
+    state.window = found.window;
+    state.target = found;
+    state.waitSeconds = Math.max(seconds, MIN_ACTION_WAIT_SECONDS);
+    state.mayBePainting = true;
+    if (search.label !== undefined) state.machine.jump(search.label);
+    return;
+  }
+  const tooFew = widgets.length > 0 ? ` as match ${nth} (there are ${widgets.length})` : "";
+  const miss = `found no ${scope.noun}${describeCriteria(search)}${tooFew} within ${seconds} s`;
+  if (unseen) {
+    const message = `${miss}, but could not read every one: ${unseen.message}`;
+    if (!search.isProbe) throw new CannotSee(message);
+    state.machine.warn("cannot-see", message);
+  } else if (!search.isProbe) throw new DesktopFailure(`${miss}; mrl inspect shows what is open`);
+}
+
+/** Searches again and again, and gives the first matches that are enough, or else the last. */
+export async function searchUntil(
+  state: DesktopState,
+  search: Search,
+  scope: Scope,
+  isEnough: (matches: Matches) => boolean,
+): Promise<Matches> {
+  const deadline = performance.now() + (search.seconds ?? DEFAULT_WAIT_SECONDS) * 1000;
+  for (;;) {
+    const isLastTry = performance.now() >= deadline;
+    try {
+      const matches = await scope.search();
+      if (isLastTry || isEnough(matches)) return matches;
+    } catch (error) {
+      // A program that is starting or busy may yet answer. If it does not, that is no mere miss.
+      const mayPass = error instanceof DesktopFailure && !(error instanceof WidgetGone);
+      if (!mayPass || performance.now() >= deadline) throw error;
+    }
+    await state.machine.sleep(POLL_MS);
+  }
+}
+
+export function describeWindow(window: TopWindow): string {
+  return quote(window.title || window.classNames[0]);
+}
+
+export function describeCriteria({ className, pattern, pid, controlId }: Search): string {
+  const wanted = [
+    className !== undefined && `class ${quote(className)}`,
+    pattern !== undefined && `text ${quote(pattern)}`,
+    pid !== undefined && `process id ${pid}`,
+    controlId !== undefined && `id ${controlId}`,
+  ].filter(Boolean);
+  return wanted.length > 0 ? ` with ${wanted.join(" and ")}` : "";
+}

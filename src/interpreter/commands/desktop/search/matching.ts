@@ -1,0 +1,65 @@
+// Which windows or controls a search means.
+import type { Widget } from "../../../../native/desktop.js";
+import { CannotSee, DesktopFailure, NotResponding } from "../../../../native/desktop-failure.js";
+import type { Search } from "../declarations/search-syntax.js";
+import { matcherFor } from "./search-pattern.js";
+
+export interface Matches {
+  /** Up to the n-th, as reading a text means asking the program. */
+  widgets: Widget[];
+  /** Why one more might have matched. */
+  unseen?: CannotSee;
+}
+
+/** A pattern is tried on texts, and on names only if no text matches: a label comes before its field. */
+export async function matching(widgets: Widget[], search: Search): Promise<Matches> {
+  const { className, pattern, pid, controlId, nth = 1 } = search;
+  const candidates = widgets.filter(
+    (widget) =>
+      (className === undefined || hasClass(widget, className)) &&
+      (pid === undefined || widget.window.pid === pid) &&
+      (controlId === undefined || widget.controlId === controlId),
+  );
+  const blindSpot = widgets.find((widget) => widget.blindSpot)?.blindSpot;
+  const matches: Matches = blindSpot ? { widgets: [], unseen: new CannotSee(blindSpot) } : { widgets: [] };
+  if (pattern === undefined) return { ...matches, widgets: candidates.slice(0, nth) };
+  const matchesPattern = matcherFor(pattern);
+  const foremost = (widget: Widget): Promise<string[]> =>
+    widget.isFoundByName && className === undefined ? namesOf(widget) : textsOf(widget);
+  for (const read of [foremost, namesOf]) {
+    for (const widget of candidates) {
+      const texts = await read(widget).catch((error) => {
+        if (error instanceof CannotSee) matches.unseen ??= error;
+        return ignoreUnreadable(error) ?? [];
+      });
+      if (texts.some(matchesPattern) && matches.widgets.push(widget) === nth) break;
+    }
+    if (matches.widgets.length > 0) break;
+  }
+  return matches;
+}
+
+/** One control that has closed, or keeps its text secret, does not spoil the search for another. */
+export function ignoreUnreadable(error: unknown): undefined {
+  if (error instanceof DesktopFailure && !(error instanceof NotResponding)) return undefined;
+  throw error;
+}
+
+export function hasClass(widget: Widget, className: string): boolean {
+  return widget.classNames.some((name) => name.toLowerCase() === className.toLowerCase());
+}
+
+export function isCaption(widget: Widget): boolean {
+  return hasClass(widget, "Button") || hasClass(widget, "Static");
+}
+
+/** The text, and for a caption also what the user sees: Windows shows "Save &As" as "Save As". */
+export async function textsOf(widget: Widget): Promise<string[]> {
+  const text = await widget.text();
+  return isCaption(widget) && widget.handle !== undefined ? [text, text.replace(/&(.)/gs, "$1")] : [text];
+}
+
+export async function namesOf(widget: Widget): Promise<string[]> {
+  const name = await widget.name();
+  return name ? [name] : [];
+}

@@ -1,0 +1,27 @@
+import type { Failure } from "../../../results/results.js";
+import type { WarningCode } from "../../codes/index.js";
+
+/** Something suspect that only showed while the script ran. */
+export interface RunWarning extends Failure {
+  code: WarningCode;
+}
+
+/** `warnings` is there only if there are some. It never repeats one of the compiler's. */
+export type Outcome = Ending & { warnings?: RunWarning[] };
+
+type Ending =
+  | { status: "passed" }
+  | { status: "skipped"; reason: string }
+  /** By `'@known-failure`. */
+  | { status: "skipped"; reason: string; failure: Failure }
+  | { status: "failed" | "error" | "timeout"; failure: Failure }
+  | { status: "stopped" };
+
+/** Thrown to end a script early. It is no Error, because a stack trace would be wasted work. */
+export class ScriptEnd {
+  constructor(
+    readonly outcome: Outcome,
+    /** FOR.Retry forgives all three, and `'@continue` a check. Without one, nothing keeps the script going. */
+    readonly cause?: "check" | "flag" | "error",
+  ) {}
+}

@@ -1,0 +1,63 @@
+// A variable without a value reads as its own name, or as 0. Where that decides something, it is a warning.
+
+import type { Template } from "../../syntax/template.js";
+import type { Machine } from "../machine.js";
+import type { Argument, Executable } from "../script.js";
+
+/** The slot of all variables that nothing sets. */
+const NEVER_SET = 0;
+/** These are often given a counter that only VIC. sets, which is sound. */
+const TESTS_OF_A_COUNT = new Set(["JNZ.", "JIZ.", "END."]);
+
+/** Whether the argument is part of a check, a condition or a loop's bounds, or is passed to a subroutine. */
+export function decides(command: Executable, argument: Argument, index: number): boolean {
+  if (argument.kind === "constant" || argument.kind === "slot") return false;
+  if ("sides" in argument) return !testsForName(argument.sides.left, argument.sides.right);
+  const [name] = command.names;
+  if (name.startsWith("TST.")) return !/^(message|reason|variable)$/.test(command.params[index]?.name ?? "");
+  return (
+    command.block === "if" || command.block === "for" || name === "SUB.Call" || TESTS_OF_A_COUNT.has(name)
+  );
+}
+
+/** `$$HOST=$dollar$$dollar$HOST` asks whether the variable has a value. */
+function testsForName(...sides: Template[]): boolean {
+  return sides.some(([only]) => typeof only === "string" && only.startsWith("$$"));
+}
+
+export function unsetAsText(machine: Machine, spelling: string, slot: number): string {
+  warn(machine, spelling, slot, "reads as its own name");
+  return spelling;
+}
+
+/** For a variable that is unset, empty or 0. */
+export function unsetAsNumber(machine: Machine, spelling: string, slot: number): number {
+  const value = machine.variables[slot];
+  if (value === undefined) warn(machine, spelling, slot, "counts as 0");
+  else if (value === "" && machine.script.instructions[machine.address]?.command.block === "for") {
+    machine.warn(
+      "unset-variable",
+      `${spelling} is empty, so it counts as 0; check first that it has a value`,
+    );
+  }
+  return 0;
+}
+
+function warn(machine: Machine, spelling: string, slot: number, effect: string): void {
+  // The compiler has warned of those.
+  if (slot === NEVER_SET) return;
+  const { script, address } = machine;
+  machine.warnings.add(
+    "unset-variable",
+    () => {
+      const isCount =
+        TESTS_OF_A_COUNT.has(script.instructions[address]?.command.names[0] ?? "") &&
+        script.instructions.some(
+          ({ command, args: [first] }) =>
+            command.names[0] === "VIC." && first?.kind === "slot" && first.value === slot,
+        );
+      return isCount ? undefined : `${spelling} has no value yet, so it ${effect}; set it before this line`;
+    },
+    address,
+  );
+}

@@ -1,0 +1,4 @@
+import type koffi from "koffi";
+import { lazyRequire } from "./lazy-require.js";
+
+export const loadKoffi: () => typeof koffi = lazyRequire("koffi");

@@ -1,0 +1,129 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { lastError, POINTER_BYTES, readPointer } from "../bindings/dll.js";
+import * as kernel from "../bindings/kernel.js";
+import { PROCESSENTRY32W } from "../bindings/layouts.js";
+
+const JOB_OBJECT_LIMIT_BREAKAWAY_OK = 0x800;
+const JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE = 0x2000;
+const JOB_OBJECT_QUERY_AND_TERMINATE = 0x4 | 0x8;
+const BASIC_ACCOUNTING_INFORMATION = 1;
+const BASIC_PROCESS_ID_LIST = 3;
+const EXTENDED_LIMIT_INFORMATION = 9;
+const PROCESS_ACCESS = 0x1 | 0x100 | 0x1000 | 0x100000; // TERMINATE, SET_QUOTA, QUERY_LIMITED, SYNCHRONIZE
+const TH32CS_SNAPPROCESS = 2;
+const WAIT_TIMEOUT = 0x102;
+const GIVE_UP_MS = 5000;
+const EXTENDED_LIMIT_BYTES = POINTER_BYTES === 4 ? 112 : 144;
+
+/**
+ * A job object that holds one program and its descendants, and ends them if mrl dies. Node's own
+ * job leaves out grandchildren. Programs share none, as Windows refuses some mixes of nested jobs.
+ */
+export class JobObject {
+  readonly name: string = `Local\\mrl-${crypto.randomUUID()}`;
+  private readonly handle: number = kernel.CreateJobObjectW(null, this.name);
+
+  constructor() {
+    if (!this.handle) throw new Error(`cannot create a job object (Windows error ${lastError()})`);
+    // Browsers and installers ask for a child outside the job, and get no child at all if that is forbidden.
+    this.setLimits(JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_BREAKAWAY_OK);
+  }
+
+  /** Node cannot start a program suspended, so this also takes in the children it had time to start. */
+  adopt(pid: number): void {
+    visitFamilies([pid], (handle) => {
+      this.assign(handle);
+      kernel.CloseHandle(handle);
+    });
+  }
+
+  assign(processHandle: number): void {
+    kernel.AssignProcessToJobObject(this.handle, processHandle);
+  }
+
+  isEmpty(): boolean {
+    return activeProcesses(this.handle) === 0;
+  }
+
+  release(): void {
+    this.setLimits(JOB_OBJECT_LIMIT_BREAKAWAY_OK);
+    kernel.CloseHandle(this.handle);
+  }
+
+  private setLimits(flags: number): void {
+    const limits = Buffer.alloc(EXTENDED_LIMIT_BYTES);
+    limits.writeUInt32LE(flags, 16);
+    kernel.SetInformationJobObject(this.handle, EXTENDED_LIMIT_INFORMATION, limits, limits.length);
+  }
+}
+
+/** By name, because a handle that its thread has closed may by now stand for something else. */
+export async function endJobObject(name: string): Promise<void> {
+  const job = kernel.OpenJobObjectW(JOB_OBJECT_QUERY_AND_TERMINATE, 0, name);
+  if (!job) return;
+  // A descendant that broke away from the job is found through its parent, so all are listed before any ends.
+  const family: number[] = [];
+  visitFamilies(membersOf(job), (handle) => family.push(handle));
+  kernel.TerminateJobObject(job, 1);
+  for (const handle of family) kernel.TerminateProcess(handle, 1);
+  // Until the processes are gone they hold their files and folders.
+  const isRunning = (handle: number): boolean => kernel.WaitForSingleObject(handle, 0) === WAIT_TIMEOUT;
+  const deadline = performance.now() + GIVE_UP_MS;
+  while ((activeProcesses(job) > 0 || family.some(isRunning)) && performance.now() < deadline)
+    await sleep(10);
+  for (const handle of [job, ...family]) kernel.CloseHandle(handle);
+}
+
+function activeProcesses(job: number): number {
+  const accounting = Buffer.alloc(48);
+  kernel.QueryInformationJobObject(job, BASIC_ACCOUNTING_INFORMATION, accounting, accounting.length, null);
+  return accounting.readUInt32LE(40);
+}
+
+function membersOf(job: number): number[] {
+  const list = Buffer.alloc(8 + (activeProcesses(job) + 64) * POINTER_BYTES);
+  if (!kernel.QueryInformationJobObject(job, BASIC_PROCESS_ID_LIST, list, list.length, null)) return [];
+  return Array.from({ length: list.readUInt32LE(4) }, (_, n) => readPointer(list, 8 + n * POINTER_BYTES));
+}
+
+/** Hands `visit` an open handle, which it must close, of each of these processes and of their descendants. */
+function visitFamilies(pids: number[], visit: (handle: number) => void): void {
+  /** Gives the process's start time. One older than its "parent" had an earlier owner of that id as parent. */
+  const open = (pid: number, notBefore: bigint): bigint | undefined => {
+    const handle = kernel.OpenProcess(PROCESS_ACCESS, 0, pid);
+    if (!handle) return undefined;
+    const [created, unused] = [Buffer.alloc(8), Buffer.alloc(8)];
+    const known = kernel.GetProcessTimes(handle, created, unused, unused, unused);
+    const belongs = known && created.readBigUInt64LE() >= notBefore;
+    if (belongs) visit(handle);
+    else kernel.CloseHandle(handle);
+    return belongs ? created.readBigUInt64LE() : undefined;
+  };
+  const startTimes = new Map(pids.map((pid) => [pid, open(pid, 0n)]));
+  for (let known = 0; known < startTimes.size; ) {
+    known = startTimes.size;
+    for (const { child, parent } of listProcesses()) {
+      const parentStart = startTimes.get(parent);
+      if (parentStart !== undefined && !startTimes.has(child))
+        startTimes.set(child, open(child, parentStart));
+    }
+  }
+}
+
+function listProcesses(): { child: number; parent: number }[] {
+  const snapshot = kernel.CreateToolhelp32Snapshot(TH32CS_SNAPPROCESS, 0);
+  if (snapshot === -1) return [];
+  const { size, th32ProcessID, th32ParentProcessID } = PROCESSENTRY32W[POINTER_BYTES];
+  const entry = Buffer.alloc(size);
+  entry.writeUInt32LE(entry.length);
+  const processes = [];
+  let more = kernel.Process32FirstW(snapshot, entry);
+  for (; more; more = kernel.Process32NextW(snapshot, entry)) {
+    processes.push({
+      child: entry.readUInt32LE(th32ProcessID),
+      parent: entry.readUInt32LE(th32ParentProcessID),
+    });
+  }
+  kernel.CloseHandle(snapshot);
+  return processes;
+}

@@ -1,0 +1,62 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { errorCode } from "../../../text/errors.js";
+import { isWine } from "../wine.js";
+import { commandLine, isBatchFile } from "./command-line.js";
+import { createProcess } from "./create-process.js";
+import { findProgram, isConsoleProgram } from "./find-program.js";
+import type { JobObject } from "./job-object.js";
+
+export interface WindowsStart {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  /** For standard input, output and error. */
+  stdio: ("pipe" | "ignore")[];
+  /** The program and what it starts may outlive mrl. */
+  keep: boolean;
+  /** A console program gets a window, which takes the place of `stdio`. */
+  showConsole: boolean;
+}
+
+/**
+ * Resolves once the program runs, in `job`. A console program never shares mrl's console, where
+ * Ctrl+C would end it before mrl has stopped its script.
+ */
+export async function startWindowsProgram(
+  program: string,
+  args: readonly string[],
+  { cwd, env, stdio, keep, showConsole }: WindowsStart,
+  job: JobObject,
+): Promise<ChildProcess> {
+  const file = findProgram(program, cwd, env);
+  if (!file)
+    throw Object.assign(new Error(`ENOENT: no such file or directory, ${program}`), { code: "ENOENT" });
+  if (isBatchFile(file) && [file, ...args].join().includes("%") && isWine()) {
+    throw new Error("Wine's cmd.exe would expand the % in its path or arguments; use PRC.Input or a file");
+  }
+  const line = commandLine(file, args, env);
+  const isConsole = isConsoleProgram(line.file);
+  if (isConsole && showConsole) return createProcess(line, cwd, "window", job);
+  // Node can keep a program off our console only by hiding its first window too, if it has one.
+  if (keep || isConsole === undefined) return createProcess(line, cwd, stdio, job);
+
+  const [argv0, ...words] = line.words;
+  const options = {
+    argv0,
+    cwd,
+    env: line.env,
+    stdio,
+    windowsVerbatimArguments: true,
+    windowsHide: isConsole,
+  };
+  try {
+    const child = spawn(line.file, words, options);
+    if (child.pid !== undefined) job.adopt(child.pid);
+    await once(child, "spawn");
+    return child;
+  } catch (error) {
+    // Node folds several causes into these, among them that the program needs elevation.
+    if (!["EACCES", "UNKNOWN"].includes(errorCode(error) ?? "")) throw error;
+    return createProcess(line, cwd, stdio, job);
+  }
+}

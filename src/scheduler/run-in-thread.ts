@@ -1,0 +1,142 @@
+// One script on the calling thread, with its set-ups and cases and without a database: `mrl exec`, and
+// `runScript` of the library. A worker would double the start-up time.
+
+import { type Compilation, compile, diagnosticsOf } from "../interpreter/analysis/compile.js";
+import type { ExecuteOptions } from "../interpreter/runtime/execute.js";
+import type { Host } from "../interpreter/runtime/host.js";
+import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
+import type { CompiledScript } from "../interpreter/runtime/script.js";
+import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
+import { type Artifact, type ResultName, relativeFailure, resultPath } from "../results/results.js";
+import { hideSecrets } from "../text/secrets.js";
+import { DesktopConnection } from "../worker/desktop-connection.js";
+import type { JobInput, ScriptSettings } from "../worker/protocol.js";
+import { type AttemptContext, type OpenSetup, openSetup, runAttempt } from "../worker/run-attempt.js";
+import { compileOptionsOf, needsInput, pathsOf } from "../worker/script-values.js";
+
+export interface InThreadOptions {
+  /** Runs this text as if it stood in the file. */
+  source?: string | undefined;
+  /** As `--case`. */
+  case?: readonly string[] | undefined;
+  signal?: AbortSignal | undefined;
+  /** For a debugger: awaited before each set-up and case. */
+  beforeAttempt?(script: CompiledScript, name: ResultName): Promise<ExecuteOptions["observe"]>;
+}
+
+/** Paths in diagnostics and failures are absolute. */
+export interface InThreadListener extends Pick<Host, "print" | "attach"> {
+  /** Those of the script and its set-ups, before anything runs. If one is an error, nothing does. */
+  onDiagnostics(diagnostics: Diagnostic[]): void;
+  /** For the script or each of its cases, and then for each set-up after its tear-down. */
+  onResult(name: ResultName, outcome: Outcome): void;
+}
+
+interface Prepared {
+  script: CompiledScript;
+  setups: CompiledScript[];
+  cases: [name: string | undefined, input: JobInput | undefined][];
+}
+
+/** `file` is absolute. */
+export async function runInThread(
+  file: string,
+  settings: ScriptSettings,
+  options: InThreadOptions,
+  listener: InThreadListener,
+): Promise<void> {
+  const showSecrets = hideSecrets(settings.secrets ?? []);
+  const desktop = new DesktopConnection();
+  try {
+    const prepared = await prepare(file, settings, options, listener);
+    if (!prepared) return;
+    const services = {
+      attach: (artifact: Artifact) => listener.attach(artifact),
+      position: new Int32Array(1),
+      desktop: () => desktop.get(),
+      isCancelled: () => options.signal?.aborted ?? false,
+    };
+    await run(prepared, { settings, services, output: listener }, options, listener);
+  } finally {
+    await desktop.close();
+    showSecrets();
+  }
+}
+
+async function prepare(
+  file: string,
+  settings: ScriptSettings,
+  { source, case: patterns }: InThreadOptions,
+  listener: InThreadListener,
+): Promise<Prepared | undefined> {
+  const options = compileOptionsOf(settings);
+  const first = compile(file, options, source);
+  const { header } = first.script ?? first;
+  if (!header || !(needsInput(header) || patterns)) {
+    listener.onDiagnostics(diagnosticsOf(first));
+    return first.script && { script: first.script, setups: [], cases: [[undefined, undefined]] };
+  }
+  const [{ compileWithSetups }, { readCases }, { selectCases }] = await Promise.all([
+    import("../interpreter/inputs/given-names.js"),
+    import("../interpreter/inputs/cases.js"),
+    import("./case-filter.js"),
+  ]);
+  const compilations: Compilation[] = compileWithSetups(file, options, source);
+  listener.onDiagnostics(compilations.flatMap(diagnosticsOf));
+  const setups = compilations.flatMap(({ script }) => script ?? []);
+  if (setups.length < compilations.length) return undefined;
+  const script = setups.pop() as CompiledScript;
+  const cases = readCases(header, pathsOf(script), settings.secrets ?? []);
+  const selected = patterns && selectCases([...(cases?.keys() ?? [])], patterns);
+  if (!cases) return { script, setups, cases: [[undefined, undefined]] };
+  return { script, setups, cases: [...cases].filter(([name]) => selected?.has(name) ?? true) };
+}
+
+async function run(
+  { script, setups, cases }: Prepared,
+  context: AttemptContext,
+  options: InThreadOptions,
+  listener: InThreadListener,
+): Promise<void> {
+  const { cwd } = context.settings;
+  const open: [ResultName, OpenSetup][] = [];
+  const exported: Record<string, string> = {};
+  let instead: Outcome | undefined;
+  try {
+    for (const each of setups) {
+      const name = { path: resultPath(cwd, each.path), setup: true };
+      const observe = await options.beforeAttempt?.(each, name);
+      const setup = await openSetup(each, { ...context, input: { exported }, observe });
+      open.push([name, setup]);
+      Object.assign(exported, setup.exports);
+      instead = await outcomeAfter(name.path, setup.outcome, script, cwd);
+      if (instead) break;
+    }
+    for (const [caseName, given] of cases) {
+      const name = { path: resultPath(cwd, script.path), ...(caseName !== undefined && { case: caseName }) };
+      const input = setups.length > 0 ? { ...given, exported } : given;
+      if (caseName !== undefined && context.services.isCancelled()) instead = { status: "stopped" };
+      const observe = instead ? undefined : await options.beforeAttempt?.(script, name);
+      listener.onResult(name, instead ?? (await runAttempt(script, { ...context, input, observe })));
+      // Quick cases never wait, and a signal is only seen between two turns.
+      if (caseName !== undefined) await new Promise(setImmediate);
+    }
+  } finally {
+    for (const [name, setup] of open.reverse()) listener.onResult(name, await setup.tearDown());
+  }
+}
+
+/** What a script gets instead of running, if its set-up did not pass. */
+async function outcomeAfter(
+  setup: string,
+  outcome: Outcome,
+  script: CompiledScript,
+  cwd: string,
+): Promise<Outcome | undefined> {
+  if (outcome.status === "passed") return undefined;
+  if (outcome.status === "stopped") return { status: "stopped" };
+  const { outcomeWithout } = await import("./setups/setup.js");
+  const cause =
+    "reason" in outcome ? { skipReason: outcome.reason } : { failure: relativeFailure(outcome.failure, cwd) };
+  return outcomeWithout(setup, cause, script.path);
+}

@@ -1,0 +1,45 @@
+// What becomes of the interpreter's outcome before anybody sees it.
+
+import type { Outcome, RunWarning } from "../interpreter/runtime/outcome/outcome.js";
+import type { CompiledScript } from "../interpreter/runtime/script.js";
+import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
+import type { FileLine } from "../results/results.js";
+import { mask } from "../text/secrets.js";
+import type { ScriptSettings } from "./protocol.js";
+
+/** These hold our own words and the paths that results are found by. */
+const NEVER_MASKED = new Set(["status", "code", "kind", "file"]);
+
+/** Under `strict`, the first warning fails a script that would have been green. */
+export function strictly(outcome: Outcome, script: CompiledScript, { strict }: ScriptSettings): Outcome {
+  if (!(strict || script.header.strict) || (outcome.status !== "passed" && outcome.status !== "skipped"))
+    return outcome;
+  const { warnings } = outcome;
+  const warning: Diagnostic | RunWarning | undefined = script.warnings[0] ?? warnings?.[0];
+  if (!warning) return outcome;
+  const { file, line, excerpt, code } = warning;
+  const message = `a warning does not pass in strict mode: ${warning.message} (to accept it: '@allow ${code})`;
+  return {
+    status: "failed",
+    failure: { file, line, message, ...(excerpt && { excerpt }) },
+    ...(warnings && { warnings }),
+  };
+}
+
+/** Points a case's failure at its record, unless the script was at a line of other data. */
+export function withData(outcome: Outcome, data: () => FileLine): Outcome {
+  if (!("failure" in outcome) || outcome.failure.data) return outcome;
+  return { ...outcome, failure: { ...outcome.failure, data: data() } };
+}
+
+/** A copy without secrets in any of its texts. */
+export function masked<T>(value: T): T {
+  if (typeof value === "string") return mask(value) as T;
+  if (Array.isArray(value)) return value.map(masked) as T;
+  if (typeof value !== "object" || value === null) return value;
+  const entries = Object.entries(value).map(([key, part]) => [
+    key,
+    NEVER_MASKED.has(key) ? part : masked(part),
+  ]);
+  return Object.fromEntries(entries);
+}
