@@ -1,6 +1,13 @@
 // The words for a failure's surroundings, which the terminal, the page and JUnit share.
 
-import { type DiffLine, type Failure, type LineDiff, placeOf } from "../src/results/results.js";
+import {
+  type Differences,
+  type DiffLine,
+  type Failure,
+  type LineDiff,
+  NOTHING_THERE,
+  placeOf,
+} from "../src/results/results.js";
 import { formatCount, plural } from "../src/text/format.js";
 import { clip } from "../src/text/printable.js";
 
@@ -24,9 +31,11 @@ export function describeVariable({ name, value }: { name: string; value?: string
   return value === undefined ? `${name} has no value` : `${name} = ${quotedValue(value)}`;
 }
 
-/** A diff says more of a text of several lines than its start does. */
-export function variablesOf({ variables = [], diff }: Failure): string[] {
-  return variables.filter(({ value = "" }) => !diff || !/[\r\n]/.test(value)).map(describeVariable);
+/** A diff or a list of differences says more of a text of several lines than its start does. */
+export function variablesOf({ variables = [], diff, differences }: Failure): string[] {
+  return variables
+    .filter(({ value = "" }) => !(diff || differences) || !/[\r\n]/.test(value))
+    .map(describeVariable);
 }
 
 export interface DiffRow extends DiffLine {
@@ -83,4 +92,24 @@ export function diffLines(
     ]),
     ...(leftOut > 0 ? [`… and ${leftOutOf(leftOut)}`] : []),
   ];
+}
+
+/** A comparison's differences as text, one a line. */
+export function differenceLines({ listed, leftOut }: Differences, most: number): string[] {
+  const more = leftOut + Math.max(0, listed.length - most);
+  return [
+    ...listed
+      .slice(0, most)
+      .map(
+        ({ place, expected, actual }) =>
+          `${place}: expected ${shownSide(expected)}, actual ${shownSide(actual)}`,
+      ),
+    ...(more > 0 ? [`… and ${plural(more, "more difference")}`] : []),
+  ];
+}
+
+/** Quotes only where the value's ends would be lost, as values of JSON bring quotes of their own. */
+function shownSide(value: string | undefined): string {
+  if (value === undefined) return NOTHING_THERE;
+  return /^$|^\s|\s$|[\t\r\n\u00a0]/.test(value) ? quotedValue(value, value.length) : value;
 }

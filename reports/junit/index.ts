@@ -18,7 +18,7 @@ import type { Store } from "../../src/store/store.js";
 import { countTexts } from "../../src/store/text-counts.js";
 import { formatBytes } from "../../src/text/format.js";
 import { sourceLineOf } from "../causes.js";
-import { diffLines, routeOf, variablesOf } from "../failure-wording.js";
+import { differenceLines, diffLines, routeOf, variablesOf } from "../failure-wording.js";
 import type { RunSummary } from "../summary.js";
 import { type ReportWriter, writeReportFile } from "../write-file.js";
 import { GITLAB_LIMIT_BYTES, type Shares, shareOut } from "./budget.js";
@@ -47,11 +47,12 @@ function caseTag(name: ResultName, durationMs: number): string {
 
 /** GitLab shows an element's text and not its `message`, so the text says everything. */
 function explain(failure: Failure): string {
-  const { expected, actual, diff, variables = [], later = [] } = failure;
+  const { expected, actual, diff, differences, variables = [], later = [] } = failure;
   const source = sourceLineOf(failure);
   const lines = [`${placeOf(failure)}: ${failure.message}`];
   if (source !== undefined) lines.push(`  ${failure.line} | ${source.trim()}`);
-  if (diff) lines.push(...diffLines(diff, DIFF_LINES));
+  if (differences) lines.push(...differenceLines(differences, DIFF_LINES));
+  else if (diff) lines.push(...diffLines(diff, DIFF_LINES));
   else if (expected !== undefined) lines.push(`expected: ${expected}`, `  actual: ${actual}`);
   const unseen = variables.filter(
     ({ value }) => value === undefined || (value !== expected && value !== actual),

@@ -4,15 +4,9 @@ import { type Excerpt, type Failure, type LineDiff, placeOf } from "../../src/re
 import { printable, printableLine } from "../../src/text/printable.js";
 import { sourceLineOf } from "../causes.js";
 import { diffRows, leftOutOf, routeOf, variablesOf } from "../failure-wording.js";
+import { DifferenceTable } from "./differences.js";
+import { markDifference } from "./mark-difference.js";
 import { Panel } from "./parts.js";
-
-const INVISIBLE: Record<string, string> = {
-  " ": "·",
-  "\u00a0": "\\xa0",
-  "\t": "→",
-  "\r": "\\r",
-  "\n": "↵\n",
-};
 
 export function SourceLines({ excerpt, current }: { excerpt: Excerpt; current: number }): VNode {
   return (
@@ -42,26 +36,6 @@ export function Source({ failure }: { failure: Failure }): VNode | null {
         </ul>
       )}
     </Panel>
-  );
-}
-
-/** Marks what lies between the start and the end that both values share, with its white space made visible. */
-function markDifference(value: string, other: string): ComponentChildren {
-  const [own, theirs] = [[...value], [...other]];
-  const shortest = Math.min(own.length, theirs.length);
-  let [start, end] = [0, 0];
-  while (start < shortest && own[start] === theirs[start]) start++;
-  while (end < shortest - start && own.at(-1 - end) === theirs.at(-1 - end)) end++;
-  const part = (from: number, to?: number): string => own.slice(from, to).join("");
-  const differing = part(start, own.length - end).replace(/^ +| +$|[\u00a0\t\r\n]/g, (found) =>
-    (INVISIBLE[found.charAt(0)] as string).repeat(found.length),
-  );
-  return (
-    <>
-      {printable(part(0, start))}
-      {differing && <mark>{printable(differing)}</mark>}
-      {printable(part(own.length - end))}
-    </>
   );
 }
 
@@ -105,7 +79,8 @@ export function Variables({ failure }: { failure: Failure }): VNode | null {
 }
 
 export function Values({ failure }: { failure: Failure }): VNode | null {
-  const { expected, actual, diff } = failure;
+  const { expected, actual, diff, differences } = failure;
+  if (differences) return <DifferenceTable differences={differences} />;
   if (diff) return <Diff diff={diff} />;
   if (expected === undefined || actual === undefined) return null;
   const mustBeEqual = /^\s*TST\.Equal/i.test(sourceLineOf(failure) ?? "");

@@ -1,4 +1,10 @@
-import { diffLines, quotedValue, routeOf, variablesOf } from "../../reports/failure-wording.js";
+import {
+  differenceLines,
+  diffLines,
+  quotedValue,
+  routeOf,
+  variablesOf,
+} from "../../reports/failure-wording.js";
 import { lazyRequire } from "../lazy-require.js";
 import { type Failure, placeOf, relativeFailure } from "../results/results.js";
 import { printable, printableLine } from "../text/printable.js";
@@ -9,6 +15,7 @@ const stringWidth = lazyRequire<typeof import("string-width")>("string-width");
 const SHOWN_LENGTH = 200;
 const SHOWN_BEFORE_DIFFERENCE = 60;
 const DIFF_LINES_SHOWN = 60;
+const DIFFERENCES_SHOWN = 20;
 const LATER_FAILURES_SHOWN = 20;
 
 /** What a diagnostic has beyond a failure. Columns count UTF-16 units from 1, and the end is exclusive. */
@@ -75,7 +82,8 @@ function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : stringWidth().default(text);
 }
 
-function comparisonLines({ expected, actual, diff }: Failure, colors: Colors): string[] {
+function comparisonLines({ expected, actual, diff, differences }: Failure, colors: Colors): string[] {
+  if (differences) return differenceLines(differences, DIFFERENCES_SHOWN).map(printableLine);
   if (diff) {
     const paints = { "-": colors.green, "+": colors.red, " ": colors.dim };
     return diffLines(diff, DIFF_LINES_SHOWN, ({ sign }, text) => paints[sign](printableLine(text)));

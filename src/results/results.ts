@@ -33,6 +33,8 @@ export interface Failure extends FileLine {
   excerpt?: Excerpt;
   /** Of compared texts of several lines, made before `expected` and `actual` were cut. */
   diff?: LineDiff;
+  /** Of two documents, tables or folders. `expected` and `actual` are then those of the first. */
+  differences?: Differences;
   /** Innermost first. */
   callers?: Caller[];
   /** How many more callers there were, beyond those. */
@@ -44,6 +46,23 @@ export interface Failure extends FileLine {
   /** What failed after this, under `'@continue` or in `'@finally`. */
   later?: Failure[];
 }
+
+export interface Differences {
+  listed: Difference[];
+  /** How many more there are. */
+  leftOut: number;
+}
+
+/** A side that has nothing at the place has no value. */
+export interface Difference {
+  /** A JSONPath, a row's key and column, or a file. */
+  place: string;
+  expected?: string;
+  actual?: string;
+}
+
+/** Stands for the value that a side of a difference lacks. */
+export const NOTHING_THERE = "(nothing)";
 
 /** The changed lines of two texts, with a little context. */
 export interface LineDiff {

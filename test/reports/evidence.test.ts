@@ -84,3 +84,19 @@ test("cases stand under their script, and each has its own JUnit case, CSV row a
     "huge",
   ]);
 });
+
+test("a comparison's differences are lines in the terminal and JUnit, and a table on the page", async () => {
+  const cwd = tempFolder({
+    "a.mrl": "TST.Folder|out|want",
+    "out/a": "<b>1 ",
+    "want/a": "<b>1",
+    "want/b": "",
+  });
+  const { stdout } = await mrl(cwd, ["run", "a.mrl", "--junit", "out.xml"]);
+  expect(stdout).toContain('a, line 1: expected <b>1, actual "<b>1 "\n');
+  expect(readText(cwd, "out.xml")).toContain("b: expected a file of 0 bytes, actual (nothing)");
+
+  const dialog = (await open(cwd, { hash: "#script=a.mrl" })).getByRole("dialog");
+  const cells = ["a, line 1", "<b>1", "<b>1·", "b", "a file of 0 bytes", "(nothing)"];
+  await textsOf(dialog.locator(".differences tbody tr > *")).toEqual(cells);
+});

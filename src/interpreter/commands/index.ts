@@ -1,6 +1,7 @@
 import { arrayCommands } from "./array/index.js";
 import { checkCommands } from "./check.js";
 import type { Command } from "./command.js";
+import { compareCommands } from "./compare/index.js";
 import { dateCommands } from "./date/index.js";
 import { comboCommands } from "./desktop/declarations/combo-commands.js";
 import { pictureCommands } from "./desktop/declarations/picture-commands.js";
@@ -40,6 +41,7 @@ export const FAMILIES: readonly Family[] = [
   { title: "Text files in memory", commands: textCommands },
   { title: "Lines and tables", commands: rowCommands },
   { title: "JSON, XML and INI", commands: [...jsonCommands, ...xmlCommands, ...iniCommands] },
+  { title: "Comparing", commands: compareCommands },
   { title: "Programs", commands: programCommands },
   { title: "Windows and controls", commands: [...windowCommands, ...comboCommands] },
   { title: "Pictures", commands: pictureCommands },

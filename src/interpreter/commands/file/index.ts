@@ -188,6 +188,7 @@ export const fileCommands: Command[] = [
       "Fails the script unless a file has the text of a baseline, whatever their encodings and line ends.",
     details:
       "A line end after the last line does not count. A failure shows the lines that differ. " +
+      "Binary files are compared byte by byte. " +
       "`--update-baselines` writes the baseline instead.",
     example: {
       source: "FIL.Write|out.txt|a$crlf$b\nFIL.Write|expected.txt|a$lf$b\nTST.File|out.txt|expected.txt",

@@ -1,6 +1,6 @@
 // What a failure tells besides its message: who called, the statement's values, and how two texts differ.
 
-import type { Caller, Failure } from "../../../results/results.js";
+import type { Caller, Differences, Failure } from "../../../results/results.js";
 import { lineDiff } from "../../../text/line-diff.js";
 import { clip } from "../../../text/printable.js";
 import { mask } from "../../../text/secrets.js";
@@ -20,6 +20,8 @@ export interface Compared {
   expected: string;
   actual: string;
   diff?: boolean;
+  /** Already masked and cut. */
+  differences?: Differences;
 }
 
 export function failureAtAddress(script: CompiledScript, address: number, message: string): Failure {
@@ -69,7 +71,9 @@ export function variablesOf(
 }
 
 /** Texts that should be equal are cut so that the first difference stays in sight however long they are. */
-export function shownTexts(compared: Compared): Pick<Failure, "expected" | "actual" | "diff"> {
+export function shownTexts(
+  compared: Compared,
+): Pick<Failure, "expected" | "actual" | "diff" | "differences"> {
   const [expected, actual] = [mask(compared.expected), mask(compared.actual)];
   let same = 0;
   while (compared.diff && same < expected.length && expected.charCodeAt(same) === actual.charCodeAt(same))
@@ -77,7 +81,13 @@ export function shownTexts(compared: Compared): Pick<Failure, "expected" | "actu
   const start = same < SHOWN_LENGTH - SHOWN_BEFORE_DIFFERENCE ? 0 : same - SHOWN_BEFORE_DIFFERENCE;
   const cut = (text: string): string => (start > 0 ? "…" : "") + clip(text.slice(start), SHOWN_LENGTH);
   const diff = compared.diff ? lineDiff(expected, actual) : undefined;
-  return { expected: cut(expected), actual: cut(actual), ...(diff && { diff }) };
+  const { differences } = compared;
+  return {
+    expected: cut(expected),
+    actual: cut(actual),
+    ...(diff && { diff }),
+    ...(differences && { differences }),
+  };
 }
 
 /** `first`, with the others behind whatever already follows it. */

@@ -1,0 +1,34 @@
+// The checks that compare two wholes, and list each difference by its place. `differences.ts` is what they share.
+
+import { type Command, command, param } from "../command.js";
+import { lazyRun } from "../lazy-run.js";
+import { checkConstant } from "../lookup.js";
+import { FOLDER_OPTION_WORDS, parseFolderOptions } from "./folder-options.js";
+
+const folders = lazyRun(() => import("./folder.js"));
+
+export const compareCommands: Command[] = [
+  command({
+    names: ["TST.Folder"],
+    origin: "extension",
+    summary: "Fails the script unless two folders hold the same files, at any depth, with the same bytes.",
+    details:
+      "The options, joined by `;`, are `Ignore=` with globs that have commas between them, `Text=yes` to " +
+      "overlook encodings and line ends as `TST.File` does, and `Message=`. A glob without `/` applies to every " +
+      "name. Links are followed, and an empty folder counts. The failure lists each file with its first " +
+      "differing line or byte. To have no file on either side is an error.",
+    example: {
+      source:
+        "FIL.MakeDir|out\nFIL.Write|out/a.txt|one$crlf$\nFIL.Write|out/run.log|started\n" +
+        "FIL.MakeDir|expected\nFIL.Write|expected/a.txt|one$lf$\nTST.Folder|out|expected|Ignore=*.log;Text=yes",
+      output: "",
+    },
+    params: [
+      param.path("actual"),
+      param.path("expected"),
+      param.optional(param.offering(param.text("options"), FOLDER_OPTION_WORDS)),
+    ],
+    lint: (use) => checkConstant(use, 2, parseFolderOptions),
+    run: folders((work) => work.compareFolders),
+  }),
+];
