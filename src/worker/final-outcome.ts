@@ -1,8 +1,8 @@
 // What becomes of the interpreter's outcome before anybody sees it.
 
-import type { Outcome, RunWarning } from "../interpreter/runtime/outcome/outcome.js";
+import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
-import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
+import { firstRefused, strictLevelOf } from "../interpreter/warnings/strict-level.js";
 import type { FileLine } from "../results/results.js";
 import { mask } from "../text/secrets.js";
 import type { ScriptSettings } from "./protocol.js";
@@ -10,12 +10,12 @@ import type { ScriptSettings } from "./protocol.js";
 /** These hold our own words and the paths that results are found by. */
 const NEVER_MASKED = new Set(["status", "code", "kind", "file"]);
 
-/** Under `strict`, the first warning fails a script that would have been green. */
-export function strictly(outcome: Outcome, script: CompiledScript, { strict }: ScriptSettings): Outcome {
-  if (!(strict || script.header.strict) || (outcome.status !== "passed" && outcome.status !== "skipped"))
-    return outcome;
+/** The first warning up to the strict level fails a script that would have been green. */
+export function strictly(outcome: Outcome, script: CompiledScript, settings: ScriptSettings): Outcome {
+  const level = strictLevelOf(settings, script.header);
+  if (level === 0 || (outcome.status !== "passed" && outcome.status !== "skipped")) return outcome;
   const { warnings } = outcome;
-  const warning: Diagnostic | RunWarning | undefined = script.warnings[0] ?? warnings?.[0];
+  const warning = firstRefused([...script.warnings, ...(warnings ?? [])], level);
   if (!warning) return outcome;
   const { file, line, excerpt, code } = warning;
   const message = `a warning does not pass in strict mode: ${warning.message} (to accept it: '@allow ${code})`;

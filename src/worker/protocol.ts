@@ -2,6 +2,7 @@
 
 import type { CompileOptions } from "../interpreter/analysis/compile.js";
 import type { Row } from "../interpreter/inputs/cases.js";
+import type { Strictness } from "../interpreter/warnings/strict-level.js";
 import type { ProcessTreeHandle } from "../native/process-tree.js";
 import type { Artifact, Attempt, Failure } from "../results/results.js";
 
@@ -9,7 +10,7 @@ export const TRACE_MODES = ["off", "on", "failed", "retry"] as const;
 export type TraceMode = (typeof TRACE_MODES)[number];
 
 /** The same for all scripts of a run. A script's header overrides the time limit and the retries. */
-export interface ScriptSettings extends CompileOptions {
+export interface ScriptSettings extends CompileOptions, Strictness {
   cwd: string;
   timeoutSeconds: number;
   retries: number;
@@ -18,8 +19,6 @@ export interface ScriptSettings extends CompileOptions {
   updateBaselines: boolean;
   /** Only the names: every machine reads the values from its own environment. */
   secrets?: string[] | undefined;
-  /** A script with a warning does not pass. */
-  strict?: boolean | undefined;
   trace?: TraceMode | undefined;
 }
 

@@ -3,6 +3,7 @@ import { type Compilation, compile } from "../interpreter/analysis/compile.js";
 import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
 import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
+import { firstRefused, levelOfWarning, strictLevelOf } from "../interpreter/warnings/strict-level.js";
 import { type Attempt, absolutePath, type Failure, placeOf, relativeFailure } from "../results/results.js";
 import { debugLog } from "../text/debug-log.js";
 import { hideSecrets } from "../text/secrets.js";
@@ -132,10 +133,9 @@ export function finish(
   { startedAt, output }: Pick<Attempt, "startedAt" | "output">,
 ): JobEnd & { kind: "finished" } {
   const { header, warnings: compiled } = compilation.script ?? compilation;
-  const warnings = (outcome.warnings ? [...compiled, ...outcome.warnings] : compiled).slice(
-    0,
-    STORED_WARNINGS,
-  );
+  const warnings = [...compiled, ...(outcome.warnings ?? [])]
+    .sort((a, b) => levelOfWarning(a) - levelOfWarning(b))
+    .slice(0, STORED_WARNINGS);
   const attempt: Attempt = {
     status: outcome.status,
     lane,
@@ -151,7 +151,7 @@ export function finish(
   if ("failure" in outcome) attempt.failure = relativeFailure(outcome.failure, settings.cwd);
   if ("reason" in outcome) attempt.skipReason = outcome.reason;
   // A script that does not compile, or not without a warning that counts, would only fail in the same way again.
-  const isHopeless = !compilation.script || (compiled.length > 0 && (settings.strict || header?.strict));
+  const isHopeless = !compilation.script || firstRefused(compiled, strictLevelOf(settings, header));
   return { kind: "finished", attempt, retries: isHopeless ? 0 : (header?.retries ?? settings.retries) };
 }
 

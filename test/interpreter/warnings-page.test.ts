@@ -1,53 +1,56 @@
 import { expect, test } from "vitest";
-import { ERRORS, WARNINGS } from "../../src/interpreter/codes/index.js";
-import { checkSource } from "../../src/library/index.js";
+import { ERRORS } from "../../src/interpreter/error-codes.js";
+import { WARNING_TOPICS, WARNINGS } from "../../src/interpreter/warnings/index.js";
+import { withWarningTables } from "../../src/interpreter/warnings/reference.js";
+import { checkSource, runScript } from "../../src/library/index.js";
 import { PROJECT } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 
 const page = readText(PROJECT, "docs/warnings.md").replaceAll("\r", "");
-const rows = Array.from(page.matchAll(/^\| `([a-z-]+)` \| (.*) \|$/gm), ([, code, rest]) => [
-  code,
-  ...rest.split(" | "),
-]);
+const GIVEN = { N: "1", TEXT: "a" };
 
-/** Their own families' tests raise these. */
-const FOUND_WHILE_RUNNING = [
-  "stray-line-end",
-  "unset-map",
-  "unread-exit-code",
-  "unread-result",
-  "program-failed",
-  "missing-folder",
-  "no-rounds",
-];
-
-/** The script of a cell that holds nothing but code. */
-const scriptIn = (cell) =>
-  /^`[^`]*`(<br>`[^`]*`)*$/.test(cell)
-    ? cell.slice(1, -1).replaceAll("`<br>`", "\n").replaceAll("\\|", "|")
-    : undefined;
-
-function codesOf(source) {
-  const cwd = source.includes("#INC") ? tempFolder({ "_helpers.mrl": "ENR." }) : undefined;
-  return checkSource(source, { cwd, var: { N: "1", TEXT: "a" } }).map(({ code }) => code);
+function folderWith(files = {}) {
+  return tempFolder(
+    Object.fromEntries(Object.entries(files).map(([name, data]) => [name, Buffer.from(data)])),
+  );
 }
 
-test("docs/warnings.md lists every code once, and no other", () => {
-  expect(rows.map(([code]) => code).sort()).toEqual(
-    [...Object.keys(WARNINGS), ...Object.keys(ERRORS)].sort(),
-  );
+const canRun = ({ needs }) => needs === undefined || (needs !== "desktop" && process.platform !== "win32");
+
+test("docs/warnings.md is current: run `npm run docs`", () => {
+  expect(page).toBe(withWarningTables(page));
 });
 
-test.each(rows.filter(([code, example]) => code in WARNINGS && example !== ""))(
-  "the example of %s is as the page says",
-  (code, example, _, instead) => {
-    const isSilent =
-      FOUND_WHILE_RUNNING.includes(code) || (code === "drive-path" && process.platform === "win32");
-    expect(codesOf(scriptIn(example))).toEqual(isSilent ? [] : [code]);
-    if (/[|=\n]/.test(scriptIn(instead) ?? "")) expect(codesOf(scriptIn(instead))).toEqual([]);
+test("docs/warnings.md lists every code once, and no other", () => {
+  const declared = WARNING_TOPICS.flatMap(({ warnings }) => warnings.map(({ code }) => code));
+  const listed = Array.from(page.matchAll(/^\| `([a-z-]+)` \|/gm), ([, code]) => code);
+  expect(listed.sort()).toEqual([...new Set([...declared, ...Object.keys(ERRORS)])].sort());
+});
+
+test("level 1 is released, and gains no warning", () => {
+  expect([...WARNINGS.values()].filter(({ strictLevel }) => strictLevel === 1)).toHaveLength(38);
+});
+
+test.each([...WARNINGS])(
+  "the examples of %s are as the page says",
+  async (code, { example, strictLevel }) => {
+    if (!canRun(example)) {
+      const codes = [example.bad, example.good].flatMap((source) => checkSource(source, { var: GIVEN }));
+      expect(codes).toEqual([]);
+      return;
+    }
+    const run = (source) => runScript("example.mrl", { source, cwd: folderWith(example.files), var: GIVEN });
+    const [bad, good] = await Promise.all([run(example.bad), run(example.good)]);
+    expect([...new Set(bad.diagnostics.map((found) => found.code))]).toEqual([code]);
+    expect(good.diagnostics).toEqual([]);
+    expect(good.status === "passed", good.failure?.message).toBe(!example.goodFails);
+    if (strictLevel === 2 && bad.status === "passed") {
+      expect((await run(`'@strict\n${example.bad}`)).status).toBe("passed");
+      expect((await run(`'@strict 2\n${example.bad}`)).status).toBe("failed");
+    }
   },
 );
 
 test("the page's example of '@allow has no warning left", () => {
-  expect(codesOf(/```\n(.*?)```/s.exec(page)[1])).toEqual([]);
+  expect(checkSource(/```\n(.*?)```/s.exec(page)[1])).toEqual([]);
 });

@@ -96,3 +96,11 @@ test("?temp is removed although it holds a read-only folder, and a link's target
     0o555,
   ]);
 });
+
+test.each([
+  ["'@strict 1", "failed"],
+  ["'@strict 2", "failed"],
+  ["'@strict 2\n'@allow unset-variable", "passed"],
+])("%j makes a warning of level 1 end as %s", async (header, status) => {
+  expect((await runSource(`${header}\nTST.True|$$TYPO<1`)).status).toBe(status);
+});

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { diagnosticsOf } from "../../interpreter/analysis/compile.js";
 import { compileWithSetups } from "../../interpreter/inputs/given-names.js";
+import { firstRefused, strictLevelOf } from "../../interpreter/warnings/strict-level.js";
 import { discoverScripts } from "../../scheduler/discover.js";
 import { COMPILE_OPTIONS, SELECTION_OPTIONS } from "../../scheduler/option-table.js";
 import { scriptSettings } from "../../scheduler/options.js";
@@ -34,7 +35,7 @@ export const command = cliCommand({
     for (const script of scripts) {
       const compilations = compileWithSetups(path.resolve(script), compileOptions);
       hasStrictWarning ||= compilations.some(
-        ({ script }) => script?.header.strict && script.warnings.length > 0,
+        ({ script }) => script && firstRefused(script.warnings, strictLevelOf(settings, script.header)),
       );
       for (const diagnostic of compilations.flatMap(diagnosticsOf)) {
         const text = locatedFailure(diagnostic, diagnostic.severity, colors);
@@ -46,8 +47,6 @@ export const command = cliCommand({
     }
     const tally = `${plural(found.error, "error")}, ${plural(found.warning, "warning")}`;
     stdout.line(`${plural(scripts.length, "script")} checked: ${tally}`);
-    return found.error > 0 || hasStrictWarning || (options.strict && found.warning > 0)
-      ? EXIT.red
-      : EXIT.green;
+    return found.error > 0 || hasStrictWarning ? EXIT.red : EXIT.green;
   },
 });

@@ -2,12 +2,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { type CompletionItem, CompletionItemKind, type Position } from "vscode-languageserver";
 import type { Analysis } from "../../interpreter/analysis/analyse.js";
-import { WARNINGS } from "../../interpreter/codes/index.js";
 import { syntaxOf } from "../../interpreter/commands/command.js";
 import { FAMILIES } from "../../interpreter/commands/index.js";
 import { OPTIONS } from "../../interpreter/syntax/header.js";
 import { paramAt } from "../../interpreter/syntax/parse.js";
 import { CONSTANTS } from "../../interpreter/syntax/template.js";
+import { WARNINGS } from "../../interpreter/warnings/index.js";
 import { readCursorLine } from "./cursor.js";
 import { lineRange } from "./ranges.js";
 import type { Workspace } from "./workspace.js";
@@ -125,10 +125,10 @@ class Completer {
     }
     switch (name.toLowerCase()) {
       case "allow": {
-        const codes = Object.entries(WARNINGS).map(([label, detail]) => ({
-          label,
+        const codes = Array.from(WARNINGS.values(), ({ code, explanation }) => ({
+          label: code,
           kind: CompletionItemKind.EnumMember,
-          detail,
+          detail: explanation,
         }));
         return [[end - (value.split(/[\s,]/).at(-1) as string).length, codes]];
       }

@@ -11,6 +11,7 @@ import {
 import { stripComment } from "../../interpreter/syntax/comments.js";
 import type { Diagnostic } from "../../interpreter/syntax/diagnostics.js";
 import type { Span } from "../../interpreter/syntax/source-file.js";
+import { IGNORED_STATEMENT, UNREACHABLE_CHECK } from "../../interpreter/warnings/flow.js";
 import { lineRange, rangeOf } from "./ranges.js";
 import { indentOf, Structure } from "./structure.js";
 import type { Checked, Workspace } from "./workspace.js";
@@ -23,7 +24,7 @@ function shown(diagnostic: Diagnostic): Shown {
     code,
     source: "mrl",
     message,
-    ...((code === "unreachable-check" || code === "ignored-statement") && {
+    ...((code === UNREACHABLE_CHECK.code || code === IGNORED_STATEMENT.code) && {
       tags: [DiagnosticTag.Unnecessary],
     }),
   };

@@ -2,11 +2,11 @@
 
 import path from "node:path";
 import type { Hover, Position, Range, SignatureHelp } from "vscode-languageserver";
-import { isWarningCode, WARNINGS } from "../../interpreter/codes/index.js";
 import { type Param, syntaxOf } from "../../interpreter/commands/command.js";
 import { referenceEntry } from "../../interpreter/commands/reference.js";
 import { isOption, OPTIONS, parseOption } from "../../interpreter/syntax/header.js";
 import { type Span, textOf } from "../../interpreter/syntax/source-file.js";
+import { WARNINGS } from "../../interpreter/warnings/index.js";
 import { readCursorLine } from "./cursor.js";
 import { type Mention, type Named, namedNearby } from "./names.js";
 import { lineRange, rangeOf, touches } from "./ranges.js";
@@ -38,8 +38,8 @@ export function hover(workspace: Workspace, file: string, line: string, position
     candidates.push([range, `${codeBlock([`'@${option.name} ${known.value}`])}\n\n${known.summary}`]);
   }
   for (const { 0: code, index } of option?.name === "allow" ? line.matchAll(/[a-z-]+/g) : []) {
-    if (isWarningCode(code))
-      candidates.push([lineRange(position.line, index, index + code.length), WARNINGS[code]]);
+    const warning = WARNINGS.get(code);
+    if (warning) candidates.push([lineRange(position.line, index, index + code.length), warning.explanation]);
   }
   const [range, text] = candidates.find(([each]) => touches(each, position)) ?? [];
   return text === undefined ? null : { contents: markdown(text), range };

@@ -1,6 +1,6 @@
 import { plural } from "../../text/format.js";
 import { didYouMean, nearest } from "../../text/suggest.js";
-import type { ErrorCode } from "../codes/index.js";
+import type { ErrorCode } from "../error-codes.js";
 import { mapList } from "../map-list.js";
 import type { Argument, Instruction } from "../runtime/script.js";
 import { toNumber } from "../runtime/values/values.js";

@@ -13,6 +13,7 @@ import { startHolding } from "../runtime/values/measured-text.js";
 import { compare, isWithin, toNumberOrNaN, toText, type Value } from "../runtime/values/values.js";
 import { quote, ScriptError } from "../script-error.js";
 import type { Operator } from "../syntax/condition.js";
+import { EMPTY_PART, QUOTED_VALUE, STRAY_LINE_END } from "../warnings/checks.js";
 import { type Command, command, param } from "./command.js";
 
 const SHOWN_BEFORE_PART = 200;
@@ -88,7 +89,7 @@ const equalTexts = (expected: Value, actual: Value): Compared => ({
 function warnOfEmptyPart(machine: Machine, part: string): void {
   if (part === "")
     machine.warn(
-      "empty-part",
+      EMPTY_PART,
       "the part is empty, and every text contains that; check first that it has a value",
     );
 }
@@ -98,7 +99,7 @@ function warnOfNearMiss(machine: Machine, text: string, part: string): void {
   const unquoted = /^(["'])(.+)\1$/s.exec(part)?.[2];
   if (unquoted !== undefined && text.includes(unquoted)) {
     machine.warn(
-      "quoted-value",
+      QUOTED_VALUE,
       `the quotes are part of what is looked for, and the text does contain ${quote(unquoted)}; leave them out`,
     );
   }
@@ -108,7 +109,7 @@ function warnOfNearMiss(machine: Machine, text: string, part: string): void {
   const isFromVariable = argument && "template" in argument && typeof argument.template.at(-1) === "object";
   if (line !== part && isFromVariable && line.trim() !== "" && text.includes(line)) {
     machine.warn(
-      "stray-line-end",
+      STRAY_LINE_END,
       `the text does contain ${quote(line)}, but not with the line end after it; take that off with STR.Trim`,
     );
   }

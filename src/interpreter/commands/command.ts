@@ -1,9 +1,9 @@
-import type { WarningCode } from "../codes/index.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Address, BlockRole, Emitter, Executable } from "../runtime/script.js";
 import type { Value } from "../runtime/values/values.js";
 import type { Comparison } from "../syntax/condition.js";
 import { type Param, type ParamKind, type Signature, type Slot, syntaxOf } from "../syntax/signature.js";
+import type { Warning } from "../warnings/warning.js";
 
 export { type Address, type Emitter, type Param, type Slot, syntaxOf };
 
@@ -60,7 +60,7 @@ export interface Usage {
   /** The commands that open the blocks around the statement, each once, by main name. */
   enclosing(): string[];
   /** The message says what to write instead. It marks the parameter `index`, or the whole statement. */
-  warn(code: WarningCode, message: string, index?: number): void;
+  warn(warning: Warning, message: string, index?: number): void;
   /** Keeps the script from starting. */
   error(message: string, index?: number): void;
 }

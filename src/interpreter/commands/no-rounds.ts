@@ -3,6 +3,7 @@
 import { attemptState } from "../runtime/attempt-state.js";
 import type { Machine } from "../runtime/machine.js";
 import type { Instruction } from "../runtime/script.js";
+import { NO_ROUNDS } from "../warnings/evidence.js";
 
 const NO_CHECKS = new Set(["TST.Skip", "TST.Attach", "TST.Export"]);
 const MAX_CALL_DEPTH = 100;
@@ -71,7 +72,7 @@ export function warnOfNoRounds(machine: Machine, address: number, cause: string)
     new BodyReader(instructions).effectOf(address + 1, instructions[address]?.within?.end) === "checks"
       ? `${cause}, so the loop checks nothing`
       : undefined;
-  machine.warn("no-rounds", message, address);
+  machine.warn(NO_ROUNDS, message, address);
 }
 
 /** By the address of a loop: why it had no round, or undefined once it had one. */

@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describeError, errorCode } from "../../text/errors.js";
-import type { WarningCode } from "../codes/index.js";
 import type { Machine } from "../runtime/machine.js";
 import { hasMissingDrive } from "../runtime/paths.js";
 import { quote, ScriptError } from "../script-error.js";
+import { DRIVE_PATH, WILDCARD_PATH } from "../warnings/files.js";
+import type { Warning } from "../warnings/warning.js";
 import { type Command, command, param, type Usage } from "./command.js";
 
 const MISSING = 0;
@@ -15,21 +16,21 @@ const FOLDER = 2;
 const LEADS_NOWHERE = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "EINVAL"]);
 
 /** Why a test of this path is likely to say "missing" whatever is on the disk. */
-function pitfall(written: string): [WarningCode, string] | undefined {
+function pitfall(written: string): [Warning, string] | undefined {
   if (hasMissingDrive(written)) {
     const advice = "use a relative path or a folder from --folder, or ask IVA. first";
-    return ["drive-path", `${quote(written)} never exists here, as this system has no drives; ${advice}`];
+    return [DRIVE_PATH, `${quote(written)} never exists here, as this system has no drives; ${advice}`];
   }
   // A named folder, and the long form of a Windows path, start with a question mark.
   if (!/[*?]/.test(written.replace(/^\?[\w-]+(?=[\\/]|$)|^[\\/]{2}\?/, ""))) return undefined;
   const advice = "to look for a pattern, use FIL.List and test $tos$";
-  return ["wildcard-path", `a path test takes the * or ? in ${quote(written)} as part of a name; ${advice}`];
+  return [WILDCARD_PATH, `a path test takes the * or ? in ${quote(written)} as part of a name; ${advice}`];
 }
 
 function lint(use: Usage): void {
   const found = pitfall(use.constant(0) ?? "");
   const isGuarded = use.enclosing().some((name) => name === "IVA." || name === "NVA.");
-  if (found && !(isGuarded && found[0] === "drive-path")) use.warn(...found, 0);
+  if (found && !(isGuarded && found[0] === DRIVE_PATH)) use.warn(...found, 0);
 }
 
 function kindOf(machine: Machine, written: string): number {

@@ -7,6 +7,7 @@ import { Machine } from "../runtime/machine.js";
 import type { CompiledScript } from "../runtime/script.js";
 import { toText, type Value } from "../runtime/values/values.js";
 import { ScriptError } from "../script-error.js";
+import { SHORTENED_NAME, UNSET_VARIABLE } from "../warnings/variables.js";
 
 export interface NamedSlot {
   name: string;
@@ -93,7 +94,9 @@ function compileSnippet(
   const compilation = compile(path, { variables, folders }, source);
   const snippet = compilation.script;
   if (!snippet) throw new ScriptError(compilation.errors[0]?.message);
-  const unknown = snippet.warnings.find(({ code }) => code === "unset-variable" || code === "shortened-name");
+  const unknown = snippet.warnings.find(
+    ({ code }) => code === UNSET_VARIABLE.code || code === SHORTENED_NAME.code,
+  );
   if (unknown) throw new ScriptError(unknown.message);
 
   return ({ machine: { host, stack, processId }, values }) => {

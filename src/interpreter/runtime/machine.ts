@@ -1,9 +1,9 @@
 import path from "node:path";
 import type { Failure } from "../../results/results.js";
-import type { WarningCode } from "../codes/index.js";
 import { FINALLY_SECONDS, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../limits.js";
 import { ScriptError } from "../script-error.js";
 import type { Slot } from "../syntax/signature.js";
+import type { Warning } from "../warnings/warning.js";
 import { Calls } from "./calls.js";
 import type { Host } from "./host.js";
 import { type Cursor, Loops } from "./loops.js";
@@ -268,8 +268,8 @@ export class Machine {
   }
 
   /** Warns once for each code and line. Where a message takes time to make, pass a function. */
-  warn(code: WarningCode, message: string | (() => string | undefined), address = this.address): void {
-    this.warnings.add(code, message, address);
+  warn(warning: Warning, message: string | (() => string | undefined), address = this.address): void {
+    this.warnings.add(warning, message, address);
   }
 
   /** A check has failed. Pass its texts whole. `'@continue` and FOR.Retry may take the script on from here. */

@@ -1,15 +1,17 @@
 import type { Failure } from "../../results/results.js";
 import { describeError } from "../../text/errors.js";
 import { clip } from "../../text/printable.js";
-import { type DiagnosticCode, type ErrorCode, isWarningCode, type WarningCode } from "../codes/index.js";
+import type { ErrorCode } from "../error-codes.js";
 import { ScriptError } from "../script-error.js";
+import { countAtLevel } from "../warnings/strict-level.js";
+import type { Warning } from "../warnings/warning.js";
 import { type Place, type SourceFile, type Span, trimmedSpan } from "./source-file.js";
 
 export type { Place, SourceFile };
 
 export interface Diagnostic extends Failure {
   severity: "error" | "warning";
-  code: DiagnosticCode;
+  code: string;
   /** From 1, in UTF-16 units of the line as it is in the file. Absent if the whole file is meant. */
   column?: number;
   /** The first column past the span. */
@@ -32,7 +34,7 @@ const MAX_OF_EACH_SEVERITY = 50;
 /** With the repeats from files that are included many times. */
 const MAX_ERROR_REPORTS = 5000;
 
-export function isAllowed({ allowed }: Place, code: WarningCode): boolean {
+export function isAllowed({ allowed }: Place, { code }: Warning): boolean {
   return allowed?.includes(code) ?? false;
 }
 
@@ -71,12 +73,14 @@ export class Diagnostics {
     return this.errors.length >= this.limit || this.errorReports >= MAX_ERROR_REPORTS;
   }
 
-  /** The code settles whether it is an error or a warning. */
-  report(code: DiagnosticCode, place: Place, message: Message): void {
-    const isWarning = isWarningCode(code);
+  /** Reports an error by its code, or a warning by its declaration. */
+  report(kind: ErrorCode | Warning, place: Place, message: Message): void {
+    const isWarning = typeof kind !== "string";
+    const code = isWarning ? kind.code : kind;
     if (!isWarning) this.errorReports++;
     const found = isWarning ? this.warnings : this.errors;
-    if (found.length >= this.limit || (isWarning && isAllowed(place, code))) return;
+    const count = isWarning ? countAtLevel(found, kind.strictLevel) : found.length;
+    if (count >= this.limit || (isWarning && isAllowed(place, kind))) return;
     // What else is wrong with an unknown command rests on a guess at what was meant.
     if (this.unknownLines.some(({ file, line }) => file === place.file && line === place.line)) return;
     if (code === "unknown-command") this.unknownLines.push(place);

@@ -1,7 +1,8 @@
 import { didYouMean, nearest } from "../../text/suggest.js";
-import { isWarningCode, WARNINGS, type WarningCode } from "../codes/index.js";
 import { MAX_HEADER_NAMES } from "../limits.js";
 import { quote, ScriptError } from "../script-error.js";
+import { UNKNOWN_OPTION } from "../warnings/flow.js";
+import { WARNINGS } from "../warnings/index.js";
 import type { Diagnostics } from "./diagnostics.js";
 import { type Place, type SourceFile, type Span, spanAt } from "./source-file.js";
 
@@ -12,8 +13,11 @@ export interface Header {
   tags: string[];
   locks: string[];
   keepPrograms: boolean;
-  allowed: WarningCode[];
+  /** The codes of the warnings that `'@allow` accepts. */
+  allowed: string[];
   strict: boolean;
+  /** Absent for a plain `'@strict`. */
+  strictLevel?: number;
   /** From `'@continue`. */
   continues: boolean;
   /** The reason. */
@@ -75,6 +79,8 @@ function refuseBoth(other: OptionValue | undefined): void {
   if (other) throw new ScriptError("a script has either '@cases or '@each, not both");
 }
 
+const STRICT_LEVEL = /^[1-9]$/;
+
 export const OPTIONS: Readonly<Record<string, Option>> = {
   timeout: {
     value: "seconds",
@@ -117,10 +123,11 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
     set() {}, // Read before the others, whose warnings it may accept.
   },
   strict: {
-    value: "",
-    summary: "A warning keeps the script from passing.",
-    set(header) {
+    value: "[level]",
+    summary: "A warning up to that strict level, 1 by default, keeps the script from passing.",
+    set(header, { text }) {
       header.strict = true;
+      if (STRICT_LEVEL.test(text)) header.strictLevel = Math.max(Number(text), header.strictLevel ?? 1);
     },
   },
   continue: {
@@ -188,19 +195,19 @@ export function parseOption(comment: string, line: Place, column: number): Optio
 }
 
 /** The codes of an `'@allow`. */
-export function allowedBy({ namePlace, value }: OptionComment, diagnostics: Diagnostics): WarningCode[] {
+export function allowedBy({ namePlace, value }: OptionComment, diagnostics: Diagnostics): string[] {
   const words = [...value.text.matchAll(/[^\s,]+/g)];
   if (words.length === 0)
-    diagnostics.report("unknown-option", namePlace, "'@allow needs the code of a warning");
-  const codes = new Set<WarningCode>();
+    diagnostics.report(UNKNOWN_OPTION, namePlace, "'@allow needs the code of a warning");
+  const codes = new Set<string>();
   for (const { 0: word, index } of words) {
     const code = word.toLowerCase();
-    if (isWarningCode(code)) {
+    if (WARNINGS.has(code)) {
       codes.add(code);
       continue;
     }
-    diagnostics.report("unknown-option", spanAt(value.place, value.place.column + index, word.length), () => {
-      const replacement = nearest(code, Object.keys(WARNINGS));
+    diagnostics.report(UNKNOWN_OPTION, spanAt(value.place, value.place.column + index, word.length), () => {
+      const replacement = nearest(code, [...WARNINGS.keys()]);
       const hint = didYouMean(replacement) || "; write codes only, and the reason after another '";
       return { message: `no warning has the code ${quote(word)}${hint}`, replacement };
     });
@@ -236,7 +243,7 @@ export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
     if (!option && isOption(/^'\s+@([a-z-]+)/i.exec(text)?.[1]?.toLowerCase() ?? "")) {
       const place = { file, line: index + 1, allowed: header.allowed };
       diagnostics.report(
-        "unknown-option",
+        UNKNOWN_OPTION,
         place,
         "this option is ignored: write it without the spaces before the @",
       );
@@ -251,6 +258,12 @@ export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
   return header;
 }
 
+/** `'@strict false` must not switch it on. */
+function isSwitchWithOtherValue(name: string, value: string): boolean {
+  const isSwitch = name === "continue" || (name === "strict" && !STRICT_LEVEL.test(value));
+  return isSwitch && !/^(|true|yes|on)$/i.test(value);
+}
+
 function applyOption(
   header: Header,
   { name, namePlace, value }: OptionComment,
@@ -260,10 +273,10 @@ function applyOption(
     const replacement = nearest(name, Object.keys(OPTIONS));
     if (replacement) header.mistaken.push(replacement);
     const message = `unknown option '@${name}${didYouMean(replacement, "'@")}`;
-    diagnostics.report("unknown-option", namePlace, { message, replacement });
-  } else if ((name === "strict" || name === "continue") && !/^(|true|yes|on)$/i.test(value.text)) {
+    diagnostics.report(UNKNOWN_OPTION, namePlace, { message, replacement });
+  } else if (isSwitchWithOtherValue(name, value.text)) {
     const message = `this option is ignored: write '@${name} alone to switch it on, or leave the line out`;
-    diagnostics.report("unknown-option", value.place, message);
+    diagnostics.report(UNKNOWN_OPTION, value.place, message);
   } else {
     try {
       OPTIONS[name]?.set(header, value);

@@ -1,8 +1,8 @@
 // One file's lines become nodes with spans. This does no I/O and never throws: a line with a mistake becomes a
 // diagnostic and an `unparsed` node, and the next line is read as if nothing had happened.
 
-import type { WarningCode } from "../codes/index.js";
 import { ScriptError } from "../script-error.js";
+import { IGNORED_STATEMENT, MISPLACED_OPTION } from "../warnings/flow.js";
 import { stripComment } from "./comments.js";
 import type { Diagnostics } from "./diagnostics.js";
 import { allowedBy, isOption, parseOption } from "./header.js";
@@ -60,9 +60,7 @@ export function parseFile<C extends Signature>(
 const INCLUDE = "#INC:";
 
 type Allowed = Place["allowed"];
-const joined = (allowed: Allowed, more: WarningCode[]): Allowed => [
-  ...new Set([...(allowed ?? []), ...more]),
-];
+const joined = (allowed: Allowed, more: string[]): Allowed => [...new Set([...(allowed ?? []), ...more])];
 
 class FileParser<C extends Signature> {
   private readonly nodes: Node<C>[] = [];
@@ -119,7 +117,7 @@ class FileParser<C extends Signature> {
       if (this.inHeader) this.allowedInFile = this.allowedInStatement;
     } else if (option && isOption(option.name) && !isTrailing) {
       const message = "this option is ignored: options stand before the first statement of the script itself";
-      this.diagnostics.report("misplaced-option", option.namePlace, message);
+      this.diagnostics.report(MISPLACED_OPTION, option.namePlace, message);
     }
   }
 
@@ -160,7 +158,7 @@ class FileParser<C extends Signature> {
     }
     const message = `${wrongCount(command, least, most, written.length)}: ${syntaxOf(command)}`;
     if (command.ignoresWrongCount) {
-      this.diagnostics.report("ignored-statement", place, `this line does nothing, because ${message}`);
+      this.diagnostics.report(IGNORED_STATEMENT, place, `this line does nothing, because ${message}`);
     } else {
       this.diagnostics.report("parameter-count", place, message);
       this.unparsed(place, command, nameLength);

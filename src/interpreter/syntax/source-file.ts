@@ -1,4 +1,3 @@
-import type { WarningCode } from "../codes/index.js";
 import { MAX_SCRIPT_BYTES } from "../limits.js";
 import { ScriptError } from "../script-error.js";
 
@@ -18,7 +17,7 @@ export interface Place {
   /** The `#INC:` line that brought the file in. */
   includedFrom?: Place | undefined;
   /** The warnings that `'@allow` accepts here, from a header or from a comment at the statement. */
-  allowed?: readonly WarningCode[] | undefined;
+  allowed?: readonly string[] | undefined;
 }
 
 export type Span = Place & { column: number; endColumn: number };

@@ -3,6 +3,8 @@
 import { ARRAY_COUNT } from "../../limits.js";
 import { quote } from "../../script-error.js";
 import { parameterPlace } from "../../syntax/parse.js";
+import { IGNORED_STATEMENT } from "../../warnings/flow.js";
+import { UNSET_ARRAY } from "../../warnings/variables.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { isIncludeFile, isNumber, nameOf } from "./statements.js";
@@ -29,7 +31,7 @@ export function warnOfArrays({ file, listing: { statements }, diagnostics }: Ana
       const problem = whyIgnored(text, written);
       if (problem) {
         diagnostics.report(
-          "ignored-statement",
+          IGNORED_STATEMENT,
           parameterPlace(statement, 0),
           `this line does nothing, because ${problem}`,
         );
@@ -43,7 +45,7 @@ export function warnOfArrays({ file, listing: { statements }, diagnostics }: Ana
       if (filled.has(number) || filled.has(Number.NaN) || number < 0 || number >= ARRAY_COUNT) continue;
       filled.add(number);
       const message = `nothing fills array ${number}, so it is empty; write the number of one that is filled, or ARR.Clr|${number} first`;
-      diagnostics.report("unset-array", parameterPlace(statement, 0), message);
+      diagnostics.report(UNSET_ARRAY, parameterPlace(statement, 0), message);
     }
   }
 }

@@ -4,6 +4,15 @@
 import { quote } from "../../script-error.js";
 import { parameterPlace } from "../../syntax/parse.js";
 import { constantOf } from "../../syntax/template.js";
+import {
+  COMPOUND_CONDITION,
+  EMPTY_PART,
+  POINTLESS_CHECK,
+  QUOTED_VALUE,
+  STRAY_SPACE,
+  UNCALCULATED_SUM,
+} from "../../warnings/checks.js";
+import { FOREIGN_SYNTAX, FOREIGN_VARIABLE } from "../../warnings/variables.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { isCalculation } from "./conditions.js";
@@ -17,7 +26,7 @@ type Rule = (
 const sameTwice: Rule = ([first = "", second]) => {
   if (first !== second || !first.includes("$$")) return undefined;
   return {
-    code: "pointless-check",
+    warning: POINTLESS_CHECK,
     index: 1,
     message: `this compares ${first} with itself; write the expected value here`,
   };
@@ -27,7 +36,7 @@ const sameSides: Rule = ([condition = ""]) => {
   const name = /^(\$\$\w+)[<>]?=\1$/i.exec(condition)?.[1];
   if (!name) return undefined;
   return {
-    code: "pointless-check",
+    warning: POINTLESS_CHECK,
     index: 0,
     message: `this compares ${name} with itself; write the expected value on one side`,
   };
@@ -37,14 +46,14 @@ const emptyPart: Rule = ([, part]) => {
   if (part !== "") return undefined;
   const message =
     "the part is empty, and every text contains that; write the part, with $sp$ for a space and $pipe$ for |";
-  return { code: "empty-part", index: 1, message };
+  return { warning: EMPTY_PART, index: 1, message };
 };
 
 const conditionAsMessage: Rule = ([condition = "", message = ""]) => {
   if (message === condition || !/^\s*\$\$\w+ ?(<>|[<>!]=?|=) ?(-?[\d.]+|\$\$\w+)\s*$/.test(message))
     return undefined;
   return {
-    code: "compound-condition",
+    warning: COMPOUND_CONDITION,
     index: 1,
     message: `${quote(message)} is only the message of this check; give it a TST.True of its own`,
   };
@@ -54,7 +63,7 @@ const partAsMessage: Rule = ([, part = "", message = ""]) => {
   const isKeyword = (text: string): boolean => /^[A-Z]{3,}$/.test(text);
   if (!isKeyword(part) || !isKeyword(message)) return undefined;
   return {
-    code: "compound-condition",
+    warning: COMPOUND_CONDITION,
     index: 2,
     message: `${message} is only the message of this check; give it a TST.NotContains of its own`,
   };
@@ -63,7 +72,7 @@ const partAsMessage: Rule = ([, part = "", message = ""]) => {
 const swapped: Rule = ([text = "", part = ""]) => {
   if (!/^[a-z]+:?$/i.test(text) || !isOneVariable(part)) return undefined;
   return {
-    code: "pointless-check",
+    warning: POINTLESS_CHECK,
     index: 0,
     message: `this looks for ${part} in ${quote(text)}; the text comes first: ${part}|${text}`,
   };
@@ -73,13 +82,13 @@ const pathAsText: Rule = ([text = "", part = ""]) => {
   if (!/^[\w?./\\-]+\.(txt|log|csv|json|xml|ini|out|html?)$/i.test(text) || part.includes("$$"))
     return undefined;
   const message = `this looks in the name ${quote(text)}, not in the file; read it first with FIL.Read|${text}|$$TEXT`;
-  return { code: "pointless-check", index: 0, message };
+  return { warning: POINTLESS_CHECK, index: 0, message };
 };
 
 const bareName: Rule = ([name = "", other = ""], isVariable) => {
   if (!/^[a-z_]\w*$/i.test(name) || !isVariable(name) || other.includes("$$")) return undefined;
   return {
-    code: "foreign-variable",
+    warning: FOREIGN_VARIABLE,
     index: 0,
     message: `${name} without $$ is plain text; write $$${name}`,
     replacement: `$$${name}`,
@@ -91,13 +100,13 @@ const quotedValue: Rule = ([first = "", second = ""]) => {
   if ((innerFirst === undefined) === (innerSecond === undefined)) return undefined;
   const replacement = innerFirst ?? innerSecond;
   const message = `the quotes are part of the value; write ${replacement || "nothing, for empty text"}`;
-  return { code: "quoted-value", index: innerFirst === undefined ? 1 : 0, message, replacement };
+  return { warning: QUOTED_VALUE, index: innerFirst === undefined ? 1 : 0, message, replacement };
 };
 
 const spacedBars: Rule = ([first = "", second = ""]) => {
   if (!/^ .* $|^\$\$\w+ $/.test(first) || !second.startsWith(" ")) return undefined;
   return {
-    code: "stray-space",
+    warning: STRAY_SPACE,
     index: 1,
     message: "the spaces around | are part of the values; leave them out",
   };
@@ -106,14 +115,14 @@ const spacedBars: Rule = ([first = "", second = ""]) => {
 const spacedValue: Rule = ([first = "", second = ""]) => {
   if (!isOneVariable(first) || !/^ \S|\S $/.test(second)) return undefined;
   const message = `this compares with ${quote(second)}; leave out the space, or write $sp$ if it is meant`;
-  return { code: "stray-space", index: 1, message };
+  return { warning: STRAY_SPACE, index: 1, message };
 };
 
 const sum: Rule = (written) => {
   const index = written.slice(0, 2).findIndex((text) => text.includes("$$") && isCalculation(text, false));
   if (index === -1) return undefined;
   return {
-    code: "uncalculated-sum",
+    warning: UNCALCULATED_SUM,
     index,
     message: `${quote(written[index] as string)} is compared as text; calculate it with CAL. first`,
   };
@@ -127,7 +136,7 @@ const patternAsPart: Rule = ([, part = ""]) => {
   )
     return undefined;
   return {
-    code: "pointless-check",
+    warning: POINTLESS_CHECK,
     index: 1,
     message: `${quote(part)} is looked for letter by letter; for a pattern, write RGX.Match`,
   };
@@ -141,7 +150,7 @@ const foreignEnding: Rule = ([, value = "", message]) => {
   )
     return undefined;
   return {
-    code: "foreign-syntax",
+    warning: FOREIGN_SYNTAX,
     index: 1,
     message: `all of ${quote(value)} is the value; write no ; and a comment after '`,
   };
@@ -150,7 +159,7 @@ const foreignEnding: Rule = ([, value = "", message]) => {
 const conditionAsValue: Rule = ([first = "", second = ""]) => {
   if (!/^\$\$\w+ ?(=|!=|<>|,) ?[\w$]+$/.test(first) || !/^[^$=,]+ [^$=,]+$/.test(second)) return undefined;
   return {
-    code: "pointless-check",
+    warning: POINTLESS_CHECK,
     index: 0,
     message: `this compares ${first} with the message; put a | between the two values`,
   };
@@ -159,7 +168,7 @@ const conditionAsValue: Rule = ([first = "", second = ""]) => {
 const styleAsTitle: Rule = ([, title, style]) => {
   if (title !== "16" || style !== undefined) return undefined;
   return {
-    code: "pointless-check",
+    warning: POINTLESS_CHECK,
     index: 1,
     message: "16 is the title here, so the script does not fail; write text|title|16",
     replacement: "|16",
@@ -189,7 +198,7 @@ export function warnOfChecks({ listing: { statements }, symbols, faulty, diagnos
     for (const rule of rules) {
       const finding = rule(statement.written, isVariable);
       if (!finding) continue;
-      diagnostics.report(finding.code, parameterPlace(statement, finding.index), finding);
+      diagnostics.report(finding.warning, parameterPlace(statement, finding.index), finding);
       break;
     }
   }

@@ -4,6 +4,16 @@ import { quote } from "../../script-error.js";
 import { type Comparison, splitCondition } from "../../syntax/condition.js";
 import { parameterPlace } from "../../syntax/parse.js";
 import { constantOf } from "../../syntax/template.js";
+import {
+  COMPOUND_CONDITION,
+  POINTLESS_CHECK,
+  QUOTED_VALUE,
+  STRAY_SPACE,
+  TEXT_ORDER,
+  UNCALCULATED_SUM,
+  WRONG_OPERATOR,
+} from "../../warnings/checks.js";
+import { FOREIGN_VARIABLE } from "../../warnings/variables.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { type Finding, isCondition, isNumber, LONGEST_SUSPECT, unquoted } from "./statements.js";
@@ -39,7 +49,7 @@ export function warnOfConditions({ listing: { statements }, symbols, faulty, dia
       const finding = rule(condition);
       if (!finding) continue;
       if (written.length > LONGEST_SUSPECT) finding.replacement = undefined;
-      diagnostics.report(finding.code, parameterPlace(statement, 0), finding);
+      diagnostics.report(finding.warning, parameterPlace(statement, 0), finding);
       break;
     }
   }
@@ -50,29 +60,29 @@ type Rule = (condition: Condition) => Finding | undefined;
 const comparesWith = (text: string): string => `this compares with the text ${quote(text)}`;
 
 const foreignOperator: Rule = ({ left, operator, sign, right, isOrder }) => {
-  const code = "wrong-operator";
+  const warning = WRONG_OPERATOR;
   if (isOrder) return undefined;
   if (/^(=(?!=)|==[^=])/.test(right)) {
     const replacement = `${left}${operator === "===" ? "=" : "<>"}${right.replace(/^=+/, "")}`.trim();
-    return { code, message: `${comparesWith(right)}; equal is = and not equal is ! or <>`, replacement };
+    return { warning, message: `${comparesWith(right)}; equal is = and not equal is ! or <>`, replacement };
   }
   if (sign === "=" && /^[<>]\s*(-?\d|\$\$)/.test(right)) {
     const replacement = `${left}${right.charAt(0)}=${right.slice(1)}`.trim();
     return {
-      code,
+      warning,
       message: `${comparesWith(right)}; write <= and >= with the equals sign last`,
       replacement,
     };
   }
   if (sign === "!" && (left.trim() === "" || /^[<>]\s*(-?\d|\$\$)/.test(right))) {
     return {
-      code,
+      warning,
       message: `! only means "not equal", so ${comparesWith(right)}; write the opposite condition, or NVV.`,
     };
   }
   if (/\w ?~$/.test(left) || /^~[ ^/]/.test(right)) {
     return {
-      code,
+      warning,
       message: "~ is part of the text that is compared; for a pattern, write TST.Matches or RGX.Match",
     };
   }
@@ -87,22 +97,25 @@ const severalParts: Rule = ({ right, isOrder }) => {
     (isOrder && /[<>]/.test(right));
   if (!hasSeveral) return undefined;
   const message = `a condition has one operator, so ${comparesWith(right)}; write one statement for each condition`;
-  return { code: "compound-condition", message };
+  return { warning: COMPOUND_CONDITION, message };
 };
 
 const foreignKeyword: Rule = ({ left, sign, right }) => {
-  const code = "wrong-operator";
+  const warning = WRONG_OPERATOR;
   if (/^\s*NOT\s+\(?\$\$/i.test(left) && !/^\s*not\s/i.test(right)) {
-    return { code, message: `NOT is part of the text ${quote(left)}; write the opposite condition, or NVV.` };
+    return {
+      warning,
+      message: `NOT is part of the text ${quote(left)}; write the opposite condition, or NVV.`,
+    };
   }
   if (/^\s*\([^)]*$/.test(left) && /^[^(]*\)\s*$/.test(right)) {
     const replacement = `${left}${sign}${right}`.trim().slice(1, -1).trim();
-    return { code, message: "the brackets are part of the two values; leave them out", replacement };
+    return { warning, message: "the brackets are part of the two values; leave them out", replacement };
   }
   const ending = /(\sTHEN|\s\{|\s(\/\/|#) .*)\s*$/.exec(right) ?? /(?<=\d)(\sthen|[;:])\s*$/i.exec(right);
   if (!ending) return undefined;
   const hint = ending[2] ? "a comment starts with '" : `leave out ${quote(ending[0].trim())}`;
-  return { code, message: `${comparesWith(right)}; ${hint}` };
+  return { warning, message: `${comparesWith(right)}; ${hint}` };
 };
 
 const OPERAND = String.raw`\(?(?:\d[\d.]*|\$\$\w+)\)?`;
@@ -125,7 +138,7 @@ const calculation: Rule = ({ left, right, isOrder }) => {
   if (sum === undefined) return undefined;
   const command = /^\s*LEN/i.test(sum) ? "LEN." : "CAL.";
   return {
-    code: "uncalculated-sum",
+    warning: UNCALCULATED_SUM,
     message: `${quote(sum)} is compared as text; calculate it with ${command} first`,
   };
 };
@@ -137,7 +150,7 @@ const quotes: Rule = ({ left, sign, right, isOrder }) => {
   const replacement = `${innerLeft ?? left.trim()}${sign}${innerRight ?? right.trim()}`;
   const side = (innerLeft === undefined ? right : left).trim();
   return {
-    code: "quoted-value",
+    warning: QUOTED_VALUE,
     message: `the quotes in ${side} are part of the value; write ${replacement}`,
     replacement,
   };
@@ -147,14 +160,14 @@ const bareName: Rule = ({ left, sign, right, isVariable }) => {
   const name = left.trim();
   if (`${left}${right}`.includes("$") || !/^[a-z_]\w*$/i.test(name) || !isVariable(name)) return undefined;
   const message = `${name} without $$ is plain text; write $$${name}`;
-  return { code: "foreign-variable", message, replacement: `$$${name}${sign}${right}`.trim() };
+  return { warning: FOREIGN_VARIABLE, message, replacement: `$$${name}${sign}${right}`.trim() };
 };
 
 /** Not `Untitled*`, which is how editors mark a title. */
 const wildcard: Rule = ({ left, right, isOrder }) => {
   if (isOrder || !/^(\*?[A-Z]{3,}|\*[A-Za-z][\w ]+)\*$/.test(right) || !left.includes("$")) return undefined;
   return {
-    code: "pointless-check",
+    warning: POINTLESS_CHECK,
     message: `${comparesWith(right)}, as * is no wildcard; write STR.Find or RGX.Match on a line before`,
   };
 };
@@ -174,7 +187,7 @@ const textOrder: Rule = ({ left, right, isOrder }) => {
     if (!isAmount && !isNumber(other)) continue;
     const hint = isAmount ? "write only digits and a point" : "write both sides in the same form";
     return {
-      code: "text-order",
+      warning: TEXT_ORDER,
       message: `${quote(text)} is not a number, so this is no order of numbers; ${hint}`,
     };
   }
@@ -191,7 +204,7 @@ const spaces: Rule = ({ left, sign, right }) => {
   const message = `the spaces are part of the two values if they are compared as text; write ${replacement}, and $sp$ for a space that is meant`;
   // The span is trimmed, so a replacement cannot take away the outer spaces.
   return {
-    code: "stray-space",
+    warning: STRAY_SPACE,
     message,
     replacement: /^ /.test(left) || / $/.test(right) ? undefined : replacement,
   };

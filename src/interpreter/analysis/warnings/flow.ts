@@ -1,6 +1,7 @@
 // Checks that never run, and so never fail.
 
 import path from "node:path";
+import { INCLUDE_ENDS_SCRIPT, UNREACHABLE_CHECK } from "../../warnings/flow.js";
 import type { Include, Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { type FlowGraph, flowGraphOf } from "./flow-graph.js";
@@ -73,7 +74,7 @@ function warnOfEnding(
       ? "jump to a label at the include's end instead, or say why with TST.Skip"
       : "take it out, or put the #INC: after the script's own ENR.";
     diagnostics.report(
-      "include-ends-script",
+      INCLUDE_ENDS_SCRIPT,
       namePlace,
       `the ${where} ends the whole script, not just the include; ${hint}`,
     );
@@ -111,7 +112,7 @@ function warnOfUnreachable(
       subroutine && !reached.has(subroutine.start + 1)
         ? `nothing calls ${subroutine.name}; add SUB.Call|${subroutine.name}`
         : causeBefore(start, graph, labelled, analysis);
-    diagnostics.report("unreachable-check", statement.place, () => `this check never runs: ${cause()}`);
+    diagnostics.report(UNREACHABLE_CHECK, statement.place, () => `this check never runs: ${cause()}`);
     first = undefined;
   }
 }

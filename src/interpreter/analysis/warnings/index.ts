@@ -1,6 +1,7 @@
 // What is valid but looks like a mistake. A warning that is often wrong is a fault, so each rule also knows the
 // sound scripts that resemble its mistake. Every script passes through here: a rule's first test must be cheap.
 
+import { IGNORED_STATEMENT, NO_STATEMENTS } from "../../warnings/flow.js";
 import type { Analysis } from "./analysis.js";
 import { warnOfArrays } from "./arrays.js";
 import { warnOfChecks } from "./checks.js";
@@ -17,10 +18,10 @@ export function findWarnings(analysis: Analysis): void {
   const { file, listing, symbols, script, diagnostics } = analysis;
   const hasErrors = diagnostics.errors.length > 0;
   if (listing.statements.length === 0 && !hasErrors) {
-    if (diagnostics.warnings.some(({ code }) => code === "ignored-statement")) return;
+    if (diagnostics.warnings.some(({ code }) => code === IGNORED_STATEMENT.code)) return;
     const place = { file, line: 0, allowed: script.header.allowed };
     diagnostics.report(
-      "no-statements",
+      NO_STATEMENTS,
       place,
       "the script has no statements, so it checks nothing; if it is an include, start its name with _",
     );
@@ -45,7 +46,7 @@ function warnOfNoCall({ listing: { statements }, symbols, diagnostics }: Analysi
   if (!first || statements.some((_, address) => !symbols.subroutineAt(address))) return;
   if (statements.some(isCheck)) return; // Each of those has its own warning.
   diagnostics.report(
-    "no-statements",
+    NO_STATEMENTS,
     first.place,
     "the script only defines subroutines, so it checks nothing; add a SUB.Call",
   );

@@ -23,7 +23,7 @@ export function lintCommands({ listing: { statements }, faulty, diagnostics }: A
             : constantOf(text);
         },
         enclosing: () => [...(depths ?? [])].flatMap(([name, depth]) => (depth > 0 ? [name] : [])),
-        warn: (code, message, index) => diagnostics.report(code, at(index), message),
+        warn: (warning, message, index) => diagnostics.report(warning, at(index), message),
         error: (message, index) => diagnostics.report("bad-parameter", at(index), message),
       };
       diagnostics.attempt("bad-parameter", place, () => command.lint?.(usage));

@@ -3,6 +3,7 @@
 import type { Instruction } from "../../runtime/script.js";
 import { parameterPlace } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
+import { CHANGED_COUNTER, EMPTY_LOOP } from "../../warnings/flow.js";
 import type { Statement } from "../listing.js";
 import type { VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
@@ -32,7 +33,7 @@ export function warnOfLoops(analysis: Analysis): void {
       if (!outer) open.set(loop.counter, address);
       else {
         const message = `the loop on line ${outer.place.line} counts with this variable too, and will skip or repeat rounds; give each loop its own`;
-        diagnostics.report("changed-counter", parameterPlace(statement, 0), message);
+        diagnostics.report(CHANGED_COUNTER, parameterPlace(statement, 0), message);
       }
     } else if (loop && open?.get(loop.counter) === target - 1) open.delete(loop.counter);
     else if (open?.size && instruction.args[0]?.kind === "address" && !symbols.subroutineAt(address)) {
@@ -43,7 +44,7 @@ export function warnOfLoops(analysis: Analysis): void {
       const message =
         `this call changes the loop's counter $$${change.name} on line ${change.line.line}${file}; ` +
         "use another name there, or a SUB.Define, whose variables are its own";
-      diagnostics.report("changed-counter", statement.place, message);
+      diagnostics.report(CHANGED_COUNTER, statement.place, message);
     }
   }
 }
@@ -56,7 +57,7 @@ function warnOfEmptyLoop({ args }: Instruction, statement: Statement, { diagnost
   const hint =
     stride > 0 ? "to count down, give a negative step such as |-1" : "to count up, leave out the step";
   diagnostics.report(
-    "empty-loop",
+    EMPTY_LOOP,
     statement.place,
     `this loop never runs, because ${from.value} is already past ${to.value}; ${hint}`,
   );

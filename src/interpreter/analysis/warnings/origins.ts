@@ -2,6 +2,7 @@
 
 import { paramAt, parameterPlace } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
+import { POINTLESS_CHECK, QUOTED_VALUE, UNCALCULATED_SUM } from "../../warnings/checks.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { isCalculation } from "./conditions.js";
@@ -26,7 +27,7 @@ const OF_ANY_SOURCE: Rule[] = [
     const replacement = unquoted(assigned(source));
     if (replacement === undefined || sign === "in" || /["'“]/.test(other)) return undefined;
     const message = `the quotes are part of the value, which is later compared; write ${replacement || "nothing, for empty text"}`;
-    return { code: "quoted-value", message, replacement };
+    return { warning: QUOTED_VALUE, message, replacement };
   },
   (source, { other }) => {
     const value = assigned(source);
@@ -34,7 +35,7 @@ const OF_ANY_SOURCE: Rule[] = [
     // Adding to itself has its own warning.
     if (value.startsWith(source.written[0] as string) && /[+*]| - /.test(value)) return undefined;
     return {
-      code: "uncalculated-sum",
+      warning: UNCALCULATED_SUM,
       message: `this only joins texts; write CAL.${source.written.join("=")}`,
     };
   },
@@ -45,21 +46,21 @@ const OF_ALL_SOURCES: Rule[] = [
     const isForMinusOne = other === "-1" || (other === "0" && (sign === ">=" || sign === "<"));
     if (nameOf(source) !== "STR.Find" || !isForMinusOne) return undefined;
     return {
-      code: "pointless-check",
+      warning: POINTLESS_CHECK,
       message: `STR.Find gives 0 for a missing part, never -1; write $$${name}=0 or $$${name}>0`,
     };
   },
   (source, { other }) => {
     if (nameOf(source) !== "MAP.Has" || !/^(true|false|yes|no)$/i.test(other)) return undefined;
     return {
-      code: "pointless-check",
+      warning: POINTLESS_CHECK,
       message: `MAP.Has gives 1 or 0, never ${other}; compare with one of those`,
     };
   },
   (source, compared) => {
     if (compared.sign === "in" && nameOf(source) === "LOF.") {
       return {
-        code: "pointless-check",
+        warning: POINTLESS_CHECK,
         message: `$$${compared.name} is the number of a loaded file, not its text; read that with FIL.Read`,
       };
     }
@@ -74,7 +75,7 @@ const OF_ALL_SOURCES: Rule[] = [
 function pathAsText({ name, sign, other }: Compared): Finding | undefined {
   if (sign !== "in" || !/error|fail|fatal|exception|warn|todo/i.test(other)) return undefined;
   return {
-    code: "pointless-check",
+    warning: POINTLESS_CHECK,
     message: `$$${name} is the file's path, not its text; read it first with FIL.Read|$$${name}|$$TEXT`,
   };
 }
@@ -119,7 +120,7 @@ export function warnOfOrigins(analysis: Analysis): void {
       for (const source of sources) {
         for (const rule of OF_ANY_SOURCE) {
           const finding = rule(source, compared);
-          if (finding) diagnostics.report(finding.code, parameterPlace(source, 1), finding);
+          if (finding) diagnostics.report(finding.warning, parameterPlace(source, 1), finding);
         }
       }
       const [first] = sources;
@@ -129,7 +130,7 @@ export function warnOfOrigins(analysis: Analysis): void {
         sources.length < MAX_SOURCES &&
         OF_ALL_SOURCES.find((each) => sources.every((source) => each(source, compared)));
       const finding = rule ? rule(first, compared) : isEachFile ? pathAsText(compared) : undefined;
-      if (finding) diagnostics.report(finding.code, parameterPlace(statement, 0), finding);
+      if (finding) diagnostics.report(finding.warning, parameterPlace(statement, 0), finding);
     }
   }
 }

@@ -6,6 +6,8 @@ import { paramAt, parameterPlace } from "../../syntax/parse.js";
 import type { Param } from "../../syntax/signature.js";
 import { spanAt } from "../../syntax/source-file.js";
 import { CONSTANTS } from "../../syntax/template.js";
+import { QUOTED_VALUE, STRAY_SPACE, UNCALCULATED_SUM } from "../../warnings/checks.js";
+import { FOREIGN_SYNTAX, FOREIGN_VARIABLE, UNKNOWN_CONSTANT } from "../../warnings/variables.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { decides, type Finding, isNumber, isOneVariable, nameOf, unquoted } from "./statements.js";
@@ -59,7 +61,7 @@ export function warnOfSpellings(analysis: Analysis): void {
     const statement = statements[address] as Statement;
     if (statement.command.block === "if" && statement.params[0]?.name === "path") {
       const finding = pathMistake(statement.written[0] as string);
-      if (finding) analysis.diagnostics.report(finding.code, parameterPlace(statement, 0), finding);
+      if (finding) analysis.diagnostics.report(finding.warning, parameterPlace(statement, 0), finding);
     }
     const { file, line } = statement.place;
     const mayBeForeign = MAY_BE_FOREIGN.test(file.lines[line - 1] as string);
@@ -100,7 +102,7 @@ class Spellings {
         : soughtMistake(text, isDelimiter, nameOf(statement) === "ARR.Parse");
     if (!finding) return false;
     if (text !== written) finding.replacement = undefined;
-    this.analysis.diagnostics.report(finding.code, parameterPlace(statement, index), finding);
+    this.analysis.diagnostics.report(finding.warning, parameterPlace(statement, index), finding);
     return true;
   }
 
@@ -114,7 +116,7 @@ class Spellings {
       /(?:^|[=!<>])\$\$\w+(\[[\w$]+\]|\.length)(?:$|[=!<>])/.exec(statement.written[index] as string)?.[1];
     if (member) {
       const message = `${member} is plain text; write ${member === ".length" ? "LEN." : "ARR.Get"} on a line before`;
-      diagnostics.report("foreign-syntax", parameterPlace(statement, index), message);
+      diagnostics.report(FOREIGN_SYNTAX, parameterPlace(statement, index), message);
     }
     for (const match of text.matchAll(FOREIGN)) {
       const [found, braced, percent, doubled, bare, closed] = match;
@@ -126,7 +128,7 @@ class Spellings {
           bare !== undefined && decides(statement, index) && CONSTANTS.has(`$${name.toLowerCase()}$`);
         const meant = isUnclosed ? `$${name.toLowerCase()}$` : closed && meantConstant(name);
         if (meant)
-          diagnostics.report("unknown-constant", place, {
+          diagnostics.report(UNKNOWN_CONSTANT, place, {
             message: `there is no constant ${found}, so it is plain text; write ${meant}`,
             replacement: meant,
           });
@@ -141,7 +143,7 @@ class Spellings {
           !(isForProgram && (bare !== undefined || found.startsWith("$("))) &&
           !/^(\{\w|\$\$ )/.test(found));
       if (!isSuspect || this.isPlaceholder(found, name)) continue;
-      diagnostics.report("foreign-variable", place, {
+      diagnostics.report(FOREIGN_VARIABLE, place, {
         message: `${found} is plain text; write $$${name}`,
         replacement: `$$${name}`,
       });
@@ -154,16 +156,16 @@ class Spellings {
     if (target.endsWith(" ") && /^ \S/.test(value) && !isNumber(value)) {
       const message = `the space after = is part of the value; write ${target.trim()}= with the value right after it`;
       const place = spanAt(statement.place, (statement.columns[1] as number) - 2, 3);
-      diagnostics.report("stray-space", place, { message, replacement: "=" });
+      diagnostics.report(STRAY_SPACE, place, { message, replacement: "=" });
     } else if (NOT_A_VALUE.test(value)) {
       const message = `all of ${quote(value)} is the value; write one statement a line, with one =, no ; and a comment after '`;
-      diagnostics.report("foreign-syntax", parameterPlace(statement, 1), message);
+      diagnostics.report(FOREIGN_SYNTAX, parameterPlace(statement, 1), message);
     } else if (
       value.startsWith(target) &&
       /^ ?[+*] ?([\d.]+|\$\$\w+)$|^ - [\d.]+$/.test(value.slice(target.length))
     ) {
       const replacement = `CAL.${target}=${value}`;
-      diagnostics.report("uncalculated-sum", statement.place, {
+      diagnostics.report(UNCALCULATED_SUM, statement.place, {
         message: `this only joins texts; write ${replacement}`,
         replacement,
       });
@@ -204,16 +206,16 @@ function pathMistake(written: string): Finding | undefined {
   const replacement = unquoted(written);
   if (replacement)
     return {
-      code: "quoted-value",
+      warning: QUOTED_VALUE,
       message: `the quotes are part of the path; write ${replacement}`,
       replacement,
     };
   if (written.startsWith(" "))
-    return { code: "stray-space", message: "the space after the command is part of the path; leave it out" };
+    return { warning: STRAY_SPACE, message: "the space after the command is part of the path; leave it out" };
   const [start] = /^(~|%\w+%|\$[A-Z_]+)(?=[\\/])/.exec(written) ?? [];
   if (!start) return undefined;
   return {
-    code: "foreign-syntax",
+    warning: FOREIGN_SYNTAX,
     message: `${start} is plain text in a path; get the folder with ENV.Get, or name it with --folder`,
   };
 }
@@ -227,23 +229,27 @@ function meantConstant(name: string): string | undefined {
 }
 
 function soughtMistake(text: string, isDelimiter: boolean, splits: boolean): Finding | undefined {
-  const code = "unknown-constant";
+  const warning = UNKNOWN_CONSTANT;
   const inner = unquoted(text) ?? text;
   if (/^([\\`][nrt])+$/.test(inner)) {
     const replacement = inner
       .replace(/../g, (found) => ESCAPES[found] as string)
       .replaceAll("$cr$$lf$", () => "$crlf$");
-    return { code, message: `${text} is no escape here, but plain text; write ${replacement}`, replacement };
+    return {
+      warning,
+      message: `${text} is no escape here, but plain text; write ${replacement}`,
+      replacement,
+    };
   }
   if (!isDelimiter) return undefined;
   const word = DELIMITER_WORDS.get(text.toLowerCase());
   if (word)
-    return { code, message: `the delimiter is the word ${quote(text)}; write ${word}`, replacement: word };
+    return { warning, message: `the delimiter is the word ${quote(text)}; write ${word}`, replacement: word };
   // Joining with "," quotes the fields of a CSV line.
   if (splits && inner !== text && /^(\W|\$\w+\$)$/.test(inner)) {
     const replacement = inner === " " ? "$sp$" : inner;
     return {
-      code: "quoted-value",
+      warning: QUOTED_VALUE,
       message: `the quotes are part of the delimiter; write ${replacement}`,
       replacement,
     };
@@ -251,7 +257,7 @@ function soughtMistake(text: string, isDelimiter: boolean, splits: boolean): Fin
   const name = /^\$(\w+)\$$/.exec(text)?.[1];
   if (name === undefined || CONSTANTS.has(text.toLowerCase()) || meantConstant(name)) return undefined;
   return {
-    code,
+    warning,
     message: `there is no constant ${text}; there are $crlf$ $cr$ $lf$ $tab$ $sp$ $sq$ $pipe$ $dollar$ $nul$`,
   };
 }

@@ -1,15 +1,15 @@
 // Questions that several rules ask of a statement.
 
 import path from "node:path";
-import type { WarningCode } from "../../codes/index.js";
 import type { Advice } from "../../syntax/diagnostics.js";
 import { paramAt } from "../../syntax/parse.js";
 import type { ParamKind } from "../../syntax/signature.js";
 import type { SourceFile } from "../../syntax/source-file.js";
+import type { Warning } from "../../warnings/warning.js";
 import type { Statement } from "../listing.js";
 
 export interface Finding extends Advice {
-  code: WarningCode;
+  warning: Warning;
 }
 
 export const nameOf = ({ command }: Statement): string => command.names[0];

@@ -2,6 +2,7 @@ import { didYouMean, nearest } from "../../../text/suggest.js";
 import type { Advice } from "../../syntax/diagnostics.js";
 import { paramAt } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
+import { LOCAL_VARIABLE, SHORTENED_NAME, UNSET_VARIABLE } from "../../warnings/variables.js";
 import type { Statement } from "../listing.js";
 import { placeOfUse, type Subroutine, type VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
@@ -24,7 +25,7 @@ export function warnOfVariables(analysis: Analysis): void {
     if (use.slot === symbols.variables.neverSet) {
       warnedOf ??= new Set();
       if (warnedOf.has(use.name.toLowerCase())) continue;
-      diagnostics.report("unset-variable", placeOfUse(use), () => {
+      diagnostics.report(UNSET_VARIABLE, placeOfUse(use), () => {
         warnedOf?.add(use.name.toLowerCase());
         return neverSet(use, analysis);
       });
@@ -73,7 +74,7 @@ function warnOfShortened(
   if (!meant && !looksLikeOneName(use, listing.statements[use.address] as Statement)) return;
   const isVisible = meant && symbols.variables.slotOf(meant, symbols.scopeAt(use.address)) !== undefined;
   const hint = isVisible ? didYouMean(meant, "$$") : `; set $$${whole}, or write the name that you mean`;
-  diagnostics.report("shortened-name", placeOfUse({ ...use, name: whole }), {
+  diagnostics.report(SHORTENED_NAME, placeOfUse({ ...use, name: whole }), {
     message: `$$${whole} is never set, so it is read as $$${name} and the text "${rest}"${hint}`,
     replacement: isVisible ? `$$${meant}` : undefined,
   });
@@ -124,7 +125,7 @@ function warnOfEarlyReads({ listing: { statements, labels }, symbols, script, di
     const asksForValue = statements[address]?.written.some((text) => /\$dollar\$/i.test(text));
     if (use.access !== "read" || asksForValue) continue;
     diagnostics.report(
-      "unset-variable",
+      UNSET_VARIABLE,
       placeOfUse(use),
       `$$${use.name} has no value yet; set it before this line`,
     );
@@ -165,7 +166,7 @@ function warnOfLocal(
     nameOf(analysis.listing.statements[address] as Statement);
   const warn = (consequence: string): void =>
     analysis.diagnostics.report(
-      "local-variable",
+      LOCAL_VARIABLE,
       placeOfUse(first),
       `$$${first.name} is the subroutine's own, because it sets it, so ${consequence}`,
     );

@@ -1,4 +1,5 @@
 import type { Machine } from "../../runtime/machine.js";
+import { CANNOT_SEE } from "../../warnings/desktop.js";
 import type { DesktopState } from "./desktop-state.js";
 
 type Actions = typeof import("./actions.js");
@@ -24,7 +25,7 @@ export async function desktopStep<T>(
     await actions.tracePicture(state, { failure: error }).catch(() => {});
     if (!(error instanceof actions.DesktopFailure)) throw error;
     const warning = `this flag does not mean that something is absent, but that mrl cannot see: ${error.message}`;
-    const warn = (): void => machine.warn("cannot-see", warning);
+    const warn = (): void => machine.warn(CANNOT_SEE, warning);
     machine.setTimeoutFlag(error.message, error instanceof actions.CannotSee ? warn : undefined);
     return undefined;
   }

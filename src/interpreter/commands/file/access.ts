@@ -16,6 +16,7 @@ import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../..
 import type { Machine } from "../../runtime/machine.js";
 import { characterCount } from "../../runtime/values/characters.js";
 import { ScriptError } from "../../script-error.js";
+import { DOUBTFUL_ENCODING } from "../../warnings/files.js";
 import { encodingChoiceOf } from "./encoding-choice.js";
 
 /** `action` completes "cannot …". What ends the script for another reason stays as it is. */
@@ -59,7 +60,7 @@ export function warnOfDoubt(
 ): void {
   if (!encoding.alternatives) return;
   const message = `${source} was read as ${encoding.name}, but ${describeDoubt(encoding)}`;
-  machine.warn("doubtful-encoding", `${message}; name the right one with FIL.Encoding`, address);
+  machine.warn(DOUBTFUL_ENCODING, `${message}; name the right one with FIL.Encoding`, address);
 }
 
 export function decodeFile(machine: Machine, file: string, bytes: Buffer): ReturnType<typeof decodeText> {

@@ -12,6 +12,7 @@ import { describeError, errorCode } from "../../../text/errors.js";
 import type { Machine } from "../../runtime/machine.js";
 import { toText } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
+import { BINARY_FILE, OTHER_LINE_ENDS, UNREAD_RESULT } from "../../warnings/files.js";
 import type { Slot } from "../command.js";
 import { withLineEndsOf } from "../text/line-ends.js";
 import { textStateOf } from "../text/text-state.js";
@@ -69,7 +70,7 @@ export function replace(
 
 function warnOfUnreadResult(machine: Machine, result: Slot, problem: string): void {
   const { script } = machine;
-  machine.warn("unread-result", () =>
+  machine.warn(UNREAD_RESULT, () =>
     isEverRead(script, result)
       ? undefined
       : `${problem}, and nothing reads $$${script.slotNames?.[result]}; test it, or leave it out to get an error`,
@@ -81,13 +82,13 @@ function warnOfSurprises(machine: Machine, file: string, outcome: ReplaceResult 
     const advice =
       "write the file's own ($crlf$ or $lf$), or edit it with TXT.Load, where all read as $crlf$";
     machine.warn(
-      "other-line-ends",
+      OTHER_LINE_ENDS,
       `nothing was replaced, because ${file} has other line ends than the search text; ${advice}`,
     );
   }
   if (outcome.binaryFormat) {
     const message = `${file} is not text but ${outcome.binaryFormat}, which the replacement may have broken`;
-    machine.warn("binary-file", `${message}; change it with a program that knows the format`);
+    machine.warn(BINARY_FILE, `${message}; change it with a program that knows the format`);
   }
 }
 

@@ -8,6 +8,7 @@ import { lazyRequire } from "../../../lazy-require.js";
 import type { Machine } from "../../runtime/machine.js";
 import { compareText } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
+import { MISSING_FOLDER } from "../../warnings/files.js";
 import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
@@ -73,7 +74,7 @@ export function list(machine: Machine, written: string, array: number): void {
   if (missing?.isFolder) {
     const advice = "correct the path, or ask IDI. first";
     machine.warn(
-      "missing-folder",
+      MISSING_FOLDER,
       `no files are listed, because there is no folder ${missing.path}; ${advice}`,
     );
   }

@@ -6,6 +6,7 @@ import { plainNumber } from "../../runtime/values/decimals.js";
 import { type Collection, isDecimal, literalValue, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { constantText } from "../../syntax/template.js";
+import { UNSET_MAP } from "../../warnings/variables.js";
 import { addExactly } from "../decimal-text.js";
 
 /** One fewer than V8 allows. */
@@ -51,7 +52,7 @@ class NamedMaps {
       .map(({ args: [map] }) => (map?.kind === "text" ? constantText(map.template) : undefined));
     if (written.some((each) => each === undefined || comparable(each) === name)) return;
     const hint = suggest(name, written as string[]) || "; MAP.Clr makes an empty one";
-    this.machine.warn("unset-map", `the map ${quote(name)} is never set${hint}`);
+    this.machine.warn(UNSET_MAP, `the map ${quote(name)} is never set${hint}`);
   }
 }
 

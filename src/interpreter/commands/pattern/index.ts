@@ -1,4 +1,6 @@
 import { quote } from "../../script-error.js";
+import { COMPOUND_CONDITION } from "../../warnings/checks.js";
+import { LITERAL_BACKSLASH } from "../../warnings/variables.js";
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { optionalResult } from "../lookup.js";
@@ -48,7 +50,7 @@ export const patternCommands: Command[] = [
       const sequence = /(?<![\\\w:])\\[1-9nt](?![A-Za-z])/.exec(use.constant(2) ?? "")?.[0];
       const instead = { "\\n": "$lf$", "\\t": "$tab$" }[sequence ?? ""] ?? sequence?.replace("\\", "$");
       if (sequence)
-        use.warn("literal-backslash", `${sequence} stays as it is in the new text; write ${instead}`, 2);
+        use.warn(LITERAL_BACKSLASH, `${sequence} stays as it is in the new text; write ${instead}`, 2);
     },
     run: matching((work) => work.replaceMatches),
   }),
@@ -62,7 +64,7 @@ export const patternCommands: Command[] = [
       const [, written = "", message = ""] = use.written;
       if (!/^[^\s$]+\$$/.test(message) || !/^(\(\?[ims]+\))?\^.*[^$]$/.test(written)) return;
       const advice = "a | in a pattern is written $pipe$";
-      use.warn("compound-condition", `${quote(message)} is only the message of this check; ${advice}`, 2);
+      use.warn(COMPOUND_CONDITION, `${quote(message)} is only the message of this check; ${advice}`, 2);
     },
     run: matching((work) => work.checkMatch),
   }),

@@ -4,6 +4,8 @@ import { UserError } from "../../../text/errors.js";
 import type { Machine } from "../../runtime/machine.js";
 import { toText } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
+import { POINTLESS_CHECK, QUOTED_VALUE } from "../../warnings/checks.js";
+import { FOREIGN_SYNTAX } from "../../warnings/variables.js";
 import { storeArray } from "../array/index.js";
 import { checkArrayLength, ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
@@ -55,11 +57,11 @@ const isFound = (machine: Machine, written: string, text: string): boolean =>
 
 function warnOfWrapping(machine: Machine, text: string, written: string, unwrapped: string): void {
   if (!isFound(machine, unwrapped, text)) return;
-  const [code, marks] = written.startsWith("/")
-    ? (["foreign-syntax", "slashes"] as const)
-    : (["quoted-value", "quotes"] as const);
+  const [warning, marks] = written.startsWith("/")
+    ? ([FOREIGN_SYNTAX, "slashes"] as const)
+    : ([QUOTED_VALUE, "quotes"] as const);
   machine.warn(
-    code,
+    warning,
     `the ${marks} are part of the pattern, and the text does match without; write ${unwrapped}`,
   );
 }
@@ -70,7 +72,7 @@ function warnOfAnchor(machine: Machine, text: string, written: string, { regex, 
   const meant = written.replace(/^(?:\(\?([is]+)\))?/, "(?$1m)");
   if (!isFound(machine, meant, text)) return;
   machine.warn(
-    "pointless-check",
+    POINTLESS_CHECK,
     `^ and $ are the ends of the whole text, and one of its lines does match; write ${meant}`,
   );
 }

@@ -5,6 +5,7 @@ import { setImmediate, setTimeout } from "node:timers/promises";
 import { clip } from "../../../text/printable.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
+import { PROGRAM_FAILED } from "../../warnings/programs.js";
 import { DRAIN_MS, decodeOutput, describeEnd, exitCode, lastLines, printMarked } from "./output.js";
 
 /** Far more than is shown, so that a secret in what is shown is whole, and can be masked. */
@@ -44,7 +45,7 @@ class BackgroundProgram {
     const lastLine =
       output === "" ? "" : ` after ${JSON.stringify(clip(output.split("\n").at(-1) ?? "", 200))}`;
     const advice = "to wait for a program and read its code, use PRC.Run or PRC.Check";
-    machine.warn("program-failed", `${end}${lastLine}; ${advice}`, this.address);
+    machine.warn(PROGRAM_FAILED, `${end}${lastLine}; ${advice}`, this.address);
   }
 
   private decode(machine: Machine): string {

@@ -9,6 +9,7 @@ import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { Watch } from "../../runtime/stack.js";
 import { ScriptError } from "../../script-error.js";
+import { UNREAD_EXIT_CODE } from "../../warnings/programs.js";
 import type { Slot } from "../command.js";
 import { attempt } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
@@ -34,7 +35,7 @@ const runsOf = attemptState((): Runs => ({ pushed: [] }), {
   close({ pushed }, machine) {
     for (const { end, address } of pushed.filter(({ watch }) => !watch.wasRead)) {
       const advice = "use PRC.Check, or read $tos$ on the next line";
-      machine.warn("unread-exit-code", `${end}, which the script never read; ${advice}`, address);
+      machine.warn(UNREAD_EXIT_CODE, `${end}, which the script never read; ${advice}`, address);
     }
     for (const { end, address, watch } of pushed) {
       if (watch.wasRead && !watch.isExcused) warnOfUnreadPop(machine, end, address);
@@ -53,7 +54,7 @@ function warnOfUnreadPop(machine: Machine, end: string, address: number): void {
     isEverRead(script, slot)
       ? undefined
       : `${end}, and nothing reads the $$${script.slotNames?.[slot]} that holds it; test that, or use PRC.Check`;
-  machine.warn("unread-exit-code", message, address);
+  machine.warn(UNREAD_EXIT_CODE, message, address);
 }
 
 /** A bare name is a file beside the script if there is one, and is otherwise looked up on PATH. */

@@ -1,9 +1,8 @@
 import type { Failure } from "../../../results/results.js";
-import type { WarningCode } from "../../codes/index.js";
 
 /** Something suspect that only showed while the script ran. */
 export interface RunWarning extends Failure {
-  code: WarningCode;
+  code: string;
 }
 
 /** `warnings` is there only if there are some. It never repeats one of the compiler's. */

@@ -1,6 +1,7 @@
 // A variable without a value reads as its own name, or as 0. Where that decides something, it is a warning.
 
 import type { Template } from "../../syntax/template.js";
+import { UNSET_VARIABLE } from "../../warnings/variables.js";
 import type { Machine } from "../machine.js";
 import type { Argument, Executable } from "../script.js";
 
@@ -35,10 +36,7 @@ export function unsetAsNumber(machine: Machine, spelling: string, slot: number):
   const value = machine.variables[slot];
   if (value === undefined) warn(machine, spelling, slot, "counts as 0");
   else if (value === "" && machine.script.instructions[machine.address]?.command.block === "for") {
-    machine.warn(
-      "unset-variable",
-      `${spelling} is empty, so it counts as 0; check first that it has a value`,
-    );
+    machine.warn(UNSET_VARIABLE, `${spelling} is empty, so it counts as 0; check first that it has a value`);
   }
   return 0;
 }
@@ -48,7 +46,7 @@ function warn(machine: Machine, spelling: string, slot: number, effect: string):
   if (slot === NEVER_SET) return;
   const { script, address } = machine;
   machine.warnings.add(
-    "unset-variable",
+    UNSET_VARIABLE,
     () => {
       const isCount =
         TESTS_OF_A_COUNT.has(script.instructions[address]?.command.names[0] ?? "") &&

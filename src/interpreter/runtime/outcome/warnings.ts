@@ -1,25 +1,28 @@
-import type { WarningCode } from "../../codes/index.js";
 import { failureAt, isAllowed } from "../../syntax/diagnostics.js";
+import { countAtLevel } from "../../warnings/strict-level.js";
+import type { Warning } from "../../warnings/warning.js";
 import type { CompiledScript } from "../script.js";
 import type { RunWarning } from "./outcome.js";
 
-const MAX_WARNINGS = 50;
+const MAX_OF_EACH_LEVEL = 50;
 
 /** The warnings of one attempt: at most one for each code and line, and none that the compiler gave. */
 export class Warnings {
   readonly found: RunWarning[] = [];
-  /** By address, the codes that need no second look. */
-  private settled: Map<number, WarningCode[]> | undefined;
+  /** By address, the warnings that need no second look. */
+  private settled: Map<number, Warning[]> | undefined;
 
   constructor(private readonly script: CompiledScript) {}
 
-  add(code: WarningCode, message: string | (() => string | undefined), address: number): void {
+  add(warning: Warning, message: string | (() => string | undefined), address: number): void {
     this.settled ??= new Map();
-    const codes = this.settled.get(address);
-    if (codes?.includes(code) || this.found.length >= MAX_WARNINGS) return;
-    this.settled.set(address, [...(codes ?? []), code]);
+    const settled = this.settled.get(address);
+    if (settled?.includes(warning)) return;
+    this.settled.set(address, [...(settled ?? []), warning]);
+    const { code, strictLevel } = warning;
+    if (countAtLevel(this.found, strictLevel) >= MAX_OF_EACH_LEVEL) return;
     const place = this.script.instructions[address]?.place;
-    if (!place || isAllowed(place, code)) return;
+    if (!place || isAllowed(place, warning)) return;
     const isKnown = [...this.script.warnings, ...this.found].some(
       (known) => known.code === code && known.line === place.line && known.file === place.file.path,
     );

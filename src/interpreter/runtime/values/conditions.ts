@@ -1,5 +1,6 @@
 import { quote, ScriptError } from "../../script-error.js";
 import type { Comparison } from "../../syntax/condition.js";
+import { STRAY_LINE_END, TEXT_ORDER } from "../../warnings/checks.js";
 import type { Machine } from "../machine.js";
 import type { Instruction } from "../script.js";
 import { readBy } from "../tracing/references.js";
@@ -37,7 +38,7 @@ export function warnOfLineEnd(machine: Machine, left: string, right: string): vo
   if (!/^(\r?\n|\r)$/.test(longer.slice(-extra)) || !longer.startsWith(shorter) || shorter.trim() === "")
     return;
   machine.warn(
-    "stray-line-end",
+    STRAY_LINE_END,
     () => `${quote(longer)} differs from ${quote(shorter)} only by its line end; take that off with STR.Trim`,
   );
 }
@@ -56,7 +57,7 @@ function orderSlowly(machine: Machine, left: Value, right: Value, isStrict: bool
     objectToMixing(machine, number, text as string, isStrict);
   } else if (!isLeftNumber && sortsWrongly(left as string, right as string)) {
     machine.warn(
-      "text-order",
+      TEXT_ORDER,
       () =>
         `${quote(toText(left))} and ${quote(toText(right))} are no numbers, so they are ordered as text, ` +
         "character by character; make numbers of them first, as with STR.Replace or DAT.Parse",
@@ -82,7 +83,7 @@ function objectToMixing(machine: Machine, number: Value, text: string, isStrict:
   const other = (): string => quote(toText(number).trim()).slice(1, -1);
   if (SORTABLE.test(text)) {
     machine.warn(
-      "text-order",
+      TEXT_ORDER,
       () => `${cause()}, so it is ordered against ${other()} as text; write both sides in the same form`,
     );
   } else if (isStrict) {
@@ -96,7 +97,7 @@ function objectToMixing(machine: Machine, number: Value, text: string, isStrict:
       const hint = hintFor(text) || "; test for such a value with = first";
       return `${cause()}, so it is ordered against ${other()} as text${hint}`;
     };
-    machine.warnings.add("text-order", message, address);
+    machine.warnings.add(TEXT_ORDER, message, address);
   }
 }
 

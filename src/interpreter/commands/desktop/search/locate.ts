@@ -1,6 +1,7 @@
 import type { TopWindow } from "../../../../native/desktop.js";
 import { CannotSee, DesktopFailure, WidgetGone } from "../../../../native/desktop-failure.js";
 import { quote, ScriptError } from "../../../script-error.js";
+import { CANNOT_SEE } from "../../../warnings/desktop.js";
 import type { Search } from "../declarations/search-syntax.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "../desktop-state.js";
 import { type Matches, matching } from "./matching.js";
@@ -79,7 +80,7 @@ async function locate(state: DesktopState, search: Search, scope: Scope): Promis
   if (unseen) {
     const message = `${miss}, but could not read every one: ${unseen.message}`;
     if (!search.isProbe) throw new CannotSee(message);
-    state.machine.warn("cannot-see", message);
+    state.machine.warn(CANNOT_SEE, message);
   } else if (!search.isProbe) throw new DesktopFailure(`${miss}; mrl inspect shows what is open`);
 }
 

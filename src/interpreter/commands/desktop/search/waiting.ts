@@ -1,8 +1,10 @@
 // An action waits until its target can take it, and afterwards until the program has dealt with it.
+
 import { waitAfterInput } from "../../../../native/catching-up.js";
 import type { TopWindow, Widget } from "../../../../native/desktop.js";
 import { DesktopFailure, WidgetHidden } from "../../../../native/desktop-failure.js";
 import type { Point } from "../../../../native/geometry.js";
+import { OPEN_DIALOG } from "../../../warnings/desktop.js";
 import type { DesktopState } from "../desktop-state.js";
 import { tracePicture } from "../pictures/trace-picture.js";
 
@@ -38,7 +40,7 @@ export function whenUsable<T>(
     if (!(await widget.isEnabled()))
       throw new NotReady("the located window or control is disabled; is a dialog waiting for an answer?");
     const prepared = await prepare();
-    if (widget.window.mayBeBlocked?.()) state.machine.warn("open-dialog", BESIDE_A_DIALOG);
+    if (widget.window.mayBeBlocked?.()) state.machine.warn(OPEN_DIALOG, BESIDE_A_DIALOG);
     return prepared;
   });
 }

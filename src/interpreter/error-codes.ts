@@ -1,4 +1,4 @@
-/** What keeps a script from starting. */
+/** What keeps a script from starting. The codes are public, and never change. */
 export const ERRORS = {
   "unreadable-script": "The script is missing, binary or too large.",
   "bad-include": "An include cannot be read, includes itself, or is nested too deep.",
@@ -18,3 +18,5 @@ export const ERRORS = {
   "bad-block": "A block is not closed, or a statement stands outside the block that it needs.",
   "internal-error": "mrl itself failed on this line. Please report it.",
 };
+
+export type ErrorCode = keyof typeof ERRORS;

@@ -1,0 +1,29 @@
+// Warnings about windows, controls and pictures.
+
+import type { Warning } from "./warning.js";
+
+export const CANNOT_SEE: Warning = {
+  code: "cannot-see",
+  strictLevel: 1,
+  explanation:
+    'A timeout flag or a miss is taken for "absent", but mrl could not look: the program hangs, or does not publish its controls.',
+  advice: "For a window, write `TST.NoWindow`.",
+  example: {
+    bad: "STW.t|Editor\nSCW.t|Error\nNTO.\nTST.Fail|an error is shown\nEIF.",
+    good: "STW.t|Editor\nTST.NoControl|t|Error",
+    needs: "desktop",
+  },
+};
+
+export const OPEN_DIALOG: Warning = {
+  code: "open-dialog",
+  strictLevel: 1,
+  explanation:
+    "On Linux, a script acts on a window while another window of its program has a modal dialog. The input may be ignored.",
+  advice: "Answer the dialog first.",
+  example: {
+    bad: "STW.t|Second document\nSCW.t|Save\nWIN.Click",
+    good: "STW.t|Question\nSCW.t|OK\nWIN.Click\nSTW.t|Second document\nSCW.t|Save\nWIN.Click",
+    needs: "desktop",
+  },
+};

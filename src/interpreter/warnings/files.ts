@@ -1,0 +1,72 @@
+// Warnings about paths, and about reading and changing files.
+
+import type { Warning } from "./warning.js";
+
+export const UNREAD_RESULT: Warning = {
+  code: "unread-result",
+  strictLevel: 1,
+  explanation: "The file could not be read or written, and nothing reads the result.",
+  example: { bad: "FIL.Rif|nope.txt|a|b|0|0|$$R", good: "FIL.Rif|nope.txt|a|b", goodFails: true },
+};
+
+export const WILDCARD_PATH: Warning = {
+  code: "wildcard-path",
+  strictLevel: 1,
+  explanation: "A path test looks for a name with a `*` or `?` in it.",
+  example: { bad: "IEF.*.tmp\nEIF.", good: "FIL.List|*.tmp|1\nTST.Equal|$tos$|0" },
+};
+
+export const DRIVE_PATH: Warning = {
+  code: "drive-path",
+  strictLevel: 1,
+  explanation: "On a system without drive letters, the file never exists.",
+  advice: "Or name the folder with `--folder`.",
+  example: {
+    bad: "IEF.C:\\logs\\error.txt\nEIF.",
+    good: "IEF.logs/error.txt\nEIF.",
+    files: { "logs/app.txt": "" },
+    needs: "no drive letters",
+  },
+};
+
+export const MISSING_FOLDER: Warning = {
+  code: "missing-folder",
+  strictLevel: 1,
+  explanation: "No file is listed, because the folder does not exist.",
+  advice: "If the folder may be missing, test it with `IDI.` first.",
+  example: { bad: "FIL.List|lgos/*.log|1", good: "FIL.List|logs/*.log|1", files: { "logs/app.log": "" } },
+};
+
+export const DOUBTFUL_ENCODING: Warning = {
+  code: "doubtful-encoding",
+  strictLevel: 1,
+  explanation: "A file without a BOM was read in a guessed encoding that may well be wrong.",
+  example: {
+    bad: "FIL.Read|city.txt|$$CITY",
+    good: "FIL.Encoding|cp1251\nFIL.Read|city.txt|$$CITY",
+    files: { "city.txt": [0xcc, 0xee, 0xf1, 0xea, 0xe2, 0xe0] },
+  },
+};
+
+export const OTHER_LINE_ENDS: Warning = {
+  code: "other-line-ends",
+  strictLevel: 1,
+  explanation: "`FIL.Rif` found nothing, only because the file has other line ends than the search text.",
+  example: {
+    bad: "FIL.Rif|dos.txt|a$lf$b|c",
+    good: "FIL.Rif|dos.txt|a$crlf$b|c",
+    files: { "dos.txt": "a\r\nb\r\n" },
+  },
+};
+
+export const BINARY_FILE: Warning = {
+  code: "binary-file",
+  strictLevel: 1,
+  explanation: "`FIL.Rif` changed a file of a binary format, such as PDF, which may damage it.",
+  advice: "Change its source, or use a program that knows the format.",
+  example: {
+    bad: "FIL.Rif|offer.pdf|2030|2031",
+    good: "FIL.Rif|offer.tex|2030|2031",
+    files: { "offer.pdf": "%PDF-1.4\n2030", "offer.tex": "2030" },
+  },
+};
