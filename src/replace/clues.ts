@@ -1,4 +1,5 @@
-// A clue is a part of a search text that every match in UTF-8 has, byte for byte.
+// Lets the prefilter rule out a UTF-8 file without decoding it. A clue is a run of bytes that every match of a search
+// text must contain, whatever its letter case, line ends and accents. A file without any clue has no match.
 import { isAscii } from "node:buffer";
 import { ComparableText } from "../files/replace/comparable-text.js";
 import { KeyScanner } from "../files/replace/key-scanner.js";
@@ -10,7 +11,7 @@ const SHORTEST_TAIL = 4;
 /** Bytes of text and source code, the most frequent first. */
 const BY_FREQUENCY = " etrnsoia\nlcdpu.m,f\"h()g/=-b_;:0y1v'x2w{}kSTECA*RIPDNOM";
 
-/** Whether no other bytes can match the character. The Kelvin sign matches k. */
+/** Whether the character matches only its own bytes. Ignoring case, `k` also matches the Kelvin sign. */
 function hasOneSpelling(character: string, ignoreCase: boolean): boolean {
   if (character < "\x80") return character !== "\n" && !(ignoreCase && character === "k");
   const hasCase = character.toUpperCase() !== character.toLowerCase();
@@ -19,7 +20,7 @@ function hasOneSpelling(character: string, ignoreCase: boolean): boolean {
   );
 }
 
-/** With a character for each byte. It may be empty. */
+/** The longest clue in a search text, as Latin-1 with a character for each byte. It may be empty. */
 function clueOf(comparable: string, ignoreCase: boolean): string {
   let longest = "";
   let current = "";

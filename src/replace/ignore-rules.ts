@@ -30,7 +30,8 @@ function readLevel(file: string): Level[] {
   }
 }
 
-/** We are in the folder, because the user named it or a nearer rule let us in. So it must not count as ignored. */
+/** The same rules, seen from a subfolder. The scan has entered that folder, because the user named it or a nearer
+ * rule includes it, so these rules must not ignore it as a whole. */
 function enter({ rules, prefix }: Level, name: string): Level {
   const folder = `${prefix}${name}/`;
   if (!rules.ignores(folder)) return { rules, prefix: folder };
@@ -40,7 +41,7 @@ function enter({ rules, prefix }: Level, name: string): Level {
 
 const isRepository = (folder: string): boolean => fs.existsSync(path.join(folder, ".git"));
 
-/** The path that a small file of git's names, from that file's folder. */
+/** Reads the path that a pointer file of git's holds after `prefix`, relative to that file's folder. */
 function pathIn(file: string, prefix = ""): string | undefined {
   try {
     const text = readRegularFile(file, MAX_RULE_FILE_BYTES).toString();
@@ -52,7 +53,7 @@ function pathIn(file: string, prefix = ""): string | undefined {
   }
 }
 
-/** In a worktree or a submodule, `.git` is a file that names a folder. A worktree's names the one that all share. */
+/** The folder with `info/exclude`. In a worktree or submodule, `.git` points to a folder, whose `commondir` may point on. */
 function commonGitFolder(top: string): string {
   const dotGit = path.join(top, ".git");
   const own = pathIn(dotGit, "gitdir:") ?? dotGit;
@@ -78,7 +79,7 @@ export class IgnoreRules {
     return false;
   }
 
-  /** The nearest first, as it has the last word. */
+  /** The rule files that apply in a folder, the nearest first, because that one wins. */
   private levelsOf(folder: string): Level[] {
     let levels = this.levelsByFolder.get(folder);
     if (levels) return levels;

@@ -18,12 +18,12 @@ import { Prefilter, type Screening } from "./prefilter.js";
 import type { FileDiff, Item, Progress, Round, WorkerSettings } from "./protocol.js";
 import { SharedState } from "./shared-state.js";
 
-/** Work on a larger file would keep the main thread from its signals for too long. */
+/** The main thread leaves a larger file to a worker, so that it can answer signals promptly. */
 const HUGE_BYTES = 32 * 2 ** 20;
 const BATCH_FILES = 400;
 const BATCH_BYTES = 16 * 2 ** 20;
 const BATCH_MS = 1000;
-const TELL_EVERY_MS = 40;
+const PROGRESS_EVERY_MS = 40;
 export const MAX_CLOSING_FILES = 8;
 
 class Stopped extends Error {}
@@ -41,7 +41,7 @@ export class Pipeline {
   private readonly shared: SharedState;
   private readonly prefilter: Prefilter | undefined;
   private progress = noProgress();
-  private toldAt = performance.now();
+  private progressSentAt = performance.now();
   private batch: PlannedWrite[] = [];
   private batchBytes = 0;
   private batchStartedAt = 0;
@@ -51,7 +51,7 @@ export class Pipeline {
     private readonly settings: WorkerSettings,
     private readonly round: Round,
     private readonly writer: ReplaceWriter | undefined,
-    private readonly tell: (progress: Progress) => void,
+    private readonly sendProgress: (progress: Progress) => void,
   ) {
     const { request } = settings;
     this.shared = new SharedState(round.shared);
@@ -63,7 +63,7 @@ export class Pipeline {
     });
   }
 
-  /** Even after a stop or an error, all that it changed is told. */
+  /** Works until no item is left. Its last progress is sent even after a stop or an error. */
   async run(): Promise<void> {
     const { items, next, claimSize } = this.round;
     try {
@@ -79,7 +79,7 @@ export class Pipeline {
       if (!(error instanceof Stopped)) throw error;
     } finally {
       await Promise.all(this.closing);
-      this.tell(this.progress);
+      this.sendProgress(this.progress);
     }
   }
 
@@ -101,14 +101,14 @@ export class Pipeline {
       if (plan && this.writer) this.addToBatch(plan);
       else if (plan) diffs.push(this.preview(plan));
       if (this.isBatchDue()) await this.writeBatch();
-      if (this.isTellingDue()) await this.tellAndListen();
+      if (this.isProgressDue()) await this.sendProgressAndYield();
     }
     if (!this.writer) this.progress.diffs.push([start, diffs]);
     if (this.isBatchDue()) await this.writeBatch();
-    if (this.isTellingDue()) await this.tellAndListen();
+    if (this.isProgressDue()) await this.sendProgressAndYield();
   }
 
-  /** Gives nothing if that settles the file. */
+  /** Gives no plan for a file that needs no write, fails or is postponed. */
   private planItem(item: Item, screening: Exclude<Screening, "no match">): PlannedWrite | undefined {
     this.checkInterruption();
     let plan: PlannedWrite | FileOutcome | null;
@@ -137,7 +137,7 @@ export class Pipeline {
       return planRestore((this.writer as ReplaceWriter).store, item as Original, request, options);
     const context: ReplaceContext = {
       request,
-      claimFile: (identity) => this.shared.claimFile(identity),
+      reserveFile: (identity) => this.shared.reserveFile(identity),
       remark: (remark) => this.progress.remarks.push(remark),
     };
     return planReplace(item as string, context, options);
@@ -191,7 +191,7 @@ export class Pipeline {
       }
       if (typeof backup === "number" && !isTouched) writer.dropOriginal(backup);
       if (this.closing.length >= MAX_CLOSING_FILES) await this.closing.shift();
-      if (this.isTellingDue()) await this.tellAndListen();
+      if (this.isProgressDue()) await this.sendProgressAndYield();
     }
   }
 
@@ -219,7 +219,7 @@ export class Pipeline {
     }
   }
 
-  /** So that the waits for the disk overlap. The file was only read, so an error means nothing. */
+  /** Closing a replaced file frees its blocks, which waits for the disk. It was only read, so errors do not matter. */
   private readonly closeInBackground = (descriptor: number): void => {
     this.closing.push(new Promise((resolve) => fs.close(descriptor, resolve)));
   };
@@ -233,16 +233,16 @@ export class Pipeline {
       this.writer?.markRestored(restoredOriginal);
   }
 
-  private isTellingDue(): boolean {
-    return performance.now() - this.toldAt >= TELL_EVERY_MS;
+  private isProgressDue(): boolean {
+    return performance.now() - this.progressSentAt >= PROGRESS_EVERY_MS;
   }
 
-  /** The turn of the event loop lets the main thread take signals and the others' messages. */
-  private async tellAndListen(): Promise<void> {
-    this.tell(this.progress);
+  /** Yielding to the event loop lets the main thread take signals and the workers' progress. */
+  private async sendProgressAndYield(): Promise<void> {
+    this.sendProgress(this.progress);
     this.progress = noProgress();
     this.writer?.commitIfDue();
     await setImmediate();
-    this.toldAt = performance.now();
+    this.progressSentAt = performance.now();
   }
 }

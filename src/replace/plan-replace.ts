@@ -1,3 +1,4 @@
+// Plans the replace of one file: searches it, and works out its new content without writing anything.
 import fs from "node:fs";
 import { realPath } from "../files/real-path.js";
 import { FileSearch } from "../files/replace/engine.js";
@@ -17,7 +18,7 @@ export const BINARY = "binary";
 export interface ReplaceContext {
   request: ReplaceRequest;
   /** False if the file was reached before, by another name. */
-  claimFile(identity: string): boolean;
+  reserveFile(identity: string): boolean;
   remark(remark: Remark): void;
 }
 
@@ -72,13 +73,13 @@ function planWrite(
   search: FileSearch,
   output: Output,
   matches: number,
-  { request, claimFile }: ReplaceContext,
+  { request, reserveFile }: ReplaceContext,
 ): PlannedWrite | FileOutcome | null {
   const { stats } = source;
   const path = realPath(source.path);
   if (path === request.pairsFile)
     return { status: "skipped", path: source.path, reason: "it holds the pairs" };
-  if (!claimFile(stats.nlink > 1 ? inodeOf(path) : path)) return null;
+  if (!reserveFile(stats.nlink > 1 ? inodeOf(path) : path)) return null;
   assertWritable(path, stats);
   const { sha256: newSha256, parts } = output.finish();
   const { encoding } = search;
@@ -101,7 +102,7 @@ function planWrite(
   };
 }
 
-/** A file id on Windows does not fit into a number. */
+/** Asks again with `bigint`, because a file id on Windows does not fit into a number. */
 function inodeOf(file: string): string {
   const { dev, ino } = fs.statSync(file, { bigint: true });
   return `${dev}:${ino}`;

@@ -1,3 +1,4 @@
+// Plans the undo of one file: compares it with what the replace wrote, and takes its stored original as new content.
 import fs from "node:fs";
 import path from "node:path";
 import { sha256OfOutput } from "../files/sha256.js";
@@ -14,7 +15,7 @@ import type { UndoRequest } from "./protocol.js";
 export const EDITED_SINCE = "it was edited since";
 export const DELETED_SINCE = "it was deleted or moved since";
 
-/** Goes by the file's content alone, so it needs no record of how far a killed run got. */
+/** Decides by the file's present content, so it needs no record of how far a killed run got. */
 export function planRestore(
   store: Store,
   original: Original,

@@ -25,7 +25,7 @@ export interface OldFile {
 
 export interface PlannedWrite {
   status: "planned";
-  /** Behind all links. */
+  /** The file's real path, with all links resolved. */
   path: string;
   /** Undefined for a deleted file that an undo brings back. */
   old: OldFile | undefined;
@@ -78,7 +78,7 @@ function* chunksOfVersion(file: string, stats: fs.Stats): Generator<Buffer> {
   }
 }
 
-/** Hold the file's lock. The file must still be the one that was planned for and stored. */
+/** Writes a plan, or throws a FileChangedError if the file changed since it was planned. The caller holds its lock. */
 export function carryOut(plan: PlannedWrite, options: SourceOptions & { isBackedUp: boolean }): void {
   const { path: file, old } = plan;
   if (!old) {

@@ -13,7 +13,7 @@ import { finishesWithin } from "../files/replace/time-limit.js";
 import { clueTest, MAX_CLUE_BYTES } from "./clues.js";
 
 const REGEX_GROUP_MS = 200;
-/** Only so short a file can be UTF-16 without having a NUL byte or a BOM. */
+/** Only a file of up to this size is ever taken for UTF-16 when it has neither a NUL byte nor a BOM. */
 const ONE_WORD_BYTES = 128;
 
 /** Why the prefilter drops a file. A file that may match gives its content if it is small, and else `undefined`. */
@@ -21,7 +21,7 @@ export type Screening = "no match" | "binary" | Buffer | undefined;
 
 export interface PrefilterOptions {
   includeBinary?: boolean;
-  /** Of a larger file, it reads no more than this. */
+  /** The prefilter gives up on a file after this many bytes. */
   maxBytes?: number;
   checkInterruption?: () => void;
 }
@@ -36,7 +36,7 @@ export class Prefilter {
   private readonly buffer = Buffer.allocUnsafeSlow(CHUNK_BYTES);
   private readonly isOff: boolean;
   private readonly hasClue: (bytes: Buffer) => boolean;
-  /** A file that only the second matches gets a warning from the engine. */
+  /** The regular expression, and its `--unicode` form: where only that matches, the engine has a warning to give. */
   private readonly patterns: RegExp[] = [];
 
   constructor(
@@ -49,7 +49,7 @@ export class Prefilter {
     if (regex) this.patterns = regex.unicodePattern ? [regex.pattern, regex.unicodePattern] : [regex.pattern];
   }
 
-  /** Give it a few files at a time: setting a time limit starts a thread, so one limit serves them all. */
+  /** Takes several files, because each time limit for a regular expression starts a thread. They share one. */
   screen(files: string[]): Screening[] {
     const screenings = files.map((file) => (this.isOff ? undefined : this.screenFile(file)));
     if (this.patterns.length > 0) this.ruleOutByRegex(screenings);

@@ -1,4 +1,4 @@
-// The main thread's part in a replace or undo run: it hands the files to the threads, and gathers what they tell.
+// The main thread's part in a replace or undo run: it hands the files to the threads, and adds up their progress.
 import type { ReportTargets } from "../../reports/index.js";
 import { ownRun, type WrittenReports } from "../runs/own-run.js";
 import type { FileOutcome } from "../store/file-changes.js";
@@ -13,7 +13,7 @@ import type { ReplaceThreads } from "./threads.js";
 
 const TICK_MS = 50;
 
-/** Where a run takes place, and who is watching. */
+/** Where a run takes place, and the callbacks through which its caller follows it. */
 export interface RunSetting {
   cwd: string;
   db: string;
@@ -33,7 +33,7 @@ export interface Work {
   items: Item[];
   /** The files that could not even be looked at. */
   settled: FileOutcome[];
-  /** Adds what the threads do not know. */
+  /** Adds the counts and warnings that come from listing the files, once the threads have ended. */
   complete?(summary: ReplaceSummary): void;
 }
 
@@ -44,7 +44,7 @@ export interface EndedReplace {
   reports: WrittenReports;
 }
 
-/** Threads finish their claims in any order. */
+/** Threads finish their claims in any order. This holds diffs back until those of all earlier files have come. */
 function inOrderOfFiles(onDiff: RunSetting["onDiff"]): (progress: Progress, round: Round) => void {
   const waiting = new Map<number, FileDiff[]>();
   let current: Round | undefined;

@@ -1,4 +1,6 @@
-// What the threads of a replace or undo run are told, and what they tell. No file's content crosses threads.
+// The messages between the threads of a replace or undo run. Each thread reads and writes its files itself, so no
+// file's content is among them.
+import type { MessagePort } from "node:worker_threads";
 import type { RegexTrap, Search } from "../files/replace/search.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import type { Original } from "../store/originals.js";
@@ -30,18 +32,19 @@ export interface Round {
   items: Item[];
   /** Cell 0 is the index of the first item that no thread has claimed. */
   next: Int32Array;
-  /** How many items a thread claims at a time. */
+  /** A claim is the run of items that a thread takes from the list in one step. This is its length. */
   claimSize: number;
   /** Whether to leave huge files to a later round. */
   postponesHuge: boolean;
-  /** From `SharedState`. */
+  /** The memory of the run's `SharedState`. */
   shared: SharedArrayBuffer;
-  /** Absent if nothing is written. */
+  /** The database and the run in it. A dry run has neither. */
   stored?: { file: string; run: Run };
 }
 
 export interface WorkerSettings {
   request: ChangeRequest;
+  /** Whether the limit on open files leaves room to close replaced files in the background. */
   hasSpareDescriptors: boolean;
 }
 
@@ -51,18 +54,23 @@ export type Remark = { path: string } & ({ trap: RegexTrap } | { guessedEncoding
 export interface FileDiff {
   path: string;
   matches: number;
-  /** Undefined if they would be too large. */
+  /** The hunks of a unified diff. Undefined for a file that is too large for one. */
   hunks: string | undefined;
 }
 
-/** What a thread has done since it last told. */
+/** What a thread has done since its last message. */
 export interface Progress {
   done: number;
   outcomes: FileOutcome[];
   remarks: Remark[];
   postponed: Item[];
-  /** In a dry run, for each claim that is dealt with: where it starts, and its diffs. */
+  /** In a dry run, for each finished claim: the index of its first item, and its diffs. */
   diffs: [start: number, diffs: FileDiff[]][];
 }
 
-export type WorkerMessage = { progress: Progress } | { isDone: true; problem?: string };
+/** What a Piscina worker gets. It sends its `Progress` through the port. */
+export interface WorkerTask {
+  settings: WorkerSettings;
+  round: Round;
+  progressPort: MessagePort;
+}

@@ -1,4 +1,9 @@
-// `mrl replace`: check the options, select the files, and have the threads plan and write each (see pipeline.ts).
+// `mrl replace`, and an overview of this folder.
+//
+// The options become a request (options.ts), and the paths a list of files (select-files.ts). process-files.ts starts
+// a stored run and hands the list to the threads (threads.ts). Each thread runs pipeline.ts: it drops files that cannot
+// match (prefilter.ts), works out the new content of the others (plan-replace.ts), stores their originals, and only
+// then writes them (planned-write.ts). `mrl undo` (run-undo.ts) takes the same way, with plan-restore.ts as its planner.
 
 import { resultPath } from "../results/results.js";
 import type { FileOutcome } from "../store/file-changes.js";

@@ -1,3 +1,5 @@
+// Turns the path arguments of `mrl replace` into a list of files, without those that are excluded, ignored by git,
+// or part of a repository's or mrl's own bookkeeping.
 import fs from "node:fs";
 import path from "node:path";
 import { FolderReader, isFolder, type Unreadable } from "../files/folder-reader.js";
@@ -30,9 +32,9 @@ export interface Selection {
   unreadable: Unreadable[];
   /** Pipes, devices and broken links that a scan came across. */
   special: string[];
-  /** Each might have led to a folder. */
+  /** Links whose target is missing. Each might have led to a folder, which then was not searched. */
   brokenLinks: string[];
-  /** An ignored folder counts as one. */
+  /** How many entries .gitignore left out. A folder counts as one. */
   ignored: number;
 }
 
@@ -137,7 +139,7 @@ class Selector {
     for (const link of brokenLinks) this.brokenLinks.add(link);
   }
 
-  /** For a file in a folder that the scan may not list. */
+  /** Removes what killed writers left beside a file whose folder the scan itself may never list. */
   private sweepBeside(file: string): void {
     if (this.options.cleanUp) sweepFolderOnce(path.dirname(realPathOf(file) ?? file));
   }
@@ -179,7 +181,7 @@ class Selector {
     return true;
   }
 
-  /** A link must not lead us to what we would not go to directly. */
+  /** Whether a path leads, perhaps through links, to the database or to something excluded or internal. */
   private isOffLimits(file: string): boolean {
     const real = realPathOf(file) ?? file;
     return this.untouchable.has(real) || this.isExcluded(real) || this.internalFolderIn(real) !== undefined;

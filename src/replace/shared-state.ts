@@ -2,18 +2,18 @@ import { sha256 } from "../files/sha256.js";
 
 const [STOP, NEXT_TICKET, NOW_SERVING] = [0, 1, 2];
 const HEADER_BYTES = 16;
-/** The holder of the turn may have died. SQLite's own lock keeps it safe to go ahead. */
+/** How long a thread waits for its turn at the database. The thread before it may have died; SQLite still locks. */
 const TURN_PATIENCE_MS = 10_000;
 
 /** The memory that all threads of a run share. */
 export class SharedState {
   private readonly cells: Int32Array;
   /** A hash set of the files that are being changed, never more than half full. */
-  private readonly claimedFiles: BigUint64Array;
+  private readonly reservedFiles: BigUint64Array;
 
   constructor(readonly buffer: SharedArrayBuffer) {
     this.cells = new Int32Array(buffer, 0, HEADER_BYTES / 4);
-    this.claimedFiles = new BigUint64Array(buffer, HEADER_BYTES);
+    this.reservedFiles = new BigUint64Array(buffer, HEADER_BYTES);
   }
 
   static forFiles(count: number): SharedState {
@@ -24,23 +24,23 @@ export class SharedState {
     return Atomics.load(this.cells, STOP) !== 0;
   }
 
-  /** Each thread finishes or abandons its current file. */
+  /** Asks all threads to stop. Each first finishes or abandons its current file. */
   stop(): void {
     Atomics.store(this.cells, STOP, 1);
   }
 
-  /** True only for the first caller, so that a file with several names changes once. */
-  claimFile(identity: string): boolean {
-    const { claimedFiles } = this;
+  /** True only for the first caller with this identity, so that a file with several names changes once. */
+  reserveFile(identity: string): boolean {
+    const { reservedFiles } = this;
     const digest = sha256(identity);
     const key = BigInt(`0x${digest.slice(0, 16)}`) || 1n;
     for (let slot = Number.parseInt(digest.slice(16, 24), 16); ; slot++) {
-      const found = Atomics.compareExchange(claimedFiles, slot % claimedFiles.length, 0n, key);
+      const found = Atomics.compareExchange(reservedFiles, slot % reservedFiles.length, 0n, key);
       if (found === 0n || found === key) return found === 0n;
     }
   }
 
-  /** Threads write to the database in the order in which they ask. SQLite alone would poll, and let one starve. */
+  /** Threads write to the database in the order in which they ask. SQLite's own waiting polls, and can starve one. */
   inTurn<T>(work: () => T): T {
     const { cells } = this;
     const ticket = Atomics.add(cells, NEXT_TICKET, 1);

@@ -48,7 +48,7 @@ function canHold(encoding: string, text: string): boolean {
   }
 }
 
-/** In `a, b` the space is easily overlooked. */
+/** In the row `a, b` of a table of pairs, the replacement starts with a space, which is easily overlooked. */
 function spaceWarnings(search: Search): string[] {
   const padded = pairsOf(search)
     .flatMap(({ find, replacement }) => [find, replacement])

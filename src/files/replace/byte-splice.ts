@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { codecFor } from "../encodings/codecs.js";
 import type { Search } from "./search.js";
 
-/** Beyond this, a list of the parts costs more than decoding does. */
+/** With more matches than this, a list of the parts costs more than decoding does. */
 const MAX_MATCHES = 256;
 
 interface PlainSearch {
@@ -32,7 +32,7 @@ export function spliceBytes(bytes: Buffer, search: Search): Buffer[] | undefined
   for (let at = bytes.indexOf(find); at >= 0; at = search.firstOnly ? -1 : bytes.indexOf(find, from)) {
     parts.push(bytes.subarray(from, at), replacement);
     from = at + find.length;
-    // What follows could be a combining mark.
+    // A byte beyond ASCII could start a combining accent, which belongs to the match's last letter.
     if ((bytes[from] ?? 0) >= 0x80 || parts.length > 2 * MAX_MATCHES) return undefined;
   }
   parts.push(bytes.subarray(from));

@@ -1,5 +1,9 @@
-// The replace engine, shared by `mrl replace` and FIL.Rif. A file's bytes are decoded piece by piece, a replacer
-// cuts the text into parts that stay and matches that go, and the result is encoded as the file was.
+// The replace engine, shared by `mrl replace` and FIL.Rif. It works out one file's new content, and writes nothing.
+//
+// A `Search` (search.ts) says what to replace. `FileSearch` detects the file's encoding, decodes it piece by piece
+// and feeds the text to a `Replacer`: literal-replacer.ts or regex-replacer.ts. That cuts the text into parts that
+// stay and matches that go, and hands both to an `EditSink`. One sink encodes the result as the file was encoded;
+// another builds a diff (unified-diff.ts). A plain ASCII search in UTF-8 skips the decoding (byte-splice.ts).
 
 import { binaryFormatOf } from "../encodings/binary-formats.js";
 import { EncodingError, type Spellings, wholeCharacters } from "../encodings/codec.js";
@@ -32,7 +36,7 @@ import {
 } from "./search.js";
 
 const MAX_REGEX_FILE_BYTES = 128 * 2 ** 20;
-/** V8 gives each text of over 128 KiB fresh pages, which costs more than searching it. */
+/** Text is decoded in pieces of this size. V8 maps fresh memory for a string of over 128 KiB, which is slow. */
 const PIECE_LENGTH = 16 * 1024;
 
 export const DISCARD: EditSink = { keep() {}, replace() {} };
@@ -70,7 +74,7 @@ export class FileSearch {
   private readonly head: Buffer;
   private knownLineEnd: string | undefined;
 
-  /** Without `knownEncoding`, it is detected at first need, which may read the whole file. */
+  /** Without `knownEncoding`, the encoding is detected at first need, which may read the whole file. */
   constructor(
     private readonly source: SourceFile,
     private readonly search: Search,
@@ -113,7 +117,7 @@ export class FileSearch {
   assertEncodingIsCertainEnough(): void {
     const { alternatives } = this.encoding;
     if (!alternatives) return;
-    // Text that only occurs in another alphabet's code page is missed, not damaged: the caller hints at that.
+    // Without a match the file stays as it is, so other alphabets' code pages are not tried. The caller warns of that.
     const rivals = this.hasMatch()
       ? alternatives
       : alternatives.filter((name) => name === WINDOWS_1252.name || MULTI_BYTE_NAMES.includes(name));
@@ -190,7 +194,7 @@ export class FileSearch {
     return tally;
   }
 
-  /** Undefined if the encoding cannot hold a replacement. */
+  /** The hash of the new content. Undefined if the encoding cannot hold a replacement. */
   private resultSha256(): string | undefined {
     try {
       return sha256OfOutput((write) => this.writeTo(write));

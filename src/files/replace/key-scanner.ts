@@ -1,4 +1,4 @@
-/** A longer start of each key would rule out little more. */
+/** Only this many characters of a key are looked for. More would rule out few further places. */
 const MAX_KEY_LENGTH = 16;
 const MAX_TABLE_CELLS = 8 * 2 ** 20;
 
@@ -8,12 +8,12 @@ const MAX_TABLE_CELLS = 8 * 2 ** 20;
  * The packages for this walk objects, and are an order of magnitude slower.
  */
 export class KeyScanner {
-  /** 0 for the bytes that no key has. */
+  /** The column of `table` for each byte. All bytes that occur in no key share column 0. */
   private readonly columnOfByte = new Uint16Array(256);
   private readonly columns: number;
-  /** A state is the index of its row. One in which a key ends is stored as its complement. */
+  /** The next state, by state and column. A state is the index at which its row starts, or `~index` if a key ends there. */
   private readonly table: Int32Array;
-  /** By row: how many characters lead to it. */
+  /** For each row of `table`, how many characters of a key have been read in that state. */
   private readonly depths: number[] = [0];
 
   /** No key is empty. With `foldAscii`, the keys are in small letters and capitals match them. */
@@ -46,7 +46,7 @@ export class KeyScanner {
     return false;
   }
 
-  /** No key starts between `from` and the index that this gives. -1 if none starts at all. */
+  /** The first index at or after `from` at which a key may start, or -1. */
   firstPossibleStart(text: string, from: number): number {
     const { table, columnOfByte } = this;
     for (let at = from, state = 0; at < text.length; at++) {
@@ -56,7 +56,7 @@ export class KeyScanner {
     return -1;
   }
 
-  /** Gives the state in which the key ends. */
+  /** Enters a key into the table, and gives the state in which it ends. */
   private add(key: string): number {
     let state = 0;
     for (let at = 0; at < key.length; at++) {
@@ -67,7 +67,7 @@ export class KeyScanner {
     return state;
   }
 
-  /** Fills each gap with where the longest end of the text so far leads. */
+  /** Fills the empty cells: after a mismatch, go on from the longest suffix of the text that starts some key. */
   private link(keyEnds: Set<number>): void {
     const { table, columns } = this;
     const queue: [state: number, fallback: number][] = [[0, 0]];

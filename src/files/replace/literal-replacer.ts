@@ -11,9 +11,9 @@ import {
   withOwnLineEnds,
 } from "./search.js";
 
-/** One character may take two UTF-16 units. */
+/** How much text before a match is kept to test a word boundary: one character, of up to two UTF-16 units. */
 const NEIGHBOUR_UNITS = 2;
-/** The last characters that have arrived may yet combine with the next. */
+/** The end of a piece that is not searched yet, because accents in the next piece may combine with it. */
 const UNSETTLED_UNITS = 8;
 
 const compiled = new WeakMap<Search, { needles: Needles; boundaries: [RegExp, RegExp] | undefined }>();
@@ -27,7 +27,7 @@ function compile(search: Search): NonNullable<ReturnType<typeof compiled.get>> {
   return result;
 }
 
-/** Holds little more of the text than the longest match needs. */
+/** Replaces literal texts as the file streams by. It holds little more of the text than the longest match needs. */
 export class LiteralReplacer implements Replacer {
   private readonly needles: Needles;
   private readonly boundaries: [RegExp, RegExp] | undefined;
@@ -111,7 +111,7 @@ export class LiteralReplacer implements Replacer {
 
   private isWholeWord(start: number, end: number): boolean {
     const { window } = this;
-    // A match that starts with a mark was asked for, and takes marks off a letter.
+    // No match may part a letter from its accent, unless the search text itself starts with an accent.
     if (!this.search.byCodePoint && splitsLetter(window, end) && !splitsLetter(window, start)) return false;
     if (!this.boundaries) return true;
     const [before, after] = this.boundaries;

@@ -10,7 +10,7 @@ export interface Needle {
 
 const hasCr = ({ find, replacement }: Pair): boolean => find.includes("\r") || replacement.includes("\r");
 
-/** One text is compared with all pairs, so a CR in any of them makes the line ends of all exact. */
+/** All pairs are compared with one form of the file's text, so a CR in any pair makes line ends exact for all. */
 const usesOwnLineEnds = (search: Search): boolean =>
   search.ownLineEnds === true && !pairsOf(search).some(hasCr);
 
@@ -19,7 +19,7 @@ export function comparisonOf(search: Search): Comparison {
   return {
     ignoreCase: search.ignoreCase === true,
     anyLineEnd: usesOwnLineEnds(search) && finds.some((find) => find.includes("\n")),
-    // Whoever looks for a bare mark means the decomposed form.
+    // A search text that starts with a combining accent can only be found in text that is not composed first.
     anyForm:
       !search.byCodePoint &&
       finds.some((find) => /[^\0-\x7f]/.test(find)) &&
@@ -27,13 +27,13 @@ export function comparisonOf(search: Search): Comparison {
   };
 }
 
-/** The texts of a literal search. It uses no regular expression, which cannot hold a long text or many. */
+/** The texts that a literal search looks for. A regular expression could not hold a very long text, or very many. */
 export class Needles {
   readonly comparison: Comparison;
   readonly usesOwnLineEnds: boolean;
   readonly longest: number;
   private readonly byText = new Map<string, Needle>();
-  /** Descending. */
+  /** The lengths of the texts, the longest first. */
   private readonly lengths: number[];
   private readonly only: Needle[] | undefined;
   private readonly scanner: KeyScanner | undefined;
@@ -52,12 +52,12 @@ export class Needles {
     else this.scanner = new KeyScanner(texts);
   }
 
-  /** The next index at which one may start, or -1. */
+  /** The next index at which a needle may start, or -1. */
   next(text: string, from: number): number {
     return this.scanner?.firstPossibleStart(text, from) ?? text.indexOf(this.only?.[0]?.text as string, from);
   }
 
-  /** Those that start at an index that `next` gave, the longest first. */
+  /** The needles that start at an index that `next` gave, the longest first. */
   at(text: string, index: number): Needle[] {
     if (this.only) return this.only;
     const found: Needle[] = [];

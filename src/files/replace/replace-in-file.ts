@@ -19,7 +19,7 @@ function withAnyLineEnds(search: Search): Search {
   return { ...search, find: search.find.replace(/\r\n?/g, "\n"), replacement: "", ownLineEnds: true };
 }
 
-/** Hold the file's lock. Only an error of `checkInterruption` is thrown; all others are returned. */
+/** FIL.Rif's replace. The caller holds the file's lock. Only an error of `checkInterruption` is thrown; all others are returned. */
 export function replaceInFile(path: string, search: Search, options: SourceOptions = {}): ReplaceResult {
   let failure: "unreadable" | "unwritable" = "unreadable";
   try {

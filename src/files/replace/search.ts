@@ -40,7 +40,7 @@ export interface FileContext {
 
 const LINE_ENDS = /\r\n|\n/g;
 
-/** Its line ends become those of the match, in order, or if that has none the file's. */
+/** Gives the replacement the line ends of the match, in order, or the file's if the match has none. */
 export function withOwnLineEnds(replacement: string, match: string, file: FileContext): string {
   if (!replacement.includes("\n")) return replacement;
   const ends = match.match(LINE_ENDS) ?? [file.lineEnd()];
@@ -69,7 +69,7 @@ export interface Replacer {
   end(): void;
 }
 
-/** An accent that follows its letter as a separate mark is part of the word. */
+/** What words are made of, for use in a character class. A combining accent is part of its word. */
 export const WORD_CHARACTERS = "\\p{L}\\p{M}\\p{N}_";
 
 /** Regular expressions for what must not come before and after a match. */

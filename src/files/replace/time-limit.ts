@@ -4,7 +4,7 @@ import { errorCode } from "../../text/errors.js";
 const vm = lazyRequire<typeof import("node:vm")>("node:vm");
 let timer: { script: import("node:vm").Script; context: { work?: () => void } } | undefined;
 
-/** Only `vm` can stop a regular expression. It skips `finally` blocks, so `work` must hold nothing open. */
+/** Runs `work` under `vm`, which alone can stop a regular expression. A stop skips `finally` blocks, so `work` must hold nothing open. */
 export function finishesWithin(milliseconds: number, work: () => void): boolean {
   timer ??= { script: new (vm().Script)("work()"), context: vm().createContext({}) };
   timer.context.work = work;

@@ -8,12 +8,12 @@ const OUTSIDE_A_CLASS: Record<string, string> = {
   "\\B": `(?:(?<=${WORD})(?=${WORD})|(?<!${WORD})(?!${WORD}))`,
 };
 
-/** A class cannot hold a negated one, so `\W` moves out of it. */
+/** Rewrites `[...]`. A character class cannot hold a negated class, so one with `\W` becomes an alternation. */
 function rewriteClass(negation: string, members: string): string {
   let hasNonWord = false;
   const rest = members.replace(/\\./gs, (escaped) => {
     hasNonWord ||= escaped === "\\W";
-    // The property comes last, so that a `-` after it is still no range.
+    // `_` goes first: before a `-` of the user's, it would start a range.
     return escaped === "\\w" ? `_${WORD_CHARACTERS.slice(0, -1)}` : escaped === "\\W" ? "" : escaped;
   });
   if (!hasNonWord) return `[${negation}${rest}]`;
