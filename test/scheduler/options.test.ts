@@ -102,5 +102,5 @@ test.each([
   ["'@strict 2", "failed"],
   ["'@strict 2\n'@allow unset-variable", "passed"],
 ])("%j makes a warning of level 1 end as %s", async (header, status) => {
-  expect((await runSource(`${header}\nTST.True|$$TYPO<1`)).status).toBe(status);
+  expect((await runSource(`${header}\nTST.NotEqual|$$TYPO|1`)).status).toBe(status);
 });
