@@ -13,6 +13,7 @@ packages=(
   featherpad sqlitebrowser qt6ct qt6-qpa-plugins                     # programs of Qt 5 and 6
   acl attr util-linux                                                # what a replace must keep
   neovim                                                             # a client of the language server
+  strace                                                             # what the start of a program reads
   chromium libxml2-utils redis-server openssl
 )
 if [[ ${1:-} == --bench ]]; then packages+=(bats lua5.4 parallel ripgrep sd time); fi

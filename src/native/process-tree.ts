@@ -1,6 +1,8 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Socket } from "node:net";
+import { spawnDirectly } from "./posix/direct-spawn.js";
+import { adoptOrphans } from "./posix/orphans.js";
 import { endSessions, markEnvironment, type Session, sessionIsEmpty, sessionOf } from "./posix/sessions.js";
 import { watchTree } from "./posix/watchdog.js";
 import { endJobObject, JobObject } from "./win32/programs/job-object.js";
@@ -36,6 +38,8 @@ const onWindows = process.platform === "win32";
 export class ProcessTree {
   private readonly id: string = crypto.randomUUID();
   private sessions: Session[] = [];
+  /** When the first program started, in the unit of `Session.startTime`. */
+  private since: number | undefined;
   private jobs: JobObject[] = [];
   /** The jobs whose first program has exited. */
   private readonly exited = new WeakSet<JobObject>();
@@ -58,7 +62,7 @@ export class ProcessTree {
   }
 
   async end(): Promise<void> {
-    await endProcessTree(this.handle());
+    await (onWindows ? endProcessTree(this.handle()) : endSessions(this.id, this.sessions, this.since));
     this.release();
   }
 
@@ -109,20 +113,21 @@ export class ProcessTree {
     stdio: Stdio,
     options: StartOptions,
   ): Promise<ChildProcess> {
-    const { cwd, env = process.env } = options;
+    const start = { cwd: options.cwd, env: markEnvironment(options.env ?? process.env, this.id), stdio };
+    adoptOrphans();
     // Said before the start as well, as the program's first act may be to kill this process.
     watchTree(this.id, this.sessions);
     this.onChange(this.handle());
-    const child = spawn(program, args, { cwd, env: markEnvironment(env, this.id), stdio, detached: true });
-    if (child.pid !== undefined) {
-      this.trackSession(child, sessionOf(child.pid));
-      this.onChange(this.handle());
-    }
-    await once(child, "spawn");
+    const child = spawnDirectly(program, args, start) ?? spawn(program, args, { ...start, detached: true });
+    // Node gives the reason in an event.
+    if (child.pid === undefined) throw (await once(child, "error"))[0];
+    this.trackSession(child, sessionOf(child.pid));
+    this.onChange(this.handle());
     return child;
   }
 
   private trackSession(child: ChildProcess, session: Session): void {
+    this.since ??= session.startTime;
     this.sessions = [...this.sessions, session];
     watchTree(this.id, this.sessions);
     child.once("exit", () => {

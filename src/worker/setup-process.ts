@@ -3,6 +3,7 @@
 
 import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
+import { reapOrphans } from "../native/posix/orphans.js";
 import { hideSecrets } from "../text/secrets.js";
 import { DesktopConnection } from "./desktop-connection.js";
 import { OutputLog } from "./output-log.js";
@@ -11,6 +12,8 @@ import { openSetup } from "./run-attempt.js";
 import { compileJob, finish, now, outcomeOfErrors } from "./run-job.js";
 import type { ThreadServices } from "./script-host.js";
 import { SETUP_WORKER, type SetupEvent, type SetupRequest } from "./setup-protocol.js";
+
+reapOrphans();
 
 const release = new AbortController();
 const released = new Promise((resolve) => release.signal.addEventListener("abort", resolve));

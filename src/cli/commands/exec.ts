@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Outcome } from "../../interpreter/runtime/outcome/outcome.js";
 import type { Diagnostic } from "../../interpreter/syntax/diagnostics.js";
+import { reapOrphans } from "../../native/posix/orphans.js";
 import {
   type Artifact,
   type Counts,
@@ -90,6 +91,7 @@ export const command = cliCommand({
     const settings = scriptSettings({ ...override(readConfig(), given), trace: trace ? "on" : "off" });
     const printer = new Printer(trace ? (await import("../../text/trace-text.js")).traceText : undefined);
     const interrupts = new Interrupts();
+    reapOrphans();
     await runInThread(
       findScript(argument),
       settings,

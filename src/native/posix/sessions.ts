@@ -1,18 +1,13 @@
-import fs from "node:fs";
+// Finds and ends what a script's programs left running. A process belongs to the script if it is in the session of one
+// of its programs, carries the script's mark in its environment, or descends from one that does.
 import { setTimeout as sleep } from "node:timers/promises";
+import { adoptOrphans, ownDescendants } from "./orphans.js";
+import { allProcesses, environmentOf, type ProcessInfo, readProcess } from "./process-table.js";
 
 export interface Session {
   readonly leader: number;
   /** When the leader started, which tells it from a later process with the same number. Linux only. */
   readonly startTime: number | undefined;
-}
-
-interface ProcessInfo {
-  pid: number;
-  parent: number;
-  session: number;
-  startTime: number;
-  zombie: boolean;
 }
 
 /** Descendants inherit this variable, so it finds those that left the session and lost their parent. */
@@ -29,16 +24,24 @@ export function sessionOf(leader: number): Session {
   return { leader, startTime: readProcess(leader)?.startTime };
 }
 
-export function sessionIsEmpty(session: Session): boolean {
-  if (process.platform !== "linux") return !signal(-session.leader, 0);
-  return !listProcesses().some((info) => info.session === session.leader);
+/** For the thread that started the session's leader, once that has ended. */
+export function sessionIsEmpty({ leader, startTime }: Session): boolean {
+  if (process.platform !== "linux") return !signal(-leader, 0);
+  return !candidates([], startTime).some((info) => info.session === leader);
 }
 
-/** Asks every process of the tree to end, and kills what is left after a second. */
-export async function endSessions(treeId: string, sessions: readonly Session[]): Promise<void> {
+/**
+ * Asks every process of the tree to end, and kills what is left after a second. The thread that started the tree
+ * gives `since`, the start time of its first program, and so saves the search through all processes.
+ */
+export async function endSessions(
+  treeId: string,
+  sessions: readonly Session[],
+  since?: number,
+): Promise<void> {
   const findTargets =
     process.platform === "linux"
-      ? memberFinder(treeId, sessions)
+      ? memberFinder(treeId, sessions, since)
       : (): number[] => sessions.map(({ leader }) => -leader).filter((group) => signal(group, 0));
   const asked = new Set<number>();
   const start = performance.now();
@@ -55,62 +58,43 @@ export async function endSessions(treeId: string, sessions: readonly Session[]):
   for (const target of findTargets()) signal(target, "SIGKILL");
 }
 
-function memberFinder(treeId: string, sessions: readonly Session[]): () => number[] {
-  const ownStart = readProcess(process.pid)?.startTime ?? 0;
+/** The processes among which a tree's members must be. */
+function candidates(sessions: readonly Session[], since: number | undefined): ProcessInfo[] {
+  if (since !== undefined && adoptOrphans())
+    return ownDescendants(
+      sessions.map(({ leader }) => leader),
+      since,
+    );
+  const earliest = since ?? readProcess(process.pid)?.startTime ?? 0;
+  return allProcesses().filter((info) => info.startTime >= earliest);
+}
+
+function memberFinder(
+  treeId: string,
+  sessions: readonly Session[],
+  since: number | undefined,
+): () => number[] {
   // Remembered between scans, as ending a parent cuts the only link to some children.
   const members = new Map<number, number>();
   const isMember = (info: ProcessInfo | undefined): boolean =>
     info !== undefined && members.get(info.pid) === info.startTime;
+  const isMarked = ({ pid }: ProcessInfo): boolean => environmentOf(pid).includes(treeId);
 
   return () => {
-    const all = listProcesses().filter((info) => info.startTime >= ownStart);
+    const all = candidates(sessions, since);
     const byPid = new Map(all.map((info) => [info.pid, info]));
     const leaders = new Set(
       sessions
         .filter(({ leader, startTime }) => (byPid.get(leader)?.startTime ?? startTime) === startTime)
         .map(({ leader }) => leader),
     );
-    let joining = all.filter((info) => leaders.has(info.session) || isMember(info) || isMarked(info, treeId));
+    let joining = all.filter((info) => leaders.has(info.session) || isMember(info) || isMarked(info));
     while (joining.length > 0) {
       for (const info of joining) members.set(info.pid, info.startTime);
       joining = all.filter((info) => !isMember(info) && isMember(byPid.get(info.parent)));
     }
     return all.filter((info) => isMember(info) && !info.zombie && signal(info.pid, 0)).map(({ pid }) => pid);
   };
-}
-
-function listProcesses(): ProcessInfo[] {
-  return fs
-    .readdirSync("/proc")
-    .filter((name) => /^\d+$/.test(name))
-    .flatMap((name) => readProcess(Number(name)) ?? []);
-}
-
-function readProcess(pid: number): ProcessInfo | undefined {
-  const stat = readProcFile(pid, "stat");
-  if (!stat) return undefined;
-  // Counted from the end of the program's name, which may hold spaces and brackets.
-  const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-  return {
-    pid,
-    parent: Number(fields[1]),
-    session: Number(fields[3]),
-    startTime: Number(fields[19]),
-    zombie: fields[0] === "Z" && Number(fields[17]) <= 1,
-  };
-}
-
-function isMarked({ pid }: ProcessInfo, treeId: string): boolean {
-  return readProcFile(pid, "environ").includes(treeId);
-}
-
-/** Empty for a process that is gone or belongs to another user. */
-function readProcFile(pid: number, name: string): string {
-  try {
-    return fs.readFileSync(`/proc/${pid}/${name}`, "latin1");
-  } catch {
-    return "";
-  }
 }
 
 function signal(target: number, name: NodeJS.Signals | 0): boolean {

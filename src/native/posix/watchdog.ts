@@ -1,23 +1,29 @@
+// A shell that outlives mrl, and ends the programs of the scripts that were running when mrl was killed.
 import { spawn } from "node:child_process";
 import type { Socket } from "node:net";
 import type { Session } from "./sessions.js";
 
 // Each line lists all that is alive: process groups as negative numbers, and tree ids. The input
-// ends when this thread does, however it ends, and what the last line names is then killed.
+// ends when this thread does, however it ends, and what the last whole line names is then killed.
+// The shell would read each byte with a system call of its own, so tail passes over the earlier lines.
 const SCRIPT = `
-while read -r line; do alive=$line; done
-for signal in TERM KILL; do
-  [ -n "$alive" ] || exit
-  for item in $alive; do
-    case $item in
-      -*) kill -s $signal -- "$item" ;;
-      *) for file in $(grep -lF "$item" /proc/[0-9]*/environ); do
-           file=\${file#/proc/}; kill -s $signal "\${file%/environ}"
-         done ;;
-    esac
+tail -n 2 | {
+  while read -r line; do alive=$line; done
+  for signal in TERM KILL; do
+    [ -n "$alive" ] || exit
+    ids=
+    for item in $alive; do
+      case $item in
+        -*) kill -s $signal -- "$item" ;;
+        *) ids="$ids -e $item" ;;
+      esac
+    done
+    for file in $(grep -lF $ids /proc/[0-9]*/environ); do
+      file=\${file#/proc/}; kill -s $signal "\${file%/environ}"
+    done
+    [ $signal = KILL ] || sleep 1
   done
-  [ $signal = KILL ] || sleep 1
-done`;
+}`;
 
 const trees = new Map<string, readonly Session[]>();
 let watchdog: Socket | undefined;

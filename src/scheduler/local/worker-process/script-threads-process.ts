@@ -2,12 +2,14 @@
 
 import fs from "node:fs";
 import { isDeepStrictEqual } from "node:util";
+import { reapOrphans } from "../../../native/posix/orphans.js";
 import { ALIVE_MS, type Batch, type Command } from "../../../worker/batch-protocol.js";
 import { endProcess, tellSupervisor } from "./supervisor-link.js";
 import { ThreadGroup } from "./thread-group.js";
 
 const WATCH_MS = 25;
 
+reapOrphans();
 // A terminal and a service manager signal every process. It is for the supervisor to stop the run.
 for (const name of ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"]) process.on(name, () => {});
 process.on("disconnect", endProcess);

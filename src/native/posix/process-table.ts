@@ -1,0 +1,65 @@
+// Reads about processes in Linux's /proc. A process may end at any moment, and then reads as absent.
+import fs from "node:fs";
+
+export interface ProcessInfo {
+  pid: number;
+  parent: number;
+  session: number;
+  /** In clock ticks since the machine started. It tells a process from a later one with the same number. */
+  startTime: number;
+  zombie: boolean;
+}
+
+/** Takes the longer, the more processes the machine has. */
+export function allProcesses(): ProcessInfo[] {
+  return numbersIn("/proc").flatMap((pid) => readProcess(pid) ?? []);
+}
+
+export function readProcess(pid: number): ProcessInfo | undefined {
+  const stat = readProcFile(pid, "stat");
+  if (!stat) return undefined;
+  // Counted from the end of the program's name, which may hold spaces and brackets.
+  const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+  return {
+    pid,
+    parent: Number(fields[1]),
+    session: Number(fields[3]),
+    startTime: Number(fields[19]),
+    zombie: fields[0] === "Z" && Number(fields[17]) <= 1,
+  };
+}
+
+export function environmentOf(pid: number): string {
+  return readProcFile(pid, "environ");
+}
+
+/** Linux lists a child with the thread that started it. */
+export function childrenOfThread(pid: number, thread: number): number[] {
+  return readProcFile(pid, `task/${thread}/children`).split(" ").filter(Boolean).map(Number);
+}
+
+export function childrenOf(pid: number): number[] {
+  return numbersIn(`/proc/${pid}/task`).flatMap((thread) => childrenOfThread(pid, thread));
+}
+
+/** A kernel may be built without these lists. */
+export function listsChildren(): boolean {
+  return fs.existsSync(`/proc/${process.pid}/task/${process.pid}/children`);
+}
+
+function numbersIn(folder: string): number[] {
+  try {
+    return fs.readdirSync(folder).map(Number).filter(Number.isInteger);
+  } catch {
+    return [];
+  }
+}
+
+/** Empty for a process that is gone or belongs to another user. */
+function readProcFile(pid: number, name: string): string {
+  try {
+    return fs.readFileSync(`/proc/${pid}/${name}`, "latin1");
+  } catch {
+    return "";
+  }
+}
