@@ -16,6 +16,8 @@ const os = lazyRequire<typeof import("node:os")>("node:os");
 
 /** What differs between a worker thread, `mrl exec` and the library. */
 export interface ThreadServices extends Pick<Host, "position" | "attach" | "desktop" | "isCancelled"> {
+  /** A copy of `process.env`, where that never changes. The original is slow to read for each program. */
+  environment?: NodeJS.ProcessEnv;
   noteLeftovers?(leftovers: Leftovers): void;
   /** Each line of output, already masked. */
   notePrinted?(line: string): void;
@@ -68,7 +70,8 @@ export class ScriptHost implements Host {
     const { header, desktopUse } = this.script;
     // The window of a program from the pool would take the keyboard from the UI lane.
     const showConsole = desktopUse !== undefined;
-    return this.processes.start(program, args, { ...options, keep: header.keepPrograms, showConsole });
+    const env = options.env ?? this.services.environment;
+    return this.processes.start(program, args, { ...options, env, keep: header.keepPrograms, showConsole });
   }
 
   tempFolder(): string {

@@ -20,6 +20,7 @@ const EAGER_OUTPUT = { lines: 500, bytes: 64 * 1024 };
 type Send = (event: PipeEvent) => void;
 
 const debug = debugLog("worker");
+const environment = { ...process.env };
 const desktop = new DesktopConnection();
 
 export default async function runBatch(task: ThreadTask): Promise<void> {
@@ -64,6 +65,7 @@ function servicesFor(
   };
   return {
     position: signals.cells,
+    environment,
     isCancelled: () => signals.isCancelled,
     attach: (artifact) => sendArtifact(send, artifact),
     desktop() {

@@ -55,11 +55,21 @@ function numbersIn(folder: string): number[] {
   }
 }
 
+/** Files in /proc have no size, for which `readFileSync` would allocate a large buffer each time. */
+const chunk = Buffer.alloc(4096);
+
 /** Empty for a process that is gone or belongs to another user. */
 function readProcFile(pid: number, name: string): string {
+  let descriptor: number | undefined;
   try {
-    return fs.readFileSync(`/proc/${pid}/${name}`, "latin1");
+    descriptor = fs.openSync(`/proc/${pid}/${name}`, "r");
+    let text = "";
+    for (let bytes = fs.readSync(descriptor, chunk); bytes > 0; bytes = fs.readSync(descriptor, chunk))
+      text += chunk.toString("latin1", 0, bytes);
+    return text;
   } catch {
     return "";
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
