@@ -3,19 +3,6 @@ import path from "node:path";
 import { resolveLinks } from "../src/files/writing/atomic-write.js";
 import { errorCode } from "../src/text/errors.js";
 
-/** Where each report goes. `html` is a folder; the others are files. */
-export interface ReportTargets {
-  html?: string;
-  json?: string;
-  junit?: string;
-  markdown?: string;
-  csv?: string;
-}
-
-export type ReportFormat = keyof ReportTargets;
-
-export const pageIn = (folder: string): string => path.join(folder, "index.html");
-
 /** The same for every name of a file, be that a link or another letter case. */
 function identityOf(file: string): string {
   try {

@@ -8,7 +8,7 @@ const MAY_IMPORT = {
   src: [],
   "src/results": [],
   "src/text": ["src/results"],
-  "src/options": [],
+  "src/options": ["reports", "src/interpreter", "src/files"],
   "src/files": [],
   "src/native": [],
   "src/interpreter": ["src/files", "src/native"],
@@ -27,8 +27,8 @@ const MAY_IMPORT = {
     "src/files",
     "src/native",
   ],
-  "src/queue": ["src/scheduler", "src/worker", "src/interpreter", "src/files", "src/native"],
-  "src/editor": ["src/scheduler", "src/worker", "src/interpreter", "src/files"],
+  "src/queue": ["src/options", "src/scheduler", "src/worker", "src/interpreter", "src/files", "src/native"],
+  "src/editor": ["src/options", "src/scheduler", "src/worker", "src/interpreter", "src/files"],
 };
 const COMMON = ["src", "src/results", "src/text"];
 /** Nothing imports these, and they may import every layer. */

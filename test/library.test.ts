@@ -74,6 +74,15 @@ test("running and checking warn of an unknown option, and go on", async () => {
   );
 });
 
+test.each([{ workers: "2" }, { exclude: "*.bak" }, { exclude: [""], encoding: "" }, { start: "1" }])(
+  "replaceInFiles takes %j",
+  async (options) => {
+    const cwd = tempFolder({ "a.txt": "old" });
+    const call = { cwd, find: "old", replacement: "new", paths: ["."], ...options };
+    expect((await replaceInFiles(call)).changed).toEqual([{ path: "a.txt", matches: 1 }]);
+  },
+);
+
 test.each([
   [{ dryrun: true }, "replaceInFiles has no option dryrun; did you mean dryRun?"],
   [{ reports: { xml: "o.xml" } }, "replaceInFiles has no option reports.xml"],

@@ -1,67 +1,161 @@
+// Gives yargs the commands and their flags. yargs then parses the call, picks the command, refuses unknown flags and
+// a wrong number of arguments, and answers --help, --version and a shell's request for completions.
+
+import yargs, { type Argv, type FallbackCompletionFunction } from "yargs";
 import packageJson from "../../package.json" with { type: "json" };
+import { flagName, type Options } from "../options/option.js";
 import { UserError } from "../text/errors.js";
 import { suggest } from "../text/suggest.js";
+import { type CliCommand, usageOf } from "./cli-command.js";
+import { COMMANDS } from "./commands/index.js";
 import { EXIT } from "./exit-codes.js";
-import type { CliCommand } from "./flags.js";
-import { parseArguments } from "./parse-arguments.js";
 import { stderr, stdout } from "./terminal.js";
 
-type Entry = [summary: string, load: () => Promise<{ command: CliCommand }>];
+const HELP_WIDTH = 110;
+const FIRST_WORDS = [...Object.keys(COMMANDS), "completion"];
+const FIRST_FLAGS = ["--help", "-h", "--version", "--get-yargs-completions"];
 
-const COMMANDS: Record<string, Entry> = {
-  init: ["Start a project: a strict configuration and a small suite", () => import("./commands/init.js")],
-  run: ["Run scripts in parallel, store the results and write reports", () => import("./commands/run.js")],
-  exec: ["Run one script and print its output, without a database", () => import("./commands/exec.js")],
-  check: ["Find errors and likely mistakes without running anything", () => import("./commands/check.js")],
-  commands: ["List the commands of the language, or explain one", () => import("./commands/commands.js")],
-  inspect: ["List open windows and controls as STW. and SCW. lines", () => import("./commands/inspect.js")],
-  replace: [
-    "Replace text in files and folders, with preview and undo",
-    () => import("./commands/replace.js"),
-  ],
-  undo: ["Take a replace back", () => import("./commands/undo.js")],
-  report: ["Write the reports of a stored run, or open its page", () => import("./commands/report.js")],
-  history: ["List past runs, or one script's results and flakiness", () => import("./commands/history.js")],
-  artifacts: ["Export a run's captures and attachments", () => import("./commands/artifacts.js")],
-  agent: ["Run the scripts that `mrl run --queue` sends", () => import("./commands/agent.js")],
-  merge: ["Join the databases of a suite's shards into one run", () => import("./commands/merge.js")],
-  lsp: ["Serve an editor: errors as you type, completion, rename", () => import("./commands/lsp.js")],
-  dap: ["Be an editor's debugger (Debug Adapter Protocol)", () => import("./commands/dap.js")],
-  prune: ["Remove old runs from the database and free their space", () => import("./commands/prune.js")],
+/** Arguments are text, so 007 and 1.10 stay as they are, and --no-html is a flag of its own. */
+const PARSER_CONFIGURATION = {
+  "parse-numbers": false,
+  "parse-positional-numbers": false,
+  "boolean-negation": false,
+  "camel-case-expansion": false,
+  "dot-notation": false,
+  "strip-aliased": true,
 };
 
-export async function runCommandLine([name = "", ...args]: string[]): Promise<number> {
-  if (name === "help") return runCommandLine([...args.slice(0, 1), "--help"]);
-  const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-  if (entry) return runCommand(name, entry, args);
-  if (name === "--version") {
-    stdout.line(packageJson.version);
-    return EXIT.green;
-  }
-  if (["", "--help", "-h"].includes(name)) {
-    const { overviewHelp } = await import("./help.js");
-    const summaries = Object.entries(COMMANDS).map(([command, [summary]]) => ({ command, summary }));
-    (name === "" ? stderr : stdout).line(await overviewHelp(summaries));
-    return name === "" ? EXIT.trouble : EXIT.green;
-  }
-  const hint = /\.(mrl|rem)$/i.test(name)
-    ? `; did you mean mrl run ${name}?`
-    : suggest(name, Object.keys(COMMANDS));
-  throw new UserError(`unknown command "${name}"${hint || "; see mrl --help"}`);
+/** Part of yargs since 17.7, but missing from its published types. */
+type Parser = Argv & { usageConfiguration(configuration: { "hide-types": boolean }): Argv };
+
+interface Chosen {
+  name: string;
+  command: CliCommand;
 }
 
-async function runCommand(name: string, [summary, load]: Entry, args: string[]): Promise<number> {
-  const { command } = await load();
-  const call = parseArguments(name, command, args);
-  if (call === "help") {
-    const { commandHelp } = await import("./help.js");
-    stdout.line(await commandHelp(name, summary, command));
-    return EXIT.green;
+/** Runs the call that `words` make, and gives its exit code. Rejects with a UserError if the call is wrong. */
+export async function runCommandLine(words: string[]): Promise<number> {
+  const [first = ""] = words;
+  if (first === "help") return runCommandLine([...words.slice(1, 2), "--help"]);
+  if (![...FIRST_WORDS, ...FIRST_FLAGS, ""].includes(first)) throw unknownCommand(first);
+
+  let chosen: Chosen | undefined;
+  let isValidCall = false;
+  const parser = newParser();
+  for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
+    const build = async (inner: Argv): Promise<Argv> => {
+      chosen = { name, command: (await load()).command };
+      return declareCommand(inner, chosen, summary);
+    };
+    parser.command(name, summary, build, () => {
+      isValidCall = true;
+    });
   }
+  offerCompletion(parser, words, () => chosen);
+  if (first === "") {
+    stderr.line(await parser.getHelp());
+    return EXIT.trouble;
+  }
+  const argv = await parser
+    .parseAsync(words, {}, (_error, _argv, output) => void (output && stdout.line(output)))
+    .catch((error: Error) => {
+      throw error instanceof UserError || error.name === "YError"
+        ? new UserError(reworded(error.message, chosen))
+        : error;
+    });
+  if (!chosen || !isValidCall) return EXIT.green;
+
+  const { command } = chosen;
+  const args = argv._.slice(1).map(String);
+  const given = Object.fromEntries(
+    Object.entries(command.flags)
+      .filter(([key]) => flagName(key) in argv)
+      .map(([key, { parse }]) => [key, parse(argv[flagName(key)], `--${flagName(key)}`)]),
+  );
   for (const format of ["json", "junit", "markdown", "csv"]) {
-    const target = call.given[format];
+    const target = given[format];
     if (typeof target === "string")
-      (await import("./report-overwrite-guard.js")).refuseReportOverInput(format, target, call.args);
+      (await import("./report-overwrite-guard.js")).refuseReportOverInput(format, target, args);
   }
-  return command.run(call.args, call.given);
+  return command.run(args, given);
+}
+
+function newParser(): Argv {
+  const parser = (yargs([]) as Parser)
+    .usageConfiguration({ "hide-types": true })
+    .scriptName("mrl")
+    .locale("en")
+    .parserConfiguration(PARSER_CONFIGURATION)
+    .wrap(Math.min(HELP_WIDTH, (stdout.isTerminal && process.stdout.columns) || HELP_WIDTH))
+    .usage("mrl <command>\n\nA parallel batch runner for MiniRobotLanguage scripts.")
+    .epilogue("`mrl <command> --help` shows a command's flags. To start: mrl run <folder>")
+    .version(packageJson.version)
+    // yargs's own --help also answers to a last argument `help`, as in `mrl replace old new help`.
+    .help(false)
+    .option("help", { alias: "h", type: "boolean", nargs: 0, describe: "Show help" });
+  return parser
+    .middleware(({ help }) => void (help && parser.showHelp("log")), true)
+    .fail((message, error) => {
+      throw message ? new UserError(message) : error;
+    });
+}
+
+function offerCompletion(parser: Argv, words: string[], chosen: () => Chosen | undefined): void {
+  const complete: FallbackCompletionFunction = (current, _argv, askYargs, done) => {
+    const flags = chosen()?.command.flags;
+    if (!flags) askYargs();
+    // yargs would leave out the flags that start with --no-.
+    else if (current.startsWith("-")) done(flagNames(flags).map((name) => `--${name}`));
+    // Given no completions, the shell offers file names.
+    else done(choicesAfter(words.at(-2), flags));
+  };
+  parser.completion("completion", "Print the script with which bash, zsh or fish completes mrl", complete);
+}
+
+function declareCommand(parser: Argv, { name, command }: Chosen, summary: string): Argv {
+  for (const [key, { help, placeholder, alias }] of Object.entries(command.flags)) {
+    parser.option(flagName(key), {
+      describe: placeholder ? `${placeholder}: ${help}` : help,
+      alias,
+      type: placeholder ? "string" : "boolean",
+      // Without its 0, a switch would swallow the argument after it, if that is `true` or `false`.
+      nargs: placeholder ? 1 : 0,
+    });
+  }
+  for (const [line, explanation] of command.examples ?? []) parser.example(line, explanation);
+  const usage = usageOf(name, command);
+  const [least, most] = command.argumentCount;
+  return (
+    parser
+      .usage(`${usage}\n\n${summary}.`)
+      .version(false)
+      .strictOptions()
+      // A check comes after the unknown flags, one of which may have swallowed an argument.
+      .check(
+        ({ _: [, ...args] }) =>
+          (args.length >= least && args.length <= most) ||
+          `too ${args.length < least ? "few" : "many"} arguments; usage: ${usage}`,
+      )
+  );
+}
+
+const flagNames = (flags: Options): string[] => [...Object.keys(flags).map(flagName), "help"];
+
+function choicesAfter(word: string | undefined, flags: Options): string[] {
+  const [, flag] = Object.entries(flags).find(([key]) => `--${flagName(key)}` === word) ?? [];
+  return [...(flag?.choices ?? [])];
+}
+
+function unknownCommand(name: string): UserError {
+  const hint = /\.(mrl|rem)$/i.test(name) ? `; did you mean mrl run ${name}?` : suggest(name, FIRST_WORDS);
+  return new UserError(`unknown command "${name}"${hint || "; see mrl --help"}`);
+}
+
+/** yargs calls a flag an argument, and suggests none. */
+function reworded(message: string, chosen: Chosen | undefined): string {
+  const unknown = /^Unknown arguments?: (.*?)(, |$)/s.exec(message)?.[1];
+  if (unknown === undefined || !chosen)
+    return message.replace(/^Not enough arguments following: (.*)/, "--$1 needs a value");
+  const hint = suggest(unknown, flagNames(chosen.command.flags), "--") || `; see mrl ${chosen.name} --help`;
+  return `${chosen.name} has no flag ${unknown.length === 1 ? "-" : "--"}${unknown}${hint}`;
 }

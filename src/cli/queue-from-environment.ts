@@ -1,4 +1,4 @@
-import type { QueueAccess } from "../scheduler/options.js";
+import type { QueueAccess } from "../options/run-options.js";
 
 /** Removes it there, so that the programs which scripts start cannot print the password into a report. */
 export function takeQueueFromEnvironment(): Pick<QueueAccess, "queue"> {

@@ -1,17 +1,18 @@
+import { databaseFile, readConfig } from "../options/config-file.js";
+import type { Given } from "../options/option.js";
+import { REPORT_OPTIONS, reportTargets } from "../options/output-options.js";
+import { REPLACE_RUN_OPTIONS } from "../options/replace-options.js";
+import { override } from "../options/run-options.js";
 import type { EndedReplace, RunSetting } from "../replace/process-files.js";
 import { formatCount } from "../text/format.js";
-import { databaseFile, override, readConfig } from "./config.js";
 import { EXIT } from "./exit-codes.js";
-import { flag, type Given } from "./flags.js";
 import { ProgressDisplay } from "./progress-display.js";
-import { listReports, reportTargets } from "./report-step.js";
-import { DB_FLAG, REPORT_FLAGS } from "./shared-flags.js";
+import { listReports } from "./report-step.js";
 import { Interrupts } from "./signals.js";
 
 export const REPLACE_RUN_FLAGS = {
-  workers: flag.count("threads (one a processor, at most 4)", 1, 256),
-  ...DB_FLAG,
-  ...REPORT_FLAGS,
+  ...REPLACE_RUN_OPTIONS,
+  ...REPORT_OPTIONS,
 };
 
 /** What a call of `mrl replace` and one of `mrl undo` share: progress, signals, reports and the exit code. */

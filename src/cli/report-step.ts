@@ -1,31 +1,17 @@
 import path from "node:path";
-import { type ReportTargets, writeReports } from "../../reports/index.js";
+import { writeReports } from "../../reports/index.js";
+import { type ReportOptions, reportTargets } from "../options/output-options.js";
 import type { WrittenReports } from "../runs/own-run.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { printableLine } from "../text/printable.js";
-import type { Given } from "./flags.js";
-import { DEFAULT_HTML, type REPORT_FLAGS } from "./shared-flags.js";
 import { stderr, stdout } from "./terminal.js";
-
-export type ReportOptions = Given<typeof REPORT_FLAGS>;
 
 export interface Reported {
   /** If not, the exit code is 2. */
   allWritten: boolean;
   /** The HTML report's page. */
   page: string | undefined;
-}
-
-export function reportTargets({
-  html = DEFAULT_HTML,
-  noHtml,
-  json,
-  junit,
-  markdown,
-  csv,
-}: ReportOptions): ReportTargets {
-  return { html: noHtml ? undefined : html, json, junit, markdown, csv };
 }
 
 /** Writes the reports that the flags ask for, and says where they are. */

@@ -1,4 +1,5 @@
 import type { ReportTargets } from "../../reports/index.js";
+import { reportTargets } from "../options/output-options.js";
 import { startQueue } from "../queue/start-queue.js";
 import { type Counts, isFailure, titleOf, totalOf } from "../results/results.js";
 import type { Progress } from "../scheduler/progress.js";
@@ -10,7 +11,6 @@ import { formatCounts, formatDuration } from "../text/format.js";
 import { printableLine } from "../text/printable.js";
 import { InterimReports } from "./interim-reports.js";
 import { ProgressDisplay } from "./progress-display.js";
-import { reportTargets } from "./report-step.js";
 import { printSummary } from "./run-summary.js";
 import { paintStatus } from "./status-text.js";
 import { stderr } from "./terminal.js";

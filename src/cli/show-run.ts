@@ -1,5 +1,5 @@
+import { override } from "../options/run-options.js";
 import { isGreen } from "../results/results.js";
-import { override } from "../scheduler/option-table.js";
 import { type FinishedRun, type RunRequest, runRequest, runWork } from "../scheduler/run-suite.js";
 import { withStore } from "../store/store.js";
 import { EXIT } from "./exit-codes.js";

@@ -4,7 +4,17 @@ import { type ScriptReport, scriptReport } from "../../reports/json.js";
 import { compile, diagnosticsOf } from "../interpreter/analysis/compile.js";
 import { withGivenNames } from "../interpreter/inputs/given-names.js";
 import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
-import { unknownOptions } from "../options/unknown-options.js";
+import { checkOptions, resolveTargets, unknownOptions } from "../options/library-options.js";
+import type { Given } from "../options/option.js";
+import { type DB_OPTION, DEFAULT_DB, REPORT_OPTIONS } from "../options/output-options.js";
+import {
+  CALL_OPTIONS,
+  COMPILE_OPTIONS,
+  CONFIG_OPTIONS,
+  SCRIPT_OPTIONS,
+  type ScriptOptions,
+  type SuiteOptions,
+} from "../options/run-options.js";
 import { startQueue } from "../queue/start-queue.js";
 import {
   type Artifact,
@@ -17,18 +27,10 @@ import {
   relativeFailure,
   type Status,
 } from "../results/results.js";
-import {
-  CALL_OPTIONS,
-  COMPILE_OPTIONS,
-  CONFIG_OPTIONS,
-  checkOptions,
-  REPORT_OPTIONS,
-  SCRIPT_OPTIONS,
-} from "../scheduler/option-table.js";
-import { DEFAULT_DB, type ScriptOptions, type SuiteOptions, scriptSettings } from "../scheduler/options.js";
 import { runInThread } from "../scheduler/run-in-thread.js";
 import type { RunObserver } from "../scheduler/run-loop.js";
 import { runRequest } from "../scheduler/run-suite.js";
+import { scriptSettings } from "../scheduler/script-settings.js";
 import { scriptResults } from "../store/results.js";
 import { Store } from "../store/store.js";
 import { UserError } from "../text/errors.js";
@@ -52,17 +54,12 @@ function warnOfUnknownOptions(caller: string, given: object, known: readonly str
     process.emitWarning(message, { code: "MRL_UNKNOWN_OPTION" });
 }
 
-export interface RunSuiteOptions extends SuiteOptions, Pick<RunObserver, "signal" | "onAttempt"> {
-  /** Only the cases with such a name; `*` and `?` are wildcards. */
-  case?: string[];
+export interface RunSuiteOptions
+  extends SuiteOptions,
+    Omit<Given<typeof CALL_OPTIONS & typeof DB_OPTION>, "shard">,
+    Pick<RunObserver, "signal" | "onAttempt"> {
   /** `"2/4"`: part 2 of 4 of the suite. */
   shard?: string;
-  /** Continue the last unfinished run, with its own options. Those given now win. */
-  resume?: boolean;
-  /** Run what failed or did not run last time. */
-  rerunFailed?: boolean;
-  /** `.mrl/results.db` by default. */
-  db?: string;
   /** None by default. */
   reports?: ReportTargets;
 }
@@ -83,7 +80,7 @@ export function runSuite(options: RunSuiteOptions & { rerunFailed?: false }): Pr
 /** With `rerunFailed` there is no run, and so no result, if nothing had failed. */
 export function runSuite(options: RunSuiteOptions): Promise<SuiteResult | undefined>;
 export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult | undefined> {
-  const { reports = {}, signal, onAttempt, desktops } = options;
+  const { reports, signal, onAttempt, desktops } = options;
   const table = { ...CONFIG_OPTIONS, ...CALL_OPTIONS };
   const names = Object.keys(table).filter((name) => !(name in REPORT_OPTIONS));
   warnOfUnknownOptions("runSuite", options, [...names, "cwd", "reports", "signal", "onAttempt"]);
@@ -92,13 +89,9 @@ export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult | 
   const { db = DEFAULT_DB, resume, rerunFailed, ...given } = checked;
   const cwd = path.resolve(options.cwd ?? ".");
   const file = path.resolve(cwd, db);
-  const targets = Object.entries(reports).map(([format, target]) => [
-    format,
-    target && path.resolve(cwd, target),
-  ]);
   const finished = await runRequest(
     { db: file, defaults: {}, given: { ...given, cwd }, resume, rerunFailed },
-    { signal, onAttempt, startQueue, reportTargets: () => Object.fromEntries(targets) },
+    { signal, onAttempt, startQueue, reportTargets: () => resolveTargets(cwd, reports) },
   );
   if (!finished) return undefined;
   const problems = finished.reports.flatMap(({ problem }) => problem ?? []);

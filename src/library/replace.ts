@@ -2,21 +2,23 @@
 import path from "node:path";
 import type { ReportTargets } from "../../reports/index.js";
 import { realPath } from "../files/real-path.js";
-import { unknownOptions } from "../options/unknown-options.js";
-import type { ReplaceOptions } from "../replace/options.js";
+import { checkOptions, resolveTargets, unknownOptions } from "../options/library-options.js";
+import { type Given, type Option, type Options, refuse } from "../options/option.js";
+import { DEFAULT_DB } from "../options/output-options.js";
+import {
+  REPLACE_OPTIONS,
+  REPLACE_RUN_OPTIONS,
+  type ReplaceOptions,
+  UNDO_OPTIONS,
+  type UndoOptions,
+} from "../options/replace-options.js";
 import type { EndedReplace, RunSetting } from "../replace/process-files.js";
 import type { FileDiff } from "../replace/protocol.js";
-import type { UndoOptions } from "../replace/run-undo.js";
 import { UserError } from "../text/errors.js";
 
-const DEFAULT_DB = ".mrl/results.db";
-
-interface CallOptions {
+interface CallOptions extends Given<typeof REPLACE_RUN_OPTIONS> {
   /** What relative paths start from. The current folder by default. */
   cwd?: string;
-  /** `.mrl/results.db` by default. */
-  db?: string;
-  workers?: number;
   /** None by default. */
   reports?: ReportTargets;
   signal?: AbortSignal;
@@ -41,79 +43,61 @@ export interface ReplaceResult {
   warnings: string[];
 }
 
-const KINDS = {
-  "a text": (value: unknown): boolean => typeof value === "string",
-  "a list of texts": (value: unknown): boolean =>
-    Array.isArray(value) && value.every((item) => typeof item === "string"),
-  "a number": (value: unknown): boolean => typeof value === "number",
-  "true or false": (value: unknown): boolean => typeof value === "boolean",
-  "an object": (value: unknown): boolean => typeof value === "object" && value !== null,
-  "a function": (value: unknown): boolean => typeof value === "function",
-};
-
-type KindsOf<Options> = Record<keyof Options, keyof typeof KINDS>;
-
-const CALL_KINDS: KindsOf<CallOptions> = {
-  cwd: "a text",
-  db: "a text",
-  workers: "a number",
-  reports: "an object",
-  signal: "an object",
-};
-
-const REPLACE_KINDS: KindsOf<ReplaceInFilesOptions> = {
-  ...CALL_KINDS,
-  find: "a text",
-  replacement: "a text",
-  paths: "a list of texts",
-  pairs: "a text",
-  header: "true or false",
-  noHeader: "true or false",
-  dryRun: "true or false",
-  check: "true or false",
-  ignoreCase: "true or false",
-  word: "true or false",
-  first: "true or false",
-  exact: "true or false",
-  regex: "true or false",
-  unicode: "true or false",
-  noIgnore: "true or false",
-  binary: "true or false",
-  noUndo: "true or false",
-  start: "a number",
-  timeout: "a number",
-  encoding: "a text",
-  exclude: "a list of texts",
-  onDiff: "a function",
-};
-
-const UNDO_KINDS: KindsOf<UndoReplaceOptions> = { ...CALL_KINDS, run: "a number", force: "true or false" };
-
-/** A mistyped `dryRun` must not write. */
-function refuseWrongOptions(caller: string, given: object, kinds: Record<string, keyof typeof KINDS>): void {
-  if (!KINDS["an object"](given)) throw new UserError(`${caller} needs an object of options`);
-  const [unknown] = unknownOptions(caller, given, Object.keys(kinds));
-  if (unknown) throw new UserError(unknown);
-  for (const [name, value] of Object.entries(given)) {
-    const kind = kinds[name];
-    if (kind && value !== undefined && !KINDS[kind](value))
-      throw new UserError(`the option ${name} needs ${kind}, not ${JSON.stringify(value)}`);
-  }
+/** An option that has no flag, so that only its type is checked. */
+function typed<T>(wanted: string, fits: (value: unknown) => boolean): Option<T> {
+  return {
+    help: wanted,
+    parse: (value, where) => (fits(value) ? (value as T) : refuse(where, wanted, value)),
+  };
 }
 
-function toSetting({
-  cwd: given = ".",
-  db = DEFAULT_DB,
-  workers,
-  reports = {},
-  signal,
-}: CallOptions): RunSetting {
-  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1 && workers <= 256)) {
-    throw new UserError(`workers needs a whole number from 1 to 256, not ${JSON.stringify(workers)}`);
-  }
+const isText = (value: unknown): boolean => typeof value === "string";
+const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
+
+const CALL_OPTIONS = {
+  ...REPLACE_RUN_OPTIONS,
+  cwd: typed<string>("a text", isText),
+  reports: typed<ReportTargets>("an object", isObject),
+  signal: typed<AbortSignal>("an object", isObject),
+};
+
+const REPLACE_CALL_OPTIONS = {
+  ...CALL_OPTIONS,
+  ...REPLACE_OPTIONS,
+  find: typed<string>("a text", isText),
+  replacement: typed<string>("a text", isText),
+  paths: typed<string[]>("a list of texts", (value) => Array.isArray(value) && value.every(isText)),
+  onDiff: typed<ReplaceInFilesOptions["onDiff"]>("a function", (value) => typeof value === "function"),
+};
+
+const UNDO_CALL_OPTIONS = {
+  ...CALL_OPTIONS,
+  ...UNDO_OPTIONS,
+  run: typed<number>("a number", (value) => typeof value === "number"),
+};
+
+/** Unlike `runSuite`, these calls refuse an unknown option: a mistyped `dryRun` must not write. */
+function checkCall<Table extends Options>(caller: string, table: Table, given: object): Given<Table> {
+  if (!isObject(given)) throw new UserError(`${caller} needs an object of options`);
+  const [unknown] = unknownOptions(caller, given, Object.keys(table));
+  if (unknown) throw new UserError(unknown);
+  return checkOptions(table, given);
+}
+
+/** A flag refuses an empty text, but in these two options of `replaceInFiles` it means "none". */
+function withoutEmptyTexts(given: ReplaceInFilesOptions): object {
+  if (!isObject(given)) return given;
+  const { encoding, exclude } = given;
+  return {
+    ...given,
+    encoding: encoding === "" ? undefined : encoding,
+    exclude: Array.isArray(exclude) ? exclude.filter((glob) => glob !== "") : exclude,
+  };
+}
+
+function toSetting({ cwd: given = ".", db = DEFAULT_DB, workers, reports, signal }: CallOptions): RunSetting {
   const cwd = realPath(path.resolve(given));
-  const targets = Object.entries(reports).map(([format, file]) => [format, file && path.resolve(cwd, file)]);
-  return { cwd, db: path.resolve(cwd, db), workers, reports: Object.fromEntries(targets), signal };
+  return { cwd, db: path.resolve(cwd, db), workers, reports: resolveTargets(cwd, reports), signal };
 }
 
 function toResult({ summary, run, reports }: EndedReplace, signal: AbortSignal | undefined): ReplaceResult {
@@ -135,20 +119,23 @@ function toResult({ summary, run, reports }: EndedReplace, signal: AbortSignal |
 
 /** Like `mrl replace`. Rejects with a UserError where that exits with 2. */
 export async function replaceInFiles(given: ReplaceInFilesOptions): Promise<ReplaceResult> {
-  refuseWrongOptions("replaceInFiles", given, REPLACE_KINDS);
-  const { cwd, db, workers, reports, signal, onDiff, ...options } = given;
+  const checked = checkCall("replaceInFiles", REPLACE_CALL_OPTIONS, withoutEmptyTexts(given));
+  const { cwd, db, workers, reports, signal, onDiff, paths = [], ...options } = checked;
   const { runReplace } = await import("../replace/run-replace.js");
   const setting = {
     ...toSetting({ cwd, db, workers, reports, signal }),
     onDiff: options.dryRun ? onDiff : undefined,
   };
-  return toResult(await runReplace(options, setting), signal);
+  return toResult(await runReplace({ ...options, paths }, setting), signal);
 }
 
 /** Like `mrl undo`. Rejects with a UserError where that exits with 2. */
 export async function undoReplace(given: UndoReplaceOptions = {}): Promise<ReplaceResult> {
-  refuseWrongOptions("undoReplace", given, UNDO_KINDS);
-  const { run, force, ...call } = given;
+  const { cwd, db, workers, reports, signal, ...options } = checkCall(
+    "undoReplace",
+    UNDO_CALL_OPTIONS,
+    given,
+  );
   const { runUndo } = await import("../replace/run-undo.js");
-  return toResult(await runUndo({ run, force }, toSetting(call)), call.signal);
+  return toResult(await runUndo(options, toSetting({ cwd, db, workers, reports, signal })), signal);
 }

@@ -1,7 +1,8 @@
 import { isIP } from "node:net";
 import { Redis, type RedisOptions } from "ioredis";
 import { readRegularFile } from "../files/read-file.js";
-import { type QueueAccess, withoutCredentials } from "../scheduler/options.js";
+import type { QueueAccess } from "../options/run-options.js";
+import { withoutCredentials } from "../scheduler/script-settings.js";
 import { describeError, errorCode, UserError } from "../text/errors.js";
 
 const CONNECT_MS = 10_000;

@@ -3,37 +3,12 @@ import { encodingNamed } from "../files/encodings/codecs.js";
 import { realPath } from "../files/real-path.js";
 import { compileRegex } from "../files/replace/regex-syntax.js";
 import type { Pair, Search } from "../files/replace/search.js";
+import { DEFAULT_REGEX_SECONDS, type ReplaceOptions } from "../options/replace-options.js";
 import { describeError, UserError } from "../text/errors.js";
 import type { ReplaceRequest } from "./protocol.js";
 
-export const DEFAULT_REGEX_SECONDS = 10;
 /** What `vm` accepts as a time limit. */
 const MAX_REGEX_SECONDS = 2_000_000;
-
-/** The arguments and flags of `mrl replace`. Give either `find` and `replacement`, or `pairs`. */
-export interface ReplaceOptions extends Partial<Pair> {
-  /** Files, folders and globs. */
-  paths: string[];
-  /** A CSV file with two columns. */
-  pairs?: string;
-  header?: boolean;
-  noHeader?: boolean;
-  dryRun?: boolean;
-  check?: boolean;
-  ignoreCase?: boolean;
-  word?: boolean;
-  first?: boolean;
-  start?: number;
-  exact?: boolean;
-  regex?: boolean;
-  unicode?: boolean;
-  timeout?: number;
-  encoding?: string;
-  exclude?: string[];
-  noIgnore?: boolean;
-  binary?: boolean;
-  noUndo?: boolean;
-}
 
 async function pairsToApply(
   options: ReplaceOptions,
@@ -67,11 +42,7 @@ function namedEncoding(typed: string | undefined): string | undefined {
 
 /** Throws a UserError for every mistake that can be known before a file is touched. */
 export async function toReplaceRequest(options: ReplaceOptions, cwd: string): Promise<ReplaceRequest> {
-  const { start = 0, timeout = DEFAULT_REGEX_SECONDS } = options;
-  if (!Number.isInteger(start))
-    throw new UserError(`start needs a whole number, not ${JSON.stringify(start)}`);
-  if (!(timeout > 0))
-    throw new UserError(`timeout needs a number of seconds above 0, not ${JSON.stringify(timeout)}`);
+  const { timeout = DEFAULT_REGEX_SECONDS } = options;
   const how: Omit<Search, keyof Pair> = {
     ignoreCase: options.ignoreCase,
     boundary: options.word ? "word" : undefined,

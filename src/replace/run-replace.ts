@@ -5,12 +5,13 @@
 // match (prefilter.ts), works out the new content of the others (plan-replace.ts), stores their originals, and only
 // then writes them (planned-write.ts). `mrl undo` (run-undo.ts) takes the same way, with plan-restore.ts as its planner.
 
+import type { ReplaceOptions } from "../options/replace-options.js";
 import { resultPath } from "../results/results.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { databaseFiles } from "../store/replace-writer.js";
 import { withStore } from "../store/store.js";
 import { UserError } from "../text/errors.js";
-import { type ReplaceOptions, toReplaceRequest } from "./options.js";
+import { toReplaceRequest } from "./options.js";
 import {
   type EndedReplace,
   processAsRun,

@@ -1,5 +1,7 @@
 // `mrl undo`: the same threads as in a replace, with a run's stored originals as the new content.
+
 import fs from "node:fs";
+import type { UndoOptions } from "../options/replace-options.js";
 import { countOriginals, latestRunToUndo, type Original, originalsToRestore } from "../store/originals.js";
 import { getRun, type Run } from "../store/runs.js";
 import { type Store, withStore } from "../store/store.js";
@@ -10,13 +12,6 @@ import { type EndedReplace, processAsRun, type RunSetting } from "./process-file
 import { guardReportTargets } from "./report-guard.js";
 import type { ReplaceSummary } from "./summary.js";
 import { ReplaceThreads } from "./threads.js";
-
-export interface UndoOptions {
-  /** By default, the latest replace that is not wholly undone. */
-  run?: number | undefined;
-  /** Also restore edited and deleted files, keeping the edits in the database. */
-  force?: boolean | undefined;
-}
 
 function findOriginals(store: Store, id: number | undefined): { undoes: number; items: Original[] } {
   const undoes = id ?? latestRunToUndo(store);

@@ -3,6 +3,10 @@
 export const TRACE_MEDIA_TYPE = "application/vnd.mrl.trace+json";
 export const TRACE_NAME = "trace.json";
 
+/** Which attempts keep a trace. */
+export const TRACE_MODES = ["off", "on", "failed", "retry"] as const;
+export type TraceMode = (typeof TRACE_MODES)[number];
+
 export interface Trace {
   version: 1;
   /** The script first. */

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { excludeMatcher, findFiles, parsePathArgument } from "../files/glob.js";
+import type { Selection } from "../options/run-options.js";
 import { resultPath } from "../results/results.js";
 import { UserError } from "../text/errors.js";
-import type { Selection } from "./options.js";
 
 const SCRIPT_NAME = /\.(mrl|rem)$/i;
 

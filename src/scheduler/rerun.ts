@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
+import { override, SCRIPT_OPTIONS } from "../options/run-options.js";
 import { absolutePath, isFailure, type ResultName, resultPath } from "../results/results.js";
 import { scriptsOfRun } from "../store/run-scripts.js";
 import { listRuns, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { UserError } from "../text/errors.js";
 import { discoverScripts } from "./discover.js";
-import { override, SCRIPT_OPTIONS } from "./option-table.js";
-import { scriptSettings } from "./options.js";
+import { scriptSettings } from "./script-settings.js";
 import { SuiteInputs } from "./suite-inputs.js";
 import { folderOf, type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";
 

@@ -1,3 +1,4 @@
+import { override } from "../options/run-options.js";
 import { absolutePath, type ResultName } from "../results/results.js";
 import { pendingScripts, scriptsOfRun } from "../store/run-scripts.js";
 import { listRuns, listUnfinishedRuns, type Run } from "../store/runs.js";
@@ -5,7 +6,6 @@ import type { Store } from "../store/store.js";
 import { suiteOf } from "../store/vanished.js";
 import { UserError } from "../text/errors.js";
 import { plural } from "../text/format.js";
-import { override } from "./option-table.js";
 import { folderOf, type Notify, type RunOptions, type Work, workOf } from "./work.js";
 
 interface ResumeCall {

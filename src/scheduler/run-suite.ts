@@ -1,6 +1,7 @@
 // A run of scripts from the call to its reports. The command line and the library both come in here.
 
 import type { ReportTargets } from "../../reports/index.js";
+import { override, type SuiteOptions } from "../options/run-options.js";
 import type { Counts } from "../results/results.js";
 import { ownRun, type WrittenReports } from "../runs/own-run.js";
 import { countResults } from "../store/results.js";
@@ -13,9 +14,8 @@ import type { Executor, ExecutorListener } from "./executor.js";
 import { withEarlyProcess } from "./local/early-process.js";
 import { LocalExecutor } from "./local/local-executor.js";
 import { localOptions } from "./local/local-options.js";
-import { override } from "./option-table.js";
-import { type SuiteOptions, sealedVariables, withoutCredentials } from "./options.js";
 import { RunLoop, type RunObserver } from "./run-loop.js";
+import { sealedVariables, withoutCredentials } from "./script-settings.js";
 import { withSetups } from "./setups/setup-executor.js";
 import { folderOf, type RunOptions, selectWork, type Work } from "./work.js";
 

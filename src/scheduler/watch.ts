@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { filesBehind } from "../interpreter/inputs/files-behind.js";
 import { UserError } from "../text/errors.js";
 import { discoverScripts } from "./discover.js";
-import { scriptSettings } from "./options.js";
+import { scriptSettings } from "./script-settings.js";
 import { type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";
 
 const SHORTEST_PAUSE_MS = 250;

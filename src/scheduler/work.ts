@@ -1,10 +1,10 @@
 import path from "node:path";
+import type { Config } from "../options/run-options.js";
 import type { ResultName, Shard, ShardedSuite } from "../results/results.js";
 import type { Run } from "../store/runs.js";
 import { plural } from "../text/format.js";
 import { discoverScripts } from "./discover.js";
-import type { Config } from "./option-table.js";
-import { scriptSettings } from "./options.js";
+import { scriptSettings } from "./script-settings.js";
 import { SuiteInputs } from "./suite-inputs.js";
 
 /**

@@ -5,9 +5,7 @@ import type { Row } from "../interpreter/inputs/cases.js";
 import type { Strictness } from "../interpreter/warnings/strict-level.js";
 import type { ProcessTreeHandle } from "../native/process-tree.js";
 import type { Artifact, Attempt, Failure } from "../results/results.js";
-
-export const TRACE_MODES = ["off", "on", "failed", "retry"] as const;
-export type TraceMode = (typeof TRACE_MODES)[number];
+import type { TraceMode } from "../results/trace.js";
 
 /** The same for all scripts of a run. A script's header overrides the time limit and the retries. */
 export interface ScriptSettings extends CompileOptions, Strictness {

@@ -81,6 +81,10 @@ test.each([
   [["run", "--resume", "--watch"], "only one of"],
   [["run", "--resume"], "there is no database"],
   [["exec"], "usage: mrl exec <script>"],
+  [["exec", "a.mrl", "b.mrl"], "too many arguments"],
+  [["exec", "--vra", "a.mrl"], "exec has no flag --vra; did you mean --var?"],
+  [["exec", "a.mrl", "--var"], "--var needs a value"],
+  [["-v", "x", "run", "a.mrl"], 'unknown command "-v"'],
   [["exec", "gone.mrl"], "does not exist"],
   [["exec", "."], "is a folder"],
   [["commands", "ARR.Pars"], "did you mean ARR.Parse?"],
@@ -93,6 +97,26 @@ test.each([
   const { code, stderr } = await mrl(tempFolder({ "a.mrl": "ENR.", "mrl.config.json": config }), args);
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
   expect(stderr).toMatch(/^mrl: .*\n$/);
+});
+
+test.each(["help", "completion", "true", "007"])("the argument %s is only text", async (word) => {
+  const cwd = tempFolder({ [word]: `a ${word}` });
+  const { code, stdout } = await mrl(cwd, ["replace", "--dry-run", word, "1.10", word]);
+  expect([code, stdout]).toEqual([0, expect.stringContaining("+a 1.10")]);
+});
+
+test.each([
+  ["re", "replace report"],
+  ["run --max", "--max-failures --max-duration"],
+  ["run --trace ''", "off on failed retry"],
+  ["replace --no-i", "--no-ignore"],
+  ["run ''", ""],
+])("bash completes mrl %s with %j", (typed, offered) => {
+  needsUnix("bash");
+  const script = `mrl() { "$NODE" "$MRL" "$@"; }; eval "$(mrl completion)"
+    COMP_WORDS=(mrl ${typed}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _mrl_yargs_completions; echo "\${COMPREPLY[*]}"`;
+  const env = { ...process.env, NODE: process.execPath, MRL, SHELL: "bash" };
+  expect(spawnSync("bash", ["-c", script], { env, encoding: "utf8" }).stdout).toBe(`${offered}\n`);
 });
 
 describe("on a terminal", () => {

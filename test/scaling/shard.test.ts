@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { CALL_OPTIONS } from "../../src/scheduler/option-table.js";
+import { CALL_OPTIONS } from "../../src/options/run-options.js";
 import { takeShard } from "../../src/scheduler/shard.js";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";

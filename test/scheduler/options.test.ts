@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { configSchema } from "../../src/cli/config.js";
-import { CONFIG_OPTIONS } from "../../src/scheduler/option-table.js";
+import { configSchema } from "../../src/options/config-file.js";
+import { CONFIG_OPTIONS } from "../../src/options/run-options.js";
 import { mrl, WITHOUT_PRIVILEGES } from "../support/cli.js";
 import { runEntries } from "../support/entries.js";
 import { tempFolder } from "../support/folder.js";

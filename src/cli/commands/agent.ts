@@ -1,11 +1,11 @@
+import { option } from "../../options/option.js";
+import { COMPILE_OPTIONS, QUEUE_ACCESS_OPTIONS, SCHEDULER_OPTIONS } from "../../options/run-options.js";
 import { runAgent } from "../../queue/agent/agent.js";
-import { QUEUE_ACCESS_OPTIONS } from "../../scheduler/option-table.js";
 import { UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand, flag } from "../flags.js";
 import { takeQueueFromEnvironment } from "../queue-from-environment.js";
-import { COMPILE_FLAGS, SCHEDULER_FLAGS } from "../shared-flags.js";
 import { Interrupts } from "../signals.js";
 import { stderr } from "../terminal.js";
 
@@ -16,11 +16,11 @@ export const command = cliCommand({
   argumentCount: [0, 0],
   flags: {
     ...QUEUE_ACCESS_OPTIONS,
-    name: flag.text("NAME", "the machine's name in reports (its host name)"),
-    workers: SCHEDULER_FLAGS.workers,
-    desktops: SCHEDULER_FLAGS.desktops,
-    noDesktop: flag.switch("take no scripts that need the desktop"),
-    folder: COMPILE_FLAGS.folder,
+    name: option.text("NAME", "the machine's name in reports (its host name)"),
+    workers: SCHEDULER_OPTIONS.workers,
+    desktops: SCHEDULER_OPTIONS.desktops,
+    noDesktop: option.switch("take no scripts that need the desktop"),
+    folder: COMPILE_OPTIONS.folder,
   },
   examples: [
     ["mrl agent --queue redis://queue-host", "Whoever can write to that Redis can run programs here"],

@@ -1,20 +1,21 @@
 import path from "node:path";
 import { exportArtifacts } from "../../../reports/artifacts.js";
+import { databaseFile } from "../../options/config-file.js";
+import { option } from "../../options/option.js";
+import { DB_OPTION } from "../../options/output-options.js";
 import { getRun } from "../../store/runs.js";
 import { withStore } from "../../store/store.js";
 import { UserError } from "../../text/errors.js";
 import { plural } from "../../text/format.js";
 import { printableLine } from "../../text/printable.js";
-import { databaseFile } from "../config.js";
+import { cliCommand, runNumber } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand, flag, runNumber } from "../flags.js";
-import { DB_FLAG } from "../shared-flags.js";
 import { stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "[RUN] --out DIR",
   argumentCount: [0, 1],
-  flags: { out: flag.path("DIR", "where they go, in a folder for each script"), ...DB_FLAG },
+  flags: { out: option.path("DIR", "where they go, in a folder for each script"), ...DB_OPTION },
   examples: [["mrl artifacts --out shots", "Export those of the latest run of scripts"]],
   run([number], given) {
     const { out } = given;

@@ -2,23 +2,24 @@ import path from "node:path";
 import { diagnosticsOf } from "../../interpreter/analysis/compile.js";
 import { compileWithSetups } from "../../interpreter/inputs/given-names.js";
 import { firstRefused, strictLevelOf } from "../../interpreter/warnings/strict-level.js";
+import { readConfig } from "../../options/config-file.js";
+import { option } from "../../options/option.js";
+import { COMPILE_OPTIONS, override, SELECTION_OPTIONS } from "../../options/run-options.js";
 import { discoverScripts } from "../../scheduler/discover.js";
-import { COMPILE_OPTIONS, SELECTION_OPTIONS } from "../../scheduler/option-table.js";
-import { scriptSettings } from "../../scheduler/options.js";
+import { scriptSettings } from "../../scheduler/script-settings.js";
 import { plural } from "../../text/format.js";
 import { printableLine } from "../../text/printable.js";
 import { hideSecrets } from "../../text/secrets.js";
 import { compileOptionsOf } from "../../worker/script-values.js";
-import { override, readConfig } from "../config.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
 import { locatedFailure } from "../failure-text.js";
-import { cliCommand, flag } from "../flags.js";
 import { stderr, stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "<file|folder|glob>...",
   argumentCount: [0, Number.POSITIVE_INFINITY],
-  flags: { ...SELECTION_OPTIONS, ...COMPILE_OPTIONS, strict: flag.switch("exit with 1 for warnings too") },
+  flags: { ...SELECTION_OPTIONS, ...COMPILE_OPTIONS, strict: option.switch("exit with 1 for warnings too") },
   examples: [["mrl check suite --var HOST=x", "Check a suite whose runs are given $$HOST"]],
   async run(paths, given) {
     const options = override(readConfig(), paths.length > 0 ? { ...given, paths } : given);

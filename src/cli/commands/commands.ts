@@ -2,9 +2,10 @@ import { hintFor } from "../../interpreter/analysis/unknown-command.js";
 import { type Command, syntaxOf } from "../../interpreter/commands/command.js";
 import { FAMILIES, findCommand, UNSUPPORTED } from "../../interpreter/commands/index.js";
 import { referenceMarkdown, traitsOf } from "../../interpreter/commands/reference.js";
+import { option } from "../../options/option.js";
 import { UserError } from "../../text/errors.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand, flag } from "../flags.js";
 import { stdout } from "../terminal.js";
 
 const plain = (markdown: string): string => markdown.replaceAll("`", "");
@@ -53,7 +54,7 @@ function lookUp(name: string): Command[] {
 export const command = cliCommand({
   usage: "[NAME]",
   argumentCount: [0, 3],
-  flags: { markdown: flag.switch("print the whole reference as Markdown") },
+  flags: { markdown: option.switch("print the whole reference as Markdown") },
   examples: [
     ["mrl commands ARR.Parse", "One command, with an example"],
     ["mrl commands FIL", "A whole family"],

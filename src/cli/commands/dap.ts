@@ -1,15 +1,16 @@
 import { Session } from "../../editor/dap/session.js";
-import { readConfig } from "../config.js";
+import { readConfig } from "../../options/config-file.js";
+import { option } from "../../options/option.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
 import { locatedFailure } from "../failure-text.js";
-import { cliCommand, flag } from "../flags.js";
 import { Interrupts } from "../signals.js";
 import { stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "",
   argumentCount: [0, 0],
-  flags: { stdio: flag.switch("speak on standard input and output, which it always does") },
+  flags: { stdio: option.switch("speak on standard input and output, which it always does") },
   async run() {
     const session = new Session({
       readConfig,

@@ -3,6 +3,9 @@ import path from "node:path";
 import type { Outcome } from "../../interpreter/runtime/outcome/outcome.js";
 import type { Diagnostic } from "../../interpreter/syntax/diagnostics.js";
 import { reapOrphans } from "../../native/posix/orphans.js";
+import { readConfig } from "../../options/config-file.js";
+import { option } from "../../options/option.js";
+import { CALL_OPTIONS, override, SCRIPT_OPTIONS } from "../../options/run-options.js";
 import {
   type Artifact,
   type Counts,
@@ -13,16 +16,14 @@ import {
   totalOf,
 } from "../../results/results.js";
 import { TRACE_MEDIA_TYPE } from "../../results/trace.js";
-import { CALL_OPTIONS, SCRIPT_OPTIONS } from "../../scheduler/option-table.js";
-import { scriptSettings } from "../../scheduler/options.js";
 import { type InThreadListener, runInThread } from "../../scheduler/run-in-thread.js";
+import { scriptSettings } from "../../scheduler/script-settings.js";
 import { UserError } from "../../text/errors.js";
 import { formatCounts } from "../../text/format.js";
 import { printable, printableLine } from "../../text/printable.js";
-import { override, readConfig } from "../config.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
 import { locatedFailure } from "../failure-text.js";
-import { cliCommand, flag } from "../flags.js";
 import { Interrupts } from "../signals.js";
 import { paintStatus } from "../status-text.js";
 import { stderr, stdout } from "../terminal.js";
@@ -81,7 +82,7 @@ export const command = cliCommand({
   flags: {
     ...SCRIPT_OPTIONS,
     case: CALL_OPTIONS.case,
-    trace: flag.switch("print the last statements, with their values and times"),
+    trace: option.switch("print the last statements, with their values and times"),
   },
   examples: [
     ["mrl exec import.mrl --var FILE=orders.csv", "Run one script, with $$FILE set"],

@@ -1,6 +1,9 @@
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { summarize, tallyOf } from "../../../reports/summary.js";
+import { databaseFile } from "../../options/config-file.js";
+import { option } from "../../options/option.js";
+import { DB_OPTION } from "../../options/output-options.js";
 import {
   isFailure,
   placeOf,
@@ -16,10 +19,8 @@ import { type Store, withStore } from "../../store/store.js";
 import { UserError } from "../../text/errors.js";
 import { formatCount, formatDuration, plural } from "../../text/format.js";
 import { clip, printableLine } from "../../text/printable.js";
-import { databaseFile } from "../config.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand, flag } from "../flags.js";
-import { DB_FLAG } from "../shared-flags.js";
 import { paintStatus, paintVerdict } from "../status-text.js";
 import { stdout } from "../terminal.js";
 
@@ -163,9 +164,9 @@ export const command = cliCommand({
   usage: "[SCRIPT]",
   argumentCount: [0, 1],
   flags: {
-    limit: flag.count(`how many of the newest runs to show (${DEFAULT_LIMIT})`, 1, 1_000_000),
-    case: flag.text("NAME", "show this case of the script"),
-    ...DB_FLAG,
+    limit: option.count(`how many of the newest runs to show (${DEFAULT_LIMIT})`, 1, 1_000_000),
+    case: option.text("NAME", "show this case of the script"),
+    ...DB_OPTION,
   },
   examples: [
     ["mrl history", "The latest runs and their verdicts"],

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
+import { configSchema } from "../../options/config-file.js";
 import { describeError, errorCode, UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
-import { configSchema } from "../config.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand } from "../flags.js";
 import { stdout } from "../terminal.js";
 
 const SUITE = "suite";

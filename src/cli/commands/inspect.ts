@@ -1,15 +1,16 @@
 import { inspectDesktop } from "../../interpreter/commands/desktop/inspect.js";
 import { openDesktop } from "../../native/open-desktop.js";
+import { option } from "../../options/option.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand, flag } from "../flags.js";
 import { stderr, stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "[TITLE]",
   argumentCount: [0, 1],
-  flags: { accessible: flag.switch("list the accessibility tree, as lines of SAO.") },
+  flags: { accessible: option.switch("list the accessibility tree, as lines of SAO.") },
   examples: [["mrl inspect notepad", "Show only the windows whose title matches this search pattern"]],
   async run([title], { accessible }) {
     let count = 0;

@@ -1,4 +1,7 @@
 import { findFiles } from "../../files/glob.js";
+import { databaseFile, readConfig } from "../../options/config-file.js";
+import { DB_OPTION, REPORT_OPTIONS, reportTargets } from "../../options/output-options.js";
+import { override } from "../../options/run-options.js";
 import { isGreen, resultPath } from "../../results/results.js";
 import { ownRun } from "../../runs/own-run.js";
 import { mergeShards } from "../../store/merge.js";
@@ -8,12 +11,10 @@ import { Store, withStore } from "../../store/store.js";
 import { UserError } from "../../text/errors.js";
 import { formatCounts } from "../../text/format.js";
 import { printableLine } from "../../text/printable.js";
-import { databaseFile, override, readConfig } from "../config.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand } from "../flags.js";
-import { listReports, reportTargets } from "../report-step.js";
+import { listReports } from "../report-step.js";
 import { printSummary } from "../run-summary.js";
-import { DB_FLAG, REPORT_FLAGS } from "../shared-flags.js";
 import { stdout } from "../terminal.js";
 
 /** Expands globs itself, as the shells of Windows do not. */
@@ -33,7 +34,7 @@ function describeShard({ store, run, shard }: ShardRun): string {
 export const command = cliCommand({
   usage: "<db>...",
   argumentCount: [1, Number.POSITIVE_INFINITY],
-  flags: { ...DB_FLAG, ...REPORT_FLAGS },
+  flags: { ...DB_OPTION, ...REPORT_OPTIONS },
   examples: [["mrl merge shard-*.db --junit out.xml", "One run and one report from all shards"]],
   async run(args, given) {
     const options = override(readConfig(), given);

@@ -1,17 +1,18 @@
+import { databaseFile } from "../../options/config-file.js";
+import { option } from "../../options/option.js";
+import { DB_OPTION } from "../../options/output-options.js";
 import { pruneRuns } from "../../store/prune.js";
 import { withStore } from "../../store/store.js";
 import { UserError } from "../../text/errors.js";
 import { formatBytes, plural } from "../../text/format.js";
-import { databaseFile } from "../config.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand, flag } from "../flags.js";
-import { DB_FLAG } from "../shared-flags.js";
 import { stdout } from "../terminal.js";
 
 export const command = cliCommand({
   usage: "--keep N",
   argumentCount: [0, 0],
-  flags: { keep: flag.count("how many of the newest runs stay", 0), ...DB_FLAG },
+  flags: { keep: option.count("how many of the newest runs stay", 0), ...DB_OPTION },
   examples: [["mrl prune --keep 30", "Keep a month of nightly runs"]],
   async run(_, given) {
     const { keep } = given;

@@ -1,12 +1,14 @@
-import { DEFAULT_REGEX_SECONDS, type ReplaceOptions } from "../../replace/options.js";
+import { askedReports } from "../../../reports/formats.js";
+import type { Given } from "../../options/option.js";
+import { REPLACE_OPTIONS, type ReplaceOptions } from "../../options/replace-options.js";
 import type { RunSetting } from "../../replace/process-files.js";
 import { runReplace } from "../../replace/run-replace.js";
 import type { ReplaceSummary } from "../../replace/summary.js";
 import type { Run } from "../../store/runs.js";
 import { UserError } from "../../text/errors.js";
 import { formatCount, formatDuration, plural } from "../../text/format.js";
+import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand, type Flag, flag, type Given, refuse } from "../flags.js";
 import { forgottenReplacementWarnings } from "../replace-arguments.js";
 import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace-call.js";
 import {
@@ -21,40 +23,10 @@ import { stderr, stdout } from "../terminal.js";
 
 const USAGE = "<find> <replacement> <file|folder|glob>...";
 
-const START_FLAG: Flag<number> = {
-  help: "begin at the Nth character of each file; negative counts from the end",
-  placeholder: "N",
-  parse: (value, where) =>
-    /^-?\d+$/.test(String(value)) ? Number(value) : refuse(where, "a whole number", value),
-};
-
-const FLAGS = {
-  dryRun: flag.switch("print a unified diff and write nothing"),
-  check: flag.switch("write nothing, and exit with 1 if a file would change"),
-  pairs: flag.path("FILE", "take many <find> and <replacement> texts from a CSV file with two columns"),
-  header: flag.switch("the first row of --pairs holds headings"),
-  noHeader: flag.switch("the first row of --pairs is a pair, even if it looks like headings"),
-  ignoreCase: flag.switch("match in any letter case", "i"),
-  word: flag.switch("match only where no letter, digit or _ is beside it", "w"),
-  first: flag.switch("replace only the first match in each file"),
-  start: START_FLAG,
-  exact: flag.switch("compare line ends and accents exactly as they are typed"),
-  regex: flag.switch("<find> is a regular expression, and $1 in <replacement> a group"),
-  unicode: flag.switch("in --regex, \\w and \\b know the letters of every alphabet"),
-  timeout: flag.seconds(`time limit of --regex for one file (${DEFAULT_REGEX_SECONDS})`),
-  encoding: flag.text("E", "the encoding of files that have no BOM and are not UTF-8 (detected)"),
-  exclude: flag.list("GLOB", "leave out matching files and folders"),
-  noIgnore: flag.switch("include what .gitignore leaves out"),
-  binary: flag.switch("include binary files"),
-  noUndo: flag.switch("keep no originals for mrl undo"),
-  ...REPLACE_RUN_FLAGS,
-};
+const FLAGS = { ...REPLACE_OPTIONS, ...REPLACE_RUN_FLAGS };
 
 function toOptions(args: string[], given: Given<typeof FLAGS>): ReplaceOptions {
-  if (
-    (given.dryRun || given.check) &&
-    (given.html ?? given.json ?? given.junit ?? given.markdown ?? given.csv)
-  ) {
+  if ((given.dryRun || given.check) && askedReports(given).length > 0) {
     throw new UserError(
       `${given.dryRun ? "--dry-run" : "--check"} writes nothing, so it takes no report flag`,
     );

@@ -1,15 +1,18 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { askedReports, FORMAT_NAMES } from "../../../reports/formats.js";
 import { summarize } from "../../../reports/summary.js";
+import { databaseFile, readConfig } from "../../options/config-file.js";
+import { option } from "../../options/option.js";
+import { DB_OPTION, REPORT_OPTIONS, reportTargets } from "../../options/output-options.js";
+import { override } from "../../options/run-options.js";
 import { getRun } from "../../store/runs.js";
 import { withStore } from "../../store/store.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
-import { databaseFile, override, readConfig } from "../config.js";
+import { cliCommand, runNumber } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { cliCommand, flag, runNumber } from "../flags.js";
 import { writeAndListReports } from "../report-step.js";
-import { DB_FLAG, REPORT_FLAGS } from "../shared-flags.js";
 import { paintVerdict } from "../status-text.js";
 import { stdout } from "../terminal.js";
 
@@ -25,7 +28,7 @@ async function openInBrowser(page: string): Promise<void> {
 export const command = cliCommand({
   usage: "[RUN]",
   argumentCount: [0, 1],
-  flags: { open: flag.switch("show the HTML report in the browser"), ...DB_FLAG, ...REPORT_FLAGS },
+  flags: { open: option.switch("show the HTML report in the browser"), ...DB_OPTION, ...REPORT_OPTIONS },
   examples: [
     ["mrl report --open", "Look at the latest run, finished or not"],
     ["mrl report 12 --no-html --junit out.xml", "Only JUnit XML, of run 12"],
@@ -39,9 +42,8 @@ export const command = cliCommand({
       // The other reports in the configuration are those of the test suite, and must not be overwritten.
       const defaults = run.kind === "scripts" ? config : { html: config.html, noHtml: config.noHtml };
       const options = override(defaults, open ? { ...given, noHtml: false } : given);
-      if (options.noHtml && !(options.json ?? options.junit ?? options.markdown ?? options.csv)) {
-        throw new UserError("no report is asked for; give --html, --json, --junit, --markdown or --csv");
-      }
+      if (askedReports(reportTargets(options)).length === 0)
+        throw new UserError(`no report is asked for; give one of --${FORMAT_NAMES.join(", --")}`);
       const verdict = paintVerdict(stdout.colors, run.verdict, run.verdict.toUpperCase());
       stdout.line(`${verdict}  ${run.headline} (run ${run.id})`);
       if (run.notice) stdout.line(printableLine(run.notice));

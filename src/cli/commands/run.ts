@@ -1,29 +1,19 @@
+import { databaseFile, readConfig } from "../../options/config-file.js";
+import { type Given, option } from "../../options/option.js";
+import { DB_OPTION, REPORT_OPTIONS } from "../../options/output-options.js";
+import { CALL_OPTIONS, override, SUITE_OPTIONS } from "../../options/run-options.js";
 import { withEarlyProcess } from "../../scheduler/local/early-process.js";
-import {
-  CALL_OPTIONS,
-  DB_OPTION,
-  override,
-  QUEUE_OPTIONS,
-  REPORT_OPTIONS,
-  SCHEDULER_OPTIONS,
-  SCRIPT_OPTIONS,
-  SELECTION_OPTIONS,
-} from "../../scheduler/option-table.js";
 import { UserError } from "../../text/errors.js";
-import { databaseFile, readConfig } from "../config.js";
-import { cliCommand, flag, type Given } from "../flags.js";
+import { cliCommand } from "../cli-command.js";
 import { takeQueueFromEnvironment } from "../queue-from-environment.js";
 import { Interrupts } from "../signals.js";
 
 const FLAGS = {
-  ...SELECTION_OPTIONS,
-  ...SCHEDULER_OPTIONS,
-  ...SCRIPT_OPTIONS,
+  ...SUITE_OPTIONS,
   ...CALL_OPTIONS,
-  watch: flag.switch("run again each script that changes"),
-  verbose: flag.switch("print a line for every script", "v"),
-  ...QUEUE_OPTIONS,
-  noQueue: flag.switch("run here, although a queue is set"),
+  watch: option.switch("run again each script that changes"),
+  verbose: option.switch("print a line for every script", "v"),
+  noQueue: option.switch("run here, although a queue is set"),
   ...DB_OPTION,
   ...REPORT_OPTIONS,
 };

@@ -1,8 +1,9 @@
+import { UNDO_OPTIONS } from "../../options/replace-options.js";
 import { runUndo } from "../../replace/run-undo.js";
 import type { ReplaceSummary } from "../../replace/summary.js";
 import type { Run } from "../../store/runs.js";
 import { formatCount, plural } from "../../text/format.js";
-import { cliCommand, flag, runNumber } from "../flags.js";
+import { cliCommand, runNumber } from "../cli-command.js";
 import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace-call.js";
 import { failureNote, printChangedFiles, printExceptions } from "../replace-output.js";
 import { stdout } from "../terminal.js";
@@ -23,7 +24,7 @@ export const command = cliCommand({
   usage: "[RUN]",
   argumentCount: [0, 1],
   flags: {
-    force: flag.switch("also restore edited and deleted files, keeping the edits in the database"),
+    ...UNDO_OPTIONS,
     ...REPLACE_RUN_FLAGS,
   },
   examples: [

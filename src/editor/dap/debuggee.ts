@@ -4,16 +4,11 @@ import path from "node:path";
 import { Debugger, type Stop } from "../../interpreter/debug/debugger.js";
 import type { ExecuteOptions } from "../../interpreter/runtime/execute.js";
 import type { CompiledScript } from "../../interpreter/runtime/script.js";
+import { checkOptions } from "../../options/library-options.js";
+import { CALL_OPTIONS, type Config, override, SCRIPT_OPTIONS } from "../../options/run-options.js";
 import { type Failure, type ResultName, titleOf } from "../../results/results.js";
-import {
-  CALL_OPTIONS,
-  type Config,
-  checkOptions,
-  override,
-  SCRIPT_OPTIONS,
-} from "../../scheduler/option-table.js";
-import { scriptSettings } from "../../scheduler/options.js";
 import { runInThread } from "../../scheduler/run-in-thread.js";
+import { scriptSettings } from "../../scheduler/script-settings.js";
 import { UserError } from "../../text/errors.js";
 import type { BreakpointState, Breakpoints } from "./breakpoints.js";
 

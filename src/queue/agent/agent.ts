@@ -1,7 +1,8 @@
 import os from "node:os";
 import { openDesktop } from "../../native/open-desktop.js";
 import { keepAwake } from "../../native/win32/keep-awake.js";
-import { type QueueAccess, type SuiteOptions, scriptSettings } from "../../scheduler/options.js";
+import type { QueueAccess, SuiteOptions } from "../../options/run-options.js";
+import { scriptSettings } from "../../scheduler/script-settings.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { plural } from "../../text/format.js";
 import { type Connection, connect } from "../connection.js";

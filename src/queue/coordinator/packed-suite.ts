@@ -1,10 +1,11 @@
 import path from "node:path";
 import { isFolder, isInside } from "../../files/folder-reader.js";
 import { readIncludePaths } from "../../interpreter/analysis/compile.js";
+import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions } from "../../options/run-options.js";
 import { resultPath } from "../../results/results.js";
 import { commonFolder } from "../../scheduler/common-folder.js";
 import { discoverScripts } from "../../scheduler/discover.js";
-import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions, scriptSettings } from "../../scheduler/options.js";
+import { scriptSettings } from "../../scheduler/script-settings.js";
 import { UserError } from "../../text/errors.js";
 import { type Bundle, packFolder } from "../bundle.js";
 import type { SuiteManifest } from "../protocol.js";

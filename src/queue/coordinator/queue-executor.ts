@@ -1,7 +1,7 @@
+import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions } from "../../options/run-options.js";
 import type { Attempt, Lane } from "../../results/results.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../../scheduler/executor.js";
 import { lookUpNeeds } from "../../scheduler/lookahead.js";
-import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions } from "../../scheduler/options.js";
 import type { RunObserver } from "../../scheduler/run-loop.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { sealSecrets } from "../../text/secrets.js";

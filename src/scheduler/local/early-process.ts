@@ -1,6 +1,6 @@
 // A worker process takes as long to start as a large suite takes to find, so the two can overlap.
 
-import type { SuiteOptions } from "../options.js";
+import type { SuiteOptions } from "../../options/run-options.js";
 import { localOptions } from "./local-options.js";
 import { MAX_PIPES, type ProcessOptions, SupervisedProcess } from "./supervised-process.js";
 

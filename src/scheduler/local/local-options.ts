@@ -1,5 +1,5 @@
 import os from "node:os";
-import { DEFAULT_MEMORY_MB, type SuiteOptions } from "../options.js";
+import { DEFAULT_MEMORY_MB, type SuiteOptions } from "../../options/run-options.js";
 
 export interface LocalOptions {
   workers: number;

@@ -1,11 +1,25 @@
+// An option is declared once, in a table, and that declaration serves the command line with its help and
+// completion, mrl.config.json with its schema, and the library with its types.
+//
+//   option.ts           the kinds of option, and how a value of each is checked
+//   run-options.ts      the tables of `mrl run`, `exec` and `check`
+//   replace-options.ts  the tables of `mrl replace` and `undo`
+//   output-options.ts   the database and the reports, which runs and replaces share
+//   config-file.ts      reads mrl.config.json by these tables
+//   library-options.ts  checks a library call by them
+//
+// A flag that only the command line has is declared in its command's file, in src/cli/commands/.
+
 import { UserError } from "../text/errors.js";
 
-/** An option, declared once for the command line, its help, mrl.config.json and the library. */
 export interface Option<T = unknown> {
   help: string;
   /** Shown in the help for its value. An option without one is a switch. */
   placeholder?: string;
+  /** The letter of its short flag. */
   alias?: string;
+  /** All the values that it takes, for a shell's completion. */
+  choices?: readonly string[];
   /** The JSON Schema of its value in mrl.config.json. */
   schema?: object;
   /** `value` comes from yargs, from JSON or from a caller. `where` starts the message of a UserError. */
@@ -14,8 +28,12 @@ export interface Option<T = unknown> {
 
 /** By the name in camel case: `maxFailures` is `--max-failures`. */
 export type Options = Record<string, Option>;
-/** An option that was not given is absent. */
+/** The checked values of a table. An option that was not given is absent. */
 export type Given<O extends Options> = { [Name in keyof O]?: O[Name] extends Option<infer T> ? T : never };
+
+/** `maxFailures` gives `max-failures`. */
+export const flagName = (key: string): string =>
+  key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 const TEXT_SCHEMA = { type: "string", minLength: 1 };
 
@@ -58,6 +76,7 @@ export const option = {
   choice: <Word extends string>(words: readonly Word[], help: string): Option<Word> => ({
     help,
     placeholder: words.join("|"),
+    choices: words,
     schema: { enum: words },
     parse: (value, where) =>
       words.find((word) => word === last(value)) ?? refuse(where, `one of ${words.join(", ")}`, value),
@@ -76,6 +95,17 @@ export const option = {
     placeholder: "N",
     schema: { type: "integer", minimum: least, ...(most !== undefined && { maximum: most }) },
     parse: (value, where) => wholeNumber(last(value), where, least, most),
+  }),
+
+  /** A whole number of either sign. */
+  integer: (help: string): Option<number> => ({
+    help,
+    placeholder: "N",
+    schema: { type: "integer" },
+    parse: (value, where) =>
+      Number.isInteger(value) || /^-?\d+$/.test(String(value))
+        ? Number(value)
+        : refuse(where, "a whole number", value),
   }),
 
   seconds: (help: string): Option<number> => ({

@@ -1,19 +1,18 @@
-// The options of a run. The flags, the config file, its schema and the library are all checked by these.
+// The options of a run of scripts. Those of CONFIG_OPTIONS and CALL_OPTIONS are flags of `mrl run` and options
+// of `runSuite`; the table that holds an option decides which other commands take it.
 
 import { isVariableName } from "../interpreter/analysis/variables.js";
 import type { Shard } from "../results/results.js";
-import { TRACE_MODES } from "../worker/protocol.js";
-import { type Given, type Option, type Options, option, refuse } from "./option-kinds.js";
-import {
-  DEFAULT_DB,
-  DEFAULT_MEMORY_MB,
-  DEFAULT_QUEUE_WAIT_SECONDS,
-  DEFAULT_TIMEOUT_SECONDS,
-} from "./options.js";
+import { TRACE_MODES } from "../results/trace.js";
+import { type Given, type Option, option, refuse } from "./option.js";
+import { DB_OPTION, REPORT_OPTIONS } from "./output-options.js";
 
-export const DEFAULT_HTML = ".mrl/report";
+export const DEFAULT_TIMEOUT_SECONDS = 300;
+export const DEFAULT_MEMORY_MB = 2048;
+export const DEFAULT_QUEUE_WAIT_SECONDS = 30;
 const MAX_SHARDS = 10_000;
 
+/** What a script is compiled with. `mrl check`, `exec` and `run` take these. */
 export const COMPILE_OPTIONS = {
   var: option.pairs("NAME=VALUE", "set $$NAME in every script", (name) =>
     isVariableName(name.replace(/^\$\$/, "")),
@@ -23,6 +22,7 @@ export const COMPILE_OPTIONS = {
   strict: option.switch("a script with a warning does not pass"),
 };
 
+/** What one script runs with. `mrl exec` and `run` take these, and a rerun inherits them. */
 export const SCRIPT_OPTIONS = {
   ...COMPILE_OPTIONS,
   timeout: option.seconds(`time limit of a script without '@timeout (${DEFAULT_TIMEOUT_SECONDS})`),
@@ -31,11 +31,13 @@ export const SCRIPT_OPTIONS = {
   updateBaselines: option.switch("let TST.Image and TST.File write their baselines"),
 };
 
+/** Which scripts count. `mrl check` and `run` take these. */
 export const SELECTION_OPTIONS = {
   tag: option.list("TAG", "only scripts with this '@tag, or another given one"),
   exclude: option.list("GLOB", "leave out matching scripts and folders"),
 };
 
+/** How `mrl run` spreads, repeats and stops its scripts. */
 export const SCHEDULER_OPTIONS = {
   workers: option.count("threads in the pool (one a processor)", 1, 256),
   desktops: option.count("Linux: use N private desktops instead of yours", 1, 64),
@@ -45,6 +47,7 @@ export const SCHEDULER_OPTIONS = {
   trace: option.choice(TRACE_MODES, "keep the last statements of these attempts, for the report (off)"),
 };
 
+/** How `mrl run` and `agent` reach the queue. */
 export const QUEUE_ACCESS_OPTIONS = {
   queue: option.text("URL", "the Redis that joins runs and agents, redis:// or rediss:// (MRL_QUEUE_URL)"),
   queueCa: option.path("FILE", "the private CA that signed Redis's certificate"),
@@ -76,37 +79,32 @@ export const CALL_OPTIONS = {
   shard,
 };
 
-export const DB_OPTION = { db: option.path("FILE", `the database (${DEFAULT_DB})`) };
-
-export const REPORT_OPTIONS = {
-  html: option.path("DIR", `folder of the HTML report (${DEFAULT_HTML})`),
-  noHtml: option.switch("write no HTML report"),
-  json: option.path("FILE", "write a JSON report"),
-  junit: option.path("FILE", "write a JUnit XML report"),
-  markdown: option.path("FILE", "write a Markdown summary"),
-  csv: option.path("FILE", "write a CSV report"),
+/** What a suite runs with, apart from where its results go. */
+export const SUITE_OPTIONS = {
+  ...SELECTION_OPTIONS,
+  ...SCHEDULER_OPTIONS,
+  ...SCRIPT_OPTIONS,
+  ...QUEUE_OPTIONS,
 };
+
+/** On the command line, the paths are the arguments. */
+export const PATHS_OPTION = { paths: option.list("PATH", "what to run or check when no path is given") };
 
 /** What mrl.config.json may hold. */
-export const CONFIG_OPTIONS = {
-  paths: option.list("PATH", "what to run or check when no path is given"),
-  ...SELECTION_OPTIONS,
-  ...SCRIPT_OPTIONS,
-  ...SCHEDULER_OPTIONS,
-  ...QUEUE_OPTIONS,
-  ...DB_OPTION,
-  ...REPORT_OPTIONS,
-};
+export const CONFIG_OPTIONS = { ...PATHS_OPTION, ...SUITE_OPTIONS, ...DB_OPTION, ...REPORT_OPTIONS };
 
 export type Config = Given<typeof CONFIG_OPTIONS>;
 
-/** For the library: those of `given` that `table` declares, checked as their flags would be. */
-export function checkOptions<Table extends Options>(table: Table, given: object): Given<Table> {
-  const entries = Object.entries(given)
-    .filter(([name, value]) => value !== undefined && Object.hasOwn(table, name))
-    .map(([name, value]) => [name, table[name]?.parse(value, `the option ${name}`)]);
-  return Object.fromEntries(entries);
+interface InFolder {
+  /** The folder that relative paths start at. The current one by default. */
+  cwd?: string;
 }
+
+/** How each script runs. The names are those of the flags. */
+export interface ScriptOptions extends Given<typeof SCRIPT_OPTIONS>, Pick<Config, "trace">, InFolder {}
+export type Selection = Given<typeof PATHS_OPTION & typeof SELECTION_OPTIONS>;
+export type QueueAccess = Given<typeof QUEUE_ACCESS_OPTIONS>;
+export interface SuiteOptions extends Given<typeof PATHS_OPTION & typeof SUITE_OPTIONS>, InFolder {}
 
 /** `given` over `defaults`. Variables, secrets and folders are merged by name, and `html` undoes `noHtml`. */
 export function override<T extends Config>(defaults: Config, given: T): Config & T {

@@ -1,14 +1,13 @@
+// mrl.config.json: the defaults of a folder.
+
 import path from "node:path";
 import { decodeText } from "../files/encodings/encoding.js";
 import { readRegularFile } from "../files/read-file.js";
-import type { Options } from "../scheduler/option-kinds.js";
-import { CONFIG_OPTIONS, type Config } from "../scheduler/option-table.js";
-import { DEFAULT_DB } from "../scheduler/options.js";
 import { describeError, errorCode, UserError } from "../text/errors.js";
 import { suggest } from "../text/suggest.js";
-import { flagName } from "./flags.js";
-
-export { override } from "../scheduler/option-table.js";
+import { flagName, type Options } from "./option.js";
+import { DEFAULT_DB } from "./output-options.js";
+import { CONFIG_OPTIONS, type Config } from "./run-options.js";
 
 const SETTINGS: Options = CONFIG_OPTIONS;
 const FILE = "mrl.config.json";

@@ -1,17 +1,4 @@
-import { type Given, type Options, wholeNumber } from "../scheduler/option-kinds.js";
-
-// A flag is an option on the command line.
-export {
-  type Given,
-  type Option as Flag,
-  type Options as Flags,
-  option as flag,
-  refuse,
-  wholeNumber,
-} from "../scheduler/option-kinds.js";
-
-export const flagName = (key: string): string =>
-  key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+import { type Given, type Options, wholeNumber } from "../options/option.js";
 
 /** The optional RUN argument of several commands. */
 export function runNumber(argument: string | undefined): number | undefined {
