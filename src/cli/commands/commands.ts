@@ -1,7 +1,7 @@
-import { hintFor } from "../../interpreter/analysis/unknown-command.js";
 import { type Command, syntaxOf } from "../../interpreter/commands/command.js";
 import { FAMILIES, findCommand, UNSUPPORTED } from "../../interpreter/commands/index.js";
 import { referenceMarkdown, traitsOf } from "../../interpreter/commands/reference.js";
+import { hintFor } from "../../interpreter/commands/unknown-command.js";
 import { option } from "../../options/option.js";
 import { UserError } from "../../text/errors.js";
 import { cliCommand } from "../cli-command.js";

@@ -1,7 +1,7 @@
 // The line being typed is seldom valid, so what the cursor is in is read from its text alone.
 
-import { COMMAND_TABLE } from "../../interpreter/analysis/unknown-command.js";
 import type { Command, Param } from "../../interpreter/commands/command.js";
+import { COMMAND_TABLE } from "../../interpreter/commands/unknown-command.js";
 import { stripComment } from "../../interpreter/syntax/comments.js";
 import { findCommandAt } from "../../interpreter/syntax/parse.js";
 

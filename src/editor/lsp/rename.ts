@@ -94,7 +94,7 @@ function objectionToVariable(
     return `$$${old} comes from outside the script, by the configuration or a header option`;
   }
   for (const { rest, address: at, place } of mentions) {
-    if (listing.statements[at]?.command.names[0] === "TST.Export")
+    if (listing.statements[at]?.params[0]?.role === "exported")
       return `other scripts get $$${old} from TST.Export`;
     if (
       variables.slotOf(name + rest, symbols.scopeAt(at)) !== undefined ||

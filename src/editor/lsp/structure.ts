@@ -8,8 +8,8 @@ import {
   SymbolKind,
   type TextEdit,
 } from "vscode-languageserver";
-import { COMMAND_TABLE } from "../../interpreter/analysis/unknown-command.js";
 import type { Command } from "../../interpreter/commands/command.js";
+import { COMMAND_TABLE } from "../../interpreter/commands/unknown-command.js";
 import { Diagnostics } from "../../interpreter/syntax/diagnostics.js";
 import { type Node, parameterPlace, parseFile, type StatementNode } from "../../interpreter/syntax/parse.js";
 import { lineRange, rangeOf } from "./ranges.js";

@@ -1,3 +1,4 @@
+import { nameOfRole } from "../commands/index.js";
 import type { Instruction, LoopRange } from "../runtime/script.js";
 import { ScriptError } from "../script-error.js";
 import type { Diagnostics } from "../syntax/diagnostics.js";
@@ -15,11 +16,13 @@ interface OpenBlock {
   subroutine: OpenBlock | undefined;
 }
 
-const OPENERS = { "EIF.": "condition", "NEX.": "FOR.", "SUB.End": "SUB.Define" };
-type Closer = keyof typeof OPENERS;
+type Closer = "endIf" | "next" | "endSubroutine";
+
+const openerName = (closer: Closer): string =>
+  closer === "endIf" ? "condition" : nameOfRole(closer === "next" ? "for" : "subroutine");
 
 function closerOf({ opener: { command } }: OpenBlock): Closer {
-  return command.block === "for" ? "NEX." : command.block === "subroutine" ? "SUB.End" : "EIF.";
+  return command.block === "for" ? "next" : command.block === "subroutine" ? "endSubroutine" : "endIf";
 }
 
 /**
@@ -40,7 +43,7 @@ export function linkBlocks(
   }
   for (const block of linker.open) {
     const { place, command } = block.opener;
-    diagnostics.report("bad-block", place, `${command.names[0]} has no ${closerOf(block)}`);
+    diagnostics.report("bad-block", place, `${command.names[0]} has no ${nameOfRole(closerOf(block))}`);
   }
   markCursorLoops(instructions);
   refuseJumpsOutOfSubroutines(instructions, diagnostics);
@@ -106,7 +109,7 @@ class Linker {
   }
 
   private branch(instruction: Instruction, address: number): void {
-    const block = this.current("EIF.", instruction);
+    const block = this.current("endIf", instruction);
     if (block.hasElse)
       throw new ScriptError(`the block of line ${block.opener.place.line} already has an ELS.`);
     block.hasElse = instruction.command.block === "else";
@@ -119,8 +122,7 @@ class Linker {
   }
 
   private end(instruction: Instruction, address: number): void {
-    const role = instruction.command.block;
-    const block = this.current(role === "next" ? "NEX." : role === "endIf" ? "EIF." : "SUB.End", instruction);
+    const block = this.current(instruction.command.block as Closer, instruction);
     for (const exit of block.exits) exit.target = address + 1;
     for (const elseIf of block.elseIfs) elseIf.exit = address + 1;
     instruction.target = block.address + 1;
@@ -132,13 +134,13 @@ class Linker {
     const block = this.open.at(-1);
     const [name] = command.names;
     if (block && closerOf(block) === closer) return block;
-    const isStray = closer === "SUB.End" ? !block?.subroutine : block?.subroutine === block;
-    if (!block || isStray) throw new ScriptError(`${name} has no ${OPENERS[closer]} before it`);
+    const isStray = closer === "endSubroutine" ? !block?.subroutine : block?.subroutine === block;
+    if (!block || isStray) throw new ScriptError(`${name} has no ${openerName(closer)} before it`);
     // The subroutine ends all the same, or the rest of the script would seem to stand in it.
-    if (closer === "SUB.End") this.open.length = this.open.indexOf(block.subroutine as OpenBlock);
+    if (closer === "endSubroutine") this.open.length = this.open.indexOf(block.subroutine as OpenBlock);
     const { command: opening, place } = block.opener;
     throw new ScriptError(
-      `the ${opening.names[0]} on line ${place.line} needs its ${closerOf(block)} before ${name}`,
+      `the ${opening.names[0]} on line ${place.line} needs its ${nameOfRole(closerOf(block))} before ${name}`,
     );
   }
 }
@@ -159,7 +161,7 @@ function refuseJumpsOutOfSubroutines(instructions: Instruction[], diagnostics: D
   let [start, end] = [0, 0];
   for (const [address, { command, args, target, place }] of instructions.entries()) {
     if (command.block === "subroutine") [start, end] = [address, target];
-    if (address >= end || command.names[0] === "GSB." || command.names[0] === "SUB.Call") continue;
+    if (address >= end || command.flow === "call") continue;
     if (args.some((each) => each.kind === "address" && (each.value <= start || each.value >= end))) {
       diagnostics.report(
         "bad-block",

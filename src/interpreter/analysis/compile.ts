@@ -88,6 +88,6 @@ export function readIncludePaths(
 export function readExports(file: string, folders: CompileOptions["folders"]): string[] {
   const statements = listingOf(file, folders, DISK)?.statements ?? [];
   return statements
-    .filter(({ command }) => command.names[0] === "TST.Export")
+    .filter(({ command }) => command.params[0]?.role === "exported")
     .flatMap(({ written }) => written.flatMap((text) => outputName(text) ?? []));
 }

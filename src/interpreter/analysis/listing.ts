@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Command } from "../commands/command.js";
+import { COMMAND_TABLE } from "../commands/unknown-command.js";
 import { MAX_INCLUDE_DEPTH, MAX_SCRIPT_BYTES } from "../limits.js";
 import { Paths } from "../runtime/paths.js";
 import { ScriptError } from "../script-error.js";
@@ -7,7 +8,6 @@ import type { Diagnostics } from "../syntax/diagnostics.js";
 import { type FileContext, type NameNode, parseFile, type StatementNode } from "../syntax/parse.js";
 import { SCRIPT_TOO_LARGE, type SizedFile, type Span } from "../syntax/source-file.js";
 import { loadFile, type SourceProvider } from "./sources.js";
-import { COMMAND_TABLE } from "./unknown-command.js";
 
 export type Statement = StatementNode<Command>;
 

@@ -199,7 +199,7 @@ export class Resolver {
     const { parameters } = subroutine;
     const given = this.statement.written.length - this.index - 1;
     if (given === parameters.length) return { kind: "address", value: subroutine.start };
-    const form = ["SUB.Call", subroutine.name, ...parameters].join("|");
+    const form = [this.statement.command.names[0], subroutine.name, ...parameters].join("|");
     return this.refuse(
       "argument-count",
       `${subroutine.name} takes ${plural(parameters.length, "value")}, not ${given}: ${form}`,

@@ -1,17 +1,33 @@
 import type { Machine } from "../runtime/machine.js";
-import type { Address, BlockRole, Emitter, Executable } from "../runtime/script.js";
+import type { Address, Emitter, Executable } from "../runtime/script.js";
 import type { Value } from "../runtime/values/values.js";
 import type { Comparison } from "../syntax/condition.js";
+import type { Advice } from "../syntax/diagnostics.js";
 import { type Param, type ParamKind, type Signature, type Slot, syntaxOf } from "../syntax/signature.js";
+import type { BlockRole, CommandTraits, ParamRole } from "../syntax/traits.js";
 import type { Warning } from "../warnings/warning.js";
 
 export { type Address, type Emitter, type Param, type Slot, syntaxOf };
 
 export type Origin = "manual" | "inferred" | "extension";
 
+/** A parameter of such a name has a role, so the compiler asks for `param.message`, `param.arrayToFill` and so on. */
+type NameWithRole = "message" | "delimiter" | "part" | "old" | "pattern" | "array";
+
 const ofKind =
   <T>(kind: ParamKind) =>
-  (name: string): Param<T> => ({ kind, name });
+  <Name extends string>(
+    name: Name extends NameWithRole
+      ? "use param.message, .delimiter, .part, .oldText, .pattern, .arrayToFill or .arrayToRead"
+      : Name,
+    role?: ParamRole,
+  ): Param<T> => ({ kind, name, role });
+
+const withRole = <T>(kind: ParamKind, name: NameWithRole, role: ParamRole): Param<T> => ({
+  kind,
+  name,
+  role,
+});
 
 export const param = {
   text: ofKind<string>("text"),
@@ -35,14 +51,22 @@ export const param = {
   /** A condition whose two sides the command wants to see. */
   comparison: ofKind<Comparison>("comparison"),
   expression: ofKind<number>("expression"),
+  message: withRole<string>("text", "message", "message"),
+  delimiter: withRole<string>("text", "delimiter", "delimiter"),
+  part: withRole<string>("text", "part", "part"),
+  oldText: withRole<string>("text", "old", "oldText"),
+  pattern: withRole<string>("text", "pattern", "pattern"),
+  arrayToFill: withRole<number>("number", "array", "arrayToFill"),
+  arrayToRead: withRole<number>("number", "array", "arrayToRead"),
   /** Undefined when left out. Written empty, a text or value is "" and any other kind is undefined. */
   optional: <T>(inner: Param<T>): Param<T | undefined> => ({ ...inner, optional: true }),
   /** Names what an editor offers for a parameter, such as modes, or `Delimiter=tab`. It refuses nothing. */
   offering: <T>(inner: Param<T>, choices: readonly string[]): Param<T> => ({ ...inner, choices }),
   /** All remaining parameters, of which there may be none. */
-  repeated: <T>({ kind, name, choices }: Param<T>): Param<T[]> => ({
+  repeated: <T>({ kind, name, role, choices }: Param<T>): Param<T[]> => ({
     kind,
     name,
+    role,
     choices,
     optional: true,
     repeated: true,
@@ -57,24 +81,23 @@ export interface Usage {
   readonly written: readonly string[];
   /** A parameter's text with constants such as `$tab$` put in. Undefined if it is left out or has a variable. */
   constant(index: number): string | undefined;
+  /** Whether the script has a variable of this name, written without its `$$`. */
+  isVariable(name: string): boolean;
   /** The commands that open the blocks around the statement, each once, by main name. */
   enclosing(): string[];
   /** The message says what to write instead. It marks the parameter `index`, or the whole statement. */
-  warn(warning: Warning, message: string, index?: number): void;
+  warn(warning: Warning, message: string | Advice, index?: number): void;
   /** Keeps the script from starting. */
   error(message: string, index?: number): void;
 }
 
-interface Description extends Omit<Signature, "params"> {
+interface Description extends Omit<Signature, "params">, CommandTraits {
   origin: Origin;
   summary: string;
   /** More for the reference, in Markdown. */
   details?: string;
   /** The tests run it in an empty folder and compare what it prints. Its status is `passed` unless given. */
   example: { source: string; output: string; status?: "failed" | "skipped" };
-  /** A script with such a command runs on the UI worker. */
-  desktop?: boolean;
-  block?: BlockRole;
   /** Looks for mistakes before the run, in a statement that has no errors. It does no I/O. */
   lint?(usage: Usage): void;
 }
@@ -86,6 +109,11 @@ type Implementation<A extends readonly unknown[]> =
   | { test(machine: Machine, ...args: A): boolean | Promise<boolean> }
   /** Control flow and arithmetic: returns JavaScript, given the arguments as JavaScript. See generate.ts. */
   | { emit(code: Emitter, ...args: { [I in keyof A]: string }): string };
+
+/** A command of the `TST.` family must say whether it is a check. Most are, and one that forgot would count as none. */
+type Named<Name extends string> = { names: readonly [Name, ...string[]] } & (Name extends `TST.${string}`
+  ? { check: boolean }
+  : unknown);
 
 export type Command = Description & Signature & Executable;
 
@@ -105,6 +133,13 @@ function blankCommand(block: BlockRole | undefined): Record<keyof Command, unkno
     paramsFor: _,
     ignoresWrongCount: _,
     block,
+    flow: _,
+    check: _,
+    alwaysFails: _,
+    denies: _,
+    assigns: _,
+    stack: _,
+    takesDollars: _,
     lint: _,
     run: _,
     test: _,
@@ -113,8 +148,8 @@ function blankCommand(block: BlockRole | undefined): Record<keyof Command, unkno
 }
 
 /** Declares a command. The compiler, `mrl check`, lane routing and the reference all read this. */
-export function command<const P extends readonly Param[]>(
-  declaration: Description & { params: P } & Implementation<Arguments<P>>,
+export function command<const P extends readonly Param[], Name extends string>(
+  declaration: Description & Named<Name> & { params: P } & Implementation<Arguments<P>>,
 ): Command {
   return Object.assign(
     blankCommand("test" in declaration ? "if" : undefined),

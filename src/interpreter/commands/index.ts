@@ -1,5 +1,6 @@
+import type { BlockRole } from "../syntax/traits.js";
 import { arrayCommands } from "./array/index.js";
-import { checkCommands } from "./check.js";
+import { checkCommands } from "./check/index.js";
 import type { Command } from "./command.js";
 import { compareCommands } from "./compare/index.js";
 import { dateCommands } from "./date/index.js";
@@ -55,6 +56,11 @@ const BY_NAME = new Map(
 
 export function findCommand(name: string): Command | undefined {
   return BY_NAME.get(name.toLowerCase());
+}
+
+/** The name of the first command that has this part in a block: `FOR.` for a loop, `NEX.` for its end. */
+export function nameOfRole(role: BlockRole): string {
+  return [...BY_NAME.values()].find(({ block }) => block === role)?.names[0] ?? role;
 }
 
 export function commandNames(): string[] {

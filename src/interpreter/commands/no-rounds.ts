@@ -5,7 +5,6 @@ import type { Machine } from "../runtime/machine.js";
 import type { Instruction } from "../runtime/script.js";
 import { NO_ROUNDS } from "../warnings/evidence.js";
 
-const NO_CHECKS = new Set(["TST.Skip", "TST.Attach", "TST.Export"]);
 const MAX_CALL_DEPTH = 100;
 
 /** Statements that always fail are no check: a loop around them passes rightly when it has no round. */
@@ -26,7 +25,7 @@ class BodyReader {
     let mayHaveLeft = false;
     for (let address = start; address < end; address++) {
       const instruction = this.instructions[address] as Instruction;
-      const { names, block } = instruction.command;
+      const { flow, block } = instruction.command;
       const isCertain = openBlocks === 0 && address >= certainFrom;
       const own = this.effectOfStatement(instruction, depth);
       if (own === "fails" && isCertain && !mayHaveLeft) return "fails";
@@ -34,7 +33,7 @@ class BodyReader {
       if (block === "if" || block === "for") openBlocks++;
       else if (block === "endIf" || block === "next") openBlocks--;
       else if (block === "endSubroutine") break;
-      else if (block === "return" || block === "exitFor" || names[0] === "RET.") {
+      else if (flow === "return" || block === "exitFor") {
         if (isCertain) break;
         mayHaveLeft = true;
       } else if (!isCall(instruction)) certainFrom = Math.max(certainFrom, destinationOf(instruction) ?? 0);
@@ -43,9 +42,8 @@ class BodyReader {
   }
 
   private effectOfStatement(instruction: Instruction, depth: number): Effect {
-    const [name] = instruction.command.names;
-    if (name === "TST.Fail") return "fails";
-    if (name === "PRC.Check" || (name.startsWith("TST.") && !NO_CHECKS.has(name))) return "checks";
+    const { check, alwaysFails } = instruction.command;
+    if (check) return alwaysFails ? "fails" : "checks";
     const start = isCall(instruction) ? destinationOf(instruction) : undefined;
     if (start === undefined || depth === MAX_CALL_DEPTH) return "nothing";
     if (!this.subroutines.has(start)) {
@@ -57,8 +55,7 @@ class BodyReader {
   }
 }
 
-const isCall = ({ command: { names } }: Instruction): boolean =>
-  names[0] === "SUB.Call" || names[0] === "GSB.";
+const isCall = ({ command }: Instruction): boolean => command.flow === "call";
 
 function destinationOf({ args }: Instruction): number | undefined {
   for (const argument of args) if (argument.kind === "address") return argument.value;

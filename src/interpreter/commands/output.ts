@@ -1,3 +1,4 @@
+import { POINTLESS_CHECK } from "../warnings/checks.js";
 import { type Command, command, param } from "./command.js";
 
 const ICON_BITS = 240;
@@ -33,6 +34,11 @@ export const outputCommands: Command[] = [
       param.optional(param.text("title")),
       param.optional(param.number("style")),
     ],
+    lint({ written: [, title, style], warn }) {
+      if (title !== String(ERROR_ICON) || style !== undefined) return;
+      const message = "16 is the title here, so the script does not fail; write text|title|16";
+      warn(POINTLESS_CHECK, { message, replacement: "|16" }, 1);
+    },
     run(machine, text = "", _title, style = 0) {
       machine.print(`[MBX] ${text}`);
       if ((style & ICON_BITS) === ERROR_ICON) machine.failAtEnd(`a message box reported an error: ${text}`);

@@ -66,7 +66,7 @@ function hasVolume(machine: Machine, written: string): boolean {
   return fs.existsSync(process.platform === "win32" ? path.parse(resolved).root : resolved);
 }
 
-const params = [param.text("path")] as const;
+const params = [param.text("path", "testedPath")] as const;
 
 export const pathCommands: Command[] = [
   command({

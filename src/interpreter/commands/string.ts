@@ -63,7 +63,7 @@ export const stringCommands: Command[] = [
     origin: "extension",
     summary: "Gives the first position of a part, from 1, or 0 if it is absent or empty. Case matters.",
     example: { source: "STR.Find|key=value|=|$$POS\nPRT.$$POS", output: "4" },
-    params: [text, param.text("part"), param.output("POSITION")],
+    params: [text, param.part, param.output("POSITION", "positionResult")],
     run(machine, source, part, slot) {
       const searched = startHolding(machine, source, part);
       const at = part === "" ? -1 : searched.indexOf(part);
@@ -75,7 +75,7 @@ export const stringCommands: Command[] = [
     origin: "extension",
     summary: "Replaces every occurrence of a part. Case matters, and an empty part is an error.",
     example: { source: "STR.Replace|1,5,9|,|; |$$TXT\nPRT.$$TXT", output: "1; 5; 9" },
-    params: [text, param.text("old"), param.text("new"), result],
+    params: [text, param.oldText, param.text("new"), result],
     run(machine, source, old, replacement, slot) {
       if (old === "") throw new ScriptError("the text to replace is empty");
       machine.set(slot, machine.checked(replaceEach(source, old, replacement)));

@@ -13,6 +13,7 @@ export const subroutineCommands: Command[] = [
       output: "Hello, world",
     },
     block: "subroutine",
+    flow: "jump",
     params: [param.literal("Name"), param.repeated(param.output("PARAMETER"))],
     emit: (code) => code.jump(code.target),
   }),
@@ -25,6 +26,7 @@ export const subroutineCommands: Command[] = [
       output: "hello\nback",
     },
     block: "endSubroutine",
+    flow: "return",
     params: [],
     emit: (code) => code.jump("m.calls.leaveSubroutine()"),
   }),
@@ -36,6 +38,7 @@ export const subroutineCommands: Command[] = [
       source: "SUB.Call|Show|tea|3\nSUB.Define|Show|$$ITEM|$$COUNT\n  PRT.$$COUNT x $$ITEM\nSUB.End",
       output: "3 x tea",
     },
+    flow: "call",
     params: [param.subroutine("Name"), param.repeated(param.value("value"))],
     emit: (code, address, values) =>
       `m.calls.enterSubroutine(${code.next}, ${address}, ${values}); ${code.jump(Number(address) + 1)}`,
@@ -50,6 +53,7 @@ export const subroutineCommands: Command[] = [
       output: "42",
     },
     block: "return",
+    flow: "return",
     params: [param.optional(param.value("value"))],
     emit: (code, value) =>
       `if ((r = ${value}) !== undefined) m.stack.push(r); ${code.jump("m.calls.leaveSubroutine()")}`,

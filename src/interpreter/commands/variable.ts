@@ -10,6 +10,7 @@ export const variableCommands: Command[] = [
     summary: "Sets a variable to the rest of the line. `$$NAME=text` is short for it.",
     example: { source: "VAR.$$WHO=world\n$$MSG=Hello, $$WHO\nPRT.$$MSG", output: "Hello, world" },
     form: "assignment",
+    assigns: "text",
     params: [param.output("NAME"), param.value("text")],
     emit: (_, slot, value) =>
       `r = ${value}; if (typeof r === "string" && r.length >= ${LONG_TEXT}) noteAssignment(m, ${slot}, r); v[${slot}] = r;`,
@@ -23,7 +24,7 @@ export const variableCommands: Command[] = [
       output: "ok",
     },
     form: "assignment",
-    params: [param.output("NAME"), param.text("path")],
+    params: [param.output("NAME", "pathResult"), param.text("path")],
     run(machine, slot, path) {
       // An impossible path is kept as written: the command that uses it says what is wrong.
       machine.set(slot, machine.paths.whyImpossible(path) ? path : machine.paths.resolve(path));
@@ -34,6 +35,7 @@ export const variableCommands: Command[] = [
     origin: "inferred",
     summary: "Adds 1, or the given amount, to a variable.",
     example: { source: "VIC.$$SUM\nVIC.$$SUM|10\nPRT.$$SUM", output: "11" },
+    assigns: "increment",
     params: [param.output("NAME"), param.optional(param.number("amount"))],
     emit: (_, slot, amount) => `v[${slot}] = settledSum(toNumber(v[${slot}]), ${amount} ?? 1);`,
   }),
@@ -47,6 +49,7 @@ export const variableCommands: Command[] = [
       "`INT` rounds down, and `ROUND(x[,digits])` rounds halves away from zero.",
     example: { source: "$$NET=80\nCAL.$$SUM=ROUND($$NET * 1.19, 2) + 7 MOD 4\nPRT.$$SUM", output: "98.2" },
     form: "assignment",
+    assigns: "calculation",
     params: [param.output("NAME"), param.expression("expression")],
     emit: (_, slot, result) => `v[${slot}] = ${result};`,
   }),
@@ -64,6 +67,7 @@ export const variableCommands: Command[] = [
     origin: "extension",
     summary: "Pushes a value on the stack.",
     example: { source: "PUS.first\nPUS.second\nPRT.$tos$", output: "second" },
+    stack: "push",
     params: [param.optional(param.value("value"))],
     run: (machine, value) => machine.stack.push(value ?? ""),
   }),
@@ -72,6 +76,7 @@ export const variableCommands: Command[] = [
     origin: "inferred",
     summary: "Moves the top of the stack into a variable. An empty stack is an error.",
     example: { source: "PUS.42\nPOP.$$TOP\nPRT.$$TOP", output: "42" },
+    stack: "pop",
     params: [param.output("NAME")],
     run: (machine, result) => machine.set(result, machine.stack.pop()),
   }),

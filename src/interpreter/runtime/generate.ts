@@ -14,7 +14,7 @@ import type { Expression, FunctionName } from "../syntax/expression.js";
 import { constantText, type Reference, type Template } from "../syntax/template.js";
 import { RUNTIME } from "./builtins.js";
 import type { Machine } from "./machine.js";
-import { decides } from "./outcome/unset-variables.js";
+import { needsValue } from "./outcome/unset-variables.js";
 import type { Argument, Emitter, Instruction, LoopRange } from "./script.js";
 import { literalValue } from "./values/values.js";
 
@@ -123,7 +123,7 @@ class Generator implements Emitter {
   private within: LoopRange | undefined;
   private seeksBranch = false;
   /** A variable without a value is suspect in the argument that is being translated. */
-  private isDeciding = false;
+  private needsValue = false;
 
   constructor(
     readonly end: number,
@@ -135,7 +135,7 @@ class Generator implements Emitter {
   prepare(instruction: Instruction): Prepared {
     const { command, args } = instruction;
     const values = mapList(args, (argument, index) => {
-      this.isDeciding = decides(command, argument, index);
+      this.needsValue = needsValue(command, argument, index);
       return this.argument(argument);
     });
     return { instruction, values, callee: command.emit ? "" : this.constant(command.run ?? command.test) };
@@ -259,14 +259,14 @@ class Generator implements Emitter {
   private operand(template: Template): string {
     const [only] = template;
     if (template.length !== 1 || typeof only !== "object") return this.value(template);
-    if (only.kind !== "variable" || !this.isDeciding) return reference(only);
+    if (only.kind !== "variable" || !this.needsValue) return reference(only);
     return `(${reference(only)} || unsetAsNumber(m, ${this.constant(only.spelling)}, ${only.slot}))`;
   }
 
   private referenceOrSpelling(part: Reference): string {
     if (part.kind !== "variable") return reference(part);
     const spelling = this.constant(part.spelling);
-    return `(${reference(part)} ?? ${this.isDeciding ? `unsetAsText(m, ${spelling}, ${part.slot})` : spelling})`;
+    return `(${reference(part)} ?? ${this.needsValue ? `unsetAsText(m, ${spelling}, ${part.slot})` : spelling})`;
   }
 
   private expression(node: Expression): string {

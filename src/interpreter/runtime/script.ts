@@ -6,13 +6,11 @@ import type { Expression } from "../syntax/expression.js";
 import type { Header } from "../syntax/header.js";
 import type { Param, Slot } from "../syntax/signature.js";
 import type { Template } from "../syntax/template.js";
+import type { CommandTraits } from "../syntax/traits.js";
 import type { Value } from "./values/values.js";
 
 /** The index of a statement, for `Machine.jump`. */
 export type Address = number & { readonly brand: "address" };
-
-export type BlockRole =
-  "if" | "elseIf" | "else" | "endIf" | "for" | "exitFor" | "next" | "subroutine" | "return" | "endSubroutine";
 
 /** What `emit` may ask of the code generator. */
 export interface Emitter {
@@ -31,11 +29,9 @@ export interface Emitter {
 }
 
 /** What the runtime knows of a command. It has exactly one of `run`, `test` and `emit`. */
-export interface Executable {
+export interface Executable extends CommandTraits {
   names: readonly [string, ...string[]];
   params: readonly Param[];
-  block?: BlockRole;
-  desktop?: boolean;
   run?: unknown;
   test?: unknown;
   emit?(code: Emitter, ...args: string[]): string;

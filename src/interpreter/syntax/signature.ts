@@ -1,5 +1,7 @@
 // What the parser needs to know of a command: its names and its parameters.
 
+import type { CommandTraits, ParamRole } from "./traits.js";
+
 /** The index of a variable, for `Machine.set`. */
 export type Slot = number & { readonly brand: "slot" };
 
@@ -22,6 +24,7 @@ export type ParamKind =
 export interface Param<T = unknown> {
   readonly kind: ParamKind;
   readonly name: string;
+  readonly role?: ParamRole | undefined;
   readonly optional?: boolean;
   readonly repeated?: boolean;
   /** Words, modes or options that an editor offers here. */
@@ -53,6 +56,17 @@ export interface CommandTable<C extends Signature> {
     replacement?: string | undefined;
     meant?: C | undefined;
   };
+}
+
+export function isCondition(kind: ParamKind | undefined): boolean {
+  return kind === "condition" || kind === "strictCondition" || kind === "comparison";
+}
+
+/** Whether a parameter settles the verdict or the script's way: in a check, a condition or a loop's bounds. */
+export function decides({ check }: CommandTraits, param: Param | undefined): boolean {
+  const role = param?.role;
+  if (isCondition(param?.kind) || role === "bound" || role === "count") return true;
+  return check === true && role !== "message" && role !== "commandLine";
 }
 
 export function syntaxOf({ names: [name], params, form, syntax }: Signature): string {

@@ -2,7 +2,9 @@
 
 import { quote } from "../../script-error.js";
 import { type Comparison, splitCondition } from "../../syntax/condition.js";
+import { isCalculation, isNumber, LONGEST_SUSPECT, unquoted } from "../../syntax/lookalikes.js";
 import { parameterPlace } from "../../syntax/parse.js";
+import { isCondition } from "../../syntax/signature.js";
 import { constantOf } from "../../syntax/template.js";
 import {
   COMPOUND_CONDITION,
@@ -16,7 +18,7 @@ import {
 import { FOREIGN_VARIABLE } from "../../warnings/variables.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
-import { type Finding, isCondition, isNumber, LONGEST_SUSPECT, unquoted } from "./statements.js";
+import type { Finding } from "./statements.js";
 
 interface Condition extends Comparison<string> {
   /** The operator as written. */
@@ -118,16 +120,6 @@ const foreignKeyword: Rule = ({ left, sign, right }) => {
   return { warning, message: `${comparesWith(right)}; ${hint}` };
 };
 
-const OPERAND = String.raw`\(?(?:\d[\d.]*|\$\$\w+)\)?`;
-
-/** A sum, a product or a call. Signs that dates, ranges and paths have too count only if `againstNumber`. */
-export function isCalculation(text: string, againstNumber: boolean): boolean {
-  if (/^\s*(LEN|ABS|INT|ROUND|SQR|MIN|MAX)\(.*\$\$.*\)\s*$/i.test(text)) return true;
-  if (!new RegExp(`^ *${OPERAND}( *([-+*/%]|MOD) *${OPERAND})+ *$`).test(text)) return false;
-  // A date has three parts.
-  return /[+*]|MOD/.test(text) || (againstNumber && text.split(/[-/%]/).length === 2);
-}
-
 const calculation: Rule = ({ left, right, isOrder }) => {
   const isMonth = (side: string): boolean => /^\s*\d{4}-\d\d\s*$/.test(side);
   const sum = [left, right].find(
@@ -136,10 +128,10 @@ const calculation: Rule = ({ left, right, isOrder }) => {
       isCalculation(side, isOrder || (side.includes("$$") && isNumber(index === 0 ? right : left))),
   );
   if (sum === undefined) return undefined;
-  const command = /^\s*LEN/i.test(sum) ? "LEN." : "CAL.";
+  const advice = /^\s*LEN/i.test(sum) ? "calculate it with LEN. first" : "calculate it with CAL. first";
   return {
     warning: UNCALCULATED_SUM,
-    message: `${quote(sum)} is compared as text; calculate it with ${command} first`,
+    message: `${quote(sum)} is compared as text; ${advice}`,
   };
 };
 

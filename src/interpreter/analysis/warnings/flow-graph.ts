@@ -67,13 +67,12 @@ export class FlowGraph {
   }
 
   private add({ command, args, target, exit = NONE }: Instruction, address: number): void {
-    const name = command.names[0];
-    const role = command.block;
+    const { flow, block: role, params } = command;
     const label = (args.find(isAddress) as { value: number } | undefined)?.value ?? NONE;
-    const isReturn = name === "RET." || role === "return" || role === "endSubroutine";
-    const callee = name === "GSB." ? label : name === "SUB.Call" ? label + 1 : NONE;
-    const onlyJumps = name === "JMP." || role === "else" || role === "exitFor" || role === "subroutine";
-    const fallsThrough = !isReturn && !onlyJumps && name !== "ENR." && name !== "END.";
+    const isReturn = flow === "return";
+    // A subroutine's address is that of its definition, and its body starts after that.
+    const callee = flow !== "call" ? NONE : params[0]?.kind === "subroutine" ? label + 1 : label;
+    const fallsThrough = flow === undefined || flow === "call";
     const jump = isReturn || callee !== NONE || role === "endIf" ? NONE : role ? target : label;
     this.targets.push(fallsThrough ? address + 1 : NONE, jump, exit);
     this.callees.push(callee);

@@ -7,13 +7,11 @@ import type { Analysis } from "./analysis.js";
 import { type FlowGraph, flowGraphOf } from "./flow-graph.js";
 import { isCheck, isIncludeFile, nameOf } from "./statements.js";
 
-/** Without one of these before it, every statement can be reached. */
-const DETOURS = new Set(["ENR.", "END.", "JMP.", "GSB.", "RET.", "EXF.", "SUB.Define"]);
-
 export function warnOfFlow(analysis: Analysis): void {
   const { listing, script } = analysis;
   const { statements, includes } = listing;
-  const firstDetour = statements.findIndex((statement) => DETOURS.has(nameOf(statement)));
+  // Every statement up to the first detour can be reached, and so can both parts of a block.
+  const firstDetour = statements.findIndex(({ command }) => command.flow && command.block !== "else");
   if (firstDetour === -1 || (includes.length === 0 && statements.findLastIndex(isCheck) < firstDetour))
     return;
 
@@ -37,7 +35,7 @@ export function warnOfFlow(analysis: Analysis): void {
   );
 }
 
-/** A script need not call all that an include offers.  */
+/** A script need not call all that an include offers. */
 function entriesOfIncludes({ file, listing, symbols }: Analysis): number[] {
   const isCheckedByItself = isIncludeFile(file);
   if (!isCheckedByItself && listing.includes.length === 0) return [];
@@ -83,9 +81,8 @@ function warnOfEnding(
   return false;
 }
 
-function isPassingEnd(statement: Statement): boolean {
-  const name = nameOf(statement);
-  return name === "ENR." || (name === "END." && /^\s*0*\s*$/.test(statement.written[0] ?? ""));
+function isPassingEnd({ command, written }: Statement): boolean {
+  return command.flow === "end" && /^\s*0*\s*$/.test(written[0] ?? "");
 }
 
 function warnOfUnreachable(
@@ -129,8 +126,13 @@ function causeBefore(
       ? ""
       : ` of ${path.basename(before.place.file.path)}`;
   const where = `the ${nameOf(before)} on line ${before.place.line}${file}`;
-  if (graph.callee(address - 1) !== undefined)
-    return `${where} never comes back; end its subroutine with ${nameOf(before) === "GSB." ? "RET." : "SUB.Return"}`;
+  if (graph.callee(address - 1) !== undefined) {
+    const advice =
+      before.params[0]?.kind === "label"
+        ? "end its subroutine with RET."
+        : "end its subroutine with SUB.Return";
+    return `${where} never comes back; ${advice}`;
+  }
   if (!labelled.has(address))
     return `${where} leads away before it; move the check up, or take one of them out`;
   const label = [...listing.labels.values()].find((each) => each.address === address);

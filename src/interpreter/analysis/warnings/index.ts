@@ -4,7 +4,6 @@
 import { IGNORED_STATEMENT, NO_STATEMENTS } from "../../warnings/flow.js";
 import type { Analysis } from "./analysis.js";
 import { warnOfArrays } from "./arrays.js";
-import { warnOfChecks } from "./checks.js";
 import { warnOfConditions } from "./conditions.js";
 import { warnOfFlow } from "./flow.js";
 import { lintCommands } from "./lint.js";
@@ -31,7 +30,6 @@ export function findWarnings(analysis: Analysis): void {
   warnOfVariables(analysis);
   warnOfSpellings(analysis);
   warnOfConditions(analysis);
-  warnOfChecks(analysis);
   // With an error, the jumps are not all known.
   if (hasErrors) return;
   warnOfOrigins(analysis);

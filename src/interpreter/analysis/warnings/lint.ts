@@ -6,7 +6,7 @@ import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 
 /** Calls the `lint` of each statement's command. */
-export function lintCommands({ listing: { statements }, faulty, diagnostics }: Analysis): void {
+export function lintCommands({ listing: { statements }, symbols, faulty, diagnostics }: Analysis): void {
   const open: string[] = [];
   let depths: Map<string, number> | undefined;
   for (let address = 0; address < statements.length; address++) {
@@ -22,6 +22,7 @@ export function lintCommands({ listing: { statements }, faulty, diagnostics }: A
             ? text
             : constantOf(text);
         },
+        isVariable: (name) => symbols.variables.slotOf(name, symbols.scopeAt(address)) !== undefined,
         enclosing: () => [...(depths ?? [])].flatMap(([name, depth]) => (depth > 0 ? [name] : [])),
         warn: (warning, message, index) => diagnostics.report(warning, at(index), message),
         error: (message, index) => diagnostics.report("bad-parameter", at(index), message),

@@ -81,9 +81,7 @@ class SubroutineWrites {
       const { written, command } = statements[use.address] as Statement;
       const isWrite = use.access === "write";
       if (isWrite) this.writesAt.set(use.address, [...(this.writesAt.get(use.address) ?? []), use]);
-      const [name] = command.names;
-      const store =
-        name === "PUS." || name === "POP." ? "the stack" : name === "VAR." && written[isWrite ? 1 : 0];
+      const store = command.stack ? "the stack" : command.assigns === "text" && written[isWrite ? 1 : 0];
       if (!store || written[use.index]?.trim() !== `$$${use.name}`) continue;
       const copy = `${use.slot} ${store.trim().toLowerCase()}`;
       copies.add(`${isWrite} ${copy}`);

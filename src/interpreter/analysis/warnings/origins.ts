@@ -1,12 +1,14 @@
 // Comparisons that cannot come out as meant, given where a variable gets its value.
 
+import { isCalculation, isNumber, LONGEST_SUSPECT, unquoted } from "../../syntax/lookalikes.js";
 import { paramAt, parameterPlace } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
+import { isCondition } from "../../syntax/signature.js";
+import type { ParamRole } from "../../syntax/traits.js";
 import { POINTLESS_CHECK, QUOTED_VALUE, UNCALCULATED_SUM } from "../../warnings/checks.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
-import { isCalculation } from "./conditions.js";
-import { type Finding, isCondition, isNumber, LONGEST_SUSPECT, nameOf, unquoted } from "./statements.js";
+import { type Finding, nameOf } from "./statements.js";
 
 /** A variable that is the whole of one side, as in `$$A<5`. */
 interface Compared {
@@ -19,7 +21,10 @@ interface Compared {
 type Rule = (source: Statement, compared: Compared) => Finding | undefined;
 
 const assigned = (source: Statement): string =>
-  nameOf(source) === "VAR." ? (source.written[1] as string).slice(0, LONGEST_SUSPECT) : "";
+  source.command.assigns === "text" ? (source.written[1] as string).slice(0, LONGEST_SUSPECT) : "";
+
+const gives = ({ params }: Statement, result: ParamRole): boolean =>
+  params.some(({ role }) => role === result);
 
 /** These are mistakes of the statement that sets the variable, whatever else sets it. */
 const OF_ANY_SOURCE: Rule[] = [
@@ -44,29 +49,28 @@ const OF_ANY_SOURCE: Rule[] = [
 const OF_ALL_SOURCES: Rule[] = [
   (source, { name, sign, other }) => {
     const isForMinusOne = other === "-1" || (other === "0" && (sign === ">=" || sign === "<"));
-    if (nameOf(source) !== "STR.Find" || !isForMinusOne) return undefined;
+    if (!gives(source, "positionResult") || !isForMinusOne) return undefined;
     return {
       warning: POINTLESS_CHECK,
-      message: `STR.Find gives 0 for a missing part, never -1; write $$${name}=0 or $$${name}>0`,
+      message: `${nameOf(source)} gives 0 for a missing part, never -1; write $$${name}=0 or $$${name}>0`,
     };
   },
   (source, { other }) => {
-    if (nameOf(source) !== "MAP.Has" || !/^(true|false|yes|no)$/i.test(other)) return undefined;
+    if (!gives(source, "flagResult") || !/^(true|false|yes|no)$/i.test(other)) return undefined;
     return {
       warning: POINTLESS_CHECK,
-      message: `MAP.Has gives 1 or 0, never ${other}; compare with one of those`,
+      message: `${nameOf(source)} gives 1 or 0, never ${other}; compare with one of those`,
     };
   },
   (source, compared) => {
-    if (compared.sign === "in" && nameOf(source) === "LOF.") {
+    if (compared.sign === "in" && gives(source, "loadedFileResult")) {
       return {
         warning: POINTLESS_CHECK,
         message: `$$${compared.name} is the number of a loaded file, not its text; read that with FIL.Read`,
       };
     }
     const isPath =
-      /^(FOR\.Files|VAF\.)$/.test(nameOf(source)) ||
-      /^[\w?./\\-]+\.(txt|log|csv|json|xml|out)$/i.test(assigned(source));
+      gives(source, "pathResult") || /^[\w?./\\-]+\.(txt|log|csv|json|xml|out)$/i.test(assigned(source));
     return isPath ? pathAsText(compared) : undefined;
   },
 ];
@@ -81,10 +85,10 @@ function pathAsText({ name, sign, other }: Compared): Finding | undefined {
 }
 
 function comparedIn(statement: Statement): Compared[] | undefined {
-  const name = nameOf(statement);
+  const { denies } = statement.command;
   const [first = "", second = ""] = statement.written;
-  if (name === "TST.NotContains" || name === "TST.NotEqual") {
-    const sign = name === "TST.NotEqual" ? "<>" : "in";
+  if (denies) {
+    const sign = denies === "equality" ? "<>" : "in";
     return [...sideOf(first, sign, second), ...(sign === "in" ? [] : sideOf(second, sign, first))];
   }
   if (!isCondition(paramAt(statement, 0)?.kind)) return undefined;
@@ -110,8 +114,7 @@ export function warnOfOrigins(analysis: Analysis): void {
   let sourcesBySlot: Map<Slot, Statement[]> | undefined;
   for (let address = 0; address < statements.length; address++) {
     const statement = statements[address] as Statement;
-    if (!statement.command.names[0].startsWith("TST.Not") && !isCondition(statement.params[0]?.kind))
-      continue;
+    if (!statement.command.denies && !isCondition(statement.params[0]?.kind)) continue;
     for (const compared of comparedIn(statement) ?? []) {
       const slot = symbols.variables.slotOf(compared.name, symbols.scopeAt(address));
       if (slot === undefined) continue;

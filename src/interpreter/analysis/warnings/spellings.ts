@@ -2,6 +2,7 @@
 
 import { nearest } from "../../../text/suggest.js";
 import { quote } from "../../script-error.js";
+import { isMoreThanAValue, isNumber, isOneVariable, unquoted } from "../../syntax/lookalikes.js";
 import { paramAt, parameterPlace } from "../../syntax/parse.js";
 import type { Param } from "../../syntax/signature.js";
 import { spanAt } from "../../syntax/source-file.js";
@@ -10,7 +11,7 @@ import { QUOTED_VALUE, STRAY_SPACE, UNCALCULATED_SUM } from "../../warnings/chec
 import { FOREIGN_SYNTAX, FOREIGN_VARIABLE, UNKNOWN_CONSTANT } from "../../warnings/variables.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
-import { decides, type Finding, isNumber, isOneVariable, nameOf, unquoted } from "./statements.js";
+import { decidesAt, type Finding, isCheck } from "./statements.js";
 
 const MAY_BE_FOREIGN = /(?:^|[^$])\$[a-z_]|\$[( ]|%[a-z_]|\{|\w\[|\.length/i;
 const UNDERSTOOD = /\$\$\w+|\$(crlf|cr|lf|tab|sp|sq|pipe|dollar|nul|tos)\$/gi;
@@ -30,9 +31,6 @@ const EXPECTED_CONSTANTS = new Map(
   }).flatMap(([meant, names]) => names.split(" ").map((name) => [name, meant] as const)),
 );
 
-/** `$$A==5`, `$$A=5;`, `$$A=5 // five`, `$$A=5; TST.Equal|...` */
-const NOT_A_VALUE = /^= ?[\w$]+$|^-?\d+;$|^[\w$.]+ +(\/\/|#) |; ?TST\.\w+\|/;
-
 const ESCAPES: Record<string, string> = {
   "\\n": "$lf$",
   "\\r": "$cr$",
@@ -49,7 +47,7 @@ const DELIMITER_WORDS = new Map([
   ["space", "$sp$"],
 ]);
 
-const isSought = ({ name }: Param): boolean => name === "delimiter" || name === "part" || name === "old";
+const isSought = ({ role }: Param): boolean => role === "delimiter" || role === "part" || role === "oldText";
 
 export function warnOfSpellings(analysis: Analysis): void {
   const {
@@ -59,25 +57,25 @@ export function warnOfSpellings(analysis: Analysis): void {
   let spellings: Spellings | undefined;
   for (let address = 0; address < statements.length; address++) {
     const statement = statements[address] as Statement;
-    if (statement.command.block === "if" && statement.params[0]?.name === "path") {
+    if (statement.params[0]?.role === "testedPath") {
       const finding = pathMistake(statement.written[0] as string);
       if (finding) analysis.diagnostics.report(finding.warning, parameterPlace(statement, 0), finding);
     }
     const { file, line } = statement.place;
     const mayBeForeign = MAY_BE_FOREIGN.test(file.lines[line - 1] as string);
     if (
-      (!mayBeForeign && !statement.params.some(isSought) && nameOf(statement) !== "VAR.") ||
+      (!mayBeForeign && !statement.params.some(isSought) && statement.command.assigns !== "text") ||
       faulty.has(address)
     )
       continue;
     spellings ??= new Spellings(analysis);
     for (let index = 0; index < statement.written.length; index++) {
       const param = paramAt(statement, index);
-      if (!param || param.kind === "output" || param.kind === "literal" || param.name === "pattern") continue;
+      if (!param || param.kind === "output" || param.kind === "literal" || param.role === "pattern") continue;
       if (isSought(param) && spellings.warnOfSought(statement, address, index)) continue;
       if (mayBeForeign) spellings.warnOfForeign(statement, address, index);
     }
-    if (nameOf(statement) === "VAR.") spellings.warnOfAssignment(statement);
+    if (statement.command.assigns === "text") spellings.warnOfAssignment(statement);
   }
 }
 
@@ -91,15 +89,15 @@ class Spellings {
   warnOfSought(statement: Statement, address: number, index: number): boolean {
     const written = statement.written[index] as string;
     const text = isOneVariable(written) ? this.onlyValueOf(written.trim().slice(2), address) : written;
-    const isDelimiter = paramAt(statement, index)?.name === "delimiter";
+    const isDelimiter = paramAt(statement, index)?.role === "delimiter";
     // Joining with \n writes JSON or a shell's format, and replacing it by a line end reads them.
     const isEscaping =
       /\$(lf|cr|crlf|tab|sp)\$/i.test(statement.written[index + 1] ?? "") ||
-      nameOf(statement) === "TST.Contains";
+      (isCheck(statement) && !statement.command.denies);
     const finding =
       text === undefined || isEscaping
         ? undefined
-        : soughtMistake(text, isDelimiter, nameOf(statement) === "ARR.Parse");
+        : soughtMistake(text, isDelimiter, statement.params[0]?.role === "arrayToFill");
     if (!finding) return false;
     if (text !== written) finding.replacement = undefined;
     this.analysis.diagnostics.report(finding.warning, parameterPlace(statement, index), finding);
@@ -112,10 +110,11 @@ class Spellings {
       " ".repeat(found.length),
     );
     const member =
-      decides(statement, index) &&
+      decidesAt(statement, index) &&
       /(?:^|[=!<>])\$\$\w+(\[[\w$]+\]|\.length)(?:$|[=!<>])/.exec(statement.written[index] as string)?.[1];
     if (member) {
-      const message = `${member} is plain text; write ${member === ".length" ? "LEN." : "ARR.Get"} on a line before`;
+      const advice = member === ".length" ? "write LEN." : "write ARR.Get";
+      const message = `${member} is plain text; ${advice} on a line before`;
       diagnostics.report(FOREIGN_SYNTAX, parameterPlace(statement, index), message);
     }
     for (const match of text.matchAll(FOREIGN)) {
@@ -125,7 +124,7 @@ class Spellings {
       const slot = symbols.variables.slotOf(name, symbols.scopeAt(address));
       if (slot === undefined) {
         const isUnclosed =
-          bare !== undefined && decides(statement, index) && CONSTANTS.has(`$${name.toLowerCase()}$`);
+          bare !== undefined && decidesAt(statement, index) && CONSTANTS.has(`$${name.toLowerCase()}$`);
         const meant = isUnclosed ? `$${name.toLowerCase()}$` : closed && meantConstant(name);
         if (meant)
           diagnostics.report(UNKNOWN_CONSTANT, place, {
@@ -136,11 +135,10 @@ class Spellings {
       }
       // Elsewhere it may be text for a shell, a database or a template, unless it is spelt just like the variable.
       const isExact = name === symbols.variables.slotNames[slot] || name === name.toUpperCase();
-      const isForProgram = /^(PRC|EXE|FIL|RGX)\./.test(nameOf(statement));
       const isSuspect =
-        decides(statement, index) ||
+        decidesAt(statement, index) ||
         (isExact &&
-          !(isForProgram && (bare !== undefined || found.startsWith("$("))) &&
+          !(statement.command.takesDollars && (bare !== undefined || found.startsWith("$("))) &&
           !/^(\{\w|\$\$ )/.test(found));
       if (!isSuspect || this.isPlaceholder(found, name)) continue;
       diagnostics.report(FOREIGN_VARIABLE, place, {
@@ -157,7 +155,7 @@ class Spellings {
       const message = `the space after = is part of the value; write ${target.trim()}= with the value right after it`;
       const place = spanAt(statement.place, (statement.columns[1] as number) - 2, 3);
       diagnostics.report(STRAY_SPACE, place, { message, replacement: "=" });
-    } else if (NOT_A_VALUE.test(value)) {
+    } else if (isMoreThanAValue(value)) {
       const message = `all of ${quote(value)} is the value; write one statement a line, with one =, no ; and a comment after '`;
       diagnostics.report(FOREIGN_SYNTAX, parameterPlace(statement, 1), message);
     } else if (
@@ -175,11 +173,11 @@ class Spellings {
   /** Whether the script itself fills in `found`, or hands `name` to programs that will. */
   private isPlaceholder(found: string, name: string): boolean {
     this.placeholders ??= new Set(
-      this.analysis.listing.statements.flatMap((statement) => {
-        const command = nameOf(statement);
-        if (command.startsWith("ENV.")) return statement.written.slice(0, 1);
-        return /^(STR\.Replace|FIL\.R(if|eplace))/.test(command) ? statement.written.slice(1, 2) : [];
-      }),
+      this.analysis.listing.statements.flatMap(({ params, written }) =>
+        written.filter(
+          (_, index) => params[index]?.role === "oldText" || params[index]?.role === "environmentName",
+        ),
+      ),
     );
     return this.placeholders.has(found) || this.placeholders.has(name);
   }
@@ -193,7 +191,7 @@ class Spellings {
         if (access === "read") continue;
         const statement = listing.statements[at];
         const isOnly =
-          access === "write" && statement && nameOf(statement) === "VAR." && !this.assignments.has(slot);
+          access === "write" && statement?.command.assigns === "text" && !this.assignments.has(slot);
         this.assignments.set(slot, isOnly ? statement.written[1] : undefined);
       }
     }

@@ -2,11 +2,13 @@ import { didYouMean, nearest } from "../../../text/suggest.js";
 import type { Advice } from "../../syntax/diagnostics.js";
 import { paramAt } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
+import { isCondition } from "../../syntax/signature.js";
+import type { CommandTraits } from "../../syntax/traits.js";
 import { LOCAL_VARIABLE, SHORTENED_NAME, UNSET_VARIABLE } from "../../warnings/variables.js";
 import type { Statement } from "../listing.js";
 import { placeOfUse, type Subroutine, type VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
-import { decides, isCondition, nameOf } from "./statements.js";
+import { decidesAt } from "./statements.js";
 
 /** Each needs a search among all names, and a script may have very many of both. */
 const MAX_SHORTENED_NAMES = 200;
@@ -83,7 +85,7 @@ function warnOfShortened(
 function looksLikeOneName({ name, rest, index }: VariableUse, statement: Statement): boolean {
   const kind = paramAt(statement, index)?.kind;
   if (kind === "number" || kind === "numberOrNaN") return !/^\d+$/.test(rest);
-  if (!decides(statement, index) || kind === "path") return false;
+  if (!decidesAt(statement, index) || kind === "path") return false;
   const written = statement.written[index] as string;
   const sides = isCondition(kind) ? written.split(/[=!<>]+/) : [written];
   if (!sides.some((side) => side.trim() === `$$${name}${rest}`)) return false;
@@ -119,7 +121,7 @@ function warnOfEarlyReads({ listing: { statements, labels }, symbols, script, di
     const { slot, address, index } = use;
     if (address >= end) break;
     if (isSet[slot] || symbols.subroutineAt(address)) continue;
-    if (use.access === "read" && !decides(statements[address] as Statement, index)) continue;
+    if (use.access === "read" && !decidesAt(statements[address] as Statement, index)) continue;
     isSet[slot] = true;
     // To compare it with its own spelling is the way to ask whether it has a value.
     const asksForValue = statements[address]?.written.some((text) => /\$dollar\$/i.test(text));
@@ -162,8 +164,8 @@ function warnOfLocal(
 ): void {
   const [first, second] = uses;
   if (!first || first.address === subroutine.start) return;
-  const commandAt = ({ address }: VariableUse): string =>
-    nameOf(analysis.listing.statements[address] as Statement);
+  const assignmentAt = ({ address }: VariableUse): CommandTraits["assigns"] =>
+    analysis.listing.statements[address]?.command.assigns;
   const warn = (consequence: string): void =>
     analysis.diagnostics.report(
       LOCAL_VARIABLE,
@@ -172,10 +174,10 @@ function warnOfLocal(
     );
 
   const written = new Set(uses.filter(({ access }) => access === "write").map(({ address }) => address));
-  const isLost = uses.every((use) => written.has(use.address) && /^(VAR|VIC|CAL)\.$/.test(commandAt(use)));
+  const isLost = uses.every((use) => written.has(use.address) && assignmentAt(use));
   // `CAL.$$SUM=$$SUM+1` may mean to start from 0.
   const readsFirst =
-    first.access === "read" || (second?.address === first.address && commandAt(first) !== "CAL.");
+    first.access === "read" || (second?.address === first.address && assignmentAt(first) !== "calculation");
   if (isLost && isOuterRead)
     warn("the script's variable does not change; hand the value back with SUB.Return and POP.");
   else if (readsFirst)

@@ -11,8 +11,10 @@ import {
   toText,
   type Value,
 } from "../../runtime/values/values.js";
-import { ScriptError } from "../../script-error.js";
-import { type Command, command, param, type Slot } from "../command.js";
+import { quote, ScriptError } from "../../script-error.js";
+import { isNumber } from "../../syntax/lookalikes.js";
+import { IGNORED_STATEMENT } from "../../warnings/flow.js";
+import { type Command, command, param, type Slot, type Usage } from "../command.js";
 import { noteLoopOverFinds } from "../no-rounds.js";
 import { ValueArray } from "./value-array.js";
 
@@ -96,7 +98,18 @@ class Items implements Cursor {
   }
 }
 
-const array = param.number("array");
+/** With a wrong array, ARR.Parse does nothing. The manual shows that with a negative number, so that gets no warning. */
+function warnOfWrongArray({ written, warn }: Usage): void {
+  const [array = "", text = ""] = written;
+  const report = (cause: string): void =>
+    warn(IGNORED_STATEMENT, `this line does nothing, because ${cause}`, 0);
+  if (array.includes("$")) {
+    const looksShifted = written.length === 2 && /^([,;: ]|\$\w+\$)$/.test(text);
+    if (looksShifted) report(`the array's number comes first: ARR.Parse|1|${written.join("|")}`);
+  } else if (array !== "" && !(isNumber(array) && Number(array) < ARRAY_COUNT)) {
+    report(`${quote(array)} is no array; write a number from 0 to ${ARRAY_COUNT - 1}`);
+  }
+}
 
 export const arrayCommands: Command[] = [
   command({
@@ -111,7 +124,12 @@ export const arrayCommands: Command[] = [
       output: "blue of 3",
     },
     ignoresWrongCount: true,
-    params: [param.numberOrNaN("array"), param.text("text"), param.optional(param.text("delimiter"))],
+    lint: warnOfWrongArray,
+    params: [
+      { ...param.arrayToFill, kind: "numberOrNaN" },
+      param.text("text"),
+      param.optional(param.delimiter),
+    ],
     run(machine, number, text, delimiter) {
       if (!isArrayNumber(number)) return;
       let array = arrayOf(machine, number);
@@ -129,7 +147,7 @@ export const arrayCommands: Command[] = [
       source: "ARR.Parse|1|a,b\nARR.Get|1|0|$$ONE\nARR.Get|1|9|$$TWO\nPRT.[$$ONE][$$TWO]",
       output: "[a][]",
     },
-    params: [array, param.number("index"), param.output("RESULT")],
+    params: [param.arrayToRead, param.number("index"), param.output("RESULT")],
     run: (machine, number, index, slot) => machine.set(slot, arrayOf(machine, number).get(Math.floor(index))),
   }),
   command({
@@ -137,7 +155,7 @@ export const arrayCommands: Command[] = [
     origin: "inferred",
     summary: "Sets an element, and grows the array as needed.",
     example: { source: "ARR.Set|1|2|third\nARR.Join|1|,|$$ALL\nPRT.$$ALL", output: ",,third" },
-    params: [array, param.number("index"), param.value("value")],
+    params: [param.arrayToFill, param.number("index"), param.value("value")],
     run(machine, number, position, value) {
       const array = arrayToChange(machine, number);
       const index = Math.floor(position);
@@ -155,7 +173,7 @@ export const arrayCommands: Command[] = [
     origin: "inferred",
     summary: "Empties an array.",
     example: { source: "ARR.Parse|1|a,b\nARR.Clr|1\nARR.Count|1|$$NUM\nPRT.$$NUM", output: "0" },
-    params: [array],
+    params: [param.arrayToFill],
     run: (machine, number) => void storeArray(machine, number, new ValueArray()),
   }),
   command({
@@ -163,7 +181,7 @@ export const arrayCommands: Command[] = [
     origin: "inferred",
     summary: "Gives an array a number of elements. It keeps those that fit, and new ones are empty.",
     example: { source: "ARR.Parse|1|a,b,c\nARR.Dim|1|2\nARR.Join|1|+|$$ALL\nPRT.$$ALL", output: "a+b" },
-    params: [array, param.number("count")],
+    params: [param.arrayToFill, param.number("count")],
     run(machine, number, count) {
       if (count < 0) throw new ScriptError(`an array cannot have ${toText(count)} elements`);
       resize(machine, arrayToChange(machine, number), Math.floor(count));
@@ -174,7 +192,7 @@ export const arrayCommands: Command[] = [
     origin: "inferred",
     summary: "Prints every element.",
     example: { source: "ARR.Parse|4|tea,milk\nARR.Show|4", output: "[ARR 4:0] tea\n[ARR 4:1] milk" },
-    params: [array],
+    params: [param.arrayToRead],
     run(machine, number) {
       for (const [index, value] of elementsOf(machine, number).entries()) {
         machine.print(`[ARR ${Math.floor(number)}:${index}] ${toText(value)}`);
@@ -186,7 +204,7 @@ export const arrayCommands: Command[] = [
     origin: "extension",
     summary: "Counts the elements.",
     example: { source: "ARR.Parse|1|a,,c\nARR.Count|1|$$NUM\nPRT.$$NUM", output: "3" },
-    params: [array, param.output("COUNT")],
+    params: [param.arrayToRead, param.output("COUNT")],
     run: (machine, number, slot) => machine.set(slot, arrayOf(machine, number).length),
   }),
   command({
@@ -194,7 +212,7 @@ export const arrayCommands: Command[] = [
     origin: "extension",
     summary: "Joins the elements with a delimiter.",
     example: { source: "ARR.Parse|1|a,b,c\nARR.Join|1| > |$$ALL\nPRT.$$ALL", output: "a > b > c" },
-    params: [array, param.text("delimiter"), param.output("RESULT")],
+    params: [param.arrayToRead, param.delimiter, param.output("RESULT")],
     run(machine, number, delimiter, slot) {
       machine.set(slot, machine.checked(elementsOf(machine, number).map(toText).join(delimiter)));
     },
@@ -207,7 +225,7 @@ export const arrayCommands: Command[] = [
       source: "ARR.Parse|1|10,9,100\nARR.Sort|1\nARR.Join|1|,|$$ALL\nPRT.$$ALL",
       output: "9,10,100",
     },
-    params: [array],
+    params: [param.arrayToRead],
     run: (machine, number) =>
       void storeArray(machine, number, new ValueArray(sorted(machine, elementsOf(machine, number)))),
   }),
@@ -216,7 +234,7 @@ export const arrayCommands: Command[] = [
     origin: "extension",
     summary: "Gives the index of the first element that is exactly a text, or -1.",
     example: { source: "ARR.Parse|1|id,name,price\nARR.Find|1|price|$$COL\nPRT.$$COL", output: "2" },
-    params: [array, param.text("text"), param.output("INDEX")],
+    params: [param.arrayToRead, param.text("text"), param.output("INDEX")],
     run(machine, number, text, slot) {
       machine.set(
         slot,
@@ -230,7 +248,7 @@ export const arrayCommands: Command[] = [
     summary: "Opens a loop over the elements of an array, as they are when it begins.",
     example: { source: "ARR.Parse|1|tea,milk\nFOR.Items|1|$$ITEM\n  PRT.$$ITEM\nNEX.", output: "tea\nmilk" },
     block: "for",
-    params: [array, param.output("ITEM")],
+    params: [param.arrayToRead, param.output("ITEM")],
     run: (machine, number, slot) => {
       const items = arrayOf(machine, number);
       if (items.sought !== undefined) noteLoopOverFinds(machine, items.length, items.sought);

@@ -23,6 +23,7 @@ export const compareCommands: Command[] = [
         "FIL.MakeDir|expected\nFIL.Write|expected/a.txt|one$lf$\nTST.Folder|out|expected|Ignore=*.log;Text=yes",
       output: "",
     },
+    check: true,
     params: [
       param.path("actual"),
       param.path("expected"),

@@ -30,7 +30,7 @@ export const jsonCommands: Command[] = [
       source: `${ORDERS}\nJSN.All|$$JSON|orders[*].sum|1\nARR.Join|1| |$$ALL\nPRT.$tos$: $$ALL`,
       output: "2: 1.10 7",
     },
-    params: [text, path, param.number("array")],
+    params: [text, path, param.arrayToFill],
     run: querying((work) => work.getAll),
   }),
 ];

@@ -4,6 +4,7 @@ import { optionalDefault, optionalResult, whatIsThere } from "../lookup.js";
 import { addToEntry, mapOf, setEntry } from "./named-maps.js";
 
 const map = param.text("map");
+const mapToFill = param.text("map", "mapToFill");
 const key = param.text("key");
 const FILL = "MAP.Set|ports|web|80\nMAP.Set|ports|mail|25";
 
@@ -15,7 +16,7 @@ export const mapCommands: Command[] = [
     details:
       "A map has a name, in which letter case does not matter. Keys are exact texts: `7` is not `007`.",
     example: { source: `${FILL}\nMAP.Get|ports|web|$$PORT\nPRT.$$PORT`, output: "80" },
-    params: [map, key, param.value("value")],
+    params: [mapToFill, key, param.value("value")],
     run: (machine, name, wanted, value) => setEntry(machine, mapOf(machine, name), wanted, value),
   }),
   command({
@@ -37,7 +38,7 @@ export const mapCommands: Command[] = [
     origin: "extension",
     summary: "Gives 1 if a map has a key, and otherwise 0.",
     example: { source: `${FILL}\nMAP.Has|ports|mail|$$HAS\nPRT.$$HAS`, output: "1" },
-    params: [map, key, optionalResult],
+    params: [map, key, param.optional(param.output("RESULT", "flagResult"))],
     run: (machine, name, wanted, result) => machine.set(result, mapOf(machine, name).has(wanted) ? 1 : 0),
   }),
   command({
@@ -49,7 +50,7 @@ export const mapCommands: Command[] = [
       source: "MAP.Add|sums|tea|0.1\nMAP.Add|sums|tea|0.2\nMAP.Get|sums|tea|$$SUM\nPRT.$$SUM",
       output: "0.3",
     },
-    params: [map, key, param.value("number")],
+    params: [mapToFill, key, param.value("number")],
     run: (machine, name, wanted, amount) => addToEntry(machine, mapOf(machine, name), wanted, amount),
   }),
   command({
@@ -73,7 +74,7 @@ export const mapCommands: Command[] = [
     origin: "extension",
     summary: "Empties a map.",
     example: { source: `${FILL}\nMAP.Clr|ports\nMAP.Count|ports\nPRT.$tos$`, output: "0" },
-    params: [map],
+    params: [mapToFill],
     run: (machine, name) => mapOf(machine, name).clear(),
   }),
   command({

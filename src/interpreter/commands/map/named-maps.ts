@@ -2,6 +2,7 @@ import { suggest } from "../../../text/suggest.js";
 import { MAX_NUMBER_LENGTH } from "../../limits.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
+import type { Instruction } from "../../runtime/script.js";
 import { plainNumber } from "../../runtime/values/decimals.js";
 import { type Collection, isDecimal, literalValue, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
@@ -12,7 +13,6 @@ import { addExactly } from "../decimal-text.js";
 /** One fewer than V8 allows. */
 const MAX_KEYS = 2 ** 24 - 1;
 const ENTRY_BYTES = 100;
-const WRITERS = ["MAP.Set", "MAP.Add", "MAP.Clr"];
 /** Sums with four decimals, below this size, are exact in doubles. */
 const SCALE = 1e4;
 const MAX_UNITS = 1e14;
@@ -21,6 +21,8 @@ const MAX_UNITS = 1e14;
 export type Entries = Map<string, { value: Value }>;
 
 const comparable = (name: string): string => name.trim().toLowerCase();
+
+const fillsMap = (instruction?: Instruction): boolean => instruction?.command.params[0]?.role === "mapToFill";
 
 class NamedMaps {
   readonly byName = new Map<string, Entries>();
@@ -36,7 +38,7 @@ class NamedMaps {
     const name = comparable(spelling);
     if (name === "") throw new ScriptError("a map needs a name");
     const { script, address } = this.machine;
-    const isWritten = WRITERS.includes(script.instructions[address]?.command.names[0] ?? "");
+    const isWritten = fillsMap(script.instructions[address]);
     if (!this.byName.has(name) && !isWritten) this.warnIfNeverSet(name);
     const entries = this.byName.get(name) ?? new Map();
     this.byName.set(name, entries);
@@ -48,7 +50,7 @@ class NamedMaps {
   /** A misspelt name is an empty map, over which every check passes. */
   private warnIfNeverSet(name: string): void {
     const written = this.machine.script.instructions
-      .filter(({ command }) => WRITERS.includes(command.names[0]))
+      .filter(fillsMap)
       .map(({ args: [map] }) => (map?.kind === "text" ? constantText(map.template) : undefined));
     if (written.some((each) => each === undefined || comparable(each) === name)) return;
     const hint = suggest(name, written as string[]) || "; MAP.Clr makes an empty one";

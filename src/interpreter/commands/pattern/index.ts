@@ -8,8 +8,8 @@ import { optionalResult } from "../lookup.js";
 const matching = lazyRun(() => import("./match.js"));
 
 const text = param.text("text");
-const pattern = param.text("pattern");
-const array = param.number("array");
+const pattern = param.pattern;
+const array = param.arrayToFill;
 
 export const patternCommands: Command[] = [
   command({
@@ -24,6 +24,7 @@ export const patternCommands: Command[] = [
       source: "RGX.Match|GET /orders took 182 ms|took (\\d+) ms|1\nARR.Get|1|1|$$TIME\nPRT.$tos$: $$TIME",
       output: "1: 182",
     },
+    takesDollars: true,
     params: [text, pattern, array],
     run: matching((work) => work.matchFirst),
   }),
@@ -36,6 +37,7 @@ export const patternCommands: Command[] = [
       source: "RGX.All|größer als 12|\\w+|1\nARR.Join|1|,|$$ALL\nPRT.$tos$: $$ALL",
       output: "3: größer,als,12",
     },
+    takesDollars: true,
     params: [text, pattern, array, param.optional(param.number("group"))],
     run: matching((work) => work.matchAll),
   }),
@@ -45,6 +47,7 @@ export const patternCommands: Command[] = [
     summary:
       "Replaces every match of a pattern. In the new text, `$1` is the first group and `$&` the match.",
     example: { source: "RGX.Replace|Doe, Jane|(\\w+), (\\w+)|$2 $1|$$NAME\nPRT.$$NAME", output: "Jane Doe" },
+    takesDollars: true,
     params: [text, pattern, param.text("new"), optionalResult],
     lint(use) {
       const sequence = /(?<![\\\w:])\\[1-9nt](?![A-Za-z])/.exec(use.constant(2) ?? "")?.[0];
@@ -59,7 +62,8 @@ export const patternCommands: Command[] = [
     origin: "extension",
     summary: "Fails the script unless a pattern matches somewhere in a text. `^` and `$` pin it to the ends.",
     example: { source: "TST.Matches|DE-10231|^[A-Z]{2}-\\d+$\nPRT.checked", output: "checked" },
-    params: [text, pattern, param.optional(param.text("message"))],
+    check: true,
+    params: [text, pattern, param.optional(param.message)],
     lint(use) {
       const [, written = "", message = ""] = use.written;
       if (!/^[^\s$]+\$$/.test(message) || !/^(\(\?[ims]+\))?\^.*[^$]$/.test(written)) return;

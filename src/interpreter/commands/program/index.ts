@@ -5,8 +5,8 @@ import { optionalDefault, optionalResult } from "../lookup.js";
 const running = lazyRun(() => import("./run.js"));
 const setting = lazyRun(() => import("./settings.js"));
 
-const program = param.text("program");
-const programArguments = param.repeated(param.text("argument"));
+const program = param.text("program", "commandLine");
+const programArguments = param.repeated(param.text("argument", "commandLine"));
 
 export const programCommands: Command[] = [
   command({
@@ -18,6 +18,7 @@ export const programCommands: Command[] = [
       "It and its children end with the script, unless the script has `'@keep-programs`. If it ends by " +
       "itself with an exit code other than 0, that is a warning, and the end of its output is printed.",
     example: { source: "EXE.node|-e|setTimeout(() => {}, 60000)\nTST.True|#pid#>0", output: "" },
+    takesDollars: true,
     params: [program, programArguments],
     run: running((work) => work.startInBackground),
   }),
@@ -33,6 +34,7 @@ export const programCommands: Command[] = [
       source: "PRC.Run|$$OUT|node|-p|6*7\nSTR.Trim|$$OUT|$$OUT\nPRT.$$OUT, code $tos$",
       output: "42, code 0",
     },
+    takesDollars: true,
     params: [param.output("OUTPUT"), program, programArguments],
     run: running((work) => work.runAndPushCode),
   }),
@@ -43,6 +45,8 @@ export const programCommands: Command[] = [
       "Runs a program as `PRC.Run` does, pushes nothing, and fails the script unless its exit code is 0.",
     details: "The failure shows the end of the program's standard error.",
     example: { source: "PRC.Check|$$OUT|node|-p|6*7\nTST.True|$$OUT=42", output: "" },
+    check: true,
+    takesDollars: true,
     params: [param.output("OUTPUT"), program, programArguments],
     run: running((work) => work.runAndCheck),
   }),
@@ -54,6 +58,7 @@ export const programCommands: Command[] = [
       source: 'PRC.Check|$$OUT|node|-e|process.stderr.write("slow")\nPRC.Errors|$$TXT\nTST.Equal|$$TXT|slow',
       output: "[PRC] slow",
     },
+    takesDollars: true,
     params: [optionalResult],
     run: running((work) => work.lastErrors),
   }),
@@ -65,6 +70,7 @@ export const programCommands: Command[] = [
       source: "PRC.Input|hello\nPRC.Check|$$OUT|node|-e|process.stdin.pipe(process.stdout)\nPRT.$$OUT",
       output: "hello",
     },
+    takesDollars: true,
     params: [param.text("text")],
     run: setting((work) => work.setInput),
   }),
@@ -78,6 +84,7 @@ export const programCommands: Command[] = [
         'FIL.MakeDir|out\nPRC.Folder|out\nPRC.Check|$$OUT|node|-e|fs.writeFileSync("a.txt", "x")\nFIL.Size|out/a.txt\nPRT.$tos$',
       output: "1",
     },
+    takesDollars: true,
     params: [param.path("path")],
     run: setting((work) => work.setFolder),
   }),
@@ -86,7 +93,7 @@ export const programCommands: Command[] = [
     origin: "extension",
     summary: "Gives an environment variable. One that is not set is an error, unless there is a default.",
     example: { source: "ENV.Get|SHOP_TEST_PORT|$$PORT|8080\nPRT.$$PORT", output: "8080" },
-    params: [param.text("name"), optionalResult, optionalDefault],
+    params: [param.text("name", "environmentName"), optionalResult, optionalDefault],
     run: setting((work) => work.getVariable),
   }),
   command({
@@ -98,7 +105,7 @@ export const programCommands: Command[] = [
       source: "ENV.Set|MODE|test\nPRC.Check|$$OUT|node|-e|process.stdout.write(process.env.MODE)\nPRT.$$OUT",
       output: "test",
     },
-    params: [param.text("name"), param.text("value")],
+    params: [param.text("name", "environmentName"), param.text("value")],
     run: setting((work) => work.setVariable),
   }),
 ];

@@ -47,7 +47,7 @@ const runsOf = attemptState((): Runs => ({ pushed: [] }), {
 function warnOfUnreadPop(machine: Machine, end: string, address: number): void {
   const { script } = machine;
   const next = script.instructions[address + 1];
-  const [argument] = next?.command.names[0] === "POP." ? next.args : [];
+  const [argument] = next?.command.stack === "pop" ? next.args : [];
   if (argument?.kind !== "slot") return;
   const slot = argument.value as Slot;
   const message = (): string | undefined =>

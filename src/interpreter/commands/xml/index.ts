@@ -6,7 +6,7 @@ const querying = lazyRun(() => import("./query.js"));
 
 const text = param.text("text");
 const xpath = param.text("xpath");
-const array = param.number("array");
+const array = param.arrayToFill;
 const ORDERS = '$$XML=<orders xmlns="urn:shop"><order id="7">tea</order><order id="8">milk</order></orders>';
 
 export const xmlCommands: Command[] = [

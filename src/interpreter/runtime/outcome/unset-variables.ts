@@ -1,5 +1,6 @@
 // A variable without a value reads as its own name, or as 0. Where that decides something, it is a warning.
 
+import { decides } from "../../syntax/signature.js";
 import type { Template } from "../../syntax/template.js";
 import { UNSET_VARIABLE } from "../../warnings/variables.js";
 import type { Machine } from "../machine.js";
@@ -7,18 +8,13 @@ import type { Argument, Executable } from "../script.js";
 
 /** The slot of all variables that nothing sets. */
 const NEVER_SET = 0;
-/** These are often given a counter that only VIC. sets, which is sound. */
-const TESTS_OF_A_COUNT = new Set(["JNZ.", "JIZ.", "END."]);
 
-/** Whether the argument is part of a check, a condition or a loop's bounds, or is passed to a subroutine. */
-export function decides(command: Executable, argument: Argument, index: number): boolean {
+/** Whether the argument decides something, chooses what a block looks at, or is handed to a subroutine. */
+export function needsValue(command: Executable, argument: Argument, index: number): boolean {
   if (argument.kind === "constant" || argument.kind === "slot") return false;
   if ("sides" in argument) return !testsForName(argument.sides.left, argument.sides.right);
-  const [name] = command.names;
-  if (name.startsWith("TST.")) return !/^(message|reason|variable)$/.test(command.params[index]?.name ?? "");
-  return (
-    command.block === "if" || command.block === "for" || name === "SUB.Call" || TESTS_OF_A_COUNT.has(name)
-  );
+  const { block, flow, params } = command;
+  return block === "if" || block === "for" || flow === "call" || decides(command, params[index]);
 }
 
 /** `$$HOST=$dollar$$dollar$HOST` asks whether the variable has a value. */
@@ -42,17 +38,17 @@ export function unsetAsNumber(machine: Machine, spelling: string, slot: number):
 }
 
 function warn(machine: Machine, spelling: string, slot: number, effect: string): void {
-  // The compiler has warned of those.
+  // A variable that nothing sets has had its warning before the run.
   if (slot === NEVER_SET) return;
   const { script, address } = machine;
   machine.warnings.add(
     UNSET_VARIABLE,
     () => {
       const isCount =
-        TESTS_OF_A_COUNT.has(script.instructions[address]?.command.names[0] ?? "") &&
+        script.instructions[address]?.command.params[0]?.role === "count" &&
         script.instructions.some(
           ({ command, args: [first] }) =>
-            command.names[0] === "VIC." && first?.kind === "slot" && first.value === slot,
+            command.assigns === "increment" && first?.kind === "slot" && first.value === slot,
         );
       return isCount ? undefined : `${spelling} has no value yet, so it ${effect}; set it before this line`;
     },

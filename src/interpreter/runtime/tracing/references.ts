@@ -16,7 +16,7 @@ export function readBy(script: CompiledScript, instruction: Instruction): Mentio
     if (reference.kind === "variable") return [{ name: reference.spelling, slot: reference.slot }];
     return reference.kind === "stackTop" ? [STACK_TOP] : [];
   });
-  if (instruction.command.names[0] === "VIC.") mentions.unshift(...setBy(script, instruction));
+  if (instruction.command.assigns === "increment") mentions.unshift(...setBy(script, instruction));
   return [...new Map(mentions.map((each) => [each.name.toLowerCase(), each])).values()];
 }
 

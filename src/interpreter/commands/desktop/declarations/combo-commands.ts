@@ -15,7 +15,7 @@ interface Mode {
 
 function findMode(part: "number" | "text"): Mode {
   return {
-    params: [optional(param.text("pattern")), optional(param.number("match")), result],
+    params: [optional(param.pattern), optional(param.number("match")), result],
     run: (machine, pattern?: string, nth: number = 1, slot?: Slot) =>
       desktopStep(machine, async ({ findItem }, state) => {
         machine.set(slot, (await findItem(state, pattern ?? toText(machine.stack.pop()), nth))[part]);
@@ -48,7 +48,7 @@ const MODES: Readonly<Record<string, Mode>> = {
   n: findMode("number"),
   f: findMode("text"),
   a: {
-    params: [optional(param.text("delimiter")), result],
+    params: [optional(param.delimiter), result],
     run: (machine, delimiter: string = "\r\n", slot?: Slot) =>
       desktopStep(machine, async ({ joinItems }, state) =>
         machine.set(slot, await joinItems(state, delimiter)),
@@ -92,7 +92,10 @@ export const comboCommands: Command[] = [
       const { params } = modeOf(mode);
       // A pattern that is left empty is a missing one, and so comes from the stack.
       const isPopped = input === "" && params[0]?.name === "pattern";
-      return [...modeParams, ...(isPopped ? params.with(0, optional(param.literal("pattern"))) : params)];
+      return [
+        ...modeParams,
+        ...(isPopped ? params.with(0, optional({ ...param.pattern, kind: "literal" })) : params),
+      ];
     },
     run: (machine, mode, ...values) => modeOf(mode).run(machine, ...values),
   }),

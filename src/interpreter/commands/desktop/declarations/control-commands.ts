@@ -53,7 +53,8 @@ export const controlCommands: Command[] = [
       "The properties are those of `WIN.Get`. It waits 10 seconds, or the `w` of the search that located " +
       "the control.",
     example: { source: `${OPEN_EDIT}TST.Control|text|entry\nPRT.checked`, output: "checked" },
-    params: [propertyParam, param.text("expected"), param.optional(param.text("message"))],
+    check: true,
+    params: [propertyParam, param.text("expected"), param.optional(param.message)],
     lint: lintProperty,
     run: (machine, property, expected, message) =>
       desktopStep(machine, ({ checkProperty }, state) =>
@@ -82,7 +83,7 @@ export const controlCommands: Command[] = [
       source: `${OPEN_COMBO_BOX}WIN.Select|mid*\nGCI.s|$$TXT|$$NUM\nPRT.$$NUM $$TXT`,
       output: "2 Middle",
     },
-    params: [param.text("pattern"), param.repeated(param.text("child"))],
+    params: [param.pattern, param.repeated(param.text("child"))],
     run: (machine, pattern, children) =>
       desktopStep(machine, ({ selectItem }, state) => selectItem(state, pattern, children)),
   }),
@@ -99,7 +100,7 @@ export const controlCommands: Command[] = [
       source: `${OPEN_TABLE}WIN.Items|1\nARR.Get|1|1|$$TXT\nPRT.$$TXT of $tos$`,
       output: "Otto of 4",
     },
-    params: [param.number("array")],
+    params: [param.arrayToFill],
     run: (machine, array) => desktopStep(machine, ({ storeItems }, state) => storeItems(state, array)),
   }),
   command({

@@ -1,5 +1,5 @@
 import type { Machine } from "../../../runtime/machine.js";
-import { attachFile } from "../../check.js";
+import { attachFile } from "../../check/index.js";
 import { type Command, command, type Param, param } from "../../command.js";
 import { desktopStep } from "../step.js";
 import { CAPTURE_SETTINGS, captureParams } from "./capture-syntax.js";
@@ -87,6 +87,7 @@ export const pictureCommands: Command[] = [
       source: `${OPEN_COMBO_BOX}CAP.Target=file|combo.png\nTST.Image|combo.png\nPRT.same`,
       output: "same",
     },
+    check: true,
     params: [param.path("baseline.png"), param.optional(param.number("percent"))],
     run: (machine, file, percent = 0) =>
       desktopStep(machine, ({ checkImage }, state) => checkImage(state, file, percent)),

@@ -47,7 +47,7 @@ export function searchParams(kind: "window" | "control", [written = ""]: readonl
 export function absenceParams(kind: "window" | "control", written: readonly string[]): Param[] {
   const letter = lettersOf(written[0] ?? "").find((letter) => "gx".includes(letter));
   if (letter) throw new ScriptError(`the letter ${letter} means nothing in a check; use c, t, p, i, n and w`);
-  return [...searchParams(kind, written), param.optional(param.text("message"))];
+  return [...searchParams(kind, written), param.optional(param.message)];
 }
 
 export function messageAfter(written: string, values: readonly unknown[]): string | undefined {

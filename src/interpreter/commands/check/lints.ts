@@ -2,7 +2,8 @@
 // such as TST.NotEqual, stays green, and most of these rules are for those.
 
 import { quote } from "../../script-error.js";
-import { parameterPlace } from "../../syntax/parse.js";
+import type { Advice } from "../../syntax/diagnostics.js";
+import { isCalculation, isOneVariable, LONGEST_SUSPECT, unquoted } from "../../syntax/lookalikes.js";
 import { constantOf } from "../../syntax/template.js";
 import {
   COMPOUND_CONDITION,
@@ -13,15 +14,13 @@ import {
   UNCALCULATED_SUM,
 } from "../../warnings/checks.js";
 import { FOREIGN_SYNTAX, FOREIGN_VARIABLE } from "../../warnings/variables.js";
-import type { Statement } from "../listing.js";
-import type { Analysis } from "./analysis.js";
-import { isCalculation } from "./conditions.js";
-import { type Finding, isOneVariable, LONGEST_SUSPECT, nameOf, unquoted } from "./statements.js";
+import type { Warning } from "../../warnings/warning.js";
+import type { Usage } from "../command.js";
 
 type Rule = (
-  written: string[],
+  written: readonly string[],
   isVariable: (name: string) => boolean,
-) => (Finding & { index: number }) | undefined;
+) => (Advice & { warning: Warning; index: number }) | undefined;
 
 const sameTwice: Rule = ([first = "", second]) => {
   if (first !== second || !first.includes("$$")) return undefined;
@@ -165,41 +164,37 @@ const conditionAsValue: Rule = ([first = "", second = ""]) => {
   };
 };
 
-const styleAsTitle: Rule = ([, title, style]) => {
-  if (title !== "16" || style !== undefined) return undefined;
-  return {
-    warning: POINTLESS_CHECK,
-    index: 1,
-    message: "16 is the title here, so the script does not fail; write text|title|16",
-    replacement: "|16",
-  };
-};
-
-const RULES = new Map<string, Rule[]>([
-  ["TST.Equal", [sameTwice]],
-  ["TST.Near", [sameTwice]],
-  ["TST.True", [sameSides, conditionAsMessage]],
-  ["TST.Contains", [emptyPart, sameTwice]],
-  ["TST.NotEqual", [bareName, quotedValue, spacedBars, spacedValue, sum, conditionAsValue, foreignEnding]],
-  ["MBX.", [styleAsTitle]],
-  [
-    "TST.NotContains",
-    [bareName, swapped, pathAsText, spacedBars, patternAsPart, partAsMessage, foreignEnding],
-  ],
-]);
-
-export function warnOfChecks({ listing: { statements }, symbols, faulty, diagnostics }: Analysis): void {
-  for (let address = 0; address < statements.length; address++) {
-    const statement = statements[address] as Statement;
-    const rules = RULES.get(nameOf(statement));
-    if (!rules || faulty.has(address) || statement.place.endColumn > LONGEST_SUSPECT) continue;
-    const isVariable = (name: string): boolean =>
-      symbols.variables.slotOf(name, symbols.scopeAt(address)) !== undefined;
+/** A `lint` that reports the first of these rules that finds something. */
+const firstOf =
+  (...rules: Rule[]) =>
+  ({ written, isVariable, warn }: Usage): void => {
+    if (written.reduce((length, text) => length + text.length, 0) > LONGEST_SUSPECT) return;
     for (const rule of rules) {
-      const finding = rule(statement.written, isVariable);
+      const finding = rule(written, isVariable);
       if (!finding) continue;
-      diagnostics.report(finding.warning, parameterPlace(statement, finding.index), finding);
-      break;
+      warn(finding.warning, finding, finding.index);
+      return;
     }
-  }
-}
+  };
+
+export const lintEqual = firstOf(sameTwice);
+export const lintTrue = firstOf(sameSides, conditionAsMessage);
+export const lintContains = firstOf(emptyPart, sameTwice);
+export const lintNotEqual = firstOf(
+  bareName,
+  quotedValue,
+  spacedBars,
+  spacedValue,
+  sum,
+  conditionAsValue,
+  foreignEnding,
+);
+export const lintNotContains = firstOf(
+  bareName,
+  swapped,
+  pathAsText,
+  spacedBars,
+  patternAsPart,
+  partAsMessage,
+  foreignEnding,
+);

@@ -3,13 +3,13 @@
 
 import { clip } from "../../text/printable.js";
 import { didYouMean } from "../../text/suggest.js";
-import type { Command } from "../commands/command.js";
-import { commandNames, findCommand, UNSUPPORTED } from "../commands/index.js";
 import { quote } from "../script-error.js";
 import type { CommandTable } from "../syntax/signature.js";
+import type { Command } from "./command.js";
+import { commandNames, findCommand, UNSUPPORTED } from "./index.js";
 
 /** Words of other languages, and the command that does the same here. */
-const SYNONYMS: Record<string, string> = {
+export const SYNONYMS: Record<string, string> = {
   "IVV.": "if",
   "ELS.": "else",
   "ELS.If": "elseif elif elsif else.if",

@@ -1,20 +1,21 @@
 import path from "node:path";
-import { readRegularFile } from "../../files/read-file.js";
-import { describeError } from "../../text/errors.js";
-import { formatCount } from "../../text/format.js";
-import { clip } from "../../text/printable.js";
-import { mask } from "../../text/secrets.js";
-import { MAX_ATTACHMENT_BYTES } from "../limits.js";
-import type { Machine } from "../runtime/machine.js";
-import { type Compared, SHOWN_LENGTH } from "../runtime/outcome/failures.js";
-import { ScriptEnd } from "../runtime/outcome/outcome.js";
-import { holds, warnOfLineEnd } from "../runtime/values/conditions.js";
-import { startHolding } from "../runtime/values/measured-text.js";
-import { compare, isWithin, toNumberOrNaN, toText, type Value } from "../runtime/values/values.js";
-import { quote, ScriptError } from "../script-error.js";
-import type { Operator } from "../syntax/condition.js";
-import { EMPTY_PART, QUOTED_VALUE, STRAY_LINE_END } from "../warnings/checks.js";
-import { type Command, command, param } from "./command.js";
+import { readRegularFile } from "../../../files/read-file.js";
+import { describeError } from "../../../text/errors.js";
+import { formatCount } from "../../../text/format.js";
+import { clip } from "../../../text/printable.js";
+import { mask } from "../../../text/secrets.js";
+import { MAX_ATTACHMENT_BYTES } from "../../limits.js";
+import type { Machine } from "../../runtime/machine.js";
+import { type Compared, SHOWN_LENGTH } from "../../runtime/outcome/failures.js";
+import { ScriptEnd } from "../../runtime/outcome/outcome.js";
+import { holds, warnOfLineEnd } from "../../runtime/values/conditions.js";
+import { startHolding } from "../../runtime/values/measured-text.js";
+import { compare, isWithin, toNumberOrNaN, toText, type Value } from "../../runtime/values/values.js";
+import { quote, ScriptError } from "../../script-error.js";
+import type { Operator } from "../../syntax/condition.js";
+import { EMPTY_PART, QUOTED_VALUE, STRAY_LINE_END } from "../../warnings/checks.js";
+import { type Command, command, param } from "../command.js";
+import { lintContains, lintEqual, lintNotContains, lintNotEqual, lintTrue } from "./lints.js";
 
 const SHOWN_BEFORE_PART = 200;
 
@@ -78,7 +79,7 @@ function fromLineOf(text: string, part: string): { line: number; rest: string } 
   return { line, rest: (start > 0 ? "…" : "") + text.slice(start, at + SHOWN_LENGTH) };
 }
 
-const optionalMessage = param.optional(param.text("message"));
+const optionalMessage = param.optional(param.message);
 
 const equalTexts = (expected: Value, actual: Value): Compared => ({
   expected: toText(expected),
@@ -130,6 +131,8 @@ export const checkCommands: Command[] = [
     details:
       "Texts of several lines are shown as a line diff. With `'@continue`, no failed check ends the script.",
     example: { source: "CAL.$$SUM=2+2\nTST.Equal|$$SUM|4|the sum is wrong\nPRT.checked", output: "checked" },
+    check: true,
+    lint: lintEqual,
     params: [param.value("actual"), param.value("expected"), optionalMessage],
     run(machine, actual, expected, message) {
       if (actual === expected || toText(actual) === toText(expected)) return;
@@ -141,6 +144,9 @@ export const checkCommands: Command[] = [
     origin: "extension",
     summary: "Fails and ends the script if two texts are exactly equal.",
     example: { source: "$$ID=17\nTST.NotEqual|$$ID|0|no id was given\nPRT.checked", output: "checked" },
+    check: true,
+    denies: "equality",
+    lint: lintNotEqual,
     params: [param.value("actual"), param.value("unwanted"), optionalMessage],
     run(machine, first, second, message) {
       const [actual, unwanted] = [toText(first), toText(second)];
@@ -154,7 +160,9 @@ export const checkCommands: Command[] = [
     origin: "extension",
     summary: "Fails and ends the script unless a text contains a part. Case matters.",
     example: { source: "TST.Contains|disk is 81% full|81%\nPRT.checked", output: "checked" },
-    params: [param.text("text"), param.text("part"), optionalMessage],
+    check: true,
+    lint: lintContains,
+    params: [param.text("text"), param.part, optionalMessage],
     run(machine, text, part, message) {
       warnOfEmptyPart(machine, part);
       if (startHolding(machine, text, part).includes(part)) return;
@@ -167,7 +175,10 @@ export const checkCommands: Command[] = [
     summary: "Fails and ends the script if a text contains a part. Case matters.",
     details: "The failure shows the text from the line that has the part.",
     example: { source: "TST.NotContains|3 files copied|ERROR\nPRT.checked", output: "checked" },
-    params: [param.text("text"), param.text("part"), optionalMessage],
+    check: true,
+    denies: "part",
+    lint: lintNotContains,
+    params: [param.text("text"), param.part, optionalMessage],
     run(machine, text, part, message) {
       if (part === "") throw new ScriptError("the part is empty, and every text contains that");
       if (!text.includes(part)) return warnOfNearMiss(machine, text, part);
@@ -182,6 +193,8 @@ export const checkCommands: Command[] = [
     summary: "Fails and ends the script unless a condition holds.",
     details: "`!=` means not equal here. To order a number against something that is no number is an error.",
     example: { source: "$$AGE=17\nTST.True|$$AGE>=18|too young", output: "", status: "failed" },
+    check: true,
+    lint: lintTrue,
     params: [param.comparison("condition"), optionalMessage],
     run(machine, comparison, message) {
       if (holds(machine, comparison)) return;
@@ -199,6 +212,8 @@ export const checkCommands: Command[] = [
     summary: "Fails and ends the script unless a value is a number, at most the tolerance away from another.",
     details: "The distance is exact, however long the numbers are. An empty value is no number.",
     example: { source: "CAL.$$THIRD=1/3\nTST.Near|$$THIRD|0.33|0.01\nPRT.checked", output: "checked" },
+    check: true,
+    lint: lintEqual,
     params: [param.value("actual"), param.value("expected"), param.value("tolerance"), optionalMessage],
     run(machine, actual, expected, tolerance, message) {
       requireNumber(expected, "expected value");
@@ -220,7 +235,9 @@ export const checkCommands: Command[] = [
     origin: "extension",
     summary: "Fails and ends the script.",
     example: { source: "TST.Fail|the export is missing", output: "", status: "failed" },
-    params: [param.text("message")],
+    check: true,
+    alwaysFails: true,
+    params: [param.message],
     run: (machine, message) => machine.fail(message || "TST.Fail was reached"),
   }),
   command({
@@ -228,6 +245,7 @@ export const checkCommands: Command[] = [
     origin: "extension",
     summary: "Ends the script as skipped, unless it has failed already.",
     example: { source: "NEF.licence.key\n  TST.Skip|no licence here\nEIF.", output: "", status: "skipped" },
+    check: false,
     params: [param.text("reason")],
     run(_, reason) {
       throw new ScriptEnd({ status: "skipped", reason: clip(reason, SHOWN_LENGTH) });
@@ -238,6 +256,7 @@ export const checkCommands: Command[] = [
     origin: "extension",
     summary: "Keeps a file of up to 256 MiB with the script's result.",
     example: { source: "FIL.Write|totals.csv|north,12\nTST.Attach|totals.csv", output: "" },
+    check: false,
     params: [param.path("path")],
     run: attachFile,
   }),
@@ -248,8 +267,9 @@ export const checkCommands: Command[] = [
       "In a set-up, hands a variable with its present value to the scripts that name it with `'@setup`.",
     details: "In any other script it does nothing.",
     example: { source: "$$URL=http://localhost:8080\nTST.Export|$$URL", output: "" },
+    check: false,
     syntax: "TST.Export|$$NAME",
-    params: [param.value("variable")],
+    params: [param.value("variable", "exported")],
     lint(use) {
       if (/^\$\$[\p{L}\p{Nd}_]+$/u.test(use.written[0]?.trim() ?? "")) return;
       use.error("TST.Export needs one variable, as in TST.Export|$$URL", 0);

@@ -1,0 +1,60 @@
+// What the analysis and the runtime need to know of a command, besides how to run it. A command states these traits
+// in its declaration, so that no other code has to know it by name.
+
+export type BlockRole =
+  "if" | "elseIf" | "else" | "endIf" | "for" | "exitFor" | "next" | "subroutine" | "return" | "endSubroutine";
+
+export interface CommandTraits {
+  /** Its part in a block of statements. */
+  block?: BlockRole;
+  /** It never simply goes on with the next statement. A `call` comes back to it, by a `return`. */
+  flow?: "jump" | "call" | "return" | "end";
+  /** A script with such a command runs on the UI worker. */
+  desktop?: boolean;
+  /** It fails the script unless something holds. A result counts these, and one that never runs is suspect. */
+  check?: boolean;
+  /** A check that fails whenever it is reached: the condition before it does the checking. */
+  alwaysFails?: boolean;
+  /** A check that passes if its first parameter is not equal to its second, or does not contain it. */
+  denies?: "equality" | "part";
+  /** It only sets the variable of its first parameter: to a text, to a result, or to its own value plus an amount. */
+  assigns?: "text" | "calculation" | "increment";
+  /** It only moves a value onto the stack, or off it. */
+  stack?: "push" | "pop";
+  /** `$NAME` in its parameters may well be meant as it stands: for a shell, a pattern, or a file's name or text. */
+  takesDollars?: boolean;
+}
+
+/** What a parameter is for, where that matters to a warning. */
+export type ParamRole =
+  /** Shown if a check fails. */
+  | "message"
+  | "delimiter"
+  /** Text to look for, letter by letter. */
+  | "part"
+  /** Text to replace. */
+  | "oldText"
+  | "pattern"
+  /** The number of an array that the command sets or changes. */
+  | "arrayToFill"
+  | "arrayToRead"
+  /** The name of a map that the command creates or changes. */
+  | "mapToFill"
+  /** A loop's first value, last value or step. */
+  | "bound"
+  /** A number that is only compared with 0. A counter that was never raised is sound here. */
+  | "count"
+  /** A path whose absence is an answer, and no error. */
+  | "testedPath"
+  /** A program's name, or one of its arguments. */
+  | "commandLine"
+  | "environmentName"
+  /** A variable that a set-up hands on. */
+  | "exported"
+  /** A result that counts from 1, and is 0 for "not found". */
+  | "positionResult"
+  /** A result that is 1 or 0. */
+  | "flagResult"
+  | "pathResult"
+  /** A result that is the number under which a file was loaded. */
+  | "loadedFileResult";
