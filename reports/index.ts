@@ -1,15 +1,32 @@
+// Reports are made from the store alone, so that any stored run can get them at any time.
+//
+//   formats.ts          the table of formats; each has a writer in a file or folder of its name
+//   overwrite-guard.ts  keeps a report from replacing an input
+//   summary.ts          a run's verdict, counts and headline, which every format and the terminal show
+//   html/               writes the page and its data; page/ is the code that runs in the browser
+
+import fs from "node:fs";
+import path from "node:path";
 import { getRun } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
-import { describeError } from "../src/text/errors.js";
+import { describeError, errorCode } from "../src/text/errors.js";
 import { askedReports, FORMATS, type ReportFormat, type ReportTargets } from "./formats.js";
+import { TakenFiles } from "./overwrite-guard.js";
 import { summarize } from "./summary.js";
-import { TakenFiles } from "./targets.js";
 
 export type { ReportFormat, ReportTargets };
 
 export type ReportOutcome =
   | { format: ReportFormat; file: string; warning?: string | undefined; problem?: undefined }
   | { format: ReportFormat; problem: string };
+
+function makeFolder(folder: string): void {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw errorCode(error) === "EEXIST" ? new Error(`${folder} is a file, not a folder`) : error;
+  }
+}
 
 /** Writes every report that has a target. One that fails does not stop the others. */
 export function writeReports(store: Store, runId: number, targets: ReportTargets): Promise<ReportOutcome[]> {
@@ -19,7 +36,11 @@ export function writeReports(store: Store, runId: number, targets: ReportTargets
     const outcomes: ReportOutcome[] = [];
     for (const { format, target, file } of askedReports(targets)) {
       try {
-        for (const name of new Set([target, file])) taken.prepare(name);
+        for (const name of new Set([target, file])) {
+          // Until the folder exists, nobody can tell where `new/../name` leads.
+          makeFolder(path.dirname(name));
+          taken.assertFree(name);
+        }
         const warning = (await (await FORMATS[format].load()).write(store, run, file)) as string | undefined;
         taken.add(file, `the ${format} report`);
         outcomes.push({ format, file, warning });

@@ -6,7 +6,6 @@ import fs from "node:fs";
 import path from "node:path";
 import * as esbuild from "esbuild";
 import { rollup } from "rollup";
-import { useBytecode, writeBytecode } from "./bytecode.mjs";
 
 const root = path.dirname(import.meta.dirname);
 const dist = path.join(root, "dist");
@@ -44,7 +43,9 @@ fs.rmSync(dist, { recursive: true, force: true });
 await modules.write({
   dir: dist,
   format: "cjs",
-  intro: useBytecode,
+  // From Node 22 on, this keeps the compiled code between calls. A program that uses the library decides for itself.
+  intro: ({ isEntry, name }) =>
+    isEntry && name !== "index" ? 'require("node:module").enableCompileCache?.();' : "",
   exports: "named",
   generatedCode: "es2015",
   externalLiveBindings: false,
@@ -53,7 +54,6 @@ await modules.write({
 });
 fs.writeFileSync(path.join(dist, "package.json"), '{ "type": "commonjs" }\n');
 fs.chmodSync(path.join(dist, "mrl.js"), 0o755);
-writeBytecode(dist);
 
 // The report's page shares src/results/ with the rest, but uses nothing there that needs Node.
 const withoutNode = {

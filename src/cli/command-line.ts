@@ -72,11 +72,6 @@ export async function runCommandLine(words: string[]): Promise<number> {
       .filter(([key]) => flagName(key) in argv)
       .map(([key, { parse }]) => [key, parse(argv[flagName(key)], `--${flagName(key)}`)]),
   );
-  for (const format of ["json", "junit", "markdown", "csv"]) {
-    const target = given[format];
-    if (typeof target === "string")
-      (await import("./report-overwrite-guard.js")).refuseReportOverInput(format, target, args);
-  }
   return command.run(args, given);
 }
 

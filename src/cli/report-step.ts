@@ -1,5 +1,6 @@
 import path from "node:path";
 import { writeReports } from "../../reports/index.js";
+import { guardReports, type Inputs } from "../../reports/overwrite-guard.js";
 import { type ReportOptions, reportTargets } from "../options/output-options.js";
 import type { WrittenReports } from "../runs/own-run.js";
 import type { Run } from "../store/runs.js";
@@ -12,6 +13,12 @@ export interface Reported {
   allWritten: boolean;
   /** The HTML report's page. */
   page: string | undefined;
+}
+
+/** For the commands that write reports of stored results. Throws a UserError if one would overwrite an input. */
+export async function guardAndWarn(options: ReportOptions, inputs: Omit<Inputs, "cwd">): Promise<void> {
+  const { warnings } = await guardReports(reportTargets(options), { ...inputs, cwd: process.cwd() });
+  for (const warning of warnings) stderr.line(`mrl: warning: ${printableLine(warning)}`);
 }
 
 /** Writes the reports that the flags ask for, and says where they are. */

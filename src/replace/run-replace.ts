@@ -5,6 +5,7 @@
 // match (prefilter.ts), works out the new content of the others (plan-replace.ts), stores their originals, and only
 // then writes them (planned-write.ts). `mrl undo` (run-undo.ts) takes the same way, with plan-restore.ts as its planner.
 
+import { guardReports } from "../../reports/overwrite-guard.js";
 import type { ReplaceOptions } from "../options/replace-options.js";
 import { resultPath } from "../results/results.js";
 import type { FileOutcome } from "../store/file-changes.js";
@@ -20,17 +21,16 @@ import {
   type Work,
 } from "./process-files.js";
 import type { ReplaceRequest } from "./protocol.js";
-import { guardReportTargets } from "./report-guard.js";
 import { selectFiles } from "./select-files.js";
 import { FILES_WORTH_A_WORKER, ReplaceThreads } from "./threads.js";
 import { searchWarnings, someOf } from "./warnings.js";
 
-function findWork(
+async function findWork(
   options: ReplaceOptions,
   request: ReplaceRequest,
   setting: RunSetting,
   threads: ReplaceThreads,
-): Work {
+): Promise<Work> {
   const { cwd, db } = setting;
   const { files, unreadable, special, brokenLinks, ignored } = selectFiles(options.paths, {
     cwd,
@@ -41,10 +41,13 @@ function findWork(
     onFound: (count) => count === FILES_WORTH_A_WORKER && threads.startWorkers(),
   });
   const read = request.pairsFile ? [...files, request.pairsFile] : files;
-  const guarded = request.action === "write" ? guardReportTargets(setting, read) : undefined;
+  const guarded =
+    request.action === "write"
+      ? await guardReports(setting.reports, { cwd, database: db, named: options.paths, files: () => read })
+      : undefined;
   return {
-    // Were it changed and then written anew, undo would refuse it as edited.
-    items: guarded?.earlierReports.size ? files.filter((file) => !guarded.earlierReports.has(file)) : files,
+    // If an earlier report were changed and then written anew, undo would refuse it as edited.
+    items: files.filter((file) => !guarded?.isEarlierReport(file)),
     settled: [
       ...unreadable.map(({ path, reason }): FileOutcome => ({ status: "failed", path, reason })),
       ...special.map((path): FileOutcome => ({ status: "skipped", path, reason: "not a regular file" })),
@@ -66,7 +69,7 @@ export async function runReplace(options: ReplaceOptions, setting: RunSetting): 
   const request = await toReplaceRequest(options, setting.cwd);
   const threads = new ReplaceThreads(request, setting.workers);
   try {
-    const work = findWork(options, request, setting, threads);
+    const work = await findWork(options, request, setting, threads);
     if (request.action !== "write") return await processWithoutWriting(threads, work, setting);
     const { find, replacement, furtherPairs = [] } = request.search;
     const stored = {

@@ -1,6 +1,7 @@
 // `mrl undo`: the same threads as in a replace, with a run's stored originals as the new content.
 
 import fs from "node:fs";
+import { guardReports } from "../../reports/overwrite-guard.js";
 import type { UndoOptions } from "../options/replace-options.js";
 import { countOriginals, latestRunToUndo, type Original, originalsToRestore } from "../store/originals.js";
 import { getRun, type Run } from "../store/runs.js";
@@ -9,7 +10,6 @@ import { UserError } from "../text/errors.js";
 import { plural } from "../text/format.js";
 import { DELETED_SINCE, EDITED_SINCE } from "./plan-restore.js";
 import { type EndedReplace, processAsRun, type RunSetting } from "./process-files.js";
-import { guardReportTargets } from "./report-guard.js";
 import type { ReplaceSummary } from "./summary.js";
 import { ReplaceThreads } from "./threads.js";
 
@@ -55,10 +55,12 @@ export async function runUndo(
   }
   return withStore(setting.db, {}, async (store) => {
     const { undoes, items } = findOriginals(store, id);
-    const { warnings } = guardReportTargets(
-      setting,
-      items.map((item) => item.path),
-    );
+    const files = (): string[] => items.map((item) => item.path);
+    const { warnings } = await guardReports(setting.reports, {
+      cwd: setting.cwd,
+      database: setting.db,
+      files,
+    });
     const threads = new ReplaceThreads({ kind: "undo", force: options.force === true }, setting.workers);
     const onEnd = (summary: ReplaceSummary, run: Run): void => {
       summary.warnings.push(...warnings);

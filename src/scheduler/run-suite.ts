@@ -1,6 +1,7 @@
 // A run of scripts from the call to its reports. The command line and the library both come in here.
 
 import type { ReportTargets } from "../../reports/index.js";
+import { guardReports } from "../../reports/overwrite-guard.js";
 import { override, type SuiteOptions } from "../options/run-options.js";
 import type { Counts } from "../results/results.js";
 import { ownRun, type WrittenReports } from "../runs/own-run.js";
@@ -83,8 +84,15 @@ async function selectAndRun(request: RunRequest, caller: Caller): Promise<Finish
 
 export async function runWork(store: Store, work: Work, caller: Caller): Promise<FinishedRun> {
   const { options } = work;
-  const showSecrets = hideSecrets(options.secret ?? []);
   const targets = caller.reportTargets(options);
+  const { warnings } = await guardReports(targets, {
+    cwd: folderOf(options),
+    database: store.file,
+    named: options.paths,
+    files: async () => (await import("./suite-files.js")).suiteFiles(work.names, options),
+  });
+  for (const warning of warnings) caller.onNotice?.(`Warning: ${warning}.`);
+  const showSecrets = hideSecrets(options.secret ?? []);
   let executor: Executor | undefined;
   let closing: Promise<void> | undefined;
   let loop: RunLoop | undefined;

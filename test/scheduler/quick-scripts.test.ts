@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readText, tempFolder } from "../support/folder.js";
+import { tempFolder } from "../support/folder.js";
 import { artifactsIn } from "../support/stored-run.js";
 import { numberedScripts, query, runIn } from "../support/suite.js";
 
@@ -28,18 +28,4 @@ test("among quick scripts, whose results are read in groups, each keeps all of i
   expect(rows[800].duration_ms).toBeGreaterThan(400);
   expect(rows[801].started_at).toBeGreaterThan(rows[800].started_at + 400);
   expect([scripts["s900.mrl"].status, artifactsIn(cwd).length]).toEqual(["failed", 1]);
-});
-
-test("V8 accepts the build's bytecode, in mrl and on its worker threads", async () => {
-  const preload = `const vm = require("node:vm");
-    vm.Script = class extends vm.Script {
-      constructor(source, options) {
-        super(source, options);
-        const place = require("node:worker_threads").isMainThread ? "main" : "worker";
-        require("node:fs").appendFileSync("log", place + " " + this.cachedDataRejected + "\\n");
-      }
-    };`;
-  const cwd = tempFolder({ "a.mrl": "PRT.x", "preload.cjs": preload });
-  await runIn(cwd, ["."], { env: { NODE_OPTIONS: "--require ./preload.cjs" } });
-  expect(new Set(readText(cwd, "log").trim().split("\n"))).toEqual(new Set(["main false", "worker false"]));
 });

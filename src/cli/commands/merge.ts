@@ -13,7 +13,7 @@ import { formatCounts } from "../../text/format.js";
 import { printableLine } from "../../text/printable.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { listReports } from "../report-step.js";
+import { guardAndWarn, listReports } from "../report-step.js";
 import { printSummary } from "../run-summary.js";
 import { stdout } from "../terminal.js";
 
@@ -38,6 +38,7 @@ export const command = cliCommand({
   examples: [["mrl merge shard-*.db --junit out.xml", "One run and one report from all shards"]],
   async run(args, given) {
     const options = override(readConfig(), given);
+    await guardAndWarn(options, { database: databaseFile(given) });
     const sources: Store[] = [];
     try {
       for (const file of args.flatMap(databasesOf)) sources.push(Store.open(file, { readOnly: true }));

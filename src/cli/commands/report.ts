@@ -5,14 +5,17 @@ import { summarize } from "../../../reports/summary.js";
 import { databaseFile, readConfig } from "../../options/config-file.js";
 import { option } from "../../options/option.js";
 import { DB_OPTION, REPORT_OPTIONS, reportTargets } from "../../options/output-options.js";
-import { override } from "../../options/run-options.js";
-import { getRun } from "../../store/runs.js";
-import { withStore } from "../../store/store.js";
+import { override, type ScriptOptions } from "../../options/run-options.js";
+import { absolutePath } from "../../results/results.js";
+import { fileChanges } from "../../store/file-changes.js";
+import { scriptsOfRun } from "../../store/run-scripts.js";
+import { getRun, type Run } from "../../store/runs.js";
+import { type Store, withStore } from "../../store/store.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
 import { cliCommand, runNumber } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { writeAndListReports } from "../report-step.js";
+import { guardAndWarn, writeAndListReports } from "../report-step.js";
 import { paintVerdict } from "../status-text.js";
 import { stdout } from "../terminal.js";
 
@@ -23,6 +26,14 @@ async function openInBrowser(page: string): Promise<void> {
   } catch (error) {
     throw new UserError(`cannot start a browser (${describeError(error)}); open ${page} yourself`);
   }
+}
+
+/** The files that a stored run was made of or has changed. */
+async function inputsOf(store: Store, { id, kind, cwd, options }: Run): Promise<string[]> {
+  if (kind !== "scripts")
+    return Array.from(fileChanges(store, id), (change) => absolutePath(cwd, change.path));
+  const { suiteFiles } = await import("../../scheduler/suite-files.js");
+  return suiteFiles(scriptsOfRun(store, id), { folder: (options as ScriptOptions).folder, cwd });
 }
 
 export const command = cliCommand({
@@ -37,13 +48,14 @@ export const command = cliCommand({
     if (open && given.noHtml) throw new UserError("--open shows the HTML report, so leave out --no-html");
     const id = runNumber(number);
     const config = readConfig();
-    const { allWritten, page } = await withStore(databaseFile(given), { readOnly: true }, (store) => {
+    const { allWritten, page } = await withStore(databaseFile(given), { readOnly: true }, async (store) => {
       const run = summarize(store, getRun(store, id));
       // The other reports in the configuration are those of the test suite, and must not be overwritten.
       const defaults = run.kind === "scripts" ? config : { html: config.html, noHtml: config.noHtml };
       const options = override(defaults, open ? { ...given, noHtml: false } : given);
       if (askedReports(reportTargets(options)).length === 0)
         throw new UserError(`no report is asked for; give one of --${FORMAT_NAMES.join(", --")}`);
+      await guardAndWarn(options, { database: store.file, files: () => inputsOf(store, run) });
       const verdict = paintVerdict(stdout.colors, run.verdict, run.verdict.toUpperCase());
       stdout.line(`${verdict}  ${run.headline} (run ${run.id})`);
       if (run.notice) stdout.line(printableLine(run.notice));

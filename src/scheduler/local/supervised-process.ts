@@ -25,10 +25,7 @@ const CLOSE_MS = 7000;
 const DRAIN_STEPS = 20;
 const DRAIN_STEP_MS = 100;
 const KEPT_STDERR = 16 * 1024;
-/**
- * The workers fill every core, so V8's helper threads would only keep them waiting. scripts/bytecode.mjs
- * needs the same flags.
- */
+/** The workers fill every core, so V8's helper threads would only keep them waiting. */
 const NODE_FLAGS = ["--no-concurrent-recompilation", "--no-parallel-scavenge"];
 
 const debug = debugLog("scheduler");
