@@ -1,3 +1,7 @@
+// The library: what a program gets from `import ... from "mrl-runner"`. `runSuite`, `runScript` and
+// `checkSource` are here, and the calls for replacing text are in replace.ts. Each mirrors a command of
+// `mrl`, but prints nothing and reads no mrl.config.json. Every export is public, and must keep working.
+
 import path from "node:path";
 import type { ReportTargets } from "../../reports/index.js";
 import { type ScriptReport, scriptReport } from "../../reports/json.js";
@@ -48,7 +52,7 @@ export {
 export type { Artifact, Counts, Diagnostic, Failure, ReportTargets, ScriptOptions, ScriptReport, Status };
 export { UserError };
 
-/** No error, because programs that pass more than is needed must keep working. */
+/** An unknown option is only a warning, because released programs that pass one must keep working. */
 function warnOfUnknownOptions(caller: string, given: object, known: readonly string[]): void {
   for (const message of unknownOptions(caller, given, known))
     process.emitWarning(message, { code: "MRL_UNKNOWN_OPTION" });
@@ -60,7 +64,7 @@ export interface RunSuiteOptions
     Pick<RunObserver, "signal" | "onAttempt"> {
   /** `"2/4"`: part 2 of 4 of the suite. */
   shard?: string;
-  /** None by default. */
+  /** The reports to write. None by default. */
   reports?: ReportTargets;
 }
 
@@ -125,23 +129,23 @@ export interface RunScriptOptions extends ScriptOptions {
 }
 
 export interface Verdict {
-  /** `not-run` if the signal stopped it. */
+  /** `not-run` if the signal stopped the script. */
   status: Exclude<Status, "flaky">;
   failure?: Failure;
   skipReason?: string;
 }
 
-/** With cases or set-ups, the verdict is that of the first which is not green. */
+/** For a script with cases or set-ups, the status is that of the first of them which is not green. */
 export interface ScriptResult extends Verdict {
   output: string[];
-  /** The compiler's, and then the warnings that came up while it ran. */
+  /** The compiler's errors and warnings, and then the warnings that came up while the script ran. */
   diagnostics: Diagnostic[];
   artifacts: Artifact[];
-  /** Only for a script with cases or set-ups: the verdict of each. */
+  /** Only for a script with cases or set-ups: how each of them ended. */
   results?: (ResultName & Verdict)[];
 }
 
-/** Like `mrl exec`: runs one script on the calling thread, which it leaves to other work every 25 ms. */
+/** Like `mrl exec`: runs one script on the calling thread, yielding to the event loop every 25 ms. */
 export async function runScript(file: string, options: RunScriptOptions = {}): Promise<ScriptResult> {
   const table = { ...SCRIPT_OPTIONS, trace: CONFIG_OPTIONS.trace, case: CALL_OPTIONS.case };
   warnOfUnknownOptions("runScript", options, [...Object.keys(table), "cwd", "source", "signal"]);

@@ -19,7 +19,7 @@ import { UserError } from "../text/errors.js";
 interface CallOptions extends Given<typeof REPLACE_RUN_OPTIONS> {
   /** What relative paths start from. The current folder by default. */
   cwd?: string;
-  /** None by default. */
+  /** The reports to write. None by default. */
   reports?: ReportTargets;
   signal?: AbortSignal;
 }
@@ -31,11 +31,11 @@ export interface ReplaceInFilesOptions extends ReplaceOptions, CallOptions {
 
 export interface UndoReplaceOptions extends UndoOptions, CallOptions {}
 
-/** Paths are relative to `cwd`, and sorted. */
+/** What a replace or undo did. Paths are relative to `cwd`, and sorted. */
 export interface ReplaceResult {
-  /** Undefined if nothing was to be written. */
+  /** The id of the stored run. Undefined if the call was not meant to write, as with `dryRun`. */
   runId: number | undefined;
-  /** Whether no file failed, and the signal did not stop it. */
+  /** Whether no file failed, and the signal did not stop the call. */
   ok: boolean;
   changed: { path: string; matches: number }[];
   skipped: { path: string; reason: string }[];

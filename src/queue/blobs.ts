@@ -3,12 +3,15 @@ import type { Redis } from "ioredis";
 import type { Artifact } from "../results/results.js";
 import { type AgentResult, prefixOf, type ResultReference } from "./protocol.js";
 
-/** Heartbeats share the connection, so nothing may hold it for long. */
+/** Blobs travel in chunks of this size, as heartbeats share the connection and must not wait long. */
 const CHUNK_BYTES = 256 * 1024;
-/** BullMQ copies a job's return value into its stream of events, so only a small one travels that way. */
+/**
+ * The longest result that travels as a job's return value. BullMQ copies that value into its stream of
+ * events.
+ */
 const INLINE_LENGTH = 4096;
 
-/** Named blobs in one Redis hash. Writing one again does no harm, as happens after a reconnect. */
+/** Named blobs in one Redis hash. A blob may be written twice, as happens after a reconnect. */
 export class Blobs {
   constructor(
     private readonly redis: Redis,
@@ -48,8 +51,8 @@ export class Blobs {
 }
 
 /**
- * Each execution gets a key of its own, and only one reference can complete a job. So when a script runs
- * twice, the artifacts of the two cannot mix.
+ * Stores a result with its artifacts, and returns the reference to it. Each call uses a new key, so the
+ * artifacts cannot mix when two agents run the same job.
  */
 export async function storeResult<Result extends AgentResult>(
   redis: Redis,
@@ -63,14 +66,17 @@ export async function storeResult<Result extends AgentResult>(
     for (const index of result.artifacts.keys()) await blobs.put(String(index), await readArtifact(index));
     await blobs.putJson("result", result);
   } catch (error) {
-    // In a full Redis, two halves of results could block each other for ever.
+    // The partial result is removed: in a full Redis, two partial results could block each other for ever.
     await blobs.remove();
     throw error;
   }
   return { key: blobs.key };
 }
 
-/** Passes artifacts on one at a time, so that memory does not grow with their number. Then deletes them. */
+/**
+ * Reads a stored result, and deletes it. Artifacts are passed on one at a time, so that memory does not grow
+ * with their number.
+ */
 export async function fetchResult<Result extends AgentResult>(
   redis: Redis,
   reference: ResultReference<Result>,

@@ -1,5 +1,6 @@
-// A folder as one piece of bytes: gzip of a line of JSON that lists the entries, and then the files' contents.
-// Unlike tar and zip, it has no way to describe a link, and equal folders give equal bytes.
+// A bundle is a folder packed for sending: the gzip of one line of JSON that lists the entries, followed by
+// the files' contents. Unlike tar and zip, it has no way to describe a link, and equal folders give equal
+// bytes.
 
 import { createHash } from "node:crypto";
 import fs from "node:fs";
@@ -23,7 +24,7 @@ const MAX_LIST_BYTES = 128 * MEBIBYTE;
 const IMPOSSIBLE_ON_WINDOWS =
   /[^ -\uffff]|[\\:*?"<>|]|[. ]$|^(con|prn|aux|nul|(com|lpt)[\d¹²³]|con(in|out)\$) *(\.|$)/i;
 
-/** A folder has no size. Names have `/` as separator, and parents come first. */
+/** A file, or a folder if it has no `size`. Names have `/` as separator, and parents come first. */
 type Entry = { name: string; size?: number; isExecutable?: boolean };
 
 export interface Bundle {
@@ -33,7 +34,7 @@ export interface Bundle {
 
 const sha256Of = (bytes: Buffer): string => createHash("sha256").update(bytes).digest("hex");
 
-/** Links travel as copies of what they lead to. `leftOut` holds absolute paths. */
+/** Packs a folder, without the absolute paths in `leftOut`. A link is packed as a copy of its target. */
 export async function packFolder(root: string, leftOut: ReadonlySet<string>): Promise<Bundle> {
   const entries = listFolder(root, leftOut);
   const contents = entries.flatMap((entry) => {
@@ -48,7 +49,9 @@ export async function packFolder(root: string, leftOut: ReadonlySet<string>): Pr
   return { sha256: sha256Of(bytes), bytes };
 }
 
-/** A file that cannot travel stops the run: a script might take its absence for a fact. */
+/**
+ * An unreadable file stops the run. If it were left out, a script might wrongly find that it does not exist.
+ */
 function reading<T>(file: string, read: () => T): T {
   try {
     return read();
@@ -74,7 +77,7 @@ function listFolder(root: string, leftOut: ReadonlySet<string>): Entry[] {
 
   function walk(folder: string, prefix: string, realParents: string[]): void {
     const real = reading(folder, () => realPath(folder));
-    // A link to a folder above it would never end.
+    // Following a link to a parent folder would never end.
     if (realParents.some((parent) => isInside(real, parent))) return;
     if (prefix !== "") add({ name: prefix.slice(0, -1) });
     for (const name of reading(folder, () => fs.readdirSync(folder)).sort()) {
@@ -112,7 +115,10 @@ export function pathWithin(folder: string, name: string, platform: string = proc
   return path.join(folder, ...parts);
 }
 
-/** `folder` must be new. Nothing is ever overwritten, so names that differ only in case cannot merge. */
+/**
+ * Unpacks into a new folder. Nothing is overwritten, so two names that differ only in case are an error where
+ * the system confuses them.
+ */
 export async function unpackBundle({ sha256, bytes }: Bundle, folder: string): Promise<void> {
   if (sha256Of(bytes) !== sha256) throw new Error("the bundle does not match its checksum");
   const whole = await promisify(zlib.gunzip)(bytes, { maxOutputLength: MAX_BYTES + MAX_LIST_BYTES });
@@ -120,7 +126,7 @@ export async function unpackBundle({ sha256, bytes }: Bundle, folder: string): P
   const entries: Entry[] = JSON.parse(whole.toString("utf8", 0, at));
   fs.mkdirSync(folder, { recursive: true });
   for (const [index, { name, size, isExecutable }] of entries.entries()) {
-    // Synchronous calls are quicker for small files, but the agent's heartbeat needs its turns.
+    // Synchronous calls are quicker for small files, but the event loop must run for the agent's heartbeat.
     if (index % ENTRIES_PER_TURN === 0) await nextTurn();
     const target = pathWithin(folder, name);
     const content = whole.subarray(at, at + (size ?? 0));

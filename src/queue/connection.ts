@@ -7,7 +7,7 @@ import { describeError, errorCode, UserError } from "../text/errors.js";
 
 const CONNECT_MS = 10_000;
 const RECONNECT_MS = 250;
-/** A connection that has died without a word is dropped and made again. */
+/** A connection that is silent for this long is dropped and made again. */
 const SOCKET_SILENCE_MS = 15_000;
 const MAX_CA_BYTES = 16 * 1024 * 1024;
 const OLDEST_REDIS = 6;
@@ -18,7 +18,9 @@ export interface Connection {
   address: string;
 }
 
-/** No message repeats the URL, because a mistyped one may have its password anywhere. */
+/**
+ * Parses the queue's URL. No message repeats the URL, because a mistyped one may have its password anywhere.
+ */
 export function redisOptionsOf({ queue = "", queueCa }: QueueAccess): RedisOptions {
   const malformed = new UserError(
     "the queue's URL must look like redis://[[USER]:PASSWORD@]HOST[:PORT][/DB], or rediss://... for TLS; " +
@@ -57,7 +59,7 @@ function readCa(file: string): Buffer {
   throw new UserError(`--queue-ca: ${file} holds no certificate in PEM form`);
 }
 
-/** The first attempt must succeed. After that it reconnects for ever, and commands wait for it. */
+/** Connects to Redis, or throws. Once connected, it reconnects for ever, and commands wait meanwhile. */
 export async function connect(access: QueueAccess, warn: (text: string) => void): Promise<Connection> {
   const options = redisOptionsOf(access);
   const address = withoutCredentials(access.queue ?? "");
@@ -72,7 +74,7 @@ export async function connect(access: QueueAccess, warn: (text: string) => void)
   try {
     const info = await new Promise<string>((resolve, reject) => {
       timer = setTimeout(() => reject(new Error(`no answer within ${CONNECT_MS / 1000} s`)), CONNECT_MS);
-      // The listener stays: later faults show as silence, which each side watches for.
+      // This listener stays, and swallows later errors: both sides notice those as unanswered heartbeats.
       redis.on("error", reject).once("close", () => reject(new Error("the connection was closed")));
       redis.info().then(resolve, reject);
     });
@@ -100,7 +102,7 @@ function checkServer(info: string, warn: (text: string) => void): void {
 }
 
 function explain(error: unknown, { tls, password }: RedisOptions): string {
-  // For a name with several addresses, Node gathers the errors in one that has no message.
+  // For a host with several addresses, Node throws an AggregateError that has no message of its own.
   const cause = describeError(error instanceof AggregateError ? error.errors[0] : error);
   if (/^(WRONGPASS|NOAUTH)/.test(cause)) {
     return password === undefined

@@ -7,7 +7,7 @@ const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
 
 export function isRedisFull(error: unknown): boolean {
-  // An aborted transaction keeps its causes apart.
+  // The error of an aborted transaction has its causes in `previousErrors`.
   const { message = "", previousErrors = [] } = (error ?? {}) as {
     message?: string;
     previousErrors?: unknown[];
@@ -23,7 +23,7 @@ export async function retryWhileFull<T>(write: () => Promise<T>, mayWait: () => 
     } catch (error) {
       if (!isRedisFull(error) || !mayWait()) throw error;
     }
-    // Writers that each fit, but not together, must not come back in step.
+    // The pause is random, so that writers which do not fit together do not retry together.
     await sleep(pauseMs * (0.5 + Math.random() / 2));
   }
 }

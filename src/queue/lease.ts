@@ -6,15 +6,17 @@ import { AGENT_LEASE_MS, type AgentInfo, RUN_KEYS, RUN_LEASE_MS, type RunInfo } 
 
 const RUNS = "mrl:runs";
 const AGENTS = "mrl:agents";
-/** Clocks that agree this well are left alone. */
+/** Clocks that agree this well count as equal. */
 const CLOCK_TOLERANCE_MS = 100;
 
 const debug = debugLog("queue");
 
 /**
- * Renews an entry in KEYS[1] and lists the other keys. All times are Redis's, so no machine's clock counts.
- * An entry that has run out, or is older than Redis once confirmed, is dropped instead: the second case is
- * a restart that lost data. Every version must keep the form of an entry, so that it can be refused by name.
+ * Renews an entry in KEYS[1], and lists the entries of the other keys. All times are by Redis's clock.
+ *
+ * The entry is dropped instead if it has expired, or if it is older than the last confirmed renewal, which
+ * means that Redis restarted and lost data. Every version of mrl must keep the form of an entry, so that a
+ * participant of another version can be named and refused.
  */
 const RENEW = `
 local id, info, count, confirmed, lease = ARGV[1], ARGV[2], tonumber(ARGV[3]), tonumber(ARGV[4]), ARGV[5]
@@ -49,7 +51,7 @@ export type Participant<Info> = Info & { id: string; silentMs: number };
 /** The holders of leases, oldest first. */
 export interface Participants {
   runs: Participant<RunInfo>[];
-  /** Empty for an agent, which has no use for them. */
+  /** Empty when an agent asks, as agents need not know of each other. */
   agents: Participant<AgentInfo>[];
 }
 
@@ -58,7 +60,7 @@ export class Lease<Info extends RunInfo | AgentInfo> {
   readonly id: string = randomUUID();
   /** What to add to a time of this machine to get Redis's. */
   clockOffsetMs = 0;
-  /** It was at `maxmemory` at the last renewal. */
+  /** Whether Redis was at `maxmemory` at the last renewal. */
   isRedisFull = false;
   private lastLogged = "";
   private sent = 0;
@@ -79,12 +81,15 @@ export class Lease<Info extends RunInfo | AgentInfo> {
     private readonly leaseMs: number,
   ) {}
 
-  /** Counts from the sending of the last renewal that was answered, as the lease may have begun that early. */
+  /** The time since the last answered renewal was sent. The lease may have begun that early. */
   get silentMs(): number {
     return performance.now() - this.confirmedSentAt;
   }
 
-  /** Resolves with undefined if the entry was lost, and with it maybe more. The next renewal makes a new one. */
+  /**
+   * Renews the lease, and lists the participants. Resolves with undefined if the entry was lost, and so
+   * perhaps other data too. The next renewal makes a new entry.
+   */
   async renew(info: Info): Promise<Participants | undefined> {
     const { redis, keys } = this;
     const [count, sentAt] = [++this.sent, performance.now()];
@@ -115,7 +120,10 @@ function participantsOf<Info>(texts: string[], serverTime: number): Participant<
     .map(({ id, notice, seen }) => ({ ...JSON.parse(notice), id, silentMs: serverTime - seen }));
 }
 
-/** Deletes the keys of all runs that have no lease. A run takes one before it writes any key. */
+/**
+ * Deletes the keys of all runs that have no lease. That is safe, as a run takes its lease before it writes a
+ * key.
+ */
 export async function deleteKeysOfEndedRuns(redis: Redis): Promise<void> {
   for await (const found of redis.scanStream({ match: `${RUN_KEYS}*`, count: 1000 })) {
     const keys: string[] = found;

@@ -1,14 +1,19 @@
-// What a coordinator and its agents say to each other through Redis.
+// The queue spreads a run over machines. The `mrl run` that has the store is the coordinator (coordinator/),
+// and each `mrl agent` is an agent (agent/). They speak only through Redis, and this file declares what they
+// say.
+//
+// Both sides use the files beside this one: connection.ts to reach Redis, lease.ts to know who is alive,
+// bundle.ts for the suite's folder, and blobs.ts for large values. docs/architecture.md has the sequence.
 
 import packageJson from "../../package.json" with { type: "json" };
 import type { Artifact, Lane } from "../results/results.js";
 import type { Job, JobEnd, JobInput, ScriptSettings, SetupEnd } from "../worker/protocol.js";
 
-/** Both sides must have the same: another interpreter might give another verdict. */
+/** Both sides must have the same version: another interpreter might give another result. */
 export const VERSION: string = packageJson.version;
 /** Goes up with every change to what this file describes, or to a job or its end. */
 const PROTOCOL = 2;
-/** Both in one text, as that is all that protocol 1 compares. */
+/** The version and the protocol in one text, because protocol 1 compares only that text. */
 export const WIRE_VERSION = `${VERSION} (queue protocol ${PROTOCOL})`;
 
 /** Why this machine cannot work with one that announces `wireVersion`, if it cannot. */
@@ -35,14 +40,17 @@ export const HEARTBEAT_MS = 100;
 export const RUN_LEASE_MS = 10_000;
 /** An agent that is silent for this long has lost its scripts to the others. */
 export const AGENT_LEASE_MS = 20_000;
-/** An agent that has not reached Redis for this long stops its scripts. */
+/** An agent that has not reached Redis for this long cancels its scripts. */
 export const AGENT_CUT_OFF_MS = 10_000;
-/** By now it has killed them if one holds a '@lock, so that they are gone before they start elsewhere. */
+/** After this long it kills them if one holds a '@lock, so that they are gone before they start elsewhere. */
 export const AGENT_KILL_MS = 16_000;
 /** A script that loses its agent more often than this gets an error: it may be what kills them. */
 export const MAX_LOST_AGENTS = 3;
 
-/** What goes with a lease. Every version must keep `version` and `name`, so that it can be refused by name. */
+/**
+ * What the holder of a lease announces. Every version must keep these fields, so that a mismatch can be
+ * reported.
+ */
 interface LeaseInfo {
   version: string;
   name: string;
@@ -60,7 +68,7 @@ export interface AgentInfo extends LeaseInfo {
   /** The run that it works on. */
   run?: string | undefined;
   holdsLocks?: boolean;
-  /** The set-ups of that run which have got ready here. The list only grows. */
+  /** The set-ups of that run which have become ready on this agent. The list only grows. */
   readySetups?: readonly string[];
   /** How many of that run's released set-ups it has torn down and reported. */
   releasedSetups: number;
@@ -72,7 +80,7 @@ export interface AgentInfo extends LeaseInfo {
 export interface SuiteManifest {
   /** The bundle's SHA-256. */
   bundle: string;
-  /** Where the bundle goes. */
+  /** The folder that the bundle's content goes into. */
   root: string;
   /** What stands for the coordinator's current folder, so that results name files as a local run would. */
   cwd: string;
@@ -87,7 +95,9 @@ export interface SuiteManifest {
 /** The data of a BullMQ job. */
 export type JobData = Omit<Job, "settings">;
 
-/** A case's values go through this, to travel with the name of a secret in place of its value. */
+/**
+ * Applies `change` to the values of a case. It serves to swap secrets for their names on the way, and back.
+ */
 export function changeCaseValues(
   input: JobInput | undefined,
   change: (value: string) => string,
@@ -96,11 +106,11 @@ export function changeCaseValues(
   return input?.file === undefined ? input : { ...input, file: change(input.file) };
 }
 
-/** Its times are by Redis's clock. */
+/** What an agent sends back for a job or a set-up. Its times are by Redis's clock. */
 export interface AgentResult<End = unknown> {
   agent: { id: string; name: string };
   end: End;
-  /** Their contents are blobs beside the result, named by index. */
+  /** The contents of the artifacts are blobs beside the result, named by their index here. */
   artifacts: Omit<Artifact, "data">[];
 }
 

@@ -1,4 +1,5 @@
-// What a run produces: the words that workers, the scheduler, the store and the reports share.
+// What a run produces: the types that workers, the scheduler, the store and the reports share. This folder
+// imports nothing, so every layer can use it. The types of a trace are in trace.ts.
 
 import path from "node:path";
 
@@ -31,15 +32,17 @@ export interface Failure extends FileLine {
   expected?: string;
   actual?: string;
   excerpt?: Excerpt;
-  /** Of compared texts of several lines, made before `expected` and `actual` were cut. */
+  /** The diff of compared texts of several lines, made before `expected` and `actual` were cut. */
   diff?: LineDiff;
-  /** Of two documents, tables or folders. `expected` and `actual` are then those of the first. */
+  /**
+   * Where two documents, tables or folders differ. `expected` and `actual` are then the first difference's.
+   */
   differences?: Differences;
-  /** Innermost first. */
+  /** The calls and includes that led to the statement, innermost first. */
   callers?: Caller[];
   /** How many more callers there were, beyond those. */
   callersLeftOut?: number;
-  /** Those of the failing statement, named with their `$$`. One without a value has none. */
+  /** The variables of the failing statement, named with their `$$`. An unset one has no `value`. */
   variables?: { name: string; value?: string }[];
   /** The line of a data file that the script was at. */
   data?: FileLine;
@@ -53,7 +56,7 @@ export interface Differences {
   leftOut: number;
 }
 
-/** A side that has nothing at the place has no value. */
+/** One difference. `expected` or `actual` is absent if that side has nothing at the place. */
 export interface Difference {
   /** A JSONPath, a row's key and column, or a file. */
   place: string;
@@ -71,7 +74,7 @@ export interface LineDiff {
   leftOut: number;
 }
 
-/** It has both numbers if the texts share it. Numbers count from 1. */
+/** A line of a diff, with its number, from 1, in each of the texts that has it. */
 export interface DiffLine {
   expected?: number;
   actual?: number;
@@ -90,16 +93,16 @@ export interface Attempt {
   status: AttemptStatus;
   lane: Lane;
   machine: string;
-  /** From 1, within its machine and lane. */
+  /** The worker's number, from 1, within its machine and lane. */
   worker: number;
   /** Milliseconds since 1970. */
   startedAt: number;
   durationMs: number;
-  /** Each line ends with a line feed. */
+  /** What the script printed. Each line ends with a line feed. */
   output: string;
   failure?: Failure | undefined;
   skipReason?: string | undefined;
-  /** The first few, as `file:line: message`. */
+  /** The first few warnings, as `file:line: message`. */
   warnings: string[];
   /** One for each of `warnings`. Absent if there are none, and in results of format 1. */
   warningCodes?: string[] | undefined;
@@ -121,7 +124,7 @@ export interface Shard {
 
 /** What a shard's run remembers of the whole suite, for `mrl merge`. */
 export interface ShardedSuite {
-  /** Of the names of all scripts. */
+  /** A hash of the names of all scripts. */
   fingerprint: string;
   size: number;
   /** The scripts' common folder, relative to the run's `cwd`. */
@@ -144,12 +147,12 @@ export function failuresIn(counts: Counts): number {
   return counts.failed + counts.error + counts.timeout;
 }
 
-/** A script that did not run is no success. */
+/** Whether every script passed, was flaky or was skipped. One that did not run makes it false. */
 export function isGreen(counts: Counts): boolean {
   return counts.passed + counts.flaky + counts.skipped === totalOf(counts);
 }
 
-/** Each as `file:line: message [code]`. */
+/** An attempt's warnings, each as `file:line: message [code]`. */
 export function warningsWithCodes({
   warnings,
   warningCodes = [],
@@ -174,7 +177,10 @@ export function resultPath(cwd: string, file: string): string {
   return path.sep === "/" ? relative : relative.replaceAll(path.sep, "/");
 }
 
-/** The reverse of `resultPath`. `path.resolve` alone is slow enough to show in a suite of small scripts. */
+/**
+ * The reverse of `resultPath`. It avoids `path.resolve`, which is slow enough to show in a suite of small
+ * scripts.
+ */
 export function absolutePath(cwd: string, file: string): string {
   const isPlain = path.sep === "/" && cwd !== "/" && !file.startsWith(".") && !file.startsWith("/");
   return isPlain ? `${cwd}/${file}` : path.resolve(cwd, file);

@@ -9,7 +9,7 @@ export type TraceMode = (typeof TRACE_MODES)[number];
 
 export interface Trace {
   version: 1;
-  /** The script first. */
+  /** The files that the steps are in, the script itself first. */
   files: TraceFile[];
   /** Oldest first. */
   steps: TraceStep[];
@@ -18,7 +18,7 @@ export interface Trace {
 }
 
 export interface TraceFile {
-  /** As results name it. */
+  /** The file's path as results name it. */
   path: string;
   /** The lines of the steps and those around them, by number from 1. */
   lines: Record<number, string>;
@@ -28,14 +28,14 @@ export interface TraceStep {
   /** An index into `files`. */
   file: number;
   line: number;
-  /** Since the script began. */
+  /** When the statement began, counted from the script's start. */
   startMs: number;
   durationMs: number;
   /** How many calls were under way. */
   depth: number;
   /** The statement's variables before it ran. */
   reads?: TraceValue[];
-  /** What it set. A push is named `$tos$`. */
+  /** The variables that the statement set. A push onto the stack is named `$tos$`. */
   writes?: TraceValue[];
   /** The first lines that it printed. */
   output?: string[];
@@ -47,7 +47,7 @@ export interface TraceStep {
   picture?: string;
 }
 
-/** Named with its `$$`, masked and cut. One without a value has none. */
+/** A variable, named with its `$$`. Its value is masked and cut, and absent if the variable is unset. */
 export interface TraceValue {
   name: string;
   value?: string;

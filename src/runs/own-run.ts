@@ -1,4 +1,5 @@
 // The life of a stored run, the same for scripts, replace, undo and merge: start, work, reports, release.
+// Until the release this process owns the run, so no other process resumes or prunes it.
 
 import { type ReportTargets, writeReports } from "../../reports/index.js";
 import { keepAwake } from "../native/win32/keep-awake.js";
@@ -8,11 +9,11 @@ import type { Store } from "../store/store.js";
 export type WrittenReports = Awaited<ReturnType<typeof writeReports>>;
 
 export interface RunSteps<Result> {
-  /** Creates or reopens the run, and gives its id. It is one transaction. */
+  /** Creates or reopens the run, and gives its id. It is called inside one transaction. */
   start(): number;
   /** Stores the results and the run's end. */
   work(run: Run): Result | Promise<Result>;
-  /** The run has ended, and its reports come next: the moment for a summary. */
+  /** Called after the run's end and before its reports, to print a summary. */
   onEnd?: ((run: Run, result: Result) => void | Promise<void>) | undefined;
   reports: ReportTargets;
 }
@@ -23,7 +24,10 @@ export interface EndedRun<Result> {
   reports: WrittenReports;
 }
 
-/** The release comes last, so that a run which is killed before its reports can be resumed to get them. */
+/**
+ * Takes a run through its steps. The release comes last, so that a run which is killed before its reports can
+ * be resumed to get them.
+ */
 export async function ownRun<Result>(store: Store, steps: RunSteps<Result>): Promise<EndedRun<Result>> {
   const id = store.write(steps.start);
   const allowSleep = keepAwake();

@@ -31,7 +31,7 @@ export function countFileChanges(store: Store, runId: number): FileCounts {
   return counts;
 }
 
-/** Failures first, then the changed files, each in order of path. */
+/** The files of a run: failures first, then by status, each group in order of path. */
 export function fileChanges(store: Store, runId: number): Iterable<FileChange> {
   return store
     .sql<FileChange>(

@@ -9,7 +9,7 @@ export interface PastResult {
   startedAt: number;
   status: Status;
   attempts: number;
-  /** Of the last attempt; null if there was none. */
+  /** The duration of the last attempt; null if there was none. */
   durationMs: number | null;
 }
 
@@ -23,7 +23,9 @@ function lastFailure(store: Store, runId: number, scriptId: number): Failure | u
   return row && JSON.parse(row.failure);
 }
 
-/** A script's latest failure in a run. The last attempt has none if it passed or skipped itself on a retry. */
+/**
+ * A script's latest failure in a run. It comes from an earlier attempt if a retry passed or skipped itself.
+ */
 export function failureOf(
   store: Store,
   runId: number,
@@ -43,7 +45,7 @@ export function troubledScripts(store: Store, runId: number): number[] {
     .all(runId);
 }
 
-/** Those of the scripts that a run had, with their status in it. */
+/** The status of each of these scripts in a run, by id. Scripts that the run did not have are left out. */
 export function statusesIn(store: Store, runId: number, scriptIds: readonly number[]): Map<number, Status> {
   const rows = store
     .sql<[number, Status]>(
@@ -71,7 +73,10 @@ export function findPaths(store: Store, path: string): string[] {
   return found.includes(path) ? [path] : found;
 }
 
-/** The script itself, its cases and its runs as a set-up, each with the last run that had it. */
+/**
+ * The result names with this path (the script, its cases, its use as a set-up), each with the last run that
+ * had it.
+ */
 export function namesWithPath(store: Store, path: string): (ResultName & { id: number; lastRun: number })[] {
   return store
     .sql<NameRow & { id: number; lastRun: number }>(
@@ -83,7 +88,7 @@ export function namesWithPath(store: Store, path: string): (ResultName & { id: n
     .map((row) => withName(row, { id: row.id, lastRun: row.lastRun }));
 }
 
-/** Newest first. */
+/** A script's results across runs, newest first. */
 export function pastResults(store: Store, scriptId: number, limit: number): PastResult[] {
   return store
     .sql<PastResult>(

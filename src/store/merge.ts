@@ -11,7 +11,7 @@ import { explainStoreError, StoreError } from "./store-error.js";
 
 type Row = Record<string, unknown>;
 
-/** The options that described one shard, or where its output went. */
+/** The options that a merged run does not inherit: they describe one shard, or where its output went. */
 const OF_THE_SHARD = ["shard", "suite", "queue", "db", "html", "noHtml", "json", "junit", "markdown", "csv"];
 
 /** Copies the shards into a new run, and gives its id. Call it inside `target.write`, for all or nothing. */
@@ -33,7 +33,7 @@ export function mergeShards(target: Store, shards: ShardSet, cwd: string): numbe
   return runId;
 }
 
-/** What the shards shared out. Set-ups come on top of that. */
+/** How many scripts and cases a run has. Set-ups do not count, as they are not shared out among shards. */
 function countSuiteEntries(store: Store, runId: number): number {
   return store
     .sql<number>(
@@ -50,7 +50,10 @@ function whyUnfinished(shards: ShardSet): string | undefined {
   return reasons.length > 0 ? reasons.join(", ") : undefined;
 }
 
-/** Copies whole rows, so that a column which is added later cannot be forgotten here. */
+/**
+ * Copies one shard's run into the target. It copies whole rows, so that a new column cannot be forgotten
+ * here.
+ */
 class ShardCopy {
   /** From the shard's script ids to the target's. */
   private readonly scriptIds = new Map<unknown, unknown>();
@@ -68,7 +71,7 @@ class ShardCopy {
     for (const { path, case_name, is_setup, ...result } of this.read(results)) {
       const name = withName({ path, case_name, is_setup } as NameRow, {});
       name.path = this.mergedPath(name.path);
-      // Each shard runs the set-ups that it needs.
+      // Several shards may have run the same set-up, so its name gets the shard's number.
       if (name.setup) name.case = [name.case, `shard ${source.shard.index}`].filter(Boolean).join(", ");
       this.scriptIds.set(result.script_id, idOfName(target, name));
       this.insert("results", result);
@@ -117,7 +120,7 @@ class ShardCopy {
     target.sql("INSERT INTO blobs (sha256, data) VALUES (?, coalesce(?, x''))").run(sha256, data);
   }
 
-  /** A fault in reading is put down to the shard's database, not to the target. */
+  /** The rows of a query on the shard's run. An error names the shard's database, not the target. */
   private *read(query: string): Generator<Row> {
     const { store, run } = this.source;
     try {

@@ -62,7 +62,10 @@ function chunkAt(store: Store, id: number, position: number): Buffer | undefined
   }
 }
 
-/** One query for each chunk, as an open cursor would keep the log from being reused. */
+/**
+ * An original's content. Each chunk has its own query, as an open cursor would keep SQLite from reusing its
+ * log.
+ */
 export function* originalChunks(store: Store, id: number): Generator<Buffer> {
   for (let position = 0; ; position += CHUNK_BYTES) {
     const chunk = chunkAt(store, id, position);
@@ -93,7 +96,10 @@ export function markRestored(store: Store, id: number): void {
   store.sql("UPDATE originals SET is_restored = 1 WHERE id = ?").run(id);
 }
 
-/** Those that are not restored yet. If all are, then all: a power cut may have taken a restoration back. */
+/**
+ * The originals of a run that are not restored yet. If all are marked as restored, all are returned: a power
+ * cut may have undone a restoration.
+ */
 export function originalsToRestore(store: Store, runId: number): Original[] {
   const folder = folderOf(store);
   return store

@@ -1,5 +1,5 @@
-// SQLite cannot read a database in WAL mode without writing beside it, and we cannot read an older format
-// without migrating it. A reader then works on a copy.
+// Reading a database without changing it. SQLite cannot read one in WAL mode without writing files beside it,
+// and we cannot read an older format without migrating it. In those cases a reader works on a temporary copy.
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -16,7 +16,10 @@ function isWritable(file: string): boolean {
   }
 }
 
-/** Anyone may read along where a writer has made the two files beside it. */
+/**
+ * Whether SQLite can open the file where it is: it may create the -wal and -shm files, or a writer has made
+ * them.
+ */
 export function canOpenInPlace(file: string): boolean {
   const real = fs.realpathSync(file);
   const hasWriter = fs.existsSync(`${real}-wal`) && fs.existsSync(`${real}-shm`);
@@ -27,7 +30,9 @@ export class PrivateCopy {
   private readonly folder = fs.mkdtempSync(path.join(os.tmpdir(), "mrl-read-"));
   readonly file: string = path.join(this.folder, "results.db");
 
-  /** With a connection, SQLite makes the copy, which is then whole even if somebody is writing. */
+  /**
+   * With a `connection`, SQLite makes the copy, which is then consistent even if another process is writing.
+   */
   constructor(source: string, connection: Sqlite.Database | undefined) {
     try {
       if (connection) connection.prepare("VACUUM INTO ?").run(this.file);

@@ -23,7 +23,7 @@ export async function pruneRuns(store: Store, keep: number): Promise<Pruned> {
   const pragma = (name: string): number => db.pragma(name, { simple: true }) as number;
   const size = (): number => pragma("page_count") * pragma("page_size");
   let pausedAt = performance.now();
-  // Small steps keep the log small, as the disk may be nearly full.
+  // Each step is a transaction of its own. That keeps SQLite's log small, as the disk may be nearly full.
   const step = async (sql: string): Promise<void> => {
     store.write(() => db.exec(sql));
     db.pragma("wal_checkpoint(PASSIVE)");

@@ -13,7 +13,7 @@ import {
 import { endRun, HEARTBEAT_MS, type Run, touchRun } from "./runs.js";
 import type { Store } from "./store.js";
 
-/** Bounds the log, and the time for which other processes wait for the write lock. */
+/** Limits the size of SQLite's log, and the time for which other processes wait for the write lock. */
 const BYTES_PER_COMMIT = 16 * 2 ** 20;
 const COMMIT_AFTER_MS = 1000;
 const READABLE_BY_ALL = 0o004;
@@ -24,13 +24,16 @@ export type Backup = number | { error: unknown };
 /** The database and the files that SQLite keeps beside it. */
 export const databaseFiles = (file: string): string[] => [file, `${file}-wal`, `${file}-shm`];
 
-/** What the writers of one run, one on each thread, have in common. */
+/** What the threads of one run share: the request to stop, and taking turns at writing. */
 export interface WriterThreads {
   readonly isStopping: boolean;
   inTurn<T>(write: () => T): T;
 }
 
-/** Writes what one thread of a replace or undo run does: originals at once, and outcomes along with the next commit. */
+/**
+ * Stores the work of one thread of a replace or undo run. Originals are committed at once; outcomes wait for
+ * the next commit.
+ */
 export class ReplaceWriter {
   private writes: (() => void)[] = [];
   private committedAt = performance.now();
@@ -56,12 +59,12 @@ export class ReplaceWriter {
     this.writes.push(() => markRestored(this.store, id));
   }
 
-  /** For a file that was not changed after all. */
+  /** Removes the stored original of a file that was not changed after all. */
   dropOriginal(id: number): void {
     this.writes.push(() => removeOriginal(this.store, id));
   }
 
-  /** When it returns, the originals are on disk. That takes one sync, unless they are large. */
+  /** Stores originals, which are on disk when it resolves. That takes one sync, unless they are large. */
   async backUp(originals: NewOriginal[]): Promise<Backup[]> {
     if (originals.length === 0) return [];
     if (originals.reduce((sum, { bytes }) => sum + bytes, 0) <= BYTES_PER_COMMIT) {
@@ -72,12 +75,15 @@ export class ReplaceWriter {
       }
     }
     if (originals.length === 1) return [await this.copyInSteps(originals[0] as NewOriginal)];
-    // Halving also finds the one file that spoils a batch.
+    // The batch is too large, or has failed. Halving it also finds the one file that caused the failure.
     const half = originals.length >> 1;
     return [...(await this.backUp(originals.slice(0, half))), ...(await this.backUp(originals.slice(half)))];
   }
 
-  /** Call it every few tens of milliseconds. */
+  /**
+   * Commits waiting writes and the run's heartbeat when their time has come. Call it every few tens of
+   * milliseconds.
+   */
   commitIfDue(): void {
     const wait = this.writes.length > 0 ? COMMIT_AFTER_MS : HEARTBEAT_MS;
     if (performance.now() - this.committedAt < wait) return;
@@ -123,7 +129,7 @@ export class ReplaceWriter {
     }
   }
 
-  /** Pauses whenever a commit's worth is written. */
+  /** Copies an original's chunks, and yields after every BYTES_PER_COMMIT so that the caller can commit. */
   private *copyChunks(id: number, original: NewOriginal): Generator<void, void> {
     if (!(original.mode & READABLE_BY_ALL)) this.makePrivate();
     let position = 0;
@@ -134,7 +140,7 @@ export class ReplaceWriter {
     }
   }
 
-  /** The copy of a private file must not be readable by more people than the file itself. */
+  /** Lets only its owner read the database, so that it does not expose the copy of a private file. */
   private makePrivate(): void {
     if (this.isPrivate) return;
     for (const file of databaseFiles(realPath(this.store.file))) {

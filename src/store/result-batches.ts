@@ -1,9 +1,10 @@
-// Most scripts simply pass. Letting SQLite write their JSON is several times faster than making an object of each.
+// Reads a run's results in bulk, for the HTML report. Most scripts simply pass, and letting SQLite write
+// their JSON is several times faster than making an object of each.
 import type { Status } from "../results/results.js";
 import type { Run } from "./runs.js";
 import type { Store } from "./store.js";
 
-/** A plain script has only its path. */
+/** A ResultName in compact form. That of a plain script is just its path. */
 export type PackedName = string | [path: string, caseName: string, isSetup: 0 | 1];
 export type ResultEntry = [
   scriptId: number,
@@ -16,7 +17,10 @@ export type ResultEntry = [
 export interface ResultBatch {
   /** How many scripts passed at once, with little output and no warnings. */
   passes: number;
-  /** For each of those, joined by commas: `[name, "passed", tags, [[machine, lane, worker, startUs, durationUs]]]`. */
+  /**
+   * An entry for each of those passes, joined by commas: `[name, "passed", tags, [[machine, lane, worker,
+   * startUs, durationUs]]]`.
+   */
   passesJson: string;
   /** Their outputs as JSON strings, in the same order and joined by commas. */
   outputsJson: string;

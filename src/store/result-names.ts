@@ -4,13 +4,13 @@ import type { Store } from "./store.js";
 
 export interface NameRow {
   path: string;
-  /** Empty without a case: a unique index would take no two NULLs for equal. */
+  /** Empty if there is no case. NULL would not do, as a unique index allows any number of NULLs. */
   case_name: string;
   is_setup: number;
 }
 
 export const NAME_COLUMNS = "path, case_name, is_setup";
-/** That of the table's index. */
+/** The order of the table's index, in which names come without a sort. */
 export const NAME_ORDER = "path, is_setup, case_name";
 
 /** Adds the row's name to `fields`. A plain script gets neither `case` nor `setup`. */
@@ -22,7 +22,7 @@ export function withName<Fields extends object>(row: NameRow, fields: Fields): F
   return named;
 }
 
-/** Stores the name if it is new. */
+/** The id of a name in the table `scripts`. A new name is added. */
 export function idOfName(store: Store, name: ResultName): number {
   const values = [name.path, name.case ?? "", name.setup ? 1 : 0];
   store.sql(`INSERT OR IGNORE INTO scripts (${NAME_COLUMNS}) VALUES (?, ?, ?)`).run(values);

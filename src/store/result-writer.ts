@@ -11,7 +11,10 @@ export interface AttemptKey {
   attempt: number;
 }
 
-/** A commit syncs the disk, so results wait this long for company. With the caller's tick it stays under 250 ms. */
+/**
+ * A commit syncs the disk, so results are gathered for this long. With the caller's tick, none waits over 250
+ * ms.
+ */
 const COMMIT_AFTER_MS = 150;
 const COMMIT_AFTER_BYTES = 4 * 1024 * 1024;
 
@@ -32,7 +35,9 @@ export class ResultWriter {
     private readonly run: Run,
   ) {}
 
-  /** `status` is the script's: `not-run` while a retry is still to come. */
+  /**
+   * Stores an attempt. `status` is that of the script as a whole: `not-run` while a retry is still to come.
+   */
   addAttempt({ scriptId, attempt: number }: AttemptKey, attempt: Attempt, status: Status): void {
     const { store, run } = this;
     this.withOpenArtifacts.delete(scriptId);
@@ -83,7 +88,7 @@ export class ResultWriter {
     });
   }
 
-  /** For an attempt that was cut off and will start again under the same number. */
+  /** Drops the artifacts of an attempt that was cut off and will start again under the same number. */
   dropArtifacts({ scriptId, attempt }: AttemptKey): void {
     if (!this.withOpenArtifacts.delete(scriptId)) return;
     const drop = "DELETE FROM artifacts WHERE run_id = ? AND script_id = ? AND attempt = ?";
@@ -102,7 +107,10 @@ export class ResultWriter {
     );
   }
 
-  /** Call it every few tens of milliseconds. */
+  /**
+   * Commits waiting writes and the run's heartbeat when their time has come. Call it every few tens of
+   * milliseconds.
+   */
   commitIfDue(): void {
     const now = performance.now();
     const hasWaited = this.writes.length > 0 && now - this.oldestAt >= COMMIT_AFTER_MS;

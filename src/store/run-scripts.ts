@@ -48,7 +48,7 @@ export function addScriptsToRun(store: Store, runId: number, names: readonly (st
   for (const [file, list] of cases) add("@file", "value", { runId, file, list: JSON.stringify(list) });
 }
 
-/** Enters one more, unless the run has it already. */
+/** Enters one more script as `not-run`, unless the run has it already. */
 export function addScriptToRun(
   store: Store,
   runId: number,
@@ -62,7 +62,7 @@ export function addScriptToRun(
   return { ...name, id, ...(row as { status: Status; attempts: number }) };
 }
 
-/** For scripts whose place their cases take. One that has a result stays. */
+/** Removes scripts that their cases replace. A script that already has an attempt stays. */
 export function removeScriptsFromRun(store: Store, runId: number, ids: readonly number[]): void {
   const remove = store.sql("DELETE FROM results WHERE run_id = ? AND script_id = ? AND attempts = 0");
   for (const id of ids) remove.run(runId, id);
@@ -94,7 +94,9 @@ export function scriptsOfRun(store: Store, runId: number): (ResultName & { statu
     .map((row) => withName(row, { status: row.status }));
 }
 
-/** For each of `scripts` that ran lately, by id, its longest attempt in the last run that had it. */
+/**
+ * What to expect of the scripts that ran lately, by id: the longest attempt in the last run that had each.
+ */
 export function expectations(store: Store, scripts: readonly PendingScript[]): Map<number, Expectation> {
   const found = new Map<number, Expectation>();
   let wanted: Set<number> | undefined;

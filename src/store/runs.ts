@@ -40,10 +40,12 @@ interface RunRow {
 }
 
 export const HEARTBEAT_MS = 5000;
-/** Long enough to outlast a wait for the write lock. */
+/** A run without a heartbeat for this long has lost its owner. It must outlast a wait for the write lock. */
 const SILENCE_OF_THE_DEAD_MS = 90_000;
 
-/** The runs of this process. Its id proves nothing: in a container, every start gets the same one. */
+/**
+ * The runs that this process owns. The stored pid cannot tell: in a container, every start gets the same one.
+ */
 const ownRuns = new Set<string>();
 const ownKey = (store: Store, id: number): string => `${id} ${store.file}`;
 
@@ -113,7 +115,10 @@ export function endRun(store: Store, id: number, durationMs: number, stopReason?
     .run(stopReason === undefined ? "finished" : "stopped", stopReason ?? null, durationMs, Date.now(), id);
 }
 
-/** The last step, after the reports: a run that is killed before it can still be resumed to get them. */
+/**
+ * Gives up ownership of a run. Call it after the reports: a run that is killed earlier can be resumed to get
+ * them.
+ */
 export function releaseRun(store: Store, id: number): void {
   disownRun(store, id);
   store.write(() => store.sql("UPDATE runs SET owner_pid = NULL WHERE id = ?").run(id));
@@ -146,7 +151,7 @@ export function listUnfinishedRuns(store: Store): Run[] {
     .map((row) => toRun(store, row));
 }
 
-/** The run with this id, or without one the latest (of `kind`). */
+/** The run with this id or, without an id, the latest run (of `kind`). */
 export function getRun(store: Store, id?: number, kind?: RunKind): Run {
   const [run] = listRuns(store, id === undefined ? { kind, limit: 1 } : { before: id + 1, limit: 1 });
   if (run && (id === undefined || run.id === id)) return run;

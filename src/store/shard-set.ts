@@ -13,7 +13,7 @@ export interface ShardRun {
   suite: ShardedSuite;
 }
 
-/** Never empty, and in the order of the shards. */
+/** All shards of one split, in order. */
 export type ShardSet = [ShardRun, ...ShardRun[]];
 
 const NAMED_SHARDS = 20;
@@ -22,7 +22,8 @@ export const shardName = ({ index, total }: Shard): string => `${index}/${total}
 
 /**
  * The newest shard in a database. Older ones never count, as last night's could stand in for one that is
- * missing today. From here on the connection sees one moment, even if the shard is still running.
+ * missing today. This begins a read transaction, so the data stays consistent even if the shard is still
+ * running.
  */
 export function newestShard(store: Store): ShardRun {
   try {

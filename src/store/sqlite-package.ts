@@ -1,5 +1,6 @@
-// No one version of better-sqlite3 works on every Node, and a wrong one crashes without a word. So 13 is
-// also installed under a second name where npm can, and the choice is made before anything is loaded.
+// Chooses and loads better-sqlite3. No one version of it works on every Node, and a wrong one crashes without
+// a message. So version 13 is also installed under a second name where npm can, and the choice is made before
+// anything is loaded.
 
 import fs from "node:fs";
 import { createRequire } from "node:module";
@@ -14,17 +15,20 @@ export interface SqlitePackage {
   major: number;
   /** Version 13 comes with binaries for the common systems. */
   hasBinary(): boolean;
-  /** It was compiled against headers of Node 24.19 or later, whose objects unregister as they are collected. */
+  /**
+   * Whether it was compiled against the headers of Node 24.19 or later, whose objects unregister a clean-up
+   * hook as they are collected.
+   */
   usesCleanupHooks(): boolean;
 }
 
 interface NodeVersions {
   node: string;
-  /** The newest Node-API that it has. */
+  /** The newest Node-API version that this Node has. */
   napi?: string | undefined;
 }
 
-/** The first that works on this Node. Throws with the remedy if none does. */
+/** The first installed package that works on this Node. Throws with the remedy if none does. */
 export function chooseSqlitePackage(installed: SqlitePackage[], versions: NodeVersions): SqlitePackage {
   const problems = installed.map((each) => problemOf(each, versions));
   const usable = installed.filter((_, index) => problems[index] === undefined);

@@ -1,3 +1,13 @@
+// The store: one SQLite database with every run, from which all reports are made. All SQL lives in this
+// folder.
+//
+// This file opens a database and runs transactions; schema.ts has the tables and their migrations. The other
+// files are queries that take a `Store`:
+// - any run: runs.ts, prune.ts
+// - runs of scripts: run-scripts.ts and result-writer.ts write; results.ts, history.ts and others read
+// - replace and undo: replace-writer.ts, originals.ts, file-changes.ts
+// - shards: shard-set.ts, merge.ts
+
 import fs from "node:fs";
 import path from "node:path";
 import type Sqlite from "better-sqlite3";
@@ -11,13 +21,13 @@ import { explainStoreError, LEFT_AS_IS, StoreError } from "./store-error.js";
 const FULL_CHECK_BYTES = 16 * 1024 * 1024;
 
 export interface OpenOptions {
-  /** Without it, a missing database is an error. */
+  /** Creates a missing database. Without this, a missing database is an error. */
   create?: boolean;
   /** Leaves the database as it is, even in an older format, and needs no right to write to it or its folder. */
   readOnly?: boolean;
 }
 
-/** An open database. No process that runs scripts has one, and all SQL lives in this folder. */
+/** An open database. A process that runs scripts must never have one: a script could drop its file locks. */
 export class Store {
   private readonly statements = new Map<string, Sqlite.Statement>();
 
@@ -49,7 +59,7 @@ export class Store {
     }
   }
 
-  /** What cannot be read as it is, is read from a copy. */
+  /** Opens the file itself if it can be read as it is, and otherwise a migrated temporary copy. */
   private static openToRead(file: string): Store {
     const store = canOpenInPlace(file) ? new Store(file, connect(file)) : undefined;
     let version: number | undefined;
@@ -106,21 +116,22 @@ export class Store {
       const answer = db.pragma("quick_check(1)", { simple: true });
       if (answer !== "ok") throw new StoreError(`the database ${file} is damaged. ${LEFT_AS_IS}`);
     }
-    // Lets `mrl prune` return space without a second copy of the file, which a full disk cannot hold.
+    // Incremental vacuum lets `mrl prune` free space without copying the file, which a full disk could not
+    // hold.
     if (version === 0) db.exec("PRAGMA synchronous = OFF; PRAGMA auto_vacuum = INCREMENTAL");
     db.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
     if (version === FORMAT_VERSION) return;
     db.transaction(() => {
-      // Asked again, as another process may have got here first.
+      // The version is read again inside the transaction, as another process may have migrated meanwhile.
       for (const migration of MIGRATIONS.slice(this.formatVersion())) db.exec(migration);
       db.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${FORMAT_VERSION}`);
     }).immediate();
   }
 
-  /** 0 for an empty database. */
+  /** The database's format, or 0 if it is empty. Throws if it is not ours, or is too new. */
   private formatVersion(): number {
     const { db, file } = this;
-    // One statement sees one moment, even while another process makes the tables.
+    // A single statement gives a consistent answer, even while another process creates the tables.
     const [owner, version, tables] = db
       .prepare(
         "SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version",
@@ -165,7 +176,7 @@ function makeFolderFor(file: string): void {
   }
 }
 
-/** A change of journal mode gives SQLITE_BUSY at once, whatever the timeout. */
+/** Repeats `work` while the database is busy. A change of journal mode ignores SQLite's own busy timeout. */
 function retryWhileBusy(work: () => void): void {
   const deadline = performance.now() + BUSY_TIMEOUT_MS;
   for (;;) {

@@ -1,6 +1,6 @@
 import type { Store } from "./store.js";
 
-/** How many texts of each kind a run holds, for a report that has to share out its size. */
+/** How many texts of each kind a run holds, so that a report with a size limit can divide it among them. */
 export interface TextCounts {
   failures: number;
   skipReasons: number;

@@ -11,7 +11,10 @@ const LONGEST_VALUE = 300;
 
 export type DebugLog = (text: string, details?: unknown) => void;
 
-/** Undefined if the topic is off, so that `debug?.(...)` does not even work out its arguments. */
+/**
+ * The logger of a topic. Undefined if the topic is off, so that `debug?.(...)` does not even work out its
+ * arguments.
+ */
 export function debugLog(topic: "scheduler" | "worker" | "queue" | "code"): DebugLog | undefined {
   const wanted = process.env.MRL_DEBUG?.toLowerCase().match(/[^\s,]+/g) ?? [];
   if (!wanted.some((word) => [topic, "1", "true", "all", "*"].includes(word))) return undefined;
@@ -30,7 +33,10 @@ function shortened(this: Record<string, unknown>, key: string, value: unknown): 
   return typeof value === "string" ? clip(value, LONGEST_VALUE) : value;
 }
 
-/** Not through `process.stderr`: a thread's goes by way of the main thread, and is lost in a crash. */
+/**
+ * Writes directly to the descriptor. A thread's `process.stderr` goes through the main thread, and is lost in
+ * a crash.
+ */
 function write(line: string): void {
   const bytes = Buffer.from(line);
   for (let done = 0; done < bytes.length; ) {

@@ -1,6 +1,8 @@
 import { getSystemErrorMap } from "node:util";
 
-/** A problem that the user can mend. The command line prints its message alone and exits with 2. */
+/**
+ * A problem that the user can mend. The command line prints its message without a stack, and exits with 2.
+ */
 export class UserError extends Error {
   override readonly name: string = "UserError";
 }
@@ -14,7 +16,7 @@ export function errorCode(error: unknown): string | undefined {
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { errno, code, path } = error as NodeJS.ErrnoException;
-  // Such a name reaches us with U+FFFD in it, and then seems not to exist.
+  // A file name that is not UTF-8 reaches us with U+FFFD in it, and then seems not to exist.
   if (code === "ENOENT" && path?.includes("\ufffd")) return "its name is not valid UTF-8";
   return (errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1]) ?? error.message;
 }

@@ -1,6 +1,11 @@
+// This folder makes text for people, and every layer may import it. This file formats numbers, times and
+// sizes. errors.ts words errors, and suggest.ts and near-miss.ts find the name that was probably meant.
+// printable.ts and secrets.ts make a user's text safe to show. line-diff.ts, trace-text.ts and debug-log.ts
+// make longer texts.
+
 import { type Counts, STATUSES } from "../results/results.js";
 
-/** With thousands separators. Intl would do, but takes 20 ms to load. */
+/** A number with thousands separators. Intl would do, but takes 20 ms to load. */
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }

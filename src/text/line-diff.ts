@@ -6,17 +6,24 @@ const diff = lazyRequire<typeof import("diff")>("diff");
 
 const CONTEXT_LINES = 2;
 const MAX_LINES = 200;
-/** Of one change: a long run of removed lines must leave room for what stands in their place. */
+/**
+ * The most removed, and the most added, lines shown of one change, so that neither side crowds out the other.
+ */
 const LINES_OF_A_SIDE = 25;
 const LINE_LENGTH = 300;
-/** The search for the fewest edits takes their square in time. Past these, lines are compared in place. */
+/**
+ * Finding the fewest edits takes quadratic time. Past these limits, line n is simply compared with line n.
+ */
 const MAX_EDITS = 1000;
 const MAX_SEARCH_MS = 1000;
 
-/** `shared` equal lines, and then so many that only one of the texts has. */
+/**
+ * A run of equal lines, followed by lines that only the expected (`removed`) or the actual (`added`) text
+ * has.
+ */
 type Edit = { shared: number; removed: number; added: number };
 
-/** Each keeps its line end, so that a change of that alone shows too. */
+/** Each line keeps its line end, so that a changed line end counts as a change. */
 const linesOf = (text: string): string[] => text.match(/[^\r\n]*(?:\r\n|\n|\r)|[^\r\n]+/g) ?? [];
 
 /** The first changed lines of two texts. Undefined if they are equal, or if neither has several lines. */
@@ -82,7 +89,10 @@ function* changesInPlace(
   }
 }
 
-/** Without its line end, unless that is all that differs from `other`; cut so that the difference stays. */
+/**
+ * A line as the diff shows it: cut around its difference from `other`, and without its line end unless only
+ * that differs.
+ */
 function shown(line: string, other?: string): string {
   const bare = (text: string): string => text.replace(/\r?\n$|\r$/, "");
   const text = other !== undefined && bare(line) === bare(other) ? line : bare(line);

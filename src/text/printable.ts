@@ -1,6 +1,7 @@
 import { mask } from "./secrets.js";
 
-// Controls, marks that reorder text, and what XML forbids. With `u`, a surrogate matches only if it has no pair.
+// Control characters, marks that reorder text, and what XML forbids. With `u`, only unpaired surrogates
+// match.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const UNPRINTABLE = /\r\n|[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]/gu;
 
@@ -17,7 +18,7 @@ export function printableLine(text: string): string {
   return printable(text).replaceAll("\n", "\\n");
 }
 
-/** Masks secrets first, so that the cut cannot leave a part of one. */
+/** Cuts a text to `length`. Secrets are masked first, so that the cut cannot leave a part of one. */
 export function clip(text: string, length: number): string {
   const masked = mask(text);
   return masked.length > length ? `${masked.slice(0, length)}…` : masked;

@@ -3,7 +3,7 @@ import { realPath } from "../../files/real-path.js";
 import type { Breakpoint, Debugger } from "../../interpreter/debug/debugger.js";
 import type { CompiledScript } from "../../interpreter/runtime/script.js";
 
-/** As the protocol reports a breakpoint, but with lines from 1. */
+/** A breakpoint as the protocol reports it, but with lines counted from 1. */
 export interface BreakpointState {
   id: number;
   verified: boolean;
@@ -31,7 +31,7 @@ export class Breakpoints {
   private readonly scripts: { debug: Debugger; files: [name: string, identity: string][] }[] = [];
   private count = 0;
 
-  /** Replaces those of one file. */
+  /** Replaces the breakpoints of one file. */
   set(file: string, breakpoints: Breakpoint[]): BreakpointState[] {
     const message = "this file is no part of the script that is being debugged";
     const entries = breakpoints.map((wanted) => ({
@@ -45,7 +45,7 @@ export class Breakpoints {
     return entries.map(({ state }) => state);
   }
 
-  /** Gives the breakpoints that lie in it. */
+  /** Places the editor's breakpoints in a newly compiled script, and returns their states. */
   addScript(script: CompiledScript, debug: Debugger): BreakpointState[] {
     const names = new Set(script.instructions.map(({ place }) => place.file.path));
     const files = Array.from(names, (name): [string, string] => [name, identityOf(name)]);

@@ -23,7 +23,7 @@ export interface Launch {
 }
 
 export interface DebuggeeListener {
-  /** Awaited before each attempt. */
+  /** Called, and awaited, before each attempt. */
   onCompiled(placed: BreakpointState[]): Promise<void>;
   onStop(debug: Debugger, stop: Stop): void;
   onPrint(line: string): void;
@@ -32,7 +32,7 @@ export interface DebuggeeListener {
 }
 
 export class Debuggee {
-  /** Of what runs now. */
+  /** The name of the script, case or set-up that is running. */
   title = "script";
   private readonly abort = new AbortController();
   private readonly debuggers = new Map<CompiledScript, Debugger>();
@@ -44,7 +44,10 @@ export class Debuggee {
     private readonly listener: DebuggeeListener,
   ) {}
 
-  /** Gives whether all was green. Rejects with a UserError if it cannot start. */
+  /**
+   * Runs the script, and resolves with whether every result was green. Rejects with a UserError if it cannot
+   * start.
+   */
   async run(launch: Launch, readConfig: (folder: string) => Config): Promise<boolean> {
     const { listener } = this;
     const cwd = path.resolve(launch.cwd ?? ".");
@@ -95,7 +98,7 @@ export class Debuggee {
     this.current?.pause();
   }
 
-  /** `'@finally` still runs. */
+  /** Stops the script. Its `'@finally` still runs. */
   end(): void {
     this.abort.abort();
     for (const debug of this.debuggers.values()) debug.detach();

@@ -1,5 +1,8 @@
-// `mrl dap`: the Debug Adapter Protocol on top of interpreter/debug. A script is one thread, and a frame's id
-// is its index from 1.
+// `mrl dap`: the Debug Adapter Protocol on top of interpreter/debug. This file answers the editor's requests.
+// debuggee.ts runs the script, breakpoints.ts keeps the editor's breakpoints, and variables.ts shows the
+// values of a stopped script.
+//
+// To the editor a script is one thread, and a frame's id is its index from 1.
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import adapter from "@vscode/debugadapter";
@@ -17,7 +20,10 @@ import { StoppedState } from "./variables.js";
 const THREAD = 1;
 const FAILURES = "failures";
 const RESULT_LENGTH = 100_000;
-/** Clients send the launch and the breakpoints in either order. After the launch, those can be placed at once. */
+/**
+ * Clients send the launch and the breakpoints in either order. Breakpoints wait this long for the launch, so
+ * that the answer can say where they were placed.
+ */
 const WAIT_FOR_LAUNCH_MS = 200;
 
 export interface SessionOptions {
@@ -25,7 +31,7 @@ export interface SessionOptions {
   describeFailure(failure: Failure, kind: string): string;
 }
 
-/** A promise that somebody else resolves. */
+/** A promise with a method that resolves it. */
 class Milestone {
   reach = (): void => {};
   readonly reached: Promise<void> = new Promise((resolve) => {
@@ -38,7 +44,7 @@ export class Session extends adapter.DebugSession {
   private readonly configured = new Milestone();
   private readonly compiled = new Milestone();
   private readonly closed = new Milestone();
-  /** The client has gone, and the script has cleaned up. */
+  /** Resolves when the client has gone and the script has cleaned up. */
   readonly ended: Promise<void> = this.closed.reached.then(() => this.running);
   private running: Promise<void> | undefined;
   private launchResponse: Dap.Response | undefined;
@@ -56,7 +62,7 @@ export class Session extends adapter.DebugSession {
     super(true);
   }
 
-  /** Unlike the library's, this does not exit the process before `'@finally` has run. */
+  /** Unlike the base class's method, this does not exit the process before `'@finally` has run. */
   override shutdown(): void {
     this.endScript();
     this.closed.reach();
@@ -152,7 +158,7 @@ export class Session extends adapter.DebugSession {
     { expression, frameId = 1, context }: Dap.EvaluateArguments,
   ): void {
     this.answer(response, () => {
-      // Any word is a text that evaluates to itself, which would hide the hover of the reference.
+      // A plain word evaluates to itself, and that answer would hide the language server's hover.
       if (context === "hover" && !expression.startsWith("$")) throw new Error("this is no variable");
       const result = clip(this.state.debug.evaluate(expression, frameId - 1), RESULT_LENGTH);
       return { result, variablesReference: 0 };
@@ -257,7 +263,7 @@ export class Session extends adapter.DebugSession {
     }
   }
 
-  /** The library's own error responses would take braces in a user's text for placeholders. */
+  /** Answers with an error. The base class's own way would take braces in a user's text for placeholders. */
   private refuse(response: Dap.Response, error: unknown): void {
     this.sendResponse(Object.assign(response, { success: false, message: mask(describeError(error)) }));
   }

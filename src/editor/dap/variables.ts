@@ -5,7 +5,7 @@ import { formatCount, plural } from "../../text/format.js";
 import { clip, printableLine } from "../../text/printable.js";
 
 const VALUE_LENGTH = 2000;
-/** For a client that does not ask for a page. */
+/** The most variables that a client gets if it does not ask for a page. */
 const MOST_AT_ONCE = 10_000;
 
 type Variable = DebugProtocol.Variable;
@@ -13,7 +13,7 @@ type Variable = DebugProtocol.Variable;
 type Source = (start: number, count: number) => Variable[];
 
 function variable(name: string, value: Value | undefined): Variable {
-  // In quotes, because the surprise is so often a space or a line end.
+  // A value is shown in quotes, so that a stray space or line end is visible.
   const shown = value === undefined ? "(no value)" : JSON.stringify(clip(toText(value), VALUE_LENGTH));
   return { name: printableLine(clip(name, VALUE_LENGTH)), value: shown, variablesReference: 0 };
 }
@@ -36,7 +36,7 @@ const entriesOf =
     return page;
   };
 
-/** What the editor can unfold while a script is stopped. Its references end with the stop. */
+/** The scopes and variables that the editor can unfold while a script is stopped. Valid for one stop. */
 export class StoppedState {
   private readonly sources: Source[] = [];
 
@@ -70,7 +70,7 @@ export class StoppedState {
   }
 
   variables({ variablesReference, filter, start = 0, count }: DebugProtocol.VariablesArguments): Variable[] {
-    // Only what has indexed entries is asked for with a filter, and it has no others.
+    // Clients use a filter only on lists with indexed entries, and those have no named entries.
     if (filter === "named") return [];
     const page = this.sources[variablesReference - 1]?.(start, count || MOST_AT_ONCE + 1) ?? [];
     if (count || page.length <= MOST_AT_ONCE) return page;

@@ -12,7 +12,7 @@ import { readCursorLine } from "./cursor.js";
 import { lineRange } from "./ranges.js";
 import type { Workspace } from "./workspace.js";
 
-/** Items, and the offset from which each replaces what has been typed. */
+/** Completion items, and the offset in the line from which they replace the typed text. */
 type Offer = [from: number, items: CompletionItem[]];
 
 export function completions(
@@ -61,7 +61,7 @@ class Completer {
     const typed = before.slice(start);
     if (/^#INC:/i.test(typed)) return [this.paths(typed.slice(5).trimStart(), /\.(mrl|rem|inc)$/i)];
     if (typed.startsWith(":")) return [];
-    // The `$` that ends `$tab$` starts nothing.
+    // Blanks out finished constants such as `$tab$`, so that their last `$` is not taken for a new name.
     const open = typed.replace(/\$\$[\p{L}\p{Nd}_]*|\$[a-z]{2,6}\$/giu, (found) =>
       found.startsWith("$$") ? found : " ".repeat(found.length),
     );
@@ -163,7 +163,7 @@ class Completer {
       );
       const isPastEnd = listing.statements[address]?.command.block === "endSubroutine";
       const scope = symbols.scopeAt(isPastEnd ? -1 : address);
-      // What only the line being typed seems to set is a half-typed name.
+      // A variable that only the cursor's line sets is probably a half-typed name, so it is not offered.
       const known = new Set(script.givenSlots?.values());
       for (const { access, slot, line } of symbols.uses) {
         if (access !== "read" && (line.line !== position.line + 1 || workspace.keyOf(line.file.path) !== key))

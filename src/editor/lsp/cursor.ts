@@ -1,4 +1,5 @@
-// The line being typed is seldom valid, so what the cursor is in is read from its text alone.
+// Finds the command and the parameter at the cursor. The line being typed is seldom valid, so this reads its
+// text and does not use the analysis.
 
 import type { Command, Param } from "../../interpreter/commands/command.js";
 import { COMMAND_TABLE } from "../../interpreter/commands/unknown-command.js";
@@ -6,12 +7,18 @@ import { stripComment } from "../../interpreter/syntax/comments.js";
 import { findCommandAt } from "../../interpreter/syntax/parse.js";
 
 export interface CursorLine {
-  /** The offset of the statement, and of the comment or the line's end. */
+  /**
+   * The offsets at which the statement and the comment start. Without a comment, the latter is the line's
+   * end.
+   */
   start: number;
   commentStart: number;
   command?: Command;
   nameEnd: number;
-  /** If the cursor is past the name: the parameters of this form of the command, and the one that it is in. */
+  /**
+   * Set if the cursor is past the command's name: the parameters that apply, and the one that holds the
+   * cursor.
+   */
   parameter?: { params: readonly Param[]; index: number; start: number };
 }
 

@@ -32,7 +32,7 @@ function shown(diagnostic: Diagnostic): Shown {
 
 const allOf = ({ diagnostics }: Checked): Diagnostic[] => [...diagnostics.errors, ...diagnostics.warnings];
 
-/** By URI: those of each open file, and of the files that an open file includes. */
+/** The diagnostics of each open file and of the files that it includes, by URI. */
 export function diagnosticsByUri(workspace: Workspace): Map<string, Shown[]> {
   const byUri = new Map<string, Map<string, Shown>>();
   const listOf = (file: string): Map<string, Shown> => {
@@ -66,14 +66,16 @@ export function diagnosticsByUri(workspace: Workspace): Map<string, Shown[]> {
   return new Map(Array.from(byUri, ([uri, list]) => [uri, [...list.values()].sort(byLine)]));
 }
 
-/** The script's own `#INC:` that brings `file` in. */
+/** The `#INC:` line of the script itself through which `file` is included, directly or not. */
 function includeLineOf(file: string, { analysis }: Checked): Span | undefined {
   let place = analysis?.listing.includes.find((include) => include.path === file)?.place;
   while (place?.includedFrom) place = place.includedFrom as Span;
   return place;
 }
 
-/** A script that cannot start must not look clean. */
+/**
+ * Repeats an include's error at the `#INC:` line, so that a script which cannot start does not look clean.
+ */
 function atIncludeLine(place: Span, error: Diagnostic, workspace: Workspace): Shown {
   const location = { uri: workspace.uriOf(error.file), range: rangeOf(error) };
   return {
@@ -143,7 +145,7 @@ function allowOnLine(lines: string[], line: number, comment: string): TextEdit |
   if (text.trim().startsWith("'")) return undefined;
   const statement = stripComment(text.trim());
   if (statement === text.trim()) return append(lines, line, ` ${comment}`);
-  // Above the first statement, it would be in the header and count for the whole file.
+  // Above the first statement, the comment would be in the header and apply to the whole file.
   const isFirst = lines.slice(0, line).every((each) => /^\s*('|$)/.test(each));
   return isFirst ? undefined : { range: lineRange(line, 0, 0), newText: `${indentOf(text)}${comment}\n` };
 }

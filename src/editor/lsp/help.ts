@@ -14,7 +14,7 @@ import type { Workspace } from "./workspace.js";
 
 const markdown = (value: string): { kind: "markdown"; value: string } => ({ kind: "markdown", value });
 
-/** Indented, as no text of a script can close such a block. */
+/** A Markdown code block, made by indenting: a script's text could close a fenced one. */
 const codeBlock = (lines: string[]): string => lines.map((line) => `    ${line}`).join("\n");
 const plainText = (text: string): string => text.replace(/[^\p{L}\p{N}\s.]/gu, "\\$&");
 
@@ -100,7 +100,7 @@ export function signatureHelp(
   return { signatures: [{ label, documentation, parameters }], activeSignature: 0, activeParameter };
 }
 
-/** A call shows the parameters of the subroutine that it names. */
+/** The parameters to show for a SUB.Call: those of the subroutine that it names. */
 function calledParams(
   workspace: Workspace,
   file: string,

@@ -12,7 +12,7 @@ export class IncluderIndex {
     private readonly includesOf: (script: string) => string[],
   ) {}
 
-  /** The next question looks at the disk again. */
+  /** Makes the next `includersOf` look at the disk again. */
   expire(): void {
     this.includers = undefined;
   }

@@ -1,4 +1,4 @@
-// Variables, labels and subroutines: where each is mentioned, in all scripts that share it.
+// Finds the mentions of a variable, label or subroutine, in all scripts that share it.
 
 import type { Position } from "vscode-languageserver";
 import type { Analysis } from "../../interpreter/analysis/analyse.js";
@@ -12,14 +12,14 @@ export interface Mention {
   kind: "variable" | "label" | "subroutine";
   /** Equal for all mentions of one thing, within one analysis. */
   id: string;
-  /** As written, without `$$`. */
+  /** The name as written, without `$$`. */
   name: string;
-  /** With the `$$`. */
+  /** Where the name stands, including its `$$`. */
   place: Span;
-  /** It sets the variable, or is the label or the SUB.Define. */
+  /** Whether this mention sets the variable, or is the label or the SUB.Define itself. */
   defines: boolean;
   address: number;
-  /** The text that follows a variable by the three-letter rule. */
+  /** The text that follows a three-letter variable without a gap: `txt` in `$$VARtxt`. */
   rest: string;
 }
 
@@ -77,7 +77,9 @@ export function mentionAt(
   return mention && { mention, named: { analysis, mentions: all.filter(({ id }) => id === mention.id) } };
 }
 
-/** In the scripts around the file, which is quick. */
+/**
+ * What is named at `position`, with its mentions in `scriptsAround(file)`. Quick enough to use while typing.
+ */
 export function namedNearby(
   workspace: Workspace,
   file: string,
@@ -88,7 +90,10 @@ export function namedNearby(
     .flatMap((checked) => mentionAt(workspace, checked, file, position) ?? []);
 }
 
-/** In the whole workspace: a name that an include mentions is the same in every script that includes it. */
+/**
+ * What is named at `position`, with its mentions in the whole workspace. A name in an include is shared by
+ * every script that includes it.
+ */
 export function namedEverywhere(workspace: Workspace, file: string, position: Position): Named[] {
   const found: Named[] = [];
   const visited = new Set<string>();
@@ -109,7 +114,7 @@ export function namedEverywhere(workspace: Workspace, file: string, position: Po
   return found;
 }
 
-/** Each place once, though several scripts have it. */
+/** Removes the repeats that arise when several scripts include the same file. */
 export function distinct(workspace: Workspace, mentions: Mention[]): Mention[] {
   const keyOf = ({ place }: Mention): string =>
     `${workspace.keyOf(place.file.path)} ${place.line} ${place.column}`;

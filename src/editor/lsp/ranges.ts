@@ -17,7 +17,7 @@ export function lineRange(line: number, from: number, to: number): Range {
   return { start: { line, character: from }, end: { line, character: to } };
 }
 
-/** A cursor just past a word is still at it. */
+/** Whether the cursor is in the range or just past its end. */
 export function touches({ start, end }: Range, { line, character }: Position): boolean {
   return line === start.line && character >= start.character && character <= end.character;
 }

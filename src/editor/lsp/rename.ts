@@ -1,4 +1,5 @@
-// A rename changes every mention, or is refused: it never leaves a script that means something else.
+// Renames a variable, label or subroutine. A rename changes every mention or is refused, so that it never
+// changes what a script means.
 
 import path from "node:path";
 import {
@@ -105,7 +106,8 @@ function objectionToVariable(
     if (rest !== "" && name.length !== old.length)
       return `line ${place.line} has $$${old}${rest}, which needs a name of three letters`;
   }
-  // A name that meant nothing, or meant its first three letters, would now mean this variable.
+  // The new name must not capture another mention: an unset variable that starts with it, or one that was
+  // read as a three-letter variable followed by text.
   const captured = symbols.uses.find((use) => {
     const whole = (use.name + use.rest).toLowerCase();
     if (use.slot === slot || use.name.toLowerCase() === old.toLowerCase()) return false;

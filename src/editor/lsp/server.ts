@@ -1,5 +1,9 @@
-// `mrl lsp`: the language server. It knows nothing of the language itself: every answer comes from the command
-// declarations and from the analysis that `mrl check` uses, which workspace.ts runs on the editor's buffers.
+// `mrl lsp`: the language server. It knows nothing of the language itself: every answer comes from the
+// command declarations and from the analysis that `mrl check` uses.
+//
+// This file connects the protocol's requests with their answers. workspace.ts runs the analysis on the
+// editor's buffers, helped by projects.ts (which config applies) and includer-index.ts (who includes a file).
+// cursor.ts and names.ts find what is at a position. The other files each answer a kind of request.
 
 import {
   CodeActionKind,
@@ -46,7 +50,7 @@ const CAPABILITIES: ServerCapabilities = {
 
 const WATCHED = ["**/*.{mrl,rem,csv,tsv}", "**/mrl.config.json"];
 
-/** Serves one editor on standard input and output, and ends the process when that tells it to or goes away. */
+/** Serves one editor on standard input and output. The process ends when the editor says so or goes away. */
 export function serve(optionsOf: OptionsOf): void {
   const connection = createConnection(process.stdin, process.stdout);
   const workspace = new Workspace(optionsOf, (message) => {
@@ -76,7 +80,7 @@ function rootUris({ workspaceFolders, rootUri }: InitializeParams): string[] {
 
 function followBuffers(connection: Connection, workspace: Workspace): void {
   const documents = new TextDocuments(TextDocument);
-  /** By URI: the version and the diagnostics that the editor has. */
+  /** The last diagnostics message sent for each URI, as JSON, so that an unchanged one is not sent again. */
   const published = new Map<string, string>();
   let timer: NodeJS.Timeout | undefined;
 
@@ -140,7 +144,7 @@ function answerRequests(connection: Connection, workspace: Workspace): void {
   connection.onDefinition((params) => definition(workspace, fileOf(params), params.position));
   connection.onDocumentHighlight((params) => highlights(workspace, fileOf(params), params.position));
   connection.onPrepareRename((params) => prepareRename(workspace, fileOf(params), params.position));
-  // These two reach files that are not open, and must see them as they are now.
+  // References and renames reach files that are not open, so they read the disk afresh.
   connection.onReferences((params) => {
     workspace.expire();
     return references(workspace, fileOf(params), params.position, params.context.includeDeclaration);

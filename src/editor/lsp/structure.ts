@@ -29,7 +29,7 @@ interface Block {
 export class Structure {
   private readonly nodes: Node<Command>[];
   private readonly blocks: Block[] = [];
-  /** By line: how many blocks it stands in. Empty if the file is hardly a script. */
+  /** For each line, how many blocks it stands in. Empty if the file has too many errors to parse. */
   private readonly depths: number[] = [];
 
   constructor(private readonly lines: string[]) {
@@ -115,7 +115,9 @@ export class Structure {
       .sort((a, b) => a.startLine - b.startLine);
   }
 
-  /** Changes only the white space before statements and comments, and that of the empty line `cursorLine`. */
+  /**
+   * The edits that indent the lines `from` to `to`. Empty lines stay as they are, except for `cursorLine`.
+   */
   indentation(
     { insertSpaces, tabSize }: FormattingOptions,
     from = 0,
@@ -133,7 +135,10 @@ export class Structure {
     });
   }
 
-  /** The missing end of the block that opens on `line`, after what is indented below it. */
+  /**
+   * The closer that the block opened on `line` lacks. It belongs after the lines that are indented below the
+   * opener.
+   */
   missingCloser(line: number): { closer: string; after: number; indent: string } | undefined {
     const block = this.blocks.find(({ parts, end }) => parts[0] === line && end === undefined);
     if (!block) return undefined;
@@ -177,7 +182,7 @@ export class Structure {
   }
 }
 
-/** Without a byte order mark, which is no indentation. */
+/** The white space at the start of a line. A byte order mark does not count. */
 export function indentOf(text: string): string {
   return /^[^\S\ufeff]*/.exec(text)?.[0] ?? "";
 }

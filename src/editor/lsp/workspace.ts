@@ -8,22 +8,27 @@ import { Diagnostics } from "../../interpreter/syntax/diagnostics.js";
 import { IncluderIndex } from "./includer-index.js";
 import { type OptionsOf, Projects } from "./projects.js";
 
-/** More than the terminal shows, as the line being typed may be anywhere. */
+/** More diagnostics than the terminal shows, as the line being typed may be anywhere in the file. */
 export const MAX_DIAGNOSTICS = 1000;
-/** While one types in an include, it is checked as part of this many of the scripts that are not open. */
+/**
+ * While the user types in an include, it is checked as part of at most this many scripts that are not open.
+ */
 const INCLUDERS_WHILE_TYPING = 10;
 
 /** One script, analysed with its includes. */
 export interface Checked {
   path: string;
-  /** Undefined if it cannot be read. */
+  /** Undefined if the script cannot be read. */
   analysis: Analysis | undefined;
   diagnostics: Diagnostics;
   /** The keys of the files that it includes. */
   includes: Set<string>;
 }
 
-/** The open buffers over the disk, and what the analysis says of them. A file's key is the same for all its paths. */
+/**
+ * The files as the editor sees them (open buffers hide the disk), and their analyses. Files are identified by
+ * a key, which is the same for every path that leads to one file.
+ */
 export class Workspace {
   roots: string[] = [];
   private readonly open = new Map<string, TextDocument>();
@@ -51,7 +56,7 @@ export class Workspace {
     return key;
   }
 
-  /** A buffer without a file stands in the first folder of the workspace. */
+  /** The path of a URI. An unsaved buffer gets a made-up path in the first folder of the workspace. */
   pathOf(uri: string): string {
     return uri.startsWith("file:")
       ? path.resolve(fileURLToPath(uri))
@@ -70,7 +75,7 @@ export class Workspace {
     return [...this.paths.values()];
   }
 
-  /** A buffer was opened or has changed. */
+  /** Takes in a buffer that was opened or changed, and drops the analyses that depend on it. */
   update(document: TextDocument): void {
     const file = this.pathOf(document.uri);
     const key = this.keyOf(file);
@@ -86,7 +91,7 @@ export class Workspace {
     this.paths.delete(uri);
   }
 
-  /** Anything on the disk may have changed. */
+  /** Forgets all that was read from the disk. */
   expire(): void {
     const documents = [...this.open.values()];
     for (const cache of [this.open, this.keys, this.checked]) cache.clear();
@@ -109,8 +114,8 @@ export class Workspace {
   }
 
   /**
-   * The scripts in which to understand a file. An include takes its variables and labels from those that
-   * include it, so it is checked by itself only if none does.
+   * The scripts as part of which a file is analysed. An include takes its variables and labels from the
+   * scripts that include it, so it is checked by itself only if there are none.
    */
   scriptsAround(file: string): Checked[] {
     const isInclude = path.basename(file).startsWith("_");

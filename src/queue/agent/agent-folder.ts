@@ -16,13 +16,16 @@ export interface SuiteCopy {
   settings: ScriptSettings;
 }
 
-/** An agent's private folder. It keeps the last bundle, but never a copy that scripts could have changed. */
+/**
+ * An agent's private temporary folder. It keeps the last bundle for the next run, but each run unpacks its
+ * own copy, because scripts may change their files.
+ */
 export class AgentFolder {
   private readonly folder: string;
-  /** Set only once it has proved sound. */
+  /** The checksum of the bundle on disk. Set only after that bundle has been unpacked without error. */
   private keptBundle: string | undefined;
 
-  /** `ownFolders` are the agent's `--folder`s, which go before a run's. */
+  /** `ownFolders` are the agent's `--folder`s, which override those of a run. */
   constructor(private readonly ownFolders: Readonly<Record<string, string>>) {
     const prefix = `mrl-agent-${os.hostname()}-`;
     removeAbandoned(prefix);
@@ -31,7 +34,7 @@ export class AgentFolder {
 
   /** An empty folder for one run. The caller removes it. */
   makeRunFolder(): string {
-    // A cleaner of temporary files may have been here since the last run.
+    // A cleaner of temporary files may have removed the folder since the last run.
     fs.mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     return fs.mkdtempSync(path.join(this.folder, "run-"));
   }

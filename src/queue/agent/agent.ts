@@ -1,3 +1,9 @@
+// `mrl agent`: a machine that runs the scripts of other machines' runs.
+//
+// The agent announces itself through a `Heartbeat`, waits for a run to open, and works on it in an
+// `AgentSession`. The session unpacks the suite into the `AgentFolder`, takes jobs from BullMQ and keeps them
+// locked (`JobLocks`), runs them with the `JobRunner`, and returns their results through the `ResultSender`.
+
 import os from "node:os";
 import { openDesktop } from "../../native/open-desktop.js";
 import { keepAwake } from "../../native/win32/keep-awake.js";
@@ -16,13 +22,13 @@ import { type AgentContext, AgentSession } from "./session.js";
 export interface AgentOptions
   extends QueueAccess,
     Pick<SuiteOptions, "workers" | "desktops" | "noDesktop" | "folder"> {
-  /** The machine in results. The host's name by default. */
+  /** What results call this machine. The host's name by default. */
   name?: string;
 }
 
 type Log = (text: string) => void;
 
-/** Works on one run after another until the signal. */
+/** Works on one run after another, until `signal` is aborted. */
 export async function runAgent(options: AgentOptions, signal: AbortSignal, log: Log): Promise<void> {
   const connection = await connect(options, log);
   const allowSleep = keepAwake();
@@ -102,7 +108,10 @@ class Agent {
     }
   }
 
-  /** Before every run, as the user's session may have been locked or unlocked since the last. */
+  /**
+   * Checks for a usable desktop. Done before every run, as the user's session may have been locked or
+   * unlocked.
+   */
   private async lookForDesktop(): Promise<void> {
     if (this.options.noDesktop || this.context.threads.desktops > 0) return;
     const reason = await openDesktop(process.env)
@@ -115,7 +124,7 @@ class Agent {
   }
 }
 
-/** So that a missing program is found now, and not in the night. */
+/** Starts and stops a private desktop, so that a missing program is reported when the agent starts. */
 async function tryPrivateDesktop(): Promise<void> {
   const { startPrivateDesktop } = await import("../../native/private-desktop.js");
   await (await startPrivateDesktop()).stop();

@@ -11,7 +11,10 @@ export class Heartbeat {
   readonly lease: Lease<AgentInfo>;
   /** The run that wants agents now. */
   openRun: Participant<RunInfo> | undefined;
-  /** Goes up whenever the others may have taken the agent for dead. */
+  /**
+   * Counts the times that the lease was, or may have been, lost. The agent's jobs may then have gone
+   * elsewhere.
+   */
   private leaseLosses = 0;
   private isStopped = false;
   private redisProblem: string | undefined;
@@ -40,7 +43,7 @@ export class Heartbeat {
     void this.keepRenewing();
   }
 
-  /** Gives a test of whether work that begins now on this run may still go on. */
+  /** Returns a function that tells whether work which begins now on this run may still go on. */
   watchRun(runId: string): () => boolean {
     const { leaseLosses } = this;
     return () => this.leaseLosses === leaseLosses && this.isConnected && this.openRun?.id === runId;

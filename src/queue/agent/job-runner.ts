@@ -15,7 +15,7 @@ export interface SpooledArtifact extends Omit<Artifact, "data"> {
 
 export interface EndedJob {
   end: JobEnd;
-  /** The caller removes their files. */
+  /** The artifacts, on disk. The caller removes their files. */
   artifacts: SpooledArtifact[];
 }
 
@@ -27,8 +27,8 @@ interface Pending {
 }
 
 /**
- * Gives the pool and the UI lane the shape that BullMQ wants: a promise for each job. Artifacts wait on disk
- * for the end of their script, so that a slow network cannot fill the memory.
+ * Runs jobs on this machine's executor, with a promise for each job, as BullMQ wants. Artifacts wait on disk
+ * until their script ends, so that a slow network cannot fill the memory.
  */
 export class JobRunner {
   /** Set if the threads cannot go on. */
@@ -101,7 +101,7 @@ export class JobRunner {
     await this.executor?.releaseSetups(paths);
   }
 
-  /** Makes every job end soon, and returns later ones at once. */
+  /** Cancels the running jobs. Waiting and later jobs are returned without being run. */
   stop(): void {
     this.isStopped = true;
     this.executor?.cancel();
@@ -120,7 +120,7 @@ export class JobRunner {
   }
 
   private fill(): void {
-    // One at a time, as BullMQ hands out no more jobs than there are threads.
+    // Jobs go singly and not in batches, as BullMQ hands out no more jobs than there are threads.
     this.executor?.fill((lane) => this.waiting[lane].splice(0, 1));
   }
 
@@ -137,7 +137,10 @@ export class JobRunner {
   }
 }
 
-/** A worker process reads the wall clock at its own start, by when that may have stepped. */
+/**
+ * Restates an attempt's start by this process's clock. The worker process read the wall clock at its own
+ * start, and the clock may have stepped in between.
+ */
 function onOwnClock(attempt: Attempt): Attempt {
   return { ...attempt, startedAt: now() - attempt.durationMs };
 }

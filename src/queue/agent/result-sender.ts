@@ -29,7 +29,7 @@ export interface SenderOptions {
   isWanted(): boolean;
 }
 
-/** Puts an agent's results into Redis, in the coordinator's terms. */
+/** Puts an agent's results into Redis, with paths and times translated for the coordinator. */
 export class ResultSender {
   private inTransit = 0;
 
@@ -42,7 +42,10 @@ export class ResultSender {
     return this.inTransit === 0;
   }
 
-  /** Gives what the BullMQ job returns, and removes the files of the artifacts. */
+  /**
+   * Stores a job's result, and removes the files of its artifacts. The reference is the BullMQ job's return
+   * value.
+   */
   async sendJob({ end, artifacts }: EndedJob): Promise<ResultReference<JobResult>> {
     const { agent } = this.options;
     const result: JobResult =
@@ -62,7 +65,9 @@ export class ResultSender {
     }
   }
 
-  /** A set-up is no BullMQ job, as it runs once on every agent. */
+  /**
+   * Adds a set-up's result to the run's list. A set-up is not a BullMQ job, as it runs once on every agent.
+   */
   async sendSetup({ artifacts, ...end }: SetupEnd): Promise<void> {
     const { redis } = this;
     const { runId, agent } = this.options;
@@ -85,7 +90,10 @@ export class ResultSender {
     }
   }
 
-  /** A message names the suite's real folder, so that one cause reads the same from every agent. */
+  /**
+   * Puts times on Redis's clock, and the suite's original folder into messages, so that one cause of failure
+   * reads the same from every agent.
+   */
   private translate(attempt: Attempt): Attempt {
     const { root, originalRoot, clockOffsetMs } = this.options;
     const move = ({ message, later, ...rest }: Failure): Failure => ({

@@ -42,7 +42,10 @@ const WORKER_OPTIONS = {
 
 /** How long BullMQ gets to close once all results are sent. */
 const CLOSE_MS = 5000;
-/** Jobs taken beyond one for each worker while some wait for a set-up. More would be kept from other agents. */
+/**
+ * How many extra jobs an agent takes while some of its jobs wait for a set-up. More would starve other
+ * agents.
+ */
 const SPARE_JOBS = 4;
 
 const debug = debugLog("queue");
@@ -70,7 +73,7 @@ export class AgentSession {
   private readonly workers = new Set<JobWorker>();
   private spareWorker: JobWorker | undefined;
   private jobsWithLocks = 0;
-  /** Each waits for the one before, so that the attempts of a set-up arrive in order. */
+  /** The sending of set-up results, as a chain, so that the attempts of a set-up arrive in order. */
   private setupsSent = Promise.resolve();
   private isReleasingSetups = false;
   private showSecrets: (() => void) | undefined;
@@ -89,13 +92,16 @@ export class AgentSession {
     this.mayWorkOnRun = context.heartbeat.watchRun(runId);
   }
 
-  /** Resolves when the run ends or the agent must let go of it. Rejects if it cannot run here. */
+  /**
+   * Resolves when the run ends or the agent must leave it. Rejects if this machine cannot work on the run.
+   */
   async work(): Promise<void> {
     const { redis, heartbeat, agentFolder, threads } = this.context;
     const blobs = new Blobs(redis, suiteKeyOf(this.runId));
     const isActive = (): boolean => this.isActive;
     try {
-      // The coordinator must know of this agent before it can write a key.
+      // The agent announces that it has joined before it writes any key, so that the coordinator waits for
+      // it.
       heartbeat.info.run = this.runId;
       heartbeat.info.readySetups = [];
       heartbeat.info.releasedSetups = 0;
@@ -114,7 +120,8 @@ export class AgentSession {
       if (copy && this.isActive) await this.takeJobs(manifest, copy);
       if (this.fatalError) throw this.fatalError;
     } catch (error) {
-      // A key goes missing when its run ends, which a renewal finds out.
+      // The error may only mean that the run has ended and deleted its keys. Renewing the lease finds that
+      // out.
       await waitWhile(heartbeat.renew(), isActive).catch(() => {});
       if (this.mayWorkOnRun()) throw error;
     } finally {
@@ -171,7 +178,8 @@ export class AgentSession {
     this.workers.add(worker);
     return worker.on("error", (error) => {
       debug?.("BullMQ reports", error);
-      // All else passes: `Heartbeat` reports a silent Redis, and a job whose result is lost stalls and runs again.
+      // Only a lasting refusal is fatal. `Heartbeat` reports a silent Redis, and a job whose result is lost
+      // runs again.
       if (error.name === "ReplyError" && !/^(LOADING|BUSY)/.test(error.message) && !isRedisFull(error))
         this.ownError ??= new Error(`Redis refuses it: ${error.message}`);
     });
@@ -183,7 +191,8 @@ export class AgentSession {
     debug?.(`took a ${lane} job`, data);
     try {
       if (hasLocks) {
-        // Said before the script starts, so that the next run waits for it even if this agent is cut off.
+        // The locks are announced before the script starts, so that the next run waits for them even if this
+        // agent is cut off.
         heartbeat.info.holdsLocks = ++this.jobsWithLocks > 0;
         await waitWhile(heartbeat.renew(), () => this.isActive);
       }
@@ -197,7 +206,7 @@ export class AgentSession {
     }
   }
 
-  /** Keeps the workers fed while jobs wait for a set-up, and tears down those that the run has released. */
+  /** Takes extra jobs while some wait for a set-up, and tears down the set-ups that the run has released. */
   private followSetups(startSpareWorker: () => JobWorker): void {
     const { info, openRun } = this.context.heartbeat;
     info.readySetups = this.runner.readySetups;
@@ -232,7 +241,10 @@ export class AgentSession {
       );
   }
 
-  /** Hands the scripts back if Redis can be reached. Otherwise they stall, and BullMQ passes them on. */
+  /**
+   * Leaves the run. Unfinished jobs are handed back if Redis can be reached; if not, BullMQ passes them on
+   * once their locks expire.
+   */
   private async end(): Promise<void> {
     const { heartbeat } = this.context;
     const isForced = !this.canReachRedis;

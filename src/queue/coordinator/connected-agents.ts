@@ -4,7 +4,7 @@ import { AGENT_CUT_OFF_MS, type AgentInfo, type AgentResult, LANES, versionMisma
 
 /** The agents, as a coordinator sees them. */
 export class ConnectedAgents {
-  /** Over the agents that can take the run. */
+  /** The workers in each lane, summed over the agents that can take the run. */
   readonly width: Record<Lane, number> = { pool: 0, desktop: 0 };
   /** Why nothing can run, if that is known to be so. */
   whyNoneFits: string | undefined;
@@ -22,7 +22,7 @@ export class ConnectedAgents {
     for (const lane of LANES) this.width[lane] = usable.reduce((sum, { width }) => sum + width[lane], 0);
   }
 
-  /** The machine in results. Agents of one name are numbered, so that the timeline keeps them apart. */
+  /** What results call an agent. Agents of one name are numbered, so that the timeline keeps them apart. */
   labelOf({ id, name }: AgentResult["agent"]): string {
     let label = this.labels.get(id);
     if (label === undefined) {

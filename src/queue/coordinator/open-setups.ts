@@ -1,9 +1,11 @@
-/** Which agents owe the result of a set-up, so that a tear-down that is lost with one can be named. */
+/**
+ * Tracks which agents still owe the result of a set-up, so that a tear-down lost with its agent is reported.
+ */
 export class OpenSetups {
-  /** By the set-up's path, and then by the agent's label. */
+  /** Whether the result has come, by the set-up's path and then by the agent's label. */
   private readonly isReported = new Map<string, Map<string, boolean>>();
 
-  /** This news takes another way than the result, and may come after it. */
+  /** Notes that an agent has the set-up open. This news may arrive after the set-up's result. */
   noteReady(path: string, agent: string): void {
     const agents = this.agentsOf(path);
     if (!agents.has(agent)) agents.set(agent, false);
@@ -13,7 +15,7 @@ export class OpenSetups {
     this.agentsOf(path).set(agent, true);
   }
 
-  /** Gives each agent once. */
+  /** The agents that still owe this set-up's result. None is returned twice. */
   takeOwing(path: string): string[] {
     const owing = [...this.agentsOf(path)].flatMap(([agent, isReported]) => (isReported ? [] : [agent]));
     for (const agent of owing) this.noteResult(path, agent);

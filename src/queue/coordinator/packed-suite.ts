@@ -28,7 +28,7 @@ export async function packSuite(
   const root = await chooseRoot(cwd, scripts, options);
   for (const script of scripts) checkIsSent(script, cwd, root, folders);
 
-  // Agents rebuild how the root lies to the current folder. From another drive there is no such way.
+  // Agents reproduce where the root lies relative to the current folder. That is impossible across drives.
   const shared = commonFolder([root, cwd]);
   const [base, start] = shared === undefined ? [root, root] : [shared, cwd];
   const named = Object.entries(folders);
@@ -57,7 +57,7 @@ async function chooseRoot(cwd: string, scripts: readonly string[], options: Suit
     if (isFolder(root)) return root;
     throw new UserError(`--root: ${options.root} is not a folder`);
   }
-  // A tag, a shard or a rerun picks some scripts, which must still find the data of the whole suite.
+  // The root covers the whole suite: scripts picked by a tag, a shard or a rerun must still find their data.
   const whole = await discoverScripts(cwd, { paths: options.paths, exclude: options.exclude }).catch(
     (error: unknown) => {
       if (error instanceof UserError) return [];

@@ -1,3 +1,9 @@
+// The coordinator's side of the queue: an `Executor` that sends the scheduler's jobs to agents.
+//
+// packed-suite.ts packs what the agents need. A `CoordinatorSession` holds the run's lease, sends the suite
+// and moves jobs and results through `RunQueues`; it is replaced if Redis loses the run. `ConnectedAgents`
+// adds up the agents' workers. `OpenSetups` and lost-attempt.ts account for what is lost with an agent.
+
 import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions } from "../../options/run-options.js";
 import type { Attempt, Lane } from "../../results/results.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../../scheduler/executor.js";
@@ -19,7 +25,7 @@ import { CoordinatorSession } from "./session.js";
 
 const WATCH_MS = 100;
 const FILL_MS = 20;
-/** Jobs that wait in Redis beyond one for each worker, so that quick scripts do not wait for the coordinator. */
+/** How many extra jobs wait in Redis, so that agents with quick scripts do not wait for the coordinator. */
 const SPARE_JOBS = 128;
 
 export interface QueueWork {
@@ -28,14 +34,17 @@ export interface QueueWork {
   database: string;
 }
 
-/** Runs jobs on agents. Whatever becomes of those and of Redis, each job ends here exactly once. */
+/**
+ * Runs jobs on agents. Whatever happens to the agents or to Redis, the end of each job is reported exactly
+ * once.
+ */
 export class QueueExecutor implements Executor {
   readonly width: Record<Lane, number>;
   givenUp: string | undefined;
   private readonly agents = new ConnectedAgents((text) => this.observer.onNotice?.(text));
   private session: CoordinatorSession;
   private clockOffsetMs: number | undefined;
-  /** The scripts that have been out before. They go first, as they do locally. */
+  /** The ids of the scripts that were sent before. Their retries go first, as they do locally. */
   private readonly sent = new Set<number>();
   private readonly releasedSetups: string[] = [];
   private readonly openSetups = new OpenSetups();
@@ -45,7 +54,7 @@ export class QueueExecutor implements Executor {
   private closing: Promise<void> | undefined;
   private readonly watchdog = setInterval(() => this.watch(), WATCH_MS);
 
-  /** Resolves when there is an agent, so that a wrong URL leaves no run behind. */
+  /** Resolves only once an agent is connected, so that a wrong URL fails before a run is stored. */
   static async start(work: QueueWork, listener: ExecutorListener, observer: RunObserver): Promise<Executor> {
     const { scripts, options, database } = work;
     if (options.updateBaselines)
@@ -88,7 +97,8 @@ export class QueueExecutor implements Executor {
       } while (performance.now() < deadline);
     }
     if (this.width.desktop > 0) return;
-    // Only a look: a job that waited in Redis for a desktop would keep its locks from the pool.
+    // No agent has a desktop, so this only looks whether a job wants one, and returns it. Waiting in Redis,
+    // that job would keep its locks from the pool's jobs.
     const [waiting] = take("desktop", 1);
     if (waiting) this.listener.onEnd(waiting, { kind: "returned" });
     this.isDesktopWanted = waiting !== undefined || queues.counts.desktop > 0;
@@ -115,7 +125,10 @@ export class QueueExecutor implements Executor {
     this.connection.redis.disconnect();
   }
 
-  /** With --max-failures nothing waits in Redis, so that no script starts after the last failure. */
+  /**
+   * How many jobs of a lane may be out. With --max-failures none waits in Redis, so that no script starts
+   * after the last allowed failure.
+   */
   private capacity(lane: Lane): number {
     const width = this.width[lane];
     return width === 0 || this.options.maxFailures !== undefined ? width : 2 * width + SPARE_JOBS;
@@ -124,7 +137,8 @@ export class QueueExecutor implements Executor {
   private route(job: Job, lane: Lane, queues: RunQueues): void {
     const needs = job.needs ?? lookUpNeeds(job);
     const hasLocks = needs.locks.length > 0;
-    // An agent would hand it back too, but only after it has waited behind the pool's other jobs.
+    // The job needs a desktop or locks, so it goes back to the dispatcher now. An agent would hand it back
+    // too, but only after it had waited behind the pool's other jobs.
     if (!job.needs && (needs.desktop || hasLocks)) {
       this.listener.onEnd(job, { kind: "handedBack", needs });
       return;
@@ -177,14 +191,15 @@ export class QueueExecutor implements Executor {
       return;
     }
     const attempt = this.inLocalTerms(end.attempt, agent);
-    // An error may be that of a set-up, which is then reported before its jobs are.
+    // A job that ran shows that its set-ups are open on the agent. An error does not: a set-up may have
+    // caused it.
     for (const { path } of attempt.status === "error" ? [] : (job.input?.setups ?? []))
       this.openSetups.noteReady(path, attempt.machine);
     this.listener.onEnd(job, { ...end, attempt });
   }
 
   private inLocalTerms(attempt: Attempt, agent: AgentResult["agent"]): Attempt {
-    // Measured once, so that attempts keep their order in the timeline.
+    // The offset is measured only once, so that attempts keep their order in the timeline.
     this.clockOffsetMs ??= this.session.lease.clockOffsetMs;
     return {
       ...attempt,
@@ -193,13 +208,17 @@ export class QueueExecutor implements Executor {
     };
   }
 
-  /** Starts afresh rather than trust what is left: it may hold jobs that have already been recorded. */
+  /**
+   * Opens a new session after Redis has lost the run. What is left of the old one may hold jobs whose results
+   * are already stored.
+   */
   private restartSession(): void {
     this.observer.onNotice?.("Redis has lost track of this run. Its unfinished scripts start again.");
     const lost = this.session;
     const jobs = lost.queues?.takeBack() ?? [];
     void lost.close();
-    // Redis may also have forgotten which agents hold locks.
+    // Redis may also have forgotten which agents hold locks, so the new session waits for their leases to
+    // end.
     const hadLocks = jobs.some(({ needs }) => needs?.locks.length);
     this.session = this.openSession(hadLocks ? performance.now() + AGENT_LEASE_MS : lost.notBefore);
     for (const job of jobs) this.listener.onEnd(job, { kind: "returned" });
@@ -218,9 +237,9 @@ export class QueueExecutor implements Executor {
     const { queueWait = DEFAULT_QUEUE_WAIT_SECONDS } = this.options;
     const { waitingFor, queues, isRedisSilent, isRedisFull } = this.session;
     const problem = this.findProblem();
-    // The pool finishes what it can before a missing desktop counts.
+    // A missing desktop does not count as a problem while the pool still has work.
     const isBusy = !isRedisSilent && !isRedisFull && this.width.pool > 0 && queues?.counts.pool !== 0;
-    // Ticks are counted, not time: while this process was held up, the others had no chance to be seen.
+    // This counts ticks, not elapsed time: while this process was held up, it could not have seen an agent.
     this.problemMs = problem === undefined || isBusy ? 0 : this.problemMs + WATCH_MS;
     if (this.problemMs > queueWait * 1000)
       this.givenUp ??= `${problem}; waited ${queueWait} s (--queue-wait)`;

@@ -27,7 +27,7 @@ export interface QueuedJob {
   job: Job;
   lane: Lane;
   data: JobData;
-  /** It goes before the jobs that wait in the dispatcher's order. */
+  /** The job goes ahead of those that already wait in Redis. */
   isUrgent: boolean;
 }
 
@@ -44,7 +44,7 @@ export interface ResultListener {
  * a job stays in Redis until it is collected, so no result can be missed during a reconnect.
  */
 export class RunQueues {
-  /** How many jobs are out. */
+  /** How many jobs of each lane are out: added, and not collected yet. */
   readonly counts: Record<Lane, number> = { pool: 0, desktop: 0 };
   /** A job that needs a set-up has been added. */
   hasSetups = false;
@@ -72,7 +72,7 @@ export class RunQueues {
       skipVersionCheck: true,
       streams: { events: { maxLen: 100 } },
     };
-    // A fault also rejects the command that it concerns.
+    // Error events are ignored, because the command that failed rejects as well.
     const open = (lane: Lane): Queue<JobData, JobReference> =>
       new Queue<JobData, JobReference>(lane, options).on("error", () => {});
     this.queues = { pool: open("pool"), desktop: open("desktop") };
@@ -88,7 +88,7 @@ export class RunQueues {
     this.counts[queued.lane]++;
   }
 
-  /** Calls of `send` and `collect` must not overlap. */
+  /** Puts the added jobs into Redis. Calls of `send` and `collect` must not overlap. */
   async send(): Promise<void> {
     try {
       await this.addUnsent();
@@ -101,7 +101,7 @@ export class RunQueues {
   }
 
   private async addUnsent(): Promise<void> {
-    // Redis may have lost its last writes. BullMQ ignores the jobs whose ids it still has.
+    // After a reconnect or a refusal all jobs are sent again. BullMQ ignores those whose ids it still has.
     const ids = this.mustResend ? [...this.out.keys()] : this.unsent;
     this.mustResend = false;
     this.unsent = [];

@@ -13,9 +13,11 @@ const SHORTEST_PAUSE_MS = 2;
 const LONGEST_PAUSE_MS = 50;
 /** Nobody waits for a Redis or an agent that has been silent for this long. */
 const ABSENT_MS = 3000;
-/** A script's '@finally may take 10 s, and a stuck thread takes an agent 7 s to end. */
+/**
+ * How long agents get to leave the run. A script's '@finally may take 10 s, and ending a stuck thread 7 s.
+ */
 const AGENTS_LEAVE_MS = 20_000;
-/** Set-ups that need each other are torn down one after another. */
+/** How long agents get to leave a run with set-ups, which may have to be torn down one after another. */
 const TEAR_DOWN_MS = 120_000;
 
 export interface SessionListener extends ResultListener {
@@ -33,11 +35,11 @@ export class CoordinatorSession {
   queues: RunQueues | undefined;
   /** What must end before this run opens. */
   waitingFor: string | undefined;
-  /** How many of the released set-ups have been collected from every agent of the run. */
+  /** How many of the released set-ups have had their results collected from every agent of the run. */
   collectedSetups = 0;
   private state: RunInfo["state"] = "waiting";
   private isMyTurn = false;
-  /** The agents have seen that it is closing, and have left. */
+  /** The agents have seen that the run is closing, and have left. */
   private haveAgentsLeft = false;
   private isEnded = false;
   private isSuiteRefused = false;
@@ -45,7 +47,7 @@ export class CoordinatorSession {
   private confirmedSetups = 0;
   private serving: Promise<void> | undefined;
 
-  /** It does not open before the time `notBefore`. */
+  /** The run does not open before `notBefore`, a time of `performance.now()`. */
   constructor(
     private readonly redis: Redis,
     private readonly suite: PackedSuite,
@@ -82,7 +84,7 @@ export class CoordinatorSession {
     );
     this.isEnded = true;
     const deadline = performance.now() + ABSENT_MS;
-    // Whatever stays behind is deleted by an agent, or by the next run.
+    // Removal may fail or time out. An agent or the next run then deletes the keys.
     await waitWhile(
       this.removeKeys().catch(() => {}),
       () => this.redis.status === "ready" && performance.now() < deadline,
@@ -126,7 +128,8 @@ export class CoordinatorSession {
     this.waitingFor = this.findWaitingFor(participants);
     this.isMyTurn = this.waitingFor === undefined;
     const ofRun = participants.agents.filter(({ run }) => run === lease.id);
-    // A tear-down's verdict is worth waiting for until its agent is known to be cut off.
+    // With set-ups, a silent agent is waited for until it is known to be cut off: it may yet report a
+    // tear-down.
     const absentMs = this.queues?.hasSetups ? AGENT_CUT_OFF_MS : ABSENT_MS;
     const atWork = ofRun.filter(({ silentMs }) => silentMs < absentMs);
     this.haveAgentsLeft = state === "closing" && atWork.length === 0;
@@ -182,7 +185,10 @@ export class CoordinatorSession {
     }
   }
 
-  /** A missing key is no error if Redis has lost the whole run, which a renewal finds out. */
+  /**
+   * Reports an error, unless its cause is that Redis has lost the whole run. Renewing the lease finds that
+   * out.
+   */
   private async noteFailure(error: unknown): Promise<void> {
     if (!this.isEnded) await this.renew().catch(() => {});
     if (!this.isEnded) this.listener.onError(error);
