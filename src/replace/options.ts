@@ -43,8 +43,11 @@ function namedEncoding(typed: string | undefined): string | undefined {
 /** Throws a UserError for every mistake that can be known before a file is touched. */
 export async function toReplaceRequest(options: ReplaceOptions, cwd: string): Promise<ReplaceRequest> {
   const { timeout = DEFAULT_REGEX_SECONDS } = options;
+  if (options.lines && !options.regex) throw new UserError("--lines needs --regex");
   const how: Omit<Search, keyof Pair> = {
-    ignoreCase: options.ignoreCase,
+    ignoreCase: options.ignoreCase || options.preserveCase,
+    preserveCase: options.preserveCase,
+    byLine: options.lines,
     boundary: options.word ? "word" : undefined,
     firstOnly: options.first,
     start: options.start,

@@ -7,6 +7,7 @@ import { codecFor } from "../files/encodings/codecs.js";
 import { encodingFromHead } from "../files/encodings/encoding.js";
 import { completeUtf8Length, decodeUtf8, isContinuation } from "../files/encodings/utf8.js";
 import { CHUNK_BYTES, READ_WITHOUT_BLOCKING, readAt } from "../files/read-file.js";
+import { type LineEnds, matchesInLines } from "../files/replace/regex-matches.js";
 import { compileRegex } from "../files/replace/regex-syntax.js";
 import type { Search } from "../files/replace/search.js";
 import { finishesWithin } from "../files/replace/time-limit.js";
@@ -38,6 +39,8 @@ export class Prefilter {
   private readonly hasClue: (bytes: Buffer) => boolean;
   /** The regular expression, and its `--unicode` form: where only that matches, the engine has a warning to give. */
   private readonly patterns: RegExp[] = [];
+  /** Set if the regular expression sees each line by itself. */
+  private readonly lineEnds: LineEnds | undefined;
 
   constructor(
     search: Search,
@@ -46,6 +49,7 @@ export class Prefilter {
     this.isOff = search.encoding !== undefined && !readsAsciiAsAscii(search.encoding);
     const regex = search.regexSeconds === undefined ? undefined : compileRegex(search);
     this.hasClue = regex ? () => true : clueTest(search);
+    this.lineEnds = search.byLine ? regex?.lineEnds : undefined;
     if (regex) this.patterns = regex.unicodePattern ? [regex.pattern, regex.unicodePattern] : [regex.pattern];
   }
 
@@ -104,6 +108,13 @@ export class Prefilter {
     return undefined;
   }
 
+  private mayMatch(pattern: RegExp, text: string): boolean {
+    if (!this.lineEnds) return text.search(pattern) >= 0;
+    // The engine decides whether such a file's lines end in CR.
+    if (!text.includes("\n") && text.includes("\r")) return true;
+    return !matchesInLines(pattern, text, 0, this.lineEnds).next().done;
+  }
+
   private ruleOutByRegex(screenings: Screening[]): void {
     const texts = screenings.map((bytes) =>
       typeof bytes === "object" && isUtf8(bytes) && !encodingFromHead(bytes) ? decodeUtf8(bytes) : undefined,
@@ -111,7 +122,8 @@ export class Prefilter {
     try {
       finishesWithin(REGEX_GROUP_MS, () => {
         texts.forEach((text, index) => {
-          if (this.patterns.every((pattern) => text?.search(pattern) === -1)) screenings[index] = "no match";
+          if (text !== undefined && !this.patterns.some((pattern) => this.mayMatch(pattern, text)))
+            screenings[index] = "no match";
         });
       });
     } catch {

@@ -34,7 +34,7 @@ export interface Work {
   /** The files that could not even be looked at. */
   settled: FileOutcome[];
   /** Adds the counts and warnings that come from listing the files, once the threads have ended. */
-  complete?(summary: ReplaceSummary): void;
+  complete?(summary: ReplaceSummary, run: Run | undefined): void;
 }
 
 export interface EndedReplace {
@@ -94,7 +94,7 @@ async function processFiles(
     clearInterval(ticker);
     signal?.removeEventListener("abort", stop);
   }
-  work.complete?.(summary);
+  work.complete?.(summary, writer?.run);
   return summary;
 }
 

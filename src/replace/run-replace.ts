@@ -52,9 +52,9 @@ async function findWork(
       ...unreadable.map(({ path, reason }): FileOutcome => ({ status: "failed", path, reason })),
       ...special.map((path): FileOutcome => ({ status: "skipped", path, reason: "not a regular file" })),
     ],
-    complete(summary) {
+    complete(summary, run) {
       summary.ignored = ignored;
-      summary.warnings.push(...searchWarnings(request, summary), ...(guarded?.warnings ?? []));
+      summary.warnings.push(...searchWarnings(request, summary, run), ...(guarded?.warnings ?? []));
       if (brokenLinks.length === 0) return;
       const links = someOf(brokenLinks.map((link) => resultPath(cwd, link)));
       summary.warnings.push(`nothing was searched behind a link whose target is missing: ${links}`);

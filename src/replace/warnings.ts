@@ -1,7 +1,9 @@
 // Where a replace did what it was told, but perhaps not what was meant. Each warning says what to write instead.
 import { codecFor } from "../files/encodings/codecs.js";
 import { pairsOf, type RegexTrap, type Search } from "../files/replace/search.js";
+import type { Run } from "../store/runs.js";
 import { plural } from "../text/format.js";
+import { foreignSyntaxWarnings } from "./foreign-syntax.js";
 import type { ReplaceRequest } from "./protocol.js";
 import type { ReplaceSummary } from "./summary.js";
 
@@ -10,6 +12,12 @@ const TRAPS: Record<RegexTrap, (where: string) => string> = {
     `\\w and \\b know only ASCII letters, so they cut words at other letters in ${where}; add --unicode`,
   "line-ends": (where) =>
     `\\s also matches line ends, so empty lines or the last line end go in ${where}; write [ \\t] to stay on the line`,
+  "crosses-lines": (where) =>
+    `a match took in a line end in ${where}, as \\s and [^...] can; add --lines to stay on the line, or write \\n where the expression may cross one`,
+  "takes-cr": (where) =>
+    `a match took the CR of a CRLF line end away in ${where}; add --lines, or write [^\\r\\n] to stay on the line`,
+  "empty-match": (where) =>
+    `an empty match followed a full one in ${where}, so the replacement stands there twice; add --lines, or write + for *`,
   "split-mark": (where) =>
     `a match that would part a letter from its accent is left alone in ${where}; write \\p{M}* after the letter to include the accent, or add --exact`,
 };
@@ -17,26 +25,6 @@ const TRAPS: Record<RegexTrap, (where: string) => string> = {
 export function someOf(paths: string[]): string {
   const [first = ""] = paths.toSorted();
   return paths.length === 1 ? first : `${first} and ${plural(paths.length - 1, "other")}`;
-}
-
-/** Other tools give a backslash in the replacement a meaning. */
-function backslashWarnings(replacement: string): string[] {
-  const group = /\\(\d)|\\[gk]<(\w+)>/.exec(replacement);
-  const control = /\\[nrt]/.exec(replacement)?.[0];
-  const warnings: string[] = [];
-  if (group) {
-    warnings.push(
-      `${group[0]} in the replacement is written as it stands; for the group, write $${group[1] ?? `<${group[2]}>`}`,
-    );
-  }
-  if (control) {
-    const name = control === "\\t" ? "tab" : "line end";
-    warnings.push(
-      `${control} in the replacement is written as it stands; for a ${name}, pass a real one: ` +
-        `$'a${control}b' in bash, "a\`${control[1]}b" in PowerShell`,
-    );
-  }
-  return warnings;
 }
 
 function canHold(encoding: string, text: string): boolean {
@@ -56,8 +44,12 @@ function spaceWarnings(search: Search): string[] {
   return padded === undefined ? [] : [`spaces around a text of --pairs are part of it, as in "${padded}"`];
 }
 
-export function searchWarnings({ search, pairsFile }: ReplaceRequest, summary: ReplaceSummary): string[] {
-  const warnings = search.regexSeconds === undefined ? [] : backslashWarnings(search.replacement);
+export function searchWarnings(
+  { search, pairsFile }: ReplaceRequest,
+  summary: ReplaceSummary,
+  run: Run | undefined,
+): string[] {
+  const warnings = search.regexSeconds === undefined ? [] : foreignSyntaxWarnings(search);
   if (pairsFile) warnings.push(...spaceWarnings(search));
   for (const [trap, paths] of summary.traps) warnings.push(TRAPS[trap](someOf(paths)));
   for (const [encoding, paths] of summary.guessed) {
@@ -66,5 +58,8 @@ export function searchWarnings({ search, pairsFile }: ReplaceRequest, summary: R
       `the search text cannot occur in ${encoding}, which was guessed for ${someOf(paths)}; if that is wrong, give --encoding`,
     );
   }
-  return warnings;
+  const canUndo = run && !run.options.noUndo && summary.changed.length > 0;
+  return canUndo
+    ? warnings.map((warning) => `${warning} (\`mrl undo ${run.id}\` takes this run back)`)
+    : warnings;
 }

@@ -30,6 +30,15 @@ test.each([
   expect(await printed(source)).toBe(expected);
 });
 
+test.each([
+  ["RGX.Replace|ant|(.*)|<$1>\nPRT.$tos$", "<ant><>", ["empty-match"]],
+  ["RGX.Replace|ant|^(.*)|<$1>\nPRT.$tos$", "<ant>", []],
+  ["RGX.Replace|a12|\\d*$||$$R\nPRT.$$R", "a", []],
+])("an empty match after a full one warns if it adds text: %j", async (source, output, codes) => {
+  const { output: lines, warningCodes = [] } = await runSource(source);
+  expect([lines, warningCodes]).toEqual([[output], codes]);
+});
+
 test("all of very many matches are found and replaced", async () => {
   const source = "RGX.All|$$T|\\d+|1\nPRT.$tos$\nRGX.Replace|$$T|\\d+ |x|$$T\nLEN.$$T|$$N\nPRT.$$N";
   expect(await printed(source, { var: { T: "12 ".repeat(25_000) } })).toBe("25000 / 25000");

@@ -28,7 +28,7 @@ test("it passes over a file only if the engine would find nothing to report", ()
       if (typeof verdict !== "string") return;
       passedOver++;
       const remarks = [];
-      const plan = planReplace(file, { job: { search }, remark: (remark) => remarks.push(remark) }, {});
+      const plan = planReplace(file, { request: { search }, remark: (remark) => remarks.push(remark) }, {});
       expect([plan?.reason ?? plan ?? "no match", remarks]).toEqual([verdict, []]);
     },
   );

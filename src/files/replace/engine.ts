@@ -25,7 +25,7 @@ import type { SourceFile } from "../source-file.js";
 import type { Write } from "../writing/atomic-write.js";
 import { spliceBytes } from "./byte-splice.js";
 import { LiteralReplacer } from "./literal-replacer.js";
-import { RegexReplacer } from "./regex-replacer.js";
+import { MAX_REGEX_TEXT, RegexReplacer } from "./regex-replacer.js";
 import {
   type EditSink,
   type FileContext,
@@ -35,7 +35,6 @@ import {
   walkCharacters,
 } from "./search.js";
 
-const MAX_REGEX_FILE_BYTES = 128 * 2 ** 20;
 /** Text is decoded in pieces of this size. V8 maps fresh memory for a string of over 128 KiB, which is slow. */
 const PIECE_LENGTH = 16 * 1024;
 
@@ -68,7 +67,7 @@ function narrowBySearch(encoding: TextEncoding, search: Search): TextEncoding {
   return isWestern && candidates.join() === WINDOWS_1252.name ? WINDOWS_1252 : encoding;
 }
 
-/** One search in one file. It streams: memory does not grow with the file, unless the search is a regex. */
+/** One search in one file. It streams: memory does not grow with the file, unless a regex must see it whole. */
 export class FileSearch {
   readonly traps: Set<RegexTrap> = new Set();
   private readonly head: Buffer;
@@ -135,8 +134,10 @@ export class FileSearch {
     { untilFirstMatch = false, spellings = new Map() as Spellings } = {},
   ): Tally & { trailingBytes: Buffer | undefined } {
     const isRegex = this.search.regexSeconds !== undefined;
-    if (isRegex && this.source.stats.size > MAX_REGEX_FILE_BYTES) {
-      throw new Error("it is larger than 128 MiB, the limit for --regex (a literal search has no limit)");
+    if (isRegex && !this.search.byLine && this.source.stats.size > MAX_REGEX_TEXT) {
+      throw new Error(
+        "it is larger than 128 MiB, the limit for --regex (a literal search has no limit, nor has --lines)",
+      );
     }
     const tally: Tally = { matches: 0, changesText: false };
     const context: FileContext = {

@@ -1,9 +1,11 @@
 import { ComparableText } from "./comparable-text.js";
+import { inCaseOf } from "./letter-case.js";
 import { Needles } from "./needles.js";
 import {
   boundaryAssertions,
   type EditSink,
   type FileContext,
+  type Pair,
   type Replacer,
   type Search,
   splitsLetter,
@@ -88,7 +90,7 @@ export class LiteralReplacer implements Replacer {
         const after = at + needle.text.length;
         const end = offset + comparable.originalIndex(after);
         if (comparable.isInsideRewrite(after) || !this.isWholeWord(start, end)) continue;
-        this.replace(start, end, needle.replacement);
+        this.replace(start, end, needle);
         from = after;
         this.isDone = search.firstOnly === true;
         break;
@@ -99,10 +101,13 @@ export class LiteralReplacer implements Replacer {
     this.keepUpTo(splitsPair ? settled - 1 : settled);
   }
 
-  private replace(start: number, end: number, replacement: string): void {
+  private replace(start: number, end: number, pair: Pair): void {
     this.keepUpTo(start);
     this.passedOn = end;
     const match = this.window.slice(start, end);
+    const replacement = this.search.preserveCase
+      ? inCaseOf(match, pair.replacement, pair.find)
+      : pair.replacement;
     this.sink.replace(
       match,
       this.needles.usesOwnLineEnds ? withOwnLineEnds(replacement, match, this.file) : replacement,

@@ -2,10 +2,9 @@ import { ComparableText, type Comparison } from "./comparable-text.js";
 import { KeyScanner } from "./key-scanner.js";
 import { type Pair, pairsOf, type Search } from "./search.js";
 
-export interface Needle {
+export interface Needle extends Pair {
   /** The text to find, as it is compared. */
   text: string;
-  replacement: string;
 }
 
 const hasCr = ({ find, replacement }: Pair): boolean => find.includes("\r") || replacement.includes("\r");
@@ -43,7 +42,7 @@ export class Needles {
     this.usesOwnLineEnds = usesOwnLineEnds(search);
     for (const { find, replacement } of pairsOf(search)) {
       const { text } = new ComparableText(find, this.comparison);
-      this.byText.set(text, { text, replacement });
+      this.byText.set(text, { text, find, replacement });
     }
     const texts = [...this.byText.keys()];
     this.lengths = [...new Set(texts.map(({ length }) => length))].sort((a, b) => b - a);

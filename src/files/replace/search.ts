@@ -14,6 +14,10 @@ export interface Search extends Pair {
   /** In a regular expression, `\w` and `\b` know the letters of every alphabet. */
   unicode?: boolean;
   ignoreCase?: boolean;
+  /** Writes each replacement in the letter case of its match. Set `ignoreCase` too. */
+  preserveCase?: boolean;
+  /** A regular expression sees each line by itself, without its line end. */
+  byLine?: boolean;
   /** `spaces`: only between white space or the file's ends. `word`: not beside a letter, digit or `_`. */
   boundary?: "spaces" | "word";
   firstOnly?: boolean;
@@ -28,7 +32,8 @@ export interface Search extends Pair {
 export const pairsOf = (search: Search): Pair[] => [search, ...(search.furtherPairs ?? [])];
 
 /** What a regular expression did that its writer is unlikely to have meant. */
-export type RegexTrap = "ascii-words" | "line-ends" | "split-mark";
+export type RegexTrap =
+  "ascii-words" | "line-ends" | "crosses-lines" | "takes-cr" | "empty-match" | "split-mark";
 
 /** What a replacer knows of its file. */
 export interface FileContext {

@@ -56,6 +56,14 @@ export const LITERAL_BACKSLASH: Warning = {
   example: { bad: "RGX.Replace|$$TEXT|(a)|\\1|$$R", good: "RGX.Replace|$$TEXT|(a)|$1|$$R" },
 };
 
+export const EMPTY_MATCH: Warning = {
+  code: "empty-match",
+  strictLevel: 2,
+  explanation:
+    "A pattern that can match no text does so right after a full match, and `RGX.Replace` writes the new text twice.",
+  example: { bad: "RGX.Replace|build 12|[0-9]*$|9|$$R", good: "RGX.Replace|build 12|[0-9]+$|9|$$R" },
+};
+
 export const UNSET_ARRAY: Warning = {
   code: "unset-array",
   strictLevel: 1,

@@ -5,7 +5,7 @@ import type { Machine } from "../../runtime/machine.js";
 import { toText } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { POINTLESS_CHECK, QUOTED_VALUE } from "../../warnings/checks.js";
-import { FOREIGN_SYNTAX } from "../../warnings/variables.js";
+import { EMPTY_MATCH, FOREIGN_SYNTAX } from "../../warnings/variables.js";
 import { storeArray } from "../array/index.js";
 import { checkArrayLength, ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
@@ -127,13 +127,25 @@ export function replaceMatches(
   const expand = expanderOf(pattern, replacement);
   let replaced = "";
   let done = 0;
+  let followsFullMatch = false;
+  let isDoubled = false;
   for (const found of rounds(machine, pattern, text)) {
     const parts = found.map((match) => {
       const before = text.slice(done, match.index);
+      const inserted = expand(match);
+      isDoubled ||= followsFullMatch && match[0] === "" && before === "" && inserted !== "";
+      followsFullMatch = match[0] !== "";
       done = match.index + match[0].length;
-      return before + expand(match);
+      return before + inserted;
     });
     replaced += machine.checked(parts.join(""));
+  }
+  if (isDoubled) {
+    machine.warn(
+      EMPTY_MATCH,
+      `${quote(written)} matched again, with no text, right after a match, so the new text stands there twice; ` +
+        "write + for *, or start the pattern with ^",
+    );
   }
   machine.set(result, machine.checked(replaced + text.slice(done)));
 }
