@@ -1,4 +1,4 @@
-/** What keeps a script from starting. The codes are public, and never change. */
+/** The errors that keep a script from starting. The codes are public, and never change. */
 export const ERRORS = {
   "unreadable-script": "The script is missing, binary or too large.",
   "bad-include": "An include cannot be read, includes itself, or is nested too deep.",

@@ -1,3 +1,5 @@
+// The limits of the language. Past one, a script gets a clear error instead of exhausting the machine.
+
 const MEBI = 1024 * 1024;
 
 export const MAX_SCRIPT_BYTES = 16 * MEBI;
@@ -11,7 +13,7 @@ export const MAX_PATH_LENGTH = 32_767;
 export const MAX_ARRAY_ELEMENTS = 16 * MEBI;
 export const MAX_ATTACHMENT_BYTES = 256 * MEBI;
 export const MAX_CALL_DEPTH = 100_000;
-/** Of all subroutine calls under way. */
+/** The local variables of all subroutine calls under way, together. */
 export const MAX_SAVED_VARIABLES = 16 * MEBI;
 export const FINALLY_SECONDS = 10;
 export const MAX_STACK_ENTRIES = MEBI;

@@ -1,6 +1,6 @@
 /**
- * `Array.prototype.map` for what every script passes through. V8 gives that one's result another layout once
- * the caller is optimized, and then has to optimize again all the code that reads it.
+ * `Array.prototype.map` for the compiler's hot paths. V8 gives the result of the built-in another layout once
+ * its caller is optimized, and then has to optimize again all the code that reads that result.
  */
 export function mapList<From, To>(items: readonly From[], convert: (item: From, index: number) => To): To[] {
   const results: To[] = [];

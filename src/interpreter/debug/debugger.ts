@@ -1,4 +1,6 @@
-// Stops a running script and looks into it. It knows no protocol: `mrl dap` is built on it.
+// The debugger's core: it stops a running script and shows its calls, variables and stack. It follows the
+// script as an `Observer`, and evaluate.ts works out conditions and what the user types. It knows no
+// protocol: `mrl dap` is built on it.
 
 import type { Failure, FileLine } from "../../results/results.js";
 import type { Machine } from "../runtime/machine.js";
@@ -10,47 +12,52 @@ import { compileCondition, evaluate, type Scope, scopeAt } from "./evaluate.js";
 
 export interface Breakpoint {
   line: number;
-  /** As in `TST.True`. */
+  /** A condition, written as in `TST.True`. */
   condition?: string | undefined;
 }
 
-/** `line` is that of the next statement, if the one asked for has none. */
+/**
+ * Where a breakpoint was placed, or why it was not. A line without a statement gives way to the next that has
+ * one.
+ */
 export type PlacedBreakpoint = { line: number; problem?: undefined } | { line?: undefined; problem: string };
 
 export type Stop =
   | { reason: "entry" | "step" | "pause" }
-  /** `problem` says why its condition could not be worked out. */
+  /** `problem` is set if the breakpoint's condition could not be worked out. */
   | { reason: "breakpoint"; problem?: string }
   | { reason: "failure"; failure: Failure };
 
 export type Resumption = "continue" | "in" | "over" | "out";
 
 export interface Frame extends FileLine {
-  /** Of the subroutine or the label. The script itself has none. */
+  /** The name of the subroutine or label that was called. The outermost frame has none. */
   name: string | undefined;
 }
 
 export interface NamedValue {
-  /** With its `$$`. */
+  /** The variable's name, with its `$$`. */
   name: string;
   value: Value | undefined;
-  /** One of a subroutine's own. */
+  /** Whether it is a subroutine's own variable. */
   isLocal: boolean;
 }
 
 type Condition = (scope: Scope) => boolean;
 
 export class Debugger implements Observer {
-  /** At a failed check, an error or the time limit, unless FOR.Retry is going to try again. */
+  /**
+   * Whether to stop at a failed check, an error or the time limit, unless FOR.Retry is going to try again.
+   */
   stopsAtFailures = true;
   private machine: Machine | undefined;
-  /** By address. */
+  /** The condition of each breakpoint, if it has one, by the address of its statement. */
   private readonly breakpoints = new Map<number, Condition | undefined>();
-  /** Stop at the next statement with at most this many calls under way. */
+  /** A requested stop: at the next statement that has at most `depth` calls under way. */
   private wanted: { reason: "entry" | "step" | "pause"; depth: number } | undefined;
   private wake: (() => void) | undefined;
 
-  /** `onStop` is called when the script has stopped. It stays so until `resume` or `detach`. */
+  /** `onStop` is called when the script has stopped. It stays stopped until `resume` or `detach`. */
   constructor(
     private readonly script: CompiledScript,
     private readonly onStop: (stop: Stop) => void,
@@ -59,7 +66,7 @@ export class Debugger implements Observer {
     if (stopsOnEntry) this.wanted = { reason: "entry", depth: Number.POSITIVE_INFINITY };
   }
 
-  /** For `ExecuteOptions.observe`. */
+  /** Pass this as `ExecuteOptions.observe`, to attach the debugger to an attempt. */
   readonly observe = (machine: Machine): Observer => {
     this.machine = machine;
     return this;
@@ -69,7 +76,7 @@ export class Debugger implements Observer {
     return this.wake !== undefined;
   }
 
-  /** Replaces those of one file, given by its absolute path. It may be called at any time. */
+  /** Replaces the breakpoints of one file, given by its absolute path. It may be called at any time. */
   setBreakpoints(file: string, breakpoints: readonly Breakpoint[]): PlacedBreakpoint[] {
     const statements = [...this.script.instructions.entries()].filter(
       ([, { place }]) => place.file.path === file,
@@ -96,7 +103,7 @@ export class Debugger implements Observer {
     });
   }
 
-  /** Stops before the next statement. One that is waiting is finished first. */
+  /** Stops before the next statement. A statement that is waiting for something finishes first. */
   pause(): void {
     if (!this.isStopped) this.wanted = { reason: "pause", depth: Number.POSITIVE_INFINITY };
   }
@@ -111,7 +118,10 @@ export class Debugger implements Observer {
     wake();
   }
 
-  /** Never stops again. To end the script, cancel it first: its `'@finally` then runs. */
+  /**
+   * Lets the script run on without further stops. To end the script, cancel it first: its `'@finally` then
+   * runs.
+   */
   detach(): void {
     this.breakpoints.clear();
     this.stopsAtFailures = false;
@@ -119,7 +129,7 @@ export class Debugger implements Observer {
     this.wanted = undefined;
   }
 
-  /** Innermost first. Other methods take an index into this. */
+  /** The calls under way, innermost first. The `frame` that other methods take is an index into this. */
   frames(): Frame[] {
     const { depth } = this.running.calls;
     return Array.from({ length: depth + 1 }, (_, frame) => {
@@ -137,7 +147,7 @@ export class Debugger implements Observer {
     return slots.map(({ name, slot, isLocal }) => ({ name: `$$${name}`, value: values[slot], isLocal }));
   }
 
-  /** The top first. */
+  /** The script's stack, top first. */
   stack(): Value[] {
     return this.running.stack.topFirst();
   }
@@ -147,7 +157,10 @@ export class Debugger implements Observer {
     return this.running.collectionSources.flatMap((source) => source());
   }
 
-  /** A variable, a condition, an expression of `CAL.` or a text. It changes nothing. Throws a ScriptError. */
+  /**
+   * Evaluates a variable, a condition, a `CAL.` expression or a text, without side effects. Throws a
+   * ScriptError.
+   */
   evaluate(text: string, frame = 0): string {
     return evaluate(text, this.scopeOf(frame, this.running.calls.variablesAt(this.depthOf(frame))));
   }

@@ -25,7 +25,9 @@ export interface Scope {
 const RESULT = "_evaluated";
 const knownScopes = new WeakMap<CompiledScript, Map<number, NamedSlot[]>>();
 
-/** A subroutine's own variables first, then those of the script that they do not hide. */
+/**
+ * The variables visible at an address: a subroutine's own, then those of the script that they do not hide.
+ */
 export function scopeAt(script: CompiledScript, address: number): NamedSlot[] {
   const known = knownScopes.get(script) ?? new Map<number, NamedSlot[]>();
   knownScopes.set(script, known);
@@ -77,14 +79,14 @@ export function evaluate(text: string, scope: Scope): string {
   return run(`${isExpression ? "CAL." : ""}$$${RESULT}=${written}\nPUS.$$${RESULT}`);
 }
 
-/** Editors allow several lines, which must not become statements. */
+/** An editor may send several lines, which must not become several statements. */
 const oneLine = (text: string): string => text.replace(/[\r\n]+/g, " ").trim();
 
 function conditionSource(text: string): string {
   return `FOR.While|${oneLine(text)}\nPUS.true\nENR.\nNEX.\nPUS.false`;
 }
 
-/** The snippet leaves its result on the stack. */
+/** Compiles a snippet that leaves its result on the stack, into a function that runs it in a scope. */
 function compileSnippet(
   source: string,
   { path, folders }: CompiledScript,
@@ -100,7 +102,7 @@ function compileSnippet(
   if (unknown) throw new ScriptError(unknown.message);
 
   return ({ machine: { host, stack, processId }, values }) => {
-    // The snippet must not move the script's position.
+    // The snippet gets its own `position`, so that running it does not move that of the stopped script.
     const ownHost: Host = Object.create(host, { position: { value: new Int32Array(1) } });
     const machine = new Machine(snippet, ownHost, Number.POSITIVE_INFINITY);
     for (const { name, slot } of slots)

@@ -3,7 +3,7 @@ import { readHeaderOf, readIncludePaths } from "../analysis/compile.js";
 import { Paths } from "../runtime/paths.js";
 import { ScriptError } from "../script-error.js";
 
-/** A script, its includes and its table of cases, and the same of its set-ups; whether they exist or not. */
+/** The files that a script depends on, existing or not: itself, its set-ups, and their includes and cases. */
 export function filesBehind(script: string, folders: Readonly<Record<string, string>>): string[] {
   const scripts = new Set([script]);
   const others: string[] = [];

@@ -2,7 +2,7 @@ import { describeError } from "../../text/errors.js";
 import { ScriptError } from "../script-error.js";
 import type { OptionValue } from "../syntax/header.js";
 
-/** What a header option names cannot be used. */
+/** A fault in the file or glob that a header option names. */
 export class InputError extends ScriptError {
   constructor(
     readonly option: OptionValue,
@@ -12,7 +12,7 @@ export class InputError extends ScriptError {
   }
 }
 
-/** Whatever `read` throws becomes the fault of `option`. */
+/** Calls `read`, and turns whatever it throws into an InputError of `option`. */
 export function blaming<T>(option: OptionValue, read: () => T): T {
   try {
     return read();

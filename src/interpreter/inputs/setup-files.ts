@@ -1,4 +1,4 @@
-// Which set-ups a script needs, through any number of steps.
+// Finds the set-ups that a script needs, and those that they need in turn.
 
 import path from "node:path";
 import { realPath } from "../../files/real-path.js";
@@ -10,11 +10,11 @@ import type { Header } from "../syntax/header.js";
 import { blaming } from "./input-error.js";
 
 export interface SetupFile {
-  /** Absolute, and the same however the file is named. */
+  /** The absolute path. All names of one file give the same, so that it runs once. */
   file: string;
-  /** As the header that names it has it. */
+  /** The path as it is written in the header. */
   written: string;
-  /** Those that it needs itself. */
+  /** The set-ups that this one needs. */
   setups: SetupFile[];
 }
 
@@ -24,7 +24,10 @@ export class SetupFiles {
 
   constructor(private readonly folders: Readonly<Record<string, string>>) {}
 
-  /** Those that the header of `file` names. `through` holds the real paths of the set-ups that led to it. */
+  /**
+   * The set-ups that the header of `file` names. `through` holds the real paths of the set-ups that led to
+   * it.
+   */
   of(header: Header, file: string, through: readonly string[] = []): SetupFile[] {
     const paths = new Paths(path.dirname(file), this.folders);
     return header.setups.map((option) =>
@@ -43,7 +46,7 @@ export class SetupFiles {
     }
     let known = this.byRealPath.get(real);
     if (known) return known;
-    // One that cannot be read or compiled says so in its own result.
+    // A set-up that cannot be read or compiled is no error here: its own result will say so.
     const header = readHeaderOf(file);
     const unfit = header?.cases ? "cases" : header?.each ? "each" : header?.locks.length ? "lock" : undefined;
     if (unfit) throw new ScriptError(`the set-up ${written} has '@${unfit}, which is only for scripts`);
@@ -61,7 +64,7 @@ function realPathOf(file: string, written: string): string {
   }
 }
 
-/** Each once, in the order in which they start. */
+/** The files of these set-ups and of all that they need, each once, in the order in which they start. */
 export function filesInOrder(setups: readonly SetupFile[], found = new Set<string>()): Set<string> {
   for (const { file, setups: own } of setups) if (!found.has(file)) filesInOrder(own, found).add(file);
   return found;

@@ -2,7 +2,7 @@ import type { Machine } from "./machine.js";
 import type { Collection } from "./values/values.js";
 
 export interface StateHooks<State> {
-  /** Called once, however the script ends, and after its `'@finally`. It may warn; it must not wait long. */
+  /** Called once, however the script ends, after its `'@finally`. It may warn; it must not wait long. */
   close?(state: State, machine: Machine): void | Promise<void>;
   collections?(state: State): Collection[];
 }

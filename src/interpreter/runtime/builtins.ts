@@ -30,7 +30,9 @@ export const RUNTIME = {
     return Math.sqrt(value);
   },
 
-  /** Halves go away from zero. Settling first makes 1.005 round as it reads. */
+  /**
+   * Rounds halves away from zero. `settle` first removes binary noise, so that 1.005 rounds up as written.
+   */
   round(value: number, digits = 0): number {
     const scale = 10 ** Math.trunc(digits);
     return (Math.sign(value) * Math.round(settle(Math.abs(value) * scale))) / scale;

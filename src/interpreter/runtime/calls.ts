@@ -7,11 +7,11 @@ import type { Value } from "./values/values.js";
 
 /** The calls that are under way, by GSB. and by SUB.Call. */
 export class Calls {
-  /** Outermost first. The statement before each is the call. */
+  /** The return address of each call, outermost first. The call is the statement before it. */
   readonly returnAddresses: number[] = [];
   /** For each call, the subroutine's own variables; a GSB. has none. */
   private readonly locals: (readonly Slot[] | undefined)[] = [];
-  /** What those variables held before each call. */
+  /** The values that those variables had before each call, restored when it returns. */
   private readonly saved: (Value | undefined)[] = [];
 
   constructor(
@@ -40,7 +40,7 @@ export class Calls {
     return this.leave();
   }
 
-  /** `address` is that of the SUB.Define. */
+  /** Begins a SUB.Call. `address` is that of the SUB.Define. */
   enterSubroutine(returnAddress: number, address: number, values: readonly Value[]): void {
     const { variables, saved } = this;
     const { locals = [], args } = this.instructions[address] as Instruction;
@@ -63,7 +63,7 @@ export class Calls {
     }
   }
 
-  /** It also ends the GSB. calls that the subroutine made. */
+  /** Ends the innermost SUB.Call, and any GSB. calls made inside it. Returns the address to go on at. */
   leaveSubroutine(): number {
     while (this.depth > 0 && !this.locals[this.depth - 1]) this.leave();
     if (this.depth === 0) throw new ScriptError("this SUB.Define was not entered by a SUB.Call");

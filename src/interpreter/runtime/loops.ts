@@ -14,7 +14,7 @@ export interface Cursor {
 
 export interface OpenLoop extends LoopRange {
   cursor: Cursor;
-  /** How many calls were under way when it began. */
+  /** How many calls were under way when the loop began. */
   depth: number;
   outer: OpenLoop | undefined;
 }
@@ -27,7 +27,7 @@ export class Loops {
     this.innermost = { cursor, start, end, depth, outer: this.innermost };
   }
 
-  /** The loop that a NEX. goes on with. Loops that were begun inside it are closed. */
+  /** The loop that a NEX. continues. Loops that are still open inside it are closed. */
   resume(start: number): OpenLoop {
     const loop = this.innermost;
     return loop?.start === start ? loop : this.unwindTo(start);
@@ -60,7 +60,7 @@ export class Loops {
     return loop;
   }
 
-  /** The innermost cursor of a class, also if a caller began its loop. */
+  /** The innermost open cursor of a class, even if its loop was begun in a calling subroutine. */
   find<Kind extends Cursor>(kind: abstract new (...args: never[]) => Kind): Kind | undefined {
     let loop = this.innermost;
     while (loop && !(loop.cursor instanceof kind)) loop = loop.outer;

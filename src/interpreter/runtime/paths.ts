@@ -17,7 +17,9 @@ export class Paths {
     private readonly tempFolder?: () => string,
   ) {}
 
-  /** Why no file can have this path here, if that is so. For commands to which a missing file is no error. */
+  /**
+   * Why no file can have this path on this system, if so. For commands to which a missing file is no error.
+   */
   whyImpossible(written: string): string | undefined {
     if (written === "") return "the path is empty";
     if (written.length > MAX_PATH_LENGTH) return `the path ${quote(written)} is too long`;

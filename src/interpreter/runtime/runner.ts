@@ -8,16 +8,22 @@ import { type Outcome, ScriptEnd } from "./outcome/outcome.js";
 import { Retry } from "./retry.js";
 import type { CompiledScript } from "./script.js";
 
-/** 8,192 backward jumps or 128 called commands. Work on long texts is counted by `Machine.allocated`. */
+/**
+ * The fuel between two checks of the limits: 8,192 backward jumps or 128 called commands. Work on long texts
+ * is counted by `Machine.allocated`.
+ */
 const FULL_TANK = 8192;
-/** A segment that has burnt this many tanks is worth code of its own. */
+/** A segment that has used up its fuel this often is hot, and gets unshared code. */
 const HOT_TANKS = 2;
-/** For the later cases of a script: V8 would spend longer on optimizing each one's code than most of them run. */
+/**
+ * The same for a script's later cases: V8 would spend longer optimizing each one's code than most of them
+ * run.
+ */
 const HOT_TANKS_AGAIN = 20_000;
-/** How long a busy script keeps the thread's timers, signals and pipes waiting. */
+/** A busy script yields to the event loop this often, for the thread's timers, signals and pipes. */
 const TURN_MS = 25;
 
-/** By their instructions, which the cases of a script share. */
+/** Scripts are identified here by their instructions, which the cases of a script share. */
 const scriptsThatRanHot = new WeakSet<CompiledScript["instructions"]>();
 
 /** Drives a machine through its generated code, and takes it past the failures that a script may survive. */
@@ -31,7 +37,7 @@ export class Runner {
     this.hotTanks = scriptsThatRanHot.has(machine.script.instructions) ? HOT_TANKS_AGAIN : HOT_TANKS;
   }
 
-  /** Runs from `machine.pc` to a verdict. Whatever goes wrong in a command becomes that verdict. */
+  /** Runs from `machine.pc` to the script's end. Whatever a command throws becomes the outcome. */
   async run(): Promise<Outcome> {
     const { machine } = this;
     const { length } = machine.script.instructions;
@@ -54,7 +60,7 @@ export class Runner {
           await new Promise(setImmediate);
           turnEnd = performance.now() + TURN_MS;
         }
-        // One slow last command must not pass where a loop of them would have timed out.
+        // The limit is checked once more, or a slow last command could overrun it and still pass.
         machine.checkDeadline();
         return machine.pendingFailures.applyTo({ status: "passed" });
       } catch (thrown) {
@@ -80,7 +86,9 @@ export class Runner {
     return undefined;
   }
 
-  /** How the script goes on, by FOR.Retry or by `'@continue`, if it does. */
+  /**
+   * The step that lets the script go on after a failure, by FOR.Retry or `'@continue`. Undefined if it ends.
+   */
   private async recoveryFrom({ outcome, cause }: ScriptEnd): Promise<(() => Promise<void>) | undefined> {
     if (outcome.status !== "failed" && outcome.status !== "error" && outcome.status !== "timeout") return;
     const { machine } = this;
@@ -108,7 +116,7 @@ export class Runner {
     };
   }
 
-  /** Innermost first. */
+  /** The FOR.Retry loops under way, innermost first. */
   private openRetries(): (OpenLoop & { cursor: Retry })[] {
     const found: (OpenLoop & { cursor: Retry })[] = [];
     for (let loop = this.machine.loops.innermost; loop; loop = loop.outer) {
@@ -122,7 +130,7 @@ export class Runner {
     this.machine.loops.closeWhile((each) => each !== loop);
   }
 
-  /** A script that runs out of time while it retries should still say what kept failing. */
+  /** Adds to a timeout inside FOR.Retry what the last round failed on. */
   private explained(outcome: Outcome): Outcome {
     if (outcome.status !== "timeout") return outcome;
     const last = this.openRetries().find(({ cursor }) => cursor.failure)?.cursor.failure;

@@ -5,7 +5,7 @@ import type { Value } from "./values/values.js";
 /** Tells whether the script has looked at a value that was pushed for it. */
 export interface Watch {
   wasRead: boolean;
-  /** It counts as read, whatever the script did with it. */
+  /** The value was pushed in a round that FOR.Retry forgave, so it counts as read whatever the script did. */
   isExcused?: boolean;
 }
 
@@ -15,13 +15,16 @@ export class Stack {
   /** The entries below this index are forgotten. */
   private floor = 0;
   private hasForgotten = false;
-  /** By the index of the entry. */
+  /** The watches of unread entries, by the entry's index. */
   private watches: Map<number, Watch> | undefined;
-  /** In the order of their pushes, also those that have left the stack. */
+  /** Every watch in the order of pushing, even if its entry has left the stack. */
   private readonly allWatches: Watch[] = [];
   /** The last entry, if it is a number that has just been pushed. */
   private topNumber: number | undefined;
-  /** How often that was pushed again. ARR.Parse pushes the same count for each line of a file, and none is popped. */
+  /**
+   * Further pushes of `topNumber`, counted and not stored. ARR.Parse pushes the same count for each line of a
+   * file, and scripts seldom pop it.
+   */
   private repeats = 0;
   pushCount = 0;
 
@@ -54,7 +57,7 @@ export class Stack {
     }
   }
 
-  /** `$tos$`, POP. and STS.DUMP read a value. Pushing over it and STS.CLEAR do not. */
+  /** Pushes a value, and watches whether `$tos$`, POP. or STS.DUMP reads it. STS.CLEAR is no read. */
   pushWatched(value: Value): Watch {
     this.pushCount++;
     this.pushEntry(value);
@@ -69,7 +72,7 @@ export class Stack {
     return this.allWatches.length;
   }
 
-  /** Lets the later watches count as read. */
+  /** Lets every watch after the first `count` count as read. */
   excuseWatchesFrom(count: number): void {
     for (const watch of this.allWatches.splice(count)) {
       watch.wasRead = true;
@@ -101,7 +104,7 @@ export class Stack {
     return this.peek() ?? "";
   }
 
-  /** For failures and traces: it does not count as reading. */
+  /** The top entry, for failures and traces. It does not count as read. */
   peek(): Value | undefined {
     return this.entries.length > this.floor ? this.entries.at(-1) : undefined;
   }
@@ -120,7 +123,7 @@ export class Stack {
     return this.topFirst();
   }
 
-  /** For a debugger: it does not count as reading. */
+  /** All entries, for a debugger. They do not count as read. */
   topFirst(): Value[] {
     this.spellOutRepeats();
     return this.entries.slice(this.floor).reverse();

@@ -1,4 +1,4 @@
-/** Cuts off a trailing comment. `doesn't` and `file 'a b' is gone` are text. */
+/** Cuts off a trailing comment. The apostrophes in `doesn't` and `file 'a b' is gone` start none. */
 export function stripComment(text: string): string {
   for (let at = text.indexOf("'", 1); at !== -1; at = text.indexOf("'", at + 1)) {
     if (!/\s/.test(text.charAt(at - 1))) continue;

@@ -1,6 +1,6 @@
 import { quote, ScriptError } from "../script-error.js";
 
-/** As JavaScript writes it, to be applied to the result of `compare` and 0. */
+/** A comparison operator as JavaScript writes it, to be applied to the result of `compare` and 0. */
 export type Operator = "===" | "!==" | "<" | ">" | "<=" | ">=";
 
 export interface Comparison<Side = string | number> {
@@ -21,8 +21,8 @@ const OPERATORS: Record<string, Operator> = {
 };
 
 /**
- * Splits at the first operator of the source text, so that no value can bring its own. Unless `isStrict`,
- * `a!=b` is `!` and the text `=b`, as in the original language.
+ * Splits a condition at its first operator, before variables are put in, so that a value cannot act as one.
+ * Unless `isStrict`, `a!=b` is `!` and the text `=b`, as in the original language.
  */
 export function splitCondition(written: string, isStrict: boolean): Comparison<string> {
   const match = (isStrict ? /!=|<>|<=|>=|[=!<>]/ : /<>|<=|>=|[=!<>]/).exec(written);

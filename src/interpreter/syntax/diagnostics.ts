@@ -24,14 +24,14 @@ export interface Advice {
   replacement?: string | undefined;
 }
 
-/** A function, where finding a suggestion takes time: it is called only if the diagnostic is kept. */
+/** Pass a function if finding a suggestion takes time: it is called only if the diagnostic is kept. */
 export type Message = string | Advice | (() => string | Advice);
 
 const CONTEXT_LINES = 3;
 const MAX_LINE_LENGTH = 300;
 const MAX_MESSAGE_LENGTH = 2000;
 const MAX_OF_EACH_SEVERITY = 50;
-/** With the repeats from files that are included many times. */
+/** The most errors to look at, counting the repeats from a file that is included many times. */
 const MAX_ERROR_REPORTS = 5000;
 
 export function isAllowed({ allowed }: Place, { code }: Warning): boolean {
@@ -61,14 +61,14 @@ function columnsOf(place: Place): { column?: number; endColumn?: number } {
 export class Diagnostics {
   readonly errors: Diagnostic[] = [];
   readonly warnings: Diagnostic[] = [];
-  /** See `Advice`. */
+  /** The `Advice.replacement` of each diagnostic that has one. */
   readonly replacements = new Map<Diagnostic, string>();
   private errorReports = 0;
   private readonly unknownLines: Place[] = [];
 
   constructor(private readonly limit = MAX_OF_EACH_SEVERITY) {}
 
-  /** Past this point the file is hardly a script, and reading on would only take time. */
+  /** Whether there are so many errors that the file is probably no script, and compiling should stop. */
   get gaveUp(): boolean {
     return this.errors.length >= this.limit || this.errorReports >= MAX_ERROR_REPORTS;
   }
@@ -81,7 +81,7 @@ export class Diagnostics {
     const found = isWarning ? this.warnings : this.errors;
     const count = isWarning ? countAtLevel(found, kind.strictLevel) : found.length;
     if (count >= this.limit || (isWarning && isAllowed(place, kind))) return;
-    // What else is wrong with an unknown command rests on a guess at what was meant.
+    // A line with an unknown command gets no further diagnostics, as they would rest on a guess.
     if (this.unknownLines.some(({ file, line }) => file === place.file && line === place.line)) return;
     if (code === "unknown-command") this.unknownLines.push(place);
 

@@ -1,6 +1,6 @@
-// What a parameter's text looks like to a reader who knows other languages. Warnings start from these questions.
+// Recognises parameter texts that look like the syntax of other languages. Several warnings build on this.
 
-/** No mistake that the warnings know is this long, and some of their patterns would take long on more. */
+/** A longer text is not examined: it is none of the known mistakes, and some patterns would be slow on it. */
 export const LONGEST_SUSPECT = 500;
 
 export const isNumber = (text: string): boolean => /^\s*[+-]?(\d+(\.\d*)?|\.\d+)\s*$/.test(text);
@@ -11,16 +11,22 @@ export function unquoted(text: string): string | undefined {
   return /^\s*(?:"([^"]*)"|'([^']*)'|[“„]([^“”]*)[“”])\s*$/.exec(text)?.slice(1).join("");
 }
 
-/** Of what an assignment assigns: `$$A==5`, `$$A=5;`, `$$A=5 // five` or `$$A=5; TST.Equal|...`. */
+/**
+ * Whether an assigned text looks like more code: `$$A==5`, `$$A=5;`, `$$A=5 // five` or `$$A=5;
+ * TST.Equal|...`.
+ */
 export const isMoreThanAValue = (text: string): boolean =>
   /^= ?[\w$]+$|^-?\d+;$|^[\w$.]+ +(\/\/|#) |; ?TST\.\w+\|/.test(text);
 
 const OPERAND = String.raw`\(?(?:\d[\d.]*|\$\$\w+)\)?`;
 
-/** A sum, a product or a call. Signs that dates, ranges and paths have too count only if `againstNumber`. */
+/**
+ * Whether a text looks like arithmetic. `-`, `/` and `%` also occur in dates, ranges and paths, so they count
+ * only if the text is compared with a number.
+ */
 export function isCalculation(text: string, againstNumber: boolean): boolean {
   if (/^\s*(LEN|ABS|INT|ROUND|SQR|MIN|MAX)\(.*\$\$.*\)\s*$/i.test(text)) return true;
   if (!new RegExp(`^ *${OPERAND}( *([-+*/%]|MOD) *${OPERAND})+ *$`).test(text)) return false;
-  // A date has three parts.
+  // Only two operands count here, as three are probably a date.
   return /[+*]|MOD/.test(text) || (againstNumber && text.split(/[-/%]/).length === 2);
 }

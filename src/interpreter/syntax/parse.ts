@@ -1,5 +1,10 @@
-// One file's lines become nodes with spans. This does no I/O and never throws: a line with a mistake becomes a
-// diagnostic and an `unparsed` node, and the next line is read as if nothing had happened.
+// The syntax of MRL. This file turns one file's lines into nodes that know their line and columns. It does no
+// I/O and never throws: a line with a mistake becomes a diagnostic and an `unparsed` node, and parsing goes
+// on.
+//
+// The parser knows commands only by their `Signature`. header.ts reads the options at the top of a script.
+// template.ts, condition.ts and expression.ts parse what stands inside a parameter, and diagnostics.ts
+// collects errors and warnings.
 
 import { ScriptError } from "../script-error.js";
 import { IGNORED_STATEMENT, MISPLACED_OPTION } from "../warnings/flow.js";
@@ -11,12 +16,14 @@ import { type Place, type SourceFile, type Span, spanAt, trimmedSpan } from "./s
 
 export interface StatementNode<C extends Signature = Signature> {
   kind: "statement";
-  /** Without indentation and comment. */
+  /** Where the statement stands, without its indentation and comment. */
   place: Span;
   command: C;
-  /** Of the command's name as written: 0 in `$$NAME=text`. */
+  /** The length of the command's name as written: 0 in `$$NAME=text`. */
   nameLength: number;
-  /** Empty if the line has an error. It still opens or closes its block, or the other end would be one too. */
+  /**
+   * Empty if the line has an error. It still opens or closes its block, so that the other end gets no error.
+   */
   params: readonly Param[];
   /** The parameters as written, and the column at which each starts. */
   written: string[];
@@ -34,7 +41,10 @@ export interface NameNode<Kind> {
 export type Node<C extends Signature> =
   StatementNode<C> | NameNode<"label"> | NameNode<"include"> | { kind: "unparsed"; place: Span };
 
-/** How a file came into the script. The script's own file has only its header's `allowed`. */
+/**
+ * Where a file was included, and the warnings allowed there. The script's own file has only its header's
+ * `allowed`.
+ */
 export type FileContext = Pick<Place, "includedFrom" | "allowed">;
 
 export function parameterPlace({ place, written, columns }: StatementNode, index: number): Span {
@@ -86,7 +96,7 @@ class FileParser<C extends Signature> {
       if (whole === "") continue;
       const column = written.indexOf(whole.charAt(0)) + 1;
       if (whole.startsWith("'")) {
-        // `readHeader` reads the script's own header.
+        // The script's own header is skipped here, as `readHeader` reads it.
         if (!this.inHeader || includedFrom) this.comment(whole, line, column, false);
         continue;
       }
@@ -226,7 +236,7 @@ export function findCommandAt<C extends Signature>(
   return { command, nameLength, restAt: nameLength < text.length ? nameLength : undefined };
 }
 
-/** `split` leaves JavaScript for V8's runtime, which costs more than short texts are worth. */
+/** `text.split("|")`, which is slower on short texts because it calls into V8's runtime. */
 function splitAtBars(text: string): string[] {
   const parts: string[] = [];
   let start = 0;

@@ -33,12 +33,12 @@ export interface Param<T = unknown> {
 }
 
 export interface Signature {
-  /** The first is the main one. A plain command's name ends with its dot: `PRT.`, but `ARR.Get`. */
+  /** The main name, then any aliases. A plain command's name ends with its dot: `PRT.`, but `ARR.Get`. */
   names: readonly [string, ...string[]];
   params: readonly Param[];
   /** `line`: one parameter, the rest of the line. `assignment`: `$$NAME=`, then the rest of the line. */
   form?: "line" | "assignment";
-  /** For the reference, where `params` does not tell it. */
+  /** The syntax to show in the reference, if it cannot be made from `params`. */
   syntax?: string;
   /** For a command whose parameters depend on its mode: replaces `params`. Throws a ScriptError for a bad mode. */
   paramsFor?(written: readonly string[]): readonly Param[];
@@ -49,7 +49,10 @@ export interface Signature {
 /** The language's commands, as the parser is given them. */
 export interface CommandTable<C extends Signature> {
   find(name: string): C | undefined;
-  /** For a line that starts with no command. `meant` stands in for it, so that its block still has both ends. */
+  /**
+   * Advice for a line that starts with no command. `meant` is parsed in its place, so a block keeps both
+   * ends.
+   */
   explainUnknown(text: string): {
     name: string;
     message: string;
@@ -62,7 +65,7 @@ export function isCondition(kind: ParamKind | undefined): boolean {
   return kind === "condition" || kind === "strictCondition" || kind === "comparison";
 }
 
-/** Whether a parameter settles the verdict or the script's way: in a check, a condition or a loop's bounds. */
+/** Whether a parameter decides the result or the flow: it is in a check, a condition or a loop's bounds. */
 export function decides({ check }: CommandTraits, param: Param | undefined): boolean {
   const role = param?.role;
   if (isCondition(param?.kind) || role === "bound" || role === "count") return true;

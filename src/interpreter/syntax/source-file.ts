@@ -10,7 +10,7 @@ export interface SourceFile {
 export interface Place {
   file: SourceFile;
   line: number;
-  /** From 1, in UTF-16 units. */
+  /** The first column, from 1, in UTF-16 units. */
   column?: number;
   /** The first column past the span. */
   endColumn?: number;
@@ -45,7 +45,7 @@ export interface SizedFile extends SourceFile {
   bytes: number;
 }
 
-/** Throws a ScriptError for what cannot be a script. */
+/** Splits a text into lines. Throws a ScriptError if it is too large or binary. */
 export function fileFromText(path: string, text: string, bytes = Buffer.byteLength(text)): SizedFile {
   if (bytes > MAX_SCRIPT_BYTES) throw new ScriptError(SCRIPT_TOO_LARGE);
   if (text.includes("\0"))

@@ -1,6 +1,6 @@
 import type { Slot } from "./signature.js";
 
-/** What is only known when the statement runs. */
+/** A part of a parameter whose value is known only when the statement runs. */
 export type Reference =
   { kind: "variable"; slot: Slot; spelling: string } | { kind: "stackTop" } | { kind: "processId" };
 
@@ -38,7 +38,10 @@ function isAsciiNameCode(code: number): boolean {
   return (lower >= 0x61 && lower <= 0x7a) || (code >= 0x30 && code <= 0x39) || code === 0x5f;
 }
 
-/** `lookUp` says which variable a name means, and how much of the name that takes. `offset` is that of its `$$`. */
+/**
+ * Splits a parameter at its references, and puts in constants. `lookUp` gets a name and the offset of its
+ * `$$`, and returns the variable with the part of the name that is the variable's.
+ */
 export function parseTemplate(
   text: string,
   lookUp: (name: string, offset: number) => { slot: Slot; name: string },

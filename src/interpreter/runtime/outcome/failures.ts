@@ -15,12 +15,12 @@ const SHOWN_OF_A_VARIABLE = 200;
 const MAX_VARIABLES = 20;
 const MAX_CALLERS = 20;
 
-/** The whole texts of a check. With `diff`, they were meant to be equal. */
+/** The uncut texts that a check compared. `diff` says that they were meant to be equal. */
 export interface Compared {
   expected: string;
   actual: string;
   diff?: boolean;
-  /** Already masked and cut. */
+  /** The caller has already masked and cut these. */
   differences?: Differences;
 }
 
@@ -33,7 +33,7 @@ export function timeoutMessage(seconds: number): string {
   return `the time limit of ${seconds} s ran out`;
 }
 
-/** The calls that led to a statement, and then the includes that hold the first of them. */
+/** The calls that led to a statement, innermost first, and then the includes that hold the outermost call. */
 export function callersOf(
   { instructions }: CompiledScript,
   address: number,
@@ -70,7 +70,9 @@ export function variablesOf(
   return variables.length > 0 ? { variables } : {};
 }
 
-/** Texts that should be equal are cut so that the first difference stays in sight however long they are. */
+/**
+ * Masks and cuts compared texts for a failure. If they should be equal, the cut keeps their first difference.
+ */
 export function shownTexts(
   compared: Compared,
 ): Pick<Failure, "expected" | "actual" | "diff" | "differences"> {
@@ -90,7 +92,7 @@ export function shownTexts(
   };
 }
 
-/** `first`, with the others behind whatever already follows it. */
+/** `first`, with `others` added to the end of its `later` failures. */
 export function followedBy(first: Failure, ...others: Failure[]): Failure {
   const later = [
     ...(first.later ?? []),

@@ -14,7 +14,7 @@ interface TimeoutFlag {
 /** What has gone wrong without ending the script. */
 export class PendingFailures {
   flag: TimeoutFlag | undefined;
-  /** It counts only if the script ends with no other failure. */
+  /** A failure from `Machine.failAtEnd`. It counts only if the script ends with no other failure. */
   deferred: Failure | undefined;
   private readonly passedOver: Failure[] = [];
   private firstLeftOut: Failure | undefined;
@@ -24,7 +24,7 @@ export class PendingFailures {
     return this.flag?.wasRead === false ? this.flag.cause : undefined;
   }
 
-  /** For `'@continue`. */
+  /** Keeps a failed check that `'@continue` has let the script go past. */
   passOver(failure: Failure): void {
     if (this.passedOver.length < MAX_KEPT_FAILURES) this.passedOver.push(failure);
     else if (this.leftOut++ === 0) this.firstLeftOut = failure;
@@ -56,7 +56,7 @@ export class PendingFailures {
       const failure = this.deferred ?? unread;
       return failure ? { status: "failed", failure } : ending;
     }
-    // What follows an unnoticed miss is only its consequence.
+    // An unread timeout flag is reported instead of a later failure, which is probably just its consequence.
     return unread && ending.status !== "timeout" ? { status: "failed", failure: unread } : ending;
   }
 }

@@ -1,4 +1,5 @@
-// A variable without a value reads as its own name, or as 0. Where that decides something, it is a warning.
+// A variable without a value reads as its own name, or as 0. Where a check or a branch depends on it, the
+// script gets a warning.
 
 import { decides } from "../../syntax/signature.js";
 import type { Template } from "../../syntax/template.js";
@@ -9,7 +10,10 @@ import type { Argument, Executable } from "../script.js";
 /** The slot of all variables that nothing sets. */
 const NEVER_SET = 0;
 
-/** Whether the argument decides something, chooses what a block looks at, or is handed to a subroutine. */
+/**
+ * Whether an unset variable in this argument deserves a warning: it is checked, steers a block, or goes to a
+ * call.
+ */
 export function needsValue(command: Executable, argument: Argument, index: number): boolean {
   if (argument.kind === "constant" || argument.kind === "slot") return false;
   if ("sides" in argument) return !testsForName(argument.sides.left, argument.sides.right);
@@ -17,7 +21,7 @@ export function needsValue(command: Executable, argument: Argument, index: numbe
   return block === "if" || block === "for" || flow === "call" || decides(command, params[index]);
 }
 
-/** `$$HOST=$dollar$$dollar$HOST` asks whether the variable has a value. */
+/** `$$HOST=$dollar$$dollar$HOST` is the idiom for asking whether a variable is unset, and gets no warning. */
 function testsForName(...sides: Template[]): boolean {
   return sides.some(([only]) => typeof only === "string" && only.startsWith("$$"));
 }
@@ -27,7 +31,7 @@ export function unsetAsText(machine: Machine, spelling: string, slot: number): s
   return spelling;
 }
 
-/** For a variable that is unset, empty or 0. */
+/** Generated code calls this for a variable that is unset, empty or 0. It warns if need be, and gives 0. */
 export function unsetAsNumber(machine: Machine, spelling: string, slot: number): number {
   const value = machine.variables[slot];
   if (value === undefined) warn(machine, spelling, slot, "counts as 0");

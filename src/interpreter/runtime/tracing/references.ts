@@ -10,7 +10,7 @@ export interface Mention {
 
 export const STACK_TOP: Mention = { name: "$tos$", slot: undefined };
 
-/** What a statement reads, each once, in the order of its line. */
+/** The variables that a statement reads, each once, in the order in which they are written. */
 export function readBy(script: CompiledScript, instruction: Instruction): Mention[] {
   const mentions = instruction.args.flatMap(referencesIn).flatMap((reference): Mention[] => {
     if (reference.kind === "variable") return [{ name: reference.spelling, slot: reference.slot }];
@@ -20,7 +20,9 @@ export function readBy(script: CompiledScript, instruction: Instruction): Mentio
   return [...new Map(mentions.map((each) => [each.name.toLowerCase(), each])).values()];
 }
 
-/** What a statement sets. NEX. sets what its FOR. does, and SUB.Call the parameters. */
+/**
+ * The variables that a statement sets. NEX. sets those of its FOR., and SUB.Call the subroutine's parameters.
+ */
 export function setBy(script: CompiledScript, instruction: Instruction): Mention[] {
   const { command, target } = instruction;
   const [first] = instruction.args;

@@ -7,10 +7,11 @@ const NO_PAIRS = new Offsets(0);
 const WORTH_REMEMBERING = 1024;
 const REMEMBERED_TEXTS = 8;
 
-// A script that walks long texts would otherwise scan all of one at every step. The last used is last.
+// The surrogate pairs of the long texts used last, newest last. Without this, a script that walks through a
+// text would scan all of it at every step.
 let remembered: { text: string; pairs: Offsets }[] = [];
 
-/** The unit offsets of the characters that take two units. */
+/** The offsets of the surrogate pairs: the characters that take two UTF-16 units. */
 function pairOffsets(text: string): Offsets {
   if (text.length < WORTH_REMEMBERING) return findPairs(text);
   const index = remembered.findLastIndex((known) => known.text === text);
@@ -45,12 +46,12 @@ export function characterCount(text: string): number {
   return text.length - pairOffsets(text).length;
 }
 
-/** It reads no further than `unitOffset`. */
+/** How many characters lie before a UTF-16 offset. It reads no further than that. */
 export function charactersBefore(text: string, unitOffset: number): number {
   return unitOffset - findPairs(text.slice(0, unitOffset)).length;
 }
 
-/** How many units the first `characters` take. */
+/** How many UTF-16 units the first `characters` characters take. */
 export function unitsAtStart(text: string, characters: number): number {
   let at = 0;
   for (let left = characters; left > 0; left--) at += (text.codePointAt(at) as number) > 0xffff ? 2 : 1;

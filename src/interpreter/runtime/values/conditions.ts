@@ -27,13 +27,15 @@ function equalsSlowly(machine: Machine, left: Value, right: Value): boolean {
   return false;
 }
 
-/** A program's output and a file's text keep their last line end, which nobody sees. */
+/**
+ * Warns of texts that differ only by a last line end, which a program's output or a file's text keeps unseen.
+ */
 export function warnOfLineEnd(machine: Machine, left: string, right: string): void {
   const extra = Math.abs(left.length - right.length);
   if (extra !== 1 && extra !== 2) return;
   const longer = left.length > right.length ? left : right;
   const shorter = left.length > right.length ? right : left;
-  // Most texts end otherwise, and are told without making a slice.
+  // A quick test first, as most texts do not end in a line end.
   if (longer.charCodeAt(longer.length - 1) > CARRIAGE_RETURN) return;
   if (!/^(\r?\n|\r)$/.test(longer.slice(-extra)) || !longer.startsWith(shorter) || shorter.trim() === "")
     return;
@@ -43,7 +45,10 @@ export function warnOfLineEnd(machine: Machine, left: string, right: string): vo
   );
 }
 
-/** Negative, zero or positive. A number against other text is an error if `isStrict`, and else a warning. */
+/**
+ * Compares for `<` and `>`: negative, zero or positive. A number against other text is an error if
+ * `isStrict`, and else a warning.
+ */
 export function order(machine: Machine, left: Value, right: Value, isStrict: boolean): number {
   if (typeof left === "number" && typeof right === "number") return left < right ? -1 : left > right ? 1 : 0;
   return orderSlowly(machine, left, right, isStrict);
@@ -72,7 +77,7 @@ export function holds(machine: Machine, { left, operator, right }: Comparison<Va
   return sign === 0 ? operator.endsWith("=") : operator.startsWith(sign < 0 ? "<" : ">");
 }
 
-/** One comparison of long texts takes as long as a whole tank of fuel. */
+/** Counts a comparison of texts towards the next check of the limits, as one of long texts is slow. */
 function noteWork(machine: Machine, left: Value, right: Value): void {
   if (typeof left === "string") machine.allocated(left.length);
   if (typeof right === "string") machine.allocated(right.length);

@@ -1,12 +1,13 @@
-// Arithmetic is done in doubles, but a script's numbers are decimals. These take the binary noise out.
+// Arithmetic is done in doubles, but a script's numbers are decimals. These functions remove the binary
+// noise.
 
 import { ScriptError } from "../../script-error.js";
 
 export const SIGNIFICANT_DIGITS = 15;
 
-/** All that a double holds exactly. */
+/** The powers of ten that a double holds exactly. */
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-/** Money and measures have few decimals, and take a path without a logarithm. */
+/** Numbers with up to four decimals, such as money, take a quick path that needs no logarithm. */
 const FEW_DECIMALS = 1e4;
 const FEW_DIGITS = 1e14;
 
@@ -23,7 +24,7 @@ function settleSlowly(result: number): number {
 }
 
 function roundToDigits(number: number): number {
-  // Scaling is ten times faster than toPrecision, and exact while the power of ten is.
+  // Scaling is ten times faster than toPrecision, and is exact as long as the power of ten is.
   const scale = POWERS_OF_TEN[decimalsAt(Math.abs(number))];
   return scale ? Math.round(number * scale) / scale : Number(number.toPrecision(SIGNIFICANT_DIGITS));
 }
@@ -35,13 +36,16 @@ function decimalsAt(size: number): number {
   return size * (POWERS_OF_TEN[decimals] ?? Number.POSITIVE_INFINITY) < 1e14 ? decimals + 1 : decimals;
 }
 
-/** The number in ten-thousandths, or NaN if it is no whole number of them, or too many. */
+/** The number as a whole count of ten-thousandths, or NaN if it has more decimals or is too large. */
 function smallUnits(number: number): number {
   const units = Math.floor(number * FEW_DECIMALS + 0.5);
   return units / FEW_DECIMALS === number && Math.abs(units) < FEW_DIGITS ? units : Number.NaN;
 }
 
-/** A sum of decimals is exact if 15 digits can hold it. `settle` alone would keep the noise that a difference lays bare. */
+/**
+ * Adds decimals, exactly if 15 digits can hold the sum. `settle` is not enough: subtracting close numbers
+ * moves their noise into the significant digits.
+ */
 export function add(left: number, right: number): number {
   const sum = left + right;
   return (sum | 0) === sum ? sum | 0 : addDecimals(left, right, sum);
@@ -64,7 +68,7 @@ function addDecimals(left: number, right: number, sum: number): number {
   if (decimals < 0 || decimals > 100) return sum;
   const rounded = roundToDecimals(sum, decimals);
   if (Math.abs(rounded - sum) > Number.EPSILON * (2 * (a + b) - size)) return sum;
-  // A third is no decimal: rounding 28/3-9 would spoil what is done with it next.
+  // Only sums of decimals are rounded. Rounding 28/3-9 would add an error to whatever is done with it next.
   const isDecimal =
     (roundToDigits(left) === left && roundToDigits(right) === right) ||
     (decimals >= 2 && roundToDecimals(sum, decimals - 2) === rounded);
@@ -76,7 +80,7 @@ function roundToDecimals(number: number, decimals: number): number {
   return scale ? Math.round(number * scale) / scale : Number(number.toFixed(decimals));
 }
 
-/** It has the dividend's sign. */
+/** The remainder of a division, with the dividend's sign. */
 export function remainder(dividend: number, divisor: number): number {
   const rest = dividend % divisor;
   return (rest | 0) === rest ? rest : decimalRemainder(dividend, divisor, rest);

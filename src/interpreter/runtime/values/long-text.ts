@@ -4,7 +4,7 @@
 const MATCHES_PER_PIECE = 4096;
 const PIECE_LENGTH = 64 * 1024;
 
-/** `old` must not be empty. */
+/** Replaces every `old`, which must not be empty. */
 export function replaceEach(source: string, old: string, replacement: string): string {
   let replaced = "";
   let between: string[] = [];

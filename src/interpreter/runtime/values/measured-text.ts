@@ -1,6 +1,8 @@
-// V8 keeps a joined text as its parts, and copies them all into one piece when a character is first read.
-// A script that appends to a text and looks at it in each round would pay for the whole text each time.
-// So for the long texts in variables, the parts and their lengths are kept here too.
+// Makes it cheap to count and slice a long text that a script keeps appending to.
+//
+// V8 keeps a joined text as its parts, and copies them all into one piece when a character is first read. A
+// script that appends to a text and looks at it in each round would pay for the whole text each time. So a
+// long text in a variable gets a measure: its pieces, with the number of characters in each.
 
 import type { Template } from "../../syntax/template.js";
 import { attemptState } from "../attempt-state.js";
@@ -8,7 +10,9 @@ import type { Machine } from "../machine.js";
 import { characterCount, sliceCharacters, unitsAtEnd, unitsAtStart } from "./characters.js";
 import { toText, type Value } from "./values.js";
 
-/** In UTF-16 units. A shorter text is quick to copy and to count. */
+/**
+ * The length, in UTF-16 units, from which a text gets a measure. A shorter one is quick to copy and to count.
+ */
 export const LONG_TEXT = 1024;
 
 export class MeasuredText {
@@ -43,7 +47,7 @@ export class MeasuredText {
     return this;
   }
 
-  /** Both ends count characters from 0. */
+  /** Like `String.slice`, with both ends in characters from 0. */
   slice(start: number, end: number): string {
     const { pieces, starts } = this;
     let result = "";
@@ -75,10 +79,12 @@ function unitOffset(piece: string, characters: number, character: number): numbe
   return sliceCharacters(piece, 0, character).length;
 }
 
-/** Those by slot count only while the variable still holds their text. */
+/**
+ * The measures of an attempt's variables. One is valid only while its variable still holds the measured text.
+ */
 class Measures {
   readonly bySlot: (MeasuredText | undefined)[] = [];
-  /** A text that is passed to a subroutine, or through an array, turns up in another variable. */
+  /** The measure made or used last. Its text may turn up in another variable, through a call or an array. */
   private latest: MeasuredText | undefined;
 
   of(slot: number, value: Value | undefined): MeasuredText | undefined {
@@ -95,7 +101,9 @@ class Measures {
 
 const measuresOf = attemptState(() => new Measures());
 
-/** Joined to the first half of a pair, it would make one character of two. */
+/**
+ * Whether a text starts with a low surrogate. It could merge with the text before it, and spoil the count.
+ */
 const startsWithHalfAPair = (text: string): boolean => (text.charCodeAt(0) & 0xfc00) === 0xdc00;
 
 function templateOf(machine: Machine, parameter: number): Template {
@@ -103,7 +111,9 @@ function templateOf(machine: Machine, parameter: number): Template {
   return argument && "template" in argument ? argument.template : [];
 }
 
-/** For `text`, the first parameter of the running statement, if it is long and all of one variable. */
+/**
+ * The measure of `text`, the running statement's first parameter, if that is long and is just one variable.
+ */
 export function measured(machine: Machine, text: string): MeasuredText | undefined {
   if (text.length < LONG_TEXT) return undefined;
   const [only, more] = templateOf(machine, 0);
@@ -114,13 +124,16 @@ export function measured(machine: Machine, text: string): MeasuredText | undefin
   return measure;
 }
 
-/** The start of `text` if `part` is in it, so that a search need not join the rest. Otherwise all of `text`. */
+/**
+ * What to search for `part`: the first piece of `text` if it is there, which spares joining the rest, or else
+ * all.
+ */
 export function startHolding(machine: Machine, text: string, part: string): string {
   const start = measured(machine, text)?.firstPiece ?? text;
   return start.length < text.length && start.includes(part) ? start : text;
 }
 
-/** Says how many characters the text has that a variable now holds. */
+/** Gives a variable's new text a measure, for a command that already knows its number of characters. */
 export function noteMeasure(machine: Machine, slot: number, text: string, characters: number): void {
   if (text.length >= LONG_TEXT) measuresOf(machine).set(slot, wholeMeasure(text, characters));
 }
@@ -129,7 +142,9 @@ function wholeMeasure(text: string, characters: number): MeasuredText | undefine
   return startsWithHalfAPair(text) ? undefined : new MeasuredText(text).append(text, characters);
 }
 
-/** An assignment is about to put the long `text` into `slot`. If a part of it was measured, so is the whole. */
+/**
+ * Called before an assignment puts the long `text` into `slot`. If a part has a measure, the whole gets one.
+ */
 export function noteAssignment(machine: Machine, slot: number, text: string): void {
   const measures = measuresOf(machine);
   if (measures.bySlot.length === 0) return;

@@ -4,7 +4,7 @@ export class Offsets {
   length = 0;
 
   constructor(expectedLength: number) {
-    // Up to 16, V8 needs no memory outside its heap, which is ten times as quick.
+    // V8 keeps up to 16 items inside its heap, which is ten times as quick to allocate.
     this.items = new Int32Array(expectedLength < 12 ? 16 : 16 + expectedLength);
   }
 

@@ -98,7 +98,7 @@ function splitDecimal(text: string): Digits {
   return { negative: sign === "-" && /[1-9]/.test(text), whole, fraction };
 }
 
-/** Tells apart numbers that are too long for a double to do so. */
+/** Compares digit by digit, for numbers that are too long for a double to tell apart. */
 function compareDigits(left: Digits, right: Digits): number {
   if (left.negative !== right.negative) return left.negative ? -1 : 1;
   const wholeWidth = Math.max(left.whole.length, right.whole.length);
