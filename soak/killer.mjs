@@ -36,7 +36,7 @@ const isInUse = (folder) => fs.readdirSync("/proc").some((pid) => worksIn(pid, f
 const workerProcessOf = (pid) =>
   readProc(pid, `task/${pid}/children`)
     .split(" ")
-    .find((child) => child && readProc(child, "cmdline").includes("script-threads-process"));
+    .find((child) => child && readProc(child, "cmdline").includes("worker-process"));
 
 /** Starts mrl in one folder, and kills it at chosen moments. */
 export class Killer {

@@ -1,16 +1,12 @@
-import { type ChildProcess, spawn } from "node:child_process";
 import fs from "node:fs";
 import { type ReportTargets, writeReports } from "../../reports/index.js";
 import { builtFile } from "../built-files.js";
-import { sessionOf } from "../native/posix/sessions.js";
-import { watchTree } from "../native/posix/watchdog.js";
+import { ProcessHost } from "../scheduler/children/process-host.js";
 import type { Store } from "../store/store.js";
 
 const FIRST_PAUSE_MS = 2000;
 const LONGEST_PAUSE_MS = 300_000;
 const PAUSE_GROWTH = 5;
-/** A writer that outlived a killed run could replace the resumed run's reports. Windows ends it unasked. */
-const NEEDS_WATCHDOG = process.platform !== "win32";
 
 /**
  * Writes the reports now and then while a run goes on. A run that is killed thus leaves reports that say it
@@ -19,7 +15,7 @@ const NEEDS_WATCHDOG = process.platform !== "win32";
  */
 export class InterimReports {
   private timer: NodeJS.Timeout | undefined;
-  private writer: { process: ChildProcess; ended: Promise<unknown> } | undefined;
+  private writer: ProcessHost | undefined;
 
   async start(store: Store, runId: number, targets: ReportTargets): Promise<void> {
     const flags = Object.entries(targets).flatMap(([format, target]) =>
@@ -42,7 +38,7 @@ export class InterimReports {
   /** Call it before the final reports, which a late writer would replace. */
   async stop(): Promise<void> {
     clearTimeout(this.timer);
-    this.writer?.process.kill("SIGKILL");
+    this.writer?.kill();
     await this.writer?.ended;
   }
 
@@ -54,20 +50,14 @@ export class InterimReports {
   }
 
   /** Its failure is not shown: the final reports would fail in the same way, and say so. */
-  private startWriter(args: string[]): InterimReports["writer"] {
+  private startWriter(args: string[]): ProcessHost | undefined {
     try {
-      const child = spawn(process.execPath, [builtFile("mrl.js"), ...args], {
-        stdio: "ignore",
-        windowsHide: true,
-        detached: NEEDS_WATCHDOG,
-      });
-      const id = crypto.randomUUID();
-      if (NEEDS_WATCHDOG && child.pid) watchTree(id, [sessionOf(child.pid)]);
-      const ended = new Promise((resolve) => child.on("error", resolve).on("exit", resolve)).then(() => {
-        watchTree(id, undefined);
+      // A writer that outlived a killed run could replace the reports of the resumed run.
+      const writer = new ProcessHost({ entry: builtFile("mrl.js"), args, ties: "killedWithUs" });
+      void writer.ended.then(() => {
         this.writer = undefined;
       });
-      return { process: child, ended };
+      return writer;
     } catch {
       return undefined;
     }

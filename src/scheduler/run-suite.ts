@@ -12,7 +12,6 @@ import { type Store, withStore } from "../store/store.js";
 import { UserError } from "../text/errors.js";
 import { hideSecrets } from "../text/secrets.js";
 import type { Executor, ExecutorListener } from "./executor.js";
-import { withEarlyProcess } from "./local/early-process.js";
 import { LocalExecutor } from "./local/local-executor.js";
 import { localOptions } from "./local/local-options.js";
 import { RunLoop, type RunObserver } from "./run-loop.js";
@@ -53,10 +52,6 @@ export interface FinishedRun {
 
 /** Undefined if failures were to run again, and there are none. */
 export async function runRequest(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
-  return withEarlyProcess(override(request.defaults, request.given), () => selectAndRun(request, caller));
-}
-
-async function selectAndRun(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
   const { db, defaults, given, resume, rerunFailed } = request;
   if (resume && rerunFailed) throw new UserError("give only one of --resume, --rerun-failed and --watch");
   if (given.shard && rerunFailed)

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { resultOf } from "../../src/scheduler/local/unfinished-job.js";
+import { resultOf } from "../../src/scheduler/children/unfinished-job.js";
 import { scriptSettings } from "../../src/scheduler/script-settings.js";
 import { startMrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";

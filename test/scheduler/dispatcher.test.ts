@@ -48,6 +48,16 @@ test("a stopped run hands out nothing more, and is done once its running jobs ar
   expect([dispatcher.isDone, dispatcher.stopReason]).toEqual([true, "--max-failures 1 was reached"]);
 });
 
+test("a job that was woken for one lock, and finds another held, passes the first on", () => {
+  const locks = [["a"], ["a", "b"], ["a"], ["b"]];
+  const dispatcher = new Dispatcher(jobsOf(4).map((job, id) => ({ ...job, needs: { locks: locks[id] } })));
+  const [holdsA] = dispatcher.take("pool", 9);
+  // On the way to job 3, jobs 1 and 2 are set aside to wait for a.
+  expect(ids(dispatcher.take("pool", 9))).toEqual([3]);
+  dispatcher.end(holdsA, finished("passed"));
+  expect(ids(dispatcher.take("pool", 9))).toEqual([2]);
+});
+
 test("in any order of events, locks stay exclusive, lanes are kept and every script ends once", () => {
   const script = fc.record({
     desktop: fc.boolean(),

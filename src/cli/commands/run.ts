@@ -1,8 +1,7 @@
 import { databaseFile, readConfig } from "../../options/config-file.js";
 import { type Given, option } from "../../options/option.js";
 import { DB_OPTION, REPORT_OPTIONS } from "../../options/output-options.js";
-import { CALL_OPTIONS, override, SUITE_OPTIONS } from "../../options/run-options.js";
-import { withEarlyProcess } from "../../scheduler/local/early-process.js";
+import { CALL_OPTIONS, SUITE_OPTIONS } from "../../options/run-options.js";
 import { UserError } from "../../text/errors.js";
 import { cliCommand } from "../cli-command.js";
 import { takeQueueFromEnvironment } from "../queue-from-environment.js";
@@ -42,11 +41,8 @@ export const command = cliCommand({
       resume,
       rerunFailed,
     };
-    // The worker process starts while the rest of mrl loads.
-    const exitCode = await withEarlyProcess(override(request.defaults, request.given), async () => {
-      const { runAndShow } = await import("../show-run.js");
-      return runAndShow(request, interrupts.signal, { watch, verbose });
-    });
+    const { runAndShow } = await import("../show-run.js");
+    const exitCode = await runAndShow(request, interrupts.signal, { watch, verbose });
     return interrupts.exitCode ?? exitCode;
   },
 });

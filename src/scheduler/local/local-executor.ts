@@ -4,32 +4,21 @@
 // After a crash nobody knows which script caused it. So each one that was running starts again alone, and one
 // that crashes the process then gets an error.
 
-import { serialize } from "node:v8";
 import type { PrivateDesktop } from "../../native/private-desktop.js";
 import type { Lane } from "../../results/results.js";
-import { debugLog } from "../../text/debug-log.js";
 import { describeError, UserError } from "../../text/errors.js";
-import { BATCH_MS } from "../../worker/batch-protocol.js";
+import { BATCH_MS } from "../../worker/messages.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import type { WorkerId } from "../../worker/run-job.js";
+import type { UnfinishedJob } from "../children/job-tracker.js";
+import { MAX_PIPES } from "../children/process-host.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../executor.js";
-import { takeEarlyProcess } from "./early-process.js";
 import type { LocalOptions } from "./local-options.js";
 import { startDesktop, startDesktops } from "./private-desktops.js";
-import { RunningBatch, type UnfinishedJob } from "./running-batch.js";
-import {
-  type Crash,
-  MAX_PIPES,
-  type ProcessListener,
-  type ProcessOptions,
-  SupervisedProcess,
-} from "./supervised-process.js";
+import { type Crash, type ProcessOptions, Supervisor } from "./supervisor.js";
 
 const MAX_BATCH_JOBS = 2048;
-const QUICK_BATCH_JOBS = 32;
 const MAX_FALSE_STARTS = 3;
-
-const debug = debugLog("scheduler");
 
 interface Worker extends WorkerId {
   /** Among the workers of both lanes. */
@@ -46,7 +35,7 @@ export class LocalExecutor implements Executor {
   readonly width: Record<Lane, number>;
   private workers: Worker[];
   private readonly processOptions: ProcessOptions;
-  private process: SupervisedProcess | undefined;
+  private process: Supervisor | undefined;
   private batchSize = 1;
   private falseStarts = 0;
   /** From a crash until the scripts that it cut off have run again. No other script starts meanwhile. */
@@ -103,19 +92,15 @@ export class LocalExecutor implements Executor {
     await Promise.all(this.workers.map(({ desktop }) => desktop?.stop()));
   }
 
-  private liveProcess(): SupervisedProcess {
-    if (this.process) return this.process;
-    const listener: ProcessListener = {
-      onCrash: (crash, hadStarted) => this.noteCrash(crash, hadStarted),
+  private liveProcess(): Supervisor {
+    this.process ??= new Supervisor(this.processOptions, {
+      onCrash: (crash) => this.noteCrash(crash),
       onCannotStartThread: (reason) => this.giveUp(new UserError(`a worker thread cannot start: ${reason}`)),
-    };
-    this.process =
-      takeEarlyProcess(this.processOptions) ?? new SupervisedProcess(this.processOptions, listener);
-    this.process.listener = listener;
+    });
     return this.process;
   }
 
-  private noteCrash({ how, stderr, isForOverrun }: Crash, hadStarted: boolean): void {
+  private noteCrash({ how, stderr, isForOverrun, hadStarted }: Crash): void {
     this.process = undefined;
     this.falseStarts = hadStarted ? 0 : this.falseStarts + 1;
     if (this.falseStarts >= MAX_FALSE_STARTS)
@@ -172,27 +157,16 @@ export class LocalExecutor implements Executor {
       if (desktop && end.kind === "finished" && end.attempt.status !== "passed") heldBack = [job, end];
       else listener.onEnd(job, end);
     };
-    const batch = new RunningBatch(jobs, {
-      onEnd,
-      onArtifact: (job, artifact) => listener.onArtifact(job, artifact),
-      onRoom: () => listener.onRoom(),
-    });
-    debug?.(
-      `gave ${lane} worker ${worker.worker} a batch`,
-      jobs.map(({ path }) => path),
-    );
     const startedAt = performance.now();
-    const serialized = serialize(
-      jobs.map(({ path, attempt, needs, input, settings }) => ({ path, attempt, needs, input, settings })),
+    const { ended, unfinished } = await this.liveProcess().run(
+      { lane, worker: worker.worker, pipe: worker.index, env: desktop?.env, isCrashSuspect, jobs },
+      {
+        onEnd,
+        onArtifact: (job, artifact) => listener.onArtifact(job, artifact),
+        onRoom: () => listener.onRoom(),
+      },
     );
-    const quickJobMs = jobs.length >= QUICK_BATCH_JOBS ? BATCH_MS / 2 / this.batchSize : undefined;
-    const request = { lane, worker: worker.worker, jobs: serialized, isCrashSuspect, quickJobMs };
-    const end = await this.liveProcess().run(worker.index, request, desktop?.env, (event) =>
-      batch.handle(event),
-    );
-    if (lane === "pool") this.batchSize = nextBatchSize(batch.ended, performance.now() - startedAt);
-
-    const unfinished = batch.end(end);
+    if (lane === "pool") this.batchSize = nextBatchSize(ended, performance.now() - startedAt);
     const jobEnd = unfinished && (await this.settle(worker, unfinished, isCrashSuspect));
     if (jobEnd) onEnd(unfinished.job, jobEnd);
     if (heldBack) await this.checkDesktop(worker, ...heldBack);
@@ -204,7 +178,7 @@ export class LocalExecutor implements Executor {
     unfinished: UnfinishedJob,
     wasCrashSuspect: boolean,
   ): Promise<JobEnd | undefined> {
-    const { cleanUpAfter, resultOf } = await import("./unfinished-job.js");
+    const { cleanUpAfter, resultOf } = await import("../children/unfinished-job.js");
     await cleanUpAfter(unfinished.leftovers);
     if (this.isCancelled) return { kind: "returned" };
     if (unfinished.cause.kind !== "crash" || wasCrashSuspect) return resultOf(unfinished, worker);

@@ -1,43 +1,60 @@
 import { debugLog } from "../../text/debug-log.js";
-import type { BatchEnd, Snapshot, ThreadDeath } from "../../worker/batch-protocol.js";
-import type { Job, Leftovers } from "../../worker/protocol.js";
+import type { WorkerEvent } from "../../worker/messages.js";
+import type { Job } from "../../worker/protocol.js";
+import { JobTracker, takeJobNumbers, type UnfinishedJob } from "../children/job-tracker.js";
+import type { ProcessEnd } from "../children/process-host.js";
 import type { ExecutorListener } from "../executor.js";
-import type { BatchEvent, Crash } from "./supervised-process.js";
+
+type Death = Pick<UnfinishedJob, "cause" | "snapshot">;
+
+/** For a job that its thread took and never ended, which would otherwise keep the run waiting. */
+const UNREPORTED: Death = { cause: { kind: "error", message: "it reported no result" }, snapshot: undefined };
 
 const debug = debugLog("scheduler");
 
-/** The job that was running when its thread or process ended. */
-export interface UnfinishedJob {
-  job: Job;
-  cause: ThreadDeath | Crash;
-  leftovers: Leftovers;
-  snapshot: Snapshot | undefined;
-  runningMs: number;
+export type BatchListener = Pick<ExecutorListener, "onArtifact" | "onEnd" | "onRoom">;
+export type BatchEvent = Extract<WorkerEvent, { job: number } | { batch: number }>;
+
+export interface BatchResult {
+  /** How many of its jobs ran to their end. */
+  ended: number;
+  /** The job that was cut off. It alone has not been reported to the listener. */
+  unfinished: UnfinishedJob | undefined;
 }
 
-/** Follows a batch through its events, and reports each job that ends. */
+/** Follows a batch through its events. The listener hears of each job that ends, and of each that never began. */
 export class RunningBatch {
+  readonly id: number;
+  readonly result: Promise<BatchResult>;
+  private resolve = (_result: BatchResult): void => {};
   /** The jobs before this index have ended. */
-  ended = 0;
-  private hasStarted = false;
-  private hasOverrun = false;
-  private lastEndAt = performance.now();
+  private ended = 0;
   /** The jobs from this index on have been returned. */
   private kept: number;
-  private leftovers: Leftovers = {};
-  private snapshot: Snapshot | undefined;
-  private artifactParts: Buffer[] = [];
+  private hasStarted = false;
+  private lastEndAt = performance.now();
+  /** By index, for the jobs that have reported anything and have not ended. */
+  private readonly trackers = new Map<number, JobTracker>();
 
   constructor(
-    private readonly jobs: readonly Job[],
-    private readonly listener: Pick<ExecutorListener, "onArtifact" | "onEnd" | "onRoom">,
+    readonly jobs: readonly Job[],
+    private readonly listener: BatchListener,
   ) {
+    this.id = takeJobNumbers(jobs.length);
     this.kept = jobs.length;
+    this.result = new Promise((resolve) => {
+      this.resolve = resolve;
+    });
+  }
+
+  get hasOverrun(): boolean {
+    return this.trackers.get(this.ended)?.hasOverrun === true;
   }
 
   handle(event: BatchEvent): void {
-    const job = this.jobs[this.ended] as Job;
-    if (event.kind !== "artifactPart") debug?.(`heard of ${job?.path ?? "a batch"}`, event);
+    const index = "job" in event ? event.job - this.id : 0;
+    const job = this.jobs[index] as Job;
+    if (event.kind !== "artifactPart") debug?.(`heard of ${"job" in event ? job.path : "a batch"}`, event);
     switch (event.kind) {
       case "batchStart":
         this.hasStarted = true;
@@ -47,39 +64,46 @@ export class RunningBatch {
         this.returnFrom(event.claimed);
         this.listener.onRoom();
         break;
-      case "leftovers":
-        Object.assign(this.leftovers, event.leftovers);
-        break;
-      case "overran":
-      case "snapshot":
-        this.hasOverrun ||= event.kind === "overran";
-        if (event.snapshot.time >= (this.snapshot?.time ?? 0)) this.snapshot = event.snapshot;
-        break;
-      case "artifactPart":
-        this.artifactParts.push(Buffer.from(event.data, "base64"));
-        break;
-      case "artifact": {
-        const { kind: _, ...artifact } = event;
-        this.listener.onArtifact(job, { ...artifact, data: Buffer.concat(this.artifactParts.splice(0)) });
-        break;
-      }
-      default:
-        this.ended++;
+      case "ended":
+        this.ended = index + 1;
         this.lastEndAt = performance.now();
-        this.leftovers = {};
-        this.listener.onEnd(job, event);
+        this.trackers.delete(index);
+        this.listener.onEnd(job, event.end);
+        break;
+      case "batchEnd":
+        this.end(event.claimed, event.death);
+        break;
+      default:
+        this.trackerOf(index).handle(event);
     }
   }
 
-  /** Returns the jobs that never began to the listener, and the one that was cut off to the caller. */
-  end(end: BatchEnd | Crash): UnfinishedJob | undefined {
-    this.returnFrom(end.kind === "batchEnd" ? end.claimed : this.hasStarted ? this.ended + 1 : 0);
-    if (this.ended >= this.kept) return undefined;
-    const job = this.jobs[this.ended] as Job;
-    const known = { job, leftovers: this.leftovers, runningMs: performance.now() - this.lastEndAt };
-    if (end.kind === "batchEnd" && end.death) return { ...known, ...end.death };
-    if (end.kind === "batchEnd") throw new Error(`a worker took ${job.path} and reported no end of it`);
-    return { ...known, cause: this.hasOverrun ? { kind: "overran" } : end, snapshot: this.snapshot };
+  endByCrash(processEnd: ProcessEnd): void {
+    const { hasOverrun, snapshot } = this.trackerOf(this.ended);
+    this.end(this.hasStarted ? this.ended + 1 : 0, {
+      cause: hasOverrun ? { kind: "overran" } : { kind: "crash", ...processEnd },
+      snapshot,
+    });
+  }
+
+  private end(claimed: number, death: Death | undefined): void {
+    this.returnFrom(claimed);
+    const unfinished = this.ended < this.kept ? this.unfinishedJob(death ?? UNREPORTED) : undefined;
+    this.resolve({ ended: this.ended, unfinished });
+  }
+
+  private unfinishedJob(death: Death): UnfinishedJob {
+    const { leftovers } = this.trackerOf(this.ended);
+    const runningMs = performance.now() - this.lastEndAt;
+    return { job: this.jobs[this.ended] as Job, leftovers, runningMs, ...death };
+  }
+
+  private trackerOf(index: number): JobTracker {
+    const tracker =
+      this.trackers.get(index) ??
+      new JobTracker((artifact) => this.listener.onArtifact(this.jobs[index] as Job, artifact));
+    this.trackers.set(index, tracker);
+    return tracker;
   }
 
   private returnFrom(index: number): void {

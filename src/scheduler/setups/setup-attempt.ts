@@ -1,118 +1,101 @@
-import { type ChildProcess, fork } from "node:child_process";
 import { builtFile } from "../../built-files.js";
-import { endProcessTree } from "../../native/process-tree.js";
 import { type Artifact, absolutePath } from "../../results/results.js";
 import { debugLog } from "../../text/debug-log.js";
-import { describeError } from "../../text/errors.js";
 import { heapLimitMb } from "../../worker/memory-limit.js";
+import {
+  type AboutJob,
+  GRACE_SECONDS,
+  SETUP_WORKER,
+  type SetupReport,
+  type SetupRequest,
+} from "../../worker/messages.js";
 import { OutputLog } from "../../worker/output-log.js";
-import type { Leftovers, WorkerJob } from "../../worker/protocol.js";
+import type { WorkerJob } from "../../worker/protocol.js";
 import { finish, now } from "../../worker/run-job.js";
-import { removeTempFolder } from "../../worker/script-host.js";
-import { SETUP_WORKER, type SetupEvent, type SetupRequest } from "../../worker/setup-protocol.js";
+import { JobTracker, takeJobNumbers } from "../children/job-tracker.js";
+import { type ProcessEnd, ProcessHost } from "../children/process-host.js";
+import { asOutput, cleanUpAfter } from "../children/unfinished-job.js";
 import type { DesktopTurns } from "./desktop-turns.js";
 
-/** How long the process may overrun before it is ended. */
-const GRACE_SECONDS = 5;
-const ANSWER_SECONDS = 60;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** How long the process may take to answer a request. */
+const ANSWER_SECONDS = 65;
 
 const debug = debugLog("scheduler");
 
-type End = (SetupEvent & { kind: "ended" })["end"];
+type End = (SetupReport & { kind: "ended" })["end"];
 
 /** One attempt of a set-up, seen from outside its process. */
 export class SetupAttempt {
   readonly artifacts: Artifact[] = [];
-  /** After the tear-down, when the process and its programs are gone. */
+  /** Resolves after the tear-down, when the process and its programs are gone. */
   readonly ended: Promise<End>;
-  private readonly child: ChildProcess;
+  private readonly host: ProcessHost<SetupRequest, AboutJob<SetupReport>>;
+  private readonly jobNumber = takeJobNumbers(1);
+  private readonly tracker = new JobTracker((artifact) => this.artifacts.push(artifact));
   private readonly startedAt = now();
   private readonly log = new OutputLog();
-  private readonly leftovers: Leftovers = {};
   private end: End | undefined;
-  private deadline: NodeJS.Timeout | undefined;
-  private hasOverrun = false;
-  private turn: Promise<() => void> | undefined;
+  /** Set while it has or awaits the desktop. It gives the function that frees the desktop. */
+  private desktopTurn: Promise<() => void> | undefined;
 
   constructor(
     private readonly job: WorkerJob,
     private readonly desktop: DesktopTurns,
     private readonly onReady: (exports: Record<string, string>) => void,
   ) {
-    this.child = fork(builtFile("setup-process.js"), {
-      execArgv: [`--max-old-space-size=${heapLimitMb(job.settings.memoryMb)}`],
-      serialization: "advanced",
-      stdio: ["ignore", "ignore", debug ? "inherit" : "ignore", "ipc"],
-      // Out of the terminal's reach, as a Ctrl+C in its first moments would count as its failure.
-      detached: process.platform !== "win32",
+    this.host = new ProcessHost({
+      entry: builtFile("setup-process.js"),
+      nodeFlags: [`--max-old-space-size=${heapLimitMb(job.settings.memoryMb)}`],
+      // A Ctrl+C in its first moments, before it ignores signals, would count as its failure.
+      ties: "ownSession",
+      onEvent: (event) => this.handle(event),
     });
-    this.child.on("message", (event: SetupEvent) => this.handle(event));
-    this.ended = new Promise<string>((resolve) => {
-      this.child.on("error", (error) => resolve(describeError(error)));
-      this.child.on("close", (code, signal) => resolve(signal ?? `exit code ${code}`));
-    }).then((how) => this.conclude(how));
-    this.send({ kind: "start", job });
-    this.expectWithin(ANSWER_SECONDS);
+    this.ended = this.host.ended.then((processEnd) => this.conclude(processEnd));
+    this.host.send({ kind: "start", job: this.jobNumber, setup: job });
+    this.host.expectWithin(ANSWER_SECONDS);
   }
 
-  /** Stops it if it is still starting, and tears it down. */
+  /** Stops the set-up if it is still starting, and tears it down. */
   release(): void {
-    this.send({ kind: "release" });
-    if (this.child.connected && !this.deadline && !this.turn) this.expectWithin(ANSWER_SECONDS);
+    this.host.send({ kind: "release", job: this.jobNumber });
+    if (!this.host.hasDeadline && !this.desktopTurn) this.host.expectWithin(ANSWER_SECONDS);
   }
 
-  private send(request: SetupRequest): void {
-    // A process that cannot be reached has ended, which `ended` tells.
-    if (this.child.connected) this.child.send(request, () => {});
-  }
-
-  private handle(event: SetupEvent): void {
+  private handle(event: SetupReport): void {
     if (event.kind !== "printed") debug?.(`the set-up ${this.job.path} says`, event);
-    if (event.kind === "phase") this.expectWithin(event.seconds);
+    if (event.kind === "phase") this.host.expectWithin(event.seconds + GRACE_SECONDS);
     else if (event.kind === "printed") this.log.print(event.line);
-    else if (event.kind === "artifact") this.artifacts.push(event.artifact);
-    else if (event.kind === "leftovers") Object.assign(this.leftovers, event.leftovers);
     else if (event.kind === "needsDesktop") this.takeDesktop();
+    else if (event.kind === "ready") this.becomeReady(event.exports);
     else if (event.kind === "ended") this.end = event.end;
-    else {
-      this.expectWithin(undefined);
-      this.leaveDesktop();
-      this.onReady(event.exports);
-    }
+    else this.tracker.handle(event);
   }
 
-  private expectWithin(seconds: number | undefined): void {
-    clearTimeout(this.deadline);
-    this.deadline = undefined;
-    if (seconds === undefined) return;
-    const overrun = (): void => {
-      this.hasOverrun = true;
-      this.child.kill("SIGKILL");
-    };
-    this.deadline = setTimeout(overrun, Math.min((seconds + GRACE_SECONDS) * 1000, LONGEST_TIMER_MS));
+  private becomeReady(exports: Record<string, string>): void {
+    this.host.expectWithin(Number.POSITIVE_INFINITY);
+    this.leaveDesktop();
+    this.onReady(exports);
   }
 
   private takeDesktop(): void {
-    this.expectWithin(undefined);
-    this.turn = this.desktop.take();
-    void this.turn.then(() => this.send({ kind: "desktop", ...this.desktop.access() }));
+    this.host.expectWithin(Number.POSITIVE_INFINITY);
+    this.desktopTurn = this.desktop.take();
+    void this.desktopTurn.then(() =>
+      this.host.send({ kind: "desktop", job: this.jobNumber, ...this.desktop.access() }),
+    );
   }
 
   private leaveDesktop(): void {
-    void this.turn?.then((leave) => leave());
-    this.turn = undefined;
+    void this.desktopTurn?.then((leave) => leave());
+    this.desktopTurn = undefined;
   }
 
-  private async conclude(how: string): Promise<End> {
-    this.expectWithin(undefined);
+  private async conclude({ how, wasOverdue, stderr }: ProcessEnd): Promise<End> {
     this.leaveDesktop();
     if (this.end) return this.end;
-    const { processes, tempFolder } = this.leftovers;
-    if (processes) await endProcessTree(processes);
-    if (tempFolder) removeTempFolder(tempFolder);
-    const { job, startedAt, hasOverrun } = this;
-    const cause = hasOverrun
+    await cleanUpAfter(this.tracker.leftovers);
+    const { job, startedAt } = this;
+    const cause = wasOverdue
       ? "it was stuck past its time limit, and had to be ended"
       : `its process died (${how})`;
     const file = absolutePath(job.settings.cwd, job.path);
@@ -120,9 +103,9 @@ export class SetupAttempt {
     return finish(
       job,
       { header: undefined, errors: [], warnings: [] },
-      { status: hasOverrun ? "timeout" : "error", failure },
+      { status: wasOverdue ? "timeout" : "error", failure },
       SETUP_WORKER,
-      { startedAt, output: this.log.text() },
+      { startedAt, output: this.log.text() + asOutput(stderr) },
     );
   }
 }

@@ -1,51 +1,48 @@
-// The Piscina entry point of the pool and of the UI worker.
+// The entry of a worker thread, in the pool and in the desktop lane alike. Each Piscina task is one batch of jobs.
 
 import { deserialize } from "node:v8";
-import { threadId } from "node:worker_threads";
-import { type Artifact, isFailure } from "../results/results.js";
-import { debugLog } from "../text/debug-log.js";
-import type { PipeEvent, ThreadTask } from "./batch-protocol.js";
-import { BatchSignals } from "./batch-signals.js";
-import { DesktopConnection } from "./desktop-connection.js";
-import { writeEvent } from "./event-pipe.js";
-import type { WorkerJob } from "./protocol.js";
-import { COMPILING, runJob } from "./run-job.js";
-import type { ThreadServices } from "./script-host.js";
+import { isFailure } from "../../results/results.js";
+import { debugLog } from "../../text/debug-log.js";
+import { DesktopConnection } from "../desktop-connection.js";
+import { writeEvent } from "../event-pipe.js";
+import { artifactEvents, type JobProgress, type WorkerEvent } from "../messages.js";
+import type { WorkerJob } from "../protocol.js";
+import { COMPILING, runJob } from "../run-job.js";
+import type { ThreadServices } from "../script-host.js";
+import { BatchSignals, type ThreadTask } from "./batch-signals.js";
 import { SharedOutput } from "./shared-output.js";
 
-const ARTIFACT_PART_BYTES = 768 * 1024;
-/** A script that runs alone sends a snapshot after each of its first lines. Later ones are sampled. */
+/** A crash suspect sends a snapshot after each of its first lines. For later ones, the main thread's snapshots do. */
 const EAGER_OUTPUT = { lines: 500, bytes: 64 * 1024 };
-
-type Send = (event: PipeEvent) => void;
 
 const debug = debugLog("worker");
 const environment = { ...process.env };
 const desktop = new DesktopConnection();
 
 export default async function runBatch(task: ThreadTask): Promise<void> {
-  const { lane, worker } = task;
+  const { id, lane, worker } = task;
   const signals = new BatchSignals(task.signalMemory);
   const output = new SharedOutput(task.outputMemory);
-  const send: Send = (event) => {
+  const send = (event: WorkerEvent): void => {
     signals.isSending = true;
     writeEvent(task.pipe, event);
     signals.isSending = false;
   };
-  const services = servicesFor(task.isCrashSuspect, signals, output, send);
-  const jobs: WorkerJob[] = deserialize(task.jobs);
-  signals.threadId = threadId;
-  send({ kind: "batchStart" });
-  for (const job of jobs) {
+  const report = (progress: JobProgress): void => send({ job: id + signals.currentJob, ...progress });
+  const services = servicesFor(task, signals, output, report);
+  let claimed = 0;
+  send({ kind: "batchStart", batch: id });
+  for (const job of deserialize(task.jobs) as WorkerJob[]) {
     output.clear();
     signals.cells[0] = COMPILING;
     if (!signals.claimJob()) break;
     debug?.(`${lane} worker ${worker} starts ${job.path}`);
     const end = await runJob(job, { lane, worker }, services);
-    send(end);
+    send({ kind: "ended", job: id + claimed++, end });
     // The scheduler decides what follows a failure: a retry, or the end of the run.
     if (end.kind === "finished" && isFailure(end.attempt.status)) break;
   }
+  send({ kind: "batchEnd", batch: id, claimed });
 }
 
 export function closeDesktop(): Promise<void> {
@@ -53,21 +50,23 @@ export function closeDesktop(): Promise<void> {
 }
 
 function servicesFor(
-  isCrashSuspect: boolean,
+  { isCrashSuspect }: ThreadTask,
   signals: BatchSignals,
   output: SharedOutput,
-  send: Send,
+  report: (progress: JobProgress) => void,
 ): ThreadServices {
   let lines = 0;
   /** Called before each step that reaches beyond the interpreter, as those are where crashes happen. */
   const sendSnapshot = (): void => {
-    if (isCrashSuspect) send({ kind: "snapshot", snapshot: signals.snapshot(output) });
+    if (isCrashSuspect) report({ kind: "snapshot", snapshot: signals.snapshot(output) });
   };
   return {
     position: signals.cells,
     environment,
     isCancelled: () => signals.isCancelled,
-    attach: (artifact) => sendArtifact(send, artifact),
+    attach(artifact) {
+      for (const event of artifactEvents(artifact)) report(event);
+    },
     desktop() {
       sendSnapshot();
       return desktop.get();
@@ -78,7 +77,7 @@ function servicesFor(
     },
     noteLeftovers(leftovers) {
       sendSnapshot();
-      send({ kind: "leftovers", leftovers });
+      report({ kind: "leftovers", leftovers });
     },
     notePrinted(line) {
       output.print(line);
@@ -86,11 +85,4 @@ function servicesFor(
         sendSnapshot();
     },
   };
-}
-
-function sendArtifact(send: Send, { data, ...artifact }: Artifact): void {
-  const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
-  for (let at = 0; at < bytes.length; at += ARTIFACT_PART_BYTES)
-    send({ kind: "artifactPart", data: bytes.toString("base64", at, at + ARTIFACT_PART_BYTES) });
-  send({ kind: "artifact", ...artifact });
 }

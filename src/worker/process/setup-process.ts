@@ -1,35 +1,43 @@
-// Runs one attempt of a set-up, and holds it open. In a process of its own it takes no worker, and its
-// programs outlive a crash of the workers. It is torn down on request, and also if the scheduler is gone.
+// The entry of the process that runs one attempt of a set-up, and holds it open. Here the set-up takes no worker, and
+// its programs outlive a crash of the workers. It is torn down on request, and also if the scheduler is gone.
 
-import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
-import type { CompiledScript } from "../interpreter/runtime/script.js";
-import { reapOrphans } from "../native/posix/orphans.js";
-import { hideSecrets } from "../text/secrets.js";
-import { DesktopConnection } from "./desktop-connection.js";
-import { OutputLog } from "./output-log.js";
-import type { WorkerJob } from "./protocol.js";
-import { openSetup } from "./run-attempt.js";
-import { compileJob, finish, now, outcomeOfErrors } from "./run-job.js";
-import type { ThreadServices } from "./script-host.js";
-import { SETUP_WORKER, type SetupEvent, type SetupRequest } from "./setup-protocol.js";
+import type { Outcome } from "../../interpreter/runtime/outcome/outcome.js";
+import type { CompiledScript } from "../../interpreter/runtime/script.js";
+import { hideSecrets } from "../../text/secrets.js";
+import { DesktopConnection } from "../desktop-connection.js";
+import {
+  type AboutJob,
+  artifactEvents,
+  SETUP_WORKER,
+  type SetupReport,
+  type SetupRequest,
+} from "../messages.js";
+import { OutputLog } from "../output-log.js";
+import type { WorkerJob } from "../protocol.js";
+import { openSetup } from "../run-attempt.js";
+import { compileJob, finish, now, outcomeOfErrors } from "../run-job.js";
+import type { ThreadServices } from "../script-host.js";
+import { listenToParent, tellParent } from "./parent-link.js";
 
-reapOrphans();
+type DesktopAnswer = Omit<SetupRequest & { kind: "desktop" }, "kind" | "job">;
 
 const release = new AbortController();
 const released = new Promise((resolve) => release.signal.addEventListener("abort", resolve));
 const desktop = new DesktopConnection();
 const log = new OutputLog();
-let onDesktop = (_answer: SetupRequest & { kind: "desktop" }): void => {};
+let jobNumber = 0;
+let onDesktop = (_answer: DesktopAnswer): void => {};
 let desktopProblem: string | undefined;
 
-/** Resolves when the event is out, or cannot be sent. */
-function send(event: SetupEvent): Promise<unknown> {
-  return new Promise((resolve) => process.send?.(event, resolve));
+function send(report: SetupReport): Promise<void> {
+  return tellParent<AboutJob<SetupReport>>({ job: jobNumber, ...report });
 }
 
 const services: ThreadServices = {
   position: new Int32Array(1),
-  attach: (artifact) => void send({ kind: "artifact", artifact }),
+  attach(artifact) {
+    for (const event of artifactEvents(artifact)) void send(event);
+  },
   desktop: () => (desktopProblem ? Promise.reject(new Error(desktopProblem)) : desktop.get()),
   isCancelled: () => release.signal.aborted,
   beginPhase: (seconds) => void send({ kind: "phase", seconds }),
@@ -43,7 +51,7 @@ function print(line: string): void {
 
 async function waitForDesktop(): Promise<void> {
   if (!process.connected) return;
-  const { env, problem } = await new Promise<SetupRequest & { kind: "desktop" }>((resolve) => {
+  const { env, problem } = await new Promise<DesktopAnswer>((resolve) => {
     onDesktop = resolve;
     void send({ kind: "needsDesktop" });
   });
@@ -79,14 +87,15 @@ async function run(job: WorkerJob): Promise<void> {
   process.exit(0);
 }
 
-// A signal may reach every process of a console or a service. The scheduler gets it too, and decides.
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"]) process.on(signal, () => {});
-process.on("disconnect", () => {
-  release.abort();
-  onDesktop({ kind: "desktop" });
-});
-process.on("message", (request: SetupRequest) => {
-  if (request.kind === "start") void run(request.job);
-  else if (request.kind === "desktop") onDesktop(request);
-  else release.abort();
+listenToParent<SetupRequest>({
+  onRequest(request) {
+    jobNumber = request.job;
+    if (request.kind === "start") void run(request.setup);
+    else if (request.kind === "desktop") onDesktop(request);
+    else release.abort();
+  },
+  onGone() {
+    release.abort();
+    onDesktop({});
+  },
 });

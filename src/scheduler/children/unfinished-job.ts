@@ -1,3 +1,5 @@
+// What becomes of a job whose thread or process ended under it. This loads the compiler, so import it only then.
+
 import type { Compilation } from "../../interpreter/analysis/compile.js";
 import { failureAtAddress, timeoutMessage } from "../../interpreter/runtime/outcome/failures.js";
 import { endProcessTree } from "../../native/process-tree.js";
@@ -7,7 +9,7 @@ import type { JobEnd, Leftovers } from "../../worker/protocol.js";
 import { timeLimitOf } from "../../worker/run-attempt.js";
 import { COMPILING, compileJob, finish, now, type WorkerId } from "../../worker/run-job.js";
 import { removeTempFolder } from "../../worker/script-host.js";
-import type { UnfinishedJob } from "./running-batch.js";
+import type { UnfinishedJob } from "./job-tracker.js";
 
 const STDERR_LINES = 20;
 
@@ -22,19 +24,24 @@ export function resultOf(unfinished: UnfinishedJob, workerId: WorkerId): JobEnd 
   const { settings } = job;
   const { position = COMPILING, output: printed = "" } = snapshot ?? {};
   const startedAt = now() - runningMs;
-  // What the compiler did to that thread it would do to this one.
+  // A script that killed its thread while it was being compiled must not be compiled here.
   const compilation: Compilation =
     position === COMPILING ? { header: undefined, errors: [], warnings: [] } : compileJob(job);
   const { script } = compilation;
   const timeoutSeconds = script ? timeLimitOf(script, settings) : settings.timeoutSeconds;
   const message = explain(unfinished, timeoutSeconds);
   const failure = script ? failureAtAddress(script, position, message) : { file: job.path, line: 0, message };
-  const stderr = cause.kind === "crash" ? outputLines(mask(cause.stderr).trim()).slice(0, STDERR_LINES) : [];
-  const output = printed + stderr.map((line) => `[mrl] ${line}\n`).join("");
+  const output = printed + (cause.kind === "crash" ? asOutput(cause.stderr) : "");
   const status = cause.kind === "overran" ? "timeout" : "error";
   const end = finish(job, compilation, { status, failure }, workerId, { startedAt, output });
-  // It has had a second chance, and every further one would cut off the other scripts again.
+  // A script that crashes the process has run twice by now, and each retry would cut off the other scripts again.
   return end.kind === "finished" && cause.kind === "crash" ? { ...end, retries: 0 } : end;
+}
+
+/** The first lines of what a dying process wrote to standard error, to follow a script's own output. */
+export function asOutput(stderr: string): string {
+  const lines = outputLines(mask(stderr).trim()).slice(0, STDERR_LINES);
+  return lines.map((line) => `[mrl] ${line}\n`).join("");
 }
 
 function explain({ job, cause, snapshot }: UnfinishedJob, timeoutSeconds: number): string {

@@ -1,4 +1,4 @@
-import { joinHeadAndTail, KEPT_BYTES } from "./output-log.js";
+import { joinHeadAndTail, KEPT_BYTES } from "../output-log.js";
 
 const HEADER_BYTES = 8;
 const LINE_FEED = 10;
