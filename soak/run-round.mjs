@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 
-/** Quick scripts travel in large batches, and their results are read in groups. */
+/** Quick scripts travel in large batches. */
 const KINDS = {
   mixed: { scripts: 300, failsOneIn: 10, pauses: true },
   quick: { scripts: 6000, failsOneIn: 500, pauses: false },

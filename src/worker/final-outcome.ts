@@ -7,7 +7,7 @@ import type { FileLine } from "../results/results.js";
 import { mask } from "../text/secrets.js";
 import type { ScriptSettings } from "./protocol.js";
 
-/** These hold our own words and the paths that results are found by. */
+/** These keys hold mrl's own words, and the paths by which results are looked up. */
 const NEVER_MASKED = new Set(["status", "code", "kind", "file"]);
 
 /** The first warning up to the strict level fails a script that would have been green. */

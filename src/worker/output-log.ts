@@ -1,6 +1,6 @@
 import { formatCount } from "../text/format.js";
 
-/** Of the start of an output, and again of its end. */
+/** This much of the start of an output is kept, and as much of its end. */
 export const KEPT_BYTES = 512 * 1024;
 const SPILL_LENGTH = 64 * 1024;
 const LINE_FEED = 10;
@@ -35,7 +35,7 @@ export class OutputLog {
     const room = KEPT_BYTES - this.head.length;
     if (room > 0) this.head = Buffer.concat([this.head, bytes.subarray(0, room)]);
     const rest = bytes.subarray(room);
-    // A copy lets go of a huge line.
+    // A view would keep the whole of a huge line in memory, so its end is copied.
     const kept = rest.length > KEPT_BYTES ? Buffer.from(rest.subarray(-KEPT_BYTES)) : rest;
     this.tail.push(kept);
     this.tailBytes += kept.length;

@@ -1,4 +1,10 @@
-// What the scheduler and a script worker say to each other.
+// A job and its end, as every executor carries them. This is the main file of src/worker, which holds all that runs in a
+// worker thread or in a child process:
+//
+// - run-job.ts compiles a job and makes its result; run-attempt.ts runs the script; script-host.ts owns its programs.
+// - thread/ is the entry of a worker thread, and the memory through which it is watched.
+// - process/ has the entries of the worker process and of a set-up's process.
+// - messages.ts says what those and the scheduler tell each other.
 
 import type { CompileOptions } from "../interpreter/analysis/compile.js";
 import type { Row } from "../interpreter/inputs/cases.js";
@@ -32,9 +38,9 @@ export interface Needs {
 export interface SetupReference {
   /** Its name in the run's results. */
   path: string;
-  /** As written, so that each machine finds its own copy from the file that names it. */
+  /** The path as the header has it, so that each machine finds its own copy from the file that names it. */
   written: string;
-  /** Those that it needs itself. */
+  /** The set-ups that this one needs. */
   setups: SetupReference[];
 }
 

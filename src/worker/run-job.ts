@@ -16,7 +16,7 @@ import { compileOptionsOf, namesIn, needsInput } from "./script-values.js";
 export type WorkerId = Pick<Attempt, "lane" | "worker">;
 type Ended = Exclude<Outcome, { status: "stopped" }>;
 
-/** The position of a script that has no addresses yet. */
+/** Stands in `Host.position` while the script is being compiled. */
 export const COMPILING = -1;
 
 const MACHINE = os.hostname();
@@ -25,7 +25,7 @@ const KEPT_COMPILATIONS = 64;
 
 const debug = debugLog("worker");
 
-/** Of scripts with cases. A thread serves one run, so these are never out of date. */
+/** Scripts with cases are compiled once. A thread serves only one run, so an entry is never out of date. */
 const compilations = new Map<string, Compilation>();
 let hiddenSecrets = "";
 

@@ -3,7 +3,7 @@ import { tempFolder } from "../support/folder.js";
 import { artifactsIn } from "../support/stored-run.js";
 import { numberedScripts, query, runIn } from "../support/suite.js";
 
-test("among quick scripts, whose results are read in groups, each keeps all of its own", async () => {
+test("among quick scripts, which travel in batches, each keeps all of its own", async () => {
   const extras = {
     400: "FOR.$$I|1|20000\nPRT.a line that is one of many\nNEX.",
     500: "TST.Attach|data.bin",

@@ -237,11 +237,13 @@ describe("a private desktop that dies", () => {
     expect([readText(cwd, "log"), stderr]).toEqual(["aa", expect.stringContaining("It is restarted")]);
   });
 
+  const KILL_ONCE = `NEF.killed\nFIL.Write|killed|x\nFIL.Write|broken|x\nPRC.Run|$$O|sh|kill-server.sh\nEIF.\nGPC.1,1|$$C`;
+
   /** Once the first script has killed its X server, no other starts until `broken` is removed. */
-  function withoutRestart() {
+  function withoutRestart(secondScript = "GPC.1,1|$$C") {
     const cwd = tempFolder({
-      "a.mrl": `NEF.killed\nFIL.Write|killed|x\nFIL.Write|broken|x\nPRC.Run|$$O|sh|kill-server.sh\nEIF.\nGPC.1,1|$$C`,
-      "b.mrl": "GPC.1,1|$$C",
+      "a.mrl": KILL_ONCE,
+      "b.mrl": secondScript,
       "kill-server.sh": KILL_SERVER,
     });
     const wrapper = `#!/bin/sh\n[ -e ${cwd}/broken ] && echo no more screens >&2 && exit 1\nPATH=\${PATH#*:} exec Xvfb "$@"`;
@@ -258,7 +260,8 @@ describe("a private desktop that dies", () => {
   });
 
   test("and cannot be restarted stops the run if it was the last, and the run can be resumed", async () => {
-    const { cwd, run } = withoutRestart();
+    // Either script may be the first to reach the desktop.
+    const { cwd, run } = withoutRestart(KILL_ONCE);
     const { code, stderr } = await run("--desktops", "1");
     expect([code, stderr]).toEqual([2, expect.stringMatching(/mrl: --desktops: .*no more screens/)]);
     expect(statusesIn(cwd)).toEqual({ "a.mrl": "not-run", "b.mrl": "not-run" });

@@ -13,7 +13,8 @@ return lost`;
 
 /**
  * Renews BullMQ's locks on the jobs that this agent holds. BullMQ itself goes by the wall clock, and stops
- * without a word when that steps back; the job then starts a second time elsewhere.
+ * without a word when that steps back; the job then starts a second time elsewhere. The name of a lock's key
+ * is internal to BullMQ, so package.json pins its version.
  */
 export class JobLocks {
   /** A job may have gone to another worker. */

@@ -1,8 +1,8 @@
-// Runs jobs on this machine. The threads live in a child process, the worker process, so that a script which
-// crashes them takes nothing else along: the dispatcher, the database and the private desktops stay here.
+// Runs jobs on this machine. The threads live in a child process, the worker process, so that a script which crashes
+// them takes nothing else along: the dispatcher, the database and the private desktops stay in this process.
 //
-// After a crash nobody knows which script caused it. So each one that was running starts again alone, and one
-// that crashes the process then gets an error.
+// The executor hands batches of jobs to workers, and decides what becomes of a job that was cut off. supervisor.ts is
+// its link to one worker process, and running-batch.ts follows one batch there. docs/crashes.md has the rules.
 
 import type { PrivateDesktop } from "../../native/private-desktop.js";
 import type { Lane } from "../../results/results.js";
@@ -24,7 +24,7 @@ interface Worker extends WorkerId {
   /** Among the workers of both lanes. */
   index: number;
   desktop?: PrivateDesktop | undefined;
-  /** Settles when its batch, and all that follows from that, is over. */
+  /** Settles when its batch has ended and been cleaned up after. */
   busy?: Promise<void> | undefined;
   /** A job that was cut off through no known fault of its own, and is to start again. */
   restart?: Job | undefined;
@@ -69,7 +69,7 @@ export class LocalExecutor implements Executor {
   }
 
   fill(take: TakeJobs): void {
-    // Said again, as nobody may have been listening yet.
+    // The error may have come before the run began to listen.
     if (this.fatalError) this.listener.onBroken(this.fatalError);
     if (this.isRecovering || this.isCancelled) return;
     for (const worker of this.workers) {
@@ -210,7 +210,7 @@ export class LocalExecutor implements Executor {
   }
 }
 
-/** Aims at half of a batch's time, and at most quadruples what the last one got through. */
+/** As many jobs as would take half of BATCH_MS at the last batch's speed, but at most four times as many as it ran. */
 function nextBatchSize(jobs: number, milliseconds: number): number {
   const fitting = Math.floor((jobs * BATCH_MS) / 2 / milliseconds);
   return Math.max(1, Math.min(fitting, jobs * 4, MAX_BATCH_JOBS));

@@ -3,7 +3,7 @@ import type { Executor } from "../executor.js";
 /** Gives a set-up the desktop to itself, between two scripts of the UI lane. */
 export class DesktopTurns {
   private runningScripts = 0;
-  /** The first has its turn, or gets it when no script runs. */
+  /** The set-ups that want the desktop. The first has it, or gets it when no script runs. */
   private readonly waiting: (() => void)[] = [];
 
   constructor(
@@ -11,7 +11,7 @@ export class DesktopTurns {
     private readonly onFree: () => void,
   ) {}
 
-  /** While it is, the UI lane gets no script. */
+  /** While a set-up has or awaits the desktop, the UI lane gets no script. */
   get isWanted(): boolean {
     return this.waiting.length > 0;
   }
@@ -35,6 +35,7 @@ export class DesktopTurns {
     });
   }
 
+  /** What a set-up must know to open the desktop, or why it cannot. */
   access(): { env: Record<string, string> | undefined } | { problem: string } {
     const [env, second] = this.executor.desktopEnvironments ?? [];
     if (!second) return { env };

@@ -1,5 +1,9 @@
 // Set-ups for the jobs of one machine, in a local run and on an agent alike. It stands between the source of
 // the jobs and the executor that runs them, and holds a job back until its set-ups are ready.
+//
+// setup.ts takes one set-up through its retries, and setup-attempt.ts runs one attempt in a process of its own.
+// desktop-turns.ts shares the desktop between set-ups and scripts. The run itself counts which set-ups are still needed
+// (setup-users.ts), and stores their results (setup-results.ts).
 
 import path from "node:path";
 import { Paths } from "../../interpreter/runtime/paths.js";
@@ -11,7 +15,7 @@ import { outcomeWithout, Setup } from "./setup.js";
 
 interface Entry {
   setup: Setup;
-  /** Those that it needs itself, in the order in which they start. */
+  /** The set-ups that this one needs, in the order in which they start. */
   before: Entry[];
   waiting: Record<Lane, Job[]>;
 }
@@ -40,12 +44,13 @@ export async function withSetups(
 export class SetupExecutor implements Executor {
   readonly width: Record<Lane, number>;
   private readonly entries = new Map<string, Entry>();
-  /** Those that jobs wait for, in the order in which they were first wanted. */
+  /** The set-ups that jobs wait for, in the order in which they were first wanted. */
   private readonly wanted = new Set<Entry>();
-  /** In the order in which they started. */
+  /** The set-ups that have been started, in that order. */
   private readonly started = new Set<Entry>();
   /** Jobs whose wait is over, the next one last. */
   private readonly resumed: Record<Lane, Job[]> = { pool: [], desktop: [] };
+  /** For each job that was given its set-ups' exports, the job as it was taken, which the listener knows. */
   private readonly originals = new Map<Job, Job>();
   private readonly onDesktop = new Set<Job>();
   private readonly desktop: DesktopTurns;
@@ -68,7 +73,7 @@ export class SetupExecutor implements Executor {
     );
   }
 
-  /** The paths of those that have got ready, also if they have been torn down since. */
+  /** The paths of the set-ups that have got ready, also if they have been torn down since. */
   get readySetups(): string[] {
     return [...this.started].filter(({ setup }) => setup.exports).map(({ setup }) => setup.path);
   }
@@ -113,7 +118,7 @@ export class SetupExecutor implements Executor {
     return this.originals.get(job) ?? job;
   }
 
-  /** For a job that has ended. Gives it as it was taken. */
+  /** Call it when the inner executor has ended a job. Gives the job as the listener knows it. */
   forget(job: Job): Job {
     if (this.onDesktop.delete(job)) this.desktop.scriptEnded();
     const original = this.originalOf(job);
@@ -121,7 +126,7 @@ export class SetupExecutor implements Executor {
     return original;
   }
 
-  /** It is asked only for a worker that is idle, so set-ups start no sooner than their scripts could. */
+  /** The inner executor asks only when it has room, so a set-up starts no sooner than its scripts could. */
   private next(lane: Lane, most: number, take: TakeJobs): Job[] {
     if (this.isCancelled) return [];
     for (;;) {
@@ -162,7 +167,7 @@ export class SetupExecutor implements Executor {
     return admitted;
   }
 
-  /** All that `file` needs through these, each once and in the order in which they start. */
+  /** The set-ups that `file` needs through these references, each once and in the order in which they start. */
   private entriesOf(references: readonly SetupReference[], file: string, job: Job): Entry[] {
     const { settings } = job;
     const all = references.flatMap(({ path: name, written, setups }) => {
@@ -181,6 +186,7 @@ export class SetupExecutor implements Executor {
     return [...new Set(all)];
   }
 
+  /** Starts set-ups that jobs of this lane wait for, but only a few at a time. */
   private startWanted(lane: Lane): void {
     if (this.wanted.size === 0) return;
     let room = Math.max(LEAST_STARTING, this.width.pool);

@@ -19,7 +19,7 @@ export interface StoredSetup {
   earlierStatus: Status | undefined;
 }
 
-/** Stores the attempts of set-ups. One enters a run with its first, as only then is it known where it ran. */
+/** Stores the attempts of set-ups. A set-up is entered into the run with its first attempt, which says where it ran. */
 export class SetupResults {
   private readonly entries = new Map<string, Entry>();
 
@@ -39,7 +39,7 @@ export class SetupResults {
     // Only a retry makes up for a failure. A set-up that starts afresh in a resumed run does not.
     if (earlierStatus && isFailure(earlierStatus) && !isFailure(status))
       status = entry.isRetried && status === "passed" ? "flaky" : earlierStatus;
-    // Once it has failed for good, not even a retry does.
+    // After a failure that was final, no later retry makes up for it either.
     entry.isRetried = isRetried && (entry.isRetried || !earlierStatus || !isFailure(earlierStatus));
     entry.status = status;
     const key = { scriptId: entry.id, attempt: ++entry.attempts };

@@ -2,7 +2,7 @@ import type { Job, SetupReference } from "../../worker/protocol.js";
 
 const flattened = new WeakMap<readonly SetupReference[], string[]>();
 
-/** The set-ups that these are or need, each once. */
+/** The paths of the referenced set-ups and of all that they need, each once. */
 export function setupPaths(references: readonly SetupReference[]): string[] {
   let paths = flattened.get(references);
   if (!paths) {
@@ -25,7 +25,7 @@ export class SetupUsers {
     for (const path of setupPaths(input.setups)) this.counts.set(path, (this.counts.get(path) ?? 0) + 1);
   }
 
-  /** Gives the set-ups whose last user this was. */
+  /** Gives the set-ups that no other job needs. */
   remove({ input }: Job): string[] {
     return setupPaths(input?.setups ?? NONE).filter((path) => {
       const left = (this.counts.get(path) ?? 0) - 1;

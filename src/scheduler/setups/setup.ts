@@ -7,16 +7,16 @@ import type { SetupAttempt } from "./setup-attempt.js";
 type Ending = Pick<Attempt, "skipReason" | "failure">;
 
 export interface SetupListener {
-  /** It is ready, or never will be. */
+  /** The set-up is ready, or never will be. */
   onSettled(): void;
   onEnd(end: SetupEnd): void;
 }
 
 /** One set-up on this machine, through all its attempts. */
 export class Setup {
-  /** Set once it is ready. */
+  /** Set once the set-up is ready. */
   exports: Record<string, string> | undefined;
-  /** Set once it can serve no script any more. */
+  /** Set once the set-up has failed, skipped itself or been torn down. */
   ending: Ending | undefined;
   private running: Promise<void> | undefined;
   private attempt: SetupAttempt | undefined;

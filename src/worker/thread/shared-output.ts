@@ -13,7 +13,7 @@ export class SharedOutput {
     this.bytes = Buffer.from(memory, HEADER_BYTES);
   }
 
-  /** Including those that were not kept. */
+  /** All bytes that were printed, also those that were not kept. */
   get totalBytes(): number {
     return this.header[0] as number;
   }
