@@ -30,6 +30,7 @@ type Parser = Argv & { usageConfiguration(configuration: { "hide-types": boolean
 
 interface Chosen {
   name: string;
+  summary: string;
   command: CliCommand;
 }
 
@@ -43,17 +44,18 @@ export async function runCommandLine(words: string[]): Promise<number> {
   let isValidCall = false;
   const parser = newParser();
   for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
-    const build = async (inner: Argv): Promise<Argv> => {
-      chosen = { name, command: (await load()).command };
-      return declareCommand(inner, chosen, summary);
+    const build = async (): Promise<void> => {
+      chosen = { name, summary, command: (await load()).command };
+      declareCommand(parser, chosen);
     };
     parser.command(name, summary, build, () => {
       isValidCall = true;
     });
   }
   offerCompletion(parser, words, () => chosen);
+  parser.middleware(({ help }) => void (help && withHelpTexts(parser, chosen).showHelp("log")), true);
   if (first === "") {
-    stderr.line(await parser.getHelp());
+    stderr.line(await withHelpTexts(parser, undefined).getHelp());
     return EXIT.trouble;
   }
   const argv = await parser
@@ -76,23 +78,39 @@ export async function runCommandLine(words: string[]): Promise<number> {
 }
 
 function newParser(): Argv {
-  const parser = (yargs([]) as Parser)
-    .usageConfiguration({ "hide-types": true })
-    .scriptName("mrl")
-    .locale("en")
-    .parserConfiguration(PARSER_CONFIGURATION)
-    .wrap(Math.min(HELP_WIDTH, (stdout.isTerminal && process.stdout.columns) || HELP_WIDTH))
-    .usage("mrl <command>\n\nA parallel batch runner for MiniRobotLanguage scripts.")
-    .epilogue("`mrl <command> --help` shows a command's flags. To start: mrl run <folder>")
-    .version(packageJson.version)
-    // yargs's own --help also answers to a last argument `help`, as in `mrl replace old new help`.
-    .help(false)
-    .option("help", { alias: "h", type: "boolean", nargs: 0, describe: "Show help" });
-  return parser
-    .middleware(({ help }) => void (help && parser.showHelp("log")), true)
-    .fail((message, error) => {
-      throw message ? new UserError(message) : error;
-    });
+  return (
+    (yargs([]) as Parser)
+      .usageConfiguration({ "hide-types": true })
+      .scriptName("mrl")
+      .locale("en")
+      .parserConfiguration(PARSER_CONFIGURATION)
+      .wrap(null)
+      .version(packageJson.version)
+      // yargs's own --help also answers to a last argument `help`, as in `mrl replace old new help`.
+      .help(false)
+      .boolean("help")
+      .nargs("help", 0)
+      .alias("help", "h")
+      .fail((message, error) => {
+        throw message ? new UserError(message) : error;
+      })
+  );
+}
+
+/** yargs lays out the help on every call, which takes a tenth of a second. So it gets the texts only for --help. */
+function withHelpTexts(parser: Argv, chosen: Chosen | undefined): Argv {
+  parser.wrap(Math.min(HELP_WIDTH, (stdout.isTerminal && process.stdout.columns) || HELP_WIDTH));
+  parser.describe("help", "Show help");
+  if (!chosen) {
+    return parser
+      .usage("mrl <command>\n\nA parallel batch runner for MiniRobotLanguage scripts.")
+      .epilogue("`mrl <command> --help` shows a command's flags. To start: mrl run <folder>");
+  }
+  const { name, summary, command } = chosen;
+  for (const [key, { help, placeholder }] of Object.entries(command.flags))
+    parser.describe(flagName(key), placeholder ? `${placeholder}: ${help}` : help);
+  for (const [line, explanation] of command.examples ?? []) parser.example(line, explanation);
+  return parser.usage(`${usageOf(name, command)}\n\n${summary}.`);
 }
 
 function offerCompletion(parser: Argv, words: string[], chosen: () => Chosen | undefined): void {
@@ -107,31 +125,22 @@ function offerCompletion(parser: Argv, words: string[], chosen: () => Chosen | u
   parser.completion("completion", "Print the script with which bash, zsh or fish completes mrl", complete);
 }
 
-function declareCommand(parser: Argv, { name, command }: Chosen, summary: string): Argv {
-  for (const [key, { help, placeholder, alias }] of Object.entries(command.flags)) {
-    parser.option(flagName(key), {
-      describe: placeholder ? `${placeholder}: ${help}` : help,
-      alias,
-      type: placeholder ? "string" : "boolean",
-      // Without its 0, a switch would swallow the argument after it, if that is `true` or `false`.
-      nargs: placeholder ? 1 : 0,
-    });
+function declareCommand(parser: Argv, { name, command }: Chosen): void {
+  for (const [key, { placeholder, alias }] of Object.entries(command.flags)) {
+    const flag = flagName(key);
+    if (placeholder) parser.string(flag).nargs(flag, 1);
+    // Without its 0, a switch would swallow the argument after it, if that is `true` or `false`.
+    else parser.boolean(flag).nargs(flag, 0);
+    if (alias) parser.alias(flag, alias);
   }
-  for (const [line, explanation] of command.examples ?? []) parser.example(line, explanation);
-  const usage = usageOf(name, command);
   const [least, most] = command.argumentCount;
-  return (
-    parser
-      .usage(`${usage}\n\n${summary}.`)
-      .version(false)
-      .strictOptions()
-      // A check comes after the unknown flags, one of which may have swallowed an argument.
-      .check(
-        ({ _: [, ...args] }) =>
-          (args.length >= least && args.length <= most) ||
-          `too ${args.length < least ? "few" : "many"} arguments; usage: ${usage}`,
-      )
-  );
+  // The null keeps yargs from making up a usage, and laying that out.
+  parser.usage(null as never).version(false).strictOptions();
+  // A check comes after that of unknown flags, one of which may have swallowed an argument.
+  parser.check(({ _: [, ...args] }) => {
+    if (args.length >= least && args.length <= most) return true;
+    return `too ${args.length < least ? "few" : "many"} arguments; usage: ${usageOf(name, command)}`;
+  });
 }
 
 const flagNames = (flags: Options): string[] => [...Object.keys(flags).map(flagName), "help"];
