@@ -9,7 +9,7 @@ import { suggest } from "../text/suggest.js";
 import { type CliCommand, usageOf } from "./cli-command.js";
 import { COMMANDS } from "./commands/index.js";
 import { EXIT } from "./exit-codes.js";
-import { stderr, stdout } from "./terminal.js";
+import { stderr, stdout } from "./terminal/terminal.js";
 
 const HELP_WIDTH = 110;
 const FIRST_WORDS = [...Object.keys(COMMANDS), "completion"];
@@ -135,7 +135,10 @@ function declareCommand(parser: Argv, { name, command }: Chosen): void {
   }
   const [least, most] = command.argumentCount;
   // The null keeps yargs from making up a usage, and laying that out.
-  parser.usage(null as never).version(false).strictOptions();
+  parser
+    .usage(null as never)
+    .version(false)
+    .strictOptions();
   // A check comes after that of unknown flags, one of which may have swallowed an argument.
   parser.check(({ _: [, ...args] }) => {
     if (args.length >= least && args.length <= most) return true;

@@ -1,5 +1,5 @@
 import { SIGNAL_EXIT } from "./exit-codes.js";
-import { stderr } from "./terminal.js";
+import { stderr } from "./terminal/terminal.js";
 
 /** npm passes a terminal's Ctrl+C on, so that it arrives twice. */
 const ECHO_MS = 1000;

@@ -11,13 +11,23 @@ import { explainStoreError, StoreError } from "./store-error.js";
 
 type Row = Record<string, unknown>;
 
-/** The options that a merged run does not inherit: they describe one shard, or where its output went. */
-const OF_THE_SHARD = ["shard", "suite", "queue", "db", "html", "noHtml", "json", "junit", "markdown", "csv"];
+/** The options that a merged run does not inherit, because they describe one shard. */
+const OF_THE_SHARD = ["shard", "suite", "queue"];
 
-/** Copies the shards into a new run, and gives its id. Call it inside `target.write`, for all or nothing. */
-export function mergeShards(target: Store, shards: ShardSet, cwd: string): number {
+/**
+ * Copies the shards into a new run, and gives its id. `outputKeys` name the options that said where a shard's
+ * results went. Call it inside `target.write`, for all or nothing.
+ */
+export function mergeShards(
+  target: Store,
+  shards: ShardSet,
+  cwd: string,
+  outputKeys: readonly string[],
+): number {
   const [first] = shards;
-  const options = Object.entries(first.run.options).filter(([key]) => !OF_THE_SHARD.includes(key));
+  const options = Object.entries(first.run.options).filter(
+    ([key]) => ![...OF_THE_SHARD, ...outputKeys].includes(key),
+  );
   const runId = createRun(target, "scripts", cwd, Object.fromEntries(options));
   for (const shard of shards) new ShardCopy(shard, shards, target, runId).copy();
   const size = countSuiteEntries(target, runId);

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { forgottenReplacementWarnings } from "../../src/cli/replace-arguments.js";
+import { forgottenReplacementWarnings } from "../../src/cli/replace/forgotten-replacement.js";
 import { replaceInFiles, undoReplace } from "../../src/library/index.js";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";

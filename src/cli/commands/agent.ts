@@ -7,7 +7,7 @@ import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
 import { takeQueueFromEnvironment } from "../queue-from-environment.js";
 import { Interrupts } from "../signals.js";
-import { stderr } from "../terminal.js";
+import { stderr } from "../terminal/terminal.js";
 
 const LINGER_MS = 500;
 

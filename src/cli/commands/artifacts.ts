@@ -10,7 +10,7 @@ import { plural } from "../../text/format.js";
 import { printableLine } from "../../text/printable.js";
 import { cliCommand, runNumber } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { stdout } from "../terminal.js";
+import { stdout } from "../terminal/terminal.js";
 
 export const command = cliCommand({
   usage: "[RUN] --out DIR",

@@ -13,8 +13,8 @@ import { hideSecrets } from "../../text/secrets.js";
 import { compileOptionsOf } from "../../worker/script-values.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { locatedFailure } from "../failure-text.js";
-import { stderr, stdout } from "../terminal.js";
+import { locatedFailure } from "../terminal/failure-text.js";
+import { stderr, stdout } from "../terminal/terminal.js";
 
 export const command = cliCommand({
   usage: "<file|folder|glob>...",

@@ -6,7 +6,7 @@ import { option } from "../../options/option.js";
 import { UserError } from "../../text/errors.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { stdout } from "../terminal.js";
+import { stdout } from "../terminal/terminal.js";
 
 const plain = (markdown: string): string => markdown.replaceAll("`", "");
 const indented = (text: string): string => text.replace(/^/gm, "    ");

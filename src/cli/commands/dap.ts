@@ -3,9 +3,9 @@ import { readConfig } from "../../options/config-file.js";
 import { option } from "../../options/option.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { locatedFailure } from "../failure-text.js";
 import { Interrupts } from "../signals.js";
-import { stdout } from "../terminal.js";
+import { locatedFailure } from "../terminal/failure-text.js";
+import { stdout } from "../terminal/terminal.js";
 
 export const command = cliCommand({
   usage: "",

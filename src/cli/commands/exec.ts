@@ -23,10 +23,10 @@ import { formatCounts } from "../../text/format.js";
 import { printable, printableLine } from "../../text/printable.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { locatedFailure } from "../failure-text.js";
 import { Interrupts } from "../signals.js";
-import { paintStatus } from "../status-text.js";
-import { stderr, stdout } from "../terminal.js";
+import { locatedFailure } from "../terminal/failure-text.js";
+import { paintStatus } from "../terminal/status-text.js";
+import { stderr, stdout } from "../terminal/terminal.js";
 
 function findScript(argument: string): string {
   const file = [argument, argument.replaceAll("\\", "/")].find((spelling) => fs.existsSync(spelling));
@@ -40,7 +40,7 @@ function findScript(argument: string): string {
 class Printer implements InThreadListener {
   readonly counts: Counts = emptyCounts();
 
-  /** `traceText` is there if traces are to be printed. */
+  /** `traceText` is given only with --trace. */
   constructor(private readonly traceText: typeof import("../../text/trace-text.js").traceText | undefined) {}
 
   print(line: string): void {

@@ -21,8 +21,8 @@ import { formatCount, formatDuration, plural } from "../../text/format.js";
 import { clip, printableLine } from "../../text/printable.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { paintStatus, paintVerdict } from "../status-text.js";
-import { stdout } from "../terminal.js";
+import { paintStatus, paintVerdict } from "../terminal/status-text.js";
+import { stdout } from "../terminal/terminal.js";
 
 type StoredName = ResultName & { id: number };
 
@@ -88,7 +88,7 @@ function findPath(store: Store, name: string): string {
   throw new UserError(`${name} could be any of ${plural(paths.length, "script")}, such as ${examples}`);
 }
 
-/** Without retries a flaky script never has that status, and shows as going back and forth instead. */
+/** Without retries no result is `flaky`, so the changes between passing and failing are counted too. */
 function flakiness(results: PastResult[]): string {
   const judged = results.filter(({ status }) => status !== "skipped" && status !== "not-run");
   if (judged.length === 0) return "It has neither passed nor failed in these runs.";

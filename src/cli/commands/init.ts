@@ -5,7 +5,7 @@ import { describeError, errorCode, UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { stdout } from "../terminal.js";
+import { stdout } from "../terminal/terminal.js";
 
 const SUITE = "suite";
 const SCHEMA = "mrl.schema.json";
@@ -40,7 +40,7 @@ TST.Equal|$$TOTAL|127.7|the orders do not add up to the invoice
 const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 const shown = (file: string): string => printableLine(path.normalize(file));
 
-/** False if something of that name is there. The system makes sure of it, so that not even a link is followed. */
+/** Creates a file, or a folder without `content`. Gives false if the name is taken, even by a dangling link. */
 function create(file: string, content?: string): boolean {
   try {
     if (content === undefined) fs.mkdirSync(file);

@@ -5,7 +5,7 @@ import { describeError, UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { stderr, stdout } from "../terminal.js";
+import { stderr, stdout } from "../terminal/terminal.js";
 
 export const command = cliCommand({
   usage: "[TITLE]",

@@ -13,11 +13,11 @@ import { formatCounts } from "../../text/format.js";
 import { printableLine } from "../../text/printable.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { guardAndWarn, listReports } from "../report-step.js";
-import { printSummary } from "../run-summary.js";
-import { stdout } from "../terminal.js";
+import { printSummary } from "../run/run-summary.js";
+import { guardAndWarn, listReports } from "../terminal/report-list.js";
+import { stdout } from "../terminal/terminal.js";
 
-/** Expands globs itself, as the shells of Windows do not. */
+/** The databases that an argument names. Globs are expanded here, because the shells of Windows do not. */
 function databasesOf(argument: string): string[] {
   const cwd = process.cwd();
   const { files } = findFiles(argument, { cwd, inFolder: /\.db$/i });
@@ -31,10 +31,12 @@ function describeShard({ store, run, shard }: ShardRun): string {
   return `Shard ${shardName(shard)}: ${formatCounts(countResults(store, run.id))} (${source})`;
 }
 
+const OUTPUT_OPTIONS = { ...DB_OPTION, ...REPORT_OPTIONS };
+
 export const command = cliCommand({
   usage: "<db>...",
   argumentCount: [1, Number.POSITIVE_INFINITY],
-  flags: { ...DB_OPTION, ...REPORT_OPTIONS },
+  flags: OUTPUT_OPTIONS,
   examples: [["mrl merge shard-*.db --junit out.xml", "One run and one report from all shards"]],
   async run(args, given) {
     const options = override(readConfig(), given);
@@ -45,7 +47,7 @@ export const command = cliCommand({
       const shards = completeSet(sources.map(newestShard));
       return await withStore(databaseFile(given), { create: true }, async (store) => {
         const ended = await ownRun(store, {
-          start: () => mergeShards(store, shards, process.cwd()),
+          start: () => mergeShards(store, shards, process.cwd(), Object.keys(OUTPUT_OPTIONS)),
           work: (run) => countResults(store, run.id),
           onEnd(run, counts) {
             for (const shard of shards) stdout.line(describeShard(shard));

@@ -7,7 +7,7 @@ import { UserError } from "../../text/errors.js";
 import { formatBytes, plural } from "../../text/format.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { stdout } from "../terminal.js";
+import { stdout } from "../terminal/terminal.js";
 
 export const command = cliCommand({
   usage: "--keep N",

@@ -9,8 +9,8 @@ import { UserError } from "../../text/errors.js";
 import { formatCount, formatDuration, plural } from "../../text/format.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { forgottenReplacementWarnings } from "../replace-arguments.js";
-import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace-call.js";
+import { forgottenReplacementWarnings } from "../replace/forgotten-replacement.js";
+import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace/replace-call.js";
 import {
   failureNote,
   matchCount,
@@ -18,8 +18,8 @@ import {
   printDiff,
   printExceptions,
   printWarnings,
-} from "../replace-output.js";
-import { stderr, stdout } from "../terminal.js";
+} from "../replace/replace-output.js";
+import { stderr, stdout } from "../terminal/terminal.js";
 
 const USAGE = "<find> <replacement> <file|folder|glob>...";
 

@@ -15,9 +15,9 @@ import { describeError, UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
 import { cliCommand, runNumber } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { guardAndWarn, writeAndListReports } from "../report-step.js";
-import { paintVerdict } from "../status-text.js";
-import { stdout } from "../terminal.js";
+import { guardAndWarn, writeAndListReports } from "../terminal/report-list.js";
+import { paintVerdict } from "../terminal/status-text.js";
+import { stdout } from "../terminal/terminal.js";
 
 async function openInBrowser(page: string): Promise<void> {
   const { default: open } = await import("open");

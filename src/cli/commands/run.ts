@@ -41,7 +41,7 @@ export const command = cliCommand({
       resume,
       rerunFailed,
     };
-    const { runAndShow } = await import("../show-run.js");
+    const { runAndShow } = await import("../run/show-run.js");
     const exitCode = await runAndShow(request, interrupts.signal, { watch, verbose });
     return interrupts.exitCode ?? exitCode;
   },

@@ -4,9 +4,9 @@ import type { ReplaceSummary } from "../../replace/summary.js";
 import type { Run } from "../../store/runs.js";
 import { formatCount, plural } from "../../text/format.js";
 import { cliCommand, runNumber } from "../cli-command.js";
-import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace-call.js";
-import { failureNote, printChangedFiles, printExceptions } from "../replace-output.js";
-import { stdout } from "../terminal.js";
+import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace/replace-call.js";
+import { failureNote, printChangedFiles, printExceptions } from "../replace/replace-output.js";
+import { stdout } from "../terminal/terminal.js";
 
 function printSummary(summary: ReplaceSummary, run: Run): void {
   const { undoes } = run.options;

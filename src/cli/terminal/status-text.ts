@@ -1,5 +1,5 @@
-import type { Verdict } from "../../reports/summary.js";
-import type { Status } from "../results/results.js";
+import type { Verdict } from "../../../reports/summary.js";
+import type { Status } from "../../results/results.js";
 import type { Colors } from "./terminal.js";
 
 const COLOR_OF = {

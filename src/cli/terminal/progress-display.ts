@@ -1,6 +1,6 @@
 import type { SingleBar } from "cli-progress";
-import { lazyRequire } from "../lazy-require.js";
-import { formatCount } from "../text/format.js";
+import { lazyRequire } from "../../lazy-require.js";
+import { formatCount } from "../../text/format.js";
 import { stderr } from "./terminal.js";
 
 const cliProgress = lazyRequire<typeof import("cli-progress")>("cli-progress");

@@ -4,10 +4,10 @@ import {
   quotedValue,
   routeOf,
   variablesOf,
-} from "../../reports/failure-wording.js";
-import { lazyRequire } from "../lazy-require.js";
-import { type Failure, placeOf, relativeFailure } from "../results/results.js";
-import { printable, printableLine } from "../text/printable.js";
+} from "../../../reports/failure-wording.js";
+import { lazyRequire } from "../../lazy-require.js";
+import { type Failure, placeOf, relativeFailure } from "../../results/results.js";
+import { printable, printableLine } from "../../text/printable.js";
 import type { Colors } from "./terminal.js";
 
 const stringWidth = lazyRequire<typeof import("string-width")>("string-width");

@@ -1,22 +1,22 @@
-import type { ReportTargets } from "../../reports/index.js";
-import { reportTargets } from "../options/output-options.js";
-import { startQueue } from "../queue/start-queue.js";
-import { type Counts, isFailure, titleOf, totalOf } from "../results/results.js";
-import type { Progress } from "../scheduler/progress.js";
-import type { FinishedAttempt } from "../scheduler/run-loop.js";
-import type { Caller } from "../scheduler/run-suite.js";
-import type { Run } from "../store/runs.js";
-import type { Store } from "../store/store.js";
-import { formatCounts, formatDuration } from "../text/format.js";
-import { printableLine } from "../text/printable.js";
+import type { ReportTargets } from "../../../reports/index.js";
+import { reportTargets } from "../../options/output-options.js";
+import { startQueue } from "../../queue/start-queue.js";
+import { type Counts, isFailure, titleOf, totalOf } from "../../results/results.js";
+import type { Progress } from "../../scheduler/progress.js";
+import type { FinishedAttempt } from "../../scheduler/run-loop.js";
+import type { Caller } from "../../scheduler/run-suite.js";
+import type { Run } from "../../store/runs.js";
+import type { Store } from "../../store/store.js";
+import { formatCounts, formatDuration } from "../../text/format.js";
+import { printableLine } from "../../text/printable.js";
+import { ProgressDisplay } from "../terminal/progress-display.js";
+import { paintStatus } from "../terminal/status-text.js";
+import { stderr } from "../terminal/terminal.js";
 import { InterimReports } from "./interim-reports.js";
-import { ProgressDisplay } from "./progress-display.js";
 import { printSummary } from "./run-summary.js";
-import { paintStatus } from "./status-text.js";
-import { stderr } from "./terminal.js";
 
 /** Shows a run while it goes: its progress, a line for each script that does not simply pass, and its reports. */
-export class LiveRun implements Caller {
+export class RunDisplay implements Caller {
   readonly reportTargets: Caller["reportTargets"] = reportTargets;
   readonly startQueue: Caller["startQueue"] = startQueue;
   private readonly reports = new InterimReports();

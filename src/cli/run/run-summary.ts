@@ -6,23 +6,23 @@ import {
   outputLines,
   titleOf,
   warningsWithCodes,
-} from "../results/results.js";
-import { failureOf } from "../store/history.js";
+} from "../../results/results.js";
+import { failureOf } from "../../store/history.js";
 import {
   countPassedWithWarnings,
   hasCases,
   passedWithWarnings,
   type ScriptResult,
   scriptResults,
-} from "../store/results.js";
-import type { Run } from "../store/runs.js";
-import type { Store } from "../store/store.js";
-import { findVanished } from "../store/vanished.js";
-import { formatCount, formatCounts, formatDuration, plural } from "../text/format.js";
-import { printableLine } from "../text/printable.js";
-import { failureLines } from "./failure-text.js";
-import { paintStatus } from "./status-text.js";
-import { type Colors, stdout } from "./terminal.js";
+} from "../../store/results.js";
+import type { Run } from "../../store/runs.js";
+import type { Store } from "../../store/store.js";
+import { findVanished } from "../../store/vanished.js";
+import { formatCount, formatCounts, formatDuration, plural } from "../../text/format.js";
+import { printableLine } from "../../text/printable.js";
+import { failureLines } from "../terminal/failure-text.js";
+import { paintStatus } from "../terminal/status-text.js";
+import { type Colors, stdout } from "../terminal/terminal.js";
 
 const FAILURES_SHOWN = 200;
 const NAMES_SHOWN = 10;

@@ -1,8 +1,8 @@
 import fs from "node:fs";
-import { type ReportTargets, writeReports } from "../../reports/index.js";
-import { builtFile } from "../built-files.js";
-import { ProcessHost } from "../scheduler/children/process-host.js";
-import type { Store } from "../store/store.js";
+import { type ReportTargets, writeReports } from "../../../reports/index.js";
+import { builtFile } from "../../built-files.js";
+import { ProcessHost } from "../../scheduler/children/process-host.js";
+import type { Store } from "../../store/store.js";
 
 const FIRST_PAUSE_MS = 2000;
 const LONGEST_PAUSE_MS = 300_000;

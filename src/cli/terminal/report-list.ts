@@ -1,15 +1,15 @@
 import path from "node:path";
-import { writeReports } from "../../reports/index.js";
-import { guardReports, type Inputs } from "../../reports/overwrite-guard.js";
-import { type ReportOptions, reportTargets } from "../options/output-options.js";
-import type { WrittenReports } from "../runs/own-run.js";
-import type { Run } from "../store/runs.js";
-import type { Store } from "../store/store.js";
-import { printableLine } from "../text/printable.js";
+import { writeReports } from "../../../reports/index.js";
+import { guardReports, type Inputs } from "../../../reports/overwrite-guard.js";
+import { type ReportOptions, reportTargets } from "../../options/output-options.js";
+import type { WrittenReports } from "../../runs/own-run.js";
+import type { Run } from "../../store/runs.js";
+import type { Store } from "../../store/store.js";
+import { printableLine } from "../../text/printable.js";
 import { stderr, stdout } from "./terminal.js";
 
 export interface Reported {
-  /** If not, the exit code is 2. */
+  /** False if a report could not be written, which makes the exit code 2. */
   allWritten: boolean;
   /** The HTML report's page. */
   page: string | undefined;

@@ -1,12 +1,12 @@
 // What `mrl replace` and `mrl undo` print.
 
-import type { FileDiff } from "../replace/protocol.js";
-import type { ReplaceSummary } from "../replace/summary.js";
-import { someOf } from "../replace/warnings.js";
-import { resultPath } from "../results/results.js";
-import { formatCount, plural } from "../text/format.js";
-import { printable, printableLine } from "../text/printable.js";
-import { stderr, stdout } from "./terminal.js";
+import type { FileDiff } from "../../replace/protocol.js";
+import type { ReplaceSummary } from "../../replace/summary.js";
+import { someOf } from "../../replace/warnings.js";
+import { resultPath } from "../../results/results.js";
+import { formatCount, plural } from "../../text/format.js";
+import { printable, printableLine } from "../../text/printable.js";
+import { stderr, stdout } from "../terminal/terminal.js";
 
 const CHANGED_FILES_SHOWN = 20;
 

@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { lazyRequire } from "../lazy-require.js";
-import { errorCode } from "../text/errors.js";
+import { lazyRequire } from "../../lazy-require.js";
+import { errorCode } from "../../text/errors.js";
 
 const picocolors = lazyRequire<typeof import("picocolors")>("picocolors");
 export type Colors = ReturnType<typeof import("picocolors").createColors>;

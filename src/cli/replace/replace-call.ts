@@ -1,14 +1,14 @@
-import { databaseFile, readConfig } from "../options/config-file.js";
-import type { Given } from "../options/option.js";
-import { REPORT_OPTIONS, reportTargets } from "../options/output-options.js";
-import { REPLACE_RUN_OPTIONS } from "../options/replace-options.js";
-import { override } from "../options/run-options.js";
-import type { EndedReplace, RunSetting } from "../replace/process-files.js";
-import { formatCount } from "../text/format.js";
-import { EXIT } from "./exit-codes.js";
-import { ProgressDisplay } from "./progress-display.js";
-import { listReports } from "./report-step.js";
-import { Interrupts } from "./signals.js";
+import { databaseFile, readConfig } from "../../options/config-file.js";
+import type { Given } from "../../options/option.js";
+import { REPORT_OPTIONS, reportTargets } from "../../options/output-options.js";
+import { REPLACE_RUN_OPTIONS } from "../../options/replace-options.js";
+import { override } from "../../options/run-options.js";
+import type { EndedReplace, RunSetting } from "../../replace/process-files.js";
+import { formatCount } from "../../text/format.js";
+import { EXIT } from "../exit-codes.js";
+import { Interrupts } from "../signals.js";
+import { ProgressDisplay } from "../terminal/progress-display.js";
+import { listReports } from "../terminal/report-list.js";
 
 export const REPLACE_RUN_FLAGS = {
   ...REPLACE_RUN_OPTIONS,
@@ -33,7 +33,7 @@ export async function callWithProgress(
     workers: given.workers ?? workers,
     reports: reportTargets(override({ html, noHtml }, given)),
     signal,
-    // Until then a signal may end the process at once, even in the middle of a long search for files.
+    // Signals are caught only from here on, so that Ctrl+C ends a long search for files at once.
     onStart() {
       interrupts = new Interrupts();
       interrupts.signal.addEventListener("abort", () => stop.abort(interrupts?.signal.reason));
