@@ -10,7 +10,7 @@ export interface Bitmap {
 const INFO_HEADER_BYTES = 40;
 const FILE_HEADER_BYTES = 14;
 
-/** Takes over pixels whose fourth byte means nothing, as both systems deliver them. */
+/** Makes a Bitmap from a screen capture, in which both systems leave the fourth byte of a pixel undefined. */
 export function opaqueBitmap(width: number, height: number, pixels: Buffer): Bitmap {
   for (let alpha = 3; alpha < pixels.length; alpha += 4) pixels[alpha] = 255;
   return { width, height, pixels };

@@ -4,7 +4,10 @@ import { DesktopFailure } from "./desktop-failure.js";
 /** Input passes through the system and the window manager before the program can even see it. */
 const INPUT_TRAVEL_MS = 30;
 
-/** False if the window has closed or its program is busy, which is for the next command to report. */
+/**
+ * Waits for the window's program. False if the window has closed or is hung, which the next command will
+ * report.
+ */
 export async function hasCaughtUp(window: TopWindow): Promise<boolean> {
   try {
     await window.catchUp();
@@ -20,7 +23,7 @@ export async function waitAfterInput(
   window: TopWindow,
   sleep: (milliseconds: number) => Promise<void>,
 ): Promise<void> {
-  // Twice, as handling input often only queues the real work.
+  // It waits twice, as handling input often only queues the real work.
   for (let round = 0; round < 2; round++) {
     await sleep(INPUT_TRAVEL_MS);
     if (!(await hasCaughtUp(window))) return;

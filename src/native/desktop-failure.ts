@@ -9,7 +9,7 @@ export class WidgetGone extends DesktopFailure {
   }
 }
 
-/** It still exists, so an action waits for it to show again. */
+/** The widget is hidden but still exists, so an action waits for it to show again. */
 export class WidgetHidden extends WidgetGone {
   constructor() {
     super("the window or control has closed or is hidden; locate it again with STW. or SCW.");

@@ -1,3 +1,11 @@
+// This folder is mrl's contact with the operating system, in two parts.
+//
+// The desktop: this file declares the interface that the desktop commands use. win32/ and x11/ implement it,
+// open-desktop.ts picks one, and private-desktop.ts starts an X server of mrl's own.
+//
+// Programs: process-tree.ts starts a script's programs and ends them with their descendants, through posix/
+// or win32/programs/.
+
 import type { Bitmap } from "./bitmap.js";
 import type { CannotSee } from "./desktop-failure.js";
 import type { Point, Rect } from "./geometry.js";
@@ -16,7 +24,7 @@ export interface Desktop {
   fromHandle(handle: number): Widget;
   /** All monitors together. The origin can be negative. */
   screen(): Rect;
-  /** `area` lies within the screen. */
+  /** A picture of `area`, which must lie within the screen. */
   capture(area: Rect): Bitmap;
   movePointer(point: Point): void;
   screenshotPng(): Promise<Buffer>;
@@ -28,19 +36,19 @@ export interface Desktop {
 }
 
 /**
- * A top window, or a control inside one. No method waits for it to become usable, as the commands do
- * that. One that has closed throws `WidgetGone`, and one that may yet show again `WidgetHidden`.
+ * A top window, or a control inside one. No method waits for it to become usable, as the commands do that. A
+ * widget that has closed throws `WidgetGone`, and one that may show again throws `WidgetHidden`.
  */
 export interface Widget {
   readonly window: TopWindow;
   /** The class, then any other names that it goes by. */
   readonly classNames: readonly [string, ...string[]];
-  /** Undefined for what the system gives no handle or id. */
+  /** The handle, like the control id, is undefined where the system gives the widget none. */
   readonly handle: number | undefined;
   readonly controlId: number | undefined;
-  /** Its text is a number or that of its selected item, so a search that names no class goes by its name. */
+  /** Its text is a number or its selected item, so a search without a class matches its name instead. */
   readonly isFoundByName?: boolean;
-  /** Why what it shows is missing from the list of controls, if that is so. */
+  /** Set if the widget's contents are missing from the list of controls, and says why. */
   readonly blindSpot?: string | undefined;
 
   bounds(): Promise<Bounds>;
@@ -55,14 +63,22 @@ export interface Widget {
   value(): Promise<number | undefined>;
   setText(text: string): Promise<void>;
   replaceSelection(text: string): Promise<void>;
-  /** Gives it the keyboard within its window. */
+  /** Gives the widget the keyboard focus within its window. */
   focus(): Promise<void>;
-  /** Changes its tick, where a click would not: a row with a check box. */
+  /**
+   * Ticks or unticks the widget. Only for those that a click would not toggle, such as a row with a check
+   * box.
+   */
   toggle?(): Promise<void>;
-  /** Scrolls what holds it, where the system can, and tells whether a click at its middle would reach it. */
+  /**
+   * Scrolls the widget into sight where the system can, and tells whether a click at its middle would reach
+   * it.
+   */
   scrollIntoView(): Promise<boolean>;
   comboBox(): Promise<ComboBox>;
-  /** Of a list, table, tree, row of tabs or status bar. Undefined for the rest, combo boxes included. */
+  /**
+   * The rows of a list, table, tree, row of tabs or status bar. Undefined for the rest, combo boxes included.
+   */
   items(): Promise<ItemList | undefined>;
 }
 
@@ -77,7 +93,9 @@ export interface TopWindow extends Widget {
 
   /** The visible controls at any depth, parents first. Throws `CannotSee` rather than give too few. */
   controls(): Promise<Widget[]>;
-  /** Rows, tabs and the like, where listing them is too costly for `controls`. `unseen`: why there may be more. */
+  /**
+   * Rows, tabs and the like, which are too costly to list in `controls`. `unseen` says why there may be more.
+   */
   innerControls?(className: string | undefined): Promise<{ widgets: Widget[]; unseen?: CannotSee }>;
   /** The visible controls from the accessibility tree, with roles as classes. */
   accessibleControls(): Promise<Widget[]>;
@@ -91,31 +109,31 @@ export interface TopWindow extends Widget {
   catchUp(): Promise<void>;
   /** Whether a click at this screen point would reach the window. */
   isOnTopAt(point: Point): boolean;
-  /** All three use the real mouse, at screen points. */
+  /** Clicking, dragging and scrolling use the real mouse, at screen points. */
   click(point: Point, kind: ClickKind): void;
   drag(from: Point, to: Point): Promise<void>;
   /** Turns the wheel: down for positive steps. */
   scroll(point: Point, steps: number): void;
-  /** Both send real key presses, so the window has to be active. */
+  /** `type` and `press` send real key presses, so the window has to be active. */
   type(text: string): Promise<void>;
   press(chord: Chord): Promise<void>;
   /** Waits until a field that the last key has brought up can take the next one. */
   finishLayout?(): Promise<void>;
-  /** Asks, as the close button does. */
+  /** Asks the window to close, as its close button does. */
   requestClose(): void;
-  /** Asks for these outer bounds. The commands watch whether it gets them. */
+  /** Asks for these outer bounds. The caller checks whether the window took them. */
   move(outer: Rect): Promise<void>;
-  /** Returns once it is so. */
+  /** Maximizes, minimizes or restores the window, and waits until that has happened. */
   show(state: ShowState): Promise<void>;
 }
 
-/** In screen coordinates. */
+/** A widget's area with and without its frame, in screen coordinates. */
 export interface Bounds {
   outer: Rect;
   client: Rect;
 }
 
-/** Indexes count from 0. */
+/** The items of a combo box. Indexes count from 0. */
 export interface ComboBox {
   count(): Promise<number>;
   item(index: number): Promise<string>;
@@ -127,29 +145,29 @@ export interface ComboBox {
 
 /** The rows that a user could scroll to, from the top: in a tree, those whose parents are expanded. */
 export interface ItemList {
-  /** One for each row. In a table it is the first cell that has a text. */
+  /** The text of each row. In a table, that of its first cell which has one. */
   texts(): Promise<string[]>;
   /** The cells of a row that the user sees, from the left. Undefined if there is no such row. */
   cells(index: number): Promise<string[] | undefined>;
-  /** Makes it the only selected row, scrolls to it, and lets the program know as if the user had. */
+  /** Makes a row the only selected one, scrolls to it, and lets the program know as if the user had. */
   select(index: number): Promise<void>;
   /** Expands a row of a tree, and gives the rows directly below it. Undefined if this is no tree. */
   expand(index: number): Promise<ItemList | undefined>;
 }
 
 export interface Menu {
-  /** As they are now, without separators. */
+  /** The menu's items as they are now, without separators. */
   items(): Promise<MenuItem[]>;
   /** Closes this menu, and all that was opened from it, after a pick that failed. */
   dismiss(): Promise<void>;
 }
 
 export interface MenuItem {
-  /** As the user reads it, without the mark of its access key and without its shortcut. */
+  /** The text as the user reads it, without the mark of its access key and without its shortcut. */
   readonly text: string;
   readonly isEnabled: boolean;
   readonly hasSubmenu: boolean;
   open(): Promise<Menu>;
-  /** Does not wait for a dialog that it opens. */
+  /** Picks the item, without waiting for a dialog that it may open. */
   pick(): Promise<void>;
 }

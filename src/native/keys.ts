@@ -1,4 +1,4 @@
-/** A key under both systems' numbers. */
+/** A key, by its numbers on Windows and on X11. */
 export interface NamedKey {
   readonly virtualKey: number;
   readonly keysym: number;

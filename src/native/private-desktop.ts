@@ -12,7 +12,7 @@ import { assertNotFrozen } from "./x11/server-check.js";
 export interface PrivateDesktop {
   /** The whole environment of a worker, and of its programs, that use this desktop. */
   env: Record<string, string>;
-  /** Why it is of no more use: one of its services has ended, or its X server is frozen. */
+  /** Why the desktop is dead, if it is: one of its services has ended, or its X server is frozen. */
   whyDead(): Promise<string | undefined>;
   stop(): Promise<void>;
 }
@@ -21,7 +21,7 @@ const SCREEN = "1920x1080x24";
 const START_LIMIT_MS = 30_000;
 const DEBIAN_PACKAGES = { Xvfb: "xvfb", "dbus-daemon": "dbus", openbox: "openbox" } as const;
 
-/** These lead to the user's own session, or turn accessibility off. Toolkits take an empty one as set. */
+/** These would lead to the user's own session, or turn accessibility off. Emptying them is not enough. */
 const REMOVED_VARIABLES = ["WAYLAND_DISPLAY", "AT_SPI_BUS_ADDRESS", "NO_AT_BRIDGE", "GTK_A11Y"];
 const TOOLKIT_SETTINGS = {
   XDG_SESSION_TYPE: "x11",
@@ -51,7 +51,7 @@ export async function startPrivateDesktop(): Promise<PrivateDesktop> {
     fs.rmSync(folder, { recursive: true, force: true });
   };
 
-  /** Gives the line that the service prints once it is ready. */
+  /** Starts a service, and gives the line that it prints once it is ready. */
   async function start(program: keyof typeof DEBIAN_PACKAGES, args: string[]): Promise<string> {
     // Without the user's settings, windows get the same frames on every machine.
     const ownFolders = { XDG_RUNTIME_DIR: folder, XDG_CONFIG_HOME: folder, XDG_CACHE_HOME: folder };
@@ -86,7 +86,10 @@ export async function startPrivateDesktop(): Promise<PrivateDesktop> {
   }
 }
 
-/** Goes on reading afterwards, as a full pipe would block the service. */
+/**
+ * Waits for the line that says a service is ready. It goes on reading, as a full pipe would block the
+ * service.
+ */
 function readyLine(service: ChildProcess): Promise<string> {
   return new Promise((resolve, reject) => {
     let complaints = "";

@@ -7,7 +7,7 @@ import { endSessions, markEnvironment, type Session, sessionIsEmpty, sessionOf }
 import { watchTree } from "./posix/watchdog.js";
 import { endJobObject, JobObject } from "./win32/programs/job-object.js";
 
-/** Plain data, so that another thread can end the tree. */
+/** Identifies a tree's processes as plain data, so that another thread or process can end them. */
 export interface ProcessTreeHandle {
   readonly id: string;
   /** Linux and macOS: each program leads a session of its own. */
@@ -26,7 +26,7 @@ export interface StartOptions {
   watchOutput?: boolean | undefined;
   /** Windows: a console program gets a window of its own. */
   showConsole?: boolean | undefined;
-  /** The tree will be released. On Windows a program must know that from its start to outlive mrl. */
+  /** The programs may outlive mrl. On Windows that has to be known when a program starts. */
   keep?: boolean;
 }
 
@@ -41,7 +41,7 @@ export class ProcessTree {
   /** When the first program started, in the unit of `Session.startTime`. */
   private since: number | undefined;
   private jobs: JobObject[] = [];
-  /** The jobs whose first program has exited. */
+  /** The job objects whose first program has exited. */
   private readonly exited = new WeakSet<JobObject>();
 
   constructor(private readonly onChange: (handle: ProcessTreeHandle) => void) {}
@@ -99,7 +99,10 @@ export class ProcessTree {
     }
   }
 
-  /** A script may run programs by the thousand. A hidden console's host leaves its job a moment after the program. */
+  /**
+   * Closes the job objects that have become empty, as a script may run thousands of programs. All are looked
+   * at, because a hidden console's host leaves its job object only a moment after the program.
+   */
   private noteExit(job: JobObject): void {
     this.exited.add(job);
     const empty = this.jobs.filter((each) => this.exited.has(each) && each.isEmpty());
@@ -115,11 +118,11 @@ export class ProcessTree {
   ): Promise<ChildProcess> {
     const start = { cwd: options.cwd, env: markEnvironment(options.env ?? process.env, this.id), stdio };
     adoptOrphans();
-    // Said before the start as well, as the program's first act may be to kill this process.
+    // The watchdog is told before the start as well, as the program's first act may be to kill this process.
     watchTree(this.id, this.sessions);
     this.onChange(this.handle());
     const child = spawnDirectly(program, args, start) ?? spawn(program, args, { ...start, detached: true });
-    // Node gives the reason in an event.
+    // If the start failed, Node gives the reason in an `error` event.
     if (child.pid === undefined) throw (await once(child, "error"))[0];
     this.trackSession(child, sessionOf(child.pid));
     this.onChange(this.handle());
@@ -131,7 +134,7 @@ export class ProcessTree {
     this.sessions = [...this.sessions, session];
     watchTree(this.id, this.sessions);
     child.once("exit", () => {
-      // The number of an empty session may be given to a stranger.
+      // An empty session is forgotten, as the system may give its number to an unrelated process.
       if (!this.sessions.includes(session) || !sessionIsEmpty(session)) return;
       this.sessions = this.sessions.filter((other) => other !== session);
       watchTree(this.id, this.sessions);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** The waits of a back end, which the running script's cancellation can cut short. */
+/** Does the waiting for a desktop back end, in a way that cancelling the script can cut short. */
 export class Waiter {
   checkInterrupt: () => void = () => {};
 

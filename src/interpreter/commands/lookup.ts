@@ -1,4 +1,4 @@
-// What the commands that read data have in common.
+// Helpers that the commands which look something up in data share.
 
 import { formatCount } from "../../text/format.js";
 import { suggest } from "../../text/suggest.js";
@@ -47,7 +47,7 @@ export class RecentResults<Result> {
     const { recent } = this;
     const index = recent.findLastIndex((known) => known.text === text);
     const [known = { text, result: this.make(text) }] = index === -1 ? [] : recent.splice(index, 1);
-    // An equal text is recognised at once next time, without being compared.
+    // The caller's own string is kept, so that the next comparison with it is one of identity and instant.
     known.text = text;
     if (recent.push(known) > this.capacity) recent.shift();
     return known.result;

@@ -1,9 +1,9 @@
-// A parameter that holds options, such as `Key=id;Ignore=updated`.
+// Parses a parameter that holds options, such as `Key=id;Ignore=updated`.
 
 import { suggest } from "../../text/suggest.js";
 import { quote, ScriptError } from "../script-error.js";
 
-/** By the name of each option, what its value sets. */
+/** For each option's name, the function that turns its value into settings. */
 export type OptionParsers<Options> = Record<string, (value: string) => Partial<Options>>;
 
 /** Names may be written in any case. An unknown or repeated one is an error. */

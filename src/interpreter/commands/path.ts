@@ -12,7 +12,7 @@ const MISSING = 0;
 const FILE = 1;
 const FOLDER = 2;
 
-/** Errors that say the path leads nowhere. Any other, such as a denial, leaves the question open. */
+/** Errors that mean the path does not exist. After any other, such as a denial, that is not known. */
 const LEADS_NOWHERE = new Set(["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG", "EINVAL"]);
 
 /** Why a test of this path is likely to say "missing" whatever is on the disk. */
@@ -21,7 +21,7 @@ function pitfall(written: string): [Warning, string] | undefined {
     const advice = "use a relative path or a folder from --folder, or ask IVA. first";
     return [DRIVE_PATH, `${quote(written)} never exists here, as this system has no drives; ${advice}`];
   }
-  // A named folder, and the long form of a Windows path, start with a question mark.
+  // The `?` at the start of a named folder, or of the long form of a Windows path, is no wildcard.
   if (!/[*?]/.test(written.replace(/^\?[\w-]+(?=[\\/]|$)|^[\\/]{2}\?/, ""))) return undefined;
   const advice = "to look for a pattern, use FIL.List and test $tos$";
   return [WILDCARD_PATH, `a path test takes the * or ? in ${quote(written)} as part of a name; ${advice}`];

@@ -36,7 +36,7 @@ export const stringCommands: Command[] = [
       const isTrimmed = measure && /^\S/.test(measure.firstPiece) && /\S/.test(measure.lastPiece.slice(-1));
       const trimmed = isTrimmed ? source : source.trim();
       machine.set(slot, trimmed);
-      // White space takes one unit a character.
+      // Each trimmed character took one UTF-16 unit, so the new length needs no counting.
       if (measure && !isTrimmed)
         noteMeasure(machine, slot, trimmed, measure.characters - source.length + trimmed.length);
     },

@@ -1,10 +1,16 @@
 import { finishesWithin } from "../../files/replace/time-limit.js";
 import type { Machine } from "../runtime/machine.js";
 
-/** Work that takes longer is begun again with more time, so that a stop of the run is noticed. */
+/**
+ * The time for the first try. Work that takes longer is restarted with more, so that a cancellation is
+ * noticed.
+ */
 const FIRST_PATIENCE_MS = 3000;
 
-/** For a library's work that cannot check the time itself. It may be broken off anywhere, and repeated. */
+/**
+ * Runs a package's work, which cannot check the time itself, under the time limit. It may be cut off and
+ * repeated.
+ */
 export function withinTimeLimit<Result>(machine: Machine, work: () => Result, expectedMs = 0): Result {
   let result: Result | undefined;
   const attempt = (): void => {

@@ -1,5 +1,5 @@
-// What to say of a name that is no command. Nearness alone is no guide: TST.False is close to TST.Fail and
-// JSN.Set to JSN.Get. So a command is suggested only for a slip of the fingers.
+// The message for a name that is no command. Mere similarity would mislead: TST.False is close to TST.Fail
+// and JSN.Set to JSN.Get. So a command is suggested only for a synonym or a typing slip.
 
 import { clip } from "../../text/printable.js";
 import { didYouMean } from "../../text/suggest.js";
@@ -35,7 +35,7 @@ export const SYNONYMS: Record<string, string> = {
   "MAP.Clr": "map.clear",
 };
 
-/** For what has no command of its own. */
+/** Advice for names that no single command replaces. */
 const ADVICE: [RegExp, string][] = [
   [/^tst\.(false|not|nottrue|isfalse)$/, "write TST.True with the opposite condition, such as $$A<>1"],
   [/^tst\.(less|greater|more|[lg][te])/, "write TST.True with a condition, such as $$A<10"],
@@ -45,7 +45,9 @@ const ADVICE: [RegExp, string][] = [
 ];
 
 const KEYBOARD = ["qwertyuiop", "asdfghjkl", "zxcvbnm"];
-/** In a shorter word, any other letter may well make another word. */
+/**
+ * From this length, any one wrong letter is a slip. In a shorter word it must be a neighbour on the keyboard.
+ */
 const LONG_WORD = 7;
 
 function isSlip(written: string, word: string): boolean {
@@ -78,7 +80,8 @@ export function meantCommand(name: string): string | undefined {
   const slips = commandNames().filter((known) => {
     const [knownFamily, knownMember] = partsOf(known);
     if (family === knownFamily) return knownMember !== "" && isSlip(member, knownMember);
-    // The original robot has very many commands of three letters, most of them one letter from another.
+    // The original language has very many three-letter commands, so one wrong letter may name one that we
+    // lack.
     const isOtherCommand = member === "" && differInOneLetter(family, knownFamily);
     return member === knownMember && family.length >= 3 && !isOtherCommand && isSlip(family, knownFamily);
   });
@@ -101,7 +104,10 @@ export function hintFor(name: string, meant = meantCommand(name)): string {
   );
 }
 
-/** Too uncertain to suggest, but a stand-in that is right spares an error at the block's other end. */
+/**
+ * The block command that a word resembles. It is not suggested, but parsed instead, so its block keeps both
+ * ends.
+ */
 function blockCommandLike(word: string): string {
   const key = `${word.toUpperCase()}.`;
   if (key === "ELS.") return "ELS.If";

@@ -1,4 +1,4 @@
-// For reading menus under Wine. None of this runs on Windows.
+// Calls a function inside another program. Only Wine needs this, to read menus; none of it runs on Windows.
 import { ANSWER_LIMIT_MS, CannotSee, NotResponding, WidgetGone } from "../desktop-failure.js";
 import { writePointer } from "./bindings/dll.js";
 import * as kernel from "./bindings/kernel.js";
@@ -11,7 +11,7 @@ const MEM_RELEASE = 0x8000;
 const PAGE_EXECUTE_READWRITE = 0x40;
 const COMPARED_BYTES = 32;
 
-/** A thread takes one parameter. This takes the address of a function and its four arguments, and calls it. */
+/** Machine code for a remote thread. Its one parameter points at a function's address and four arguments. */
 const CALLER = Buffer.from([
   ...[0x48, 0x89, 0xc8], // mov rax, rcx
   ...[0x48, 0x8b, 0x48, 0x08], // mov rcx, [rax+8]

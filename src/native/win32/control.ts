@@ -36,7 +36,7 @@ const CB_GETDROPPEDSTATE = 0x157;
 const ES_PASSWORD = 0x20;
 const ES_READONLY = 0x800;
 const FOCUS_LIMIT_MS = 2000;
-/** Their classes say as much, and `mrl inspect` shows the last name. */
+/** Roles that are not added to a control's class names, because its class already says as much. */
 const PLAIN_ROLES = ["combo box", "text", "push button", "label"];
 
 /** A control that is a window. */
@@ -64,7 +64,9 @@ export class Win32Control extends Win32Widget implements Widget {
     return kind !== undefined && kind.role !== "status bar" && Boolean(kind.rows ?? kind.valueMessage);
   }
 
-  /** Reaches the program too. Undefined if this is no standard control. */
+  /**
+   * Waits for the program to answer, and finds the control's kind. Undefined if it is no standard control.
+   */
   async kind(): Promise<Kind | undefined> {
     await this.reach();
     this.knownKind ??= kindByAnswer(this.handle);
@@ -92,7 +94,9 @@ export class Win32Control extends Win32Widget implements Widget {
     return readWide(Math.max(0, length) + 1, (buffer, size) => send(holder, WM_GETTEXT, size, buffer));
   }
 
-  /** A caption, shown or not, or else the label in front of it, as a dialog's access keys assume. */
+  /**
+   * The control's caption, shown or not, or else the label in front of it, as a dialog's access keys assume.
+   */
   async name(): Promise<string> {
     const kind = await this.kind();
     if (!kind || kind.role === "status bar") return "";
@@ -113,7 +117,7 @@ export class Win32Control extends Win32Widget implements Widget {
       const check = send(this.handle, BM_GETCHECK);
       return check === BST_INDETERMINATE ? "mixed" : check !== 0;
     }
-    // A check box that its program draws, as in Windows Forms, keeps the tick to itself.
+    // A check box that its program draws, as in Windows Forms, tells its state only through MSAA.
     return !kind || role === "push button"
       ? AccessibleObject.ofWindow(this.handle)?.stateNamed(name)
       : undefined;
@@ -135,7 +139,7 @@ export class Win32Control extends Win32Widget implements Widget {
   }
 
   async setText(text: string): Promise<void> {
-    // Every window takes the message, but to most it is a new caption, which no user could give it.
+    // Every window accepts WM_SETTEXT, but most would get a new caption, which no user could give them.
     if ((await this.kind())?.role !== "combo box") await this.assertEditable();
     if (send(this.handle, WM_SETTEXT, 0, wideString(text)) > 0) return;
     throw new DesktopFailure("the located control takes no text; in a combo box, use WIN.Select");
@@ -158,7 +162,7 @@ export class Win32Control extends Win32Widget implements Widget {
     throw new DesktopFailure("the located control does not take the keyboard; locate another one");
   }
 
-  /** Only its program knows how to scroll the window that holds it. */
+  /** This only tells whether the control is in sight: no message scrolls an arbitrary window. */
   async scrollIntoView(): Promise<boolean> {
     return this.shows(middleOf((await this.bounds()).outer));
   }
@@ -175,7 +179,10 @@ export class Win32Control extends Win32Widget implements Widget {
     return focused === this.handle || Boolean(win.IsChild(this.handle, focused));
   }
 
-  /** A class's name is no proof, so the control is asked what it does with keys. */
+  /**
+   * Throws unless this is a writable edit control. A class name is no proof, so it is asked how it treats
+   * keys.
+   */
   private async assertEditable(): Promise<void> {
     const kind = await this.kind();
     const isNamedSo = kind?.role === "text";

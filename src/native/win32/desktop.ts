@@ -1,3 +1,10 @@
+// The `Desktop` of Windows, through the Win32 functions in bindings/.
+//
+// window.ts and control.ts are its widgets. They learn what they can from the system (window-info.ts) and
+// send messages for the rest (messages.ts); controls/ knows the messages of each standard control. msaa/
+// reads controls that a program draws itself. input.ts, screen.ts, clipboard.ts and menu.ts do what their
+// names say.
+
 import { type Bitmap, encodePng } from "../bitmap.js";
 import type { Desktop, TopWindow, Widget } from "../desktop.js";
 import { DesktopFailure } from "../desktop-failure.js";
@@ -83,7 +90,10 @@ export class Win32Desktop implements Desktop {
   }
 }
 
-/** Otherwise Windows scales coordinates and captures on a high-resolution monitor. */
+/**
+ * Makes this thread DPI-aware. Otherwise Windows scales coordinates and captures on a high-resolution
+ * monitor.
+ */
 function useRealPixels(): void {
   try {
     if (!win.SetThreadDpiAwarenessContext(PER_MONITOR_AWARE_V2)) {

@@ -39,7 +39,7 @@ export function click({ x, y }: Point, kind: ClickKind = "single"): void {
   sendInput(kind === "double" ? [...events, ...events] : events);
 }
 
-/** In steps, as a program starts a drag only after it has seen the pointer move. */
+/** Drags in steps, as a program starts a drag only after it has seen the pointer move. */
 export async function drag(from: Point, to: Point, catchUp: () => Promise<void>): Promise<void> {
   const [down, up] = buttonEvents(false);
   win.SetCursorPos(from.x, from.y);
@@ -70,7 +70,9 @@ function buttonEvents(isSecondary: boolean): [down: Buffer, up: Buffer] {
   return [mouseEvent(down), mouseEvent(down << 1)];
 }
 
-/** Windows lets only the source of the latest input change the foreground window. */
+/**
+ * Sends an empty mouse event: Windows lets only the source of the latest input change the foreground window.
+ */
 export function claimLatestInput(): void {
   win.SendInput(1, mouseEvent(0), INPUT_BYTES);
 }
@@ -120,7 +122,7 @@ function keysOnLayout(character: string): number[] | undefined {
   return [...modifiers.map((key) => key.virtualKey), found & 0xff];
 }
 
-/** Each program has its own, which need not be ours. Console windows tell none. */
+/** The keyboard layout of the active program, which may differ from ours. Console windows tell none. */
 function activeLayout(): number {
   const thread = win.GetWindowThreadProcessId(win.GetForegroundWindow(), null);
   return win.GetKeyboardLayout(thread) || win.GetKeyboardLayout(0);

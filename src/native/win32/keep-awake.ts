@@ -6,7 +6,7 @@ const ES_DISPLAY_REQUIRED = 0x2;
 
 type Need = "system" | "display";
 
-/** Windows keeps one state for each thread, which several runs of the library may share. */
+/** All requests to stay awake. Windows keeps one state for each thread, which several runs may share. */
 const needs = new Set<{ need: Need }>();
 
 /** Keeps Windows from going to sleep until the returned function is called. Does nothing on other systems. */

@@ -23,7 +23,7 @@ export interface MenuEntry {
   readonly text: string;
   readonly isSeparator: boolean;
   readonly isEnabled: boolean;
-  /** 0 for none. */
+  /** The handle of the entry's submenu, or 0. */
   readonly submenu: number;
 }
 
@@ -52,7 +52,7 @@ export function menuEntries(owner: number, hmenu: number): MenuEntry[] {
   });
 }
 
-/** On the screen. `barOwner` is 0 for a popup. */
+/** An entry's area on the screen. `barOwner` is the window that has the menu bar, or 0 for a popup. */
 export function menuEntryRect(owner: number, barOwner: number, hmenu: number, position: number): Rect {
   return whereMenusAre(owner, (memory, call) => {
     if (!call("GetMenuItemRect", barOwner, hmenu, position, memory.address)) throw hasChanged();

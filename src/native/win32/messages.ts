@@ -18,7 +18,7 @@ export async function awaitResponse(hwnd: number, waiter: Waiter): Promise<void>
   if (!(await waiter.until(responds, ANSWER_LIMIT_MS))) throw new NotResponding();
 }
 
-/** Gives the answer as a signed 32-bit number, whatever the program's width. */
+/** Sends a message, and gives the answer as a signed 32-bit number, from 32-bit and 64-bit programs alike. */
 export function send(hwnd: number, message: number, wParam = 0, lParam: number | Buffer = 0): number {
   return exchange(hwnd, message, wParam, lParam).readInt32LE();
 }
@@ -67,7 +67,7 @@ export function runsAsAdministrator(): CannotSee {
   return new CannotSee("the program runs as administrator; start mrl as administrator too");
 }
 
-/** Never throws, and waits only for a moment. */
+/** Whether a window takes messages. It never throws, and waits only for a moment. */
 export function isResponding(hwnd: number): boolean {
   return (
     win.SendMessageTimeoutW(hwnd, WM_NULL, 0, 0, SMTO_ABORTIFHUNG_ERRORONEXIT, PING_SLICE_MS, null) !== 0

@@ -16,7 +16,7 @@ const CURRENT_PROCESS = -1;
 /** Room for a structure. A text follows it. */
 const STRUCTURE_BYTES = 96;
 const SHORT_TEXT_CHARACTERS = 128;
-/** The length of a status bar's text is a 16-bit number, and the message for it takes no size. */
+/** Room for the longest text. A status bar's has a 16-bit length, and its message takes no buffer size. */
 export const TEXT_CHARACTERS = 0x10000;
 
 export class ProcessMemory {
@@ -44,7 +44,7 @@ export class ProcessMemory {
     );
   }
 
-  /** Also empties the text, so that no earlier answer is taken for the next. */
+  /** Writes a structure, and empties the text after it, so that no earlier answer is taken for the next. */
   write(structure: Buffer): void {
     const bytes = Buffer.concat([structure], STRUCTURE_BYTES + 2);
     if (!kernel.WriteProcessMemory(this.process, this.address, bytes, bytes.length, null))
@@ -64,7 +64,9 @@ export class ProcessMemory {
     return { structure: bytes, shortText: text.length < SHORT_TEXT_CHARACTERS ? text : undefined };
   }
 
-  /** A control may point at a text of its own, so no page is read beyond the one where it ends. */
+  /**
+   * Reads a text page by page. It may lie in the control's own memory, where the next page may be unreadable.
+   */
   readText(address: number = this.textAddress): string {
     let bytes = Buffer.alloc(0);
     while (bytes.length < 2 * TEXT_CHARACTERS) {
@@ -87,7 +89,9 @@ function isWow64(process: number): boolean {
   return kernel.IsWow64Process(process, answer) !== 0 && answer.readInt32LE() !== 0;
 }
 
-/** By process id. One block serves all the questions of a command, and is freed when that pauses or ends. */
+/**
+ * The memory in each program, by process id. It serves a command's questions until the event loop next runs.
+ */
 const blocks = new Map<number, ProcessMemory>();
 
 export function withMemoryOf<T>(hwnd: number, use: (memory: ProcessMemory) => T): T {
@@ -104,7 +108,7 @@ export function withProcessMemory<T>(pid: number, use: (memory: ProcessMemory) =
   try {
     return use(memory);
   } catch (error) {
-    // The program may still answer later, and would crash on memory that is gone.
+    // The memory is not freed: the program may still answer later, and would crash if it were gone.
     if (error instanceof NotResponding) close(true);
     throw error;
   }

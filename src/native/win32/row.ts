@@ -12,7 +12,9 @@ const WM_KEYUP = 0x101;
 const VK_SPACE = 0x20;
 /** A search reads every row, again and again while it waits. */
 const MAX_SEARCHED_ROWS = 10_000;
-/** A look also ends with every pause, so none outlasts an action. */
+/**
+ * How long rows that were read stay valid. They are also dropped at every pause, so none outlast an action.
+ */
 const FRESH_MS = 1000;
 
 export interface InnerControls {
@@ -25,7 +27,7 @@ export async function rowsOf(control: Win32Control, className?: string): Promise
   if (!role || (className !== undefined && className.toLowerCase() !== role)) return { widgets: [] };
   const source = new RowSource(control);
   const rows = await source.current();
-  // Such rows are worth listing only for one who counts them.
+  // Rows without texts are listed only if their class was asked for, as they can then be found by number.
   if (rows.unreadable && className === undefined) return { widgets: [], unseen: rows.unreadable };
   const row = (index: number): Row => new Row(role, source, index, rows);
   if (rows.count <= MAX_SEARCHED_ROWS)
@@ -38,7 +40,7 @@ export async function rowsOf(control: Win32Control, className?: string): Promise
   };
 }
 
-/** Lets the rows of a control share one look at it, which for a tree means a walk through it. */
+/** Lets the `Row`s of a control share one reading of it, which for a tree means walking through it. */
 class RowSource {
   private rows: Rows | undefined;
   private readAt = 0;
@@ -86,7 +88,7 @@ class Row implements Widget {
     return this.lastText;
   }
 
-  /** With all its cells, so that a search finds a row by any of them. */
+  /** A row's name holds all its cells, so that a search finds it by any of them. */
   async name(): Promise<string> {
     const rows = await this.follow();
     return rows.cells?.(this.index).filter(Boolean).join(", ") ?? rows.text(this.index);
@@ -128,7 +130,7 @@ class Row implements Widget {
     await this.source.control.focus();
   }
 
-  /** With the space bar, so that the program is told as it would be of a user's tick. */
+  /** Toggles with the space bar, so that the program is notified as if the user had. */
   async toggle(): Promise<void> {
     const rows = await this.follow();
     await rows.select(this.index);

@@ -13,7 +13,7 @@ export function virtualScreen(): Rect {
 }
 
 export function captureScreen(area: Rect): Bitmap {
-  // BitBlt may well succeed then, with the lock screen or with black.
+  // In a locked or disconnected session BitBlt may well succeed, with the lock screen or with black.
   const problem = whyUnattended();
   if (problem) throw new DesktopFailure(`the screen cannot be read: ${problem}`);
   const [width, height] = [widthOf(area), heightOf(area)];

@@ -19,7 +19,7 @@ export function whyUnattended(): string | undefined {
   return undefined;
 }
 
-/** From the start of WTSINFOEXW. Undefined where the system does not tell. */
+/** The session's state, from the start of WTSINFOEXW. Undefined where the system does not tell. */
 function sessionInfo(): { state: number; lock: number } | undefined {
   const [pointer, size, info] = [Buffer.alloc(8), Buffer.alloc(4), Buffer.alloc(20)];
   if (!win.WTSQuerySessionInformationW(0, WTS_CURRENT_SESSION, WTS_SESSION_INFO_EX, pointer, size))

@@ -21,7 +21,9 @@ export abstract class Win32Widget {
     return lineageOf(this.handle).every((hwnd) => win.IsWindowEnabled(hwnd));
   }
 
-  /** Comes before every exchange of messages. */
+  /**
+   * Waits until the program answers, and checks that the window is shown. Call it before sending messages.
+   */
   async reach(): Promise<void> {
     await awaitResponse(this.handle, this.waiter);
     assertShown(this.handle);

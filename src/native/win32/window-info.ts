@@ -41,7 +41,7 @@ export function pidOf(hwnd: number): number {
   return pid.readUInt32LE();
 }
 
-/** Front to back. Windows may be reordered meanwhile, so the walk ends at one that it has seen. */
+/** A window's visible children, front to back. They may be reordered meanwhile, so a repeat ends the walk. */
 export function visibleChildren(parent: number): number[] {
   const children = new Set<number>();
   let child = win.GetWindow(parent, GW_CHILD);
@@ -49,7 +49,7 @@ export function visibleChildren(parent: number): number[] {
   return [...children].filter((hwnd) => win.IsWindowVisible(hwnd));
 }
 
-/** The visible ones at any depth, parents first. */
+/** A window's visible descendants, parents first. */
 export function descendants(parent: number): number[] {
   return visibleChildren(parent).flatMap((child) => [child, ...descendants(child)]);
 }
@@ -60,12 +60,12 @@ export function lineageOf(hwnd: number): number[] {
   return parent && parent !== win.GetDesktopWindow() ? [hwnd, ...lineageOf(parent)] : [hwnd];
 }
 
-/** Many programs only hide a window that the user closes. */
+/** Throws if a window is gone or hidden. Many programs only hide a window that the user closes. */
 export function assertShown(hwnd: number): void {
   if (!win.IsWindowVisible(hwnd)) throw win.IsWindow(hwnd) ? new WidgetHidden() : new WidgetGone();
 }
 
-/** Of the window's thread: which window has the keyboard, and which one's menu is open. 0 for none. */
+/** In the window's thread, which window has the keyboard and which one's menu is open. 0 for none. */
 export function inputStateOf(hwnd: number): { focused: number; menuOwner: number } {
   const info = Buffer.alloc(24 + 6 * POINTER_BYTES);
   info.writeUInt32LE(info.length);
@@ -114,14 +114,14 @@ export function boundsOf(hwnd: number): Bounds {
   return { outer: isDrawnKnown ? readRect(drawn, 0) : readRect(info, 4), client: readRect(info, 20) };
 }
 
-/** With the borders that are not drawn. */
+/** A window's rectangle, with the borders that are not drawn. */
 export function frameOf(hwnd: number): Rect {
   const rect = Buffer.alloc(16);
   if (!win.GetWindowRect(hwnd, rect)) throw new WidgetGone();
   return readRect(rect);
 }
 
-/** From the client coordinates in which a control answers, which Windows may stretch on the screen. */
+/** Converts a control's client coordinates to the screen's. Windows may stretch the control on the screen. */
 export function toScreen(hwnd: number, rect: Rect): Rect {
   const { client } = boundsOf(hwnd);
   const scale = widthOf(client) / ownClientWidth(hwnd) || 1;

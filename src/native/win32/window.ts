@@ -146,7 +146,7 @@ export class Win32Window extends Win32Widget implements TopWindow {
 
   isOnTopAt(point: Point): boolean {
     const top = rootOf(win.WindowFromPoint(point));
-    // Its own menus and drop-down lists are windows too, without a title.
+    // The window's menus and drop-down lists count too. They are separate windows without a title.
     return top === this.handle || (pidOf(top) === this.pid && titleOf(top) === "");
   }
 
@@ -214,19 +214,24 @@ export class Win32Window extends Win32Widget implements TopWindow {
     return win.GetForegroundWindow() === this.handle && !win.IsIconic(this.handle);
   }
 
-  /** Windows silently drops input for an elevated program, but does refuse a message that nobody knows. */
+  /**
+   * Throws for an elevated program. Windows would silently drop input for it, but does refuse an unknown
+   * message.
+   */
   private assertTakesInput(): void {
     post(this.handle, win.RegisterWindowMessageW("mrl: may input be sent?"));
   }
 }
 
-/** Lets `Edit` find a RichEditD2DPT, and `Button` a WindowsForms10.BUTTON, once no plain one is left to find. */
+/**
+ * Controls of derived classes, so that `Edit` finds a RichEditD2DPT, and `Button` a WindowsForms10.BUTTON.
+ */
 function derivedFrom(className: string, controls: Win32Control[]): Widget[] {
   const isWanted = (name: string): boolean => name.toLowerCase() === className.toLowerCase();
   return controls.flatMap(({ handle, window, waiter, classNames }) => {
     const kind = kindByClass(handle);
     if (!kind || classNames.some(isWanted) || !isWanted(classNamesOfRole(kind.role)[0])) return [];
-    // Some only hold the real control, as NotepadTextBox and ComboBoxEx32 do.
+    // Some are only wrappers around the real control, as NotepadTextBox and ComboBoxEx32 are.
     if (descendants(handle).some((inner) => kindByClass(inner) === kind)) return [];
     return [new Win32Control(handle, window, waiter, [...classNames, className])];
   });

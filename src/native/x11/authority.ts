@@ -5,7 +5,7 @@ import fs from "node:fs";
 export const COOKIE_METHOD = "MIT-MAGIC-COOKIE-1";
 const FAMILY_WILD = 0xffff;
 
-/** One entry, for any host and display. */
+/** An Xauthority file with one entry, for any host and display. */
 export function authorityFile(cookie: Buffer): Buffer {
   const word = (value: number): Buffer => Buffer.from([value >> 8, value & 0xff]);
   const fields = [Buffer.alloc(0), Buffer.alloc(0), Buffer.from(COOKIE_METHOD), cookie];

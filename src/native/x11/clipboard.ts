@@ -1,4 +1,5 @@
-// X11 stores nothing: a program has to stay and serve what was copied. xclip does, until the next copy.
+// The clipboard, through xclip. X11 stores nothing, so a program has to stay and serve what was copied; xclip
+// does that until the next copy.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { describeError, errorCode } from "../../text/errors.js";
@@ -18,7 +19,7 @@ const ownerOf = ({ x }: Session): number => x.ask(xcb.getSelectionOwner, x.atom(
 export async function copyToClipboard(session: Session, type: string, data: Buffer): Promise<void> {
   const previousOwner = ownerOf(session);
   const xclip = await startXclip(session, type, "-i");
-  // If it stops reading it does not become the owner, which is reported below.
+  // A write error is ignored here: xclip then does not become the owner, which is reported below.
   xclip.stdin?.on("error", () => {}).end(data);
   try {
     const isServing = (): boolean => xclip.exitCode === 0 && ![0, previousOwner].includes(ownerOf(session));
@@ -31,7 +32,8 @@ export async function copyToClipboard(session: Session, type: string, data: Buff
 
 export async function clipboardText(session: Session): Promise<string | undefined> {
   if (ownerOf(session) === 0) return undefined;
-  // Asked for a text, xclip would hand over a picture that it serves.
+  // The offered types are checked first. If xclip serves a picture, it would hand that over when asked for a
+  // text.
   const offered = (await paste(session, "TARGETS"))?.toString().split("\n") ?? [];
   const [type, encoding] = TEXT_TYPES.find(([name]) => offered.includes(name)) ?? [];
   return type && (await paste(session, type))?.toString(encoding);

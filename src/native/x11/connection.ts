@@ -50,13 +50,14 @@ export class Connection {
     const pointer = this.live();
     const { sequence } = request(pointer, ...args);
     xcb.flush(pointer);
-    // Not xcb_wait_for_reply: a frozen server would hold this thread where nothing can end it.
+    // It polls, because xcb_wait_for_reply on a frozen server would block this thread where nothing can end
+    // it.
     const reply: (xcb.Pointer | null)[] = [null];
     const error: (xcb.Pointer | null)[] = [null];
     const deadline = performance.now() + SERVER_LIMIT_MS;
     while (!xcb.pollForReply(pointer, sequence, reply, error)) {
       if (performance.now() > deadline) {
-        // Given up for good, or every later script would wait as long.
+        // The connection is given up for good, or every later script would wait as long.
         this.failure = serverFrozen(this.display);
         throw this.failure;
       }
@@ -84,7 +85,7 @@ export class Connection {
     return this.ask(xcb.queryExtension, name.length, name).readUInt8(8) !== 0;
   }
 
-  /** Empty if the window does not have the property. */
+  /** A property of a window. Its bytes are empty if the window does not have it. */
   property(window: number, name: string): { type: number; bytes: Buffer } {
     const reply = this.ask(xcb.getProperty, 0, window, this.atom(name), 0, 0, MAX_PROPERTY_WORDS);
     const length = (reply.readUInt32LE(16) * reply.readUInt8(1)) / 8;

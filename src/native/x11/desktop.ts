@@ -1,3 +1,9 @@
+// The `Desktop` of Linux, on an X server.
+//
+// Top windows, input and pixels go through the X protocol: connection.ts speaks it over the bindings in
+// xcb.ts, and window.ts, input.ts and keyboard.ts use it. X knows nothing of the controls in a window, so
+// atspi/ reads those.
+
 import { type Bitmap, encodePng, opaqueBitmap } from "../bitmap.js";
 import type { Desktop, TopWindow, Widget } from "../desktop.js";
 import { DesktopFailure, ignoreGone } from "../desktop-failure.js";
@@ -123,7 +129,7 @@ export class X11Desktop implements Desktop, Session {
     this.x.close();
   }
 
-  /** Before version 23.1 it has no extension to tell it by, but its root window has no pixels. */
+  /** Xwayland before 23.1 has no extension to tell it by, but its root window has no pixels. */
   private isXwayland(): boolean {
     try {
       this.x.ask(xcb.getImage, Z_PIXMAP, this.x.root, 0, 0, 1, 1, ALL_PLANES);

@@ -26,7 +26,7 @@ export class Input {
     private readonly waiter: Waiter,
   ) {}
 
-  /** Waits until the last input is that old, and tells whether it had to. */
+  /** Waits until the last input is `milliseconds` old, and tells whether it had to wait. */
   async restFor(milliseconds: number): Promise<boolean> {
     const hasRested = (): boolean => performance.now() >= this.lastUsed + milliseconds;
     return !hasRested() && this.waiter.until(hasRested, milliseconds * 2);
@@ -49,7 +49,7 @@ export class Input {
     this.tap(point, steps < 0 ? BUTTONS.wheelUp : BUTTONS.wheelDown, Math.abs(steps));
   }
 
-  /** In steps, as programs start a drag only once the pointer has gone some way. */
+  /** Drags in steps, as programs start a drag only once the pointer has gone some way. */
   async drag(from: Point, to: Point, catchUp: () => Promise<void>): Promise<void> {
     this.begin();
     this.moveTo(from);
@@ -125,7 +125,7 @@ export class Input {
     this.x.tell(xcb.fakeInput, type, button, 0, 0, 0, 0, 0);
   }
 
-  /** libxcb shuts the connection down over a request for an extension that is not there. */
+  /** Checks for XTEST first, as libxcb closes the connection on a request for a missing extension. */
   private begin(): void {
     if (!this.x.hasExtension("XTEST"))
       throw new Error("the X server takes no input from programs; enable XTEST");

@@ -8,12 +8,16 @@ const KEY_RELEASE = 3;
 const CAPS_LOCK_KEYSYM = 0xffe5;
 const CAPS_LOCK_MASK = 0x2;
 const OTHER_LAYOUT_MASK = 0x6000;
-/** Pairs of keycode and keysym on the root window, so that what a killed mrl left is given back by the next. */
+/**
+ * A property of the root window that lists the borrowed keys, so that the next mrl restores them after a
+ * kill.
+ */
 const BORROWED_PROPERTY = "_MRL_BORROWED_KEYS";
 
 /**
- * The layout as it is now. A character that it lacks is put on an unused key, and stays there for as long as
- * possible: a program looks a key up when it gets round to it, and Chromium does so after it has answered a ping.
+ * The keyboard layout as it is now. To type a character that it lacks, an unused key is borrowed for it. The
+ * key keeps that character for as long as possible, as a program may look a key up late: Chromium does so
+ * even after it has answered a ping.
  */
 export class Keyboard {
   /** The keysyms of each keycode: plain, with Shift, and more that we do not use. */

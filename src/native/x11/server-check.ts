@@ -7,8 +7,8 @@ export function serverFrozen(display: string): Error {
 }
 
 /**
- * libxcb would wait for a frozen server for ever, in a call that nothing can end. So a local server is
- * first sent a greeting for protocol version 0, which a live one turns down at once.
+ * Rejects if a local X server is frozen. libxcb would wait for it for ever, in a call that nothing can end.
+ * The test is a greeting for protocol version 0, which a live server turns down at once.
  */
 export function assertNotFrozen(display: string): Promise<void> {
   const number = /^(?:unix)?:(\d+)(?:\.\d+)?$/.exec(display)?.[1];

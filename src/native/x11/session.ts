@@ -9,6 +9,6 @@ export interface Session {
   readonly x: Connection;
   readonly input: Input;
   readonly waiter: Waiter;
-  /** Connects at first use, as windows and pixels work without it. */
+  /** The AT-SPI bus. It connects at first use, as windows and pixels work without it. */
   accessibility(): Promise<AccessibilityBus>;
 }

@@ -12,18 +12,18 @@ export function isViewable(x: Connection, window: number): boolean {
   return x.ask(xcb.getWindowAttributes, window).readUInt8(26) === VIEWABLE;
 }
 
-/** On the screen, or minimized. */
+/** Whether a window is on the screen or minimized. */
 export function isOpen(x: Connection, window: number): boolean {
   return isViewable(x, window) || x.numbers(window, "WM_STATE")[0] === ICONIC_STATE;
 }
 
-/** A menu, drop-down list or tooltip. */
+/** Whether a window is a menu, drop-down list or tooltip. */
 export function isPopup(x: Connection, window: number): boolean {
   return x.ask(xcb.getWindowAttributes, window).readUInt8(27) !== 0;
 }
 
 export function hasWindowManager(x: Connection): boolean {
-  // One that crashed leaves its properties on the root, but not the window that this one names.
+  // A manager that crashed leaves its properties on the root, so the window named there must still exist.
   const [witness] = x.numbers(x.root, "_NET_SUPPORTING_WM_CHECK");
   try {
     return witness !== undefined && x.numbers(witness, "_NET_SUPPORTING_WM_CHECK")[0] === witness;
@@ -70,8 +70,8 @@ export function hasState(x: Connection, window: number, name: string): boolean {
 }
 
 /**
- * The modal dialogs that keep input from the window, though nothing in its own state says so. One that belongs to
- * another window of its program `mayBlock` it: that is the program's choice, and X is not told.
+ * The modal dialogs that keep input from a window, which its own state does not show. A dialog that belongs
+ * to another window of the same program is in `mayBlock`: the program decides that, and X is not told.
  */
 export function modalDialogsOver(x: Connection, window: number): { blocks: number[]; mayBlock: number[] } {
   const windows = clientWindows(x);
@@ -86,7 +86,7 @@ export function modalDialogsOver(x: Connection, window: number): { blocks: numbe
     try {
       if (line.includes(other) || !hasState(x, other, "MODAL") || !isViewable(x, other)) continue;
       const owners = ownersOf(other);
-      // A modal dialog that has opened over it takes input all the same.
+      // A modal window that opened on top of the other dialog takes input all the same.
       const isOver = (own: number): boolean =>
         hasState(x, own, "MODAL") && windows.indexOf(own) > windows.indexOf(other);
       if (owners.includes(window)) dialogs.blocks.push(other);

@@ -46,11 +46,13 @@ const SUBSTRUCTURE_REDIRECT = 1 << 20;
 const EVENT_MASK_ATTRIBUTE = 1 << 11;
 const STACK_MODE = 1 << 6;
 const REVERT_TO_POINTER_ROOT = 1;
-/** Window managers obey a pager, where they may only flash the window of a program that asks. */
+/**
+ * Requests claim to come from a pager. Window managers obey one, but may only flash the window for a program.
+ */
 const SOURCE_IS_PAGER = 2;
 const ACTIVATE_LIMIT_MS = 2000;
 const UNANSWERED_PAUSE_MS = 50;
-/** Programs finish some work, such as completing a path, only between keys. Pages of text get no pause. */
+/** A pause between keys, in which programs finish work such as completing a path. Long texts get none. */
 const KEY_PAUSE_MS = 4;
 const LONGEST_PAUSED_TEXT = 199;
 const SHOW_LIMIT_MS = 5000;
@@ -160,7 +162,9 @@ export class X11Window implements TopWindow {
     return (await this.session.waiter.until(isActive, ACTIVATE_LIMIT_MS)) ? "activated" : "refused";
   }
 
-  /** A ping queues behind the input. A program that does not know pings only gets a short pause. */
+  /**
+   * Pings the program, which answers after the queued input. One that knows no pings only gets a short pause.
+   */
   async catchUp(): Promise<void> {
     const { x, handle } = this;
     this.assertOpen();

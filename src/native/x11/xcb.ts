@@ -1,4 +1,4 @@
-// libxcb rather than Xlib, whose error handlers end the process.
+// The bindings of libxcb. Xlib is no choice, as its error handlers end the process.
 import { loadKoffi } from "../../load-koffi.js";
 
 export type Pointer = bigint;
@@ -85,7 +85,7 @@ export const getKeyboardMapping = request("get_keyboard_mapping", "uint8, uint8"
 export const changeKeyboardMapping = request("change_keyboard_mapping", "uint8, uint8, uint8, void *");
 
 let boundFakeInput: Request | undefined;
-/** In a library of its own, which only scripts that click or type need. */
+/** XTEST is a separate shared object, loaded only for scripts that click or type. */
 export const fakeInput: Request = (...args) => {
   const parameters = "uint8, uint8, uint32, uint32, int16, int16, uint8";
   boundFakeInput ??= request("test_fake_input", parameters, load("libxcb-xtest.so.0", "libxcb-xtest0"));

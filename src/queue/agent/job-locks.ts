@@ -3,7 +3,10 @@ import { AGENT_LEASE_MS } from "../protocol.js";
 
 const RENEW_MS = 2000;
 
-/** ARGV holds the token of each key, and then the duration. A full Redis allows this, unlike BullMQ's SET. */
+/**
+ * Extends each lock in KEYS that still holds its token, and returns the tokens of the others. ARGV holds the
+ * tokens, and then the duration. A full Redis allows PEXPIRE, unlike the SET that BullMQ would use.
+ */
 const RENEW = `
 local lost = {}
 for index, key in ipairs(KEYS) do
@@ -17,7 +20,7 @@ return lost`;
  * is internal to BullMQ, so package.json pins its version.
  */
 export class JobLocks {
-  /** A job may have gone to another worker. */
+  /** A lock has expired, so its job may have gone to another agent. */
   isAnyLost = false;
   /** The key of each lock, by its token. */
   private readonly held = new Map<string, string>();
@@ -27,7 +30,7 @@ export class JobLocks {
   constructor(private readonly redis: Redis) {}
 
   async holdDuring<T>(jobKey: string, token: string, work: () => Promise<T>): Promise<T> {
-    // A worker uses one token for many jobs, but for one at a time.
+    // A BullMQ worker reuses a token for many jobs, but never for two at once.
     this.held.set(token, `${jobKey}:lock`);
     try {
       return await work();
@@ -44,7 +47,7 @@ export class JobLocks {
     const held = new Map(this.held);
     if (held.size === 0) return;
     this.isRenewing = true;
-    // `Heartbeat` notices a Redis that fails.
+    // An error is ignored here, because `Heartbeat` reports a Redis that fails.
     const reply = await this.redis
       .eval(RENEW, held.size, ...held.values(), ...held.keys(), AGENT_LEASE_MS)
       .catch(() => []);

@@ -1,3 +1,6 @@
+// The ARR. commands and FOR.Items. An attempt has numbered arrays, each a `ValueArray`; text-index.ts speeds
+// up repeated searches in one.
+
 import { ARRAY_COUNT } from "../../limits.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Cursor } from "../../runtime/loops.js";
@@ -60,7 +63,7 @@ function resize(machine: Machine, array: ValueArray, length: number): void {
   if (added > 0) machine.allocated(added * 8);
 }
 
-/** V8 joins the parts of a text at its first use. This uses it, while the memory limit is watched. */
+/** V8 copies a joined text into one piece at its first use. This forces that now, and counts the memory. */
 function joinParts(machine: Machine, value: Value): void {
   if (typeof value !== "string" || value.length <= LONG_TEXT) return;
   isDecimal(value);
@@ -98,7 +101,10 @@ class Items implements Cursor {
   }
 }
 
-/** With a wrong array, ARR.Parse does nothing. The manual shows that with a negative number, so that gets no warning. */
+/**
+ * ARR.Parse does nothing if its array number is wrong. A negative one gets no warning, as the manual shows
+ * that use.
+ */
 function warnOfWrongArray({ written, warn }: Usage): void {
   const [array = "", text = ""] = written;
   const report = (cause: string): void =>
@@ -162,7 +168,7 @@ export const arrayCommands: Command[] = [
       if (index < 0)
         throw new ScriptError(`elements count from 0, so there is no element ${toText(position)}`);
       if (index >= array.length) resize(machine, array, index + 1);
-      // An element that grows in a loop would be copied whole in each round.
+      // A long element is not joined again: one that grows in a loop would be copied whole in each round.
       const old = array.get(index);
       if (typeof old !== "string" || old.length <= LONG_TEXT) joinParts(machine, value);
       array.set(index, value);

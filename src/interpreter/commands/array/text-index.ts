@@ -1,18 +1,23 @@
 import { toText, type Value } from "../../runtime/values/values.js";
 
-/** Longer texts are searched for: to hash one, V8 would have to join its parts. */
+/** Longer texts are not indexed, but searched for: to hash one, V8 would have to join its parts. */
 const LONGEST_KEY = 1024;
 
-/** None of the `count` equal elements comes before `earliest`. That one may have been overwritten since. */
+/**
+ * A text that `count` elements hold. None comes before `earliest`, though that element may have changed
+ * since.
+ */
 interface Repeated {
   earliest: number;
   count: number;
 }
 
-/** Tells ARR.Find where to start looking, which is nearly always the answer. */
+/**
+ * An index of an array's texts. It tells ARR.Find where to start looking, which is nearly always the answer.
+ */
 export class TextIndex {
   static readonly ENTRY_BYTES = 40;
-  /** A text that stands once has just its index. */
+  /** Where each text stands. One that occurs once has just its index. */
   private readonly places = new Map<string, number | Repeated>();
 
   get size(): number {
@@ -23,7 +28,7 @@ export class TextIndex {
     for (const [index, value] of elements.entries()) this.add(value, index);
   }
 
-  /** -1 if no element is this text. */
+  /** The index at which to start looking for a text, or -1 if no element holds it. */
   earliest(text: string): number {
     if (text.length > LONGEST_KEY) return 0;
     const place = this.places.get(text) ?? -1;
@@ -51,7 +56,7 @@ export class TextIndex {
     const text = toText(value);
     if (text.length > LONGEST_KEY) return;
     const place = this.places.get(text);
-    // The key stays: a Map gets slow if one is deleted and set again and again.
+    // The key is not deleted: a Map gets slow if a key is deleted and set again and again.
     if (typeof place === "object") place.count--;
     else this.places.set(text, { earliest: 0, count: 0 });
   }

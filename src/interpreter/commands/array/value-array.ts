@@ -4,10 +4,10 @@ import { toText, type Value } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
 import { TextIndex } from "./text-index.js";
 
-/** A shorter text takes over the offsets of the one before. */
+/** Parsing a text shorter than this reuses the list of offsets from the last parse. */
 const SHORT_TEXT = 4096;
 const SHORT_ARRAY = 16;
-/** An index pays once searches have looked at each element this many times. */
+/** An index is built once searches have looked at each element this many times. */
 const SEARCHES_BEFORE_INDEX = 4;
 
 export function checkArrayLength(length: number): void {
@@ -16,13 +16,13 @@ export function checkArrayLength(length: number): void {
 
 /** One of a script's arrays. A parsed text stays in one piece for as long as it is only read. */
 export class ValueArray {
-  /** How many FOR.Items are walking it. Whoever would change it meanwhile takes a copy. */
+  /** How many FOR.Items loops are walking this array. A command that changes it meanwhile works on a copy. */
   readers = 0;
-  /** Undefined while the elements are only the parts of `text`. */
+  /** The elements. Undefined after `parse`, while they exist only as parts of `text`. */
   private items: Value[] | undefined;
   private text = "";
   private delimiter = "";
-  /** Where each part starts, and where one more would. */
+  /** Where each part of `text` starts, and last where one more would start. */
   private starts: Offsets | undefined;
   private index: TextIndex | undefined;
   private searched = 0;
@@ -35,12 +35,15 @@ export class ValueArray {
     this.finds = sought === undefined ? undefined : { items, sought };
   }
 
-  /** Undefined once a text was parsed into the array. */
+  /** The glob or XPath that found the elements. Undefined if a parsed text has replaced them. */
   get sought(): string | undefined {
     return this.finds?.items === this.items ? this.finds?.sought : undefined;
   }
 
-  /** Replaces the elements. A loop that parses each line of a file allocates nothing here. */
+  /**
+   * Replaces the elements with the parts of a text. A loop that parses each line of a file allocates nothing
+   * here.
+   */
   parse(text: string, delimiter: string): void {
     const starts = text.length < SHORT_TEXT && this.starts ? this.starts : new Offsets(text.length >> 3);
     starts.length = 0;
@@ -78,7 +81,7 @@ export class ValueArray {
     for (let index = 0; index < this.length; index++) yield [index, this.get(index)];
   }
 
-  /** The element must exist. */
+  /** Changes an element, which must exist. */
   set(index: number, value: Value): void {
     const items = this.split();
     this.index?.remove(items[index] as Value);
@@ -102,7 +105,7 @@ export class ValueArray {
     this.dropStaleIndex();
   }
 
-  /** The index of the first element that is exactly `text`, or -1. `noteWork` hears how much was read. */
+  /** The index of the first element that is exactly `text`, or -1. `noteWork` is told how much was read. */
   find(text: string, noteWork: (amount: number) => void): number {
     const items = this.split();
     if (!this.index && items.length > SHORT_ARRAY && this.searched > SEARCHES_BEFORE_INDEX * items.length) {
@@ -125,7 +128,9 @@ export class ValueArray {
     return at;
   }
 
-  /** An index remembers overwritten texts too, and must stay below the 16 Mi keys that a Map can hold. */
+  /**
+   * Drops an index that has grown too large: it keeps overwritten texts too, and a Map holds only 16 Mi keys.
+   */
   private dropStaleIndex(): void {
     if (!this.index || this.index.size < Math.min(2 * this.length + SHORT_ARRAY, MAX_ARRAY_ELEMENTS - 2))
       return;

@@ -1,4 +1,5 @@
-// Checks that wait until they hold. One that could not look is never left for ITO. to excuse.
+// The desktop checks, which wait until they hold. They never set the timeout flag: if one cannot look, it is
+// an error that ITO. cannot excuse.
 import { CannotSee, DesktopFailure } from "../../../native/desktop-failure.js";
 import { isDecimal, toText } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";

@@ -2,7 +2,7 @@ import type { ComboBox } from "../../../native/desktop.js";
 import type { DesktopState } from "./desktop-state.js";
 import { matcherFor } from "./search/search-pattern.js";
 
-/** As scripts count: from 1, with 0 and an empty text for none. */
+/** An item of a combo box, numbered from 1 as in scripts. No item is 0 and an empty text. */
 export interface Item {
   number: number;
   text: string;

@@ -7,16 +7,16 @@ export const DEFAULT_WAIT_SECONDS = 10;
 
 /** What one attempt of a script knows about the desktop. */
 export class DesktopState {
-  /** Where SCW. searches. */
+  /** The located top window, in which SCW. searches. */
   window: TopWindow | undefined;
   /** What the other commands act on: that window, or a control in it. */
   target: Widget | undefined;
-  /** How long they wait for it: as long as the search that located it. */
+  /** How long commands wait for the target to be usable: the time limit of the search that located it. */
   waitSeconds = DEFAULT_WAIT_SECONDS;
   /** The script has located or touched something, which may still be painting. */
   mayBePainting = false;
   hasUsedMouse = false;
-  /** The running command has its picture in the trace. */
+  /** Whether the trace already has a picture of the running command. */
   isPictured = false;
   captureCount = 0;
 

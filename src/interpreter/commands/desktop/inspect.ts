@@ -1,4 +1,4 @@
-// Writes what is on the desktop as script lines that locate it.
+// `mrl inspect`: writes what is on the desktop as script lines that locate it.
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./search/matching.js";
 import { matcherFor } from "./search/search-pattern.js";
@@ -7,7 +7,7 @@ interface Seen {
   widget: Widget;
   texts: string[];
   names: string[];
-  /** What sets it apart from a control at rest, such as `disabled`. */
+  /** Its states worth showing, such as `disabled` or `checked`. */
   states: string[];
 }
 
@@ -64,7 +64,7 @@ async function controlLines(window: TopWindow, isAccessible: boolean): Promise<s
       );
     return inner?.unseen ? [...lines, `  ' there may be more: ${printable(inner.unseen.message)}`] : lines;
   } catch (error) {
-    // Also without AT-SPI the windows are worth listing.
+    // The window is still worth listing if its controls cannot be read, as without AT-SPI.
     if (!(error instanceof Error)) throw error;
     return [`  ' no controls: ${printable(error.message)}`];
   }
@@ -85,11 +85,11 @@ async function look(widget: Widget): Promise<Seen> {
 
 function controlSearch(seen: Seen, all: Seen[]): string {
   const { controlId = 0 } = seen.widget;
-  // Larger ids are handles in disguise, which change with every start.
+  // Larger ids are really window handles, which change with every start.
   const isLasting = controlId > 0 && controlId < 0xffff;
   if (isLasting && all.filter(({ widget }) => widget.controlId === controlId).length === 1)
     return `i|${controlId}`;
-  // The text of other controls is their content, which changes.
+  // Only a caption is found by its text. Other controls go by name, as their text is content that changes.
   return searchFor(seen, all, (isCaption(seen.widget) && seen.texts.at(-1)) || (seen.names[0] ?? ""));
 }
 
@@ -114,7 +114,10 @@ function searchFor(seen: Seen, all: Seen[], text: string): string {
   return [parts.map(([letter]) => letter).join(""), ...values].join("|");
 }
 
-/** Undefined if none finds it, as when its name is the text of another control. */
+/**
+ * A search pattern that finds `seen`. Undefined if none does, as when its name is the text of another
+ * control.
+ */
 function patternFor(text: string, seen: Seen, rivals: Seen[]): string | undefined {
   const loose = printable([...text].slice(0, SHOWN_CHARACTERS).join("")).replace(/^[{\s]|\s$/g, "?");
   const patterns = (text === printable(text) ? [loose, `{&EXACT:${text}}`] : [loose]).filter((pattern) =>
@@ -123,7 +126,7 @@ function patternFor(text: string, seen: Seen, rivals: Seen[]): string | undefine
   return patterns.find((pattern) => matchesOf(pattern, rivals).length === 1) ?? patterns.at(-1);
 }
 
-/** As `matching` decides: by text, or else by name. */
+/** The rivals that a pattern finds, by the rule of `matching`: by text, or else by name. */
 function matchesOf(pattern: string, rivals: Seen[]): Seen[] {
   const matches = matcherFor(pattern);
   const byText = rivals.filter(({ texts }) => texts.some(matches));
@@ -141,7 +144,7 @@ function commented(line: string, note: string): string {
   return `${line.padEnd(COMMENT_COLUMN)} ' ${note}`;
 }
 
-/** In a search pattern, the `?` matches the character that it replaces. */
+/** Puts `?` for each unwritable character. In a search pattern, that matches the character it replaces. */
 function printable(text: string): string {
   return text.replace(UNWRITABLE, "?");
 }

@@ -1,4 +1,4 @@
-// Lists, tables, trees, tabs and menus.
+// The commands for lists, tables, trees, tabs and menus.
 import type { ItemList, Menu, MenuItem, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { quote, ScriptError } from "../../script-error.js";
@@ -38,7 +38,7 @@ export async function selectItem(state: DesktopState, pattern: string, children:
   const widget = state.located();
   const isList = await whenUsable(state, widget, async () => (await widget.items()) !== undefined);
   if (!isList && children.length === 0) return selectInComboBox(state, widget, pattern);
-  // From the top each time, as rows may come and go while a branch is being filled.
+  // Each try starts at the top, as rows may come and go while a branch is being filled.
   const [list, index] = await whenUsable(state, widget, async () => {
     await bringToFront(widget.window);
     let list = await listOf(widget);

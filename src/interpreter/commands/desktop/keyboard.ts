@@ -1,4 +1,4 @@
-// Keys and texts for the located window or control.
+// The commands that type, press keys and set texts in the located window or control.
 import type { TopWindow } from "../../../native/desktop.js";
 import { type Chord, NAMED_KEYS } from "../../../native/keys.js";
 import { suggest } from "../../../text/suggest.js";
@@ -22,7 +22,8 @@ export function type(state: DesktopState, text: string): Promise<void> {
   if (/[^\P{Cc}\t\r\n]/u.test(text))
     throw new ScriptError("control characters cannot be typed; use WIN.Keys");
   return withKeyboard(state, async (window) => {
-    // In portions, so that the program's queue does not overflow and the script can be stopped.
+    // The text is typed in portions, so that the program's queue does not overflow and the script can be
+    // stopped.
     for (const portion of text.replace(/\r\n?/g, "\n").matchAll(/.{1,200}/gsu)) {
       state.machine.checkInterruption();
       if (portion.index > 0) await window.catchUp();
@@ -40,7 +41,7 @@ export function pressKeys(state: DesktopState, written: string): Promise<void> {
   return withKeyboard(state, async (window) => {
     for (const [index, chord] of chords.entries()) {
       state.machine.checkInterruption();
-      // A repeated key, such as a run of `down`, stays quick.
+      // No wait between presses of the same key, so that a run of `down` stays quick.
       if (index > 0 && spellings[index] !== spellings[index - 1]) await window.finishLayout?.();
       await window.press(chord);
     }

@@ -8,9 +8,9 @@ import { stateOf } from "./properties.js";
 import { hasClass } from "./search/matching.js";
 import { act, bringToFront, NotReady, operate, waitFor, whenUsable } from "./search/waiting.js";
 
-/** Two frames, in which a control that is sliding into place would have moved. */
+/** A control that has not moved for this long, two frames, is at rest. */
 const AT_REST_MS = 35;
-/** From the edge of a control to the middle of its box or arrow. */
+/** Pixels from the edge of a control to the middle of its box or arrow. */
 const SYMBOL_MIDDLE = 8;
 const MAX_SCROLL_STEPS = 1000;
 
@@ -42,7 +42,7 @@ function aim(state: DesktopState, widget: Widget, offset?: Point): Promise<Point
   });
 }
 
-/** The middle, but for controls that are larger than the box or arrow and caption that take their clicks. */
+/** Where to click: the middle, or the box or arrow of a control that may take no clicks in its middle. */
 async function usualOffset(widget: Widget, outer: Rect): Promise<Point> {
   const middle = { x: widthOf(outer) >> 1, y: heightOf(outer) >> 1 };
   const x = Math.min(middle.x, SYMBOL_MIDDLE);

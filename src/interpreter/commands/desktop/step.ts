@@ -1,3 +1,9 @@
+// The desktop commands. declarations/ declares them, and each runs through `desktopStep` below, which loads
+// their code (actions.ts) at first use.
+//
+// search/ locates a window or control and keeps it in the `DesktopState`. The files beside this one act on
+// it, and pictures/ captures and compares. All reach the system through the `Desktop` of src/native.
+
 import type { Machine } from "../../runtime/machine.js";
 import { CANNOT_SEE } from "../../warnings/desktop.js";
 import type { DesktopState } from "./desktop-state.js";
@@ -5,8 +11,8 @@ import type { DesktopState } from "./desktop-state.js";
 type Actions = typeof import("./actions.js");
 
 /**
- * Runs a desktop command, and sets or clears the timeout flag. Gives undefined if it set it.
- * The command table is on every script's start-up path, so the desktop code is loaded only here.
+ * Runs a desktop command. A DesktopFailure sets the timeout flag and gives undefined; success clears the
+ * flag. The desktop code is loaded only here, because every script loads the command table.
  */
 export async function desktopStep<T>(
   machine: Machine,

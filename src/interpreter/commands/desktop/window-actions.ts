@@ -1,4 +1,5 @@
-// What is done to the located window as a whole, even if the located control in it is disabled or gone.
+// The commands that act on the located window as a whole, even if the located control in it is disabled or
+// gone.
 import type { ShowState } from "../../../native/desktop.js";
 import { formatRect, isEmpty } from "../../../native/geometry.js";
 import { quote, ScriptError } from "../../script-error.js";

@@ -8,7 +8,7 @@ import { ScriptError } from "../../script-error.js";
 import { comparableText, firstDifferingByte, kindOfFile } from "../compare/file-content.js";
 import { change } from "./access.js";
 
-/** Text is compared whatever its encoding and line ends, and a binary file byte by byte. */
+/** TST.File. Text is compared whatever its encoding and line ends, and a binary file byte by byte. */
 export function compareWithBaseline(
   machine: Machine,
   file: string,

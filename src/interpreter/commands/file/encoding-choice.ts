@@ -6,7 +6,7 @@ import { ScriptError } from "../../script-error.js";
 /** What FIL.Encoding has named. Without a name, encodings are detected. */
 export const encodingChoiceOf = attemptState((): { name: string | undefined } => ({ name: undefined }));
 
-/** Undefined for `auto`. */
+/** The encoding that FIL.Encoding's parameter names. Undefined for `auto`. */
 export function parseEncoding(written: string): string | undefined {
   const name = written.trim();
   try {

@@ -1,3 +1,6 @@
+// The declarations of the file commands. Their code loads at first use: queries.ts reads, changes.ts writes,
+// and baseline.ts compares. access.ts holds what they share with other families that touch files.
+
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { checkConstant, optionalResult } from "../lookup.js";

@@ -59,7 +59,7 @@ function matchingFiles(machine: Machine, written: string): string[] {
     .sort(compareText);
 }
 
-/** What a glob names without a wildcard, if that does not exist. */
+/** The first part of a glob that does not exist, if it has no wildcard and so is probably a mistake. */
 function missingPart(machine: Machine, written: string): { path: string; isFolder: boolean } | undefined {
   const parsed = parsePathArgument(machine.paths.resolve(written), machine.paths.scriptFolder);
   if (parsed.kind !== "glob") return undefined;

@@ -1,3 +1,5 @@
+// The MAP. commands and FOR.Keys. named-maps.ts holds an attempt's maps, and adds numbers exactly.
+
 import { quote, ScriptError } from "../../script-error.js";
 import { type Command, command, param } from "../command.js";
 import { optionalDefault, optionalResult, whatIsThere } from "../lookup.js";

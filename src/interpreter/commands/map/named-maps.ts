@@ -10,14 +10,14 @@ import { constantText } from "../../syntax/template.js";
 import { UNSET_MAP } from "../../warnings/variables.js";
 import { addExactly } from "../decimal-text.js";
 
-/** One fewer than V8 allows. */
+/** One fewer than the keys that a Map can hold in V8. */
 const MAX_KEYS = 2 ** 24 - 1;
 const ENTRY_BYTES = 100;
-/** Sums with four decimals, below this size, are exact in doubles. */
+/** Sums are kept exact as whole ten-thousandths, as long as those stay below MAX_UNITS. */
 const SCALE = 1e4;
 const MAX_UNITS = 1e14;
 
-/** A value in a box of its own is changed with one look-up. */
+/** Each value is in an object of its own, so that MAP.Add can change it with one look-up. */
 export type Entries = Map<string, { value: Value }>;
 
 const comparable = (name: string): string => name.trim().toLowerCase();
@@ -47,7 +47,9 @@ class NamedMaps {
     return entries;
   }
 
-  /** A misspelt name is an empty map, over which every check passes. */
+  /**
+   * Warns of a map that no statement fills. A misspelt name is an empty map, over which every check passes.
+   */
   private warnIfNeverSet(name: string): void {
     const written = this.machine.script.instructions
       .filter(fillsMap)
@@ -77,7 +79,7 @@ const mapsOf = attemptState((machine) => new NamedMaps(machine), {
 
 export const mapOf = (machine: Machine, name: string): Entries => mapsOf(machine).named(name);
 
-/** V8 keeps a whole piece of a file in memory for as long as a field that was cut from it lives. */
+/** A copy of a short text. A slice would keep the whole text that it was cut from in memory. */
 const detached = (text: string): string =>
   text.length < 13 || text.length > 4096 ? text : ` ${text}`.slice(1);
 
@@ -88,7 +90,7 @@ export function setEntry(machine: Machine, entries: Entries, key: string, value:
   machine.allocated(ENTRY_BYTES);
 }
 
-/** NaN unless it is a whole number of ten-thousandths that a double holds with room to spare. */
+/** A value in whole ten-thousandths. NaN if it has more decimals, or is too large to add exactly. */
 function unitsOf(value: Value): number {
   const number = typeof value === "number" ? value : plainNumber(value);
   const units = Math.round(number * SCALE);

@@ -5,8 +5,9 @@ import { toText } from "../../runtime/values/values.js";
 import type { TextDocument } from "./text-document.js";
 
 /**
- * The length of the text of the running TXT.Set, if it follows from that of the buffer before it.
- * A loop that adds to the buffer and asks for its length would otherwise count all of it in each round.
+ * The length of the text that TXT.Set is setting, worked out from the known length of the old buffer if it
+ * can be. A loop that adds to the buffer and asks for its length would otherwise count all of it in each
+ * round.
  */
 export function lengthOfNewText(machine: Machine, text: string, before: TextDocument): number | undefined {
   const { knownLength } = before;

@@ -1,3 +1,7 @@
+// The commands that hold text files in memory: LOF. loads one into a numbered slot, LFT. reads its lines, and
+// the TXT. commands work on one text buffer. A slot or the buffer holds a `TextDocument`. load.ts reads a
+// file, line-index.ts finds its lines, and line-ends.ts restores its line ends when it is saved.
+
 import { FILE_SLOT_COUNT } from "../../limits.js";
 import { toText } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";

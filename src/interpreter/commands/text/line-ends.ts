@@ -4,7 +4,7 @@ const LINE_END = /\r\n|\n|\r/;
 
 interface Line {
   text: string;
-  /** Empty for the last. */
+  /** The line end. Empty for the last line. */
   end: string;
 }
 
@@ -25,7 +25,7 @@ export function withLineEndsOf(original: string, edited: string): string {
   return converted === uniform ? original : withMixedLineEnds(linesOf(original), linesOf(edited), usual);
 }
 
-/** A line that stayed, or was edited in its place, keeps its end. A new one gets the usual one. */
+/** A line that is unchanged, or was edited in place, keeps its line end. A new line gets the `usual` one. */
 function withMixedLineEnds(before: Line[], after: Line[], usual: string): string {
   const added = after.length - before.length;
   const shorter = Math.min(before.length, after.length);

@@ -9,7 +9,7 @@ const PIECE_BYTES = 64 * 1024;
 export class LineIndex {
   /** Where each line starts, and then where the text ends. */
   private readonly starts: Offsets;
-  /** The part of the text that is at hand as a string. */
+  /** The part of the text, from `windowStart`, that has been decoded into a string. */
   private window: string;
   private windowStart = 0;
 
@@ -31,7 +31,7 @@ export class LineIndex {
     const from = this.starts.at(number - 1);
     const to = this.starts.at(number);
     const windowEnd = this.windowStart + this.window.length;
-    // Only a script that reads on from line to line gains from a large window.
+    // The window grows only while a script reads line after line. Jumping about would gain nothing from it.
     if (from < this.windowStart || to > windowEnd) {
       const readsOn = from >= this.windowStart && from <= windowEnd;
       this.moveWindow(from, readsOn ? to + Math.min(PIECE_BYTES, this.window.length * 2) : to);

@@ -7,22 +7,25 @@ import { LineIndex } from "./line-index.js";
 export interface TextOrigin {
   readonly path: string;
   readonly encoding: TextEncoding;
-  /** As it was loaded, with its own line ends. */
+  /** The text as it was loaded, with its own line ends. */
   readonly text: string;
-  /** The same text, if it is ASCII. Its lines can be read without making one string of it. */
+  /** The file's bytes, if they are ASCII. Lines can be read from them without decoding the whole file. */
   readonly asciiBytes?: Buffer | undefined;
 }
 
 /** The content of the TXT. buffer or of a LOF. slot: a text that was set, or else that of its file. */
 export class TextDocument {
   private index: LineIndex | undefined;
-  /** Converting a large file is slow, and reading it by line does not need it. */
+  /**
+   * The text with CRLF, made at first use: converting a large file is slow, and reading by line does not need
+   * it.
+   */
   private withCrlf: string | undefined;
 
   constructor(
     readonly origin?: TextOrigin,
     private readonly edited?: string,
-    /** In characters. */
+    /** The text's length in characters, once it is known. */
     public knownLength?: number,
   ) {}
 
@@ -30,7 +33,7 @@ export class TextDocument {
     return this.edited ?? this.origin?.text ?? "";
   }
 
-  /** A loaded file's line ends read as CRLF. */
+  /** The text as scripts see it: a loaded file's line ends read as CRLF. */
   get text(): string {
     this.withCrlf ??= this.edited ?? withLineEnds(this.content, "\r\n");
     return this.withCrlf;

@@ -1,4 +1,4 @@
-// Binds functions of Windows' libraries. Handles and addresses are plain numbers, and structures are Buffers.
+// Binds the functions of Windows' DLLs. Handles and addresses are plain numbers, and structures are Buffers.
 import { loadKoffi } from "../../../load-koffi.js";
 import type { PointerBytes } from "./layouts.js";
 
@@ -8,13 +8,16 @@ export const POINTER_BYTES: PointerBytes = process.arch === "ia32" ? 4 : 8;
 
 let getLastError: NativeFunction | undefined;
 
-/** Binds at the first call: importing is safe on any system, and a missing function fails only its caller. */
+/**
+ * Functions are bound at their first call, so importing is safe on any system and a missing one fails only
+ * its caller.
+ */
 export function dll(file: string): (prototype: string) => NativeFunction {
   let dll: ReturnType<ReturnType<typeof loadKoffi>["load"]> | undefined;
   return (prototype) => {
     let bound: NativeFunction | undefined;
     return (...args) => {
-      // Bound ahead: binding it after a failure would overwrite the very code that it is to fetch.
+      // GetLastError is bound first: binding it after a failure would overwrite the error code.
       getLastError ??= loadKoffi().load("kernel32.dll").func("uint32 __stdcall GetLastError()");
       dll ??= loadKoffi().load(file);
       bound ??= dll.func(prototype.replace(" ", " __stdcall "));

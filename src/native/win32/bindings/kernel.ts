@@ -1,4 +1,4 @@
-// The functions of kernel32: processes, jobs, memory and power.
+// The functions of kernel32: processes, job objects, memory and power.
 import { dll } from "./dll.js";
 
 const kernel = dll("kernel32.dll");

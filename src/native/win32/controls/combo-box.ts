@@ -55,7 +55,7 @@ export class Win32ComboBox implements ComboBox {
   async select(index: number): Promise<void> {
     const plain = isExtended(this.hwnd) ? send(this.hwnd, CBEM_GETCOMBOCONTROL) : this.hwnd;
     this.sendForItem(CB_SETCURSEL, index);
-    // CB_SETCURSEL tells nobody. Posted, because the program may answer with a dialog.
+    // CB_SETCURSEL does not notify the program. The notices are posted, as it may answer with a dialog.
     for (const notice of [CBN_SELENDOK, CBN_SELCHANGE]) {
       post(parentOf(plain), WM_COMMAND, (notice << 16) | (win.GetDlgCtrlID(plain) & 0xffff), plain);
     }

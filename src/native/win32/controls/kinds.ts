@@ -25,13 +25,13 @@ const BUTTON_ROLES: Readonly<Record<number, string>> = {
 };
 
 export interface Kind {
-  /** As on Linux. */
+  /** The name of the AT-SPI role that such a control has on Linux. */
   readonly role: string;
-  /** Frameworks derive classes of their own: TListView, WindowsForms10.SysListView32.app. */
+  /** Matches its class names, including those of frameworks: TListView, WindowsForms10.SysListView32.app. */
   readonly classes: RegExp;
-  /** What a derived class answers when it is asked what it derives from. */
+  /** The answers to OBJID_QUERYCLASSNAMEIDX, by which a derived class says what it derives from. */
   readonly indexes: readonly number[];
-  /** The message that gives its position. */
+  /** The message that gives the value of a slider, progress bar or the like. */
   readonly valueMessage?: number;
   readonly rows?: { readonly role: string; read(hwnd: number, waiter: Waiter): Rows };
 }
@@ -77,7 +77,7 @@ export const KINDS: readonly Kind[] = [
   },
 ];
 
-/** Without asking the program, which may be hung. */
+/** A control's kind by its class name, without asking the program, which may be hung. */
 export function kindByClass(hwnd: number): Kind | undefined {
   return KINDS.find(({ classes }) => isKindOf(hwnd, classes));
 }

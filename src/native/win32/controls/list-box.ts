@@ -69,7 +69,7 @@ export class ListBoxRows implements Rows {
       this.sendForRow(LB_SETSEL, 1, index);
       send(this.hwnd, LB_SETCARETINDEX, index);
     } else this.sendForRow(LB_SETCURSEL, index);
-    // Those tell nobody. Posted, because the program may answer with a dialog.
+    // Those messages do not notify the program. The notice is posted, as it may answer with a dialog.
     const id = win.GetDlgCtrlID(this.hwnd) & 0xffff;
     post(parentOf(this.hwnd), WM_COMMAND, (LBN_SELCHANGE << 16) | id, this.hwnd);
   }

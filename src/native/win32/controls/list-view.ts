@@ -83,7 +83,7 @@ export class ListViewRows implements Rows {
     if (!this.isSelected(index)) throw selectionRefused();
   }
 
-  /** From the left, as the user has dragged them. Programs hide a column by giving it no width. */
+  /** The visible columns from the left, in the user's order. Programs hide a column by giving it no width. */
   private shownColumns(): number[] {
     this.columns ??= withMemoryOf(this.hwnd, (memory) => {
       const isTable =

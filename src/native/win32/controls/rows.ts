@@ -14,16 +14,16 @@ export interface Rows {
   /** Why no row has a text, if that is so. */
   readonly unreadable?: CannotSee | undefined;
   text(index: number): string;
-  /** Of a table. */
+  /** The cells of a row, if the control is a table. */
   cells?(index: number): string[];
-  /** What stays the same when the row moves or is renamed, if anything does. */
+  /** An id that stays the same when the row moves or is renamed, if the control has such ids. */
   key?(index: number): number;
-  /** The first that is selected, or -1. */
+  /** The index of the first selected row, or -1. */
   selectedIndex(): number;
   isSelected(index: number): boolean | undefined;
   isChecked?(index: number): boolean | undefined;
   isExpanded?(index: number): boolean | undefined;
-  /** In the control's client coordinates. */
+  /** A row's area, in the control's client coordinates. */
   rect(index: number): Rect;
   scrollTo?(index: number): void;
   select(index: number): Promise<void> | void;
@@ -73,7 +73,7 @@ export function readItemText(
   return address > 0 ? memory.readText(address) : "";
 }
 
-/** For a message that fills a RECT. Some take a parameter in its first bytes. */
+/** Sends a message that fills a RECT. Some such messages take a `parameter` in the RECT's first bytes. */
 export function askForRect(hwnd: number, message: number, wParam: number, parameter = 0): Rect {
   return withMemoryOf(hwnd, (memory) => {
     const rect = Buffer.alloc(16);

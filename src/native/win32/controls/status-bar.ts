@@ -23,7 +23,7 @@ export class StatusBarRows implements Rows {
     return withMemoryOf(this.hwnd, (memory) => {
       memory.write(Buffer.alloc(0));
       send(this.hwnd, SB_GETTEXTW, index, memory.textAddress);
-      // Tabs in front centre the text, or put it to the right.
+      // Leading tab characters only align the text.
       return memory.readText().replace(/^\t+/, "");
     });
   }

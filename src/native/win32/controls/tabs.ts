@@ -59,7 +59,7 @@ export class TabRows implements Rows {
     // Unlike TCM_SETCURSEL, this tells the program, which then shows the page.
     post(this.hwnd, TCM_SETCURFOCUS, index);
     if (styleOf(this.hwnd) & TCS_BUTTONS) {
-      // Tabs that look like buttons only took the focus.
+      // Tabs that look like buttons have only taken the focus, and need a click too.
       const { left, top, right, bottom } = this.rect(index);
       const middle = (((top + bottom) >> 1) << 16) | (((left + right) >> 1) & 0xffff);
       post(this.hwnd, WM_LBUTTONDOWN, MK_LBUTTON, middle);

@@ -25,7 +25,7 @@ const TVIF_HANDLE = 0x10;
 const TVIS_EXPANDED = 0x20;
 const TVIS_STATEIMAGEMASK = 0xf000;
 
-/** The rows whose parents are expanded, or else those directly below `parent`. */
+/** The rows of a tree whose parents are expanded or, with a `parent`, the rows directly below that. */
 export class TreeRows implements Rows {
   private readonly items: number[] = [];
 
@@ -73,7 +73,7 @@ export class TreeRows implements Rows {
     return tickOf(send(this.hwnd, TVM_GETITEMSTATE, this.key(index), TVIS_STATEIMAGEMASK));
   }
 
-  /** A row keeps the mark when its children are deleted. */
+  /** A row stays marked as expanded when its children are deleted, so it must have a child too. */
   isExpanded(index: number): boolean {
     const isMarked =
       (send(this.hwnd, TVM_GETITEMSTATE, this.key(index), TVIS_EXPANDED) & TVIS_EXPANDED) !== 0;

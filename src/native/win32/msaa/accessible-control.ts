@@ -12,7 +12,7 @@ const FOCUS_LIMIT_MS = 2000;
 const FIELD_ROLES = ["text", "combo box", "spin button"];
 const NUMBER_ROLES = ["slider", "progress bar", "spin button", "scroll bar", "dial"];
 
-/** What SAO. locates. */
+/** A control as MSAA describes it: what SAO. locates. */
 export class AccessibleControl implements Widget {
   readonly window: TopWindow;
   readonly classNames: readonly [string, ...string[]];
@@ -22,7 +22,7 @@ export class AccessibleControl implements Widget {
 
   constructor(
     private readonly object: AccessibleObject,
-    /** The window that it lies in, or that it is. */
+    /** The window that the control lies in or, with `isHost`, that it is. */
     private readonly host: Win32Control,
     private readonly isHost: boolean,
   ) {
@@ -124,12 +124,15 @@ export class AccessibleControl implements Widget {
     return !((await this.reach()) & STATE.offScreen) && isInHost && this.host.shows(middle);
   }
 
-  /** A standard control's messages tell and do more than MSAA. */
+  /** The standard control that this is, if any. Its messages tell and do more than MSAA. */
   private async standardControl(): Promise<Win32Control | undefined> {
     return this.isHost && (await this.host.kind()) ? this.host : undefined;
   }
 
-  /** Gives the state. A call to a hung program would never return, so it is asked first whether it answers. */
+  /**
+   * Waits for the program to answer, as an MSAA call to a hung one would never return. Gives the bits of
+   * `STATE`.
+   */
   private async reach(): Promise<number> {
     await this.host.reach();
     const state = this.object.state();

@@ -64,7 +64,8 @@ export function accessibleList(parent: AccessibleObject, waiter: Waiter, isDeep 
 export function accessibleComboBox(combo: AccessibleObject, waiter: Waiter): ComboBox {
   const items = itemsBelow(combo, false);
   const selectedIndex = (): number => {
-    // A highlighted item of the open list is not chosen yet, so the value has the last word.
+    // The combo box's value decides, because a highlighted item of the open list is marked but not chosen
+    // yet.
     const value = combo.value();
     const candidates = value === undefined ? items : items.filter((item) => item.name() === value);
     const chosen = candidates.find(isSelected) ?? (value === undefined ? undefined : candidates[0]);

@@ -27,7 +27,7 @@ const OBJID_CLIENT = -4;
 const CHILDID_SELF = 0;
 const MAX_CHILDREN = 50_000;
 
-/** Places in the table of IAccessible. */
+/** The indexes of IAccessible's methods in its vtable. */
 const METHOD = {
   queryInterface: 0,
   childCount: 8,
@@ -121,13 +121,13 @@ export class AccessibleObject {
     private readonly pointer: number,
     private readonly childId: number,
     private readonly hwnd: number,
-    /** A simple child lives on its parent's pointer. */
+    /** Set for a simple child, which uses its parent's pointer and so must keep the parent alive. */
     readonly owner?: AccessibleObject,
   ) {
     if (!owner) releaseWith(this, pointer, hwnd);
   }
 
-  /** Of the window's client area. The program must be known to answer, as these calls have no time limit. */
+  /** The object of a window's client area. The program must be known to answer, as MSAA has no time limit. */
   static ofWindow(hwnd: number): AccessibleObject | undefined {
     startCom();
     const pointer = Buffer.alloc(POINTER_BYTES);
@@ -190,14 +190,14 @@ export class AccessibleObject {
     return has(STATE.checked) || (CHECKABLE_ROLES.includes(this.role()) ? false : undefined);
   }
 
-  /** On the screen. */
+  /** The element's area on the screen. */
   location(): Rect | undefined {
     const numbers = [0, 0, 0, 0].map(() => Buffer.alloc(4));
     if (!this.call(METHOD.location, ...numbers, this.id())) return undefined;
     return rectAt(...(numbers.map((number) => number.readInt32LE()) as [number, number, number, number]));
   }
 
-  /** These three tell whether the program took the request. */
+  /** This and the next two methods tell whether the program accepted the request. */
   select(flags: number): boolean {
     return this.call(METHOD.select, flags, this.id());
   }
@@ -227,7 +227,7 @@ export class AccessibleObject {
 
   private readRole(): string {
     const variant = Buffer.alloc(VARIANT_BYTES);
-    // Wine's objects for child windows give none.
+    // Wine's objects for child windows give no role.
     if (!this.call(METHOD.role, this.id(), variant)) return "window";
     // Browsers give a word for what MSAA has no number for.
     if (variant.readUInt16LE() === VT_BSTR) return takeString(readPointer(variant, VARIANT_VALUE));

@@ -1,4 +1,4 @@
-// As much of COM as MSAA needs: calls through an interface's table, VARIANTs, and giving objects back.
+// As much of COM as MSAA needs: calls through a vtable, VARIANTs, and releasing objects.
 import { loadKoffi } from "../../../load-koffi.js";
 import * as win from "../bindings/api.js";
 import { dll, POINTER_BYTES, readPointer } from "../bindings/dll.js";
@@ -12,7 +12,7 @@ const SysStringLen = automation("uint32 SysStringLen(intptr)");
 const SysFreeString = automation("void SysFreeString(intptr)");
 const SysAllocString = automation("intptr SysAllocString(str16)");
 
-/** Such a thread needs no message loop. */
+/** A thread in the multithreaded apartment needs no message loop. */
 const COINIT_MULTITHREADED = 0;
 export const VARIANT_BYTES: number = 8 + 2 * POINTER_BYTES;
 export const VARIANT_VALUE = 8;
@@ -32,7 +32,7 @@ export function startCom(): void {
 
 const prototypes = new Map<string, ReturnType<ReturnType<typeof loadKoffi>["proto"]>>();
 
-/** Calls the method at this place of the object's table, and gives its HRESULT. */
+/** Calls the method at index `place` of the object's vtable, and gives its HRESULT. */
 export function callMethod(object: number, place: number, ...args: Argument[]): number {
   const koffi = loadKoffi();
   const kinds = args.map((value) =>
@@ -80,7 +80,7 @@ export function withString<T>(text: string, use: (address: number) => T): T {
   }
 }
 
-/** By the window that they came from. */
+/** The COM objects that wait to be released, by the window that they came from. */
 const unused = new Map<number, number[]>();
 const owners = new FinalizationRegistry<{ object: number; hwnd: number }>(({ object, hwnd }) => {
   if (!unused.get(hwnd)?.push(object)) unused.set(hwnd, [object]);

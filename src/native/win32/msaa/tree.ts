@@ -1,4 +1,4 @@
-// What SAO. searches.
+// Lists the controls of a window through MSAA, for SAO. to search.
 import type { Widget } from "../../desktop.js";
 import { CannotSee, ignoreGone } from "../../desktop-failure.js";
 import { Win32Control } from "../control.js";
@@ -11,7 +11,7 @@ import { releaseUnused } from "./com.js";
 
 const MAX_ELEMENTS = 50_000;
 
-/** Each window is asked by itself, as its parent need not know what it publishes. */
+/** Each child window is asked separately, as its parent need not know what it publishes. */
 export async function accessibleControls(top: Win32Control, controls: Win32Control[]): Promise<Widget[]> {
   releaseUnused();
   const walk = new Walk();
@@ -25,7 +25,7 @@ export async function accessibleControls(top: Win32Control, controls: Win32Contr
 
 class Walk {
   readonly widgets: Widget[] = [];
-  /** Holds the objects too, so that no identity is used again. */
+  /** The objects visited, by identity. Holding them keeps their addresses from being reused. */
   private readonly seen = new Map<string, AccessibleObject>();
 
   async addWindow(control: Win32Control): Promise<void> {
@@ -60,7 +60,8 @@ class Walk {
       }
       try {
         const state = child.state();
-        // Child windows have a turn of their own. What is only scrolled out of sight is "off screen" too.
+        // Child windows are visited separately. An element that is only scrolled out of sight is also "off
+        // screen".
         if (child.role() === "window" || (state & STATE.invisible && !(state & STATE.offScreen))) continue;
         this.widgets.push(new AccessibleControl(child, host, false));
         const isClosedComboBox = child.role() === "combo box" && state & STATE.collapsed;

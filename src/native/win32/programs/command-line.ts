@@ -1,22 +1,26 @@
-// Windows hands a program one line of text, which the program splits again. These write that line.
+// Windows hands a program its arguments as one line, which the program splits again. This file writes that
+// line.
 import path from "node:path";
 import { variableOf } from "./find-program.js";
 
 /** cmd.exe takes no longer line. */
 const MAX_BATCH_LINE = 8191;
-/** Holds a percent sign. cmd.exe does not look again at what it has put in, so nothing else is expanded. */
+/**
+ * A variable that holds `%`, and stands for each one in a batch call. cmd.exe does not expand what it has put
+ * in.
+ */
 const PERCENT_VARIABLE = "MRL_PERCENT";
 
 export interface CommandLine {
   readonly file: string;
-  /** Quoted, the program first. They are joined by spaces. */
+  /** The quoted words of the line, the program first. They are joined by spaces. */
   readonly words: readonly [string, ...string[]];
   readonly env: NodeJS.ProcessEnv;
 }
 
 export const isBatchFile = (file: string): boolean => /\.(bat|cmd)[. ]*$/i.test(file);
 
-/** The line with which `file` gets each argument as the text that it is. */
+/** The command line with which `file` receives each argument unchanged. */
 export function commandLine(file: string, args: readonly string[], env: NodeJS.ProcessEnv): CommandLine {
   if (args.some((argument) => argument.includes("\0"))) throw new Error("an argument holds a NUL character");
   if (!isBatchFile(file)) return { file, words: [quoteForProgram(file), ...args.map(quoteForProgram)], env };
@@ -38,7 +42,7 @@ export function commandLine(file: string, args: readonly string[], env: NodeJS.P
   return { file: shell, words, env: { ...env, [PERCENT_VARIABLE]: "%" } };
 }
 
-/** By the rules of the C runtime. */
+/** Quotes an argument by the rules of the C runtime. */
 function quoteForProgram(argument: string): string {
   return /^[^ \t"]+$/.test(argument) ? argument : quoted(argument, '\\"');
 }

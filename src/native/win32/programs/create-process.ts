@@ -1,5 +1,5 @@
-// Starts a program in the two ways that Node cannot: with a console window, and with a console but
-// outside Node's own job, which ends all that is in it when mrl exits.
+// Starts a program in the two ways that Node cannot: with a console window, and with a console but outside
+// Node's own job object, which ends all that is in it when mrl exits.
 import { ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import net from "node:net";
@@ -76,7 +76,7 @@ export async function createProcess(
   return new CreatedProcess(handle, created.readUInt32LE(2 * POINTER_BYTES), sockets);
 }
 
-/** The program's end as a handle, and ours as a socket. */
+/** Opens one standard stream: the program's end as a handle, and ours as a socket. */
 async function openStream(kind: "pipe" | "ignore"): Promise<{ handle: number; socket?: net.Socket }> {
   const open = (name: string): number => {
     const handle = kernel.CreateFileW(
@@ -116,7 +116,7 @@ function environmentBlock(env: NodeJS.ProcessEnv): Buffer {
   );
 }
 
-/** Behaves as what `spawn` gives. */
+/** A process from CreateProcessW, made to behave like the ChildProcess that `spawn` gives. */
 class CreatedProcess extends ChildProcess {
   override readonly pid: number;
   override exitCode: number | null = null;

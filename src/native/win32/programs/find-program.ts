@@ -32,7 +32,7 @@ export function findProgram(program: string, cwd: string, env: NodeJS.ProcessEnv
   return undefined;
 }
 
-/** Without following links: the aliases of Store programs are links that Node cannot follow. */
+/** Links are not followed: the aliases of Store programs are links that Node cannot follow. */
 function isFile(file: string): boolean {
   try {
     return fs.lstatSync(file, { throwIfNoEntry: false })?.isDirectory() === false;
@@ -42,7 +42,10 @@ function isFile(file: string): boolean {
   }
 }
 
-/** From the program's header. Undefined if that cannot be read, as of a Store program's alias. */
+/**
+ * Reads from a program's header whether it wants a console. Undefined if unreadable, like a Store program's
+ * alias.
+ */
 export function isConsoleProgram(file: string): boolean | undefined {
   let descriptor: number | undefined;
   try {

@@ -16,8 +16,8 @@ const GIVE_UP_MS = 5000;
 const EXTENDED_LIMIT_BYTES = POINTER_BYTES === 4 ? 112 : 144;
 
 /**
- * A job object that holds one program and its descendants, and ends them if mrl dies. Node's own
- * job leaves out grandchildren. Programs share none, as Windows refuses some mixes of nested jobs.
+ * A job object that holds one program and its descendants, and ends them if mrl dies. Node's own job object
+ * leaves out grandchildren. Each program has its own, as Windows refuses some ways of nesting them.
  */
 export class JobObject {
   readonly name: string = `Local\\mrl-${crypto.randomUUID()}`;
@@ -25,11 +25,14 @@ export class JobObject {
 
   constructor() {
     if (!this.handle) throw new Error(`cannot create a job object (Windows error ${lastError()})`);
-    // Browsers and installers ask for a child outside the job, and get no child at all if that is forbidden.
+    // Browsers and installers ask for a child outside the job object, and get none at all if that is
+    // forbidden.
     this.setLimits(JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_BREAKAWAY_OK);
   }
 
-  /** Node cannot start a program suspended, so this also takes in the children it had time to start. */
+  /**
+   * Takes in a running process. Node cannot start one suspended, so this includes the children it has by now.
+   */
   adopt(pid: number): void {
     visitFamilies([pid], (handle) => {
       this.assign(handle);
@@ -57,11 +60,11 @@ export class JobObject {
   }
 }
 
-/** By name, because a handle that its thread has closed may by now stand for something else. */
+/** Ends all processes of a job object. It takes a name, as a handle that was closed may have been reused. */
 export async function endJobObject(name: string): Promise<void> {
   const job = kernel.OpenJobObjectW(JOB_OBJECT_QUERY_AND_TERMINATE, 0, name);
   if (!job) return;
-  // A descendant that broke away from the job is found through its parent, so all are listed before any ends.
+  // A descendant that left the job object is found through its parent, so all are listed before any is ended.
   const family: number[] = [];
   visitFamilies(membersOf(job), (handle) => family.push(handle));
   kernel.TerminateJobObject(job, 1);
@@ -86,9 +89,14 @@ function membersOf(job: number): number[] {
   return Array.from({ length: list.readUInt32LE(4) }, (_, n) => readPointer(list, 8 + n * POINTER_BYTES));
 }
 
-/** Hands `visit` an open handle, which it must close, of each of these processes and of their descendants. */
+/**
+ * Calls `visit` for each of these processes and their descendants, with an open handle that it must close.
+ */
 function visitFamilies(pids: number[], visit: (handle: number) => void): void {
-  /** Gives the process's start time. One older than its "parent" had an earlier owner of that id as parent. */
+  /**
+   * Visits a process, and gives its start time. One older than its "parent" is skipped: that id has been
+   * reused.
+   */
   const open = (pid: number, notBefore: bigint): bigint | undefined => {
     const handle = kernel.OpenProcess(PROCESS_ACCESS, 0, pid);
     if (!handle) return undefined;

@@ -19,7 +19,7 @@ export interface WindowsStart {
 }
 
 /**
- * Resolves once the program runs, in `job`. A console program never shares mrl's console, where
+ * Resolves once the program runs, in its job object. A console program never shares mrl's console, where
  * Ctrl+C would end it before mrl has stopped its script.
  */
 export async function startWindowsProgram(
@@ -55,7 +55,7 @@ export async function startWindowsProgram(
     await once(child, "spawn");
     return child;
   } catch (error) {
-    // Node folds several causes into these, among them that the program needs elevation.
+    // These codes stand for several causes, such as a need for elevation. CreateProcessW tells which it is.
     if (!["EACCES", "UNKNOWN"].includes(errorCode(error) ?? "")) throw error;
     return createProcess(line, cwd, stdio, job);
   }

@@ -44,7 +44,7 @@ export interface Context {
 
 /** One object of a program's accessibility tree. Only its role and its parent are remembered. */
 export class Accessible {
-  /** The X window that it fills, if it is a top window or a popup. */
+  /** The X window that the object fills, if it is a top window or a popup. */
   surface: number | undefined;
   private knownInterfaces: Promise<string[]> | undefined;
 
@@ -74,7 +74,7 @@ export class Accessible {
     return this.reference[1];
   }
 
-  /** From its parent upwards. */
+  /** The objects above this one, its parent first. */
   get ancestors(): Accessible[] {
     return this.parent ? [this.parent, ...this.parent.ancestors] : [];
   }
@@ -87,7 +87,7 @@ export class Accessible {
     return this.context.bus.get(this.reference, property);
   }
 
-  /** For a method that answers with an object below this one, or with none. */
+  /** Calls a method that answers with an object below this one, or with none. */
   async find(method: string, signature = "", ...body: unknown[]): Promise<Accessible | undefined> {
     const reference = await this.call<Reference>(method, signature, ...body);
     return reference[1] === NULL_PATH ? undefined : Accessible.at(this.context, reference, this);
@@ -124,18 +124,18 @@ export class Accessible {
     return Object.fromEntries(Object.entries(STATE_BITS).map(([name, bit]) => [name, isSet(bit)])) as States;
   }
 
-  /** As the toolkit gives it: GTK 4 names what has no name after its type. */
+  /** The name as the toolkit gives it. GTK 4 gives an object without a name that of its type. */
   rawName(): Promise<string> {
     return this.get("Accessible.Name");
   }
 
-  /** As the toolkit gives them: GTK 4 does not know where its windows are. */
+  /** The object's area as the toolkit gives it. In GTK 4 that is relative to the window. */
   async rawExtents(): Promise<Rect> {
     const system = this.toolkit === "gtk4" ? WINDOW_COORDINATES : SCREEN_COORDINATES;
     return rectAt(...(await this.call<Parameters<typeof rectAt>>("Component.GetExtents", "u", system)));
   }
 
-  /** On the screen. */
+  /** The object's area on the screen. */
   async extents(): Promise<Rect> {
     const raw = await this.rawExtents();
     const root = this.toolkit === "gtk4" && [this, ...this.ancestors].find(({ surface }) => surface);
@@ -158,7 +158,7 @@ export class Accessible {
     return this.find("Component.GetAccessibleAtPoint", "iiu", x, y, system);
   }
 
-  /** Itself and all above it, as the program tells it now. */
+  /** The object and all above it, asked afresh from the program. */
   async lineage(): Promise<Reference[]> {
     const line: Reference[] = [];
     let next = this.reference;

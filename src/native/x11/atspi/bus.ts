@@ -9,7 +9,7 @@ export type Reference = readonly [busName: string, path: string];
 
 export type Toolkit = "gtk3" | "gtk4" | "qt" | "chromium" | "other";
 
-/** More would only queue in the program, until the last had waited long enough to count as hung. */
+/** Calls under way at once. More would only queue in the program, until the last one timed out. */
 const MAX_OPEN_CALLS = 32;
 const REMEMBERED_EVENTS = 16;
 const GONE = /ServiceUnknown|UnknownObject|NameHasNoOwner|NoReply/;
@@ -30,7 +30,7 @@ export class AccessibilityBus {
     private readonly waiter: Waiter,
   ) {}
 
-  /** `published` is the address on the root window, if one is there. */
+  /** `published` is the bus address that the root window holds, or empty. */
   static async connect(env: NodeJS.ProcessEnv, published: string, waiter: Waiter): Promise<AccessibilityBus> {
     let bus: dbus.MessageBus | undefined;
     try {
@@ -80,7 +80,7 @@ export class AccessibilityBus {
     return toolkit;
   }
 
-  /** The objects that last said that they are shown or focused, newest first. */
+  /** The objects that last announced being shown or focused, newest first. */
   announced(): Reference[] {
     return this.recentlyAnnounced ?? [];
   }
@@ -89,7 +89,10 @@ export class AccessibilityBus {
     return this.call(parent, "Accessible.GetChildren");
   }
 
-  /** Asks only the registry and the bus, so another program that hangs does not hold us up. */
+  /**
+   * The applications of a process. It asks only the registry and the bus, so a hung program cannot hold it
+   * up.
+   */
   async applicationsOf(pid: number): Promise<Reference[]> {
     const applications = await this.children(REGISTRY);
     const pids = await Promise.allSettled(
@@ -128,7 +131,7 @@ export class AccessibilityBus {
     try {
       return await this.send(message);
     } catch (error) {
-      // Or each batch would wait for a hung program in its turn.
+      // The queued calls fail too. Otherwise each batch of them would wait for the hung program in turn.
       if (error instanceof NotResponding) for (const { fail } of this.queuedCalls.splice(0)) fail(error);
       throw error;
     } finally {
@@ -179,7 +182,7 @@ function methodCall(
 }
 
 function dial(address: string): dbus.MessageBus {
-  // The library does not undo the escapes in an address.
+  // dbus-native does not undo the escapes in an address.
   const socket = /(?:^|;)unix:(?:[^;]*,)?path=([^,;]+)/.exec(address)?.[1];
   const where = socket ? { socket: decodeURIComponent(socket) } : { busAddress: address };
   const bus = dbus.createClient({ ...where, timeout: ANSWER_LIMIT_MS });

@@ -3,10 +3,10 @@ import { contains, intersection, isEmpty, middleOf, pointsIn } from "../../geome
 import type { Accessible } from "./accessible.js";
 import { isShown } from "./visibility.js";
 
-/** Columns can be hidden or reordered, so one that is not shown does not end the search. */
+/** How many hidden columns, or rows, in a row end the search. Columns can be hidden or reordered. */
 const COLUMN_REACH = 32;
 const ROW_REACH = 3;
-/** Without a table's rows, every child has to be asked. */
+/** The limit for a container without the Table interface, whose children all have to be asked. */
 const MAX_PLAIN_CHILDREN = 5000;
 
 /** The headers and cells that a large table shows, found outwards from one of them. Undefined if it cannot tell. */

@@ -12,7 +12,7 @@ const CHANGE_LIMIT_MS = 3000;
 export async function fieldOf(combo: Accessible): Promise<Accessible | undefined> {
   if (combo.toolkit === "chromium") return (await combo.states()).editable ? combo : undefined;
   const children = await combo.children();
-  // GTK 4 puts a box between.
+  // In GTK 4 the field is a grandchild.
   const inner = combo.toolkit === "gtk4" ? await Promise.all(children.map((child) => child.children())) : [];
   return [...children, ...inner.flat()].find(isEdit);
 }
@@ -67,7 +67,8 @@ export class AccessibleComboBox implements ComboBox {
     if (!(await combo.has("Selection")) || combo.toolkit === "qt") {
       const marked = await Promise.all(items.map(async (item) => (await item.states()).selected));
       if (combo.toolkit !== "qt") return marked.indexOf(true);
-      // Qt's list follows the combo box only while it is open, so it just tells equal texts apart.
+      // Qt's list follows the combo box only while it is open, so its marks serve only to tell equal texts
+      // apart.
       const [text, texts] = [await combo.rawName(), await Promise.all(items.map((item) => item.rawName()))];
       const both = texts.findIndex((other, index) => other === text && marked[index]);
       return both >= 0 ? both : texts.indexOf(text);
@@ -88,7 +89,7 @@ export class AccessibleComboBox implements ComboBox {
     }
     if (!(await item.states()).sensitive) throw new DesktopFailure("that item is disabled");
     await item.call("Action.DoAction", "i", 0);
-    // A page may go elsewhere at once.
+    // An item that has gone counts as selected, as the page may have navigated at once.
     const isDone = (): Promise<boolean> =>
       item.states().then(
         ({ selected, defunct }) => selected || defunct,
@@ -97,7 +98,7 @@ export class AccessibleComboBox implements ComboBox {
     if (!(await combo.context.session.waiter.until(isDone, CHANGE_LIMIT_MS))) throw notSelected();
   }
 
-  /** Qt tells its program only of what is picked from the open list. */
+  /** Opens the list and clicks the item. Qt notifies its program only of a pick from the open list. */
   private async pickFromOpenList(item: Accessible): Promise<void> {
     const { session, window } = this.combo.context;
     const isOpen = (): boolean => popupsOf(session.x, window.pid).length > 0;

@@ -1,3 +1,9 @@
+// The controls of Linux programs, read through the accessibility protocol AT-SPI. This file makes a `Widget`
+// of each object that tree.ts finds in a window.
+//
+// bus.ts speaks the protocol, and accessible.ts wraps one object. The other files each do one thing with
+// objects, and even out the differences between GTK 3, GTK 4, Qt and Chromium.
+
 import type { Bounds, ComboBox, ItemList, StateName, TopWindow, Widget } from "../../desktop.js";
 import { WidgetGone, WidgetHidden, wrongKind } from "../../desktop-failure.js";
 import type { Session } from "../session.js";
@@ -35,14 +41,17 @@ function isControl({ object, blindSpot }: Found): boolean {
   ) {
     return false;
   }
-  // A run of text is replaced whenever it changes, so the element that holds it stands for it.
+  // A run of text is replaced whenever it changes, so the element that holds it is the control instead.
   const { parent } = object;
   const isInNamed =
     parent && (isTextBlock(parent) || /^(link|.*button|.*header|.* item|entry)$/.test(parent.role));
   return !(object.role === "static" && isInNamed);
 }
 
-/** A paragraph's text includes that of its links, and a search for one of those means the link. */
+/**
+ * Puts each text block after its contents. Its text includes that of its links, and a search should find the
+ * link.
+ */
 function blocksLast(found: Found[]): Found[] {
   const ordered: Found[] = [];
   const open: Found[] = [];
@@ -63,7 +72,7 @@ class AccessibleControl implements Widget {
   readonly blindSpot: string | undefined;
   readonly isFoundByName: boolean;
   private readonly object: Accessible;
-  /** Remembered, as a GTK 4 toggle button that is off looks like any button. */
+  /** Once true, this stays true: a GTK 4 toggle button that is off looks like any button. */
   private isCheckable = false;
 
   constructor({ object, blindSpot }: Found) {
@@ -154,7 +163,10 @@ class AccessibleControl implements Widget {
     return itemListOf(this.object);
   }
 
-  /** A closed control may linger on the bus, and would answer with empty values. */
+  /**
+   * The control's states. Throws if it is gone or hidden: a closed one may linger on the bus with empty
+   * values.
+   */
   private async states(): Promise<States> {
     const { object } = this;
     if (isWebContent(object)) await object.context.session.input.restFor(WEB_LAG_MS);
@@ -179,7 +191,9 @@ class AccessibleControl implements Widget {
   }
 }
 
-/** Not every toolkit has the state "checkable". */
+/**
+ * Tells by role or action whether an object can be checked, as not every toolkit has the state "checkable".
+ */
 async function canBeChecked(object: Accessible): Promise<boolean> {
   if (CHECKABLE_ROLES.has(object.role)) return true;
   if (object.toolkit !== "gtk3" || object.role !== "table cell" || !(await object.has("Action")))

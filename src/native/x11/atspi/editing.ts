@@ -1,4 +1,4 @@
-// The keyboard focus, and the text of fields.
+// Moves the keyboard focus, and changes the text of fields.
 import { DesktopFailure, readOnly } from "../../desktop-failure.js";
 import { middleOf } from "../../geometry.js";
 import { CTRL, namedKey } from "../../keys.js";
@@ -18,7 +18,8 @@ export async function focus(object: Accessible): Promise<void> {
   const hasFocus = async (): Promise<boolean> => (await object.states()).focused;
   if (await hasFocus()) return;
   const { toolkit, session } = object.context;
-  // GTK selects all on focus, so typing would wipe the text where on Windows it adds to it.
+  // GTK selects all on focus, so the selection is restored. Typing would otherwise wipe the text, unlike on
+  // Windows.
   const selection = isEdit(object) && toolkit.startsWith("gtk") && (await selectionOf(object));
   let isTaken = true;
   if (toolkit !== "gtk4") isTaken = await object.call("Component.GrabFocus");
@@ -40,7 +41,7 @@ async function focusWithMouse(object: Accessible): Promise<void> {
   const holdsFocus = async (inner: Accessible): Promise<boolean> =>
     (await inner.states()).focused ||
     (await Promise.all((await inner.children()).map(holdsFocus))).includes(true);
-  // The focus of tabs is that of their notebook.
+  // For tabs, it is their notebook that holds the focus.
   const notebook = object.role === "page tab list" ? object.parent : undefined;
   if ((await holdsFocus(object)) || (await notebook?.states())?.focused) return;
   if (
@@ -85,7 +86,7 @@ export async function replaceSelection(edit: Accessible, text: string): Promise<
   await edit.call("Text.SetCaretOffset", "i", start + characters);
 }
 
-/** Chromium takes text only from the keyboard. */
+/** Replaces a field's text by typing, as Chromium takes text only from the keyboard. */
 async function typeOver(edit: Accessible, text: string, what: "all" | "selection"): Promise<void> {
   const { window } = edit.context;
   const unfit = (await edit.states()).multiline ? /[^\P{Cc}\r\n]/u : /\p{Cc}/u;
@@ -108,7 +109,7 @@ async function typeOver(edit: Accessible, text: string, what: "all" | "selection
 
 async function assertWritable(edit: Accessible): Promise<void> {
   const states = await edit.states();
-  // Qt calls no spin box editable.
+  // Qt never marks a spin box as editable.
   const isEditable = states.editable || (edit.toolkit === "qt" && edit.role === "spin button");
   if (!isEditable || states.readOnly) throw readOnly();
 }

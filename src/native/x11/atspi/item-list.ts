@@ -11,11 +11,11 @@ import { isWebContent } from "./visibility.js";
 
 const CHANGE_LIMIT_MS = 3000;
 const SELECT_TRIES = 3;
-/** Longer than a double click. */
+/** The wait before another try: too long for two clicks to count as a double click. */
 const SELECT_LIMIT_MS = 1000;
 const MAX_ROWS = 100_000;
 const ROWS_AT_ONCE = 64;
-/** A larger table is taken to filter in its model, and is not asked about each row. */
+/** Qt tables up to this size are searched for hidden rows. A larger one is assumed to filter in its model. */
 const MAX_HIDING_ROWS = 2000;
 
 export async function itemListOf(list: Accessible): Promise<ItemList | undefined> {
@@ -26,7 +26,7 @@ export async function itemListOf(list: Accessible): Promise<ItemList | undefined
   return new AccessibleItemList(list, rows, mayHideRows ? await unhiddenRows(rows) : undefined);
 }
 
-/** Of the first selected row, or empty. Undefined if it is no list. */
+/** The text of the first selected row, or empty. Undefined if the object is no list. */
 export async function selectedTextOf(list: Accessible): Promise<string | undefined> {
   return LIST_ROLES.has(list.role)
     ? new AccessibleItemList(list, await rowsOf(list)).selectedText()
@@ -46,7 +46,7 @@ class AccessibleItemList implements ItemList {
   constructor(
     private readonly list: Accessible,
     private readonly rows: Rows,
-    /** The rows that it stands for, if not all: those not hidden, or the children of a branch. */
+    /** The indexes of the rows to use, if not all: those not hidden, or the children of a branch. */
     private readonly picked?: number[],
   ) {}
 
@@ -139,12 +139,14 @@ class AccessibleItemList implements ItemList {
     return new AccessibleItemList(list, rows, children);
   }
 
-  /** With a click, unless the toolkit has a request that also scrolls and tells the program. */
+  /**
+   * Selects a row with a click, unless the toolkit has a request that also scrolls and notifies the program.
+   */
   private async choose(cell: Accessible): Promise<unknown> {
     const isTab = cell.role === "page tab";
     if (cell.toolkit === "qt" && isTab) return cell.call("Action.DoAction", "i", 0);
     if (cell.toolkit === "gtk3" && cell.role === "table cell") return cell.call("Component.GrabFocus");
-    // In a web page, an open branch is as large as all that it holds.
+    // In a web page an open branch is as large as all it holds, so the click goes to its first part.
     if (cell.role === "tree item") return clickOn((await cell.children())[0] ?? cell);
     if (cell.toolkit !== "gtk3" || !isTab) return clickOn(cell);
     return this.list.call("Selection.SelectChild", "i", await cell.call("Accessible.GetIndexInParent"));
@@ -154,7 +156,7 @@ class AccessibleItemList implements ItemList {
     return this.picked?.[index] ?? index;
   }
 
-  /** The first cell that has a text, which a click selects without ticking a box. */
+  /** A row's first cell that has a text. A click there selects the row without ticking a box. */
   private async headOf(row: number): Promise<{ cell: Accessible | undefined; text: string }> {
     let first: Accessible | undefined;
     for await (const cell of this.rows.cells(row)) {

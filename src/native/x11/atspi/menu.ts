@@ -57,7 +57,7 @@ class AccessibleMenu implements Menu {
   async dismiss(): Promise<void> {
     const { x, input, waiter } = this.session;
     const openCount = (): number => popupsOf(x, this.window.pid).length;
-    // Without a menu to take it, the key would cancel a dialog.
+    // Esc is sent only while a menu is open, as it would otherwise cancel a dialog.
     for (let depth = 0; openCount() > 0 && input.isMouseGrabbed() && depth < MAX_MENU_DEPTH; depth++) {
       const open = openCount();
       await this.window.press([namedKey("esc")]);
@@ -83,14 +83,17 @@ class AccessibleMenu implements Menu {
   }
 }
 
-/** Where no state says so: in Qt the submenu is the item's child, and in GTK 4 its last part is an arrow. */
+/**
+ * Whether an item has a submenu that no state shows. In Qt it is the item's child; in GTK 4 there is an
+ * arrow.
+ */
 async function showsSubmenu(item: Accessible, isInBar: boolean): Promise<boolean> {
   if (item.toolkit === "qt") return (await item.childReferences()).length > 0;
   if (item.toolkit !== "gtk4") return false;
   return isInBar || (await (await item.children()).at(-1)?.rawName()) === "GtkBuiltinIcon";
 }
 
-/** A submenu may lie over its parent, so of the items at that place only the deepest count. */
+/** The items in a popup. A submenu may lie over its parent, so only the deepest items at that place count. */
 async function itemsIn(popup: Popup, items: Accessible[]): Promise<Accessible[]> {
   const places = await Promise.all(items.map((item) => item.extents().catch(ignoreGone)));
   const inside = items.filter((_, index) => places[index] && contains(popup.rect, middleOf(places[index])));

@@ -17,7 +17,7 @@ import { LIST_ROLES } from "./roles.js";
 import { isStackPage, isWebContent } from "./visibility.js";
 
 const SCROLL_ANYWHERE = 6;
-/** GTK 3 puts a cell that is out of sight beyond this. */
+/** GTK 3 gives a cell that is out of sight a coordinate below this. */
 const NOWHERE = -(2 ** 30);
 const FRAME_MS = 35;
 const HIT_TEST_ROUNDS = 5;
@@ -38,7 +38,7 @@ export async function scrollIntoView(object: Accessible, needs: Part = "middle")
     object.role === "table cell" &&
     (await object.rawExtents()).top < NOWHERE
   ) {
-    // It moves the table's cursor, as the click will.
+    // Focusing the cell scrolls to it. That also moves the table's cursor, as the click will.
     await object.call("Component.GrabFocus");
     return (await extentsAtRest(object, true)).top >= NOWHERE;
   }
@@ -55,7 +55,7 @@ export async function scrollIntoView(object: Accessible, needs: Part = "middle")
       if (await moveScrollBar(holder, { x: from.x - to.x, y: from.y - to.y }, area)) continue;
       return false;
     }
-    // Rows have no scroll bars on the bus. The first step shows how far one goes.
+    // A list of rows publishes no scroll bars, so the wheel is used. The first step shows how far one goes.
     const distance = from.y - to.y;
     const steps = Math.min(
       MAX_WHEEL_STEPS,
@@ -80,7 +80,7 @@ async function firstToClip(
   for (let inner = object; inner.parent; inner = inner.parent) {
     const holder = inner.parent;
     if (inner.surface || inner.role === "menu" || holder.role === "combo box") return undefined;
-    // GTK 3 puts a page below its tab, and extents say little of other containers there.
+    // Only these containers clip. In GTK 3 the extents of others mislead: a page is a child of its tab.
     const clips = holder.toolkit === "qt" || holder.role === "scroll pane";
     if (!clips || isStackPage(holder)) continue;
     const area = await viewportOf(holder);
@@ -90,7 +90,7 @@ async function firstToClip(
   return undefined;
 }
 
-/** Without the header of a Qt table, under which rows slide. */
+/** The area in which a container shows its contents, without the header of a Qt table. */
 async function viewportOf(holder: Accessible): Promise<Rect> {
   const area = await holder.extents();
   if (!/^(table|tree)/.test(holder.role)) return area;
@@ -99,7 +99,10 @@ async function viewportOf(holder: Accessible): Promise<Rect> {
   return isAbove ? { ...area, top: Math.max(area.top, header.bottom) } : area;
 }
 
-/** The wheel would change whatever spin box or slider passes under the pointer. */
+/**
+ * Scrolls by setting a scroll bar. The wheel would change any spin box or slider that passes under the
+ * pointer.
+ */
 async function moveScrollBar(holder: Accessible, by: Point, area: Rect): Promise<boolean> {
   const isVertical = Math.abs(by.y) * 2 >= heightOf(area);
   const near = [
@@ -123,10 +126,12 @@ async function moveScrollBar(holder: Accessible, by: Point, area: Rect): Promise
   return false;
 }
 
-/** By a dialog or banner of the page. A label passes its clicks on, so it covers nothing. */
+/**
+ * Whether a dialog or banner of the web page covers the object. A label does not, as it passes its clicks on.
+ */
 async function isCoveredInPage(object: Accessible): Promise<boolean> {
   const page = object.ancestors.find(({ role }) => role === "document web") as Accessible;
-  // Until the renderer has answered, the answer is a guess. The round trips grow with the machine's load.
+  // Chromium's first answers to a hit test are guesses, until its renderer has caught up, so it is repeated.
   // The page may still be scrolling too, so the place is asked for each time.
   const hitTest = async (): Promise<Accessible | undefined> =>
     page.descendantAt(middleOf(await object.extents()));
@@ -145,7 +150,7 @@ async function isCoveredInPage(object: Accessible): Promise<boolean> {
   return true;
 }
 
-/** Whether an open menu or list lies over it, or would take the click only to close, as in GTK. */
+/** Whether an open menu or list covers the object or, as in GTK, would swallow the click to close itself. */
 export async function isBlockedByPopup(object: Accessible): Promise<boolean> {
   const { session, window, toolkit } = object.context;
   const popups = popupsOf(session.x, window.pid);

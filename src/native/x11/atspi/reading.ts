@@ -1,4 +1,4 @@
-// What an object is called, and what it says.
+// Reads the names, texts and values of accessible objects.
 import { Accessible } from "./accessible.js";
 import type { Reference } from "./bus.js";
 import { MENU_ITEM_ROLES, ROW_ROLES, TEXT_BLOCK_ROLES, WIN32_CLASSES } from "./roles.js";
@@ -14,7 +14,7 @@ export const isEdit = ({ role }: Accessible): boolean => WIN32_CLASSES[role] ===
 export const isTextBlock = (object: Accessible): boolean =>
   TEXT_BLOCK_ROLES.has(object.role) && isWebContent(object);
 
-/** Its own name, or else the text of its label. */
+/** An object's own name, or else the text of its label. */
 export async function nameOf(object: Accessible): Promise<string> {
   // Qt names these after their selection, and takes a group box for the label of all in it.
   const isQt = object.toolkit === "qt";
@@ -37,7 +37,8 @@ async function ownName(object: Accessible): Promise<string> {
   if (object.toolkit === "gtk4" && GTK4_TYPE_NAME.test(name)) return "";
   if (MENU_ITEM_ROLES.has(object.role) || object.role === "menu") return name.replace(SHORTCUT, "").trim();
   if (object.toolkit !== "gtk4" || object.role === "label") return name;
-  // GTK 4 says it twice if a control has both a label and a child that shows it, once with its access key.
+  // GTK 4 doubles the name of a control that has both a label and a child showing it, once with its access
+  // key.
   const plain = name.replace(/_(?=\p{L})/u, "");
   return (/^(.+) \1$/.exec(name) ?? /^(.+) \1$/.exec(plain))?.[1] ?? name;
 }
@@ -71,7 +72,10 @@ export async function contentsOf(object: Accessible): Promise<string> {
   return isWebContent(object) ? withEmbedded(object, text, () => true) : text;
 }
 
-/** With its links, but without the fields, buttons and blocks in it, which are controls of their own. */
+/**
+ * A text block's text, with its links but without its fields, buttons and blocks, which are separate
+ * controls.
+ */
 async function runningText(object: Accessible): Promise<string> {
   if (!(await object.has("Text"))) return "";
   const text = await object.call<string>("Text.GetText", "ii", 0, -1);
@@ -105,6 +109,6 @@ async function withEmbedded(
 export async function numberOf(object: Accessible): Promise<number | undefined> {
   if (!(await object.has("Value"))) return undefined;
   const value = await object.get<number>("Value.CurrentValue");
-  // Chromium keeps it in single precision, so 0.1 would have sixteen digits.
+  // Chromium keeps the value in single precision, so 0.1 would have sixteen digits.
   return Number(value.toPrecision(object.toolkit === "chromium" && !Number.isInteger(value) ? 7 : 15));
 }

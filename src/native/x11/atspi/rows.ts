@@ -9,7 +9,7 @@ const NODE_CHILD_OF = 7;
 /** GTK 4 makes no more rows than this for a list view, however many it has. */
 const GTK4_MADE_ROWS = 200;
 
-/** A row is read only when asked for, as a table may have very many. */
+/** The rows of a list. One is read only when asked for, as a table may have very many. */
 export interface Rows {
   readonly count: number;
   cells(index: number): AsyncGenerator<Accessible>;
@@ -38,7 +38,7 @@ export async function rowsOf(list: Accessible): Promise<Rows> {
   return { count: rows.length, cells };
 }
 
-/** Through groups, and into the open branches of a tree, but without a row of headers. */
+/** The rows below an object, through groups and open branches, but without a row of headers. */
 async function rowObjects(holder: Accessible): Promise<Accessible[]> {
   const branches = (await holder.children()).map(async (child): Promise<Accessible[]> => {
     if (child.toolkit !== "qt" && !(await child.states()).visible) return [];
@@ -73,7 +73,10 @@ export async function unhiddenRows(rows: Rows): Promise<number[]> {
   return all.filter((row) => sized[row]);
 }
 
-/** A number that is larger for a child than for its parent. Each toolkit tells it in its own way. */
+/**
+ * A row's depth in a tree, as any number that is larger for a child than for its parent. Toolkits differ
+ * here.
+ */
 export async function depthOf(rows: Rows, row: number): Promise<number> {
   for await (const cell of rows.cells(row)) {
     if (cell.toolkit === "qt") return (await cell.rawExtents()).left;

@@ -19,7 +19,7 @@ const GTK4_OPAQUE_TYPES = /^Gtk(Tree|Icon)View$/;
 
 export interface Found {
   object: Accessible;
-  /** Why what it shows is missing from the tree. */
+  /** Set if the object's contents are missing from the tree, and says why. */
   blindSpot?: string;
 }
 
@@ -42,7 +42,10 @@ export async function shownObjects(session: Session, window: TopWindow): Promise
   return found;
 }
 
-/** AT-SPI knows nothing of X windows. Among those of the process we go by title, then by place. */
+/**
+ * The window's root object, and the other shown roots of its process. AT-SPI knows nothing of X windows, so
+ * they are matched by title, then by place.
+ */
 async function rootsOf(session: Session, window: TopWindow): Promise<[Accessible, Accessible[]]> {
   const bus = await session.accessibility();
   const [title, { outer }] = [titleOf(session.x, window.handle), boundsOf(session.x, window.handle)];
@@ -62,7 +65,7 @@ async function rootsOf(session: Session, window: TopWindow): Promise<[Accessible
   }
   candidates.sort((a, b) => a.otherTitle - b.otherTitle || a.isHidden - b.isHidden || a.away - b.away);
   const [best, ...others] = candidates;
-  // A new window may be on the screen before it is on the bus, and another must not stand in for it.
+  // A new window may be on the screen before it is on the bus. Another window must not be taken for it.
   if (!best || (best.otherTitle && best.away > SAME_PLACE_PIXELS)) throw notPublished(window);
   best.object.surface = window.handle;
   return [best.object, others.flatMap(({ object, isHidden }) => (isHidden ? [] : object))];
@@ -123,7 +126,10 @@ async function childrenToVisit(
   return { children };
 }
 
-/** GTK 4 keeps a popover among the controls of its window, and gives it a wrong place but the right size. */
+/**
+ * Notes which popup an object fills, by its size: GTK 4 puts a popover among its window's controls,
+ * misplaced.
+ */
 async function notePopup(object: Accessible, popups: Popup[]): Promise<void> {
   if (!(await object.has("Component"))) return;
   for (const { handle, rect } of popups) {
@@ -131,7 +137,7 @@ async function notePopup(object: Accessible, popups: Popup[]): Promise<void> {
   }
 }
 
-/** GTK 3 and Chromium publish a context menu as one more top window. Qt only announces it. */
+/** The objects in a popup. GTK 3 and Chromium publish a context menu as a top window; Qt only in an event. */
 async function popupContents(
   context: Context,
   popup: Popup,
@@ -160,7 +166,7 @@ async function popupContents(
   };
   const { waiter } = context.session;
   if (!(await waiter.until(isAnnounced, MENU_EVENT_LIMIT_MS))) {
-    // It opened before we listened. Moving the highlight makes it speak again.
+    // The menu opened before we listened. Moving its highlight makes it send another event.
     await context.window.press([namedKey("down")]);
     if (!(await waiter.until(isAnnounced, MENU_EVENT_LIMIT_MS))) return [];
   }

@@ -5,7 +5,10 @@ import type { Accessible, States } from "./accessible.js";
 export const isWebContent = (object: Accessible): boolean =>
   object.ancestors.some(({ role }) => role === "document web");
 
-/** Given that its parent is. What is only scrolled out of sight counts, except in GTK 3 and in tables. */
+/**
+ * Whether an object is shown, given that its parent is. One that is only scrolled out of sight counts, except
+ * in GTK 3 and in tables.
+ */
 export async function isShown(object: Accessible, states: States): Promise<boolean> {
   const { parent, toolkit } = object;
   if (toolkit === "gtk4") {
@@ -24,11 +27,13 @@ interface AncestorStates {
   areEnabled: boolean;
 }
 
-/** Many controls are read in a row, and have most of their ancestors in common. */
+/** How long an ancestor's states are cached. Many controls are read in a row, and share most ancestors. */
 const REMEMBER_MS = 80;
 const remembered = new WeakMap<Accessible, { until: number; answer: AncestorStates }>();
 
-/** Only Qt and GTK 4 need asking: the others pass their states on to their children. */
+/**
+ * Whether all ancestors are shown and enabled. Toolkits other than Qt and GTK 4 pass that on to the children.
+ */
 export async function ancestorStates({ parent, toolkit }: Accessible): Promise<AncestorStates> {
   if (!parent || (toolkit !== "gtk4" && toolkit !== "qt")) return { areShown: true, areEnabled: true };
   const known = remembered.get(parent);

@@ -45,7 +45,7 @@ export function captureParams([written, ...rest]: readonly string[]): Param[] {
   const destination = { clipboard: [], file: [param.path("file")], variable: [param.output("PICTURE")] }[
     target
   ];
-  // A window takes quadrants or nothing before its destination.
+  // For a window, the quadrants before the destination are optional.
   const given = rest.findLastIndex((text) => text !== "") + 1;
   const hasQuadrants = given > destination.length || /^\s*\{\w\d[^}]*\}\s*$/.test(rest[0] ?? "");
   const hasPlace = source === "window" ? hasQuadrants : source !== "desktop";

@@ -26,7 +26,10 @@ export function isQuadrants(text: string): boolean {
   return text.trimStart().startsWith("{");
 }
 
-/** The part of `whole` from one cell of its 4x4 grid to another: the letter is the column. */
+/**
+ * The part of `whole` that quadrants such as `{B2}` or `{D1,D4}` name in its 4x4 grid. The letter is the
+ * column.
+ */
 export function parseQuadrants(text: string, whole: Rect): Rect {
   const match = /^\{([A-D][1-4])(?:,([A-D][1-4]))?\}$/.exec(text.replace(/\s/g, "").toUpperCase());
   if (!match)
@@ -44,7 +47,7 @@ export function parseQuadrants(text: string, whole: Rect): Rect {
   };
 }
 
-/** Decimal, or hexadecimal after 0x or &H. */
+/** Parses a window handle: decimal, or hexadecimal after 0x or &H. */
 export function parseHandle(text: string): number {
   const digits = text.trim().replace(/^&h/i, "0x");
   if (/^(\d+|0x[\da-f]+)$/i.test(digits) && Number(digits) <= 0xffffffff) return Number(digits);

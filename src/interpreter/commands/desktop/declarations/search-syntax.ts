@@ -43,7 +43,7 @@ export function searchParams(kind: "window" | "control", [written = ""]: readonl
   return [param.literal("letters"), ...letters.flatMap((letter) => LETTERS.get(letter)?.param ?? [])];
 }
 
-/** For a check that nothing matches, which may end with a message. */
+/** The parameters of TST.NoWindow and TST.NoControl: those of a search, and then an optional message. */
 export function absenceParams(kind: "window" | "control", written: readonly string[]): Param[] {
   const letter = lettersOf(written[0] ?? "").find((letter) => "gx".includes(letter));
   if (letter) throw new ScriptError(`the letter ${letter} means nothing in a check; use c, t, p, i, n and w`);

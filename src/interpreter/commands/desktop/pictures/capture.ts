@@ -26,7 +26,7 @@ export async function capture(
   const options = parseCaptureOptions(written);
   const destination = options.target === "clipboard" ? undefined : values.pop();
   const picture = await takePicture(state, options, values[0] as string | undefined);
-  // First, so that the picture is kept even if its target fails.
+  // The picture is attached first, so that it is kept even if saving or copying it fails.
   const png = attachPicture(state, `capture-${++state.captureCount}.png`, picture);
   if (options.target === "clipboard") await state.desktop.copyToClipboard(picture);
   else if (options.target === "variable") state.machine.set(destination as Slot, asValue(picture));
@@ -73,7 +73,7 @@ function save(file: string, data: Buffer): void {
   }
 }
 
-/** As RRGGBB. */
+/** The colour of a screen pixel, as RRGGBB. */
 export async function pixelColour(state: DesktopState, written: string): Promise<string> {
   const point = parsePoint(written);
   const screen = state.desktop.screen();

@@ -11,7 +11,7 @@ import { ScriptError } from "../../../script-error.js";
 import type { DesktopState } from "../desktop-state.js";
 import { attachPicture, pictureOfWidget } from "./picture.js";
 
-/** Long enough for a caret to blink and a highlight to fade. */
+/** How long a mismatch is retried: long enough for a caret to blink and a highlight to fade. */
 const RETRY_FOR_MS = 2000;
 const RETRY_STEP_MS = 100;
 
@@ -51,14 +51,19 @@ export async function checkImage(state: DesktopState, file: string, allowedPerce
   machine.print(`[TST] wrote the baseline ${file}`);
 }
 
-/** Left where an earlier script clicked, it would highlight a control. Corners may be hot, so it goes to an edge. */
+/**
+ * Moves the pointer to the screen's edge, so that it highlights no control. A corner might trigger an action.
+ */
 function parkPointer(state: DesktopState): void {
   const { top, right, bottom } = state.desktop.screen();
   state.desktop.movePointer({ x: right - 1, y: (top + bottom) >> 1 });
   state.mayBePainting = true;
 }
 
-/** A check that could not look has failed: that is not for ITO. to excuse. */
+/**
+ * A picture that cannot be taken fails the check. It must not just set the timeout flag, which ITO. could
+ * excuse.
+ */
 async function pictureOfTarget(state: DesktopState): Promise<Bitmap> {
   try {
     return await pictureOfWidget(state, state.located(), ({ client }) => client);
@@ -76,7 +81,7 @@ function compare(expected: Bitmap | undefined, actual: Bitmap, allowedPercent: n
   }
   if (expected.pixels.equals(actual.pixels)) return undefined;
   const marked = Buffer.alloc(actual.pixels.length);
-  // Every changed pixel counts: the library's defaults would let a slightly wrong colour pass.
+  // Every changed pixel counts: pixelmatch's defaults would let a slightly wrong colour pass.
   const strict = { threshold: 0, includeAA: true };
   const count = pixelmatch(
     swapRedAndBlue(expected.pixels),

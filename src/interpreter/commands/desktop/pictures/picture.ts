@@ -14,12 +14,12 @@ import {
 } from "../../../../native/geometry.js";
 import type { DesktopState } from "../desktop-state.js";
 
-/** 200 MB, which still fits into a variable. */
+/** A picture of this size takes 200 MB, which still fits into a variable. */
 const MAX_PIXELS = 50_000_000;
 const SETTLE_STEP_MS = 40;
 const SETTLE_STEPS = 15;
 
-/** Parts off the screen are black. */
+/** A picture of an area. Parts off the screen are black. */
 function pictureOfArea(desktop: Desktop, area: Rect): Bitmap {
   const [width, height] = [widthOf(area), heightOf(area)];
   if (isEmpty(area)) {
@@ -46,7 +46,9 @@ function pictureOfArea(desktop: Desktop, area: Rect): Bitmap {
   return opaqueBitmap(width, height, pixels);
 }
 
-/** The screen as it is, whatever the state of the located window, which only gets time to paint. */
+/**
+ * A picture of the screen as it is. The located window gets time to paint, but is not brought to the front.
+ */
 export function pictureOfScreen(state: DesktopState, area: Rect): Promise<Bitmap> {
   let { window } = state;
   return settled(state, async () => {
@@ -78,7 +80,7 @@ async function isInSight(window: TopWindow): Promise<boolean> {
   return pointsIn(client).some((point) => window.isOnTopAt(point));
 }
 
-/** After a change, takes pictures until two in a row are the same. What never rests is taken as it is. */
+/** If something may be painting, takes pictures until two in a row are equal, or else gives the last. */
 async function settled(state: DesktopState, take: () => Promise<Bitmap>): Promise<Bitmap> {
   let picture = await take();
   for (let step = 0; state.mayBePainting && step < SETTLE_STEPS; step++) {

@@ -36,7 +36,7 @@ export async function tracePicture(state: DesktopState, view: View = {}): Promis
   if (!trace || (state.isPictured && !view.failure)) return;
   state.isPictured = true;
   const screen = state.desktop.screen();
-  // A program that has just failed to answer is not asked again.
+  // A program that has just failed to answer is not asked where the target is.
   const target = view.failure instanceof NotResponding ? undefined : await placeOf(state.target);
   const window = view.failure ? undefined : await placeOf(state.window);
   const around = window && intersection(grown(target ? union(window, target) : window, MARGIN), screen);
@@ -80,7 +80,7 @@ function union(a: Rect, b: Rect): Rect {
   return { left, top, right: Math.max(a.right, b.right), bottom: Math.max(a.bottom, b.bottom) };
 }
 
-/** `picture` shows `area` of the screen. */
+/** Paints `rect` in the colour of the marks, on a picture that shows `area` of the screen. */
 function fillRect({ pixels }: Bitmap, area: Rect, rect: Rect): void {
   const part = intersection(rect, area);
   for (let row = 0; !isEmpty(part) && row < heightOf(part); row++) {

@@ -12,7 +12,7 @@ const MIN_ACTION_WAIT_SECONDS = 1;
 
 /** Where a search looks. */
 export interface Scope {
-  /** For messages: what it holds. */
+  /** What messages call the things in the scope, such as "window". */
   noun: string;
   search(): Promise<Matches>;
 }
@@ -98,7 +98,8 @@ export async function searchUntil(
       const matches = await scope.search();
       if (isLastTry || isEnough(matches)) return matches;
     } catch (error) {
-      // A program that is starting or busy may yet answer. If it does not, that is no mere miss.
+      // A program that is starting or busy may yet answer. If it never does, its failure is reported, not a
+      // miss.
       const mayPass = error instanceof DesktopFailure && !(error instanceof WidgetGone);
       if (!mayPass || performance.now() >= deadline) throw error;
     }

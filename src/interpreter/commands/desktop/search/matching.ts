@@ -1,13 +1,13 @@
-// Which windows or controls a search means.
+// Decides which windows or controls match a search.
 import type { Widget } from "../../../../native/desktop.js";
 import { CannotSee, DesktopFailure, NotResponding } from "../../../../native/desktop-failure.js";
 import type { Search } from "../declarations/search-syntax.js";
 import { matcherFor } from "./search-pattern.js";
 
 export interface Matches {
-  /** Up to the n-th, as reading a text means asking the program. */
+  /** The matches, but no more than the search's `n`, as reading each text means asking the program. */
   widgets: Widget[];
-  /** Why one more might have matched. */
+  /** Set if something could not be read, so that there may be more matches. */
   unseen?: CannotSee;
 }
 
@@ -39,7 +39,7 @@ export async function matching(widgets: Widget[], search: Search): Promise<Match
   return matches;
 }
 
-/** One control that has closed, or keeps its text secret, does not spoil the search for another. */
+/** Swallows the failure of a control that has closed or hides its text, so that the search can go on. */
 export function ignoreUnreadable(error: unknown): undefined {
   if (error instanceof DesktopFailure && !(error instanceof NotResponding)) return undefined;
   throw error;

@@ -5,7 +5,7 @@
 export function matcherFor(pattern: string): (text: string) => boolean {
   const exact = /^\{&EXACT:(.*)\}$/is.exec(pattern)?.[1];
   if (exact !== undefined) return (text) => text === exact;
-  // Piece by piece: one expression with many stars could backtrack for hours.
+  // Each piece between stars is matched on its own: one expression with many stars could backtrack for hours.
   const pieces = pattern
     .split("*")
     .map((piece) => new RegExp(piece.replace(/[$()+.[\\\]^{|}]/g, "\\$&").replaceAll("?", "."), "gisu"));
@@ -20,7 +20,9 @@ export function matcherFor(pattern: string): (text: string) => boolean {
   };
 }
 
-/** The index of the text that is the pattern, so that "Save" is not "Save As", or else of the first that matches. */
+/**
+ * The index of the text that equals the pattern, or else of the first match, so that "Save" is not "Save As".
+ */
 export function bestMatch(texts: string[], pattern: string): number {
   const plain = (text: string): string =>
     text

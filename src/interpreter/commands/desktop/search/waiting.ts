@@ -12,10 +12,12 @@ export const POLL_MS = 50;
 const BESIDE_A_DIALOG =
   "another window of this program has a modal dialog open, so this one may ignore input; answer the dialog first";
 
-/** What stands in the way now, but may pass. */
+/** A failure that may pass, so that `waitFor` tries again. */
 export class NotReady extends DesktopFailure {}
 
-/** Repeats `attempt` while it is not ready or its widget is hidden. When the time is up, that is the failure. */
+/**
+ * Repeats `attempt` while it throws NotReady or WidgetHidden. When the time is up, that failure is thrown on.
+ */
 export async function waitFor<T>(state: DesktopState, attempt: () => Promise<T>): Promise<T> {
   const deadline = performance.now() + state.waitSeconds * 1000;
   for (;;) {
@@ -65,7 +67,7 @@ export async function operate(state: DesktopState, action: (widget: Widget) => P
   await act(state, widget.window, () => action(widget));
 }
 
-/** Tells whether the window is now the active one. */
+/** Activates a window, and tells whether that worked. */
 export async function bringToFront(window: TopWindow): Promise<boolean> {
   const activation = await window.activate();
   if (activation === "activated") await window.catchUp();
