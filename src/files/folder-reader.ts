@@ -50,7 +50,10 @@ export class FolderReader {
     }
   }
 
-  /** Visits all that is no folder, at any depth. With no pattern to match, this is much quicker than a glob. */
+  /**
+   * Visits every entry that is no folder, at any depth. With no pattern to match, this is much quicker than a
+   * glob.
+   */
   walk(
     folder: string,
     skip: (folder: string, entry: fs.Dirent, file: string) => boolean,
@@ -89,7 +92,7 @@ export class FolderReader {
   }
 }
 
-/** Follows links. */
+/** Whether a path leads to a folder, following links. */
 export function isFolder(file: string): boolean {
   try {
     return fs.statSync(file, { throwIfNoEntry: false })?.isDirectory() ?? false;

@@ -1,3 +1,6 @@
+// Finds the files that a path, folder or glob stands for, and matches `--exclude`. Folders are listed through
+// the `FolderReader`, so that one which cannot be read is reported and not silently skipped.
+
 import fs from "node:fs";
 import path from "node:path";
 import type FastGlob from "fast-glob";
@@ -25,10 +28,12 @@ export type PathArgument =
   { kind: "file" | "folder"; path: string } | { kind: "glob"; base: string; pattern: string };
 
 export interface FoundFiles {
-  /** Absolute and sorted. Broken links and special files are listed, so that reading them reports them. */
+  /**
+   * Absolute paths, sorted. Broken links and special files are included, so that reading them gives an error.
+   */
   files: string[];
   unreadable: Unreadable[];
-  /** Those that are not among the files. Each might have led to a folder with more of them. */
+  /** Broken links that are not among `files`. Each might have led to a folder with more files. */
   brokenLinks?: string[];
 }
 
@@ -62,7 +67,10 @@ function escapePlainSyntax(pattern: string): string {
   return pattern.replace(/(?<![?*+@!])\(([^()|]*)\)/g, "[(]$1[)]").replace(/^!(?!\()/, "@(!)");
 }
 
-/** A name from a Mac often has `ü` as `u` and a combining mark. In `[ü]`, that would match a plain `u`. */
+/**
+ * A pattern with composed and with decomposed accents: a name from a Mac often has `ü` as `u` and a combining
+ * mark. Brackets are not decomposed, as `[ü]` would then match a plain `u`.
+ */
 function inBothForms(pattern: string): string[] {
   const decomposed = pattern.replace(/\[[^\]]*\]|[^[]+/g, (part) =>
     part[0] === "[" ? part : part.normalize("NFD"),
@@ -116,7 +124,7 @@ export function expandGlob(base: string, pattern: string, options: GlobOptions =
   const files = entries
     .filter(({ dirent }) => !dirent.isDirectory())
     .map((entry) => path.resolve(base, entry.path));
-  // A glob of one name looks into no folder.
+  // A glob without a `/` enters no folder, so a broken link hides nothing from it.
   return found(files, reader, (link) => pattern.includes("/") && !skipped.has(link));
 }
 
@@ -156,7 +164,7 @@ export function excludeMatcher(globs: string[], cwd: string): (absolutePath: str
   };
 }
 
-/** The same for all spellings of a name. */
+/** A name in a form that is equal for all its spellings. */
 const comparable = (name: string): string => (NAMES_IGNORE_CASE ? name.toLowerCase() : name).normalize();
 
 function singleExcludeMatcher(glob: string, cwd: string): (absolutePath: string) => boolean {
@@ -169,7 +177,7 @@ function singleExcludeMatcher(glob: string, cwd: string): (absolutePath: string)
     return (file) => namesBelow(folder, file).some((part) => part === literal || matches(part));
   }
   const parsed = parsePathArgument(glob, cwd);
-  // Also for a name that seems not to exist: it may do so in the other form.
+  // The glob is tried as a literal path too: the file may exist with its accents in the other Unicode form.
   const literal = comparable(parsed.kind === "glob" ? path.join(parsed.base, parsed.pattern) : parsed.path);
   if (parsed.kind !== "glob") return (file) => isInside(literal, file);
   const base = comparable(parsed.base);

@@ -15,7 +15,7 @@ export class LineReader {
   text = "";
   start = 0;
   end = 0;
-  /** From 1. */
+  /** The number of the current line, from 1. */
   line = 0;
   private following = 0;
   private nextLf = -1;

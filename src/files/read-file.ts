@@ -1,3 +1,9 @@
+// This folder reads and changes users' files, and knows nothing of scripts or runs.
+//
+// This file reads regular files, and refuses pipes and devices instead of hanging on them. text-stream.ts and
+// line-reader.ts read text of any size by line, source-file.ts reads a file in order to rewrite it, and
+// glob.ts finds files. Below are encodings/, writing/ (atomic writes and locks), csv/ and replace/.
+
 import fs from "node:fs";
 
 export class FileTooLargeError extends Error {
@@ -35,7 +41,7 @@ export function readAt(descriptor: number, buffer: Buffer, position: number): Bu
 /** Stored originals are cut at this size, and undo relies on that. */
 export const CHUNK_BYTES: number = 256 * 1024;
 
-/** Each chunk is valid only until the next is read. */
+/** Reads a range of a file in chunks. Each is valid only until the next is read. */
 export function* readChunks(
   descriptor: number,
   from: number,
@@ -48,7 +54,7 @@ export function* readChunks(
   }
 }
 
-/** The caller closes the descriptor. */
+/** Opens a file, and throws if it is no regular file. The caller closes the descriptor. */
 export function openRegularFile(
   path: string,
   flags = READ_WITHOUT_BLOCKING,
@@ -64,7 +70,10 @@ export function openRegularFile(
   }
 }
 
-/** Like system errors, its own errors do not name the path: callers put it before `describeError`. */
+/**
+ * Reads a whole file. Like system errors, its errors do not name the path: callers put that before
+ * `describeError`.
+ */
 export function readRegularFile(path: string, maxBytes: number): Buffer {
   const { descriptor, stats } = openRegularFile(path);
   try {
@@ -80,11 +89,11 @@ const SMALL_FILE_BYTES = 32 * 1024;
 let smallFileBuffer: Buffer | undefined;
 
 /**
- * `readRegularFile`, but the bytes are valid only until the next call. Asking for a small file's status costs more
- * than reading it. What is no file shows itself too: it fails to be read at a position, or is empty or endless.
+ * Like `readRegularFile`, but quicker for a small file, and the bytes are valid only until the next call. It
+ * skips the fstat: what is no regular file fails to be read at a position, or is empty or endless.
  */
 export function borrowRegularFile(path: string, maxBytes: number): Buffer {
-  // There, reading a pipe or the console would wait.
+  // On Windows, reading a pipe or the console would wait.
   if (process.platform === "win32") return readRegularFile(path, maxBytes);
   smallFileBuffer ??= Buffer.allocUnsafeSlow(SMALL_FILE_BYTES);
   const descriptor = fs.openSync(path, READ_WITHOUT_BLOCKING);
@@ -92,7 +101,7 @@ export function borrowRegularFile(path: string, maxBytes: number): Buffer {
     const bytes = readAt(descriptor, smallFileBuffer, 0);
     if (bytes.length > 0 && bytes.length < Math.min(SMALL_FILE_BYTES, maxBytes)) return bytes;
   } catch {
-    // The usual way explains it.
+    // `readRegularFile` below gives the proper error.
   } finally {
     fs.closeSync(descriptor);
   }

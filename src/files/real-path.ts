@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { errorCode } from "../text/errors.js";
 
-/** What libuv makes of a volume whose driver cannot give a file's final name. */
+/** The error codes that libuv gives for a volume whose driver cannot tell a file's final name. */
 const VOLUME_CANNOT_TELL = new Set(["EISDIR", "UNKNOWN", "ENOSYS", "ENOTSUP", "EINVAL"]);
 
 /**

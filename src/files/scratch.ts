@@ -1,4 +1,4 @@
-/** Only the part that is used takes up memory. */
+/** The size of the scratch buffer. Only the part that is used takes up memory. */
 const SCRATCH_BYTES = 4 * 2 ** 20;
 
 let scratch: Buffer | undefined;
@@ -9,7 +9,7 @@ export function scratchOf(length: number): Buffer {
   return length <= SCRATCH_BYTES ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
 }
 
-/** Valid until the next use of the scratch memory. */
+/** Joins bytes in the scratch buffer. The result is valid until its next use. */
 export function joinInScratch(parts: Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0] as Uint8Array;
   const joined = scratchOf(parts.reduce((sum, { length }) => sum + length, 0));

@@ -17,9 +17,9 @@ const LF = 10;
 export interface StreamOptions {
   /** The encoding of a file without a BOM, instead of the detected one. */
   encoding?: string | undefined;
-  /** Told of each read. Throws to stop the work. */
+  /** Called after each read. It may throw to stop the work. */
   onRead?: ((bytes: number) => void) | undefined;
-  /** Told the encoding, once the file turns out to be more than ASCII. */
+  /** Called with the encoding, once the file turns out to be more than ASCII. */
   onDetect?: ((encoding: TextEncoding) => void) | undefined;
 }
 
@@ -54,7 +54,9 @@ export class TextStream {
     return readAt(this.descriptor, Buffer.allocUnsafe(length), 0);
   }
 
-  /** Never empty. `line` is the number of the line that it will start with, for an error. */
+  /**
+   * The next whole lines, never empty; undefined at the end. `line` is the first one's number, for an error.
+   */
   nextPiece(line: number): string | undefined {
     const bytes = this.wholeLines(line);
     if (bytes.length === 0) return undefined;
@@ -100,7 +102,10 @@ export class TextStream {
     }
   }
 
-  /** 0 if there is none. No multi-byte encoding uses the bytes of CR and LF inside a character. */
+  /**
+   * The offset after the last `lineEnd`, or 0. No multi-byte encoding uses the bytes of CR or LF inside a
+   * character.
+   */
   private endOfLast(lineEnd: string, bytes: Buffer): number {
     const mark = this.codec?.encode(lineEnd) ?? Buffer.from(lineEnd);
     let at = bytes.lastIndexOf(mark);
@@ -108,7 +113,9 @@ export class TextStream {
     return at === -1 ? 0 : at + mark.length;
   }
 
-  /** The next parts of the file that are not ASCII, however far apart they lie. */
+  /**
+   * The next parts of the file that are not ASCII, however far apart they lie, to detect the encoding from.
+   */
   private evidence(): Buffer[] {
     const parts: Buffer[] = [];
     const buffer = Buffer.allocUnsafe(PIECE_BYTES);

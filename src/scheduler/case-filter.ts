@@ -23,7 +23,9 @@ export function selectCases(
   );
 }
 
-/** Not a glob library: in a name, `/`, brackets and braces are only text. */
+/**
+ * Matches `*` and `?` only. A glob package will not do: in a case's name, `/`, brackets and braces are text.
+ */
 function fits(text: string, glob: string): boolean {
   let [at, next, star, starAt] = [0, 0, -1, 0];
   while (at < text.length) {

@@ -61,7 +61,9 @@ function isDangling(file: string): boolean {
   return !SCRIPT_NAME.test(file) && !fs.existsSync(file);
 }
 
-/** Includes start with `_`. macOS leaves `._name` files on foreign disks, and Emacs `.#name` locks. */
+/**
+ * Files that are no scripts: includes start with `_`, macOS leaves `._name` files, and Emacs `.#name` locks.
+ */
 function isHelperFile(file: string): boolean {
   return /^(_|\._|\.#)/.test(file.slice(file.lastIndexOf(path.sep) + 1));
 }

@@ -4,7 +4,7 @@ import type { Job, JobEnd, Needs } from "../worker/protocol.js";
 
 interface Entry {
   job: Job;
-  /** The place in the order of starting. A job that comes back keeps it, and so goes to the front. */
+  /** The job's place in the order of starting. A job that comes back keeps it, and so goes to the front. */
   rank: number;
   isWaiting: boolean;
 }
@@ -23,7 +23,7 @@ export class Dispatcher {
   private readonly lanes: Record<Lane, TinyQueue<Entry>> = { pool: newQueue(), desktop: newQueue() };
   /** The jobs that wait for a lock, by its name. */
   private readonly parked = new Map<string, TinyQueue<Entry>>();
-  /** Which locks are held is derived from this, so none can leak. */
+  /** The running jobs that hold locks. Which locks are held is derived from this, so none can leak. */
   private readonly runningWithLocks = new Set<Job>();
   private firstRank = 0;
   private running = 0;
@@ -42,7 +42,9 @@ export class Dispatcher {
     for (const job of jobs.toReversed()) this.add({ job, rank: --this.firstRank, isWaiting: true });
   }
 
-  /** Forgets a job without locks, and tells whether it is running. If so, call `endWithdrawn` for its end. */
+  /**
+   * Forgets a job without locks, and tells whether it is running. If it is, call `endWithdrawn` when it ends.
+   */
   withdraw({ scriptId }: Job): boolean {
     const entry = this.open.get(scriptId);
     if (!entry) return false;
@@ -60,7 +62,7 @@ export class Dispatcher {
     return this.open.has(scriptId);
   }
 
-  /** Undefined for a run that got through all its scripts, even if it was told to stop. */
+  /** Why the run was stopped. Undefined if it got through all its scripts, even if it was told to stop. */
   get stopReason(): string | undefined {
     return this.open.size === 0 ? undefined : this.whyStopped;
   }
@@ -73,11 +75,15 @@ export class Dispatcher {
     this.whyStopped ??= reason;
   }
 
-  /** Hands out up to `most` jobs. One that holds locks goes alone, so that it holds them only while it runs. */
+  /**
+   * Hands out up to `most` jobs. One with locks gets a batch of its own, so that it holds them only while it
+   * runs.
+   */
   take(lane: Lane, most: number): Job[] {
     const jobs: Job[] = [];
     const queue = this.lanes[lane];
-    // Otherwise one worker would end the run alone, on one large batch.
+    // A batch takes at most half of a long queue. Otherwise the run would end with one worker on one large
+    // batch.
     const share = Math.min(most, Math.max(LEAST_SHARE, queue.length >> 1));
     while (jobs.length < share && this.whyStopped === undefined) {
       const entry = queue.peek();
@@ -86,7 +92,7 @@ export class Dispatcher {
       const hasLocks = locksOf(job).length > 0;
       if (hasLocks && jobs.length > 0) break;
       queue.pop();
-      // `learn` and `withdraw` leave a job's old place in the queue behind.
+      // Stale entries are skipped: `learn` and `withdraw` do not remove a job from its old queue.
       if (!entry.isWaiting || laneOf(job) !== lane || (hasLocks && this.parkIfLocked(entry))) continue;
       entry.isWaiting = false;
       this.running++;
@@ -99,7 +105,7 @@ export class Dispatcher {
     return jobs;
   }
 
-  /** Whether a job waits in the pool's queue, although nobody has seen yet what it needs. */
+  /** Whether a job is waiting, and nobody has yet compiled it to see if it needs a desktop or locks. */
   isUnexamined({ scriptId }: Job): boolean {
     const entry = this.open.get(scriptId);
     return entry?.isWaiting === true && entry.job.needs === undefined;
@@ -159,7 +165,7 @@ export class Dispatcher {
     const waiting = this.parked.get(held) ?? newQueue();
     this.parked.set(held, waiting);
     waiting.push(entry);
-    // It may have been woken for one of its other locks, whose turn must not be lost.
+    // This job may have been woken for another of its locks. That turn passes to the next job waiting for it.
     for (const lock of locks) this.wake(lock);
     return true;
   }

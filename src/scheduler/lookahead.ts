@@ -9,7 +9,7 @@ const TURN_MS = 10;
 const MAX_SCRIPT_BYTES = 256 * 1024;
 const NOTHING: Needs = { desktop: false, locks: [] };
 
-/** By run and script: all cases of a script need the same. */
+/** What a script's cases need, by the run's settings and the script's path. All its cases need the same. */
 const needsOfCases = new WeakMap<ScriptSettings, Map<string, Needs>>();
 
 /**
@@ -27,7 +27,7 @@ export class Lookahead {
 
   takeTurn(): void {
     const end = performance.now() + TURN_MS;
-    // Jobs that are out in a batch now may come back unexamined, so it goes round and round.
+    // It cycles through the jobs, as one that is out in a batch now may come back unexamined.
     for (let seen = 0; seen < Math.min(this.jobs.length, 1000) && performance.now() < end; seen++) {
       const job = this.jobs[this.next++ % this.jobs.length] as Job;
       if (!this.dispatcher.isUnexamined(job)) continue;
@@ -38,7 +38,10 @@ export class Lookahead {
   }
 }
 
-/** A script that is large or does not compile seems to need nothing. A worker hands it back if it does. */
+/**
+ * Compiles a job to see what it needs. A large or faulty script seems to need nothing; if it does need
+ * something, a worker hands it back.
+ */
 export function lookUpNeeds(job: Job): Needs {
   if (job.input?.outcome) return NOTHING;
   if (!job.input) return compileForNeeds(job);

@@ -7,7 +7,7 @@ const RESULTS_TO_JUDGE_OVERHEAD = 100;
 /** How far a run is, and how long the rest may take. */
 export class Progress {
   private readonly expectedMs: Record<Lane, number> = { pool: 0, desktop: 0 };
-  /** Of the scripts that have no stored duration. */
+  /** Counts and time of the scripts that have no stored duration. */
   private readonly unknown = { left: 0, done: 0, doneMs: 0 };
   private readonly results = { count: 0, busyMs: 0, since: performance.now() };
   private lastResultAt = performance.now();
@@ -22,7 +22,7 @@ export class Progress {
     this.expect(jobs, 1);
   }
 
-  /** For scripts that turn out to have cases. The expectations must have those by now. */
+  /** Counts cases in place of their scripts. `expectations` must already hold those of the cases. */
   replace(scripts: readonly Job[], cases: readonly Job[]): void {
     this.counts["not-run"] += cases.length - scripts.length;
     this.expect(scripts, -1);
@@ -52,7 +52,10 @@ export class Progress {
     }
   }
 
-  /** Undefined while there is nothing to go by. New scripts are taken to be like the new ones so far. */
+  /**
+   * The estimated time left, if there is anything to go by. New scripts are taken to be like the new ones so
+   * far.
+   */
   remainingMs(now = performance.now()): number | undefined {
     const { left, done, doneMs } = this.unknown;
     if (done === 0 && this.expectations.size === 0) return undefined;
@@ -75,7 +78,9 @@ export class Progress {
     }
   }
 
-  /** The time between scripts, which is most of it where they are tiny or travel through a queue. */
+  /**
+   * The estimated time between the remaining scripts. It dominates where they are tiny or go through a queue.
+   */
   private overheadMs(): number {
     const { count, busyMs, since } = this.results;
     if (count < RESULTS_TO_JUDGE_OVERHEAD) return 0;

@@ -14,7 +14,7 @@ const RUNS_TO_LOOK_AT = 100;
 
 /** A script or a case. Its path is absolute, as runs may have started in different folders. */
 interface Candidate extends ResultName {
-  /** The newest run that has it. */
+  /** The newest run that has this script or case. */
   run?: Run;
   isDue: boolean;
 }
@@ -24,7 +24,7 @@ type Candidates = Map<string, Candidate>;
 
 const keyOf = (name: ResultName): string => `${name.path}\0${name.case ?? ""}`;
 
-/** The run that began a chain of reruns. */
+/** The id of the run that began this run's chain of reruns. */
 const originOf = ({ id, options }: Run): number => (options.rerunOf as number | undefined) ?? id;
 
 function inheritedOptions(run: Run): RunOptions {
@@ -91,10 +91,11 @@ async function discoverFiles(cwd: string, { paths, tag, exclude }: RunOptions): 
   return (await discoverScripts(cwd, { paths, tag, exclude })).map((path) => absolutePath(cwd, path));
 }
 
-/** What the call's paths hold today. */
+/** The candidates that the call's paths select today. */
 async function namedNow(given: RunOptions, options: RunOptions, runs: Run[]): Promise<Candidates> {
   const scripts = (await discoverFiles(folderOf(given), given)).map((path) => ({ path }));
-  // It is not yet known whose settings count, and the name of a case must not give any run's secret away.
+  // The secrets of all runs are hidden in the names of cases, as it is not yet known whose settings will
+  // count.
   const secrets = [options, ...runs.map((run): RunOptions => run.options)].flatMap(
     ({ secret = [] }) => secret,
   );
@@ -104,9 +105,12 @@ async function namedNow(given: RunOptions, options: RunOptions, runs: Run[]): Pr
   return candidatesOf(inputs.expand(scripts));
 }
 
-/** Those of the last run, and of the runs which that one repeated a part of, so that no failure drops out of sight. */
+/**
+ * The candidates from the last run and from the earlier runs of its chain, so that no failure drops out of
+ * sight.
+ */
 function inChain(store: Store, runs: Run[], last: Run): Candidates {
-  // A script may have gained or lost its cases meanwhile. The newest run knows best.
+  // A script may have gained or lost its cases meanwhile. The newest run decides which form counts.
   const hasCases = new Map<string, boolean>();
   const names = runs
     .filter((run) => originOf(run) === originOf(last))
@@ -123,7 +127,7 @@ function entriesOf(store: Store, { id, cwd }: Run): ReturnType<typeof scriptsOfR
   return scriptsOfRun(store, id).map((entry) => ({ ...entry, path: absolutePath(cwd, entry.path) }));
 }
 
-/** Settles each candidate by the newest run that has it. */
+/** Decides for each candidate whether it must run again, by the newest run that has it. */
 async function findDue(store: Store, runs: Run[], candidates: Candidates): Promise<void> {
   let unseen = candidates.size;
   for (const run of runs) {
@@ -145,7 +149,7 @@ async function findDue(store: Store, runs: Run[], candidates: Candidates): Promi
   }
 }
 
-/** A failed tear-down has no script of its own to fail, so those that need the set-up run again. */
+/** Marks as due the scripts that need a failed set-up. A failed tear-down would otherwise never run again. */
 async function markUsers(candidates: Candidate[], setups: Set<string>, run: Run): Promise<void> {
   const inputs = new SuiteInputs(scriptSettings({ ...run.options, cwd: run.cwd }));
   await inputs.read(candidates);

@@ -16,7 +16,10 @@ interface ResumeCall {
   selected: Work | undefined;
 }
 
-/** With paths it is a new run unless their last one is unfinished, so that a restart can repeat its call. */
+/**
+ * The work of `--resume`. With paths, a suite that has no unfinished run starts a new one, so that the same
+ * call can be repeated after a restart.
+ */
 export async function workToResume(
   store: Store,
   { options, given, selected }: ResumeCall,
@@ -59,7 +62,10 @@ function findResumableRun(store: Store, suite?: Work): Run | undefined {
   throw new UserError(`run ${going.id} is still going on ${going.machine}, so it cannot be resumed`);
 }
 
-/** A rerun or a round of --watch has a suite's options but not all its scripts, and a suite may have grown. */
+/**
+ * Whether a run has just this work's scripts. Options do not tell: a rerun has fewer, and a suite may have
+ * grown.
+ */
 function isRunOf(store: Store, run: Run, { options, names }: Work): boolean {
   const cwd = folderOf(options);
   if (suiteOf(run) !== suiteOf({ cwd, options: { ...options } })) return false;

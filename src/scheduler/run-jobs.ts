@@ -14,7 +14,7 @@ import type { SuiteInputs } from "./suite-inputs.js";
 
 /** The jobs of a stored run: one for each script or case that has no result yet. */
 export class RunJobs {
-  /** By id, of those that ran lately. */
+  /** The expected duration and lane of each script that ran lately, by id. */
   readonly expectations: Map<number, Expectation> = new Map();
   private readonly caseNames = new Map<number, string>();
 
@@ -30,7 +30,7 @@ export class RunJobs {
     return name === undefined ? { path } : { path, case: name };
   }
 
-  /** In the order in which they are to start; of just these scripts, if some are given. */
+  /** The jobs, in the order in which they are to start. With `paths`, only those of these scripts. */
   load(paths?: ReadonlySet<string>): Job[] {
     const { store, settings, inputs } = this;
     const scripts = this.pending(paths);
@@ -50,7 +50,9 @@ export class RunJobs {
     });
   }
 
-  /** First puts its cases in the place of each script that was entered before they were known. */
+  /**
+   * The scripts without a result. Any that was entered before its cases were known is first replaced by them.
+   */
   private pending(paths: ReadonlySet<string> | undefined): PendingScript[] {
     const { store, runId, inputs } = this;
     const read = (): PendingScript[] => {
@@ -58,7 +60,8 @@ export class RunJobs {
       return paths ? all.filter(({ path }) => paths.has(path)) : all;
     };
     const scripts = read();
-    // A set-up is here only if a kill came between its entry and its attempt.
+    // A set-up is pending only if a kill came between its entry and its attempt. It is no job, and is
+    // removed.
     const outdated = scripts.filter((script) => script.setup || inputs.hasCases(script));
     if (outdated.length === 0) return scripts;
     store.write(() => {

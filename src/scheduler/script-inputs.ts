@@ -8,7 +8,7 @@ import type { JobInput, ScriptSettings, SetupReference } from "../worker/protoco
 import { needsInput, pathsOf } from "../worker/script-values.js";
 
 export interface ScriptInputs {
-  /** Of a script without cases. */
+  /** The input of a script without cases. */
   whole?: JobInput;
   cases?: Map<string, JobInput>;
 }
@@ -22,7 +22,9 @@ export class InputReader {
     this.setupFiles = new SetupFiles(settings.folders);
   }
 
-  /** Undefined if it asks for nothing. A mistake becomes the script's result. */
+  /**
+   * A script's cases and set-ups; undefined if it has none. A mistake in them becomes the script's result.
+   */
   read(script: string): ScriptInputs | undefined {
     const { cwd, folders, secrets = [] } = this.settings;
     const file = absolutePath(cwd, script);

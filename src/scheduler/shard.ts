@@ -20,7 +20,8 @@ export function takeShard<Name extends ResultName>(
   { index, total }: Shard,
 ): { scripts: Name[]; suite: ShardedSuite } {
   const base = commonFolder(all.map((script) => path.dirname(absolutePath(cwd, script.path)))) ?? cwd;
-  // Neither the place of the checkout, nor the locale, nor the system's spelling of accents may count.
+  // Shards must agree on the order, whatever their checkout's place, their locale or their spelling of
+  // accents.
   const nameOf = (script: Name): string =>
     titleOf({ ...script, path: resultPath(base, absolutePath(cwd, script.path)) }).normalize("NFC");
   const named = all

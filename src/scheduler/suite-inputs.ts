@@ -7,7 +7,7 @@ import type { JobInput, ScriptSettings } from "../worker/protocol.js";
 import type { InputReader, ScriptInputs } from "./script-inputs.js";
 import { setupPaths } from "./setups/setup-users.js";
 
-/** Results must be committed meanwhile. */
+/** Reading headers yields to the event loop this often, so that results are committed meanwhile. */
 const TURN_MS = 20;
 
 /** The cases and set-ups of a suite's scripts. Until they are read, every script seems to have none. */
@@ -25,7 +25,7 @@ export class SuiteInputs {
     try {
       for (const path of new Set(names.map((name) => name.path))) {
         if (mayHaveInputs(absolutePath(settings.cwd, path))) {
-          // On demand, because it brings the whole compiler to the main thread.
+          // The reader loads on demand, because it brings the whole compiler to the main thread.
           reader ??= new (await import("./script-inputs.js")).InputReader(settings);
           const inputs = reader.read(path);
           if (inputs) this.byPath.set(path, inputs);
@@ -45,7 +45,7 @@ export class SuiteInputs {
     return name.case === undefined && this.byPath.get(name.path)?.cases !== undefined;
   }
 
-  /** With the cases of each script in its place. */
+  /** The names, with each script that has cases replaced by those. */
   expand(names: readonly ResultName[]): ResultName[] {
     return names.flatMap<ResultName>((name) => {
       if (!this.hasCases(name)) return name;
@@ -65,19 +65,21 @@ export class SuiteInputs {
     );
   }
 
-  /** Of all that these need. */
+  /** The paths of all set-ups that these scripts need. */
   setupPathsOf(names: readonly ResultName[]): string[] {
     const lists = new Set(names.map((name) => this.inputOf(name)?.setups));
     return [...new Set([...lists].flatMap((setups) => setupPaths(setups ?? [])))];
   }
 }
 
-/** For a job that is not to run. */
+/** The input of a job that is not to run, but to end with this error. */
 export function errorInput(file: string, message: string): JobInput {
   return { outcome: { status: "error", failure: { file, line: 0, message } } };
 }
 
-/** By its bytes. Without the NULs, UTF-16 reads like the other encodings. */
+/**
+ * A quick search of a script's bytes for '@cases, '@each or '@setup. Dropping NULs makes it work for UTF-16.
+ */
 function mayHaveInputs(file: string): boolean {
   try {
     const bytes = readRegularFile(file, MAX_SCRIPT_BYTES);

@@ -8,7 +8,7 @@ import { scriptSettings } from "./script-settings.js";
 import { type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";
 
 const SHORTEST_PAUSE_MS = 250;
-/** A pause lasts this many times as long as a look, so that watching a huge suite stays cheap. */
+/** A pause is this many times as long as the last scan took, so that watching a huge suite stays cheap. */
 const PAUSE_PER_LOOK = 5;
 
 interface Watched {

@@ -15,14 +15,14 @@ const MOST_SCRIPTS_TO_READ_FIRST = 500;
 
 /** The options that a run is stored with. */
 export interface RunOptions extends Config {
-  /** The folder that its paths start at. The current one by default. */
+  /** The folder that the run's paths start at. The current one by default. */
   cwd?: string;
   case?: string[];
   shard?: Shard;
   suite?: ShardedSuite;
   /** The run that began a chain of reruns. */
   rerunOf?: number;
-  /** It has only those scripts of its suite that had changed. */
+  /** The run is a round of `--watch`, with only those scripts of its suite that had changed. */
   isPartial?: boolean;
 }
 
@@ -39,7 +39,7 @@ export type Notify = (text: string) => void;
 
 export const folderOf = ({ cwd = "." }: RunOptions): string => path.resolve(cwd);
 
-/** A new run of these, each script replaced by its cases as far as those are known by now. */
+/** The work of a new run of these scripts, each replaced by its cases if the headers are read now. */
 export async function workOf(names: readonly ResultName[], options: RunOptions): Promise<Work> {
   const inputs = new SuiteInputs(scriptSettings(options));
   const canWait =
@@ -51,7 +51,10 @@ export async function workOf(names: readonly ResultName[], options: RunOptions):
   return { names: inputs.expand(names), options, inputs };
 }
 
-/** Leaves what `--case` selects, and the scripts whose cases cannot be read, as those may have such a one. */
+/**
+ * Keeps the cases that `--case` selects, and the scripts whose cases cannot be read, as one of those might
+ * match.
+ */
 export async function withSelectedCases(work: Work, mayMiss = false): Promise<Work> {
   const { options, inputs } = work;
   if (!options.case) return work;

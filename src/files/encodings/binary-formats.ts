@@ -1,10 +1,10 @@
-// Most binary files hold a NUL byte and are known by that. These formats can do without one, and a changed byte
-// still breaks their offsets or checksums. The tables of file-type libraries are no use here: by signatures
-// such as "MZ" and "BM" they take ordinary text for binary.
+// Recognises binary files that hold no NUL byte, by which most others are known. A changed byte would still
+// break their offsets or checksums. The file-type packages are no use here: by signatures such as "MZ" and
+// "BM" they take ordinary text for binary.
 
 const SIGNATURE_BYTES = 32;
 
-/** With a character for each byte. */
+/** Regular expressions for the first bytes of each format, read as Latin-1. */
 const SIGNATURES = {
   PDF: "(?:\\xef\\xbb\\xbf)?\\s{0,8}%[PF]DF-\\d",
   PNG: "\\x89PNG\\r\\n",

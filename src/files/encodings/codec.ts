@@ -6,7 +6,7 @@ export type Spellings = Map<string, number>;
 
 /** An encoding without its BOM. `encode(decode(bytes))` gives the same bytes, or `decode` throws. */
 export interface Codec {
-  /** Empty for a code page. */
+  /** The byte order mark. Empty for a code page. */
   readonly bom: Buffer;
   readonly unitBytes: 1 | 2 | 4;
   /** How many of the bytes, which start with a character, can be decoded without knowing what follows them. */

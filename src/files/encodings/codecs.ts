@@ -55,7 +55,10 @@ function utf32(name: string, bom: number[]): Codec {
   };
 }
 
-/** iconv-lite reads every byte that a code page leaves undefined as U+FFFD, which would lose it. */
+/**
+ * The codec of a single-byte code page. It has tables of its own, as iconv-lite loses undefined bytes to
+ * U+FFFD.
+ */
 function codePage(name: string): Codec | undefined {
   if (!iconv().encodingExists(name)) return undefined;
   const everyByte = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));

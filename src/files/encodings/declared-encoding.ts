@@ -36,7 +36,10 @@ export function encodingDeclaredBy(text: string): string | undefined {
   return /^(unicode|ucs-?2)$/i.test(name) ? "utf-16le" : encodingOrAscii(name);
 }
 
-/** A file that claims ASCII or Latin-1 often holds more, such as the `€` and the quotes of Windows-1252. */
+/**
+ * Checks a declared encoding against the content. A file that claims ASCII or Latin-1 often holds more, such
+ * as the `€` and the quotes of Windows-1252.
+ */
 export function correctDeclared(name: string, chunks: Iterable<Buffer>): string | undefined {
   if (name !== ASCII && name !== LATIN_1) return name;
   for (const bytes of chunks) {

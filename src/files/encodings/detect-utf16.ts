@@ -3,11 +3,14 @@ import { utf8Evidence } from "./utf8.js";
 /** How much of a file's start is looked at. */
 export const SAMPLE_BYTES = 4096;
 
-/** Not tab, the line ends, form feed, the DOS end-of-file mark or escape. */
+/**
+ * Whether a code is a control character that texts do not use: not tab, a line end, form feed, Ctrl+Z or
+ * escape.
+ */
 const isControl = (code: number): boolean =>
   code < 0x20 && (code < 0x09 || code > 0x0d) && code !== 0x1a && code !== 0x1b;
 
-/** Latin, Greek, Cyrillic, Hebrew, Arabic and Thai: in 8-bit text their high byte is a control code. */
+/** Latin, Greek, Cyrillic, Hebrew, Arabic and Thai. Their high byte would be a control code in 8-bit text. */
 const isAlphabetic = (unit: number): boolean => unit < 0x0900 || unit >> 8 === 0x0e;
 
 /** How many alphabetic characters the sample has in this byte order; 0 unless it reads as text. */
@@ -41,7 +44,7 @@ function looksIdeographic(sample: Buffer): boolean {
 /** Recognises UTF-16 that has no BOM from the first bytes of a file. */
 export function detectUtf16(head: Buffer): "utf-16le" | "utf-16be" | undefined {
   const sample = head.length > SAMPLE_BYTES ? head.subarray(0, SAMPLE_BYTES) : head;
-  // Spaces and line ends bring a NUL; only a single word in another alphabet has none.
+  // In UTF-16, spaces and line ends have a NUL byte. Only a single word in another alphabet has none.
   if (!sample.includes(0) && !(sample.length <= 128 && sample.some(isControl))) return undefined;
   const little = score(sample, false);
   const big = score(sample, true);

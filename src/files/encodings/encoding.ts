@@ -1,3 +1,10 @@
+// Text encodings. This file detects a file's encoding, and decodes and encodes it so that unchanged text
+// gives the same bytes back, even invalid ones.
+//
+// Detection tries a BOM, UTF-16 without one (detect-utf16.ts), UTF-8 (utf8.ts), an XML declaration
+// (declared-encoding.ts), and last guesses a code page (guess-code-page.ts). codecs.ts has the `Codec` of
+// each encoding.
+
 import { isAscii, isUtf8 } from "node:buffer";
 import { type Spellings, wholeCharacters } from "./codec.js";
 import { codecFor, UNICODE_CODECS } from "./codecs.js";
@@ -42,7 +49,7 @@ export function encodingFromHead(head: Buffer): TextEncoding | undefined {
 /** The bytes of a file, from its start, as often as they are asked for. */
 export type ReadChunks = () => Iterable<Buffer>;
 
-/** So little evidence for UTF-8 with stray bytes can come from a few East Asian characters. */
+/** Below this much evidence, what looks like UTF-8 with stray bytes may be a few East Asian characters. */
 const WEAK_UTF8_EVIDENCE = 12;
 
 function weighUtf8(chunks: ReadChunks): { isValid: boolean; evidence: number } {
@@ -55,7 +62,7 @@ function weighUtf8(chunks: ReadChunks): { isValid: boolean; evidence: number } {
     evidence ||= Number(!isAscii(bytes));
   }
   if (isValid) return { isValid, evidence };
-  // Only now, as it goes byte by byte.
+  // The evidence is weighed only for invalid UTF-8, as that goes byte by byte.
   evidence = 0;
   for (const bytes of pieces()) evidence += utf8Evidence(bytes);
   return { isValid, evidence };
@@ -91,7 +98,7 @@ export function detectEncoding(bytes: Buffer, named?: string): TextEncoding {
   return detectEncodingOfChunks(bytes, () => [bytes], named);
 }
 
-/** For an encoding with `alternatives`. */
+/** Says which encodings a file could be in. For an encoding with `alternatives`. */
 export function describeDoubt({ name, alternatives = [] }: TextEncoding): string {
   return `its encoding could be ${[name, ...alternatives].join(" or ")}`;
 }
@@ -102,8 +109,8 @@ export function bomOf(encoding: TextEncoding): Buffer {
 }
 
 /**
- * `encodeText` gives the same bytes back, even invalid ones in UTF-8, which are read as lone surrogates.
- * Throws an `EncodingError` for UTF-16 or UTF-32 that is cut off inside a character.
+ * Detects the encoding and decodes. `encodeText` gives the same bytes back: invalid ones in UTF-8 are read as
+ * lone surrogates. Throws an `EncodingError` for UTF-16 or UTF-32 that is cut off inside a character.
  */
 export function decodeText(bytes: Buffer, named?: string): { text: string; encoding: TextEncoding } {
   const encoding = detectEncoding(bytes, named);

@@ -11,12 +11,12 @@ const WESTERN = "windows-1252";
 const SAMPLE_LENGTH = 8192;
 /** How many times likelier than another a code page must be, to rule that one out. */
 const CLEAR_LEAD = 2.5;
-/** Fewer characters of two bytes say too little to rule anything out. */
+/** With fewer two-byte characters than this, a sample is too small to rule out any code page. */
 const TELLING_CHARACTERS = 4;
 /** Below this, jschardet has recognised no language at all. */
 const LEAST_CONFIDENCE = 0.02;
 
-/** Our names, by jschardet's. */
+/** Our name for each multi-byte code page, by jschardet's name. */
 const MULTI_BYTE = new Map([
   ["cp932", "shift_jis"],
   ["gb18030", "gb18030"],
@@ -40,7 +40,8 @@ function sampleLines(chunks: Iterable<Buffer>): string[] {
     const first = line.search(/[\x80-\xff]/);
     if (first < 0 || length >= SAMPLE_LENGTH) return;
     let part = line.slice(Math.max(0, first - 40));
-    // The cut of a long line may fall inside a character, which a sample of this size can bear.
+    // Cutting a long line may split a character. One broken character does not matter in a sample of this
+    // size.
     if (part.length > SAMPLE_LENGTH)
       part = part.slice(0, SAMPLE_LENGTH).replace(/(?<=[ -/])[^ -/]{1,200}$/, "");
     lines.push(part);
@@ -64,7 +65,7 @@ function sampleLines(chunks: Iterable<Buffer>): string[] {
   return lines;
 }
 
-// Windows-1252 in bytes. The sets leave out what Western texts hardly use, such as ƒ, † and Ž.
+// Classes of Windows-1252 bytes. They leave out what Western texts hardly use, such as ƒ, † and Ž.
 const SMALL = "\\x9c\\xdf-\\xf6\\xf8-\\xff";
 const CAPITAL = "\\xc0-\\xd6\\xd8-\\xde";
 const LETTER = `A-Za-z${SMALL}${CAPITAL}`;
@@ -82,7 +83,7 @@ const NOT_WESTERN = new RegExp(
     `[${SIGN}][${SMALL}${CAPITAL}]|[${SMALL}${CAPITAL}][${SIGN}](?<![\\x99\\xae])|[${SIGN}]{2}`,
     `(?<![A-Za-z])[${SMALL}${CAPITAL}][${PUNCTUATION}](?<!\\xa0)(?![a-z])`,
     `(?<!\\xa0)[${PUNCTUATION}](?<!\\xa0)[${SMALL}${CAPITAL}](?![${LETTER} ])`,
-    // Where the second byte of an East Asian character would show.
+    // Sequences that look like the two bytes of an East Asian character.
     `(?<![A-Za-z0-9 ${SMALL}])[\\x80-\\x84\\x86-\\x9f\\xa1-\\xde][@[-\`{-~]|[\\x82\\x89\\x95\\xa5][@-~]`,
     `(?<![A-Za-z0-9])(?![\\xa9\\xb0\\xb5])[${SIGN}][@-~]|[\\xa1\\xbf][A-Za-z](?![${LETTER} ])`,
     "[\\xa1-\\xbf]{2}",
@@ -105,7 +106,7 @@ function validLines(lines: string[], name: string): string[] | undefined {
     : lines.filter((_, index) => !hasStrayBytes(texts[index] ?? ""));
 }
 
-/** The likeliest first. A code page that jschardet rules out is left out. */
+/** Ranks the code pages by jschardet, the likeliest first. Those that it rules out are left out. */
 function rank(lines: string[], multiByte: string[]): { name: string; confidence: number }[] {
   const detectEncodings = [...MULTI_BYTE].filter(([, ours]) => multiByte.includes(ours)).map(([its]) => its);
   return jschardet()
@@ -116,7 +117,10 @@ function rank(lines: string[], multiByte: string[]): { name: string; confidence:
     });
 }
 
-/** Reads the chunks until it has seen enough. Only Windows-1252 and the East Asian code pages are ever chosen. */
+/**
+ * Guesses from as many chunks as it needs. It chooses only Windows-1252 or an East Asian code page; another
+ * that fits is named among the alternatives.
+ */
 export function guessCodePage(chunks: Iterable<Buffer>): CodePageGuess {
   const lines = sampleLines(chunks);
   const sample = lines.join("\n");

@@ -73,16 +73,16 @@ export function multiByteCodec(name: string): Codec | undefined {
 /** A "code" is the bytes of one character as a big-endian number. */
 const lengthOf = (code: number): number => (code > 0xffffff ? 4 : code > 0xffff ? 3 : code > 0xff ? 2 : 1);
 
-/** Of these characters' two spellings, iconv-lite writes one that the base code page lacks. */
+/** These characters have two codes each, and iconv-lite would write the one that the base code page lacks. */
 const USUAL_CODES: Record<string, [character: string, code: number][]> = {
   "euc-jp": [["\uff5e", 0xa1c1]],
   big5: [["\u4edd", 0xc969]],
 };
 
 function createCodec(name: string, measure: Measure): Codec {
-  /** Empty where the bytes are no character. */
+  /** A cache of characters by code. It holds an empty text for bytes that are no character. */
   const characterByCode = new Map<number, string>();
-  /** 0 where the code page lacks the character. */
+  /** A cache of codes by character. It holds 0 for a character that the code page lacks. */
   const codeByCharacter = new Map(USUAL_CODES[name]);
 
   function characterOf(code: number): string {
@@ -120,7 +120,7 @@ function createCodec(name: string, measure: Measure): Codec {
     unitBytes: 1,
 
     completeLength(bytes) {
-      // No character goes on after a byte below "0", so the walk can start there.
+      // A byte below "0" always ends a character, so the walk can start after the last such byte.
       let at = bytes.findLastIndex((byte) => byte < 0x30) + 1;
       while (at < bytes.length) {
         if ((bytes[at] as number) < 0x80) at++;

@@ -2,7 +2,7 @@ import { codecFor, EncodingError } from "./codecs.js";
 import { encodingDeclaredBy } from "./declared-encoding.js";
 import { encodeText, UTF8 } from "./encoding.js";
 
-/** Other programs know UTF-16 and UTF-32 by their BOM. */
+/** Encodes UTF-16 and UTF-32 with a BOM, by which other programs know them, and the rest without. */
 function encodeAs(text: string, name: string): Buffer {
   return encodeText(text, { name, bom: codecFor(name).unitBytes > 1 });
 }

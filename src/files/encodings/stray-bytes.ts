@@ -1,8 +1,8 @@
 import { codecFor } from "./codecs.js";
 
 /**
- * A program that writes Windows-1252 into a UTF-8 file leaves bytes that read as lone surrogates, so that
- * they can be written back. Text that is only looked at is better off with the letters that were meant.
+ * Reads the stray bytes of a UTF-8 text as Windows-1252, which is probably what wrote them. Only for text
+ * that is not written back: that needs the lone surrogates which stand for those bytes.
  */
 export function withStrayBytesRead(text: string): string {
   const western = codecFor("windows-1252");

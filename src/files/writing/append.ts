@@ -16,7 +16,10 @@ import { CHUNK_BYTES, openRegularFile, readAt, readChunks } from "../read-file.j
 import { assertWritable } from "./atomic-write.js";
 import { writeAll } from "./write-all.js";
 
-/** Reads backwards until it is sure, so that a loop of appends does not read the file over and over. */
+/**
+ * Detects the encoding from a file's end, reading back only until sure, so that a loop of appends stays
+ * quick.
+ */
 function encodingOfEnd(
   descriptor: number,
   size: number,
@@ -39,7 +42,7 @@ function encodingOfEnd(
     return detectEncodingOfChunks(head, () => readChunks(descriptor, end, size), named);
   }
   if (evidence >= 0) return UTF8;
-  // Only from the start of a line on can the bytes of a code page be cut into characters.
+  // The guess starts at a line's start, as only from there can a code page's bytes be cut into characters.
   const lookBack = Math.max(0, end - CHUNK_BYTES);
   const lineStart =
     lookBack + readAt(descriptor, Buffer.allocUnsafe(end - lookBack), lookBack).lastIndexOf(10) + 1;
@@ -75,7 +78,8 @@ export function appendText(file: string, text: string, named?: string): void {
     try {
       writeAll(descriptor, bytes);
     } catch (error) {
-      // A full disk takes part of the text. By path, as Windows cannot shorten a file opened to append.
+      // A full disk may have taken part of the text, which is removed. Windows cannot shorten a file opened
+      // to append, so this goes by path.
       fs.truncateSync(file, stats.size);
       throw error;
     }

@@ -27,7 +27,9 @@ function loadBind(): Bind {
 
 let loaded: Bind | undefined;
 
-/** `name` has the full 108 bytes. Gives the function that frees it, or nothing if it cannot be had in this way. */
+/**
+ * Binds `name`, which has the full 108 bytes. Gives the function that frees it, or undefined if that failed.
+ */
 export function bindBareSocket(name: string): (() => void) | undefined {
   try {
     loaded ??= loadBind();

@@ -4,7 +4,9 @@ import { loadKoffi } from "../../load-koffi.js";
 /** The kernel's limit for a list of names, and for one value. */
 const MAX_BYTES = 64 * 1024;
 const ACCESS_LIST = "system.posix_acl_access";
-/** They vouch for the old content, and the kernel itself drops or renews them at a write. */
+/**
+ * These attributes vouch for the old content and are not copied. The kernel drops or renews them at a write.
+ */
 const OF_THE_CONTENT = new Set(["security.capability", "security.ima", "security.evm"]);
 const COPYFILE_ACL_AND_XATTR = 0b101;
 
@@ -30,9 +32,10 @@ function linuxCopy(): Copy {
 
   return (from, to, hasSameOwner) => {
     const names = namesOf(from).filter((name) => !OF_THE_CONTENT.has(name));
-    // The new file may have inherited a list from its folder.
+    // The new file may have inherited an access control list from its folder, which has to go.
     if (namesOf(to).includes(ACCESS_LIST) && remove(to, ACCESS_LIST) !== 0) return false;
-    // The list's first entry is about the owner, whoever that is.
+    // The list's first entry gives rights to the owner, so it must not be copied to a file with another
+    // owner.
     if (names.includes(ACCESS_LIST) && !hasSameOwner) return false;
     // The list comes last, as it can take away our right to set the others.
     names.sort((a, b) => Number(a === ACCESS_LIST) - Number(b === ACCESS_LIST));
@@ -53,7 +56,7 @@ function loadCopy(): Copy {
   try {
     return load?.() ?? (() => true);
   } catch {
-    // Without koffi, only writing in place is sure to keep them.
+    // Without koffi nothing can be copied, so files are written in place, which keeps their attributes.
     return () => false;
   }
 }

@@ -1,6 +1,6 @@
-// The lock is something that the system frees when its holder ends, be that a process or a thread:
-// a socket name on Linux, and elsewhere one of a few shared files, opened exclusively. A marker
-// beside the user's file would need a guess at whether its holder lives.
+// A lock for each file, across threads and processes. It is something that the system frees when its holder
+// ends: a socket name on Linux, and elsewhere one of a few shared files, opened exclusively. A marker beside
+// the user's file would need a guess at whether its holder lives.
 import fs from "node:fs";
 import path from "node:path";
 import { lazyRequire } from "../../lazy-require.js";
@@ -18,10 +18,13 @@ const UV_FS_O_EXLOCK = 0x10000000;
 const LOCK_FILES = 256;
 let locksSinceYield = 0;
 
-/** Gives the function that unlocks, or a promise that rejects unless the lock was merely taken. */
+/**
+ * A try at a lock: the function that unlocks it, or a promise that resolves if it was taken and rejects on an
+ * error.
+ */
 type Attempt = (() => void) | Promise<void>;
 
-/** The same for every name of a file. Two files with one number merely wait for each other. */
+/** A hash that is the same for every name of a file. Two files that share one merely wait for each other. */
 function lockNumber(file: string | ResolvedFile): number {
   let identity = String(file);
   try {
@@ -102,7 +105,10 @@ export function withFileLock<T>(
   })();
 }
 
-/** The same lock, cheaper, for a thread that is never ended in the middle of `work`: that would not free it. */
+/**
+ * A cheaper `withFileLock`, only for a thread that is never ended during `work`: that would not free the
+ * lock.
+ */
 export function withFileLockInBulk<T>(
   file: string | ResolvedFile,
   sleep: (milliseconds: number) => Promise<unknown>,

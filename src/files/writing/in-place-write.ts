@@ -18,7 +18,10 @@ export class PartlyChangedError extends Error {
 
 let knownSpareFolders: string[] | undefined;
 
-/** For the recovery files of read-only folders. The first outlasts a restart; a container may have only the second. */
+/**
+ * The folders for the recovery files of read-only folders. The first outlasts a restart; a container may have
+ * only the second.
+ */
 function spareFolders(): string[] {
   if (knownSpareFolders) return knownSpareFolders;
   const { XDG_STATE_HOME, LOCALAPPDATA, HOME } = process.env;
@@ -30,7 +33,9 @@ function spareFolders(): string[] {
   return knownSpareFolders;
 }
 
-/** Anyone can make a folder of that name among the temporary files. */
+/**
+ * Whether a folder belongs to this user. Anyone could have made one of that name among the temporary files.
+ */
 function isOurs(folder: string): boolean {
   try {
     const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
@@ -62,7 +67,9 @@ function recoveryFileIn(folder: string, file: string, { ino }: fs.Stats): string
   return `${folder}${path.sep}${isBeside ? `.mrl-${id}` : `${sha256(file).slice(0, 16)}-${id}`}.new`;
 }
 
-/** Where a file's new content lies, if a kill interrupted its overwriting. Give its real path, and hold its lock. */
+/**
+ * The recovery file of `file`, if a kill interrupted its overwriting. Give its real path, and hold its lock.
+ */
 export function leftRecoveryFile(file: string, stats: fs.Stats): string | undefined {
   const beside = recoveryFileIn(path.dirname(file), file, stats);
   if (fs.existsSync(beside)) return beside;
@@ -91,7 +98,7 @@ export function overwriteInPlace(temporary: string, target: string, lastCheck?: 
     const recovery = recoveryFileIn(path.dirname(temporary), target, stats);
     fs.renameSync(temporary, recovery);
     try {
-      // Growing first means that a full disk strikes before any old byte is gone.
+      // The file grows first, so that a full disk stops us before any old byte is overwritten.
       copyRange(recovery, descriptor, stats.size, newSize);
     } catch (error) {
       fs.ftruncateSync(descriptor, stats.size);

@@ -39,7 +39,9 @@ export function removeIfAbandoned(folder: string, name: string): void {
   }
 }
 
-/** Removes what killed writers left in a folder. Once a thread, so that writing many files stays linear. */
+/**
+ * Removes the temporary files of killed writers. Each thread sweeps a folder once, so many writes stay quick.
+ */
 export function sweepFolderOnce(folder: string): void {
   if (sweptFolders.has(folder)) return;
   if (sweptFolders.size >= MAX_REMEMBERED_FOLDERS) sweptFolders.clear();

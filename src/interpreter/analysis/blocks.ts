@@ -7,11 +7,11 @@ import type { Variables } from "./variables.js";
 interface OpenBlock {
   opener: Instruction;
   address: number;
-  /** Those whose `target` is still open: the last test, or the loop and its EXF. */
+  /** The statements whose `target` is not known yet: the last test, or the loop and its EXF. statements. */
   exits: Instruction[];
   elseIfs: Instruction[];
   hasElse: boolean;
-  /** The innermost of each around this block, or the block itself. */
+  /** The innermost loop and subroutine, each of which may be this block itself. */
   loop: OpenBlock | undefined;
   subroutine: OpenBlock | undefined;
 }
@@ -136,7 +136,7 @@ class Linker {
     if (block && closerOf(block) === closer) return block;
     const isStray = closer === "endSubroutine" ? !block?.subroutine : block?.subroutine === block;
     if (!block || isStray) throw new ScriptError(`${name} has no ${openerName(closer)} before it`);
-    // The subroutine ends all the same, or the rest of the script would seem to stand in it.
+    // The subroutine is closed despite the error, or the rest of the script would seem to stand in it.
     if (closer === "endSubroutine") this.open.length = this.open.indexOf(block.subroutine as OpenBlock);
     const { command: opening, place } = block.opener;
     throw new ScriptError(
@@ -156,7 +156,7 @@ function markCursorLoops(instructions: Instruction[]): void {
   }
 }
 
-/** A GSB. comes back, so it may call a label of the script. */
+/** Reports jumps that leave a subroutine. A GSB. comes back, so it may call a label of the script. */
 function refuseJumpsOutOfSubroutines(instructions: Instruction[], diagnostics: Diagnostics): void {
   let [start, end] = [0, 0];
   for (const [address, { command, args, target, place }] of instructions.entries()) {

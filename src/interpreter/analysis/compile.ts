@@ -55,12 +55,14 @@ function peek<T>(
   );
 }
 
-/** An option with a mistake is left out, and named in `mistaken`. */
+/**
+ * A script's header; undefined if unreadable. An option with a mistake is left out, and named in `mistaken`.
+ */
 export function readHeaderOf(file: string, source?: string): Header | undefined {
   return peek(file, sourcesWith(file, source), readHeader);
 }
 
-/** Undefined too if the header has a mistake that may have been meant as a tag. */
+/** A script's tags. Undefined if it is unreadable, or has a mistake that may have been meant as a tag. */
 export function readTags(file: string): string[] | undefined {
   const header = readHeaderOf(file);
   return header?.mistaken.includes("tag") ? undefined : header?.tags;

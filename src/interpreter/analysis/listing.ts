@@ -16,9 +16,9 @@ export interface Label extends NameNode<"label"> {
 }
 
 export interface Include extends NameNode<"include"> {
-  /** Absolute. The file need not exist. */
+  /** The included file's absolute path. It need not exist. */
   path: string;
-  /** The addresses of its statements, without `end`. */
+  /** The addresses of the included statements, from `start` up to but not including `end`. */
   start: number;
   end: number;
 }

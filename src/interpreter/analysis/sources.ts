@@ -8,9 +8,9 @@ import { fileFromText, SCRIPT_TOO_LARGE, type SizedFile } from "../syntax/source
 
 /** The analysis reads files only through this, so that an editor can give it unsaved ones. */
 export interface SourceProvider {
-  /** Throws if the file cannot be read. */
+  /** A file's text. Throws if it cannot be read. */
   read(path: string): { text: string; bytes?: number };
-  /** Equal for all paths that lead to one file. */
+  /** A key that is equal for all paths that lead to one file. */
   identify(path: string): string;
 }
 
@@ -32,7 +32,7 @@ export const DISK: SourceProvider = {
   },
 };
 
-/** The disk, but for the files of which `textOf` knows a text. */
+/** Sources from the disk, except for the files for which `textOf` gives a text. */
 export function overDisk(textOf: (path: string) => string | undefined): SourceProvider {
   return {
     read(path) {

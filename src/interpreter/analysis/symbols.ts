@@ -13,7 +13,7 @@ export interface Subroutine {
   /** The addresses of its SUB.Define and of its SUB.End, or of the last statement if that is missing. */
   start: number;
   end: number;
-  /** As written, with their `$$`. */
+  /** The parameters as written, with their `$$`. */
   parameters: string[];
   scope: Scope;
 }
@@ -23,13 +23,13 @@ export interface VariableUse {
   /** `unknown` in a line that could not be parsed. */
   access: "read" | "write" | "unknown";
   slot: Slot;
-  /** As written, without `$$`. */
+  /** The name as written, without `$$`. */
   name: string;
-  /** The characters after `name` that the three-letter rule made text. */
+  /** Name characters after `name` that count as text, because only the first three name a variable. */
   rest: string;
-  /** Of the statement. */
+  /** Where the statement stands. */
   line: Span;
-  /** Of the `$$`. */
+  /** The column of the `$$`. */
   column: number;
   address: number;
   /** The index of the parameter. */
@@ -40,15 +40,18 @@ export function placeOfUse({ line, column, name }: VariableUse): Span {
   return spanAt(line, column, name.length + 2);
 }
 
-/** What the names of a script mean. A script with errors has them too. */
+/** What the names of a script mean. This is worked out for a script with errors too. */
 export class Symbols {
   readonly variables = new Variables();
   /** By lower-case name. */
   readonly subroutines = new Map<string, Subroutine>();
-  /** In the order of the statements; those of lines that could not be parsed come first. */
+  /**
+   * Every mention of a variable, in the statements' order. Those in lines that could not be parsed come
+   * first.
+   */
   readonly uses: VariableUse[] = [];
   hasNamelessSubroutine = false;
-  /** By address. */
+  /** The subroutine that each statement stands in, by address. */
   private readonly owners: (Subroutine | undefined)[] = [];
 
   subroutineAt(address: number): Subroutine | undefined {
@@ -59,7 +62,10 @@ export class Symbols {
     return this.owners[address]?.scope ?? this.variables.ofScript;
   }
 
-  /** What `$$NAME` means depends on what the script sets anywhere, so this comes before all look-ups. */
+  /**
+   * Declares all variables and subroutines. It comes first, as what `$$NAME` means depends on what is set
+   * anywhere.
+   */
   declare({ statements, unparsed }: Listing, diagnostics: Diagnostics): void {
     let current: Subroutine | undefined;
     for (let address = 0; address < statements.length; address++) {
@@ -77,7 +83,10 @@ export class Symbols {
     for (const { place, address } of unparsed) this.declareAllIn(place, address);
   }
 
-  /** A line with an error may have been meant to set its variables; warning of those would only distract. */
+  /**
+   * Declares every variable in a line with an error. It may have been meant to set them, so they get no
+   * warning.
+   */
   private declareAllIn(line: Span, address: number): void {
     const text = textOf(line);
     const scope = this.scopeAt(address);

@@ -1,7 +1,7 @@
 import type { Slot } from "../syntax/signature.js";
 import { nameAt } from "../syntax/template.js";
 
-/** The original robot's names have three characters, so `$$FIL_old` can mean `$$FIL`, then `_old`. */
+/** Names in the original language have three characters, so `$$FIL_old` can mean `$$FIL`, then `_old`. */
 const CLASSIC_NAME_LENGTH = 3;
 
 export function isVariableName(name: string): boolean {
@@ -16,7 +16,7 @@ export class Variables {
   readonly ofScript: Scope = new Map();
   /** Slot 0 is never written: all variables that are never set read it. */
   readonly neverSet = 0 as Slot;
-  /** One entry a slot: the name as first written. */
+  /** The name of each variable as first written, by slot. */
   readonly slotNames: (string | undefined)[] = [undefined];
 
   declare(name: string, scope = this.ofScript): Slot {

@@ -21,7 +21,9 @@ export function firstRefused<T extends { code: string }>(found: readonly T[], le
   return found.find((warning) => levelOfWarning(warning) <= level);
 }
 
-/** Limits apply to each level apart, so that many warnings of level 2 cannot push out one of level 1. */
+/**
+ * Counts the warnings of one strict level. Each level has its own limit, so level 2 cannot push out level 1.
+ */
 export function countAtLevel(found: readonly { code: string }[], level: number): number {
   return found.reduce((count, warning) => count + Number(levelOfWarning(warning) === level), 0);
 }

@@ -9,7 +9,7 @@ export interface Analysis {
   file: SourceFile;
   listing: Listing;
   symbols: Symbols;
-  /** It may run only if `diagnostics` has no error. */
+  /** The compiled script. It may run only if `diagnostics` has no error. */
   script: CompiledScript;
   /** The addresses of the statements that have an error. */
   faulty: ReadonlySet<number>;

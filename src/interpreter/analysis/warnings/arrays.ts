@@ -1,4 +1,4 @@
-// An array that nothing fills reads as empty, so a check for something bad in it passes.
+// Warns of an array that nothing fills. It reads as empty, so a check for something bad in it passes.
 
 import { ARRAY_COUNT } from "../../limits.js";
 import { isNumber } from "../../syntax/lookalikes.js";
@@ -8,7 +8,7 @@ import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { isIncludeFile } from "./statements.js";
 
-/** Stands for an array that a variable names, or whose number is wrong. That may be meant as any array. */
+/** Stands for an array whose number is a variable, or is wrong, so that any array may be meant. */
 const ANY = -1;
 
 function arrayIn(written: string | undefined): number {

@@ -1,4 +1,4 @@
-// Habits from other languages that are valid here, but compare something else.
+// Warns of conditions written as in other languages, which are valid here but compare something else.
 
 import { quote } from "../../script-error.js";
 import { type Comparison, splitCondition } from "../../syntax/condition.js";
@@ -27,7 +27,7 @@ interface Condition extends Comparison<string> {
   isVariable(name: string): boolean;
 }
 
-/** Most conditions are a variable against a number or a variable. */
+/** A variable against a number or a variable. Most conditions are such, and need no further look. */
 const PLAINLY_SOUND = /^\$\$\w+(?:<>|[<>]=?|[=!])(?:-?\d+|\$\$\w+)$/;
 
 export function warnOfConditions({ listing: { statements }, symbols, faulty, diagnostics }: Analysis): void {
@@ -155,7 +155,7 @@ const bareName: Rule = ({ left, sign, right, isVariable }) => {
   return { warning: FOREIGN_VARIABLE, message, replacement: `$$${name}${sign}${right}`.trim() };
 };
 
-/** Not `Untitled*`, which is how editors mark a title. */
+/** A `*` that is meant as a wildcard. `Untitled*` is no such case: that is how editors mark a title. */
 const wildcard: Rule = ({ left, right, isOrder }) => {
   if (isOrder || !/^(\*?[A-Z]{3,}|\*[A-Za-z][\w ]+)\*$/.test(right) || !left.includes("$")) return undefined;
   return {
@@ -202,7 +202,7 @@ const spaces: Rule = ({ left, sign, right }) => {
   };
 };
 
-/** The first that finds something is the cause. */
+/** Only the first rule that finds something is reported, so the likelier causes come first. */
 const RULES = [
   foreignOperator,
   severalParts,

@@ -1,5 +1,8 @@
-// What is valid but looks like a mistake. A warning that is often wrong is a fault, so each rule also knows the
-// sound scripts that resemble its mistake. Every script passes through here: a rule's first test must be cheap.
+// The warnings that are found before a run: what is valid but looks like a mistake. Each file beside this one
+// holds the rules of one topic; the warnings themselves are declared in ../../warnings/.
+//
+// A warning that is often wrong is a fault, so each rule also knows the sound scripts that resemble its
+// mistake. Every script passes through here, so a rule's first test must be cheap.
 
 import { IGNORED_STATEMENT, NO_STATEMENTS } from "../../warnings/flow.js";
 import type { Analysis } from "./analysis.js";

@@ -1,4 +1,4 @@
-// Comparisons that cannot come out as meant, given where a variable gets its value.
+// Warns of comparisons that cannot come out as meant, given where a variable gets its value.
 
 import { isCalculation, isNumber, LONGEST_SUSPECT, unquoted } from "../../syntax/lookalikes.js";
 import { paramAt, parameterPlace } from "../../syntax/parse.js";
@@ -13,7 +13,7 @@ import { type Finding, nameOf } from "./statements.js";
 /** A variable that is the whole of one side, as in `$$A<5`. */
 interface Compared {
   name: string;
-  /** `in` for TST.NotContains. */
+  /** The operator, or `in` for TST.NotContains. */
   sign: string;
   other: string;
 }
@@ -26,7 +26,7 @@ const assigned = (source: Statement): string =>
 const gives = ({ params }: Statement, result: ParamRole): boolean =>
   params.some(({ role }) => role === result);
 
-/** These are mistakes of the statement that sets the variable, whatever else sets it. */
+/** Rules that warn at a statement which sets the variable, whatever else sets it too. */
 const OF_ANY_SOURCE: Rule[] = [
   (source, { sign, other }) => {
     const replacement = unquoted(assigned(source));
@@ -37,7 +37,7 @@ const OF_ANY_SOURCE: Rule[] = [
   (source, { other }) => {
     const value = assigned(source);
     if (!isNumber(other) || !value.includes("$$") || !isCalculation(value, true)) return undefined;
-    // Adding to itself has its own warning.
+    // A variable that is added to itself gets its warning in spellings.ts.
     if (value.startsWith(source.written[0] as string) && /[+*]| - /.test(value)) return undefined;
     return {
       warning: UNCALCULATED_SUM,
@@ -75,7 +75,7 @@ const OF_ALL_SOURCES: Rule[] = [
   },
 ];
 
-/** To look at a name is sound too, but hardly for these words. */
+/** Warns of a search for error words in a file's path. Searching a path for other words may well be meant. */
 function pathAsText({ name, sign, other }: Compared): Finding | undefined {
   if (sign !== "in" || !/error|fail|fatal|exception|warn|todo/i.test(other)) return undefined;
   return {
@@ -93,7 +93,8 @@ function comparedIn(statement: Statement): Compared[] | undefined {
   }
   if (!isCondition(paramAt(statement, 0)?.kind)) return undefined;
   const [, left = "", sign = "", right = ""] = /^([^=!<>]*)([=!<>]+)(.*)/s.exec(first) ?? [];
-  // Only equality reads the same from both sides.
+  // The right side counts as compared by `=`, as the rules about other operators expect the variable on the
+  // left.
   return [...sideOf(left, sign, right), ...sideOf(right, "=", left)];
 }
 
@@ -101,7 +102,7 @@ function sideOf(side: string, sign: string, other: string): Compared[] {
   return /^\$\$\w+$/.test(side) ? [{ name: side.slice(2), sign, other }] : [];
 }
 
-/** More would take quadratic time in a script that sets and compares one variable throughout. */
+/** The most statements that set a variable to look at. All of them could take quadratic time. */
 const MAX_SOURCES = 20;
 
 export function warnOfOrigins(analysis: Analysis): void {

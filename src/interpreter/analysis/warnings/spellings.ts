@@ -1,4 +1,5 @@
-// Variables, escapes and assignments that are written as in other languages, and so are plain text here.
+// Warns of variables, escapes and assignments that are written as in other languages, and so are plain text
+// here.
 
 import { nearest } from "../../../text/suggest.js";
 import { quote } from "../../script-error.js";
@@ -18,7 +19,7 @@ const UNDERSTOOD = /\$\$\w+|\$(crlf|cr|lf|tab|sp|sq|pipe|dollar|nul|tos)\$/gi;
 const FOREIGN =
   /\$?\$[{(](\w{1,64})[})]|%(\w{1,64})%(?![a-z](?:\W|$))|(?:\{\{ ?|^\{|\$\$ )(\w{1,64})(?: ?\}\}|\}$)?|(?<!\$)\$([a-z_]\w{0,63})(\$(?=\$\$|[^$]|$))?/gi;
 
-/** Constants that one might expect, and what stands for each. */
+/** Names that one might expect to be constants, and what to write for each. */
 const EXPECTED_CONSTANTS = new Map(
   Object.entries({
     $lf$: "nl newline eol br",
@@ -85,12 +86,12 @@ class Spellings {
 
   constructor(private readonly analysis: Analysis) {}
 
-  /** Of a delimiter, or of a part to find or to replace. */
+  /** Warns of a mistake in a delimiter, or in a part to find or to replace, and tells whether it did. */
   warnOfSought(statement: Statement, address: number, index: number): boolean {
     const written = statement.written[index] as string;
     const text = isOneVariable(written) ? this.onlyValueOf(written.trim().slice(2), address) : written;
     const isDelimiter = paramAt(statement, index)?.role === "delimiter";
-    // Joining with \n writes JSON or a shell's format, and replacing it by a line end reads them.
+    // A literal \n is meant if it is replaced by a real line end, or if a check looks for it.
     const isEscaping =
       /\$(lf|cr|crlf|tab|sp)\$/i.test(statement.written[index + 1] ?? "") ||
       (isCheck(statement) && !statement.command.denies);
@@ -133,7 +134,8 @@ class Spellings {
           });
         continue;
       }
-      // Elsewhere it may be text for a shell, a database or a template, unless it is spelt just like the variable.
+      // Outside checks and conditions it may be text for a shell or a template, unless spelt just like the
+      // variable.
       const isExact = name === symbols.variables.slotNames[slot] || name === name.toUpperCase();
       const isSuspect =
         decidesAt(statement, index) ||
@@ -199,7 +201,7 @@ class Spellings {
   }
 }
 
-/** A test of such a path says "missing", whatever is on the disk. */
+/** Finds a mistake that makes a path test say "missing", whatever is on the disk. */
 function pathMistake(written: string): Finding | undefined {
   const replacement = unquoted(written);
   if (replacement)
@@ -243,7 +245,7 @@ function soughtMistake(text: string, isDelimiter: boolean, splits: boolean): Fin
   const word = DELIMITER_WORDS.get(text.toLowerCase());
   if (word)
     return { warning, message: `the delimiter is the word ${quote(text)}; write ${word}`, replacement: word };
-  // Joining with "," quotes the fields of a CSV line.
+  // Only when splitting: joining with "," is the way to quote the fields of a CSV line.
   if (splits && inner !== text && /^(\W|\$\w+\$)$/.test(inner)) {
     const replacement = inner === " " ? "$sp$" : inner;
     return {

@@ -12,10 +12,10 @@ export interface Finding extends Advice {
   warning: Warning;
 }
 
-/** For messages. To tell one command from another, use its traits. */
+/** A statement's command name, for messages. To tell one command from another, use its traits. */
 export const nameOf = ({ command }: Statement): string => command.names[0];
 
-/** A file named `_...` is meant to be included, even if it is checked alone. */
+/** A file named `_...` is meant to be included, even if it is checked by itself. */
 export const isIncludeFile = (file: SourceFile): boolean => path.basename(file.path).startsWith("_");
 
 export const isCheck = ({ command }: Statement): boolean => command.check === true;

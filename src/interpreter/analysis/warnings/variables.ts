@@ -10,7 +10,10 @@ import { placeOfUse, type Subroutine, type VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
 import { decidesAt } from "./statements.js";
 
-/** Each needs a search among all names, and a script may have very many of both. */
+/**
+ * The most shortened names to look into. Each needs a search among all names, and a script may have very
+ * many.
+ */
 const MAX_SHORTENED_NAMES = 200;
 
 /** Short names are all near each other: `$$COUNT` is two edits from `$$OUT`. */
@@ -19,7 +22,7 @@ const nearestName = (name: string, names: string[]): string | undefined =>
 
 export function warnOfVariables(analysis: Analysis): void {
   const { symbols, diagnostics } = analysis;
-  // What could not be read may be what sets them.
+  // An include or a table of cases that could not be read may be what sets the variables.
   if (diagnostics.errors.some(({ code }) => code === "bad-include" || code === "bad-option")) return;
   let warnedOf: Set<string> | undefined;
   let meanings: Map<string, string | undefined> | undefined;
@@ -94,7 +97,10 @@ function looksLikeOneName({ name, rest, index }: VariableUse, statement: Stateme
   return name !== name.toUpperCase() || rest === rest.toUpperCase();
 }
 
-/** Slots are numbered in the order in which the script first sets them. */
+/**
+ * A quick test for a read before the first write. It uses that slots are numbered in the order of first
+ * writes.
+ */
 function readsBeforeSetting({ symbols }: Analysis): boolean {
   let highestSet = 0;
   for (const { access, slot } of symbols.uses) {
@@ -105,7 +111,10 @@ function readsBeforeSetting({ symbols }: Analysis): boolean {
   return false;
 }
 
-/** Up to the first label, jump or loop, a statement can only have been reached through those before it. */
+/**
+ * Warns of a read before the first write. It stops at the first label, jump or loop, past which order is
+ * unknown.
+ */
 function warnOfEarlyReads({ listing: { statements, labels }, symbols, script, diagnostics }: Analysis): void {
   let end = statements.length;
   for (const { address } of labels.values()) end = Math.min(end, address);
@@ -123,7 +132,7 @@ function warnOfEarlyReads({ listing: { statements, labels }, symbols, script, di
     if (isSet[slot] || symbols.subroutineAt(address)) continue;
     if (use.access === "read" && !decidesAt(statements[address] as Statement, index)) continue;
     isSet[slot] = true;
-    // To compare it with its own spelling is the way to ask whether it has a value.
+    // Comparing a variable with its own spelling is the way to ask whether it has a value.
     const asksForValue = statements[address]?.written.some((text) => /\$dollar\$/i.test(text));
     if (use.access !== "read" || asksForValue) continue;
     diagnostics.report(
@@ -134,7 +143,10 @@ function warnOfEarlyReads({ listing: { statements, labels }, symbols, script, di
   }
 }
 
-/** What a subroutine sets is its own, so `VIC.$$ERRORS` in one counts nothing for the script. */
+/**
+ * Warns where a subroutine's own variable hides the script's: `VIC.$$ERRORS` in one counts nothing outside
+ * it.
+ */
 function warnOfLocals(analysis: Analysis): void {
   const { symbols } = analysis;
   const { ofScript } = symbols.variables;
