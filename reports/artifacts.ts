@@ -7,7 +7,7 @@ import type { Store } from "../src/store/store.js";
 
 const MAX_NAME_LENGTH = 80;
 
-/** One file name that is valid on every system, and cannot lead out of its folder. */
+/** Makes a name into a file name that is valid on every system, and cannot lead out of its folder. */
 function safeName(name: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: no file system wants them
   const cleaned = name.replace(/[\0-\x1f<>:"/\\|?*]|[. ]$/g, "_").slice(-MAX_NAME_LENGTH);

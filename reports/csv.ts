@@ -9,14 +9,16 @@ import { type ReportWriter, writeReportFile } from "./write-file.js";
 
 type Cell = string | number | null | undefined;
 
-/** Without it, Excel reads the file in the system's code page. */
+/** Without a byte order mark, Excel reads the file in the system's code page. */
 const BYTE_ORDER_MARK = "\ufeff";
-/** After a semicolon too: where that is the list separator, Excel starts a cell there despite our quotes. */
+/** Where Excel would see a formula. That includes after a semicolon, which in some locales starts a cell. */
 const START_OF_FORMULA = /(^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
 
 const SCRIPT_COLUMNS =
   "path,status,attempts,duration_ms,started_at,lane,machine,worker,tags,file,line,message,expected,actual";
-/** Only where the run has cases or set-ups, so that the table of any other keeps its width. */
+/**
+ * These columns are added only if the run has cases or set-ups, so that other runs' tables keep their width.
+ */
 const CASE_COLUMNS = ",case,setup";
 
 function cell(value: Cell): string {

@@ -37,7 +37,7 @@ export function writeReports(store: Store, runId: number, targets: ReportTargets
     for (const { format, target, file } of askedReports(targets)) {
       try {
         for (const name of new Set([target, file])) {
-          // Until the folder exists, nobody can tell where `new/../name` leads.
+          // The folder is made first: until it exists, nobody can tell where `new/../name` leads.
           makeFolder(path.dirname(name));
           taken.assertFree(name);
         }

@@ -95,7 +95,7 @@ export class TakenFiles {
   }
 }
 
-/** The same for every name of a file, be that a link or another letter case. */
+/** A key that is the same for every name of a file, be that a link or another letter case. */
 function identityOf(file: string): string {
   try {
     const stats = fs.statSync(file, { bigint: true, throwIfNoEntry: false });

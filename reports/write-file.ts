@@ -2,7 +2,10 @@ import { AtomicFile } from "../src/files/writing/atomic-write.js";
 import type { Store } from "../src/store/store.js";
 import type { RunSummary } from "./summary.js";
 
-/** Writes one report from the store alone. The folder of `file` exists. A text that it returns is a warning. */
+/**
+ * Writes one report, from nothing but the store. The folder of `file` exists. A text that it returns is a
+ * warning.
+ */
 export type ReportWriter = (store: Store, run: RunSummary, file: string) => void | string | Promise<void>;
 
 const FLUSH_LENGTH = 256 * 1024;

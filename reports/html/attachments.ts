@@ -6,7 +6,7 @@ import type { Attachment, AttemptDetails } from "./page-data.js";
 
 const NAME_LENGTH = 60;
 const IMAGE_TYPE = /^image\/(png|jpeg|gif|bmp)$/;
-/** A browser goes by the ending, and runs none of these as a page or a program. */
+/** The endings of files that no browser runs as a page or a program. */
 const INERT_ENDING = /\.(png|jpe?g|gif|bmp|txt|log|csv|json|pdf|zip|docx|xlsx)$/i;
 const TEXT_ENDING = /\.(x?html?|svg|xml|ini|md|mrl|rem|ya?ml)$/i;
 

@@ -1,7 +1,7 @@
 import type { DataFolder } from "./data-folder.js";
 import { DETAILS_CALLBACK, detailsFileName } from "./page-data.js";
 
-/** In characters. Opening a script loads one such file. */
+/** The characters in one file of details. Opening a script in the page loads one such file. */
 const FILE_LENGTH = 512 * 1024;
 
 /** Collects the scripts' details as JSON, in the order of their rows, and moves them to files as they pile up. */
@@ -23,7 +23,7 @@ export class Details {
     this.pending = "";
   }
 
-  /** What is in no file yet, as a JSON array. */
+  /** The details that are in no file yet, as a JSON array. */
   rest(): string {
     return `[${this.pending}]`;
   }

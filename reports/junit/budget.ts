@@ -1,14 +1,17 @@
-// GitLab drops a file of 30 MB. Every case has to stay, so its texts share the room that the cases leave.
+// GitLab drops a JUnit file of 30 MB. Every test case has to stay, so the room that is left is shared among
+// texts.
 import type { TextCounts } from "../../src/store/text-counts.js";
 
 export const GITLAB_LIMIT_BYTES = 30_000_000;
 const ROOM_BYTES = 29_000_000;
 
 export type TextKind = keyof TextCounts;
-/** The bytes for each text of a kind, after escaping. Undefined if that kind is left out. */
+/** How many bytes each text of a kind may take, after escaping. Undefined if that kind is left out. */
 export type Shares = Partial<Record<TextKind, number>>;
 
-/** The most needed first. `tags` is the most that the markup and the remark on a cut take for one text. */
+/**
+ * The kinds of text, most needed first, with their budgets. `tags` is the most markup that one text needs.
+ */
 const KINDS: [kind: TextKind, bytes: number, tags: number][] = [
   ["failures", 10_000_000, 50],
   ["skipReasons", 1_000_000, 5],
@@ -18,7 +21,7 @@ const KINDS: [kind: TextKind, bytes: number, tags: number][] = [
   ["otherOutputs", 6_000_000, 75],
 ];
 
-/** `casesBytes` is what the cases take with their verdicts but without any text. */
+/** Shares out the room. `casesBytes` is what the test cases take with their markup but without any text. */
 export function shareOut(counts: TextCounts, casesBytes: number): Shares {
   let room = ROOM_BYTES - casesBytes;
   const kept = KINDS.filter(([kind, , tags]) => {

@@ -36,7 +36,7 @@ function fitting(
 const headOf = (text: string) => (length: number) => text.slice(0, length).replace(/[\ud800-\udbff]$/, "");
 const tailOf = (text: string) => (length: number) => text.slice(-length).replace(/^[\udc00-\udfff]/, "");
 
-/** Escaped. If that takes more than `bytes`, its middle gives way to a short remark. */
+/** A text, escaped. If that takes more than `bytes`, its middle gives way to a short remark. */
 export function textWithin(text: string, bytes: number): string {
   const whole = text.length <= bytes ? escapeText(text) : undefined;
   if (whole !== undefined && Buffer.byteLength(whole) <= bytes) return whole;
@@ -48,7 +48,7 @@ export function textWithin(text: string, bytes: number): string {
   return escapeText(`${head}\n[... ${leftOut} characters left out ...]\n${tail}`);
 }
 
-/** Not escaped yet, but cut so that it takes at most `bytes` as an attribute, and an ellipsis. */
+/** A text, not escaped yet, cut so that as an attribute it takes at most `bytes` and an ellipsis. */
 export function attributeWithin(text: string, bytes: number): string {
   if (text.length <= bytes && Buffer.byteLength(escapeAttribute(text)) <= bytes) return text;
   return `${fitting(text.length, bytes, headOf(text), escapeAttribute)}…`;

@@ -10,7 +10,7 @@ const CASES_AT_FIRST = 5;
 /** A script, or the cases of one. */
 export type ListItem = Script | Script[];
 
-/** The cases of a script stand together, where the first of them stood. */
+/** Groups the cases of each script, at the place of the first of them. */
 export function groupCases(scripts: Script[]): ListItem[] {
   const groups = new Map<string, Script[]>();
   const items: ListItem[] = [];

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 
-/** Each status has a shape of its own, so that none is told by colour alone. */
+/** Each status has a shape of its own, so that none depends on colour. */
 const PATHS = {
   passed: "M4.5 8.4l2.4 2.4 4.6-5.2",
   failed: "M5.2 5.2l5.6 5.6M10.8 5.2l-5.6 5.6",

@@ -10,14 +10,16 @@ export interface Bar {
 }
 
 export interface Layout {
-  /** For each worker, in order of time. */
+  /** The bars of each worker, in order of time. */
   lanes: Bar[][];
   lengthMs: number;
   /** Where a pause was cut out. */
   cuts: number[];
 }
 
-/** Nothing ran for this long: the run was resumed later, or its shards ran one after another. */
+/**
+ * A gap this long is cut out of the timeline: the run was resumed later, or its shards ran one after another.
+ */
 const PAUSE_MS = 5000;
 const TICKS = 6;
 const CLOCK_STEPS_SECONDS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 43_200];
@@ -26,7 +28,7 @@ export function layOut(scripts: Script[], workers: number): Layout {
   const bars: Bar[] = [];
   for (const script of scripts) {
     for (const [index, { workerIndex, startMs, durationMs }] of script.attempts.entries()) {
-      // Only a failure is tried again.
+      // Every attempt but the last has failed, as only a failure is tried again.
       const isFinal = index === script.attempts.length - 1 && script.status !== "not-run";
       bars.push({ script, workerIndex, look: isFinal ? script.status : "failed", startMs, durationMs });
     }
@@ -83,7 +85,10 @@ export function drawingOf(bars: Bar[], look: Status, lengthMs: number): string {
   return outlineOf(own, lengthMs, TO_SCALE) + (look === "passed" ? "" : outlineOf(own, lengthMs, MARK));
 }
 
-/** The bar under the pointer. A failure wins over the passes beside it, as its mark is wider than it was. */
+/**
+ * The bar under the pointer. A thin failure wins over the passes beside it, as its mark is wider than its
+ * bar.
+ */
 export function barAt(bars: Bar[], fraction: number, lengthMs: number): Bar | undefined {
   const [time, reach] = [fraction * lengthMs, (3 * lengthMs) / LANE_WIDTH];
   const distance = ({ startMs, durationMs }: Bar): number =>

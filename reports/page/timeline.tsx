@@ -46,7 +46,7 @@ function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
     const step = key === "ArrowRight" ? 1 : key === "ArrowLeft" ? -1 : 0;
     if (step !== 0) point(bars[(pointed ? bars.indexOf(pointed) : -1) + step] ?? pointed);
   };
-  // A click that comes from the keyboard has no place.
+  // A click from the keyboard has no position, and opens the bar that the arrow keys chose.
   const open = (event: MouseEvent): void =>
     show({ script: (event.detail > 0 ? barUnder(event) : pointed)?.script.title });
   return (

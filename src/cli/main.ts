@@ -20,7 +20,7 @@ function explain(error: unknown): string {
   return `internal error: ${error instanceof Error ? error.stack : String(error)}`;
 }
 
-// Should the event loop ever run dry before there is a verdict, Node must not exit with 0.
+// If the event loop runs dry before the command has ended, Node must not exit with 0.
 process.exitCode = EXIT.trouble;
 // When the event loop is empty, exiting outright spares Node the time to free its memory.
 process.on("beforeExit", () => process.exit());

@@ -1,7 +1,9 @@
 import { SIGNAL_EXIT } from "./exit-codes.js";
 import { stderr } from "./terminal/terminal.js";
 
-/** npm passes a terminal's Ctrl+C on, so that it arrives twice. */
+/**
+ * A second signal within this time is ignored: npm passes a terminal's Ctrl+C on, so that it arrives twice.
+ */
 const ECHO_MS = 1000;
 
 /** Turns the first signal into a clean stop, and a later one into an exit at once. */

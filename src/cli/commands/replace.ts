@@ -42,7 +42,7 @@ function tally({ changed, done, matches, unchanged }: ReplaceSummary): string {
   return `${formatCount(changed.length)} of ${plural(done, "file")}, ${matchCount(matches)}${alike}`;
 }
 
-/** The diff or the list of files alone goes to standard output, so that it can be piped. */
+/** Only the diff or the list of files goes to standard output, so that it can be piped. */
 function printPreview(summary: ReplaceSummary, hasDiff: boolean): void {
   if (!hasDiff) printChangedFiles(summary, true, Number.POSITIVE_INFINITY);
   stdout.flush();
@@ -61,7 +61,7 @@ function printSummary(summary: ReplaceSummary, run: Run): void {
   stdout.line(`Changed ${tally(summary)}${failureNote(summary, stdout)}, ${took}.${wayBack}`);
 }
 
-/** A progress bar would tear a diff on the same terminal. */
+/** Adds the printing of diffs. On a terminal there is no progress bar then, as it would tear them. */
 function withDiffs(setting: RunSetting): RunSetting {
   return {
     ...setting,

@@ -14,14 +14,14 @@ type Channel = typeof stdout;
 
 export const matchCount = (count: number): string => plural(count, "match", "matches");
 
-/** In quotes where `patch` and `git apply` would misread it. */
+/** A file's name in a diff header, in quotes where `patch` and `git apply` would misread it. */
 function diffName(name: string): string {
   if (!/[\p{Cc}"\\]/u.test(name)) return name.includes(" ") ? `${name}\t` : name;
   const octal = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;
   return `"${name.replace(/[\p{Cc}"\\]/gu, (found) => [...Buffer.from(found)].map(octal).join(""))}"`;
 }
 
-/** On another drive, a path stays absolute. */
+/** Whether a relative name leads out of the current folder. On another drive, it is an absolute path. */
 const isOutside = (name: string): boolean => /^(\.\.\/|\/|[a-z]:\/)/i.test(name);
 
 /** A pipe gets the exact text, so that the diff applies. A terminal gets no control characters. */
@@ -99,7 +99,7 @@ export function printWarnings(summary: ReplaceSummary, hasDiff: boolean): void {
     stderr.line(`${stderr.colors.yellow("warning")}: ${printableLine(warning)}`);
 }
 
-/** Ends the last line of a summary, so that a failure cannot scroll out of sight. */
+/** The count of failed files for the last line of a summary, where it cannot scroll out of sight. */
 export function failureNote(summary: ReplaceSummary, channel: Channel): string {
   const failed = summary.count("failed");
   return failed > 0 ? `, ${channel.colors.red(`${formatCount(failed)} failed`)}` : "";

@@ -22,7 +22,8 @@ export class InterimReports {
       target ? [`--${format}=${target}`] : [],
     );
     if (flags.length === 0) return;
-    // An earlier run's verdict goes before the first script starts.
+    // An earlier run's reports are replaced before the first script starts, so that their verdict is not
+    // taken for ours.
     if (Object.values(targets).some((target) => target && fs.existsSync(target)))
       await writeReports(store, runId, targets);
     const args = [
@@ -49,7 +50,10 @@ export class InterimReports {
     }, pauseMs);
   }
 
-  /** Its failure is not shown: the final reports would fail in the same way, and say so. */
+  /**
+   * Starts the process that writes the reports. Its failure is not shown, as the final reports would show it
+   * too.
+   */
   private startWriter(args: string[]): ProcessHost | undefined {
     try {
       // A writer that outlived a killed run could replace the reports of the resumed run.

@@ -59,7 +59,7 @@ function printFailures(store: Store, run: Run, failures: number, colors: Colors)
 function printWarnings(store: Store, run: Run, colors: Colors): void {
   const count = countPassedWithWarnings(store, run.id);
   if (count === 0) return;
-  // The cases of a script, and the scripts of an include, repeat its warnings.
+  // Each warning is shown once, though the cases of a script, or the scripts of an include, repeat it.
   const shown = new Set(passedWithWarnings(store, run.id, NAMES_SHOWN).flatMap(({ warnings }) => warnings));
   for (const warning of shown) stdout.line(warningLine(warning, colors));
   const rest = count > NAMES_SHOWN ? " The reports have them all." : "";
