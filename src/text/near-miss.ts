@@ -7,7 +7,7 @@ const LONGEST_NAME = 200;
 
 /** `unitPrice`, `Unit price` and `e:unit_price` all hold the words `unit` and `price`. */
 const wordsOf = (name: string): string[] =>
-  name
+  (name.length > LONGEST_NAME ? "" : name)
     .normalize()
     .replace(/(\p{Ll})(?=\p{Lu})/gu, "$1 ")
     .toLowerCase()
@@ -27,23 +27,26 @@ function isOneSlipApart(a: string, b: string): boolean {
   );
 }
 
-/**
- * The name among `present` that `wanted` probably stands for: one that differs only in case or punctuation, or else
- * by one letter, or else one that holds `wanted` as whole words, as `Reserved qty` and `e:Error` do.
- */
-export function nearMiss(wanted: string, present: Iterable<string>): string | undefined {
-  const words = wanted.length > LONGEST_NAME ? [] : wordsOf(wanted);
-  if (words.length === 0) return undefined;
-  const [letters, phrase] = [words.join(""), ` ${words.join(" ")} `];
+/** The name among `present` that differs from `wanted` only in case or punctuation, or else by one letter. */
+export function otherSpelling(wanted: string, present: Iterable<string>): string | undefined {
+  const letters = wordsOf(wanted).join("");
   let withSlip: string | undefined;
-  let withMoreWords: string | undefined;
-  for (const name of present) {
-    if (name === wanted || name.length > LONGEST_NAME) continue;
-    const otherWords = wordsOf(name);
-    const otherLetters = otherWords.join("");
+  for (const name of letters === "" ? [] : present) {
+    const otherLetters = name === wanted ? "" : wordsOf(name).join("");
     if (otherLetters === letters) return name;
     if (isOneSlipApart(letters, otherLetters)) withSlip ??= name;
-    else if (` ${otherWords.join(" ")} `.includes(phrase)) withMoreWords ??= name;
   }
-  return withSlip ?? withMoreWords;
+  return withSlip;
+}
+
+/**
+ * The name among `present` that `wanted` probably stands for: another spelling of it, or else one that holds it as
+ * whole words, as `Reserved qty` and `e:Error` do.
+ */
+export function nearMiss(wanted: string, present: Iterable<string>): string | undefined {
+  const names = [...present];
+  const phraseOf = (name: string): string => ` ${wordsOf(name).join(" ")} `;
+  const phrase = phraseOf(wanted);
+  const holdsWanted = (name: string): boolean => name !== wanted && phraseOf(name).includes(phrase);
+  return phrase.trim() === "" ? undefined : (otherSpelling(wanted, names) ?? names.find(holdsWanted));
 }

@@ -29,6 +29,7 @@ describe("JSON", () => {
     ["JSN.All|$$T|$..sum", "2:2.50,30"],
     ["JSN.All|$$T|empty[*].id", "0:"],
     ["JSN.All|$$T|items[?@.id==9].id", "0:"],
+    ["JSN.Get|$$T|$[?@==12345678901234567891]||none", "none"],
   ])("%s", async (line, expected) => {
     expect(await printed(ask(line), { var: { T } })).toBe(expected);
   });
@@ -39,7 +40,6 @@ describe("JSON", () => {
     ["JSN.All|$$T|itmes[*]", /did you mean items/],
     ["JSN.Get|$$T|twice", /"twice" is in one JSON object twice/],
     ["JSN.Get|$$T|items[", /is no JSONPath/],
-    ["JSN.Get|$$T|$[?@==12345678901234567891]", /cannot tell numbers of 16 digits apart/],
     ['JSN.Get|{"a": 1$lf$"b": 2}|a||x', /not JSON: comma expected on line 2, column 1/],
     ['JSN.Get|{"a": [1|a', /where the text ends/],
     ["JSN.Get|[1]$lf$[2]|a", /JSON Lines/],
@@ -67,7 +67,7 @@ describe("XML", () => {
 
   test.each([
     ["XML.Get|$$T|/shop/name", "Möbel & Co"],
-    ["XML.Get|$$T|shop/order/@id", "007"],
+    ["XML.Get|$$T|shop/order[1]/@id", "007"],
     ["XML.Get|$$T|//order/@note||x", ""],
     ["XML.Get|$$T|//order[last()]/sum/text()", "2.5"],
     ["XML.Get|$$T|//t:vat/../@id", "8"],

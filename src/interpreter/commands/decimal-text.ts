@@ -20,3 +20,35 @@ export function addExactly(left: string, right: string): string {
   const text = expandExponent(String(sum < 0n ? -sum : sum), "", -decimals);
   return (sum < 0n ? "-" : "") + (decimals > 0 ? text.replace(/\.?0*$/, "") : text);
 }
+
+/** A number's digits without the zeros around them, and where the point stands among them. Zero has no digits. */
+function significantDigits(text: string): { sign: number; digits: string; point: bigint } {
+  const [, minus, whole = "", fraction = "", exponent = "0"] =
+    /^\s*(?:(-)|\+)?(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?/i.exec(text) ?? [];
+  const all = whole + fraction;
+  const start = all.search(/[1-9]/);
+  if (start === -1) return { sign: 0, digits: "", point: 0n };
+  let end = all.length;
+  while (all[end - 1] === "0") end--;
+  return {
+    sign: minus ? -1 : 1,
+    digits: all.slice(start, end),
+    point: BigInt(whole.length - start) + BigInt(exponent),
+  };
+}
+
+/** The same text for all spellings of a number, which may have an exponent. */
+export function canonicalDecimal(text: string): string {
+  const { sign, digits, point } = significantDigits(text);
+  return `${sign < 0 ? "-" : ""}0.${digits}e${point}`;
+}
+
+/** Negative, zero or positive, by all digits. The numbers may have exponents. */
+export function compareDecimals(left: string, right: string): number {
+  const difference = Number(left) - Number(right);
+  if (difference) return difference;
+  const [a, b] = [significantDigits(left), significantDigits(right)];
+  if (a.sign !== b.sign) return a.sign - b.sign;
+  if (a.point !== b.point) return a.point < b.point ? -a.sign : a.sign;
+  return a.digits === b.digits ? 0 : a.digits < b.digits ? -a.sign : a.sign;
+}

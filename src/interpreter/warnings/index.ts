@@ -8,6 +8,7 @@ import * as evidence from "./evidence.js";
 import * as files from "./files.js";
 import * as flow from "./flow.js";
 import * as programs from "./programs.js";
+import * as queries from "./queries.js";
 import * as variables from "./variables.js";
 import type { Warning } from "./warning.js";
 
@@ -17,6 +18,7 @@ const DECLARATIONS: Record<string, Record<string, Warning>> = {
   "The script's flow and header": flow,
   "Nothing was checked": evidence,
   Files: files,
+  "JSON, XML, INI and dates": queries,
   Programs: programs,
   "The desktop": desktop,
 };

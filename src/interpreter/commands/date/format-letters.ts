@@ -32,3 +32,11 @@ export function toDateFnsFormat(format: string, use: "parse" | "format"): string
     return use === "format" && /^Z{1,3}$/.test(token) ? "xx" : (RENAMED[token] ?? token);
   });
 }
+
+/** The `Z` of `HH:mm:ss'Z'`, or a quoted `UTC` or `GMT`, in a format that has no letters for an offset. */
+export function saysUtc(format: string): boolean {
+  const tokens = format.match(TOKEN) ?? [];
+  return (
+    !tokens.some((token) => /^[XxZOz]/.test(token)) && /[HhmsS] ?' ?(?:Z|UTC|GMT)(?![\w+-])/.test(format)
+  );
+}

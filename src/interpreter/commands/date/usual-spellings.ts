@@ -5,29 +5,12 @@ import { quote, ScriptError } from "../../script-error.js";
 const MONTHS = "january february march april may june july august september october november december".split(
   " ",
 );
-/** Those that mean one thing only. CST, IST and BST each stand for several zones. */
-const ZONES: Record<string, string> = {
-  z: "Z",
-  ut: "Z",
-  utc: "Z",
-  gmt: "Z",
-  cet: "+01",
-  cest: "+02",
-  eet: "+02",
-  eest: "+03",
-  jst: "+09",
-  est: "-05",
-  edt: "-04",
-  mst: "-07",
-  mdt: "-06",
-  pst: "-08",
-  pdt: "-07",
-};
-
+/** What openssl prints before the dates of a certificate or a revocation list. */
+const LABEL = /^(?:not ?before|not ?after|(?:last|this|next) ?update) ?[=:] ?/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[t _-]?(\d\d)(\d\d)(\d\d)?)?(z|[+-]\d{4})?$/;
 const TIME =
-  /(?:,? at |,? |[t_:])(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d(?:[.,]\d+)?))?(?: ?(?<half>[ap])\.?m\b\.?)?(?: ?(?:utc|gmt)?(?<offset>[+-]\d\d(?::?\d\d)?)(?: \([^)]*\)| [a-z]{3,4})?| ?(?<zone>[a-z]{1,4}))?(?<year> \d{4})?$/;
+  /(?:,? at |,? |[t_:])(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d(?:[.,]\d+)?))?(?: ?(?<half>[ap])\.?m\b\.?)?(?<yearBeforeZone> \d{4})?(?: ?(?:utc|gmt)?(?<offset>[+-]\d\d(?::?\d\d)?)(?: \([^)]*\)| [a-z]{3,4})?| ?(?<zone>[a-z]{1,4}))?(?<year> \d{4})?$/;
 const DATES = [
   /^(?<year>\d{4})([-/.])(?<month>\d\d?|[a-z]+)\2(?<day>\d\d?)$/,
   /^(?<year>\d{4})年(?<month>\d\d?)月(?<day>\d\d?)日$/,
@@ -60,23 +43,37 @@ function isoDate(date: string, written: string): string | undefined {
   return undefined;
 }
 
-/** Undefined for an unknown spelling. Whether the day and the time exist is not checked. */
-export function toIso(written: string): string | undefined {
-  const text = written.toLowerCase().replace(WEEKDAY, "");
+export interface UsualDate {
+  /** In ISO 8601, without a zone. Whether the day and the time exist is not checked. */
+  iso: string;
+  hasTime: boolean;
+  /** The offset or the abbreviation that the text has. */
+  zone: string | undefined;
+}
+
+/** Undefined for an unknown spelling. */
+export function readUsualSpelling(written: string): UsualDate | undefined {
+  const text = written.toLowerCase().replace(LABEL, "").replace(WEEKDAY, "");
   const compact = COMPACT.exec(text);
   if (compact) {
-    const [, year, month, day, hour = "00", minute = "00", second = "00", zone = ""] = compact;
-    return `${year}-${month}-${day}T${hour}:${minute}:${second}${zone.toUpperCase()}`;
+    const [, year, month, day, hour, minute = "00", second = "00", zone] = compact;
+    return {
+      iso: `${year}-${month}-${day}T${hour ?? "00"}:${minute}:${second}`,
+      hasTime: hour !== undefined,
+      zone,
+    };
   }
   const time = TIME.exec(text);
-  const { hour = "0", minute = "00", second = "00", half, offset, zone, year = "" } = time?.groups ?? {};
-  const date = isoDate(text.slice(0, time?.index) + year, written);
+  const { hour = "0", minute = "00", second = "00", half, offset, zone, ...years } = time?.groups ?? {};
+  const date = isoDate(
+    text.slice(0, time?.index) + (years.yearBeforeZone ?? "") + (years.year ?? ""),
+    written,
+  );
   if (!date || (half && Number(hour) > 12)) return undefined;
-  if (zone && !Object.hasOwn(ZONES, zone)) {
-    throw new ScriptError(
-      `the time zone in ${quote(written)} is unknown or has several meanings: give a format and a zone`,
-    );
-  }
   const hours = half ? (Number(hour) % 12) + (half === "p" ? 12 : 0) : hour;
-  return `${date}T${twoDigits(hours)}:${minute}:${second}${offset ?? ZONES[zone ?? ""] ?? ""}`;
+  return {
+    iso: `${date}T${twoDigits(hours)}:${minute}:${second}`,
+    hasTime: time !== null,
+    zone: offset ?? zone,
+  };
 }

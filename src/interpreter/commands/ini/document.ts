@@ -1,12 +1,16 @@
-// The INI packages either rewrite the whole file or keep no positions, and INI.Set must leave every other byte.
+// An INI file as one dialect reads it. The INI packages either rewrite the whole file or keep no positions, and
+// INI.Set must leave every other byte, so each entry knows where it stands in the text.
 
 import { LineReader, piecesOf } from "../../../files/line-reader.js";
-import { quote, ScriptError } from "../../script-error.js";
+import { quote } from "../../script-error.js";
 
 export interface Entry {
   key: string;
   value: string;
+  /** The name of its section, as the heading above it has it. */
+  heading: string;
   line: number;
+  lastLine: number;
   lineStart: number;
   /** Where the key ends, and where the value as written, with its quotes, starts and ends. */
   keyEnd: number;
@@ -23,153 +27,115 @@ export interface Section {
   last: Entry | undefined;
 }
 
-const HEADING = /^\[(.*?)\]\s*(?:[;#].*)?$/;
-/** An indented line that starts so is a key of its own, not more of the value above it. */
-const SETTING = /^[^=<>!~]+=(?!=)/;
-const QUOTED = /^(?:"[^"]*"|'[^']*')(?=$|\s+[;#])/;
-/** `color = #fff` and `path = a;b` have no comment. */
-const COMMENT = /[ \t](?:;|#(?:\s|$))|^[;#][ \t]/;
+/** How one family of programs reads and writes INI files. */
+export interface Dialect {
+  /** Adds the headings and entries of all lines to the document. */
+  read(lines: LineReader, document: IniDocument): void;
+  /** Two names of a section are the same if this is. */
+  sectionId(name: string): string;
+  /** A value as it is to be written. `old` is how the value before it was, and `newLine` begins a further line. */
+  spell(value: string, old: string, newLine: string): string;
+  /** What stands between the brackets of a new heading, if not the name itself. */
+  spellSection?(name: string): string;
+  /** The section whose keys every other has too. */
+  defaultSection?: string;
+}
 
 export const comparable = (name: string): string => name.trim().normalize().toLowerCase();
 
-/** The length of a value as written, in the text after its `=` and the spaces there. */
-function writtenLength(rest: string): number {
-  const comment = QUOTED.exec(rest)?.[0].length ?? rest.search(COMMENT);
-  return (comment === -1 ? rest : rest.slice(0, comment)).trimEnd().length;
-}
-
-const unquoted = (written: string): string =>
-  QUOTED.exec(written)?.[0] === written ? written.slice(1, -1) : written;
-
 export class IniDocument {
-  /** By comparable name. The lines above the first heading have the empty name. */
+  /** By id. The lines above the first heading have the empty name. */
   readonly sections = new Map<string, Section>();
-  private lastEntry: Entry | undefined;
+  readonly entries: Entry[] = [];
+  /** The first line that the dialect's own programs would refuse. */
+  faultyLine: number | undefined;
+  private section!: Section;
+  private heading = "";
 
-  constructor(readonly text: string) {
-    const lines = new LineReader(piecesOf(text));
-    let section = this.sectionNamed("");
-    let open: { entry: Entry; indent: number; isContinued: boolean } | undefined;
-    while (lines.next()) {
-      const line = lines.current.trim();
-      if (line === "" || line === "\x1a" || line.startsWith(";") || line.startsWith("#")) continue;
-      const indent = lines.current.search(/\S/);
-      const heading = HEADING.exec(line)?.[1];
-      if (heading !== undefined) {
-        section = this.sectionNamed(heading.trim());
-        open = undefined;
-      } else if (
-        open &&
-        indent > open.indent &&
-        (open.isContinued || open.entry.value === "" || !SETTING.test(line))
-      ) {
-        open.isContinued = true;
-        open.entry.value += (open.entry.value && "\n") + line;
-        open.entry.end = lines.start + indent + line.length;
-      } else open = { entry: this.addEntry(section, lines, indent), indent, isContinued: false };
-      section.end = lines.end;
-    }
+  constructor(
+    readonly text: string,
+    readonly dialect: Dialect,
+  ) {
+    this.beginSection("", undefined);
+    dialect.read(new LineReader(piecesOf(text)), this);
   }
 
-  /** Throws if the key has different values, as programs disagree on which of them counts. */
+  sectionNamed(name: string): Section | undefined {
+    return this.sections.get(this.dialect.sectionId(name.trim()));
+  }
+
+  ownEntries(section: string, key: string): Entry[] {
+    return this.sectionNamed(section)?.entries.get(comparable(key)) ?? [];
+  }
+
+  /** With those that the section inherits. */
   entriesOf(section: string, key: string): Entry[] {
-    const entries = this.sections.get(comparable(section))?.entries.get(comparable(key)) ?? [];
-    const other = entries.find(({ value }) => value !== entries[0]?.value);
-    if (other)
-      throw new Error(
-        `the key ${quote(key)} has different values on lines ${entries[0]?.line} and ${other.line}`,
-      );
-    return entries;
+    const [own, { defaultSection }] = [this.ownEntries(section, key), this.dialect];
+    const inherits =
+      own.length === 0 && defaultSection && section.trim() !== "" && this.sectionNamed(section);
+    return inherits ? this.ownEntries(defaultSection, key) : own;
   }
 
-  /** The whole text, with the value set. */
-  withValue(section: string, key: string, value: string): string {
-    const entries = this.entriesOf(section, key);
-    if (entries.length === 0) return this.withNewKey(section.trim(), key.trim(), value);
-    if (entries[0]?.value === value) return this.text;
-    let edited = "";
-    let done = 0;
-    for (const { keyEnd, start, end } of entries) {
-      const hasNoSign = start === keyEnd;
-      const space = /[ \t][=:]$/.test(this.text.slice(keyEnd, start)) ? " " : "";
-      const beforeComment = start === end && /[;#]/.test(this.text.charAt(end)) ? " " : "";
-      edited += this.text.slice(done, start) + (hasNoSign ? "=" : space);
-      edited += spelled(value, start < end ? this.text.slice(start, end) : "") + beforeComment;
-      done = end;
-    }
-    return edited + this.text.slice(done);
+  /** For `Dialect.read`: a heading, whose line ends at `end`. */
+  beginSection(name: string, end: number | undefined): void {
+    this.section = this.sectionNamed(name) ?? { name, entries: new Map(), end, last: undefined };
+    this.sections.set(this.dialect.sectionId(name), this.section);
+    this.section.end = end;
+    this.heading = name;
   }
 
-  /** It is written like the key before it. */
-  private withNewKey(name: string, key: string, value: string): string {
-    if (!/^[^[;#=\r\n][^=\r\n]*$/.test(key))
-      throw new ScriptError(`${quote(key)} cannot be a key of an INI file`);
-    if (/[\]\r\n]/.test(name)) throw new ScriptError(`${quote(name)} cannot be a section of an INI file`);
-    const { text } = this;
-    const section = this.sections.get(comparable(name));
-    const model = section?.last ?? this.lastEntry;
-    const indent = model ? (/^\s*/.exec(text.slice(model.lineStart, model.keyEnd))?.[0] ?? "") : "";
-    const sign = model && /^\s/.test(text.slice(model.keyEnd, model.start)) ? " = " : "=";
-    const line = indent + key + sign + spelled(value, "");
-    const lineEnd = /\r\n|\n|\r/.exec(text)?.[0] ?? (process.platform === "win32" ? "\r\n" : "\n");
-    if (section?.end !== undefined)
-      return text.slice(0, section.end) + lineEnd + line + text.slice(section.end);
-    if (section) return line + lineEnd + text;
-    const gap = text === "" ? "" : /[\r\n]$/.test(text) ? lineEnd : lineEnd + lineEnd;
-    return `${text}${gap}[${name}]${lineEnd}${line}${lineEnd}`;
-  }
-
-  private sectionNamed(name: string): Section {
-    const section = this.sections.get(comparable(name)) ?? {
-      name,
-      entries: new Map(),
-      end: undefined,
-      last: undefined,
-    };
-    this.sections.set(comparable(name), section);
-    return section;
-  }
-
-  private addEntry(section: Section, lines: LineReader, indent: number): Entry {
-    const line = lines.current;
-    const sign = signIn(line);
-    const key = line.slice(indent, sign === -1 ? indent + writtenLength(line.slice(indent)) : sign).trimEnd();
-    const keyEnd = lines.start + indent + key.length;
-    const rest = sign === -1 ? "" : line.slice(sign + 1).trimStart();
-    const start = sign === -1 ? keyEnd : lines.end - rest.length;
-    const written = rest.slice(0, writtenLength(rest));
-    const entry = {
-      key,
-      value: unquoted(written),
-      line: lines.line,
-      lineStart: lines.start,
-      keyEnd,
-      start,
-      end: start + written.length,
-    };
+  /** For `Dialect.read`: an entry on the current line. The columns count from that line's start. */
+  addEntry(
+    lines: LineReader,
+    key: string,
+    value: string,
+    columns: Pick<Entry, "keyEnd" | "start" | "end">,
+  ): Entry {
+    const { section, heading } = this;
+    const { line, start: lineStart } = lines;
+    const [keyEnd, start, end] = [
+      lineStart + columns.keyEnd,
+      lineStart + columns.start,
+      lineStart + columns.end,
+    ];
+    const entry = { key, value, heading, line, lastLine: line, lineStart, keyEnd, start, end };
     if (section.entries.get(comparable(key))?.push(entry) === undefined)
       section.entries.set(comparable(key), [entry]);
-    section.last = this.lastEntry = entry;
+    section.last = entry;
+    section.end = lines.end;
+    this.entries.push(entry);
     return entry;
+  }
+
+  /** For `Dialect.read`: the entry's value goes on in the current line, up to the column `end`. */
+  continueEntry(lines: LineReader, entry: Entry, end: number): void {
+    entry.lastLine = lines.line;
+    entry.end = lines.start + end;
+    this.section.end = lines.end;
   }
 }
 
-/** The first `=`, or the colon of `key: value`. */
-function signIn(line: string): number {
-  const equals = line.indexOf("=");
-  const colon = equals === -1 ? line.indexOf(":") : line.slice(0, equals).search(/:[ \t]+\S/);
-  return colon === -1 ? equals : colon;
+/** The columns of `key = value` in a line whose sign is at `sign`, or which has none if that is -1. */
+export function splitAtSign(
+  line: string,
+  sign: number,
+): { key: string; keyEnd: number; start: number; end: number } {
+  const upToKeyEnd = (sign === -1 ? line : line.slice(0, sign)).trimEnd();
+  const start = sign === -1 ? upToKeyEnd.length : line.length - line.slice(sign + 1).trimStart().length;
+  return {
+    key: upToKeyEnd.trimStart(),
+    keyEnd: upToKeyEnd.length,
+    start,
+    end: Math.max(start, line.trimEnd().length),
+  };
 }
 
-/** In the quotes that the old value had, or in those that it needs to be read back as it is. */
-function spelled(value: string, old: string): string {
-  if (/[\r\n]/.test(value)) throw new ScriptError("a value of an INI file cannot hold a line end");
-  const oldQuote = unquoted(old) === old ? "" : old.charAt(0);
-  const candidates = [oldQuote, "", '"', "'"].map((mark) => mark + value + mark);
-  const fitting = candidates.find(
-    (text) => text === text.trim() && writtenLength(text) === text.length && unquoted(text) === value,
-  );
-  if (fitting === undefined)
-    throw new ScriptError(`${quote(value)} cannot be written so that it reads back the same`);
-  return fitting;
+/** Programs disagree on which of two values of one key counts. */
+export function assertOneValue(entries: Entry[]): void {
+  const [first] = entries;
+  const other = entries.find(({ value }) => value !== first?.value);
+  if (other)
+    throw new Error(
+      `the key ${quote(other.key)} has different values on lines ${first?.line} and ${other.line}`,
+    );
 }

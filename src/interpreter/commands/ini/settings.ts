@@ -1,3 +1,6 @@
+// INI.Get and INI.Set. One of dialects/ reads the text into a document, and edit.ts changes it. Where the dialect is
+// not known, doubts.ts says whether that matters for the key in question.
+
 import fs from "node:fs";
 import type { TextEncoding } from "../../../files/encodings/encoding.js";
 import { encodeNewFile } from "../../../files/encodings/new-file.js";
@@ -9,19 +12,56 @@ import { errorCode } from "../../../text/errors.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";
+import { DOUBTFUL_DIALECT, NOT_INI } from "../../warnings/queries.js";
 import type { Slot } from "../command.js";
 import { attempt, change, decodeFile, encodeEdited } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
 import { whatIsThere } from "../lookup.js";
-import { comparable, IniDocument } from "./document.js";
+import { queryDoubtsOf } from "../query-doubts.js";
+import { COMMON } from "./dialects/common.js";
+import { GIT } from "./dialects/git.js";
+import { PYTHON } from "./dialects/python.js";
+import { SYSTEMD } from "./dialects/systemd.js";
+import { WINDOWS } from "./dialects/windows.js";
+import { assertOneValue, type Dialect, IniDocument } from "./document.js";
+import { DialectDoubts, otherFormatOf } from "./doubts.js";
+import { type Setting, withSetting } from "./edit.js";
+import { type DialectName, iniOptionsOf } from "./options.js";
 
 const MAX_BYTES = 16 * 1024 * 1024;
+const DIALECTS: Record<DialectName, Dialect> = {
+  git: GIT,
+  python: PYTHON,
+  systemd: SYSTEMD,
+  windows: WINDOWS,
+  common: COMMON,
+  auto: COMMON,
+};
+const GIT_FILE = /(?:\.gitconfig|\.gitmodules|[.\\/]git[\\/]config)$/i;
+const NAME_THE_DIALECT =
+  "name the dialect first, as in INI.Options|Dialect=git (or python, systemd, windows, common)";
 
-interface Parsed {
-  bytes: Buffer;
-  named: string | undefined;
-  encoding: TextEncoding;
+interface Reading {
   document: IniDocument;
+  /** Undefined if the dialect is known. */
+  doubts: DialectDoubts | undefined;
+}
+
+interface Parsed extends Reading {
+  bytes: Buffer;
+  /** What the reading depends on, apart from the bytes. */
+  circumstances: string;
+  encoding: TextEncoding;
+}
+
+function read(machine: Machine, file: string, text: string): Reading {
+  const named = iniOptionsOf(machine).dialect;
+  const name = named === "auto" && GIT_FILE.test(file) ? "git" : named;
+  const document = new IniDocument(text, DIALECTS[name]);
+  // The other dialects read what their programs refuse, as settings of those programs can allow it.
+  if (name === "git" && document.faultyLine)
+    throw new Error(`git cannot read its line ${document.faultyLine}`);
+  return { document, doubts: name === "auto" ? new DialectDoubts(document, file) : undefined };
 }
 
 /** The file is read each time, as another program may change it, but parsed only when it has changed. */
@@ -29,23 +69,70 @@ const lastParsedOf = attemptState((): { parsed?: Parsed } => ({}));
 
 function parse(machine: Machine, file: string, bytes: Buffer): Parsed {
   const last = lastParsedOf(machine);
-  const named = encodingChoiceOf(machine).name;
+  const circumstances = [file, encodingChoiceOf(machine).name, iniOptionsOf(machine).dialect].join("\0");
   machine.allocated(bytes.length);
-  if (last.parsed?.bytes.equals(bytes) && last.parsed.named === named) return last.parsed;
+  if (last.parsed?.bytes.equals(bytes) && last.parsed.circumstances === circumstances) return last.parsed;
   const { text, encoding } = decodeFile(machine, file, bytes);
-  last.parsed = { bytes, named, encoding, document: new IniDocument(text) };
+  last.parsed = { bytes, circumstances, encoding, ...read(machine, file, text) };
   return last.parsed;
 }
 
-function whyMissing({ sections }: IniDocument, file: string, name: string, key: string): string {
-  const section = sections.get(comparable(name));
-  if (!section) {
-    const names = [...sections.values()].map((each) => each.name).filter(Boolean);
+const sectionNamesOf = ({ sections }: IniDocument): string[] =>
+  Array.from(sections.values(), ({ name }) => name).filter(Boolean);
+
+const keysOf = (document: IniDocument, section: string): string[] =>
+  Array.from(document.sectionNamed(section)?.entries.values() ?? [], ([entry]) => entry?.key ?? "");
+
+function whyMissing(document: IniDocument, file: string, name: string, key: string): string {
+  const format = otherFormatOf(document, name);
+  if (format) return `there is no key ${quote(key)} in ${file}, which is ${format}`;
+  const section = document.sectionNamed(name);
+  const names = section ? keysOf(document, name) : sectionNamesOf(document);
+  if (!section)
     return `there is no section ${quote(name)} in ${file}: ${whatIsThere(name, names, names.length)}`;
-  }
-  const keys = Array.from(section.entries.values(), ([entry]) => entry?.key ?? "");
   const place = section.name === "" ? "above the first section" : `in the section ${quote(section.name)}`;
-  return `there is no key ${quote(key)} ${place} of ${file}: ${whatIsThere(key, keys, keys.length)}`;
+  return `there is no key ${quote(key)} ${place} of ${file}: ${whatIsThere(key, names, names.length)}`;
+}
+
+/** Keeps what was looked for, for the warning about near misses. */
+function noteSearch(
+  machine: Machine,
+  document: IniDocument,
+  section: string,
+  key: string,
+  wasFound: boolean,
+): void {
+  const note = (noun: string, name: string, isThere: boolean, others: () => string[]): void => {
+    const search = queryDoubtsOf(machine).searchFor(noun, name.trim());
+    search.hasDefault = true;
+    search.wasFound ||= isThere;
+    if (!search.wasFound) for (const other of others()) search.sawInstead(other);
+  };
+  const hasSection = document.sectionNamed(section) !== undefined;
+  note("section", section, hasSection, () => sectionNamesOf(document));
+  if (hasSection) note("key", key, wasFound, () => keysOf(document, section));
+}
+
+function valueIn(machine: Machine, file: string, section: string, key: string, fallback?: string): string {
+  const { document, doubts } = parse(machine, file, readRegularFile(file, MAX_BYTES));
+  const entries = document.entriesOf(section, key);
+  assertOneValue(entries);
+  const [entry] = entries;
+  const doubt = doubts?.aboutReading(section, key);
+  const value = entry?.value ?? fallback;
+  if (value === undefined)
+    throw new ScriptError(
+      whyMissing(document, file, section, key) + (doubt ? `. ${doubt}: ${NAME_THE_DIALECT}` : ""),
+    );
+  const format = entry ? undefined : otherFormatOf(document, section);
+  if (format) machine.warn(NOT_INI, `${file} is ${format}, so the default is given`);
+  else if (doubt)
+    machine.warn(
+      DOUBTFUL_DIALECT,
+      `the key ${quote(key)} of ${file} is in doubt, as ${doubt}: ${NAME_THE_DIALECT}`,
+    );
+  else noteSearch(machine, document, section, key, entry !== undefined);
+  return value;
 }
 
 export function getSetting(
@@ -58,16 +145,23 @@ export function getSetting(
 ): void {
   const value = attempt(`read ${file}`, () => {
     try {
-      const { document } = parse(machine, file, readRegularFile(file, MAX_BYTES));
-      const found = document.entriesOf(section, key)[0]?.value ?? fallback;
-      if (found === undefined) throw new ScriptError(whyMissing(document, file, section, key));
-      return found;
+      return valueIn(machine, file, section, key, fallback);
     } catch (error) {
       if (errorCode(error) === "ENOENT" && fallback !== undefined) return fallback;
       throw error;
     }
   });
   machine.set(result, withStrayBytesRead(value));
+}
+
+function textWith({ document, doubts }: Reading, setting: Setting): string {
+  const refuse = (doubt: string | undefined): void => {
+    if (doubt) throw new Error(`the key ${quote(setting.key)} is in doubt, as ${doubt}: ${NAME_THE_DIALECT}`);
+  };
+  refuse(doubts?.aboutLines(setting.section, setting.key));
+  const { text } = withSetting(document, setting);
+  refuse(doubts?.aboutChange(text, setting));
+  return text;
 }
 
 export function setSetting(
@@ -77,17 +171,18 @@ export function setSetting(
   key: string,
   value: string,
 ): void | Promise<void> {
+  const setting = { section, key, value };
   return change(machine, "change", file, () => {
     if (!fs.existsSync(file)) {
-      const text = new IniDocument("").withValue(section, key, value);
+      const text = textWith(read(machine, file, ""), setting);
       return writeFileAtomic(file, encodeNewFile(text, encodingChoiceOf(machine).name));
     }
     withSourceFile(file, {}, (source) => {
       if (source.stats.size > MAX_BYTES) throw new FileTooLargeError(MAX_BYTES);
-      const { document, encoding } = parse(machine, file, source.head(source.stats.size));
-      const text = document.withValue(section, key, value);
-      if (text === document.text) return;
-      const bytes = encodeEdited(text, { text: document.text, encoding });
+      const parsed = parse(machine, file, source.head(source.stats.size));
+      const text = textWith(parsed, setting);
+      if (text === parsed.document.text) return;
+      const bytes = encodeEdited(text, { text: parsed.document.text, encoding: parsed.encoding });
       source.rewrite((write) => write(bytes));
     });
   });

@@ -1,107 +1,89 @@
-import { JSONPathEnvironment, JSONPathError, type JSONPathNode, JSONPathQuery, jsonpath } from "json-p3";
+// The commands that ask a JSON text for values. parse.ts reads the text into the values of value.ts, and path/ reads
+// and follows a JSONPath.
+
 import { plural } from "../../../text/format.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
+import { isEqual } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
 import { RecentResults, whatIsThere } from "../lookup.js";
-import { withinTimeLimit } from "../time-limit.js";
-import { JsonDocument, MAX_DEPTH } from "./document.js";
+import { forgetQueryDoubts, warnOfSeveralAnswers } from "../query-doubts.js";
+import { doubledKey, parseJson } from "./parse.js";
+import { type JsonNode, keysOf, Selection } from "./path/select.js";
+import { parseJsonPath, type Segment } from "./path/syntax.js";
+import { SelectionWatch } from "./path/watch.js";
+import { isSameValue, JsonObject, type JsonValue, placeOf, toScriptText, typeOf } from "./value.js";
 
-const environment = new JSONPathEnvironment({ maxRecursionDepth: MAX_DEPTH + 2 });
-const queries = new RecentResults(32, compile);
-const documentsOf = attemptState(
-  (machine) => new RecentResults(4, (text) => new JsonDocument(text, (size) => machine.allocated(size))),
-);
+const paths = new RecentResults(32, parseJsonPath);
+const documentsOf = attemptState((machine) => new RecentResults(4, (text) => parseJson(machine, text)));
 
-function compile(written: string): JSONPathQuery {
-  const path = written.trim();
-  if (/\?.*[=<>]\s*-?\d{16}/.test(path)) {
-    throw new ScriptError(
-      "a filter cannot tell numbers of 16 digits apart: take them with JSN.All, and compare them in the script",
-    );
-  }
-  try {
-    return environment.compile(/^\$(?![\w])/.test(path) ? path : `$${/^[.[]/.test(path) ? "" : "."}${path}`);
-  } catch (error) {
-    if (!(error instanceof JSONPathError)) throw error;
-    const hint = 'an element is written [0], and an unusual name ["a b"]';
-    throw new ScriptError(`${quote(path)} is no JSONPath: ${error.message} (${hint})`);
-  }
+function select(machine: Machine, text: string, path: string, hasDefault: boolean): JsonNode[] {
+  const watch = new SelectionWatch(machine, hasDefault);
+  const nodes = new Selection(machine, documentsOf(machine).of(text), watch).select(paths.of(path));
+  watch.warnOfMixedTypes();
+  return nodes;
 }
 
-function select(
-  machine: Machine,
-  document: JsonDocument,
-  query: JSONPathQuery,
-  wanted: number,
-): JSONPathNode[] {
-  const take = (): JSONPathNode[] => {
-    const nodes: JSONPathNode[] = [];
-    for (const node of query.lazyQuery(document.root)) if (nodes.push(node) === wanted) break;
-    return nodes;
-  };
-  const maySearchLong = query.segments.some(
-    (segment) =>
-      isDescent(segment) ||
-      segment.selectors.some((each) => each instanceof jsonpath.selectors.FilterSelector),
-  );
-  return maySearchLong ? withinTimeLimit(machine, take) : take();
+/** Programs disagree on which value of a doubled key counts. */
+function certainValue(node: JsonNode): JsonValue {
+  for (let inner = node; inner.parent; inner = inner.parent) {
+    const [{ value }, name] = [inner.parent, String(inner.key)];
+    if (value instanceof JsonObject && value.doubled?.has(name)) throw doubledKey(name);
+  }
+  return node.value;
 }
 
-const isDescent = (segment: jsonpath.JSONPathSegment): boolean => String(segment).startsWith("..");
-
-/** Where a path that finds nothing leaves the document, and whether it asks for a name or an index there. */
-function deadEnd(
-  machine: Machine,
-  document: JsonDocument,
-  query: JSONPathQuery,
-): { cause: string; isNamed: boolean } {
-  const { segments } = query;
-  const firstOf = (length: number): JSONPathNode | undefined =>
-    select(machine, document, new JSONPathQuery(environment, segments.slice(0, length)), 1)[0];
+/** Where a path that finds nothing leaves the document, and whether it asks for a name there, or a part of a value. */
+function deadEnd(machine: Machine, text: string, path: string): { cause(): string; isNamed: boolean } {
+  const selection = new Selection(machine, documentsOf(machine).of(text));
+  const segments = paths.of(path);
+  const firstOf = (length: number): JsonNode | undefined => selection.select(segments.slice(0, length))[0];
   let length = 0;
   while (firstOf(length + 1)) length++;
-  const { value, location } = firstOf(length) as JSONPathNode;
-  const segment = segments[length] as jsonpath.JSONPathSegment;
-  const [selector] = segment.selectors;
-  const name = selector instanceof jsonpath.selectors.NameSelector ? selector.name : undefined;
-  const place = location.reduce(
-    (text, step) => text + (typeof step === "number" ? `[${step}]` : `.${step}`),
-    "$",
-  );
-  const isContainer = typeof value === "object" && value !== null;
-  const keys = isContainer && !Array.isArray(value) ? Object.keys(value) : undefined;
-  const cause = keys
-    ? `in ${place} ${whatIsThere(name ?? "", keys, keys.length)}`
-    : `${place} is ${Array.isArray(value) ? `an array of ${plural(value.length, "element")}` : quote(document.textAt(location))}`;
-  return { cause, isNamed: !isDescent(segment) && (name !== undefined || (!isContainer && value !== null)) };
+  const node = firstOf(length) as JsonNode;
+  const { descends, selectors } = segments[length] as Segment;
+  const name = selectors[0]?.kind === "name" ? selectors[0].name : undefined;
+  const { value } = node;
+  const cause = (): string => {
+    const place = placeOf(keysOf(node));
+    if (value instanceof JsonObject)
+      return `in ${place} ${whatIsThere(name ?? "", value.keys(), value.size)}`;
+    return `${place} is ${Array.isArray(value) ? `an array of ${plural(value.length, "element")}` : quote(toScriptText(value))}`;
+  };
+  const hasNoParts = !["object", "array", "null"].includes(typeOf(value));
+  return { cause, isNamed: !descends && (name !== undefined || hasNoParts) };
 }
 
-const nothingAt = (path: string, cause: string): ScriptError =>
-  new ScriptError(`the JSON has nothing at ${quote(path)}: ${cause}`);
-
-export function getFirst(
-  machine: Machine,
-  text: string,
-  path: string,
-  result?: Slot,
-  fallback?: string,
-): void {
-  const [document, query] = [documentsOf(machine).of(text), queries.of(path)];
-  const [node] = select(machine, document, query, 1);
-  const value = node ? document.textAt(node.location) : fallback;
-  if (value === undefined) throw nothingAt(path, deadEnd(machine, document, query).cause);
-  machine.set(result, machine.checked(value));
+function nothingAt(machine: Machine, text: string, path: string): ScriptError {
+  forgetQueryDoubts(machine);
+  return new ScriptError(`the JSON has nothing at ${quote(path)}: ${deadEnd(machine, text, path).cause()}`);
 }
+
+/** A command that gives what `describe` makes of the first value. */
+function firstAnswer(describe: (value: JsonValue) => string) {
+  return (machine: Machine, text: string, path: string, result?: Slot, fallback?: string): void => {
+    const nodes = select(machine, text, path, fallback !== undefined);
+    const [first] = nodes;
+    const answer = first ? describe(certainValue(first)) : fallback;
+    if (answer === undefined) throw nothingAt(machine, text, path);
+    const differs = ({ value }: JsonNode): boolean =>
+      !isSameValue(value, first?.value) && !isEqual(describe(value), answer);
+    const other = nodes.find(differs);
+    if (other)
+      warnOfSeveralAnswers(machine, nodes.length, answer, describe(other.value), "name one, or use JSN.All");
+    machine.set(result, machine.checked(answer));
+  };
+}
+
+export const getFirst = firstAnswer(toScriptText);
+export const getType = firstAnswer(typeOf);
 
 export function getAll(machine: Machine, text: string, path: string, array: number): void {
-  const [document, query] = [documentsOf(machine).of(text), queries.of(path)];
-  const nodes = select(machine, document, query, Number.POSITIVE_INFINITY);
-  const end = nodes.length === 0 ? deadEnd(machine, document, query) : undefined;
-  if (end?.isNamed) throw nothingAt(path, end.cause);
-  const values = nodes.map(({ location }) => machine.checked(document.textAt(location)));
+  const nodes = select(machine, text, path, false);
+  if (nodes.length === 0 && deadEnd(machine, text, path).isNamed) throw nothingAt(machine, text, path);
+  const values = nodes.map((node) => machine.checked(toScriptText(certainValue(node))));
   machine.stack.push(storeArray(machine, array, new ValueArray(values)).length);
 }

@@ -8,113 +8,131 @@ const MAX_CHARACTERS = 32 * 1024 * 1024;
 const MAX_NODES = 1_000_000;
 const MAX_DEPTH = 500;
 const TOO_DEEP = `XML may be nested at most ${MAX_DEPTH} deep`;
-export const NODE_TYPE = { element: 1, attribute: 2, document: 9, doctype: 10 };
-const POSITION = { before: 2, after: 4 };
+/** By the DOM's node type. XPath does not see a doctype. */
+const KINDS: Record<number, NodeKind> = {
+  1: "element",
+  2: "attribute",
+  3: "text",
+  7: "instruction",
+  8: "comment",
+  9: "document",
+};
 const MARKUP =
   /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|(<\/)|<[^!?<>"'][^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*)*(>)/gs;
 const OUTSIDE_ENTITY = /<!ENTITY\s+([^\s%]+)\s+(?:SYSTEM|PUBLIC)\b/g;
 
-class Attributes extends Array<XmlNode> {
-  item(index: number): XmlNode | undefined {
-    return this[index];
-  }
-}
+export type NodeKind = "document" | "element" | "attribute" | "text" | "comment" | "instruction";
 
-/** What the xpath package reads of a node. It compares nodes all the time, which in a DOM is slow. */
 export class XmlNode {
-  readonly nodeType: number;
-  readonly nodeName: string;
-  readonly nodeValue: string | null;
-  readonly localName: string | undefined;
-  readonly prefix: string | null | undefined;
-  readonly namespaceURI: string | null | undefined;
-  attributes: Attributes | undefined;
-  firstChild: XmlNode | null = null;
-  nextSibling: XmlNode | null = null;
-  previousSibling: XmlNode | null = null;
+  readonly kind: NodeKind;
+  /** With its prefix. Of a processing instruction, the target. Empty for a node without a name. */
+  readonly name: string;
+  readonly localName: string;
+  /** The place in the document's `nodes` after its attributes and descendants. */
+  end = 0;
+  attributeCount = 0;
+  previousSibling: XmlNode | undefined;
 
   constructor(
-    private readonly source: Node,
-    private readonly order: number,
-    readonly parentNode: XmlNode | null,
+    readonly source: Node,
+    /** Its place in the document's `nodes`. */
+    readonly order: number,
+    readonly parent: XmlNode | undefined,
   ) {
-    ({ nodeType: this.nodeType, nodeName: this.nodeName, nodeValue: this.nodeValue } = source);
-    ({ localName: this.localName, prefix: this.prefix, namespaceURI: this.namespaceURI } = source as Element);
+    this.kind = KINDS[source.nodeType] as NodeKind;
+    this.name = source.nodeName.startsWith("#") ? "" : source.nodeName;
+    this.localName = (source as Element).localName ?? this.name;
   }
 
-  get ownerElement(): XmlNode | null {
-    return this.parentNode;
-  }
-
-  get value(): string | null {
-    return this.nodeValue;
-  }
-
-  get name(): string {
-    return this.nodeName;
-  }
-
-  get tagName(): string {
-    return this.nodeName;
-  }
-
-  get target(): string {
-    return this.nodeName;
+  get namespace(): string {
+    return (this.source as Element).namespaceURI ?? "";
   }
 
   get xml(): string {
     return serializeToWellFormedString(this.source);
   }
-
-  getAttributeNodeNS(namespace: string | null, name: string): XmlNode | null {
-    const isWanted = (each: XmlNode): boolean => each.namespaceURI === namespace && each.localName === name;
-    return this.attributes?.find(isWanted) ?? null;
-  }
-
-  compareDocumentPosition(other: XmlNode): number {
-    return other.order < this.order ? POSITION.before : POSITION.after;
-  }
 }
 
+/** A parsed text as a list in document order, so that the axes of XPath are ranges of it. */
 export class XmlDocument {
+  /** Each element is followed by its attributes, and then by its descendants. */
+  readonly nodes: XmlNode[] = [];
   readonly root: XmlNode;
   /** What each prefix stands for, anywhere in the document. */
   readonly namespaces = new Map<string, Set<string>>();
-  private count = 0;
+  /** Each as `element attribute`. */
+  private readonly declaredIds: Set<string>;
+  private elementsById: Map<string, XmlNode> | undefined;
 
   constructor(text: string) {
     if (text.length > MAX_CHARACTERS) throw new ScriptError("an XML text may hold at most 32 Mi characters");
     assertWithinLimits(text);
-    this.root = this.copy(parse(withStrayBytesRead(text)), null, 0);
+    this.root = this.add(parse(withStrayBytesRead(text)), undefined, 0);
+    this.declaredIds = declaredIdsIn(text);
   }
 
-  private copy(source: Node, parent: XmlNode | null, depth: number): XmlNode {
-    if (depth > MAX_DEPTH + 1) throw new ScriptError(TOO_DEEP);
-    const node = new XmlNode(source, this.count++, parent);
-    if (node.nodeType === NODE_TYPE.element)
-      node.attributes = this.copyAttributes((source as Element).attributes, node);
-    let last: XmlNode | null = null;
-    for (const each of source.childNodes) {
-      if (each.nodeType === NODE_TYPE.doctype) continue;
-      const child = this.copy(each, node, depth + 1);
-      child.previousSibling = last;
-      if (last) last.nextSibling = child;
-      else node.firstChild = child;
-      last = child;
+  /** XPath's string value: of an element, all the text in it. */
+  textOf(node: XmlNode): string {
+    if (node.kind !== "element" && node.kind !== "document") return node.source.nodeValue ?? "";
+    let text = "";
+    for (let order = node.order + 1; order < node.end; order++) {
+      const inner = this.nodes[order] as XmlNode;
+      if (inner.kind === "text") text += inner.source.nodeValue;
     }
+    return text;
+  }
+
+  attributesOf({ order, attributeCount }: XmlNode): XmlNode[] {
+    return this.nodes.slice(order + 1, order + 1 + attributeCount);
+  }
+
+  /** By `xml:id`, or by an attribute that the document declares as an ID. If it declares none, by `id`. */
+  elementWithId(id: string): XmlNode | undefined {
+    const { declaredIds } = this;
+    const isId = ({ kind, name, parent }: XmlNode): boolean =>
+      kind === "attribute" &&
+      (name === "xml:id" ||
+        (declaredIds.size > 0 ? declaredIds.has(`${parent?.name} ${name}`) : name === "id"));
+    const entryOf = (node: XmlNode): [string, XmlNode] => [this.textOf(node).trim(), node.parent as XmlNode];
+    // Reversed, so that the first of two with one id stays.
+    this.elementsById ??= new Map(this.nodes.filter(isId).reverse().map(entryOf));
+    return this.elementsById.get(id);
+  }
+
+  private add(source: Node, parent: XmlNode | undefined, depth: number): XmlNode {
+    if (depth > MAX_DEPTH + 1) throw new ScriptError(TOO_DEEP);
+    const node = new XmlNode(source, this.nodes.length, parent);
+    this.nodes.push(node);
+    if (node.kind === "element")
+      for (const each of (source as Element).attributes) this.addAttribute(each, node);
+    let previous: XmlNode | undefined;
+    for (const each of source.childNodes) {
+      if (KINDS[each.nodeType] === undefined) continue;
+      const child = this.add(each, node, depth + 1);
+      child.previousSibling = previous;
+      previous = child;
+    }
+    node.end = this.nodes.length;
     return node;
   }
 
-  private copyAttributes(attributes: Attr[], owner: XmlNode): Attributes {
-    const copies = new Attributes();
-    for (const attribute of attributes) {
-      const { prefix, localName, name, value } = attribute;
-      if (prefix === "xmlns")
-        this.namespaces.set(localName, (this.namespaces.get(localName) ?? new Set()).add(value));
-      else if (name !== "xmlns") copies.push(new XmlNode(attribute, this.count++, owner));
+  private addAttribute(attribute: Attr, owner: XmlNode): void {
+    const { prefix, localName, name, value } = attribute;
+    if (prefix === "xmlns")
+      this.namespaces.set(localName, (this.namespaces.get(localName) ?? new Set()).add(value));
+    else if (name !== "xmlns") {
+      this.add(attribute, owner, 0);
+      owner.attributeCount++;
     }
-    return copies;
   }
+}
+
+/** The parser does not give the declarations of a DTD. */
+function declaredIdsIn(text: string): Set<string> {
+  const ids = new Set<string>();
+  for (const [, element, attributes = ""] of text.matchAll(/<!ATTLIST\s+([^\s<>]+)([^<>]*)>/g))
+    for (const [, name] of attributes.matchAll(/\s(\S+)\s+ID\s/g)) ids.add(`${element} ${name}`);
+  return ids;
 }
 
 /** Comes first, as the parser takes long over deep nesting, and a kilobyte for an element. */

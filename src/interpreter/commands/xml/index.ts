@@ -16,8 +16,8 @@ export const xmlCommands: Command[] = [
     summary:
       "Gives the text of the first node that an XPath finds. Finding none is an error, unless there is a default.",
     details:
-      "It takes XPath 1.0, also with a result such as `count(//order)`. A name without a prefix matches in any " +
-      "namespace. See [XML](data.md#xml).",
+      "It takes XPath 1.0, also with a result such as `count(//order)`. A name without a prefix finds those " +
+      "that have none, in whichever default namespace. See [XML](data.md#xml).",
     example: { source: `${ORDERS}\nXML.Get|$$XML|/orders/order[@id=8]|$$TXT\nPRT.$$TXT`, output: "milk" },
     params: [text, xpath, optionalResult, optionalDefault],
     run: querying((work) => work.getFirst),

@@ -1,4 +1,5 @@
-import { describeError } from "../../../text/errors.js";
+// The commands that ask an XML text for values. document.ts reads the text, and xpath/ reads and evaluates an XPath.
+
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";
@@ -6,23 +7,20 @@ import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
 import { RecentResults, whatIsThere } from "../lookup.js";
+import { forgetQueryDoubts } from "../query-doubts.js";
 import { withinTimeLimit } from "../time-limit.js";
-import { NODE_TYPE, XmlDocument, type XmlNode } from "./document.js";
-import { isNodeSet, type NodeSet, parseXPath, type XPathValue } from "./evaluator.js";
+import { XmlDocument, type XmlNode } from "./document.js";
+import { AXES } from "./xpath/axes.js";
+import { Evaluation } from "./xpath/evaluate.js";
+import { parseXPath } from "./xpath/syntax.js";
+import { isNodeSet, scalarText, type XPathValue } from "./xpath/values.js";
+import { EvaluationWatch } from "./xpath/watch.js";
 
-const MAX_XPATH_LENGTH = 4096;
 /** A shorter text is parsed in a moment. */
 const LONG_TEXT = 256 * 1024;
 const NODE_BYTES_PER_CHARACTER = 30;
 
-const expressions = new RecentResults(32, (path) => {
-  if (path.length > MAX_XPATH_LENGTH) throw new ScriptError("an XPath may be at most 4,096 characters long");
-  try {
-    return parseXPath(path);
-  } catch (error) {
-    throw new ScriptError(`${quote(path)} is no XPath 1.0: ${describeError(error)}`);
-  }
-});
+const expressions = new RecentResults(32, parseXPath);
 
 const documentsOf = attemptState(
   (machine) =>
@@ -34,32 +32,20 @@ const documentsOf = attemptState(
     }),
 );
 
-function namespaceOf({ namespaces }: XmlDocument, prefix: string): string | undefined {
-  const [first, second] = namespaces.get(prefix) ?? [];
-  if (second)
-    throw new ScriptError(`the prefix ${prefix} stands for both ${first} and ${second}: use local-name()`);
-  if (first || prefix === "xml") return first ?? "http://www.w3.org/XML/1998/namespace";
-  throw new ScriptError(
-    `the XML has no prefix ${quote(prefix)}: ${whatIsThere(prefix, namespaces.keys(), namespaces.size)}`,
-  );
-}
-
-function evaluate(machine: Machine, document: XmlDocument, path: string): XPathValue {
-  const expression = expressions.of(path);
-  const namespaces = (prefix: string): string | undefined => namespaceOf(document, prefix);
-  try {
-    return withinTimeLimit(machine, () =>
-      expression.evaluate({ node: document.root, namespaces, allowAnyNamespaceForNoPrefix: true }),
-    );
-  } catch (error) {
-    if (error instanceof ScriptError || !(error instanceof Error)) throw error;
-    throw new ScriptError(`the XPath ${quote(path)} cannot be used: ${error.message}`);
-  }
+function evaluate(
+  machine: Machine,
+  document: XmlDocument,
+  path: string,
+  watch?: EvaluationWatch,
+): XPathValue {
+  const value = new Evaluation(machine, document, watch).evaluate(expressions.of(path));
+  watch?.warnOfMixedTypes();
+  return value;
 }
 
 /** The spaces and line ends that lay a document out are no part of its values. */
-const textOf = (set: NodeSet, node: XmlNode): string =>
-  node.nodeType === NODE_TYPE.attribute ? set.stringForNode(node) : set.stringForNode(node).trim();
+const textOf = (document: XmlDocument, node: XmlNode): string =>
+  node.kind === "attribute" ? document.textOf(node) : document.textOf(node).trim();
 
 /** What lies at the longest start of a path that finds something. */
 function whatIsNear(machine: Machine, document: XmlDocument, path: string): string {
@@ -69,17 +55,18 @@ function whatIsNear(machine: Machine, document: XmlDocument, path: string): stri
   for (let length = (steps?.length ?? 0) - 1; steps && length > 0; length--) {
     const start = steps.slice(0, length).join("");
     const value = evaluate(machine, document, start);
-    const [node] = isNodeSet(value) ? value.toArray() : [];
-    if (node) return `in ${start} ${namesIn(node, steps[length] as string)}`;
+    const [node] = isNodeSet(value) ? value : [];
+    if (node) return `in ${start} ${namesIn(document, node, steps[length] as string)}`;
   }
-  return `at the top ${namesIn(document.root, steps?.[0] ?? "")}`;
+  return `at the top ${namesIn(document, document.root, steps?.[0] ?? "")}`;
 }
 
-function namesIn(node: XmlNode, step: string): string {
-  const names = new Set(Array.from(node.attributes ?? [], ({ nodeName }) => `@${nodeName}`));
-  for (let child = node.firstChild; child; child = child.nextSibling) {
-    if (child.nodeType === NODE_TYPE.element) names.add(child.nodeName);
-  }
+function namesIn(document: XmlDocument, node: XmlNode, step: string): string {
+  const names = new Set(document.attributesOf(node).map(({ name }) => `@${name}`));
+  AXES.child(document, node, (child) => {
+    if (child.kind === "element") names.add(child.name);
+    return true;
+  });
   const wanted = step.replace(/^\/+|\[.*/g, "");
   return whatIsThere(names.has(wanted) ? "" : wanted, names, names.size);
 }
@@ -92,20 +79,23 @@ export function getFirst(
   fallback?: string,
 ): void {
   const document = documentsOf(machine).of(text);
-  const value = evaluate(machine, document, path);
-  const [node] = isNodeSet(value) ? value.toArray() : [];
-  const found = isNodeSet(value) ? (node ? textOf(value, node) : fallback) : value.stringValue();
+  const watch = new EvaluationWatch(machine, document, fallback !== undefined);
+  const value = evaluate(machine, document, path, watch);
+  if (isNodeSet(value)) watch.tookFirstOf(value);
+  const found = !isNodeSet(value) ? scalarText(value) : value[0] ? textOf(document, value[0]) : fallback;
   if (found === undefined) {
+    forgetQueryDoubts(machine);
     throw new ScriptError(`the XML has nothing at ${quote(path)}: ${whatIsNear(machine, document, path)}`);
   }
   machine.set(result, machine.checked(found));
 }
 
-function storeEach(describe: (set: NodeSet, node: XmlNode) => string) {
+function storeEach(describe: (document: XmlDocument, node: XmlNode) => string) {
   return (machine: Machine, text: string, path: string, array: number): void => {
-    const value = evaluate(machine, documentsOf(machine).of(text), path);
+    const document = documentsOf(machine).of(text);
+    const value = evaluate(machine, document, path, new EvaluationWatch(machine, document, false));
     if (!isNodeSet(value)) throw new ScriptError(`${quote(path)} gives one value, not nodes: use XML.Get`);
-    const texts = value.toArray().map((node) => machine.checked(describe(value, node)));
+    const texts = value.map((node) => machine.checked(describe(document, node)));
     machine.stack.push(storeArray(machine, array, new ValueArray(texts, path)).length);
   };
 }
@@ -113,6 +103,6 @@ function storeEach(describe: (set: NodeSet, node: XmlNode) => string) {
 export const getAll = storeEach(textOf);
 
 export const getElements = storeEach((_, node) => {
-  if (node.nodeType === NODE_TYPE.element) return node.xml;
-  throw new ScriptError(`the XPath finds ${node.nodeName}, which is no element: use XML.All`);
+  if (node.kind === "element") return node.xml;
+  throw new ScriptError(`the XPath finds ${node.name || `a ${node.kind}`}, which is no element: use XML.All`);
 });

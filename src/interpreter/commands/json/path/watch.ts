@@ -1,0 +1,57 @@
+import type { Machine } from "../../../runtime/machine.js";
+import { isDecimal } from "../../../runtime/values/values.js";
+import { MIXED_TYPES } from "../../../warnings/queries.js";
+import { ComparedTypes, type NameSearch, queryDoubtsOf } from "../../query-doubts.js";
+import { isNumber, type JsonObject, type JsonValue, toJson } from "../value.js";
+import type { SelectionObserver } from "./select.js";
+import type { Comparison, NameSelector } from "./syntax.js";
+
+/** Gathers, during one query, the facts for the warnings about names and types. */
+export class SelectionWatch implements SelectionObserver {
+  private readonly searches = new Map<NameSelector, NameSearch>();
+  private readonly comparisons = new Map<Comparison, ComparedTypes>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly hasDefault: boolean,
+  ) {}
+
+  lookedUp(selector: NameSelector, object: JsonObject, wasFound: boolean): void {
+    const search = this.searches.get(selector) ?? this.beginSearch(selector);
+    search.wasFound ||= wasFound;
+    if (!search.wasFound) for (const name of object.keys()) search.sawInstead(name);
+  }
+
+  private beginSearch(selector: NameSelector): NameSearch {
+    const search = queryDoubtsOf(this.machine).searchFor("member", selector.name);
+    search.isCompared ||= selector.isCompared;
+    search.hasDefault ||= this.hasDefault;
+    this.searches.set(selector, search);
+    return search;
+  }
+
+  compared(comparison: Comparison, left: JsonValue, right: JsonValue): void {
+    const isLeftText = typeof left === "string";
+    const [text, other] = isLeftText ? [left, right] : [right, left];
+    if (typeof other === "boolean" && (text === "true" || text === "false"))
+      this.machine.warn(
+        MIXED_TYPES,
+        `the filter compares ${other} with the text "${text}": write both with quotes, or neither`,
+      );
+    if (!isNumber(other)) return;
+    const types = this.comparisons.get(comparison) ?? new ComparedTypes();
+    this.comparisons.set(comparison, types);
+    if (isNumber(text)) types.sawTwoNumbers();
+    if (typeof text !== "string") return;
+    // `@.sum!="n/a"` is sound where every sum is a number.
+    const isWritten = (isLeftText ? comparison.left : comparison.right).kind === "literal";
+    if (isWritten && !isDecimal(text)) return;
+    const isOrder = /[<>]/.test(comparison.operator);
+    types.sawText(text, isDecimal(text) && (isOrder || Number(text) === Number(toJson(other))));
+  }
+
+  warnOfMixedTypes(): void {
+    for (const types of this.comparisons.values())
+      types.warn(this.machine, "write both with quotes or neither, or compare them in the script");
+  }
+}

@@ -1,0 +1,143 @@
+// What a query of JSON, XML or an INI file looked for and saw. It is judged when the script ends, because one record
+// may well lack what the others have: a name is missed only if its statement never found it.
+
+import { nearMiss, otherSpelling } from "../../text/near-miss.js";
+import { attemptState } from "../runtime/attempt-state.js";
+import type { Machine } from "../runtime/machine.js";
+import type { CompiledScript } from "../runtime/script.js";
+import { quote } from "../script-error.js";
+import { ABSENT_MEMBER, MIXED_TYPES, NEAR_MISS, SEVERAL_ANSWERS } from "../warnings/queries.js";
+import { whatIsThere } from "./lookup.js";
+
+/** Of one statement, whose path may hold a variable. */
+const MAX_SEARCHES = 100;
+const MAX_OTHER_NAMES = 2000;
+
+/** One statement's search for one name, over all its rounds. */
+export class NameSearch {
+  wasFound = false;
+  /** A filter compares its value. */
+  isCompared = false;
+  /** A default stands in for its value. */
+  hasDefault = false;
+  /** The names that were there instead. */
+  readonly others = new Set<string>();
+
+  constructor(
+    readonly name: string,
+    /** What a message calls it, such as "member". */
+    readonly noun: string,
+  ) {}
+
+  sawInstead(name: string): void {
+    if (!this.wasFound && this.others.size < MAX_OTHER_NAMES) this.others.add(name);
+  }
+}
+
+export class QueryDoubts {
+  readonly searches = new Map<string, NameSearch>();
+
+  searchFor(noun: string, name: string): NameSearch {
+    const key = `${noun} ${name}`;
+    const search = this.searches.get(key) ?? new NameSearch(name, noun);
+    if (this.searches.size < MAX_SEARCHES) this.searches.set(key, search);
+    return search;
+  }
+}
+
+const doubtsByAddress = attemptState(() => new Map<number, QueryDoubts>(), { close: warnOfMissedNames });
+
+/** Of the statement that is running. */
+export function queryDoubtsOf(machine: Machine): QueryDoubts {
+  const all = doubtsByAddress(machine);
+  const doubts = all.get(machine.address) ?? new QueryDoubts();
+  all.set(machine.address, doubts);
+  return doubts;
+}
+
+/** For a statement whose error already says what is missing. */
+export function forgetQueryDoubts(machine: Machine): void {
+  doubtsByAddress(machine).delete(machine.address);
+}
+
+function warnOfMissedNames(all: Map<number, QueryDoubts>, machine: Machine): void {
+  const everySearch = [...all.values()].flatMap(({ searches }) => [...searches.values()]);
+  const foundNames = new Set(everySearch.filter(({ wasFound }) => wasFound).map(({ name }) => name));
+  for (const [address, { searches }] of all) {
+    for (const search of searches.values()) {
+      const { name, noun, others } = search;
+      const meant = search.wasFound ? undefined : meantBy(search, foundNames);
+      if (search.wasFound || !(meant || search.isCompared) || !isWrittenIn(machine.script, name)) continue;
+      if (meant) {
+        machine.warn(NEAR_MISS, `there is no ${noun} ${quote(name)}, but there is ${quote(meant)}`, address);
+      } else {
+        const present = whatIsThere("", others, others.size);
+        machine.warn(
+          ABSENT_MEMBER,
+          `the filter compares the ${noun} ${quote(name)}, which no element has: ${present}`,
+          address,
+        );
+      }
+    }
+  }
+}
+
+function meantBy(search: NameSearch, foundNames: Set<string>): string | undefined {
+  const { name, others } = search;
+  const withOtherPrefix = [...others].find((other) => withoutPrefix(other) === withoutPrefix(name));
+  const respelled =
+    (search.noun === "element" || search.noun === "attribute" ? withOtherPrefix : undefined) ??
+    otherSpelling(name, others);
+  // A check that there is no `password` is sound beside `password_age`.
+  if (respelled || !(search.hasDefault || search.isCompared)) return respelled;
+  // A script that reads `connect_timeout` too knows it from `timeout`.
+  return nearMiss(
+    name,
+    [...others].filter((other) => !foundNames.has(other)),
+  );
+}
+
+const withoutPrefix = (name: string): string => name.slice(name.indexOf(":") + 1).toLowerCase();
+
+/** A name that comes from data, such as a customer's, is no slip of the author's. */
+function isWrittenIn({ instructions }: CompiledScript, name: string): boolean {
+  return instructions.some(({ place }) => place.file.lines[place.line - 1]?.includes(name));
+}
+
+/** Watches one comparison of a filter, during one query, for numbers that meet texts. */
+export class ComparedTypes {
+  private hasMetNumber = false;
+  private firstText: string | undefined;
+  private numberLikeText: string | undefined;
+
+  sawTwoNumbers(): void {
+    this.hasMetNumber = true;
+  }
+
+  /** `couldHold` says that the text would have counted, had it been a number. */
+  sawText(text: string, couldHold: boolean): void {
+    this.firstText ??= text;
+    if (couldHold) this.numberLikeText ??= text;
+  }
+
+  /** An `n/a` among numbers is no mistake of the filter's. */
+  warn(machine: Machine, advice: string): void {
+    const text = this.numberLikeText ?? (this.hasMetNumber ? undefined : this.firstText);
+    if (text !== undefined)
+      machine.warn(MIXED_TYPES, `the filter compares a number with the text ${quote(text)}: ${advice}`);
+  }
+}
+
+export function warnOfSeveralAnswers(
+  machine: Machine,
+  count: number,
+  first: string,
+  other: string,
+  advice: string,
+): void {
+  machine.warn(
+    SEVERAL_ANSWERS,
+    () =>
+      `the path finds ${count} values, among them ${quote(first)} and ${quote(other)}, and only the first is used: ${advice}`,
+  );
+}
