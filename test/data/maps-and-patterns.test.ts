@@ -35,8 +35,8 @@ test.each([
   ["RGX.Replace|ant|^(.*)|<$1>\nPRT.$tos$", "<ant>", []],
   ["RGX.Replace|a12|\\d*$||$$R\nPRT.$$R", "a", []],
 ])("an empty match after a full one warns if it adds text: %j", async (source, output, codes) => {
-  const { output: lines, warningCodes = [] } = await runSource(source);
-  expect([lines, warningCodes]).toEqual([[output], codes]);
+  const { output: lines, diagnostics } = await runSource(source);
+  expect([lines, diagnostics.map(({ code }) => code)]).toEqual([[output], codes]);
 });
 
 test("all of very many matches are found and replaced", async () => {
