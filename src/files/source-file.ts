@@ -74,7 +74,7 @@ export class SourceFile {
   rewrite(produce: (write: Write) => void, { isBackedUp = false, isPrepared = false } = {}): void {
     const produceAndLetGo = (write: Write): void => {
       produce(write);
-      // Windows replaces no file that anyone has open, so there no write can arrive late.
+      // On some volumes, Windows replaces no file that anyone has open, ourselves included.
       if (process.platform === "win32") this.close();
     };
     const lastCheck = (): void => this.assertUnchanged();

@@ -5,8 +5,9 @@ import { NotAFileError } from "../read-file.js";
 import { realPath } from "../real-path.js";
 import { copyExtendedAttributes } from "./extended-attributes.js";
 import { makeSpareFolder, overwriteInPlace } from "./in-place-write.js";
-import { replaceOnWindows } from "./replace-on-windows.js";
 import { sweepFolderOnce, temporaryFileIn } from "./temporary-files.js";
+import { copyWindowsMetadata } from "./windows/copy-metadata.js";
+import { renameOverOnWindows } from "./windows/rename-over.js";
 import { type Write, writeAll } from "./write-all.js";
 
 export { type Write, writeAll };
@@ -50,6 +51,16 @@ export function assertWritable(file: string, stats: fs.Stats): void {
   if (!stats.isFile()) throw new NotAFileError(stats);
   if ((stats.mode & 0o222) === 0) throw new ReadOnlyFileError();
   fs.accessSync(file, fs.constants.W_OK);
+}
+
+/** Renames a file in one step, also over one that is being read. `lastCheck` may throw to prevent it. */
+export function renameOver(from: string, to: string, lastCheck?: () => void): void {
+  if (process.platform === "win32") {
+    renameOverOnWindows(from, to, lastCheck);
+    return;
+  }
+  lastCheck?.();
+  fs.renameSync(from, to);
 }
 
 export interface CommitOptions {
@@ -124,6 +135,7 @@ export class AtomicFile {
 
   /** False if the new file cannot be given the old one's access rights or attributes. */
   private takeOverMetadata({ uid, gid, mode }: fs.Stats, descriptor: number, temporary: string): boolean {
+    if (process.platform === "win32") return copyWindowsMetadata(this.target, temporary);
     // Only root may give a file away. Others keep at least its group, and make nothing run as themselves.
     const keptOwner = succeeds(() => fs.fchownSync(descriptor, uid, gid));
     if (!keptOwner) succeeds(() => fs.fchownSync(descriptor, -1, gid));
@@ -136,10 +148,8 @@ export class AtomicFile {
 
   /** False if the file can only be overwritten. */
   private rename(temporary: string, lastCheck?: () => void): boolean {
-    if (process.platform === "win32") return replaceOnWindows(temporary, this.target, lastCheck);
-    lastCheck?.();
     try {
-      fs.renameSync(temporary, this.target);
+      renameOver(temporary, this.target, lastCheck);
       return true;
     } catch (error) {
       if (this.original && needsInPlace(error)) return false;

@@ -7,7 +7,7 @@ import { type ReplaceResult, replaceInFile } from "../../../files/replace/replac
 import type { Search } from "../../../files/replace/search.js";
 import { withSourceFile } from "../../../files/source-file.js";
 import { appendText } from "../../../files/writing/append.js";
-import { assertWritable, writeFileAtomic } from "../../../files/writing/atomic-write.js";
+import { assertWritable, renameOver, writeFileAtomic } from "../../../files/writing/atomic-write.js";
 import { describeError, errorCode } from "../../../text/errors.js";
 import type { Machine } from "../../runtime/machine.js";
 import { toText } from "../../runtime/values/values.js";
@@ -148,7 +148,8 @@ export function move(machine: Machine, writtenFrom: string, writtenTo: string): 
     const isSameFile = replaced?.ino === source.ino && replaced.dev === source.dev;
     if (replaced && !isSameFile) assertWritable(target, replaced);
     try {
-      fs.renameSync(from, target);
+      if (source.isFile()) renameOver(from, target);
+      else fs.renameSync(from, target);
     } catch (error) {
       if (errorCode(error) !== "EXDEV") throw error;
       if (!source.isFile()) throw new Error("only a file can move to another volume");
