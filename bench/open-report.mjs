@@ -1,7 +1,7 @@
 // Opens the HTML report in Chromium, searches for a script and opens it. Prints the seconds that took.
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { launchChromium } from "../test/support/launch-chromium.mjs";
+import { launchChromium } from "../test/support/launch-browser.mjs";
 
 const [report, script, output] = process.argv.slice(2);
 const browser = await launchChromium();

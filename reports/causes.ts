@@ -18,10 +18,23 @@ export function sourceLineOf({ excerpt, line }: Failure): string | undefined {
   return excerpt?.lines[line - excerpt.firstLine];
 }
 
-/** Quoted text stays, because a window's title or a command's name tells two causes apart. */
+/** These tell two causes apart: a window's title or a command's name in quotes, and a status or error code. */
+const TELLING = [
+  /"[^"]*"/,
+  /\b(?:HTTP(?:\/[\d.]+)?|[Ss]tatus|[Cc]ode|[Ee]rrno|[Ee]rror|answered|returned)[\s:=]+\d+\b(?![.,]\d)/,
+  /\b[1-5]\d\d (?=[A-Z][a-z]|OK\b)/,
+];
+const PARTICULAR = new RegExp(
+  `(${TELLING.map(({ source }) => source).join("|")})|([^\\s"]*[\\\\/][^\\s":;,]+)|\\d+(?:[.,]\\d+)*`,
+  "g",
+);
+
+/** Only words with slashes between them, such as "debit/credit", are no path. */
+const isPath = (text: string): boolean => !/^\(?\p{L}+(?:\/\p{L}+)+[.)]?$/u.test(text);
+
 function withoutParticulars(message: string): string {
-  return message.replace(/"[^"]*"|[^\s"]*[\\/][^\s":;,]+|\d+(?:[.,]\d+)*/g, (found) =>
-    found.startsWith('"') ? found : "…",
+  return message.replace(PARTICULAR, (found, telling?: string, slashed?: string) =>
+    telling || (slashed && !isPath(slashed)) ? found : "…",
   );
 }
 

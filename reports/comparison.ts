@@ -3,7 +3,7 @@ import { statusesIn, troubledScripts } from "../src/store/history.js";
 import { listRuns, type Run } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
 
-export type Change = "newly-failing" | "still-failing" | "fixed";
+export type Change = "newly-failing" | "still-failing" | "fixed" | "now-skipped";
 /** A script's status in each earlier run, oldest first; null where the run did not have it. */
 export type PastStatuses = (Status | null)[];
 
@@ -37,6 +37,10 @@ export class Comparison {
   changeOf(scriptId: number, status: Status): Change | undefined {
     const past = this.pasts.get(scriptId);
     if (!past) return undefined;
+    if (status === "skipped") {
+      const last = past.findLast((each) => each !== null && each !== "not-run");
+      return last && isFailure(last) ? "now-skipped" : undefined;
+    }
     const before = past.findLast((each) => each !== null && each !== "skipped" && each !== "not-run");
     const wasFailing = !!before && isFailure(before);
     if (isFailure(status)) return wasFailing ? "still-failing" : "newly-failing";

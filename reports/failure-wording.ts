@@ -10,8 +10,10 @@ import {
 } from "../src/results/results.js";
 import { formatCount, plural } from "../src/text/format.js";
 import { clip } from "../src/text/printable.js";
+import { sourceLineOf } from "./causes.js";
 
 const VALUE_LENGTH = 200;
+const DIFF_LINES = 200;
 
 /** How the script got to the failing statement: the data line, then its callers from the inside out. */
 export function routeOf({ data, callers = [], callersLeftOut }: Failure): string[] {
@@ -112,4 +114,20 @@ export function differenceLines({ listed, leftOut }: Differences, most: number):
 function shownSide(value: string | undefined): string {
   if (value === undefined) return NOTHING_THERE;
   return /^$|^\s|\s$|[\t\r\n\u00a0]/.test(value) ? quotedValue(value, value.length) : value;
+}
+
+/** All that is known of a failure and the later ones, as text. */
+export function explain(failure: Failure): string {
+  const { expected, actual, diff, differences, variables = [], later = [] } = failure;
+  const source = sourceLineOf(failure);
+  const lines = [`${placeOf(failure)}: ${failure.message}`];
+  if (source !== undefined) lines.push(`  ${failure.line} | ${source.trim()}`);
+  if (differences) lines.push(...differenceLines(differences, DIFF_LINES));
+  else if (diff) lines.push(...diffLines(diff, DIFF_LINES));
+  else if (expected !== undefined) lines.push(`expected: ${expected}`, `  actual: ${actual}`);
+  const unseen = variables.filter(
+    ({ value }) => value === undefined || (value !== expected && value !== actual),
+  );
+  lines.push(...variablesOf({ ...failure, variables: unseen }), ...routeOf(failure));
+  return [lines.join("\n"), ...later.map(explain)].join("\n\n");
 }

@@ -95,7 +95,8 @@ function* scriptSections(store: Store, run: RunSummary): Generator<string> {
   const comparison = new Comparison(store, run);
   const causes = new Causes();
   const examples: CappedList[] = [];
-  const [newlyFailing, fixed, flaky, notRun] = [
+  const [newlyFailing, fixed, nowSkipped, flaky, notRun] = [
+    new CappedList(),
     new CappedList(),
     new CappedList(),
     new CappedList(),
@@ -108,6 +109,7 @@ function* scriptSections(store: Store, run: RunSummary): Generator<string> {
     const change = comparison.changeOf(result.scriptId, status);
     if (change === "newly-failing") newlyFailing.add(name);
     if (change === "fixed") fixed.add(name);
+    if (change === "now-skipped") nowSkipped.add(name);
     if (status === "flaky") flaky.add(name);
     if (status === "not-run") notRun.add(name);
     if (!isFailure(status)) continue;
@@ -117,6 +119,7 @@ function* scriptSections(store: Store, run: RunSummary): Generator<string> {
     examples[cause].add(() => failedScript(path, failure));
   }
   yield newlyFailing.section("Newly failing") + fixed.section("Fixed") + flaky.section("Flaky");
+  yield nowSkipped.section("Failed, now skipped");
   yield vanishedSection(store, run) + notRun.section("Not run") + warningsSection(store, run);
   yield* causeSections(causes, examples, run.unit);
 }

@@ -1,6 +1,6 @@
-import { type Counts, failuresIn, isGreen, totalOf } from "../src/results/results.js";
+import { type Counts, failuresIn, isGreen, STATUSES, totalOf } from "../src/results/results.js";
 import { countFileChanges, type FileCounts } from "../src/store/file-changes.js";
-import { countPassedWithWarnings, countResults, hasCases } from "../src/store/results.js";
+import { countPassedWithWarnings, countResults, countSetups, hasCases } from "../src/store/results.js";
 import type { Run, RunState } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
 import { formatCount, formatCounts, plural } from "../src/text/format.js";
@@ -11,6 +11,8 @@ export type Verdict = "passed" | "failed" | Exclude<RunState, "finished">;
 /** A run with its verdict, which every report takes from here so that no two can disagree. */
 export interface RunSummary extends Run {
   counts: Counts;
+  /** The part of `counts` that is set-ups. */
+  setups: Counts;
   /** For a replace or an undo. */
   files: FileCounts | undefined;
   verdict: Verdict;
@@ -30,6 +32,7 @@ export function verdictOf({ state }: Run, isSound: boolean): Verdict {
 
 export function summarize(store: Store, run: Run): RunSummary {
   const counts = countResults(store, run.id);
+  const setups = countSetups(store, run.id);
   const files = run.kind === "scripts" ? undefined : countFileChanges(store, run.id);
   const isSound = files ? files.failed === 0 : isGreen(counts);
   const verdict = verdictOf(run, isSound);
@@ -40,11 +43,12 @@ export function summarize(store: Store, run: Run): RunSummary {
   return {
     ...run,
     counts,
+    setups,
     files,
     verdict,
     withWarnings,
     unit,
-    headline: files ? filesHeadline(run, files) : scriptsHeadline(run, counts, unit) + caveat,
+    headline: files ? filesHeadline(run, files) : runHeadline(run, counts, setups, unit) + caveat,
     notice: noticeFor(run),
   };
 }
@@ -55,6 +59,15 @@ export function tallyOf({ counts, files }: RunSummary): string {
   const statuses = ["changed", "unchanged", "skipped", "failed"] as const;
   const parts = statuses.filter((status) => files[status] > 0);
   return parts.map((status) => `${formatCount(files[status])} ${status}`).join(", ") || "no files";
+}
+
+/** Set-ups are no scripts or cases, and are named only if they failed. */
+function runHeadline(run: Run, counts: Counts, setups: Counts, unit: string): string {
+  const others = { ...counts };
+  for (const status of STATUSES) others[status] -= setups[status];
+  const headline = scriptsHeadline(run, others, unit);
+  if (failuresIn(setups) === 0) return headline;
+  return `${plural(failuresIn(setups), "set-up")} failed; ${headline.replace(/^./, (first) => first.toLowerCase())}`;
 }
 
 function scriptsHeadline({ state }: Run, counts: Counts, unit: string): string {

@@ -14,7 +14,7 @@ packages=(
   acl attr util-linux                                                # what a replace must keep
   neovim                                                             # a client of the language server
   strace                                                             # what the start of a program reads
-  chromium libxml2-utils redis-server openssl
+  chromium firefox-esr libxml2-utils redis-server openssl
 )
 if [[ ${1:-} == --bench ]]; then packages+=(bats lua5.4 parallel ripgrep sd time); fi
 

@@ -3,9 +3,10 @@ import { builtFile } from "../../src/built-files.js";
 import { fileChanges } from "../../src/store/file-changes.js";
 import type { Store } from "../../src/store/store.js";
 import { jsonArray } from "../json-pieces.js";
-import { type RunSummary, tallyOf } from "../summary.js";
+import type { RunSummary } from "../summary.js";
 import type { DataFolder } from "./data-folder.js";
 import { DATA_ID, type PageRun } from "./page-data.js";
+import { plainText } from "./plain-text.js";
 import { ScriptData } from "./script-data.js";
 
 /** How every page of ours begins, which tells it from a user's own index.html. */
@@ -32,6 +33,7 @@ function pageRun(run: RunSummary, dataFolder: string): PageRun {
     dataFolder,
     withWarnings: run.withWarnings,
     unit: run.unit,
+    setups: run.setups,
   };
   if (kind === "undo") page.undoes = Number(options.undoes);
   if (kind === "replace") {
@@ -68,7 +70,9 @@ export function* documentPieces(store: Store, run: RunSummary, folder: DataFolde
 <style>${fs.readFileSync(builtFile("report-page.css"), "utf8")}</style>
 </head>
 <body>
-<div id="plain"><h1>${title}</h1><p>${tallyOf(run)}.</p><p>The rest of this report needs JavaScript.</p></div>
+<div id="plain">`;
+  yield* plainText(store, run, title);
+  yield `</div>
 ${dataTag(DATA_ID.run)}${embeddable(pageRun(run, folder.name))}</script>
 ${dataTag(DATA_ID.rows)}`;
   if (run.files) {

@@ -29,6 +29,7 @@ export interface PageRun
     | "durationMs"
     | "machine"
     | "counts"
+    | "setups"
     | "files"
     | "verdict"
     | "headline"
@@ -109,7 +110,9 @@ export interface TrendPoint {
 /** What is known only after the last row. */
 export interface ScriptTables {
   causes: Cause[];
-  /** Oldest first, ending with this run. */
+  /** The numbers of the runs that a script's `past` tells of. */
+  earlierRuns: number[];
+  /** The runs of the same suite, oldest first, ending with this one. */
   trend: TrendPoint[];
   vanished?: Vanished;
   /** For each file of details, the index of the first row after it. Those of the last rows are in the page. */

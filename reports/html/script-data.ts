@@ -10,7 +10,7 @@ import {
 } from "../../src/store/results.js";
 import type { Run } from "../../src/store/runs.js";
 import type { Store } from "../../src/store/store.js";
-import { findVanished } from "../../src/store/vanished.js";
+import { earlierRunsOfSuite, findVanished } from "../../src/store/vanished.js";
 import { clip } from "../../src/text/printable.js";
 import { Causes } from "../causes.js";
 import { comparedValues } from "../compared-values.js";
@@ -31,6 +31,7 @@ import type {
 
 const NOTE_LENGTH = 200;
 const VANISHED_SHOWN = 1000;
+const TREND_RUNS = 20;
 const VALUE_LENGTH = 40;
 /** Of a script with more attempts than twice this, the page shows the first and the last ones. */
 const ATTEMPTS_AT_EACH_END = 10;
@@ -80,7 +81,13 @@ export class ScriptData {
   tables(): ScriptTables {
     return {
       causes: this.causes.list,
-      trend: [...this.comparison.earlierRuns, this.run].map((run) => trendPoint(this.store, run)),
+      earlierRuns: this.comparison.earlierRuns.map(({ id }) => id),
+      trend: [
+        ...earlierRunsOfSuite(this.store, this.run)
+          .slice(0, TREND_RUNS - 1)
+          .reverse(),
+        this.run,
+      ].map((run) => trendPoint(this.store, run)),
       vanished: findVanished(this.store, this.run, VANISHED_SHOWN),
       detailEnds: this.details.ends,
     };

@@ -3,7 +3,6 @@ import fs from "node:fs";
 import path from "node:path";
 import {
   type Failure,
-  placeOf,
   type ResultName,
   type Status,
   titleOf,
@@ -17,15 +16,13 @@ import { scriptsOfRun } from "../../src/store/run-scripts.js";
 import type { Store } from "../../src/store/store.js";
 import { countTexts } from "../../src/store/text-counts.js";
 import { formatBytes } from "../../src/text/format.js";
-import { sourceLineOf } from "../causes.js";
-import { differenceLines, diffLines, routeOf, variablesOf } from "../failure-wording.js";
+import { explain } from "../failure-wording.js";
 import type { RunSummary } from "../summary.js";
 import { type ReportWriter, writeReportFile } from "../write-file.js";
 import { GITLAB_LIMIT_BYTES, type Shares, shareOut } from "./budget.js";
 import { attributeWithin, element, escapeText, tag, textWithin } from "./xml.js";
 
 const NO_RESULT = "the run ended before this script had a result";
-const DIFF_LINES = 200;
 /** The most that a case takes beyond its opening tag and its texts: for a longer time, the end tag, a verdict. */
 const CASE_BYTES: Partial<Record<Status, number>> = { passed: 18, flaky: 18, "not-run": 150 };
 const CASE_BYTES_WITH_VERDICT = 70;
@@ -45,27 +42,11 @@ function caseTag(name: ResultName, durationMs: number): string {
   return tag("testcase", { classname, name: titleOf(name), file: name.path, time: seconds(durationMs) });
 }
 
-/** GitLab shows an element's text and not its `message`, so the text says everything. */
-function explain(failure: Failure): string {
-  const { expected, actual, diff, differences, variables = [], later = [] } = failure;
-  const source = sourceLineOf(failure);
-  const lines = [`${placeOf(failure)}: ${failure.message}`];
-  if (source !== undefined) lines.push(`  ${failure.line} | ${source.trim()}`);
-  if (differences) lines.push(...differenceLines(differences, DIFF_LINES));
-  else if (diff) lines.push(...diffLines(diff, DIFF_LINES));
-  else if (expected !== undefined) lines.push(`expected: ${expected}`, `  actual: ${actual}`);
-  const unseen = variables.filter(
-    ({ value }) => value === undefined || (value !== expected && value !== actual),
-  );
-  lines.push(...variablesOf({ ...failure, variables: unseen }), ...routeOf(failure));
-  return [lines.join("\n"), ...later.map(explain)].join("\n\n");
-}
-
 function problem(name: string, type: string, message: string, explanation = escapeText(message)): string {
   return element(name, { type, message }, explanation);
 }
 
-/** The message for the attribute and the escaped explanation, together within `bytes`. */
+/** The attribute and the element's text, together within `bytes`. GitLab shows only the text, so that says all. */
 function failureTexts(failure: Failure, bytes: number | undefined): [message: string, explanation: string] {
   if (bytes === undefined) return ["", ""];
   return [attributeWithin(failure.message, bytes / 4), textWithin(explain(failure), (bytes * 3) / 4)];

@@ -14,7 +14,7 @@ interface GroupProps {
   look: Status;
   scripts: Script[];
   filter: View;
-  ifNone: string;
+  ifNone?: string;
 }
 
 function Group({ title, look, scripts, filter, ifNone }: GroupProps): VNode {
@@ -64,7 +64,7 @@ function Gone({ vanished: { runId, count, names } }: { vanished: Vanished }): VN
 
 /** What is different from last time: the first thing to read in the morning. */
 export function Changes({ suite: { run, scripts, tables } }: { suite: Suite }): VNode | null {
-  const isFirst = tables.trend.length < 2;
+  const isFirst = tables.earlierRuns.length === 0;
   const withChange = (change: Script["change"]): Script[] =>
     scripts.filter((script) => script.change === change);
   const flaky = scripts.filter(({ status }) => status === "flaky");
@@ -74,6 +74,7 @@ export function Changes({ suite: { run, scripts, tables } }: { suite: Suite }): 
     withChange("fixed"),
     withChange("still-failing"),
   ];
+  const nowSkipped = withChange("now-skipped");
   const hint =
     stillFailing.length > 0
       ? `${plural(stillFailing.length, `${run.unit} is`, `${run.unit}s are`)} still failing`
@@ -103,6 +104,14 @@ export function Changes({ suite: { run, scripts, tables } }: { suite: Suite }): 
           filter={{ status: "flaky" }}
           ifNone="No script needed a retry to pass."
         />
+        {nowSkipped.length > 0 && (
+          <Group
+            title="Failed, now skipped"
+            look="flaky"
+            scripts={nowSkipped}
+            filter={{ change: "now-skipped" }}
+          />
+        )}
         {tables.vanished && <Gone vanished={tables.vanished} />}
       </div>
     </Section>

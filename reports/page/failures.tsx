@@ -4,6 +4,7 @@ import { failuresIn } from "../../src/results/results.js";
 import { formatCount, plural } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
 import type { Cause } from "../causes.js";
+import { countEntries } from "../entry-count.js";
 import { Evidence } from "./evidence.js";
 import { Icon } from "./icons.js";
 import { Paged, Path, Section, StatusMark } from "./parts.js";
@@ -55,6 +56,7 @@ function GroupBody({ suite, group: { cause, scripts } }: { suite: Suite; group: 
 function CauseCard({ suite, group, startsOpen }: { suite: Suite; group: Group; startsOpen: boolean }): VNode {
   const [isOpen, setOpen] = useState(startsOpen);
   const { cause, scripts, newlyFailing } = group;
+  const setups = scripts.filter(({ setup }) => setup).length;
   const only = scripts.length === 1 ? scripts[0] : undefined;
   return (
     <li>
@@ -64,7 +66,7 @@ function CauseCard({ suite, group, startsOpen }: { suite: Suite; group: Group; s
           <h3>{printableLine(cause.title)}</h3>
           {newlyFailing > 0 && <span class="badge is-failed">{formatCount(newlyFailing)} new</span>}
           <span class="figure">
-            {only && !isOpen ? <Path of={only} /> : plural(scripts.length, suite.run.unit)}
+            {only && !isOpen ? <Path of={only} /> : countEntries(scripts.length, setups, suite.run.unit)}
           </span>
           <Icon name="next" />
         </summary>
@@ -76,7 +78,8 @@ function CauseCard({ suite, group, startsOpen }: { suite: Suite; group: Group; s
 
 export function Failures({ suite }: { suite: Suite }): VNode {
   const groups = useMemo(() => groupsOf(suite), [suite]);
-  const hint = `${plural(failuresIn(suite.run.counts), suite.run.unit)}, ${plural(groups.length, "cause")}`;
+  const { counts, setups, unit } = suite.run;
+  const hint = `${countEntries(failuresIn(counts), failuresIn(setups), unit)}, ${plural(groups.length, "cause")}`;
   return (
     <Section id="failures" title="Failures by cause" hint={hint}>
       <Paged items={groups} first={20} class="causes">

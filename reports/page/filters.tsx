@@ -4,7 +4,7 @@ import { formatCount } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
 import type { Share } from "./frame.js";
 import { Icon } from "./icons.js";
-import { NO_FILTERS, show, type View } from "./view.js";
+import { NO_FILTERS, show, useLinkedFilters, type View } from "./view.js";
 
 interface FiltersProps {
   view: View;
@@ -16,6 +16,7 @@ interface FiltersProps {
 /** The search box, which `/` jumps to, and a switch for each status. */
 export function Filters({ view, shares, placeholder, children }: FiltersProps): VNode {
   const search = useRef<HTMLInputElement>(null);
+  useLinkedFilters();
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
       if (event.key !== "/" || (event.target as Element).closest("input, select, dialog")) return;

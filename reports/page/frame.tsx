@@ -1,12 +1,13 @@
 // What every report starts with: the bar at the top, the verdict and the counts.
 import type { ComponentChildren, VNode } from "preact";
-import type { Status } from "../../src/results/results.js";
+import { type Status, totalOf } from "../../src/results/results.js";
 import { formatCount, formatDuration, plural } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
 import type { PageRun } from "../html/page-data.js";
 import type { Verdict } from "../summary.js";
 import { Icon, type IconName } from "./icons.js";
 import { formatTime } from "./parts.js";
+import { switchTheme } from "./theme.js";
 import { goToSection, showList } from "./view.js";
 
 /** How many scripts or files have one status. `look` is the status whose colour they take. */
@@ -32,14 +33,6 @@ function ageOf({ startedAt }: PageRun): string {
   const hours = Math.floor((Date.now() - startedAt) / HOUR_MS);
   if (hours < 1) return "";
   return ` ${hours < 48 ? plural(hours, "hour") : plural(Math.floor(hours / 24), "day")} ago`;
-}
-
-function switchTheme(): void {
-  const { style } = document.documentElement;
-  const isDark = style.colorScheme
-    ? style.colorScheme === "dark"
-    : matchMedia("(prefers-color-scheme: dark)").matches;
-  style.colorScheme = isDark ? "light" : "dark";
 }
 
 export function TopBar({ run, sections }: { run: PageRun; sections: [id: string, title: string][] }): VNode {
@@ -134,6 +127,9 @@ export function Hero({ run, shares, where, children }: HeroProps): VNode {
           </button>
         ))}
       </div>
+      {totalOf(run.setups) > 0 && (
+        <p class="quiet">The counts include {plural(totalOf(run.setups), "set-up")}.</p>
+      )}
     </section>
   );
 }

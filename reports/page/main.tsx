@@ -3,6 +3,7 @@ import { DATA_ID, type FileRow, type PageRun } from "../html/page-data.js";
 import { FilesPage } from "./files-page.js";
 import { ScriptsPage } from "./scripts-page.js";
 import { Suite } from "./suite.js";
+import { restoreTheme } from "./theme.js";
 import "./styles/base.css";
 import "./styles/overview.css";
 import "./styles/lists.css";
@@ -17,6 +18,7 @@ function takeData<T>(id: string): T {
   return JSON.parse(element.textContent);
 }
 
+restoreTheme();
 const run = takeData<PageRun>(DATA_ID.run);
 const page = run.files ? (
   <FilesPage run={run} counts={run.files} files={takeData<FileRow[]>(DATA_ID.rows)} />

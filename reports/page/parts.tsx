@@ -1,6 +1,6 @@
 // Small pieces that several sections share.
 import type { ComponentChildren, VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { qualifierOf, type ResultName, type Status } from "../../src/results/results.js";
 import { formatCount } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
@@ -81,9 +81,20 @@ export function Paged<T>({ items, first, class: className, children }: PagedProp
   const [grown, setGrown] = useState({ items, length: first });
   const length = grown.items === items ? grown.length : first;
   const left = items.length - length;
+  const list = useRef<HTMLUListElement>(null);
+  // The button moves far down, or is gone, so the keyboard goes on from the first new item.
+  useLayoutEffect(() => {
+    if (grown.length === first) return;
+    const item = list.current?.children[grown.length - MORE_AT_A_TIME] as HTMLElement | undefined;
+    const control = item?.querySelector<HTMLElement>("a, summary");
+    if (item && !control) item.tabIndex = -1;
+    (control ?? item)?.focus({ preventScroll: true });
+  }, [grown, first]);
   return (
     <>
-      <ul class={className}>{items.slice(0, length).map(children)}</ul>
+      <ul ref={list} class={className}>
+        {items.slice(0, length).map(children)}
+      </ul>
       {left > 0 && (
         <button
           type="button"

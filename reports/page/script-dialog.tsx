@@ -8,7 +8,7 @@ import { Evidence } from "./evidence.js";
 import { Path, STATUS_LABEL, StatusMark, Tool } from "./parts.js";
 import { Badges } from "./script-row.js";
 import type { Script, Suite } from "./suite.js";
-import { show } from "./view.js";
+import { closeScript, show } from "./view.js";
 import { WithDetails } from "./with-details.js";
 
 interface ScriptProps {
@@ -21,7 +21,7 @@ function History({ suite, script, past }: ScriptProps & { past: PastStatuses }):
     <p class="history">
       <span class="quiet">Recent runs</span>
       {[...past, script.status].map((status, index) => {
-        const id = suite.tables.trend[index]?.id;
+        const id = suite.tables.earlierRuns[index] ?? suite.run.id;
         return status && <StatusMark key={id} status={status} label={`Run ${id}: ${STATUS_LABEL[status]}`} />;
       })}
     </p>
@@ -92,7 +92,14 @@ export function ScriptDialog({
   neighbours: Script[];
 }): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
-  useLayoutEffect(() => dialog.current?.showModal(), []);
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    // Closing gives the focus back to the link that opened it; being removed, as after Back, does not.
+    return () => element?.close();
+  }, []);
+  // A drag that selects text counts as a click on the dialog if it begins or ends outside the sheet.
+  const touchedSheet = useRef(false);
   useLayoutEffect(() => dialog.current?.focus(), [title]);
   const script = suite.scripts.find((each) => each.title === title);
   const position = script ? neighbours.indexOf(script) : -1;
@@ -109,8 +116,14 @@ export function ScriptDialog({
       ref={dialog}
       tabIndex={-1}
       aria-label={printableLine(title)}
-      onClose={() => show({ script: undefined })}
-      onClick={({ target }) => target === dialog.current && close()}
+      onClose={({ currentTarget }) => currentTarget.isConnected && closeScript()}
+      onPointerDown={({ target }) => {
+        touchedSheet.current = target !== dialog.current;
+      }}
+      onPointerUp={({ target }) => {
+        touchedSheet.current ||= target !== dialog.current;
+      }}
+      onClick={({ target }) => target === dialog.current && !touchedSheet.current && close()}
       onKeyDown={onKey}
     >
       <div class="sheet">

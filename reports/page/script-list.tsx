@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { formatCount, plural } from "../../src/text/format.js";
+import { totalOf } from "../../src/results/results.js";
+import { formatCount } from "../../src/text/format.js";
+import { countEntries } from "../entry-count.js";
 import { CaseGroup, groupCases } from "./case-group.js";
 import { Choice, Filters, NothingFound } from "./filters.js";
 import type { Share } from "./frame.js";
@@ -12,6 +14,23 @@ import { LIST_SECTION, searchFor, type View } from "./view.js";
 export const slowestFirst = (a: Script, b: Script): number => (b.durationMs ?? -1) - (a.durationMs ?? -1);
 const worstFirst = (a: Script, b: Script): number =>
   WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status);
+
+/** First what has just that name, then what has the words in a row in its name, then the rest. */
+function namedFirst(scripts: Script[], query: string): Script[] {
+  const words = (text: string): string =>
+    ` ${text
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join(" ")} `;
+  const wanted = words(query);
+  const ranks: [Script[], Script[], Script[]] = [[], [], []];
+  for (const script of scripts) {
+    const isInTitle = words(script.title).includes(wanted);
+    const isName = isInTitle && words(script.case ?? script.path.replace(/^.*\/|\.\w+$/g, "")) === wanted;
+    ranks[isName ? 0 : isInTitle ? 1 : 2].push(script);
+  }
+  return ranks.flat();
+}
 
 export function selectScripts(
   { scripts }: Suite,
@@ -27,7 +46,7 @@ export function selectScripts(
       isFound(() => `${script.title} ${script.note ?? ""} ${script.values ?? ""} ${script.tags.join(" ")}`),
   );
   if (sort !== "path") found.sort(sort === "duration" ? slowestFirst : worstFirst);
-  return groupCases(found).flat();
+  return groupCases(q && !sort ? namedFirst(found, q) : found).flat();
 }
 
 const CHANGES: [string, string][] = [
@@ -35,6 +54,7 @@ const CHANGES: [string, string][] = [
   ["newly-failing", "Newly failing"],
   ["still-failing", "Still failing"],
   ["fixed", "Fixed"],
+  ["now-skipped", "Failed, now skipped"],
 ];
 const WARNINGS: [string, string][] = [
   ["", "Warnings or none"],
@@ -54,7 +74,7 @@ interface ScriptListProps {
 }
 
 export function ScriptList({ suite, view, shares, found }: ScriptListProps): VNode {
-  const all = plural(suite.scripts.length, suite.run.unit);
+  const all = countEntries(suite.scripts.length, totalOf(suite.run.setups), suite.run.unit);
   const items = useMemo(() => groupCases(found), [found]);
   const hasWarnings = useMemo(() => suite.scripts.some(({ warnings }) => warnings), [suite]);
   const tags = suite.tags.map((tag): [string, string] => [tag, tag]);
@@ -69,7 +89,7 @@ export function ScriptList({ suite, view, shares, found }: ScriptListProps): VNo
           {tags.length > 0 && (
             <Choice view={view} name="tag" label="Tag" options={[["", "Any tag"], ...tags]} />
           )}
-          {suite.tables.trend.length > 1 && (
+          {suite.tables.earlierRuns.length > 0 && (
             <Choice view={view} name="change" label="History" options={CHANGES} />
           )}
           {hasWarnings && <Choice view={view} name="warnings" label="Warnings" options={WARNINGS} />}

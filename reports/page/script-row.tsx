@@ -4,15 +4,18 @@ import { formatDuration, plural } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
 import { Path, StatusMark } from "./parts.js";
 import type { Script } from "./suite.js";
-import { linkTo } from "./view.js";
+import { linkTo, show } from "./view.js";
 
 export function ScriptLink({ script, children }: { script: Script; children: ComponentChildren }): VNode {
-  // The filters may have changed since this link was drawn, and must outlast the click.
-  const refresh = ({ currentTarget }: { currentTarget: HTMLAnchorElement }): void => {
-    currentTarget.href = linkTo({ script: script.title });
+  const open = (event: MouseEvent & { currentTarget: HTMLAnchorElement }): void => {
+    // The filters may have changed since this link was drawn, and must go along into a new tab.
+    event.currentTarget.href = linkTo({ script: script.title });
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    show({ script: script.title });
   };
   return (
-    <a class="row" href={linkTo({ script: script.title })} onClick={refresh}>
+    <a class="row" href={linkTo({ script: script.title })} onClick={open}>
       {children}
     </a>
   );
@@ -23,6 +26,7 @@ export function Badges({ script: { change, attempts, tags, warnings } }: { scrip
     <span class="badges">
       {change === "newly-failing" && <span class="badge is-failed">new</span>}
       {change === "fixed" && <span class="badge is-passed">fixed</span>}
+      {change === "now-skipped" && <span class="badge is-flaky">failed before</span>}
       {warnings && <span class="badge is-flaky">{plural(warnings, "warning")}</span>}
       {attempts.length > 1 && <span class="badge">{attempts.length} attempts</span>}
       {tags.map((tag) => (

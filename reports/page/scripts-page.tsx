@@ -12,7 +12,7 @@ import { Slowest } from "./slowest.js";
 import type { Suite } from "./suite.js";
 import { Timeline } from "./timeline.js";
 import { Trends } from "./trends.js";
-import { LIST_SECTION, showList, useView } from "./view.js";
+import { goToSection, LIST_SECTION, showList, useView } from "./view.js";
 
 /** The report of `mrl run`. */
 export function ScriptsPage({ suite }: { suite: Suite }): VNode {
@@ -79,6 +79,15 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
                 onClick={() => showList({ status: "passed,flaky", warnings: "some" })}
               >
                 Show {run.withWarnings === 1 ? "it" : "them"}
+              </button>
+            </p>
+          )}
+          {tables.vanished && (
+            <p class="message is-not-run">
+              {plural(tables.vanished.count, run.unit)} of run {tables.vanished.runId}{" "}
+              {tables.vanished.count === 1 ? "is" : "are"} gone.{" "}
+              <button type="button" class="link" onClick={() => goToSection("changes")}>
+                See which
               </button>
             </p>
           )}

@@ -24,13 +24,33 @@ function excerptOf({ files }: Trace, { file, line }: TraceStep): Excerpt {
   return { firstLine: first, lines };
 }
 
-/** The step to begin with: the first failure that the attempt's result names, or else the last sign of trouble. */
-function firstToShow({ steps }: Trace, message: string | undefined): number {
-  const causes = [
-    steps.findLastIndex((step) => message !== undefined && (step.flag ?? step.failure?.message) === message),
-    message === undefined ? -1 : steps.findLastIndex(({ failure }) => failure),
+/** Whether the step may be the one of the attempt's failure. A step keeps only the start of a long value. */
+function agreesWith({ files }: Trace, { file, line, flag, failure }: TraceStep, cause: Failure): boolean {
+  if (files[file]?.path !== cause.file || line !== cause.line) return false;
+  const begins = (whole = "", kept = ""): boolean =>
+    kept.endsWith("…") ? whole.startsWith(kept.slice(0, -1)) : whole === kept;
+  if (!failure) return flag !== undefined && begins(cause.message, flag);
+  return (
+    failure.message === cause.message &&
+    begins(cause.expected, failure.expected) &&
+    begins(cause.actual, failure.actual)
+  );
+}
+
+/** The step of the attempt's failure, or -1. Of failures that the script went on from, the result names the first. */
+function stepOfCause(trace: Trace, cause: Failure | undefined): number {
+  if (!cause) return -1;
+  const agrees = (step: TraceStep): boolean => agreesWith(trace, step, cause);
+  return cause.later ? trace.steps.findIndex(agrees) : trace.steps.findLastIndex(agrees);
+}
+
+/** The step to begin with: that of the attempt's failure, or else the last sign of trouble. */
+function firstToShow(trace: Trace, cause: Failure | undefined): number {
+  const choices = [
+    stepOfCause(trace, cause),
+    cause ? trace.steps.findLastIndex(({ failure }) => failure) : -1,
   ];
-  return causes.find((index) => index !== -1) ?? steps.length - 1;
+  return choices.find((index) => index !== -1) ?? trace.steps.length - 1;
 }
 
 function ValueList({ title, values }: { title: string; values: TraceValue[] | undefined }): VNode | null {
@@ -46,8 +66,8 @@ function StepDetails({ suite, trace, cause, index }: TraceProps & { index: numbe
   const step = trace.steps[index] as TraceStep;
   const { line, failure, flag, reads, writes, output } = step;
   const file = trace.files[step.file]?.path ?? "";
-  // Only the result has the line diff.
-  const isCause = cause?.file === file && cause.line === line && index === firstToShow(trace, cause.message);
+  // Only the result has the line diff. The first of several failures may be among the steps that were not kept.
+  const isCause = cause && index === stepOfCause(trace, cause) && !(cause.later && trace.leftOut > 0);
   const pictured = trace.steps.findLastIndex(({ picture }, at) => picture && at <= index);
   const picture = trace.steps[pictured]?.picture;
   return (
@@ -90,7 +110,7 @@ interface TraceProps {
 
 export function TraceView({ suite, trace, cause }: TraceProps): VNode | null {
   const { steps, files, leftOut } = trace;
-  const [index, setIndex] = useState(() => firstToShow(trace, cause?.message));
+  const [index, setIndex] = useState(() => firstToShow(trace, cause));
   const list = useRef<HTMLDivElement>(null);
   // Only the list scrolls: scrollIntoView would move the dialog too.
   useLayoutEffect(() => {
@@ -99,22 +119,29 @@ export function TraceView({ suite, trace, cause }: TraceProps): VNode | null {
     const least = row.offsetTop + 3 * row.offsetHeight - box.clientHeight;
     box.scrollTop = Math.min(Math.max(box.scrollTop, least), row.offsetTop - 2 * row.offsetHeight);
   }, [index]);
+  // The keys work wherever the focus is in the dialog, and bring it to the list.
+  useLayoutEffect(() => {
+    const onKey = (event: KeyboardEvent): void => {
+      const targets: Record<string, number> = {
+        ArrowUp: index - 1,
+        ArrowDown: index + 1,
+        Home: 0,
+        End: steps.length - 1,
+      };
+      const target = targets[event.key];
+      if (target === undefined || (event.target as Element).closest("input")) return;
+      event.preventDefault();
+      list.current?.focus();
+      if (steps[target]) setIndex(target);
+    };
+    const dialog = list.current?.closest("dialog");
+    dialog?.addEventListener("keydown", onKey);
+    return () => dialog?.removeEventListener("keydown", onKey);
+  }, [index, steps]);
   const current = steps[index];
   if (!current) return null;
   const goTo = (other: number): (() => void) | undefined =>
     steps[other] ? () => setIndex(other) : undefined;
-  const onKey = (event: KeyboardEvent): void => {
-    const targets: Record<string, number> = {
-      ArrowUp: index - 1,
-      ArrowDown: index + 1,
-      Home: 0,
-      End: steps.length - 1,
-    };
-    const target = targets[event.key];
-    if (target === undefined) return;
-    event.preventDefault();
-    goTo(target)?.();
-  };
   const kept = leftOut > 0 ? `; the ${plural(leftOut, "step")} before this list were not kept` : "";
   return (
     <section class="trace" aria-label="Trace">
@@ -134,7 +161,6 @@ export function TraceView({ suite, trace, cause }: TraceProps): VNode | null {
         tabIndex={0}
         aria-label="Steps"
         aria-activedescendant={`step-${index}`}
-        onKeyDown={onKey}
       >
         {steps.map((step, at) => (
           <button

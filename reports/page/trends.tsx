@@ -81,7 +81,7 @@ export function Trends({ points }: { points: TrendPoint[] }): VNode {
     return (
       <Section id="trends" title="Trends">
         <p class="card empty">
-          Trends of pass rate and duration appear from the second run in this database.
+          Trends of pass rate and duration appear from the second run of the same suite. A rerun has none.
         </p>
       </Section>
     );
@@ -89,7 +89,7 @@ export function Trends({ points }: { points: TrendPoint[] }): VNode {
   const lowestRate = Math.min(95, Math.floor(Math.min(...points.map(passRate)) / 5) * 5);
   const longest = Math.max(...points.map(({ durationMs }) => durationMs));
   return (
-    <Section id="trends" title="Trends" hint={`The last ${points.length} runs`}>
+    <Section id="trends" title="Trends" hint={`The last ${points.length} runs of this suite`}>
       <div class="charts">
         <Chart
           title="Pass rate"

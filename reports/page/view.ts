@@ -20,10 +20,30 @@ export function linkTo(changes: View): string {
   return `#${new URLSearchParams(entries).toString().replaceAll("%2F", "/")}`;
 }
 
-/** Changes the view without a step in the browser's history. */
+/** What an entry of the browser's history was made for. */
+type Step = "search" | "script" | "filter";
+
+/**
+ * Changes the view, so that Back returns to the one before. All the keys of one search are one step, and so are all
+ * the scripts that are stepped through while the dialog is open.
+ */
 export function show(changes: View): void {
-  history.replaceState(null, "", linkTo(changes));
+  const address = linkTo(changes);
+  if (address === linkTo({})) return;
+  const step: Step = changes.script ? "script" : Object.keys(changes).join() === "q" ? "search" : "filter";
+  const goesOn = step === "script" ? !!currentView().script : step === "search" && history.state === step;
+  if (goesOn) history.replaceState(history.state, "", address);
+  else history.pushState(step, "", address);
   dispatchEvent(new Event("hashchange"));
+}
+
+/** Takes back the step that opened the script, which would otherwise be a Back that does nothing. */
+export function closeScript(): void {
+  if (!currentView().script) return;
+  const wasOpenedHere = history.state === "script";
+  history.replaceState("filter", "", linkTo({ script: undefined }));
+  dispatchEvent(new Event("hashchange"));
+  if (wasOpenedHere) history.back();
 }
 
 export function goToSection(id: string): void {
@@ -37,6 +57,23 @@ export const LIST_SECTION = "list";
 export function showList(filters: View): void {
   show({ ...NO_FILTERS, ...filters });
   goToSection(LIST_SECTION);
+}
+
+/** Goes to the list when a link with filters is opened. After a reload the browser keeps the reader's place. */
+export function useLinkedFilters(): void {
+  useEffect(() => {
+    const goToFilters = (): void => {
+      const view = currentView();
+      const isFiltered = Object.keys(NO_FILTERS).some((name) => name in view);
+      // The sections below the list are drawn a frame later, and only then is there room to scroll.
+      if (isFiltered && history.state === null) requestAnimationFrame(() => goToSection(LIST_SECTION));
+      if (history.state === null) history.replaceState("filter", "");
+    };
+    const onNewAddress = ({ isTrusted }: Event): void => void (isTrusted && goToFilters());
+    goToFilters();
+    addEventListener("hashchange", onNewAddress);
+    return () => removeEventListener("hashchange", onNewAddress);
+  }, []);
 }
 
 export function useView(): View {

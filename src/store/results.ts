@@ -94,6 +94,15 @@ export function countResults(store: Store, runId: number): Counts {
   return counts;
 }
 
+/** The part of `countResults` that is set-ups. */
+export function countSetups(store: Store, runId: number): Counts {
+  const counts = emptyCounts();
+  const query =
+    "SELECT status FROM scripts CROSS JOIN results ON run_id = ? AND script_id = id WHERE is_setup";
+  for (const status of store.sql<Status>(query).pluck().all(runId)) counts[status]++;
+  return counts;
+}
+
 const PASSED_WITH_WARNINGS = `attempts CROSS JOIN results USING (run_id, script_id)
   WHERE run_id = ? AND warnings IS NOT NULL AND number = attempts AND results.status IN ('passed', 'flaky')`;
 

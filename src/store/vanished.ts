@@ -30,19 +30,24 @@ export function suiteOf({ cwd, options }: Pick<Run, "cwd" | "options">): string 
   ]);
 }
 
-/** A rerun, a later round of `--watch` and a shard each have only a part of their suite. */
-function isWholeSuite({ options }: Run): boolean {
-  return options.rerunOf === undefined && !options.isPartial && options.shard === undefined;
+/** A rerun and a later round of `--watch` have only some scripts of their suite. */
+const isRepeat = ({ options }: Run): boolean => options.rerunOf !== undefined || !!options.isPartial;
+
+/** Newest first. The folder that they were started in may differ, as it does from one CI job to the next. */
+export function earlierRunsOfSuite(store: Store, run: Run): Run[] {
+  if (run.kind !== "scripts" || isRepeat(run)) return [];
+  const suite = suiteOf(run);
+  return listRuns(store, { kind: "scripts", before: run.id, limit: RUNS_TO_LOOK_AT }).filter(
+    (each) => !isRepeat(each) && suiteOf({ cwd: run.cwd, options: each.options }) === suite,
+  );
 }
 
 /** The scripts and cases that the last run of the same suite had, and this one has not. */
 export function findVanished(store: Store, run: Run, limit: number): Vanished | undefined {
-  if (run.kind !== "scripts" || !isWholeSuite(run)) return undefined;
-  const suite = suiteOf(run);
+  // A script moves from one shard to another as the suite changes.
+  if (run.options.shard !== undefined) return undefined;
   // Names start at the run's folder, so those of another folder cannot be compared.
-  const earlier = listRuns(store, { kind: "scripts", before: run.id, limit: RUNS_TO_LOOK_AT }).find(
-    (each) => each.cwd === run.cwd && isWholeSuite(each) && suiteOf(each) === suite,
-  );
+  const earlier = earlierRunsOfSuite(store, run).find(({ cwd }) => cwd === run.cwd);
   if (!earlier) return undefined;
   // A script that has got cases is still there, and so are the cases of one whose rows were not read.
   const rows = store

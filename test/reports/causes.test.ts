@@ -17,6 +17,15 @@ test.each([
     ["cannot read …: gone"],
   ],
   [
+    [failure("debit/credit mismatch"), failure("input/output mismatch")],
+    ["debit/credit mismatch", "input/output mismatch"],
+  ],
+  [[failure("no data/a.csv"), failure("no in/b.txt"), failure("no ./c"), failure("no d/2031")], ["no …"]],
+  ...["HTTP %", "HTTP/1.1 %", "status: %", "it answered %", "got % Oops", "exit code %"].map((form) => [
+    [404, 500, 404].map((code, index) => failure(`${form.replace("%", code)} after ${index} s`)),
+    [`${form.replace("%", 404)} after … s`, `${form.replace("%", 500)} after 1 s`],
+  ]),
+  [
     [failure('no window "Form 1"'), failure('no window "Form 2"')],
     ['no window "Form 1"', 'no window "Form 2"'],
   ],

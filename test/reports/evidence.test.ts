@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { textsOf, useChromium } from "../support/browser.js";
+import { textsOf, useBrowser } from "../support/browser.js";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { query } from "../support/suite.js";
 
-const open = useChromium();
+const open = useBrowser();
 
 const SHARED_CHECK = {
   "_lib.mrl": "SUB.Define|Expect|$$TEXT|$$N\nTST.Equal|$$TEXT|a$lf$b$lf$c$lf$d|part $$N differs\nSUB.End",

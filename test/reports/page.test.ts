@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { PNG } from "pngjs";
 import { describe, expect, test } from "vitest";
-import { textsOf, useChromium } from "../support/browser.js";
+import { textsOf, useBrowser } from "../support/browser.js";
 import { mrl } from "../support/cli.js";
 import { tempFolder } from "../support/folder.js";
 import { numberedScripts, PATIENT } from "../support/suite.js";
@@ -18,7 +18,7 @@ import {
   runsOf,
 } from "./runs.js";
 
-const open = useChromium();
+const open = useBrowser();
 const listed = (page) => textsOf(page.locator("#list .path"));
 const widthsOf = (images) =>
   expect.poll(() => images.evaluateAll((all) => all.map((image) => image.naturalWidth)), PATIENT);

@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { textsOf, useChromium } from "../support/browser.js";
+import { textsOf, useBrowser } from "../support/browser.js";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { runIn } from "../support/suite.js";
 
-const open = useChromium();
+const open = useBrowser();
 
 test("a pass with warnings shows in the terminal, the Markdown and on the page's first screen", async () => {
   const cwd = tempFolder({ "a.mrl": "PRT.fine", "b.mrl": "PRT.$$NOPE", "c.mrl": "PRT.fine" });

@@ -2,27 +2,42 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
-import { launchChromium } from "./launch-chromium.mjs";
+import { launchChromium, launchFirefox } from "./launch-browser.mjs";
 import { requireTools } from "./tools.js";
 
+const LAUNCHERS = { chromium: launchChromium, "firefox-esr": launchFirefox };
+let chosen = "chromium";
+
+/** For the test files that are imported afterwards. */
+export function chooseFirefox() {
+  chosen = "firefox-esr";
+}
+
+export const isChromium = () => chosen === "chromium";
+export const useChromium = () => useBrowser("chromium");
+
 /** Gives a function that opens a report from disk. A console error or a request to the network fails the test. */
-export function useChromium() {
-  requireTools("chromium");
+export function useBrowser(name = chosen) {
+  requireTools(name);
   let browser: Promise<Browser> | undefined;
   afterAll(async () => (await browser)?.close());
 
-  return async (cwd, { hash = "", allowErrors = false, ...options } = {}) => {
-    browser ??= launchChromium();
-    const page = await (await browser).newPage({ offline: true, ...options });
+  return async (cwd, { hash = "", url = undefined, allowErrors = false, ...options } = {}) => {
+    browser ??= LAUNCHERS[name]();
+    const page = await (await browser).newPage({ offline: !url, ...options });
     const problems = [];
     page.on("console", (message) => allowErrors || problems.push(message.text()));
     page.on("pageerror", (error) => problems.push(error.message));
-    page.on("request", (request) => /^(file|data):/.test(request.url()) || problems.push(request.url()));
+    page.on(
+      "request",
+      (request) =>
+        /^(file|data):/.test(request.url()) || request.url() === url || problems.push(request.url()),
+    );
     onTestFinished(async () => {
       await page.context().close();
       expect(problems).toEqual([]);
     });
-    await page.goto(pathToFileURL(path.join(cwd, ".mrl/report/index.html")).href + hash);
+    await page.goto(url ?? pathToFileURL(path.join(cwd, ".mrl/report/index.html")).href + hash);
     return page;
   };
 }

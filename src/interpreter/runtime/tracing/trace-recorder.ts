@@ -54,6 +54,8 @@ export class TraceRecorder implements Observer {
   private readonly cleanUpSteps: Step[] = [];
   private count = 0;
   private current: Step | undefined;
+  /** The last step that set the timeout flag. */
+  private flagged: Step | undefined;
   /** By step number, oldest first. */
   private readonly pictures = new Map<number, Uint8Array>();
   private readonly mentions: ({ reads: Mention[]; writes: Mention[] } | undefined)[] = [];
@@ -83,7 +85,9 @@ export class TraceRecorder implements Observer {
 
   onFailure(failure: Failure): undefined {
     if (!this.current) return;
-    this.current.failure = failure;
+    // A timeout flag that nothing read fails the script only later, but the failure is that of the step that set it.
+    const failed = this.flagged?.flag === failure.message ? this.flagged : this.current;
+    failed.failure = failure;
     this.current.end = performance.now();
     this.current = undefined;
   }
@@ -95,6 +99,7 @@ export class TraceRecorder implements Observer {
   }
 
   onFlag(cause: string): void {
+    this.flagged = this.current;
     if (this.current) this.current.flag = cause;
   }
 
