@@ -11,6 +11,7 @@ export const REPLACE_OPTIONS = {
   pairs: option.path("FILE", "take many <find> and <replacement> texts from a CSV file with two columns"),
   header: option.switch("the first row of --pairs holds headings"),
   noHeader: option.switch("the first row of --pairs is a pair, even if it looks like headings"),
+  delimiter: option.text("D", "between the columns of --pairs: comma, semicolon, tab, pipe or a character"),
   ignoreCase: option.switch("match in any letter case", "i"),
   preserveCase: option.switch("match in any case, and write basket, Basket or BASKET as the match was"),
   word: option.switch("match only where no letter, digit or _ is beside it", "w"),

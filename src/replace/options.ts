@@ -1,4 +1,5 @@
 import path from "node:path";
+import { delimiterNamed } from "../files/csv/delimiters.js";
 import { encodingNamed } from "../files/encodings/codecs.js";
 import { realPath } from "../files/real-path.js";
 import { compileRegex } from "../files/replace/regex-syntax.js";
@@ -15,9 +16,10 @@ async function pairsToApply(
   cwd: string,
   how: Omit<Search, keyof Pair>,
 ): Promise<[Pair, ...Pair[]]> {
-  const { find, replacement, pairs, header, noHeader } = options;
+  const { find, replacement, pairs, header, noHeader, delimiter } = options;
   if (pairs === undefined) {
     if (header || noHeader) throw new UserError("--header and --no-header need --pairs");
+    if (delimiter !== undefined) throw new UserError("--delimiter needs --pairs");
     if (!find) throw new UserError("the text to find is empty");
     if (replacement === undefined) throw new UserError('the replacement is missing; "" deletes the matches');
     return [{ find, replacement }];
@@ -28,8 +30,17 @@ async function pairsToApply(
   const { readPairs } = await import("./pairs-file.js");
   return readPairs(path.resolve(cwd, pairs), pairs, {
     ...how,
+    delimiter: delimiter === undefined ? undefined : namedDelimiter(delimiter),
     header: header || (noHeader ? false : undefined),
   });
+}
+
+function namedDelimiter(typed: string): string {
+  const delimiter = delimiterNamed(typed);
+  if (delimiter !== undefined) return delimiter;
+  throw new UserError(
+    `--delimiter takes comma, semicolon, tab, pipe, space or one character, not ${JSON.stringify(typed)}`,
+  );
 }
 
 function namedEncoding(typed: string | undefined): string | undefined {

@@ -1,46 +1,25 @@
-import { DataError, readTable, type Table } from "../files/csv/table.js";
+import type { StoredRecord } from "../files/csv/records.js";
+import { DataError } from "../files/data-error.js";
 import { ComparableText } from "../files/replace/comparable-text.js";
 import { comparisonOf } from "../files/replace/needles.js";
 import type { Pair, Search } from "../files/replace/search.js";
 import { describeError, UserError } from "../text/errors.js";
 import { plural } from "../text/format.js";
+import { type PairsTableOptions, readPairRows } from "./pairs-table.js";
 
 const MAX_PAIRS = 100_000;
-const HEADINGS =
-  /^(old|from|find|search|before|source|original|pattern)([ _]?(name|text|value|for))?\n(new|to|replace|replacement|after|target)([ _]?(name|text|value|with))?$/i;
 
-export interface PairsOptions extends Pick<Search, "ignoreCase" | "byCodePoint" | "encoding"> {
-  /** Whether the first row holds headings. Undefined: no, but refuse a row that looks so. */
-  header: boolean | undefined;
-}
+export type PairsOptions = PairsTableOptions & Pick<Search, "ignoreCase" | "byCodePoint">;
 
 /** `name` is the file as the user wrote it. Throws a UserError with the line of a mistake. */
 export function readPairs(file: string, name: string, options: PairsOptions): [Pair, ...Pair[]] {
   const mistake = (line: number, message: string): UserError =>
     new UserError(`${name}${line > 0 ? `:${line}` : ""}: ${message}`);
-  let rows: Table["rows"];
+  let rows: StoredRecord[];
   try {
-    ({ rows } = readTable(file, { header: "none", trim: false, encoding: options.encoding }));
+    rows = readPairRows(file, options);
   } catch (error) {
     throw mistake(error instanceof DataError ? error.line : 0, describeError(error));
-  }
-  const [first] = rows;
-  if (options.header) rows.shift();
-  else if (
-    options.header === undefined &&
-    first &&
-    rows.length > 1 &&
-    HEADINGS.test(
-      first.fields
-        .map((field) => field.trim())
-        .join("\n")
-        .trim(),
-    )
-  ) {
-    throw mistake(
-      first.line,
-      "this row looks like headings; add --header to skip it, or --no-header if it is a pair",
-    );
   }
   if (rows.length > MAX_PAIRS) throw mistake(0, `it has more than ${plural(MAX_PAIRS, "pair")}`);
 

@@ -31,10 +31,14 @@ let hiddenSecrets = "";
 
 export function compileJob({ path: file, input, settings }: WorkerJob): Compilation {
   const options = compileOptionsOf(settings);
-  return compile(
-    absolutePath(settings.cwd, file),
-    input ? { ...options, givenNames: () => namesIn(input) } : options,
-  );
+  if (!input) return compile(absolutePath(settings.cwd, file), options);
+  return compile(absolutePath(settings.cwd, file), {
+    ...options,
+    givenNames(_header, _file, warn) {
+      input.row?.doubts?.forEach(warn);
+      return namesIn(input);
+    },
+  });
 }
 
 function compileOnce(job: WorkerJob): Compilation {

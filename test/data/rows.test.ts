@@ -104,12 +104,27 @@ test.each([
   [["$1,200.00", "-€3", "4,50 €", "£-1"], "1200 / -3 / 4.5 / -1"],
   [["12345678901234567890,12"], "12345678901234567890.12"],
   [["１２．５"], "12.5"],
+  [
+    ["1.200,-", "-1.200,--", "1'200.–", "1,200.-", "12,- €", "1.200,50-"],
+    "1200 / -1200 / 1200 / 1200 / 12 / -1200.5",
+  ],
+  [
+    ["12,50 EUR", "USD 1,234.50", "R$ 1.234,50", "12,50 zł", "kr. 12,50"],
+    "12.5 / 1234.5 / 1234.5 / 12.5 / 12.5",
+  ],
+  [["-12 kr", "CHF-3.5", "(USD 4)", "$(5)", "6,50- EUR", "7 EUR-"], "-12 / -3.5 / -4 / -5 / -6.5 / -7"],
+  [[" $ -   ", "- €", "$-"], "0 / 0 / 0"],
   [["1,234", "2,5"], "1.234 / 2.5"],
   [["1,234", "2.5"], "1234 / 2.5"],
   [["1.234", "2,50"], "1234 / 2.5"],
   [["1.234", "0.125"], "1.234 / 0.125"],
 ])("ROW.Number reads %j", async (values, expected) => {
   expect(await printed(eachRow("ROW.Number|n"), column(...values))).toBe(expected);
+});
+
+test("Decimal=comma keeps a column of prices whole", async () => {
+  const source = eachRow("ROW.Number|1", "Header=none;Decimal=comma");
+  expect(await printed(source, { files: { t: "3,50\n1,20\n" } })).toBe("3.5 / 1.2");
 });
 
 test("Decimal= settles a number, and refuses the other mark", async () => {
@@ -122,10 +137,22 @@ test.each([
   [["1,234", "7"], /can be 1234 or 1.234: .*Decimal=/],
   [["1.234"], /can be 1.234 or 1234/],
   [["1,234", "1,5", "2.5"], /can be/],
-  ...["", "none", "50%", "1,23,4", "1.2.3", "09.04.2031", "-", "1 2", "--1", "0x10"].map((text) => [
-    [text],
-    /in the column "n" is not a number$/,
-  ]),
+  ...[
+    "",
+    "none",
+    "50%",
+    "1,23,4",
+    "1.2.3",
+    "09.04.2031",
+    "-",
+    "1 2",
+    "--1",
+    "0x10",
+    "12 PCS",
+    "5 kg",
+    "EUR",
+    "$",
+  ].map((text) => [[text], /in the column "n" is not a number$/]),
 ])("ROW.Number refuses %j", async (values, message) => {
   expect(await refusal(eachRow("ROW.Number|n"), column(...values))).toMatch(message);
 });

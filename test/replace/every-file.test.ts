@@ -126,10 +126,27 @@ describe("--pairs", () => {
     ["a,b\nc\n", {}, "p.csv:2: the record has 1 field"],
     ["From,To\na,b\n", {}, "p.csv:1: this row looks like headings; add --header"],
     ["", {}, "p.csv: it has no pairs"],
+    ["&auml;,ä\n&ouml;,ö\n", {}, "more than one way; add --delimiter semicolon or --delimiter comma"],
+    ["&auml;,ä\n&ouml;,ö,x\n", {}, "more than one way"],
+    ["Renames,\nAlt,Neu\na,b\n", {}, "p.csv:1: this row looks like a title"],
+    ["Renames,\nbisher,künftig\na,b\n", { header: true }, "p.csv:1: this row looks like a title"],
+    ["Renames, April 2031\nbisher,künftig\na,b\n", { header: true }, "p.csv:1: this row looks like a title"],
+    ["Renames,2031\nold,new\na,b\n", { header: true }, "p.csv:1: this row looks like a title"],
     ["a,b\n", { regex: true }, "does not go with --regex"],
   ])("%j with %j is refused", async (table, options, message) => {
     const cwd = tempFolder({ "p.csv": table });
     await expect(replaceInFiles({ cwd, pairs: "p.csv", paths: ["."], ...options })).rejects.toThrow(message);
+  });
+
+  test.each([
+    ["&auml;,ä\n&ouml;,ö\n", { delimiter: "comma" }],
+    ["sep=,\n&auml;,ä\n", {}],
+    ["&auml;,ä\nx,y\n", {}],
+    ['"&auml;",ä\n', {}],
+  ])("%j with %j can be read in one way only", async (table, options) => {
+    const cwd = tempFolder({ "p.csv": table, "a.txt": "K&auml;se" });
+    await replaceInFiles({ cwd, pairs: "p.csv", paths: ["a.txt"], ...options });
+    expect(readText(cwd, "a.txt")).toBe("Käse");
   });
 
   test("a space after the comma counts, and gets a warning", async () => {

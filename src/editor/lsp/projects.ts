@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { CompileOptions } from "../../interpreter/analysis/analyse.js";
-import type { Header } from "../../interpreter/syntax/header.js";
+import type { CaseDoubt } from "../../interpreter/inputs/cases.js";
 import { describeError } from "../../text/errors.js";
 
 /** The options of `mrl check` when it is run in `folder`. Throws if the configuration there is wrong. */
@@ -57,15 +57,23 @@ export class Projects {
 
 /** A table of cases may be large, and is not read again at each keystroke. */
 function rememberingNames(options: CompileOptions): CompileOptions {
-  const known = new Map<string, string[]>();
-  const givenNames = (header: Header, file: string): string[] => {
+  const known = new Map<string, { names: string[]; doubts: CaseDoubt[] }>();
+  const givenNames: CompileOptions["givenNames"] = (header, file, warn) => {
     const key = JSON.stringify([
       file,
       ...[header.cases, header.each, ...header.setups].map((option) => option?.text),
     ]);
-    const names = known.get(key) ?? [...(options.givenNames?.(header, file) ?? [])];
-    known.set(key, names);
-    return names;
+    let given = known.get(key);
+    if (!given) {
+      const doubts: CaseDoubt[] = [];
+      given = {
+        names: [...(options.givenNames?.(header, file, (doubt) => doubts.push(doubt)) ?? [])],
+        doubts,
+      };
+      known.set(key, given);
+    }
+    given.doubts.forEach(warn);
+    return given.names;
   };
   return { ...options, givenNames };
 }

@@ -1,133 +1,173 @@
-// Works out from the start of a file what its delimiter is and where its table begins.
+// Works out from the start of a file what its delimiter is and where its table begins. Every reading is weighed:
+// each delimiter and none, with each number of title lines. The cheapest is taken, and if another comes close, the
+// layout says so and names the options that settle it.
 
-import { DataError } from "../data-error.js";
 import { piecesOf } from "../line-reader.js";
+import { DETECTED_DELIMITERS, delimiterName, NO_DELIMITER } from "./delimiters.js";
 import { type Dialect, RecordReader } from "./record-reader.js";
+import type { StoredRecord } from "./records.js";
+import { type Knowledge, type Sample, sampleOf } from "./sample.js";
+import { bareLine } from "./weigh-delimiter.js";
+import { type Reading, recordWidth, weighReading } from "./weigh-reading.js";
 
-/** Of two that fit equally well, the first is less likely to be part of the text. */
-const DELIMITERS = ["\t", ";", "|", ","];
-/** For a file of one column. No line holds it. */
-const NO_DELIMITER = "\n";
-const SAMPLE_RECORDS = 60;
-const MAX_TITLE_RECORDS = 20;
+const MAX_TITLE_RECORDS = 30;
+/** A reading that costs this much less than every other is beyond doubt. */
+const CLEAR_LEAD = 2;
+/** A reading that drops lines or splits none is in doubt from this cost on, however bad the others are. */
+const POOR_COST = 5;
+/** A table with a footer, or with a damaged record, still counts against a poor reading. */
+const MAX_RIVAL_MISFITS = 0.25;
 const SEP_LINE = /^"?sep=([^\r\n])"?[,;\t]*(?:\r\n|\r|\n|$)/i;
-const NUMBER_OR_DATE = /^[^\p{L}]*\d[^\p{L}]*$/u;
 
 export interface LayoutOptions {
   delimiter?: string | undefined;
   /** The line that the header is on, or that there is none. */
   header?: number | "none" | undefined;
+  /** How many lines stand above the table. */
+  skip?: number | undefined;
+  /** How many records at the end are no part of the table. */
+  footer?: number | undefined;
   quotes?: boolean | undefined;
   trim?: boolean | undefined;
   comment?: string | undefined;
+  /** Whether a record that is too short gets empty fields. */
+  padsRecords?: boolean | undefined;
+  /** The decimal mark of the numbers. */
+  decimal?: "." | "," | undefined;
 }
 
-export interface Layout extends Dialect {
+/** The table was read in a way that may well be wrong. */
+export interface TableDoubt {
+  kind: "layout" | "header" | "total";
+  /** Follows the file's name. */
+  message: string;
+}
+
+export interface Placement {
   /** The line of the header; without one, a line at or before the first record. */
   firstLine: number;
+  doubts: TableDoubt[];
+}
+
+export interface Layout extends Dialect, Placement {
+  isDelimiterGuessed: boolean;
   /** How many fields each record has, where a delimiter ends either the header or all records. */
   width?: number | undefined;
 }
 
-interface SampleRecord {
-  line: number;
-  fields: string[];
+/** The line that the user says the table starts on. */
+export function givenStart({ header, skip }: LayoutOptions): number | undefined {
+  return typeof header === "number" ? header : skip === undefined ? undefined : skip + 1;
 }
 
-interface Reading {
-  delimiter: string;
-  /** From the header on. */
-  table: SampleRecord[];
-  titles: number;
-  /** The share of the records that are as wide as the header. */
-  fit: number;
-}
-
-export function detectLayout(sample: string, options: LayoutOptions): Layout {
-  const { header, comment, quotes = true } = options;
-  const declared = SEP_LINE.exec(sample)?.[1];
-  const start = typeof header === "number" ? header : declared ? 2 : 1;
+export function detectLayout(text: string, options: LayoutOptions): Layout {
+  const { comment, quotes = true, footer = 0 } = options;
+  const declared = SEP_LINE.exec(text)?.[1];
+  const start = givenStart(options) ?? (declared ? 2 : 1);
   const given = options.delimiter ?? declared;
-  const readings = (given ? [given] : DELIMITERS).map((delimiter): Reading => {
-    const { records, isBroken } = readSample(sample, { delimiter, quotes, comment, trim: false }, start);
-    const titles = header === undefined ? countTitles(records) : 0;
-    const table = records.slice(titles);
-    const width = recordWidth(table) ?? table[0]?.fields.length;
-    const fitting = table.filter(({ fields }, index) => index === 0 || fields.length === width).length;
-    return { delimiter, table, titles, fit: fitting / (table.length + Number(isBroken)) };
+  const detected = Object.values(DETECTED_DELIMITERS).filter((delimiter) => text.includes(delimiter));
+  const lines = text.split(/\r\n|\r|\n/);
+  const samples = (given ? [given] : [...detected, NO_DELIMITER]).map((delimiter): Sample => {
+    const keepsEmptyQuotation = delimiter === NO_DELIMITER;
+    const reader = new RecordReader(piecesOf(text), {
+      delimiter,
+      quotes,
+      comment,
+      trim: false,
+      keepsEmptyQuotation,
+    });
+    reader.skipTo(start);
+    const { records, isBroken } = sampleOf(reader, footer);
+    return {
+      delimiter,
+      records,
+      isBroken,
+      lines: records.map(({ line }) => bareLine(lines[line - 1] ?? "")),
+    };
   });
-  const best = readings
-    .filter(({ table }) => given || (table[0]?.fields.length ?? 0) > 1)
-    .sort((a, b) => b.fit - a.fit || a.titles - b.titles)[0];
-  const [first] = best?.table ?? [];
+  // A delimiter that the first row lacks gives the same table as none, or a ragged one.
+  const splitsFirstRow = ({ delimiter, table }: Reading): boolean =>
+    given !== undefined || delimiter === NO_DELIMITER || table[0]?.fields.length !== 1;
+  const { best, doubts } = choose(weighAll(samples, options).filter(splitsFirstRow), options);
+  const [first] = best.table;
   return {
-    delimiter: best?.delimiter ?? NO_DELIMITER,
+    delimiter: best.delimiter ?? NO_DELIMITER,
+    isDelimiterGuessed: given === undefined,
     quotes,
     comment,
     trim: options.trim ?? isPadded(first?.fields ?? []),
-    firstLine: first?.line ?? start,
-    width: best && header !== "none" ? recordWidth(best.table) : undefined,
+    keepsEmptyQuotation: first?.fields.length === 1,
+    firstLine: best.titles.length > 0 && first ? first.line : start,
+    width: options.header === "none" ? undefined : recordWidth(best.table),
+    doubts,
   };
 }
 
-function readSample(
-  sample: string,
-  dialect: Dialect,
-  start: number,
-): { records: SampleRecord[]; isBroken: boolean } {
-  const reader = new RecordReader(piecesOf(sample), dialect);
-  const records: SampleRecord[] = [];
-  reader.skipTo(start);
-  try {
-    while (records.length < SAMPLE_RECORDS && reader.next()) {
-      records.push({ line: reader.line, fields: reader.fields() });
-    }
-    return { records, isBroken: false };
-  } catch (error) {
-    if (!(error instanceof DataError)) throw error;
-    return { records, isBroken: true };
-  }
+/** Where the table begins among the first rows of a workbook's sheet. */
+export function placeTable(records: StoredRecord[], options: LayoutOptions): Placement {
+  const sample: Sample = { delimiter: undefined, records, isBroken: false, lines: [] };
+  const { best, doubts } = choose(weighAll([sample], options), options);
+  return { firstLine: best.table[0]?.line ?? 1, doubts };
 }
 
-const isFilled = (field: string): boolean => field.trim() !== "";
-const filledWidth = ({ fields }: SampleRecord): number => fields.findLastIndex(isFilled) + 1;
-const countValues = ({ fields }: SampleRecord): number =>
-  fields.filter((field) => NUMBER_OR_DATE.test(field)).length;
-
-/** How many records stand above the header. In doubt none do, and the table is then refused as ragged. */
-function countTitles(records: SampleRecord[]): number {
-  for (let count = 1; count < Math.min(records.length, MAX_TITLE_RECORDS + 1); count++) {
-    const [above, header, next] = [
-      records.slice(0, count),
-      records[count] as SampleRecord,
-      records[count + 1],
-    ];
-    const width = filledWidth(header);
-    const widest = Math.max(...above.map(filledWidth));
-    if (width <= widest || (next && next.fields.length < width)) continue;
-    const values = countValues(header);
-    const isUnlikeData = next !== undefined && values < countValues(next);
-    const isSetApart = header.line > (above.at(-1) as SampleRecord).line + 1;
-    const isComment = above.every(({ fields }) => fields[0]?.startsWith("#"));
-    const isPlainTitle = widest === 1 || isSetApart || isComment;
-    // A header with unnamed last columns is as narrow as a title that a spreadsheet has filled up.
-    const isClearlyNarrower = widest * 2 <= width && values === 0;
-    if (isPlainTitle ? values === 0 || (isUnlikeData && isSetApart) : isUnlikeData && isClearlyNarrower) {
-      return count;
+function weighAll(samples: Sample[], options: LayoutOptions): Reading[] {
+  const known: Knowledge = {
+    hasHeader: options.header !== "none",
+    padsRecords: options.padsRecords === true,
+    hasDecimalComma: options.decimal === ",",
+  };
+  const mostTitles = givenStart(options) === undefined ? MAX_TITLE_RECORDS : 0;
+  return samples.flatMap((sample) => {
+    const readings: Reading[] = [];
+    for (let titles = 0; titles <= mostTitles; titles++) {
+      const reading = weighReading(sample, titles, known);
+      if (reading) readings.push(reading);
     }
-  }
-  return 0;
+    return readings;
+  });
 }
 
-/** Some programs end the header with a delimiter but not the records, or the other way round. */
-function recordWidth([header, ...records]: SampleRecord[]): number | undefined {
-  const width = records[0]?.fields.length;
-  if (!header || width === undefined || records.some(({ fields }) => fields.length !== width))
-    return undefined;
-  if (width < header.fields.length) return width >= filledWidth(header) ? width : undefined;
-  // One record alone may have an empty last field and a stray delimiter before it.
-  const endsEmpty = records.length > 1 && records.every((each) => filledWidth(each) <= header.fields.length);
-  return endsEmpty ? width : undefined;
+function choose(readings: Reading[], options: LayoutOptions): { best: Reading; doubts: TableDoubt[] } {
+  const ranked = readings.toSorted((a, b) => a.cost - b.cost);
+  const best = ranked.find((reading) => reading.mayBeTaken) as Reading;
+  const isBold = best.titles.length > 0 || best.delimiter === NO_DELIMITER;
+  const isPoor = isBold && best.cost >= POOR_COST;
+  const isRival = (other: Reading): boolean => {
+    if (other === best || other.table.length === 0) return false;
+    if (best.startsWithTitle && other.titles.length > best.titles.length) return true;
+    if (isPoor) return other.misfitShare <= MAX_RIVAL_MISFITS;
+    return other.cost < best.cost + CLEAR_LEAD && other.misfitShare === 0;
+  };
+  const rival = ranked.find(isRival);
+  const doubts: TableDoubt[] = [];
+  if (rival) doubts.push(layoutDoubt(best, rival, options));
+  if (best.hasRecordAsHeader && typeof options.header !== "number") doubts.push(headerDoubt(best));
+  return { best, doubts };
+}
+
+function layoutDoubt(best: Reading, rival: Reading, { header }: LayoutOptions): TableDoubt {
+  const differs = (part: (reading: Reading) => unknown): boolean => part(best) !== part(rival);
+  const lineOf = ({ table }: Reading): number => table[0]?.line ?? 1;
+  const optionsFor = (reading: Reading): string => {
+    const delimiter = `Delimiter=${delimiterName(reading.delimiter ?? NO_DELIMITER)}`;
+    const start = header === "none" ? `Skip=${lineOf(reading) - 1}` : `Header=${lineOf(reading)}`;
+    return [differs((each) => each.delimiter) && delimiter, differs(lineOf) && start]
+      .filter(Boolean)
+      .join(";");
+  };
+  return {
+    kind: "layout",
+    message: `was read as with ${optionsFor(best)}, but ${optionsFor(rival)} fits too; give the right one as an option`,
+  };
+}
+
+function headerDoubt({ table, titles }: Reading): TableDoubt {
+  const line = table[0]?.line ?? 1;
+  const without = titles.length > 0 ? `Header=none;Skip=${line - 1}` : "Header=none";
+  return {
+    kind: "header",
+    message: `has a header on line ${line} that looks like a record; give ${without} if it is one, or else Header=${line}`,
+  };
 }
 
 /** A file with spaces after its delimiters, or with aligned columns, shows that in its first line. */

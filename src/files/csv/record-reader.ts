@@ -3,6 +3,7 @@
 
 import { DataError } from "../data-error.js";
 import { LineReader, type Pieces, positionOrEnd } from "../line-reader.js";
+import type { Records } from "./records.js";
 
 const MAX_FIELDS = 65_536;
 const MAX_RECORD_CHARACTERS = 16 * 1024 * 1024;
@@ -21,16 +22,21 @@ export interface Dialect {
   trim: boolean;
   /** A line that starts with this is passed over. */
   comment?: string | undefined;
+  /** Whether the line `""` is a record. That is how an empty value is written in a table of one column. */
+  keepsEmptyQuotation?: boolean | undefined;
 }
 
 /** Fields are cut out only when they are asked for. A line break in a field reads as LF. */
-export class RecordReader {
+export class RecordReader implements Records {
   /** Where the current record starts. */
   line = 0;
   width = 0;
   private readonly lines: LineReader;
-  /** Of a record without quotes: where each field starts, and where one more would. */
+  /** Of a record without quotes: the piece that it is in, where each field starts, and where one more would. */
+  private text = "";
   private starts = new Int32Array(64);
+  /** The next line is split into this, so that the record is still there if only blank lines follow. */
+  private spareStarts = new Int32Array(64);
   /** Of a record with quotes. */
   private unquoted: string[] | undefined;
   /** The next of each in the piece, so that no stretch is searched twice. */
@@ -49,10 +55,11 @@ export class RecordReader {
     while (this.lines.line < line - 1 && this.nextLine());
   }
 
-  /** Goes to the next record that is not blank. */
   next(): boolean {
-    const { lines } = this;
+    const { lines, line, width, text, starts, unquoted } = this;
     const { comment } = this.dialect;
+    this.starts = this.spareStarts;
+    this.spareStarts = starts;
     while (this.nextLine()) {
       if (comment && lines.text.startsWith(comment, lines.start)) continue;
       this.line = lines.line;
@@ -61,24 +68,22 @@ export class RecordReader {
       else this.split();
       if (!this.isBlank()) return true;
     }
+    this.spareStarts = this.starts;
+    Object.assign(this, { line, width, text, starts, unquoted });
     return false;
   }
 
-  /** `index` counts from 0, and is below `width`. */
   field(index: number): string {
     if (this.unquoted) return this.unquoted[index] as string;
-    const text = this.lines.text.slice(this.starts[index], (this.starts[index + 1] as number) - 1);
+    const text = this.text.slice(this.starts[index], (this.starts[index + 1] as number) - 1);
     return this.dialect.trim ? text.trim() : text;
   }
 
   fields(): string[] {
-    return Array.from({ length: this.width }, (_, index) => this.field(index));
-  }
-
-  /** Adds empty fields to the record. */
-  padTo(width: number): void {
-    this.unquoted = [...this.fields(), ...Array<string>(width - this.width).fill("")];
-    this.width = width;
+    if (this.unquoted) return this.unquoted;
+    const fields: string[] = [];
+    for (let index = 0; index < this.width; index++) fields.push(this.field(index));
+    return fields;
   }
 
   private nextLine(): boolean {
@@ -91,6 +96,7 @@ export class RecordReader {
     const first = this.lines.text.charCodeAt(this.lines.start);
     if (!this.unquoted && first > SPACE && first < 127 && this.starts[1] !== this.lines.start + 1)
       return false;
+    if (this.unquoted && this.width === 1 && this.dialect.keepsEmptyQuotation) return false;
     for (let index = 0; index < this.width; index++) if (!BLANK.test(this.field(index))) return false;
     return true;
   }
@@ -103,7 +109,8 @@ export class RecordReader {
   }
 
   private split(): void {
-    const { start, end } = this.lines;
+    const { text, start, end } = this.lines;
+    this.text = text;
     let width = 0;
     this.starts[0] = start;
     for (let at = start; at <= end; ) {
@@ -159,11 +166,11 @@ export class RecordReader {
       if (this.nextQuote < at) this.nextQuote = positionOrEnd(lines.text, '"', at);
       const quote = this.nextQuote;
       if (value.length > MAX_RECORD_CHARACTERS) {
-        throw new DataError("a quote opens here and is not closed within 16 Mi characters", openedOn);
+        throw quoteError("a quote opens here and is not closed within 16 Mi characters", openedOn);
       }
       if (quote >= lines.end) {
         value += `${lines.text.slice(at, lines.end)}\n`;
-        if (!this.nextLine()) throw new DataError("a quote opens here and is never closed", openedOn);
+        if (!this.nextLine()) throw quoteError("a quote opens here and is never closed", openedOn);
         at = lines.start;
       } else if (lines.text.charCodeAt(quote + 1) === QUOTE) {
         value += lines.text.slice(at, quote + 1);
@@ -183,5 +190,9 @@ function brokenQuotation(openedOn: number, line: number): DataError {
     line === openedOn
       ? 'text follows a closing quote (a quote inside a quoted field is written "")'
       : `a quote opens here and is not closed: the next quote, on line ${line}, has text after it`;
-  return new DataError(message, openedOn);
+  return quoteError(message, openedOn);
+}
+
+function quoteError(message: string, line: number): DataError {
+  return new DataError(message, line, "if quotes are ordinary characters in this file, give Quote=none");
 }

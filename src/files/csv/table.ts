@@ -1,101 +1,156 @@
-// Reads CSV and TSV files as people save them. It gives the records of the clean file, or throws a
-// DataError with the cause and the line.
+// Reads tables as people save them. It gives the records of the clean file, tells of a reading that is in doubt, or
+// throws a DataError with the cause and the line.
+//
+// layout.ts finds the delimiter and the header by weighing all readings of the first records, and record-reader.ts
+// splits the lines. Whatever the format, the checks of each record's width and of the last row are made here.
 
 import { plural } from "../../text/format.js";
 import { DataError } from "../data-error.js";
-import { type StreamOptions, TextStream } from "../text-stream.js";
-import { detectLayout, type LayoutOptions } from "./layout.js";
-import { RecordReader } from "./record-reader.js";
+import type { StreamOptions } from "../text-stream.js";
+import { delimiterName, NO_DELIMITER } from "./delimiters.js";
+import type { LayoutOptions, TableDoubt } from "./layout.js";
+import { type Records, withoutFooter } from "./records.js";
+import { totalLabel } from "./row-kinds.js";
+import type { TableSource } from "./table-source.js";
+import { openTextTable } from "./text-table.js";
 
-export { DataError };
+export { DataError, type TableDoubt };
+
+/** So many records at most are taken for a footer, when an error gives advice. */
+const MAX_FOOTER_RECORDS = 10;
 
 export interface TableOptions extends LayoutOptions, StreamOptions {
-  /** Whether a record that is too short gets empty fields. */
-  padsRecords?: boolean | undefined;
+  /** Whether a record may have any number of fields. */
+  keepsRaggedRecords?: boolean | undefined;
+  onDoubt?: ((doubt: TableDoubt) => void) | undefined;
 }
 
-const SAMPLE_CHARACTERS = 32 * 1024;
-const WORKBOOK_SIGNATURES = ["504b0304", "d0cf11e0"];
-const DELIMITER_NAMES: Record<string, string> = { "\t": "tab", ";": "semicolon", "|": "pipe", ",": "comma" };
-
 /** A table of any size, read record by record. The caller closes it. */
-export class CsvTable {
+export class TableReader {
   /** The header's names without outer spaces; none for a file without a header. */
   readonly columns: string[] = [];
-  /** The current record, after `next`. */
-  readonly record: RecordReader;
-  private readonly stream: TextStream;
-  private readonly delimiter: string;
-  private width: number | undefined;
+  /** How many fields each record has. Without a header, it is 0 before the first. */
+  width = 0;
+  private readonly source: TableSource;
+  private readonly records: Records;
   /** The line that set the width. */
   private firstLine = 0;
+  private count = 0;
 
   constructor(
     path: string,
     private readonly options: TableOptions = {},
   ) {
-    const stream = new TextStream(path, options);
-    this.stream = stream;
+    this.source = openTextTable(path, options);
     try {
-      let sample: string | undefined = readSample(stream);
-      const layout = detectLayout(sample, options);
-      const nextPiece = (line: number): string | undefined => {
-        const piece = sample || stream.nextPiece(line);
-        sample = undefined;
-        return piece;
-      };
-      this.record = new RecordReader({ nextPiece }, layout);
-      this.record.skipTo(layout.firstLine);
-      this.delimiter = layout.delimiter;
-      if (options.header === "none") return;
-      if (!this.record.next()) throw new DataError("it has no header, and no records");
-      this.columns = this.record.fields().map((name) => name.trim());
-      this.width = layout.width ?? this.columns.length;
-      this.columns.length = Math.min(this.columns.length, this.width);
-      this.firstLine = this.record.line;
+      const { records, width, doubts } = this.source;
+      if (options.header !== "none") {
+        if (!records.next()) throw new DataError("it has no header, and no records");
+        this.columns = records.fields().map((name) => name.trim());
+        this.width = width ?? this.columns.length;
+        this.columns.length = Math.min(this.columns.length, this.width);
+        this.firstLine = records.line;
+      }
+      this.records = options.footer ? withoutFooter(records, options.footer) : records;
+      for (const doubt of doubts) options.onDoubt?.(doubt);
     } catch (error) {
-      stream.close();
+      this.close();
       throw error;
     }
   }
 
+  /** False if an option, the line `sep=;` or the format of the file settles how it is split. */
+  get isDelimiterGuessed(): boolean {
+    return this.source.isDelimiterGuessed;
+  }
+
+  /** Where the current record starts. */
+  get line(): number {
+    return this.records.line;
+  }
+
   next(): boolean {
-    const { record } = this;
-    if (!record.next()) return false;
-    if (record.width === this.width) return true;
-    if (this.width === undefined) {
-      this.width = record.width;
-      this.firstLine = record.line;
-    } else if (this.options.padsRecords && record.width < this.width) record.padTo(this.width);
-    else throw this.ragged(this.width);
+    const { records } = this;
+    if (!records.next()) {
+      this.doubtLastRow();
+      return false;
+    }
+    this.count++;
+    if (records.width !== this.width) this.meetOtherWidth();
     return true;
   }
 
+  /** `index` counts from 0. */
+  field(index: number): string {
+    return index < this.records.width ? this.records.field(index) : "";
+  }
+
+  /** At least `width` of them. */
+  fields(): string[] {
+    const fields = this.records.fields();
+    const missing = this.options.keepsRaggedRecords ? 0 : this.width - fields.length;
+    return missing > 0 ? [...fields, ...Array<string>(missing).fill("")] : fields;
+  }
+
   close(): void {
-    this.stream.close();
+    this.source.close();
   }
 
-  private ragged(width: number): DataError {
-    const { record, columns, delimiter, firstLine } = this;
+  private meetOtherWidth(): void {
+    const { records, width } = this;
+    if (width === 0) {
+      this.width = this.source.width ?? records.width;
+      this.firstLine = records.line;
+      return;
+    }
+    const isPadded = this.options.padsRecords && records.width < width;
+    if (isPadded || this.options.keepsRaggedRecords || this.source.delimiter === undefined) return;
+    throw this.ragged();
+  }
+
+  private ragged(): DataError {
+    const { records, columns, width, firstLine } = this;
+    const { line, width: found } = records;
     const model = columns.length === width ? `the header on line ${firstLine} has` : "those before it have";
-    const name = DELIMITER_NAMES[delimiter] ?? JSON.stringify(delimiter);
-    const message = `the record has ${plural(record.width, "field")}, but ${model} ${width} (delimiter: ${name})`;
-    return new DataError(message, record.line);
+    const name = delimiterName(this.source.delimiter ?? NO_DELIMITER);
+    const message = `the record has ${plural(found, "field")}, but ${model} ${width} (delimiter: ${name})`;
+    return new DataError(message, line, this.adviceOnRagged(line, found));
   }
-}
 
-function readSample(stream: TextStream): string {
-  if (WORKBOOK_SIGNATURES.includes(stream.head(4).toString("hex"))) {
-    throw new DataError("it is a workbook or an archive, not text; save it as CSV");
+  private adviceOnRagged(line: number, found: number): string {
+    const { width, count, options } = this;
+    const hasHeader = options.header !== "none";
+    const advice: string[] = [];
+    if (count <= (hasHeader ? 1 : 2)) {
+      advice.push(`${hasHeader ? `Header=${line}` : `Skip=${line - 1}`} if the table starts here`);
+    }
+    const following = this.countFollowing();
+    if (following !== undefined)
+      advice.push(`Footer=${(options.footer ?? 0) + following + 1} if it ends before`);
+    advice.push(found < width ? "Ragged=pad to fill short records" : "Delimiter= if that is the wrong one");
+    return `give ${advice.join(", or ")}`;
   }
-  let sample = "";
-  while (sample.length < SAMPLE_CHARACTERS) {
-    const piece = stream.nextPiece(sample.split(/\r\n|\r|\n/).length);
-    if (piece === undefined) break;
-    sample += piece;
+
+  /** How many records follow, if they are as few as a footer has. */
+  private countFollowing(): number | undefined {
+    try {
+      for (let count = 0; count < MAX_FOOTER_RECORDS; count++) if (!this.records.next()) return count;
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+    }
+    return undefined;
   }
-  if (sample.slice(0, 1024).includes("\0")) throw new DataError("it holds NUL characters, so it is not text");
-  return sample;
+
+  private doubtLastRow(): void {
+    const { footer, onDoubt } = this.options;
+    const label = this.count > 1 && footer === undefined ? totalLabel(this.fields()) : undefined;
+    if (label === undefined) return;
+    const row = `a row labelled ${JSON.stringify(label.slice(0, 40))} on line ${this.line}`;
+    onDoubt?.({
+      kind: "total",
+      message: `ends with ${row}, which was read as a record; give Footer=1 to pass over it, or Footer=0 to keep it`,
+    });
+  }
 }
 
 export interface Table {
@@ -105,12 +160,12 @@ export interface Table {
 
 /** A whole table at once. With a header, each row has one field for each column. */
 export function readTable(path: string, options: TableOptions = {}): Table {
-  const table = new CsvTable(path, options);
+  const table = new TableReader(path, options);
   try {
-    const { columns, record } = table;
+    const { columns } = table;
     const rows: Table["rows"] = [];
     while (table.next()) {
-      rows.push({ line: record.line, fields: record.fields().slice(0, columns.length || undefined) });
+      rows.push({ line: table.line, fields: table.fields().slice(0, columns.length || undefined) });
     }
     return { columns, rows };
   } finally {

@@ -8,6 +8,7 @@ import type { Diagnostics } from "../syntax/diagnostics.js";
 import { type Header, readHeader } from "../syntax/header.js";
 import type { Slot } from "../syntax/signature.js";
 import type { SizedFile } from "../syntax/source-file.js";
+import { WARNINGS } from "../warnings/index.js";
 import { linkBlocks } from "./blocks.js";
 import { readListing } from "./listing.js";
 import { Resolver } from "./resolve.js";
@@ -24,8 +25,11 @@ export interface CompileOptions {
   /** From `--folder`: absolute paths by lower-case name. */
   folders: Readonly<Record<string, string>>;
   /** The variables that a script's `'@cases` and `'@setup` give it. It may throw a ScriptError. */
-  givenNames?: ((header: Header, file: string) => Iterable<string>) | undefined;
+  givenNames?: ((header: Header, file: string, warn: WarnOfCases) => Iterable<string>) | undefined;
 }
+
+/** Gives the `'@cases` line the warning with that code. */
+export type WarnOfCases = (doubt: { code: string; message: string }) => void;
 
 const NO_SLOTS: ReadonlyMap<string, Slot> = new Map();
 
@@ -94,10 +98,14 @@ function givenNames(
   if (header.each) names.push("FILE");
   const option = header.cases ?? header.each ?? header.setups[0];
   if (!option) return names;
+  const warn: WarnOfCases = ({ code, message }) => {
+    const warning = WARNINGS.get(code);
+    if (warning) diagnostics.report(warning, option.place, message);
+  };
   return (
     diagnostics.attempt("bad-option", option.place, () => [
       ...names,
-      ...(options.givenNames?.(header, path) ?? []),
+      ...(options.givenNames?.(header, path, warn) ?? []),
     ]) ?? names
   );
 }

@@ -2,16 +2,20 @@
 
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { CsvTable, DataError } from "../../files/csv/table.js";
+import { DataError, TableReader } from "../../files/csv/table.js";
 import { findFiles } from "../../files/glob.js";
 import { resultPath } from "../../results/results.js";
 import { describeError } from "../../text/errors.js";
 import { formatCount } from "../../text/format.js";
 import { clip } from "../../text/printable.js";
 import { sealSecrets } from "../../text/secrets.js";
+import { readInDoubt } from "../commands/file/access.js";
+import { TABLE_WARNINGS } from "../commands/rows/doubts.js";
+import { parseRowOptions } from "../commands/rows/options.js";
 import type { Paths } from "../runtime/paths.js";
 import { quote, ScriptError } from "../script-error.js";
 import type { Header } from "../syntax/header.js";
+import { DOUBTFUL_ENCODING } from "../warnings/files.js";
 import { blaming } from "./input-error.js";
 
 const MAX_CASES = 1_000_000;
@@ -23,6 +27,14 @@ export interface Row {
   columns: string[];
   values: string[];
   line: number;
+  /** Present if the file was read in a way that may be wrong. All its rows share this array too. */
+  doubts?: CaseDoubt[];
+}
+
+export interface CaseDoubt {
+  /** Of the warning. */
+  code: string;
+  message: string;
 }
 
 /** Plain data without local paths or secrets, so that it can go to another machine. */
@@ -39,24 +51,40 @@ export function readCases(
   return each && blaming(each, () => namedFiles(each.text, paths, secrets));
 }
 
-function readRows(written: string, paths: Paths, secrets: readonly string[]): Row[] {
+function readRows(pathAndOptions: string, paths: Paths, secrets: readonly string[]): Row[] {
+  const [, written = "", options = ""] = /^(.*?)\s*(?:\|(.*))?$/s.exec(pathAndOptions) ?? [];
   const file = paths.resolve(written);
   const rows: Row[] = [];
-  let table: CsvTable | undefined;
+  const doubts: CaseDoubt[] = [];
+  let table: TableReader | undefined;
   try {
-    table = new CsvTable(file);
-    const columns = variableNames(table.columns);
+    table = new TableReader(file, {
+      ...parseRowOptions(options),
+      onDoubt: ({ kind, message }) =>
+        doubts.push({
+          code: TABLE_WARNINGS[kind].code,
+          message: sealSecrets(`${written} ${message}`, secrets),
+        }),
+      onDetect(encoding) {
+        const message = `${readInDoubt(written, encoding)}; name the right one with the option Encoding=`;
+        if (encoding.alternatives) doubts.push({ code: DOUBTFUL_ENCODING.code, message });
+      },
+    });
+    let columns = variableNames(table.columns);
     while (table.next()) {
-      const fields = table.record.fields();
+      const fields = table.fields();
+      if (columns.length === 0) columns = variableNames(fields.map(() => ""));
       const values = columns.map((_, at) => sealSecrets(fields[at] ?? "", secrets));
-      refuseTooMany(rows.push({ columns, values, line: table.record.line }));
+      refuseTooMany(rows.push({ columns, values, line: table.line }));
     }
   } catch (error) {
     const line = error instanceof DataError && error.line > 0 ? `:${error.line}` : "";
-    throw new ScriptError(`cannot take cases from ${written}${line}: ${describeError(error)}`);
+    const cause = error instanceof DataError ? error.withAdvice : describeError(error);
+    throw new ScriptError(`cannot take cases from ${written}${line}: ${cause}`);
   } finally {
     table?.close();
   }
+  if (doubts.length > 0) for (const row of rows) row.doubts = doubts;
   if (rows.length === 0) throw new ScriptError(`${written} has no records, so there are no cases`);
   return rows;
 }

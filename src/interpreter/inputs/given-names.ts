@@ -1,7 +1,6 @@
 import path from "node:path";
 import { type Compilation, type CompileOptions, compile, readExports } from "../analysis/compile.js";
 import { Paths } from "../runtime/paths.js";
-import type { Header } from "../syntax/header.js";
 import { readCases } from "./cases.js";
 import { InputError } from "./input-error.js";
 import { filesInOrder, SetupFiles } from "./setup-files.js";
@@ -12,8 +11,9 @@ import { filesInOrder, SetupFiles } from "./setup-files.js";
  */
 export function withGivenNames(options: CompileOptions): CompileOptions {
   const { folders } = options;
-  const givenNames = (header: Header, file: string): string[] => {
+  const givenNames: CompileOptions["givenNames"] = (header, file, warn) => {
     const [first] = readCases(header, new Paths(path.dirname(file), folders), [])?.values() ?? [];
+    first?.row?.doubts?.forEach(warn);
     const setups = filesInOrder(new SetupFiles(folders).of(header, file));
     return [...[...setups].flatMap((setup) => readExports(setup, folders)), ...(first?.row?.columns ?? [])];
   };

@@ -9,6 +9,7 @@ import * as files from "./files.js";
 import * as flow from "./flow.js";
 import * as programs from "./programs.js";
 import * as queries from "./queries.js";
+import * as tables from "./tables.js";
 import * as variables from "./variables.js";
 import type { Warning } from "./warning.js";
 
@@ -19,6 +20,7 @@ const DECLARATIONS: Record<string, Record<string, Warning>> = {
   "Nothing was checked": evidence,
   Files: files,
   "JSON, XML, INI and dates": queries,
+  Tables: tables,
   Programs: programs,
   "The desktop": desktop,
 };

@@ -23,7 +23,8 @@ import { encodingChoiceOf } from "./encoding-choice.js";
 export function explained(action: string, error: unknown): unknown {
   if (error instanceof ScriptError || !(error instanceof Error)) return error;
   const line = error instanceof DataError && error.line > 0 ? `, line ${error.line}` : "";
-  return new ScriptError(`cannot ${action}${line}: ${describeError(error)}`);
+  const cause = error instanceof DataError ? error.withAdvice : describeError(error);
+  return new ScriptError(`cannot ${action}${line}: ${cause}`);
 }
 
 export function attempt<T>(action: string, work: () => T): T {
@@ -51,6 +52,9 @@ export function change(machine: Machine, verb: string, file: string, work: () =>
   );
 }
 
+export const readInDoubt = (source: string, encoding: TextEncoding): string =>
+  `${source} was read as ${encoding.name}, but ${describeDoubt(encoding)}`;
+
 /** A search for Russian words finds nothing in a text that was read as Western, and a check then passes. */
 export function warnOfDoubt(
   machine: Machine,
@@ -59,8 +63,11 @@ export function warnOfDoubt(
   address?: number,
 ): void {
   if (!encoding.alternatives) return;
-  const message = `${source} was read as ${encoding.name}, but ${describeDoubt(encoding)}`;
-  machine.warn(DOUBTFUL_ENCODING, `${message}; name the right one with FIL.Encoding`, address);
+  machine.warn(
+    DOUBTFUL_ENCODING,
+    `${readInDoubt(source, encoding)}; name the right one with FIL.Encoding`,
+    address,
+  );
 }
 
 export function decodeFile(machine: Machine, file: string, bytes: Buffer): ReturnType<typeof decodeText> {

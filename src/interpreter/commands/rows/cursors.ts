@@ -1,6 +1,6 @@
-import { CsvTable } from "../../../files/csv/table.js";
+import { type TableOptions, TableReader } from "../../../files/csv/table.js";
 import { LineReader } from "../../../files/line-reader.js";
-import { type StreamOptions, TextStream } from "../../../files/text-stream.js";
+import { TextStream } from "../../../files/text-stream.js";
 import type { FileLine } from "../../../results/results.js";
 import { plural } from "../../../text/format.js";
 import type { Cursor } from "../../runtime/loops.js";
@@ -9,25 +9,16 @@ import { plainNumber } from "../../runtime/values/decimals.js";
 import { literalValue, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
-import { attempt, explained, warnOfDoubt } from "../file/access.js";
-import { encodingChoiceOf } from "../file/encoding-choice.js";
+import { attempt, explained } from "../file/access.js";
 import { whatIsThere } from "../lookup.js";
 import { warnOfNoRounds } from "../no-rounds.js";
 import { CurrentRow } from "./current-row.js";
 import { readingsOf } from "./number-spelling.js";
-import { type DecimalMark, parseLineOptions, parseRowOptions, type RowOptions } from "./options.js";
+import { type DecimalMark, parseLineOptions, parseRowOptions } from "./options.js";
+import { streamOptions, tableOptions } from "./reader-options.js";
 
 const MISSING = -1;
 const POINT = 46;
-
-function streamOptions(machine: Machine, file: string): StreamOptions {
-  const { address } = machine;
-  return {
-    encoding: encodingChoiceOf(machine).name,
-    onRead: (bytes) => machine.allocated(bytes),
-    onDetect: (encoding) => warnOfDoubt(machine, file, encoding, address),
-  };
-}
 
 class LineCursor implements Cursor {
   private readonly lines: LineReader;
@@ -63,19 +54,19 @@ class LineCursor implements Cursor {
 const comparable = (name: string): string => name.trim().replace(/\s+/g, " ").normalize().toLowerCase();
 
 class RowCursor extends CurrentRow {
-  private readonly table: CsvTable;
+  private readonly table: TableReader;
   private readonly indexes = new Map<Value, number>();
   /** By the index of a column, the decimal marks that its values prove. */
   private readonly provenMarks = new Map<number, Set<DecimalMark>>();
 
   constructor(
     private readonly file: string,
-    private readonly options: RowOptions,
+    private readonly options: TableOptions,
     /** Called if the table has no record. Forgotten at the first. */
     private onEmpty: (() => void) | undefined,
   ) {
     super();
-    this.table = new CsvTable(file, options);
+    this.table = new TableReader(file, options);
   }
 
   next(): boolean {
@@ -90,7 +81,7 @@ class RowCursor extends CurrentRow {
   }
 
   position(): FileLine {
-    return { file: this.file, line: this.table.record.line };
+    return { file: this.file, line: this.table.line };
   }
 
   close(): void {
@@ -99,7 +90,7 @@ class RowCursor extends CurrentRow {
 
   text(column: Value, fallback: string | undefined): string {
     const index = this.indexOf(column);
-    if (index !== MISSING) return this.table.record.field(index);
+    if (index !== MISSING) return this.table.field(index);
     if (fallback === undefined) throw this.missing(column);
     return fallback;
   }
@@ -142,10 +133,10 @@ class RowCursor extends CurrentRow {
 
   private scanMarks(index: number): Set<DecimalMark> {
     const marks = new Set<DecimalMark>();
-    const table = new CsvTable(this.file, this.options);
+    const table = new TableReader(this.file, { ...this.options, onDoubt: undefined });
     try {
       while (marks.size < 2 && table.next()) {
-        const text = table.record.field(index);
+        const text = table.field(index);
         if (
           !text.includes(",") &&
           (marks.has(".") || !text.includes(".")) &&
@@ -173,7 +164,7 @@ class RowCursor extends CurrentRow {
   /** A header wins over a position, so that a column can be called 2031. */
   private find(name: string): number {
     const wanted = comparable(name);
-    const { columns, record } = this.table;
+    const { columns, width } = this.table;
     const found = columns.flatMap((column, index) => (comparable(column) === wanted ? [index] : []));
     if (found.length > 1) {
       const numbers = found.map((index) => index + 1).join(" and ");
@@ -182,16 +173,16 @@ class RowCursor extends CurrentRow {
       );
     }
     const number = /^\d+$/.test(wanted) ? Number(wanted) : 0;
-    return found[0] ?? (number >= 1 && number <= record.width ? number - 1 : MISSING);
+    return found[0] ?? (number >= 1 && number <= width ? number - 1 : MISSING);
   }
 
   private missing(column: Value): ScriptError {
     const name = toText(column);
-    const { columns, record } = this.table;
+    const { columns, width } = this.table;
     const there =
       columns.length > 0
         ? whatIsThere(name, columns, columns.length)
-        : `it has no header, and ${plural(record.width, "column")}, numbered from 1`;
+        : `it has no header, and ${plural(width, "column")}, numbered from 1`;
     return new ScriptError(`there is no column ${quote(name)} in ${this.file}: ${there}`);
   }
 }
@@ -203,7 +194,7 @@ export function loopOverLines(machine: Machine, file: string, slot: Slot, writte
 }
 
 export function loopOverRows(machine: Machine, file: string, written = ""): void {
-  const options = { ...streamOptions(machine, file), ...parseRowOptions(written) };
+  const options = { ...tableOptions(machine, file), ...parseRowOptions(written) };
   const { address } = machine;
   const onEmpty = (): void => warnOfNoRounds(machine, address, `${file} has no records`);
   machine.openLoop(attempt(`read ${file}`, () => new RowCursor(file, options, onEmpty)));

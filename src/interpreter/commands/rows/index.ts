@@ -32,7 +32,8 @@ export const rowCommands: Command[] = [
     summary: "Opens a loop over the records of a CSV or TSV file of any size. The first is the header.",
     details:
       "The delimiter, the encoding and a title above the header are detected. The options, joined by `;`, " +
-      "are `Encoding=`, `Delimiter=`, `Decimal=`, `Header=`, `Quote=`, `Trim=`, `Comment=` and `Ragged=`: " +
+      "are `Encoding=`, `Delimiter=`, `Decimal=`, `Header=`, `Skip=`, `Footer=`, `Quote=`, `Trim=`, " +
+      "`Comment=` and `Ragged=`: " +
       "see [tables](data.md#tables). A failure inside the loop names the record's line.",
     example: { source: inLoop("ROW.Get|item|$$ITEM\nPRT.$$ITEM"), output: "tea\nmilk" },
     block: "for",

@@ -8,7 +8,14 @@ export type Readings = Partial<Record<DecimalMark, string>>;
 
 const MAX_LENGTH = 400;
 const FULL_WIDTH = /[\uff01-\uff5e]/g;
-const CURRENCY = /^([-+−(]?)\s*\p{Sc}\s*|\s*\p{Sc}(\)?)$/u;
+/** Signs of currencies that are written in letters. Their three-letter codes come from `Intl`. */
+const CURRENCY_WORDS = "zł|[Kk]r|Kč|Ft|lei|S?[Ff]r|Rs|Rp|RM|TL|kn|din|[Ee]uros?|руб|р|грн|лв|円|元|원";
+const SIGN = `(?:[A-Z]{0,3}\\p{Sc}|(?:${CURRENCY_WORDS})\\.?|${Intl.supportedValuesOf("currency").join("|")})`;
+const CURRENCY = new RegExp(`^([-+−(]?)\\s*${SIGN}\\s*|\\s*${SIGN}([-)]?)$`, "u");
+/** `1.200,-` is a price without cents. */
+const DASH_FOR_CENTS = /(?<=\d[.,])[-–—]{1,2}(?=\)?$)/;
+/** Spreadsheets show 0 in an accounting format as `$ -` or `- €`. */
+const DASH_FOR_ZERO = /^[-–—]$/;
 
 function spelling(mark: DecimalMark): RegExp {
   const group = `[${mark === "." ? "," : "."} \u00a0\u202f\u2009'’]`;
@@ -25,10 +32,10 @@ const SPELLINGS = { ".": spelling("."), ",": spelling(",") };
 
 export function readingsOf(text: string): Readings {
   if (text.length > MAX_LENGTH) return {};
-  const signed = text
-    .trim()
-    .replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"))
-    .replace(CURRENCY, "$1$2");
+  const written = text.trim().replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"));
+  const amount = written.replace(CURRENCY, "$1$2");
+  if (amount !== written && DASH_FOR_ZERO.test(amount)) return { ".": "0", ",": "0" };
+  const signed = amount.replace(DASH_FOR_CENTS, "0");
   // Accountants write a negative amount in brackets, and some systems put the sign last.
   const negative = /^(?:[-−]\s?(.+)|\((.+)\)|(.+)-)$/.exec(signed);
   const unsigned = negative

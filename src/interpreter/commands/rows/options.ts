@@ -1,47 +1,43 @@
+import { delimiterNamed, NAMED_DELIMITERS } from "../../../files/csv/delimiters.js";
 import type { TableOptions } from "../../../files/csv/table.js";
-import { suggest } from "../../../text/suggest.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { parseEncoding } from "../file/encoding-choice.js";
+import { choose, type OptionParsers, parseOptionList, yesOrNo } from "../option-list.js";
 
 export type DecimalMark = "." | ",";
 
-export interface RowOptions extends TableOptions {
-  decimal?: DecimalMark;
-}
-
-const DELIMITERS = { comma: ",", semicolon: ";", tab: "\t", pipe: "|" };
+const MAX_FOOTER_ROWS = 1000;
 
 /** What an editor offers. */
 export const ROW_OPTION_WORDS = [
   "Encoding=",
-  ...Object.keys(DELIMITERS).map((name) => `Delimiter=${name}`),
-  ...[
-    "Decimal=comma",
-    "Decimal=point",
-    "Header=none",
-    "Quote=none",
-    "Trim=yes",
-    "Trim=no",
-    "Ragged=pad",
-    "Comment=#",
-  ],
+  ...["comma", "semicolon", "tab", "pipe", "none"].map((name) => `Delimiter=${name}`),
+  "Decimal=comma",
+  "Decimal=point",
+  "Header=none",
+  "Skip=1",
+  "Footer=1",
+  "Quote=none",
+  "Trim=yes",
+  "Trim=no",
+  "Ragged=pad",
+  "Comment=#",
 ];
 
-function choose<T>(option: string, written: string, choices: Record<string, T>, otherwise = ""): T {
-  const name = written.trim().toLowerCase();
-  if (Object.hasOwn(choices, name)) return choices[name] as T;
-  throw new ScriptError(
-    `${option}= takes ${Object.keys(choices).join(", ")}${otherwise}, not ${quote(written)}`,
-  );
+function count(option: string, written: string, what: string, most = Number.POSITIVE_INFINITY): number {
+  if (/^\s*\d+\s*$/.test(written) && Number(written) <= most) return Number(written);
+  throw new ScriptError(`${option}= takes a number of ${what}, not ${quote(written)}`);
 }
 
-const PARSERS: Record<string, (value: string) => RowOptions> = {
+const ENCODING_OPTION: OptionParsers<TableOptions> = {
   Encoding: (value) => ({ encoding: parseEncoding(value) }),
-  Delimiter(value) {
-    const character = value.trim() || value;
-    if (/^[^"\r\n]$/.test(character)) return { delimiter: character };
-    return { delimiter: choose("Delimiter", value, { ...DELIMITERS, space: " " }, " or one character") };
-  },
+};
+
+export const ROW_OPTIONS: OptionParsers<TableOptions> = {
+  ...ENCODING_OPTION,
+  Delimiter: (value) => ({
+    delimiter: delimiterNamed(value) ?? choose("Delimiter", value, NAMED_DELIMITERS, " or one character"),
+  }),
   Decimal: (value) => ({
     decimal: choose<DecimalMark>("Decimal", value, { comma: ",", point: ".", dot: ".", ",": ",", ".": "." }),
   }),
@@ -50,30 +46,21 @@ const PARSERS: Record<string, (value: string) => RowOptions> = {
       ? Number(value)
       : choose("Header", value, { none: "none" as const }, " or the number of its line"),
   }),
+  Skip: (value) => ({ skip: count("Skip", value, "lines") }),
+  Footer: (value) => ({ footer: count("Footer", value, "rows up to 1,000", MAX_FOOTER_ROWS) }),
   Quote: (value) => ({ quotes: choose("Quote", value, { double: true, none: false }) }),
   Ragged: (value) => ({ padsRecords: choose("Ragged", value, { error: false, pad: true }) }),
   Comment: (value) => ({ comment: value.trim() }),
-  Trim: (value) => ({ trim: choose("Trim", value, { yes: true, no: false }) }),
+  Trim: (value) => ({ trim: yesOrNo("Trim", value) }),
 };
 
-function parseOptions(written: string, names: string[]): RowOptions {
-  const options: RowOptions = {};
-  const given = new Set<string>();
-  // In `Delimiter=;` the semicolon is the value.
-  for (const [setting, key = "", value] of written.matchAll(/([^;=]+)(?:=(;|[^;]*))?/g)) {
-    if (setting.trim() === "") continue;
-    const name = names.find((each) => each.toLowerCase() === key.trim().toLowerCase());
-    if (name === undefined || value === undefined) {
-      const known = names.map((each) => `${each}=`).join(", ");
-      const hint = name ? "" : suggest(key.trim(), names);
-      throw new ScriptError(`${quote(setting)} is no option: write ${known}, joined by ";"${hint}`);
-    }
-    if (given.has(name)) throw new ScriptError(`${name}= is given twice`);
-    given.add(name);
-    Object.assign(options, PARSERS[name]?.(value));
-  }
+/** Refuses options that contradict each other. */
+export function checkedRowOptions<Options extends TableOptions>(options: Options): Options {
+  if (typeof options.header === "number" && options.skip !== undefined)
+    throw new ScriptError("give either the header's line with Header=, or the lines above it with Skip=");
   return options;
 }
 
-export const parseRowOptions = (written: string): RowOptions => parseOptions(written, Object.keys(PARSERS));
-export const parseLineOptions = (written: string): RowOptions => parseOptions(written, ["Encoding"]);
+export const parseRowOptions = (written: string): TableOptions =>
+  checkedRowOptions(parseOptionList(written, ROW_OPTIONS));
+export const parseLineOptions = (written: string): TableOptions => parseOptionList(written, ENCODING_OPTION);
