@@ -15,7 +15,7 @@ export class DataFolder {
 
   constructor(private readonly parent: string) {}
 
-  /** Adds a file, unless it is there already. Only then is `content` left uncalled. */
+  /** Adds a file, unless it is there already. `content` is called only for a new file. */
   add(name: string, content: () => string | Buffer): void {
     if (this.files.has(name)) return;
     if (this.files.size === 0) fs.mkdirSync(path.join(this.parent, this.name));
