@@ -128,21 +128,25 @@ export interface RunScriptOptions extends ScriptOptions {
   signal?: AbortSignal;
 }
 
-export interface Verdict {
+/** How a script, a case or a set-up ended. */
+export interface ScriptOutcome {
   /** `not-run` if the signal stopped the script. */
   status: Exclude<Status, "flaky">;
   failure?: Failure;
   skipReason?: string;
 }
 
+/** @deprecated The earlier name of `ScriptOutcome`. A verdict is that of a whole run. */
+export type Verdict = ScriptOutcome;
+
 /** For a script with cases or set-ups, the status is that of the first of them which is not green. */
-export interface ScriptResult extends Verdict {
+export interface ScriptResult extends ScriptOutcome {
   output: string[];
   /** The compiler's errors and warnings, and then the warnings that came up while the script ran. */
   diagnostics: Diagnostic[];
   artifacts: Artifact[];
   /** Only for a script with cases or set-ups: how each of them ended. */
-  results?: (ResultName & Verdict)[];
+  results?: (ResultName & ScriptOutcome)[];
 }
 
 /** Like `mrl exec`: runs one script on the calling thread, yielding to the event loop every 25 ms. */
@@ -155,7 +159,7 @@ export async function runScript(file: string, options: RunScriptOptions = {}): P
   const log = new OutputLog();
   const diagnostics: Diagnostic[] = [];
   const artifacts: Artifact[] = [];
-  const ended: [ResultName, Verdict][] = [];
+  const ended: [ResultName, ScriptOutcome][] = [];
   const { source, signal } = options;
   await runInThread(
     path.resolve(settings.cwd, file),
@@ -168,25 +172,25 @@ export async function runScript(file: string, options: RunScriptOptions = {}): P
       onResult(name, outcome) {
         for (const warning of outcome.warnings ?? [])
           diagnostics.push({ severity: "warning", ...relative(warning) });
-        const verdict: Verdict = {
+        const shown: ScriptOutcome = {
           status: outcome.status === "stopped" ? "not-run" : outcome.status,
           ...("failure" in outcome && { failure: relative(outcome.failure) }),
           ...("reason" in outcome && { skipReason: outcome.reason }),
         };
-        ended.push([name, verdict]);
+        ended.push([name, shown]);
       },
     },
   );
-  const verdicts = ended.map(([, verdict]) => verdict);
-  const own = ended.flatMap(([name, verdict]) => (name.setup ? [] : verdict));
-  const verdict =
-    verdicts.find(({ status }) => isFailure(status)) ??
-    verdicts.find(({ status }) => status === "not-run") ??
+  const all = ended.map(([, outcome]) => outcome);
+  const own = ended.flatMap(([name, outcome]) => (name.setup ? [] : outcome));
+  const overall =
+    all.find(({ status }) => isFailure(status)) ??
+    all.find(({ status }) => status === "not-run") ??
     own.find(({ status }) => status === "passed") ??
     own[0];
   const hasParts = ended.some(([name]) => name.setup || name.case !== undefined);
   return {
-    ...(verdict ?? { status: "error", failure: diagnostics.find(({ severity }) => severity === "error") }),
+    ...(overall ?? { status: "error", failure: diagnostics.find(({ severity }) => severity === "error") }),
     output: outputLines(log.text()),
     diagnostics,
     artifacts,

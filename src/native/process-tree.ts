@@ -13,7 +13,7 @@ export interface ProcessTreeHandle {
   /** Linux and macOS: each program leads a session of its own. */
   readonly sessions: readonly Session[];
   /** Windows: the name of each program's job object. */
-  readonly jobs: readonly string[];
+  readonly jobObjects: readonly string[];
 }
 
 export interface StartOptions {
@@ -40,7 +40,7 @@ export class ProcessTree {
   private sessions: Session[] = [];
   /** When the first program started, in the unit of `Session.startTime`. */
   private since: number | undefined;
-  private jobs: JobObject[] = [];
+  private jobObjects: JobObject[] = [];
   /** The job objects whose first program has exited. */
   private readonly exited = new WeakSet<JobObject>();
 
@@ -52,7 +52,7 @@ export class ProcessTree {
     const output = captureOutput || (watchOutput && !keep) ? "pipe" : "ignore";
     const stdio: Stdio = [pipeInput ? "pipe" : "ignore", output, output];
     const child = await (onWindows
-      ? this.startInJob(program, args, stdio, options)
+      ? this.startInJobObject(program, args, stdio, options)
       : this.startInSession(program, args, stdio, options));
     if (!captureOutput) {
       child.unref();
@@ -68,17 +68,21 @@ export class ProcessTree {
 
   /** Lets the programs live on, also after mrl exits. */
   release(): void {
-    for (const job of this.jobs) job.release();
-    this.jobs = [];
+    for (const jobObject of this.jobObjects) jobObject.release();
+    this.jobObjects = [];
     this.sessions = [];
     if (!onWindows) watchTree(this.id, undefined);
   }
 
   private handle(): ProcessTreeHandle {
-    return { id: this.id, sessions: this.sessions, jobs: this.jobs.map((job) => job.name) };
+    return {
+      id: this.id,
+      sessions: this.sessions,
+      jobObjects: this.jobObjects.map((jobObject) => jobObject.name),
+    };
   }
 
-  private async startInJob(
+  private async startInJobObject(
     program: string,
     args: string[],
     stdio: Stdio,
@@ -87,14 +91,19 @@ export class ProcessTree {
     const { cwd, env = process.env, keep = false } = options;
     const showConsole = options.showConsole === true && !options.captureOutput && !options.pipeInput;
     const { startWindowsProgram } = await import("./win32/programs/start-program.js");
-    const job = new JobObject();
-    this.jobs.push(job);
+    const jobObject = new JobObject();
+    this.jobObjects.push(jobObject);
     this.onChange(this.handle());
     try {
-      const child = await startWindowsProgram(program, args, { cwd, env, stdio, keep, showConsole }, job);
-      return child.once("exit", () => this.noteExit(job));
+      const child = await startWindowsProgram(
+        program,
+        args,
+        { cwd, env, stdio, keep, showConsole },
+        jobObject,
+      );
+      return child.once("exit", () => this.noteExit(jobObject));
     } catch (error) {
-      this.noteExit(job);
+      this.noteExit(jobObject);
       throw error;
     }
   }
@@ -103,10 +112,10 @@ export class ProcessTree {
    * Closes the job objects that have become empty, as a script may run thousands of programs. All are looked
    * at, because a hidden console's host leaves its job object only a moment after the program.
    */
-  private noteExit(job: JobObject): void {
-    this.exited.add(job);
-    const empty = this.jobs.filter((each) => this.exited.has(each) && each.isEmpty());
-    this.jobs = this.jobs.filter((each) => !empty.includes(each));
+  private noteExit(jobObject: JobObject): void {
+    this.exited.add(jobObject);
+    const empty = this.jobObjects.filter((each) => this.exited.has(each) && each.isEmpty());
+    this.jobObjects = this.jobObjects.filter((each) => !empty.includes(each));
     for (const each of empty) each.release();
   }
 
@@ -144,6 +153,6 @@ export class ProcessTree {
 
 /** Ends a tree from any thread, and resolves when its processes are gone. */
 export async function endProcessTree(handle: ProcessTreeHandle): Promise<void> {
-  if (onWindows) await Promise.all(handle.jobs.map(endJobObject));
+  if (onWindows) await Promise.all(handle.jobObjects.map(endJobObject));
   else await endSessions(handle.id, handle.sessions);
 }

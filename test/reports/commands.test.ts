@@ -33,11 +33,13 @@ test("the report of a replace leaves the suite's configured reports alone", asyn
 });
 
 test.runIf(process.platform === "linux")("--open hands the page to the browser", async () => {
-  const cwd = await runOf({ "a.mrl": "", browser: '#!/bin/sh\nprintf %s "$1" > opened' });
-  fs.chmodSync(path.join(cwd, "browser"), 0o755);
+  // xdg-open asks run-mailcap before BROWSER. This one hides the machine's, which may have a viewer for HTML.
+  const programs = { browser: '#!/bin/sh\nprintf %s "$1" > opened', "run-mailcap": "#!/bin/sh\nexit 1" };
+  const cwd = await runOf({ "a.mrl": "", ...programs });
+  for (const name of Object.keys(programs)) fs.chmodSync(path.join(cwd, name), 0o755);
   const desktop = { DISPLAY: "", WAYLAND_DISPLAY: "", XDG_CURRENT_DESKTOP: "X-Generic" };
   await mrl(cwd, ["report", "--open", "--html", "my #1 report"], {
-    env: { ...desktop, BROWSER: "./browser" },
+    env: { ...desktop, BROWSER: "./browser", PATH: `${cwd}:${process.env.PATH}` },
   });
   await expect
     .poll(() => readText(cwd, "opened"), PATIENT)

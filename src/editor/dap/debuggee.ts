@@ -28,7 +28,7 @@ export interface DebuggeeListener {
   onStop(debug: Debugger, stop: Stop): void;
   onPrint(line: string): void;
   onFailure(failure: Failure, kind: string): void;
-  onVerdict(text: string): void;
+  onOutcome(text: string): void;
 }
 
 export class Debuggee {
@@ -79,7 +79,7 @@ export class Debuggee {
         onResult(name, outcome) {
           for (const warning of outcome.warnings ?? []) listener.onFailure(warning, "warning");
           if ("failure" in outcome) listener.onFailure(outcome.failure, outcome.status);
-          listener.onVerdict(
+          listener.onOutcome(
             `${titleOf(name)}: ${outcome.status}${"reason" in outcome ? ` (${outcome.reason})` : ""}`,
           );
           isGreen &&= outcome.status === "passed" || outcome.status === "skipped";

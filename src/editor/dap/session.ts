@@ -55,7 +55,7 @@ export class Session extends adapter.DebugSession {
     onStop: (debug, stop) => this.onStop(debug, stop),
     onPrint: (line) => this.output("stdout", line),
     onFailure: (failure, kind) => this.output("stderr", this.options.describeFailure(failure, kind), failure),
-    onVerdict: (text) => this.output("console", text),
+    onOutcome: (text) => this.output("console", text),
   });
 
   constructor(private readonly options: SessionOptions) {

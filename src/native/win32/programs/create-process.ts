@@ -38,7 +38,7 @@ export async function createProcess(
   line: CommandLine,
   cwd: string,
   streams: Streams,
-  job: JobObject,
+  jobObject: JobObject,
 ): Promise<ChildProcess> {
   const ends = streams === "window" ? [] : await Promise.all(streams.map(openStream));
   const startup = Buffer.alloc(STARTUPINFO.size);
@@ -70,7 +70,7 @@ export async function createProcess(
     throw new Error(CAUSES[error] ?? `Windows error ${error}`);
   }
   const [handle, thread] = [readPointer(created), readPointer(created, POINTER_BYTES)];
-  job.assign(handle);
+  jobObject.assign(handle);
   kernel.ResumeThread(thread);
   kernel.CloseHandle(thread);
   return new CreatedProcess(handle, created.readUInt32LE(2 * POINTER_BYTES), sockets);

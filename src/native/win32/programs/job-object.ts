@@ -62,30 +62,36 @@ export class JobObject {
 
 /** Ends all processes of a job object. It takes a name, as a handle that was closed may have been reused. */
 export async function endJobObject(name: string): Promise<void> {
-  const job = kernel.OpenJobObjectW(JOB_OBJECT_QUERY_AND_TERMINATE, 0, name);
-  if (!job) return;
+  const jobObject = kernel.OpenJobObjectW(JOB_OBJECT_QUERY_AND_TERMINATE, 0, name);
+  if (!jobObject) return;
   // A descendant that left the job object is found through its parent, so all are listed before any is ended.
   const family: number[] = [];
-  visitFamilies(membersOf(job), (handle) => family.push(handle));
-  kernel.TerminateJobObject(job, 1);
+  visitFamilies(membersOf(jobObject), (handle) => family.push(handle));
+  kernel.TerminateJobObject(jobObject, 1);
   for (const handle of family) kernel.TerminateProcess(handle, 1);
   // Until the processes are gone they hold their files and folders.
   const isRunning = (handle: number): boolean => kernel.WaitForSingleObject(handle, 0) === WAIT_TIMEOUT;
   const deadline = performance.now() + GIVE_UP_MS;
-  while ((activeProcesses(job) > 0 || family.some(isRunning)) && performance.now() < deadline)
+  while ((activeProcesses(jobObject) > 0 || family.some(isRunning)) && performance.now() < deadline)
     await sleep(10);
-  for (const handle of [job, ...family]) kernel.CloseHandle(handle);
+  for (const handle of [jobObject, ...family]) kernel.CloseHandle(handle);
 }
 
-function activeProcesses(job: number): number {
+function activeProcesses(jobObject: number): number {
   const accounting = Buffer.alloc(48);
-  kernel.QueryInformationJobObject(job, BASIC_ACCOUNTING_INFORMATION, accounting, accounting.length, null);
+  kernel.QueryInformationJobObject(
+    jobObject,
+    BASIC_ACCOUNTING_INFORMATION,
+    accounting,
+    accounting.length,
+    null,
+  );
   return accounting.readUInt32LE(40);
 }
 
-function membersOf(job: number): number[] {
-  const list = Buffer.alloc(8 + (activeProcesses(job) + 64) * POINTER_BYTES);
-  if (!kernel.QueryInformationJobObject(job, BASIC_PROCESS_ID_LIST, list, list.length, null)) return [];
+function membersOf(jobObject: number): number[] {
+  const list = Buffer.alloc(8 + (activeProcesses(jobObject) + 64) * POINTER_BYTES);
+  if (!kernel.QueryInformationJobObject(jobObject, BASIC_PROCESS_ID_LIST, list, list.length, null)) return [];
   return Array.from({ length: list.readUInt32LE(4) }, (_, n) => readPointer(list, 8 + n * POINTER_BYTES));
 }
 

@@ -26,7 +26,7 @@ export async function startWindowsProgram(
   program: string,
   args: readonly string[],
   { cwd, env, stdio, keep, showConsole }: WindowsStart,
-  job: JobObject,
+  jobObject: JobObject,
 ): Promise<ChildProcess> {
   const file = findProgram(program, cwd, env);
   if (!file)
@@ -36,9 +36,9 @@ export async function startWindowsProgram(
   }
   const line = commandLine(file, args, env);
   const isConsole = isConsoleProgram(line.file);
-  if (isConsole && showConsole) return createProcess(line, cwd, "window", job);
+  if (isConsole && showConsole) return createProcess(line, cwd, "window", jobObject);
   // Node can keep a program off our console only by hiding its first window too, if it has one.
-  if (keep || isConsole === undefined) return createProcess(line, cwd, stdio, job);
+  if (keep || isConsole === undefined) return createProcess(line, cwd, stdio, jobObject);
 
   const [argv0, ...words] = line.words;
   const options = {
@@ -51,12 +51,12 @@ export async function startWindowsProgram(
   };
   try {
     const child = spawn(line.file, words, options);
-    if (child.pid !== undefined) job.adopt(child.pid);
+    if (child.pid !== undefined) jobObject.adopt(child.pid);
     await once(child, "spawn");
     return child;
   } catch (error) {
     // These codes stand for several causes, such as a need for elevation. CreateProcessW tells which it is.
     if (!["EACCES", "UNKNOWN"].includes(errorCode(error) ?? "")) throw error;
-    return createProcess(line, cwd, stdio, job);
+    return createProcess(line, cwd, stdio, jobObject);
   }
 }
