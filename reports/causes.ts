@@ -4,13 +4,13 @@ import { clip } from "../src/text/printable.js";
 /** What several failures have in common. */
 export interface Cause {
   status: Status;
-  /** Their message, with `…` for the numbers and paths if those vary. */
+  /** The failures' message, with `…` for the numbers and paths if those vary. */
   title: string;
   scripts: number;
 }
 
 const TITLE_LENGTH = 300;
-/** Bounds memory. Nobody reads this many groups. */
+/** The most groups to keep. It bounds memory, and nobody reads this many. */
 const MAX_CAUSES = 5000;
 const ENOUGH_TO_RECOGNISE = 8;
 
@@ -38,7 +38,10 @@ function withoutParticulars(message: string): string {
   );
 }
 
-/** A stock message such as "the values differ" says nothing of the cause, so add what was checked. */
+/**
+ * A failure's message. A stock one such as "the values differ" says nothing of the cause, so the variable is
+ * added.
+ */
 function messageOf(failure: Failure): string {
   const { message, expected } = failure;
   const source = sourceLineOf(failure) ?? "";
@@ -52,7 +55,7 @@ export class Causes {
   readonly list: Cause[] = [];
   private readonly indexes = new Map<string, number>();
 
-  /** Gives the index of the failure's cause in `list`. */
+  /** Counts a failure, and gives the index of its cause in `list`. */
   add(status: Status, failure: Failure | undefined): number {
     const message = failure ? messageOf(failure) : "no cause was recorded";
     const shape = withoutParticulars(message);

@@ -9,11 +9,13 @@ export type PastStatuses = (Status | null)[];
 
 const EARLIER_RUNS = 19;
 
-/** A run against those before it. */
+/** Compares a run with those before it. */
 export class Comparison {
   /** Oldest first. */
   readonly earlierRuns: Run[];
-  /** Only for scripts that failed or were flaky at some time: reading all the others would be slow. */
+  /**
+   * The past of each script that failed or was flaky at some time. Reading that of all others would be slow.
+   */
   private readonly pasts = new Map<number, PastStatuses>();
 
   constructor(store: Store, run: Run) {
@@ -33,7 +35,10 @@ export class Comparison {
     return this.pasts.get(scriptId);
   }
 
-  /** Against the script's own last pass or failure, so that a partial run in between hides nothing. */
+  /**
+   * How a script has changed since its own last pass or failure, so that a partial run in between hides
+   * nothing.
+   */
   changeOf(scriptId: number, status: Status): Change | undefined {
     const past = this.pasts.get(scriptId);
     if (!past) return undefined;

@@ -1,4 +1,4 @@
-// The words for a failure's surroundings, which the terminal, the page and JUnit share.
+// Words a failure's details (route, variables, diff) in the same way for the terminal, the page and JUnit.
 
 import {
   type Differences,
@@ -24,7 +24,7 @@ export function routeOf({ data, callers = [], callersLeftOut }: Failure): string
   ];
 }
 
-/** In quotes and with escapes, because the surprise is so often a space or a line end. */
+/** A value in quotes and with escapes, so that a stray space or line end is visible. */
 export function quotedValue(value: string, length = VALUE_LENGTH): string {
   return JSON.stringify(clip(value, length)).replaceAll("\u00a0", "\\xa0");
 }
@@ -33,7 +33,9 @@ export function describeVariable({ name, value }: { name: string; value?: string
   return value === undefined ? `${name} has no value` : `${name} = ${quotedValue(value)}`;
 }
 
-/** A diff or a list of differences says more of a text of several lines than its start does. */
+/**
+ * A failure's variables. One of several lines is left out if a diff or a list of differences shows it better.
+ */
 export function variablesOf({ variables = [], diff, differences }: Failure): string[] {
   return variables
     .filter(({ value = "" }) => !(diff || differences) || !/[\r\n]/.test(value))
@@ -43,7 +45,7 @@ export function variablesOf({ variables = [], diff, differences }: Failure): str
 export interface DiffRow extends DiffLine {
   /** `-` is only in the expected text, and `+` only in the actual one. */
   sign: "-" | "+" | " ";
-  /** Lines are left out before it. */
+  /** Whether lines are left out before this one. */
   followsGap: boolean;
 }
 
@@ -110,7 +112,10 @@ export function differenceLines({ listed, leftOut }: Differences, most: number):
   ];
 }
 
-/** Quotes only where the value's ends would be lost, as values of JSON bring quotes of their own. */
+/**
+ * One side of a difference. It is quoted only if white space would be lost, as JSON values bring their own
+ * quotes.
+ */
 function shownSide(value: string | undefined): string {
   if (value === undefined) return NOTHING_THERE;
   return /^$|^\s|\s$|[\t\r\n\u00a0]/.test(value) ? quotedValue(value, value.length) : value;

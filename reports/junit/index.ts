@@ -1,4 +1,5 @@
-// The dialect of Maven Surefire, which Jenkins reads, kept to what GitLab reads of it.
+// The JUnit XML report, in the dialect of Maven Surefire, which Jenkins reads, kept to what GitLab reads of
+// it. budget.ts keeps the file within GitLab's size limit, and xml.ts escapes and cuts texts.
 import fs from "node:fs";
 import path from "node:path";
 import {
@@ -23,7 +24,9 @@ import { GITLAB_LIMIT_BYTES, type Shares, shareOut } from "./budget.js";
 import { attributeWithin, element, escapeText, tag, textWithin } from "./xml.js";
 
 const NO_RESULT = "the run ended before this script had a result";
-/** The most that a case takes beyond its opening tag and its texts: for a longer time, the end tag, a verdict. */
+/**
+ * The most bytes that a test case takes beyond its opening tag and its texts: its time, end tag and status.
+ */
 const CASE_BYTES: Partial<Record<Status, number>> = { passed: 18, flaky: 18, "not-run": 150 };
 const CASE_BYTES_WITH_VERDICT = 70;
 
@@ -32,8 +35,8 @@ const isGreen = (status: Status): boolean =>
   status === "passed" || status === "flaky" || status === "skipped";
 
 /**
- * GitLab drops a case whose names another has too, hence the whole path. Jenkins groups by `classname`, so the
- * cases of a script have its name there.
+ * The opening tag of a test case. It has the whole path, as GitLab drops a test case with another's names.
+ * Jenkins groups by `classname`, so the cases of a script have its name there.
  */
 function caseTag(name: ResultName, durationMs: number): string {
   const group = name.case === undefined ? path.posix.dirname(name.path) : name.path.replace(/\.\w+$/, "");
@@ -129,7 +132,8 @@ function* pieces(store: Store, run: RunSummary): Generator<string> {
   const { tests, failures, errors, skipped } = totalsOf(run);
   // An unfinished run must not read as green, even if no script is left to say so.
   const notice = run.counts["not-run"] === 0 ? run.notice : undefined;
-  // Jenkins rejects a file without a case, such as that of an empty shard.
+  // The run itself gets a test case if need be: Jenkins rejects a file without one, such as that of an empty
+  // shard.
   const hasRunCase = notice !== undefined || tests === 0;
   const totals = {
     name: "mrl",

@@ -28,7 +28,7 @@ const VERDICTS: Record<Verdict, [label: string, icon: IconName]> = {
 
 const HOUR_MS = 3_600_000;
 
-/** So that nobody takes an old page for last night's. */
+/** How long ago the run was, so that nobody takes an old page for last night's. */
 function ageOf({ startedAt }: PageRun): string {
   const hours = Math.floor((Date.now() - startedAt) / HOUR_MS);
   if (hours < 1) return "";

@@ -1,3 +1,9 @@
+// The code of the HTML report, which runs in the browser. It reads the data that ../html/ put into the page,
+// and draws it with Preact: `ScriptsPage` for a run of scripts, and `FilesPage` for a replace or an undo.
+//
+// suite.ts holds a run's data and loads details on demand, and view.ts keeps the filters in the address. Each
+// other file is a section of the page, or a part of one.
+
 import { render } from "preact";
 import { DATA_ID, type FileRow, type PageRun } from "../html/page-data.js";
 import { FilesPage } from "./files-page.js";

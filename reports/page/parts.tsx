@@ -35,7 +35,7 @@ export function StatusMark({
   );
 }
 
-/** The folder is dimmed, and gives way first where room is short. */
+/** A result's name. Its folder is dimmed, and is cut first where room is short. */
 export function Path({ of }: { of: ResultName }): VNode {
   const [shown, qualifier] = [printableLine(of.path), printableLine(qualifierOf(of))];
   const cut = shown.lastIndexOf("/") + 1;

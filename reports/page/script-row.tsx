@@ -40,9 +40,9 @@ export function Badges({ script: { change, attempts, tags, warnings } }: { scrip
 
 interface RowProps {
   script: Script;
-  /** It stands above the row, which does not repeat it. */
+  /** The heading above the row. A note that it already holds is not repeated. */
   heading?: string;
-  /** The same for the script's path. */
+  /** The script's path stands above the row, so only the case is shown. */
   isUnderScript?: boolean;
 }
 

@@ -5,7 +5,10 @@ import { formatCounts, formatDuration } from "../../src/text/format.js";
 import type { TrendPoint } from "../html/page-data.js";
 import { formatTime, Section } from "./parts.js";
 
-/** Of the scripts that were not skipped, in percent. Rounded down, so that one failure never reads as 100. */
+/**
+ * The share of passes among the scripts not skipped, in percent. Rounded down, so one failure never reads as
+ * 100.
+ */
 function passRate({ counts }: TrendPoint): number {
   const judged = totalOf(counts) - counts.skipped;
   return judged === 0 ? 100 : Math.floor((1000 * (counts.passed + counts.flaky)) / judged) / 10;

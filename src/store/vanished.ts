@@ -1,4 +1,5 @@
-// A suite that shrinks by accident stays green, so the reports name what is gone.
+// Finds the scripts that a suite has lost since its last run. A suite that shrinks by accident stays green,
+// so the reports name them.
 import path from "node:path";
 import type { ResultName } from "../results/results.js";
 import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
@@ -9,7 +10,7 @@ export interface Vanished {
   /** The last run of the same suite. */
   runId: number;
   count: number;
-  /** The first few. */
+  /** The first few of the vanished scripts and cases. */
   names: ResultName[];
 }
 
@@ -17,7 +18,7 @@ const RUNS_TO_LOOK_AT = 200;
 const OF_SAME_PATH = `SELECT 1 FROM scripts CROSS JOIN results ON run_id = @now AND script_id = scripts.id
   WHERE scripts.path = gone.path AND scripts.is_setup = 0`;
 
-/** The same for runs that chose their scripts in the same way. */
+/** A key that is equal for runs that chose their scripts in the same way. */
 export function suiteOf({ cwd, options }: Pick<Run, "cwd" | "options">): string {
   const { paths = [], tag = [], exclude = [], case: cases = [] } = options as Record<string, string[]>;
   const absolute = paths.map((each) => path.resolve(cwd, each.replaceAll("\\", "/")));
@@ -49,7 +50,7 @@ export function findVanished(store: Store, run: Run, limit: number): Vanished | 
   // Names start at the run's folder, so those of another folder cannot be compared.
   const earlier = earlierRunsOfSuite(store, run).find(({ cwd }) => cwd === run.cwd);
   if (!earlier) return undefined;
-  // A script that has got cases is still there, and so are the cases of one whose rows were not read.
+  // A script that now has cases has not vanished. Nor have the cases of a script whose table was not read.
   const rows = store
     .sql<NameRow & { count: number }>(
       `SELECT ${NAME_COLUMNS}, count(*) OVER () AS count FROM results AS old CROSS JOIN scripts AS gone ON id = script_id

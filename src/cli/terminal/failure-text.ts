@@ -77,7 +77,7 @@ function sourceLines(failure: Failure & Marks, colors: Colors, { isBrief }: Fail
   return [text, `${gutter} ${" ".repeat(before)}${colors.bold("^".repeat(span))} ${codeNote}`.trimEnd()];
 }
 
-/** In a terminal's cells, of which 東 takes two and an accent none. */
+/** A text's width in a terminal's cells, of which 東 takes two and an accent none. */
 function widthOf(text: string): number {
   return /^[ -~]*$/.test(text) ? text.length : stringWidth().default(text);
 }

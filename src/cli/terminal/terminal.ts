@@ -19,8 +19,8 @@ class Channel {
   ) {}
 
   get isTerminal(): boolean {
-    // Asking the stream alone would load Node's network code for every pipe.
-    // Under Wine, fstat fails on an inherited file.
+    // fstat comes first, as asking the stream would load Node's network code for every pipe. Windows skips
+    // it, because under Wine it fails on an inherited file.
     this.terminal ??=
       (process.platform === "win32" || fs.fstatSync(this.descriptor).isCharacterDevice()) &&
       this.stream().isTTY === true;
@@ -33,7 +33,7 @@ class Channel {
     return picocolors().createColors(wanted && !NO_COLOR);
   }
 
-  /** Writes at once. */
+  /** Writes a line at once. */
   line(text = ""): void {
     this.pending += `${text}\n`;
     this.flush();

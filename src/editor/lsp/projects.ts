@@ -7,7 +7,7 @@ import { describeError } from "../../text/errors.js";
 /** The options of `mrl check` when it is run in `folder`. Throws if the configuration there is wrong. */
 export type OptionsOf = (folder: string) => CompileOptions;
 
-/** Finds the mrl.config.json that is nearest above a script. */
+/** Gives each script the options of the nearest mrl.config.json above it. */
 export class Projects {
   private readonly folders = new Map<string, string | undefined>();
   private readonly options = new Map<string, CompileOptions>();
@@ -55,7 +55,10 @@ export class Projects {
   }
 }
 
-/** A table of cases may be large, and is not read again at each keystroke. */
+/**
+ * Caches the names that a header gives a script, so that a large table of cases is not read at each
+ * keystroke.
+ */
 function rememberingNames(options: CompileOptions): CompileOptions {
   const known = new Map<string, { names: string[]; doubts: CaseDoubt[] }>();
   const givenNames: CompileOptions["givenNames"] = (header, file, warn) => {

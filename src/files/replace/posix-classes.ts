@@ -22,7 +22,10 @@ function membersOf(name: string): string {
   throw new UserError(`there is no class [:${name}:]; there are ${Object.keys(MEMBERS).join(", ")}`);
 }
 
-/** A name counts only inside a class that goes on after it: `[:digit:]` alone is a class of five characters. */
+/**
+ * Translates the named classes. A name counts only inside a class: a bare `[:digit:]` is a class of five
+ * characters.
+ */
 export function withPosixClasses(source: string): string {
   return source.replace(/\\.|\[((?:\[:[a-z]+:\]|\\.|[^\]\\])*)\]/gs, (whole, members?: string) => {
     if (members === undefined) return whole;

@@ -115,7 +115,7 @@ export class RegexReplacer implements Replacer {
       }
       return !others.next().done;
     } catch {
-      // An expression that was not asked for must not fail the file by its time limit.
+      // This expression is tried only to warn, so its running out of time must not fail the file.
       return false;
     }
   }

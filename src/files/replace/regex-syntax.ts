@@ -99,7 +99,8 @@ export function compileRegex(search: Search): CompiledRegex {
   const [flagGroup = "", inlineFlags = ""] = /^\(\?([ims]+)\)/.exec(find) ?? [];
   const typed = acceptEscapedPunctuation(withPosixClasses(find.slice(flagGroup.length)));
   const template = compileReplacement(replacement, emptyMatch(typed, find));
-  // Whoever spells out line ends is converting them, or has allowed for both kinds.
+  // An expression that spells out line ends is converting them, or allows for both kinds, so it is not
+  // adapted.
   const escapes = find.replaceAll("\\\\", "");
   const spellsLineEnds = CR.test(escapes) || LF.test(escapes.replaceAll("\n", ""));
   const mayAdaptLineEnds = search.ownLineEnds === true && !replacement.includes("\r");

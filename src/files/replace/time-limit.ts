@@ -4,7 +4,10 @@ import { errorCode } from "../../text/errors.js";
 const vm = lazyRequire<typeof import("node:vm")>("node:vm");
 let timer: { script: import("node:vm").Script; context: { work?: () => void } } | undefined;
 
-/** Runs `work` under `vm`, which alone can stop a regular expression. A stop skips `finally` blocks, so `work` must hold nothing open. */
+/**
+ * Runs `work`, and tells whether it ended in time. It uses `vm`, as nothing else can stop a regular
+ * expression. A stop skips `finally` blocks, so `work` must hold nothing open.
+ */
 export function finishesWithin(milliseconds: number, work: () => void): boolean {
   timer ??= { script: new (vm().Script)("work()"), context: vm().createContext({}) };
   timer.context.work = work;

@@ -9,8 +9,8 @@ const range = (linesBefore: number, count: number): string =>
   count === 1 ? `${linesBefore + 1}` : `${count === 0 ? linesBefore : linesBefore + 1},${count}`;
 
 /**
- * Builds the hunks of a unified diff from the edits themselves, in linear time.
- * A diff library would have to search for them, which is quadratic when many lines change.
+ * Builds the hunks of a unified diff from the edits themselves, in linear time. A diff package would have to
+ * search for them, which is quadratic when many lines change.
  */
 export class UnifiedDiff implements EditSink {
   private output = "";

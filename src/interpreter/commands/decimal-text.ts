@@ -1,4 +1,4 @@
-// Decimals of any length, as text: for what a double cannot hold.
+// Decimal numbers of any length, as text, for those that a double cannot hold.
 
 /** `whole.fraction` times a power of ten, written out. */
 export function expandExponent(whole: string, fraction: string, exponent: number): string {
@@ -9,7 +9,7 @@ export function expandExponent(whole: string, fraction: string, exponent: number
   return (digits.slice(0, cut).replace(/^0+/, "") || "0") + (decimals && `.${decimals}`);
 }
 
-/** Both are decimal numbers. */
+/** The exact sum of two texts, which must both be decimal numbers. */
 export function addExactly(left: string, right: string): string {
   const terms = [left, right].map((text) => text.trim().split("."));
   const decimals = Math.max(...terms.map(([, fraction = ""]) => fraction.length));

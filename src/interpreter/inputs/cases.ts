@@ -1,4 +1,7 @@
-// The cases of a script: the records of its '@cases, or the files of its '@each.
+// What a script's header brings in from other files. This file reads its cases: the records of its '@cases,
+// or the files of its '@each. setup-files.ts follows its '@setup lines, given-names.ts tells the compiler
+// which variables cases and set-ups provide, and files-behind.ts lists all the files that a script depends
+// on.
 
 import { createHash } from "node:crypto";
 import path from "node:path";
@@ -40,7 +43,7 @@ export interface CaseDoubt {
 /** Plain data without local paths or secrets, so that it can go to another machine. */
 export type Case = { row: Row; file?: undefined } | { row?: undefined; file: string };
 
-/** By name, in the order of the file or folder. Undefined for a script that has none. */
+/** A script's cases by name, in the order of the file or folder. Undefined if its header names none. */
 export function readCases(
   header: Header,
   paths: Paths,
@@ -134,7 +137,7 @@ function namedFiles(written: string, paths: Paths, secrets: readonly string[]): 
     throw new ScriptError(`cannot read ${resultPath(paths.scriptFolder, problem.path)}: ${problem.reason}`);
   if (files.length === 0) throw new ScriptError(`no file matches ${written}, so there are no cases`);
   refuseTooMany(files.length);
-  // Each machine has its own place for the script's folder and for a `?name`.
+  // A case's path starts at the script's folder or at a `?name`, as those lie elsewhere on another machine.
   const start = /^\?[\w-]+(?=[\\/]|$)/.exec(written)?.[0] ?? ".";
   const base = paths.resolve(start);
   const portable = (file: string): string =>
@@ -147,8 +150,8 @@ function namedFiles(written: string, paths: Paths, secrets: readonly string[]): 
 }
 
 /**
- * A repeated name gets a mark that is made from its case's content. A number would pass to another row when
- * the rows are sorted, and with it that row's results.
+ * Gives each case a unique name. A repeated name gets a hash of its case's content: a running number would
+ * pass to another row when the rows are sorted, and take that row's history with it.
  */
 function toldApart<T extends Case>(
   cases: T[],

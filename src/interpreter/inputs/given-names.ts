@@ -20,7 +20,7 @@ export function withGivenNames(options: CompileOptions): CompileOptions {
   return { ...options, givenNames };
 }
 
-/** The set-ups of a script in the order in which they start, and last the script itself. */
+/** Compiles a script's set-ups, in the order in which they start, and last the script itself. */
 export function compileWithSetups(file: string, given: CompileOptions, source?: string): Compilation[] {
   const options = withGivenNames(given);
   const compilation = compile(file, options, source);
@@ -29,7 +29,7 @@ export function compileWithSetups(file: string, given: CompileOptions, source?: 
   try {
     if (header) setups = [...filesInOrder(new SetupFiles(options.folders).of(header, file))];
   } catch (error) {
-    // The compiler has reported it.
+    // An InputError is already among the script's diagnostics.
     if (!(error instanceof InputError)) throw error;
   }
   return [...setups.map((setup) => compile(setup, options)), compilation];

@@ -21,8 +21,8 @@ const IS_REAPING = "mrl: the main thread reaps orphans";
 const childrenOfMainThread = (): number[] => childrenOfThread(process.pid, process.pid);
 
 /**
- * For the main thread of a process that belongs to mrl, before it starts any thread or process. The library must not
- * call this in its user's process, where it would reap the children of the user's native code.
+ * Call it on the main thread of one of mrl's own processes, before that starts any thread or process. The
+ * library must not call it in its user's process, where it would reap the children of the user's native code.
  */
 export function reapOrphans(): void {
   if (process.platform !== "linux" || !listsChildren()) return;

@@ -1,5 +1,5 @@
-// Checks that pass whatever happens. A positive check with a mistake fails and so shows itself; a negative one,
-// such as TST.NotEqual, stays green, and most of these rules are for those.
+// Warns of checks that pass whatever happens. A positive check with a mistake fails and so shows itself; a
+// negative one, such as TST.NotEqual, stays green, and most of these rules are for those.
 
 import { quote } from "../../script-error.js";
 import type { Advice } from "../../syntax/diagnostics.js";

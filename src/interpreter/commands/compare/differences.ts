@@ -10,7 +10,7 @@ const MAX_LISTED = 100;
 const SHOWN_LENGTH = 200;
 const SHOWN_BEFORE_DIFFERENCE = 60;
 
-/** With whole texts. A side that has nothing at the place is undefined. */
+/** A difference with its texts uncut. A side that has nothing at the place is undefined. */
 export interface FoundDifference {
   place: string;
   expected?: string | undefined;

@@ -57,7 +57,10 @@ export function kindOfFile(file: string): FileKind {
 }
 
 export interface ComparableText {
-  /** With `\n` between its lines, and none after the last: editors add or remove that without being asked. */
+  /**
+   * The text with `\n` between its lines, and none after the last: editors add or remove that without being
+   * asked.
+   */
   text: string;
   /** What `text` no longer shows, such as `utf-8 with a BOM, CRLF`. */
   form: string;

@@ -16,7 +16,10 @@ import { parseFolderOptions } from "./folder-options.js";
 /** Larger files are not decoded only to say in which line they differ. */
 const MAX_DESCRIBED_BYTES = 32 * 1024 * 1024;
 
-/** The end of a branch of a tree. Only a regular file has a `file`, and the others are equal if described alike. */
+/**
+ * An entry of a tree with nothing below it. Only a regular file has `file`; others are equal if described
+ * alike.
+ */
 interface Leaf {
   description: string;
   file?: string;
@@ -124,7 +127,7 @@ export function compareFolders(
   const differences = new DifferenceList();
   for (const place of places) {
     machine.checkInterruption();
-    // What is in a folder is listed by itself, so an empty one needs only a folder on the other side.
+    // A folder's contents are compared separately, so an empty folder needs only a folder on the other side.
     if (expectedTree.folders.has(place) && actualTree.folders.has(place)) continue;
     const [expected, actual] = [expectedTree.leaves.get(place), actualTree.leaves.get(place)];
     if (expected?.file && actual?.file) {

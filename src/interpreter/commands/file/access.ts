@@ -19,7 +19,10 @@ import { ScriptError } from "../../script-error.js";
 import { DOUBTFUL_ENCODING } from "../../warnings/files.js";
 import { encodingChoiceOf } from "./encoding-choice.js";
 
-/** `action` completes "cannot …". What ends the script for another reason stays as it is. */
+/**
+ * Turns an error into the ScriptError "cannot ACTION: cause". A ScriptError or ScriptEnd is returned
+ * unchanged.
+ */
 export function explained(action: string, error: unknown): unknown {
   if (error instanceof ScriptError || !(error instanceof Error)) return error;
   const line = error instanceof DataError && error.line > 0 ? `, line ${error.line}` : "";
@@ -35,7 +38,7 @@ export function attempt<T>(action: string, work: () => T): T {
   }
 }
 
-/** Does `work` while it holds the file's lock. */
+/** Does `work` under the file's lock. `verb` names the change in an error message. */
 export function change(machine: Machine, verb: string, file: string, work: () => void): void | Promise<void> {
   const withFolderHint = (): void => {
     try {
@@ -55,7 +58,10 @@ export function change(machine: Machine, verb: string, file: string, work: () =>
 export const readInDoubt = (source: string, encoding: TextEncoding): string =>
   `${source} was read as ${encoding.name}, but ${describeDoubt(encoding)}`;
 
-/** A search for Russian words finds nothing in a text that was read as Western, and a check then passes. */
+/**
+ * Warns if a text's encoding was only guessed. After a wrong guess a search finds nothing, and a check may
+ * pass.
+ */
 export function warnOfDoubt(
   machine: Machine,
   source: string,
@@ -78,7 +84,9 @@ export function decodeFile(machine: Machine, file: string, bytes: Buffer): Retur
 
 const beyondAscii = (text: string): string => text.replace(/\p{ASCII}+/gu, "");
 
-/** In a doubtful encoding, only edits of ASCII are sure to write the right bytes. */
+/**
+ * Encodes an edited text as its original was. If that encoding is in doubt, only edits of ASCII are allowed.
+ */
 export function encodeEdited(text: string, original: { text: string; encoding: TextEncoding }): Buffer {
   const { encoding } = original;
   if (encoding.alternatives && beyondAscii(text) !== beyondAscii(original.text)) {

@@ -3,7 +3,7 @@
 
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
 
-/** Of the worst text, well under a second. */
+/** The most backtracking steps that count as quick: well under a second. */
 const MAX_STEPS = 1e8;
 const LONGEST_TEXT = 2 ** 16;
 const MEMBERS: Record<string, string> = {

@@ -9,11 +9,11 @@ const MAX_KEPT_PATTERNS = 1000;
 const TOKEN = /\\.|\[(?:\\.|[^\]\\])*\]|./gs;
 
 export interface Pattern {
-  /** It is global: set `lastIndex` before each use. */
+  /** The regex is global: set `lastIndex` before each use. */
   regex: RegExp;
-  /** As JavaScript spells it, with the same groups. */
+  /** The pattern as JavaScript spells it, with the same groups. */
   source: string;
-  /** Up to this length, no text can make it slow. */
+  /** No text up to this length can make the pattern slow. */
   safeLength: number;
   /** What was probably meant by `"ERROR"`, `/ERROR/` or `/error/i`. */
   unwrapped: string | undefined;
@@ -53,7 +53,7 @@ function compile(written: string): Pattern {
   };
 }
 
-/** Only of plain words: `"(\w+)"` and `/api/` mean their quotes and slashes. */
+/** The pattern without its quotes or slashes. Only for plain words: `"(\w+)"` and `/api/` mean theirs. */
 function unwrap(written: string): string | undefined {
   const [, word, flags = ""] =
     /^\/(\^?\w[\w ]{0,80})\/([gim]*)$/.exec(written) ?? /^"([\w ]{1,80})"$/.exec(written) ?? [];
