@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { PNG } from "pngjs";
 import { describe, expect, test } from "vitest";
-import { textsOf, useBrowser } from "../support/browser.js";
+import { isChromium, textsOf, useBrowser } from "../support/browser.js";
 import { mrl } from "../support/cli.js";
 import { tempFolder } from "../support/folder.js";
 import { numberedScripts, PATIENT } from "../support/suite.js";
@@ -241,20 +241,23 @@ test("a replace and its undo list their files", async () => {
   ]);
 });
 
-test("follows the system's theme, tells its age, and gives the verdict even without JavaScript", async () => {
-  const cwd = await runOf({ "a.mrl": "PRT.hi" });
-  expect(fs.readdirSync(path.join(cwd, ".mrl/report"))).toEqual(["index.html"]);
-  const page = await open(cwd, { colorScheme: "dark" });
-  const redOfPage = () =>
-    page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.documentElement).backgroundColor)));
-  expect(await redOfPage()).toBeLessThan(40);
-  await page.getByRole("button", { name: "light and dark" }).click();
-  expect(await redOfPage()).toBeGreaterThan(220);
+// Playwright can set neither the theme nor JavaScript in a stock Firefox.
+if (isChromium()) {
+  test("follows the system's theme, tells its age, and gives the verdict even without JavaScript", async () => {
+    const cwd = await runOf({ "a.mrl": "PRT.hi" });
+    expect(fs.readdirSync(path.join(cwd, ".mrl/report"))).toEqual(["index.html"]);
+    const page = await open(cwd, { colorScheme: "dark" });
+    const redOfPage = () =>
+      page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.documentElement).backgroundColor)));
+    expect(await redOfPage()).toBeLessThan(40);
+    await page.getByRole("button", { name: "light and dark" }).click();
+    expect(await redOfPage()).toBeGreaterThan(220);
 
-  await page.clock.setFixedTime(Date.now() + 3.5 * 24 * 3_600_000);
-  await page.reload();
-  await textsOf(page.locator(".facts dt").first()).toEqual(["Started 3 days ago"]);
+    await page.clock.setFixedTime(Date.now() + 3.5 * 24 * 3_600_000);
+    await page.reload();
+    await textsOf(page.locator(".facts dt").first()).toEqual(["Started 3 days ago"]);
 
-  const plain = await open(cwd, { javaScriptEnabled: false });
-  expect(await plain.locator("h1").textContent()).toBe("PASSED: The script passed (run 1)");
-});
+    const plain = await open(cwd, { javaScriptEnabled: false });
+    expect(await plain.locator("h1").textContent()).toBe("PASSED: The script passed (run 1)");
+  });
+}

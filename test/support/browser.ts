@@ -27,7 +27,8 @@ export function useBrowser(name = chosen) {
     const page = await (await browser).newPage({ offline: !url, ...options });
     const problems = [];
     page.on("console", (message) => allowErrors || problems.push(message.text()));
-    page.on("pageerror", (error) => problems.push(error.message));
+    // Firefox reports what a content policy blocks as an error of the page.
+    page.on("pageerror", ({ message }) => (allowErrors && /blocked/.test(message)) || problems.push(message));
     page.on(
       "request",
       (request) =>
