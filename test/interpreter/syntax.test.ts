@@ -79,7 +79,6 @@ describe("an unknown command", () => {
     "TST.NotMatches",
     "TST.Window",
     "TST.Less",
-    "JSN.Set",
     "XML.Set",
     "ARR.Del",
     "STR.Min",

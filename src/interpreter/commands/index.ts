@@ -41,7 +41,7 @@ export const FAMILIES: readonly Family[] = [
   { title: "Files", commands: fileCommands },
   { title: "Text files in memory", commands: textCommands },
   { title: "Lines and tables", commands: rowCommands },
-  { title: "JSON, XML and INI", commands: [...jsonCommands, ...xmlCommands, ...iniCommands] },
+  { title: "JSON, YAML, XML and INI", commands: [...jsonCommands, ...xmlCommands, ...iniCommands] },
   { title: "Comparing", commands: compareCommands },
   { title: "Programs", commands: programCommands },
   { title: "Windows and controls", commands: [...windowCommands, ...comboCommands] },

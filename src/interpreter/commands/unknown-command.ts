@@ -1,5 +1,5 @@
 // The message for a name that is no command. Mere similarity would mislead: TST.False is close to TST.Fail
-// and JSN.Set to JSN.Get. So a command is suggested only for a synonym or a typing slip.
+// and XML.Set to XML.Get. So a command is suggested only for a synonym or a typing slip.
 
 import { clip } from "../../text/printable.js";
 import { didYouMean } from "../../text/suggest.js";

@@ -4,10 +4,34 @@ import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { checkConstant } from "../lookup.js";
 import { FOLDER_OPTION_WORDS, parseFolderOptions } from "./folder-options.js";
+import { JSON_OPTION_WORDS, parseJsonOptions } from "./json-options.js";
 
 const folders = lazyRun(() => import("./folder.js"));
+const documents = lazyRun(() => import("./json.js"));
 
 export const compareCommands: Command[] = [
+  command({
+    names: ["TST.Json"],
+    origin: "extension",
+    summary:
+      "Fails the script unless two JSON texts hold the same values, and lists each difference by its path.",
+    details:
+      "The order of members and the spelling of a number never matter; types do. The options, joined by `;`, are " +
+      "`Ignore=` with JSONPaths, `Subset=yes`, `Order=any` and `Message=`. See [comparing JSON](data.md#comparing-json).",
+    example: {
+      source:
+        '$$GOT={"id": 81, "tags": ["b", "a"], "sum": 1.50}\nTST.Json|$$GOT|{"sum": 1.5, "tags": ["a", "b"]}|Ignore=id;Order=any',
+      output: "",
+    },
+    check: true,
+    params: [
+      param.text("actual"),
+      param.text("expected"),
+      param.optional(param.offering(param.text("options"), JSON_OPTION_WORDS)),
+    ],
+    lint: (use) => checkConstant(use, 2, parseJsonOptions),
+    run: documents((work) => work.compareJson),
+  }),
   command({
     names: ["TST.Folder"],
     origin: "extension",

@@ -1,8 +1,11 @@
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
-import { optionalDefault, optionalResult } from "../lookup.js";
+import { checkConstant, optionalDefault, optionalResult } from "../lookup.js";
+import { isJsonMode } from "./set-mode.js";
 
 const querying = lazyRun(() => import("./query.js"));
+const editing = lazyRun(() => import("./edit.js"));
+const yaml = lazyRun(() => import("./yaml.js"));
 
 const text = param.text("text");
 const path = param.text("path");
@@ -32,5 +35,47 @@ export const jsonCommands: Command[] = [
     },
     params: [text, path, param.arrayToFill],
     run: querying((work) => work.getAll),
+  }),
+  command({
+    names: ["JSN.Type"],
+    origin: "extension",
+    summary:
+      "Gives `string`, `number`, `boolean`, `null`, `array` or `object`: the type of the value at a JSONPath.",
+    details: "Finding none is an error, unless there is a default.",
+    example: { source: 'JSN.Type|{"paid": "true"}|paid|$$TYPE\nPRT.$$TYPE', output: "string" },
+    params: [text, path, optionalResult, optionalDefault],
+    run: querying((work) => work.getType),
+  }),
+  command({
+    names: ["JSN.Set"],
+    origin: "extension",
+    summary: "Sets a member or an element in a variable's JSON, and makes the objects and arrays on the way.",
+    details:
+      "The value is a string, escaped as needed, unless `json` follows. An empty variable begins a new document. " +
+      "See [writing JSON](data.md#writing-json).",
+    example: {
+      source: 'JSN.Set|$$DOC|user.name|Ann "A" Lee\nJSN.Set|$$DOC|items[0].count|2|json\nPRT.$$DOC',
+      output: '{"user":{"name":"Ann \\"A\\" Lee"},"items":[{"count":2}]}',
+    },
+    params: [
+      param.output("DOCUMENT"),
+      path,
+      param.text("value"),
+      param.optional(param.offering(param.literal("json"), ["json"])),
+    ],
+    lint: (use) => checkConstant(use, 3, isJsonMode),
+    run: editing((work) => work.setValue),
+  }),
+  command({
+    names: ["YML.Json"],
+    origin: "extension",
+    summary: "Gives a YAML 1.2 text as JSON, so that the `JSN.` commands and `TST.Json` apply.",
+    details: "Numbers keep their digits, and several documents give an array. See [YAML](data.md#yaml).",
+    example: {
+      source: "YML.Json|ports: [80, 443]$lf$version: 1.10|$$JSON\nPRT.$$JSON",
+      output: '{"ports":[80,443],"version":1.10}',
+    },
+    params: [text, optionalResult],
+    run: yaml((work) => work.yamlToJson),
   }),
 ];
