@@ -35,6 +35,9 @@ const GOOD = {
   "shop.ini": "[Database]\r\nHost = db.example\r\n",
   "settings.json": '{"logging": {}}',
   "web.config": '<configuration><appSettings><add key="Timeout" value="30"/></appSettings></configuration>',
+  "compose.yml":
+    "x-defaults: &defaults\n  restart: always\nservices:\n  web:\n    <<: *defaults\n    image: shop:1.10\n" +
+    "    deploy: {replicas: 2}\n  db:\n    image: postgres:16-alpine\n",
   "report.js": 'console.log("Sales " + new Date().toISOString().slice(0, 10) + "\\nnorth 12")',
   "expected/report.txt": "Sales DATE\r\nnorth 12\r\n",
   "add.js": `const sum = require("node:fs").readFileSync(0, "utf8").split("\\n").reduce((a, b) => a + Number(b), 0);
@@ -49,6 +52,12 @@ const BAD = {
   "Totals by key": ["orders.csv", "0,20", "0,21", "the total of Möbel; Söhne differs"],
   "A log's last 24 hours": ["service.log", "INFO", "ERROR", "ERROR started"],
   "Config values": ["web.config", "30", "90", "does not hold"],
+  "A YAML config": [
+    "compose.yml",
+    "replicas: 2",
+    "replicas: '2'",
+    "the documents differ at $.deploy.replicas",
+  ],
   "A golden file": ["expected/report.txt", "12", "13", "the text differs"],
   "A program with input": ["add.js", "exitCode = 2", "exitCode = 0", "must give exit code 2"],
   "Waiting for a server": ["server.js", "ready", "busy", "the values differ"],
