@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 
@@ -21,23 +21,36 @@ export function write(file, content) {
 }
 
 /** Runs a command to its end. The memory is that of its largest process. */
-function timed(command, cwd) {
+function timed(command, cwd, exitCode = 0) {
   const [memoryFile, outputFile] = [path.join(cwd, "peak-kib"), path.join(cwd, "output")];
   const output = fs.openSync(outputFile, "w");
   const startedAt = performance.now();
-  const { status, stderr, error } = spawnSync("/usr/bin/time", ["-f", "%M", "-o", memoryFile, ...command], {
-    cwd,
-    env: PLAIN_ENVIRONMENT,
-    stdio: ["ignore", output, "pipe"],
-  });
+  const { status, stderr, error } = spawnSync(
+    "/usr/bin/time",
+    ["-q", "-f", "%M", "-o", memoryFile, ...command],
+    {
+      cwd,
+      env: PLAIN_ENVIRONMENT,
+      stdio: ["ignore", output, "pipe"],
+    },
+  );
   const seconds = (performance.now() - startedAt) / 1000;
   fs.closeSync(output);
-  if (status !== 0) {
+  if (status !== exitCode) {
     const hint = "scripts/install-test-packages.sh --bench installs the peers";
     throw new Error(`${command.join(" ")} failed (${hint}):\n${error ?? stderr}`);
   }
   const megabytes = (Number(fs.readFileSync(memoryFile, "utf8")) * 1024) / 1e6;
   return { seconds, megabytes, stdout: fs.readFileSync(outputFile, "utf8") };
+}
+
+function besideIdleProcesses(count, work) {
+  const idle = Array.from({ length: count }, () => spawn("sleep", ["600"], { stdio: "ignore" }));
+  try {
+    return work();
+  } finally {
+    for (const child of idle) child.kill("SIGKILL");
+  }
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
@@ -46,17 +59,20 @@ const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.le
  * Runs the contenders in turn, round after round, so that a slow spell of the machine hits them all.
  * A contender has a `command`, a `check` of its result, and perhaps a `prepare` step that is not timed.
  * One that is too slow for the whole work does a `share` of it, and its time is scaled up.
- * One that `timesItself` prints its seconds.
+ * One that `timesItself` prints its seconds. One may have an `exitCode` other than 0, or run beside `idleProcesses`.
  */
 export function race(contenders, cwd, rounds) {
   const samples = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
-    for (const [name, { command, prepare, check, timesItself }] of Object.entries(contenders)) {
+    for (const [
+      name,
+      { command, prepare, check, timesItself, exitCode, idleProcesses = 0 },
+    ] of Object.entries(contenders)) {
       remove(path.join(cwd, ".mrl"));
       prepare?.();
       // Otherwise the first to sync would pay for what the others wrote.
       spawnSync("sync");
-      const sample = timed(command, cwd);
+      const sample = besideIdleProcesses(idleProcesses, () => timed(command, cwd, exitCode));
       check(sample.stdout);
       const seconds = timesItself ? Number(sample.stdout) : sample.seconds;
       samples[name].push({ seconds, megabytes: sample.megabytes });

@@ -8,10 +8,11 @@ import Database from "better-sqlite3";
 const KINDS = {
   mixed: { scripts: 300, failsOneIn: 10, pauses: true },
   quick: { scripts: 6000, failsOneIn: 500, pauses: false },
+  waiting: { scripts: 600, failsOneIn: 10, pauses: true, programs: true, concurrency: 40 },
 };
 const MOST_RESTARTS = 5;
 
-function makeSuite(folder, random, { scripts, failsOneIn, pauses }) {
+function makeSuite(folder, random, { scripts, failsOneIn, pauses, programs }) {
   for (const name of ["suite", "log", "copy"]) fs.mkdirSync(path.join(folder, name));
   fs.writeFileSync(path.join(folder, "log/starts"), "");
   const suite = new Map();
@@ -19,7 +20,12 @@ function makeSuite(folder, random, { scripts, failsOneIn, pauses }) {
     const [fails, attaches] = [random(failsOneIn) === 0, random(10) === 0];
     const source = [
       `FIL.Append|../log/starts|${1000 + n},`,
-      `PRT.output ${n}`,
+      // Both programs work in the round's folder, where the killer looks for survivors.
+      programs ? "PRC.Folder|.." : "",
+      programs && random(4) === 0 ? "EXE.sleep|600" : "",
+      programs
+        ? `PRC.Check|$$OUT|sh|-c|sleep 0.0${random(10)}; printf ${n}\nPRT.output $$OUT`
+        : `PRT.output ${n}`,
       attaches ? `TST.Attach|${n}.mrl` : "",
       pauses && random(2) === 0 ? "PAU.0.01" : "",
       fails ? "END.1" : "",
@@ -58,7 +64,8 @@ function readStored(folder) {
 }
 
 export async function runRound(folder, random, killer) {
-  const suite = makeSuite(folder, random, random(4) === 0 ? KINDS.quick : KINDS.mixed);
+  const kind = [KINDS.quick, KINDS.mixed, KINDS.waiting, KINDS.waiting][random(4)];
+  const suite = makeSuite(folder, random, kind);
   const log = path.join(folder, "log/starts");
   const starts = () => fs.statSync(log).size / 5;
   const afterStarts = (count) => {
@@ -101,6 +108,7 @@ export async function runRound(folder, random, killer) {
     "--no-html",
     "--json",
     "out.json",
+    ...(kind.concurrency ? ["--concurrency", String(kind.concurrency)] : []),
   ];
   for (let restarts = 0; stored.results.length < suite.size; restarts++) {
     const count = 1 + random(suite.size * 0.4);

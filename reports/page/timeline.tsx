@@ -4,7 +4,17 @@ import { formatDuration, plural } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
 import { Path, Section, StatusMark, WORST_FIRST } from "./parts.js";
 import type { Suite, WorkerId } from "./suite.js";
-import { type Bar, barAt, drawingOf, LANE_WIDTH, type Layout, layOut, ticksFor } from "./timeline-layout.js";
+import {
+  type Bar,
+  barAt,
+  drawingOf,
+  heightOf,
+  LANE_WIDTH,
+  type LaneLayout,
+  type Layout,
+  layOut,
+  ticksFor,
+} from "./timeline-layout.js";
 import { show } from "./view.js";
 
 const percentOf = (milliseconds: number, { lengthMs }: Layout): number => (100 * milliseconds) / lengthMs;
@@ -22,25 +32,26 @@ function byWorker(a: WorkerId, b: WorkerId): number {
 
 interface LaneProps {
   name: string;
-  bars: Bar[];
+  lane: LaneLayout;
   layout: Layout;
   pointed: Bar | undefined;
   point: (bar: Bar | undefined) => void;
 }
 
-function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
+function Lane({ name, lane, layout, pointed, point }: LaneProps): VNode {
   const { lengthMs } = layout;
+  const { bars, rows, busyMs } = lane;
+  const atOnce = rows > 1 ? `, up to ${rows} at once` : "";
   const drawing = useMemo(
     () =>
       WORST_FIRST.toReversed().map((look) => (
-        <path key={look} class={`is-${look}`} d={drawingOf(bars, look, lengthMs)} />
+        <path key={look} class={`is-${look}`} d={drawingOf(lane, look, lengthMs)} />
       )),
-    [bars, lengthMs],
+    [lane, lengthMs],
   );
-  const busyMs = useMemo(() => bars.reduce((sum, { durationMs }) => sum + durationMs, 0), [bars]);
-  const barUnder = ({ clientX, currentTarget }: MouseEvent): Bar | undefined => {
-    const { left, width } = (currentTarget as Element).getBoundingClientRect();
-    return barAt(bars, (clientX - left) / width, lengthMs);
+  const barUnder = ({ clientX, clientY, currentTarget }: MouseEvent): Bar | undefined => {
+    const { left, top, width, height } = (currentTarget as Element).getBoundingClientRect();
+    return barAt(lane, (clientX - left) / width, Math.max(0, clientY - top) / height, lengthMs);
   };
   const onKey = ({ key }: KeyboardEvent): void => {
     const step = key === "ArrowRight" ? 1 : key === "ArrowLeft" ? -1 : 0;
@@ -54,13 +65,14 @@ function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
       <span>{name}</span>
       <button
         type="button"
-        aria-label={`${name}, ${plural(bars.length, "attempt")}. The arrow keys choose one.`}
+        style={{ height: `${heightOf(lane)}px` }}
+        aria-label={`${name}, ${plural(bars.length, "attempt")}${atOnce}. The arrow keys choose one.`}
         onMouseMove={(event) => point(barUnder(event))}
         onMouseLeave={() => point(undefined)}
         onKeyDown={onKey}
         onClick={open}
       >
-        <svg viewBox={`0 0 ${LANE_WIDTH} 1`} preserveAspectRatio="none" aria-hidden="true">
+        <svg viewBox={`0 0 ${LANE_WIDTH} ${heightOf(lane)}`} preserveAspectRatio="none" aria-hidden="true">
           {drawing}
         </svg>
         {layout.cuts.map((cut) => (
@@ -72,6 +84,8 @@ function Lane({ name, bars, layout, pointed, point }: LaneProps): VNode {
             style={{
               left: `${percentOf(pointed.startMs, layout)}%`,
               width: `${percentOf(pointed.durationMs, layout)}%`,
+              top: `${(100 * pointed.row) / rows}%`,
+              height: `${100 / rows}%`,
             }}
           />
         )}
@@ -97,7 +111,7 @@ export function Timeline({ suite }: { suite: Suite }): VNode {
             )}
             <Lane
               name={suite.workerName(workerIndex, false)}
-              bars={layout.lanes[workerIndex] ?? []}
+              lane={layout.lanes[workerIndex] as LaneLayout}
               layout={layout}
               pointed={pointed?.workerIndex === workerIndex ? pointed : undefined}
               point={point}

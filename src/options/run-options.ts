@@ -40,6 +40,11 @@ export const SELECTION_OPTIONS = {
 /** How `mrl run` spreads, repeats and stops its scripts. */
 export const SCHEDULER_OPTIONS = {
   workers: option.count("threads in the pool (one a processor)", 1, 256),
+  concurrency: option.count(
+    "scripts under way at once in the pool, for those that wait (one a worker)",
+    1,
+    2000,
+  ),
   desktops: option.count("Linux: use N private desktops instead of yours", 1, 64),
   retries: option.count("repeat a failed script without '@retries up to N times (0)", 0, 9999),
   maxFailures: option.count("stop after N scripts have failed", 1),

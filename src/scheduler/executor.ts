@@ -23,12 +23,16 @@ export interface ExecutorListener {
 export interface Executor {
   /** How many scripts each lane runs at once. */
   readonly width: Record<Lane, number>;
+  /** How many threads of this machine run the pool's scripts. */
+  readonly poolThreads?: number;
   /** Why it sees no way to run the rest. The run then stops cleanly. */
   readonly givenUp?: string | undefined;
   /** The environment of each private desktop of this machine. */
   readonly desktopEnvironments?: readonly Record<string, string>[];
   /** Takes as many jobs as there is room for. */
   fill(take: TakeJobs): void;
+  /** A sentence for the user at the end of a run, on how it could have been faster. */
+  advice?(): string | undefined;
   /** Makes every job end soon. */
   cancel(): void;
   /**

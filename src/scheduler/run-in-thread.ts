@@ -9,10 +9,13 @@ import type { CompiledScript } from "../interpreter/runtime/script.js";
 import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
 import { type Artifact, type ResultName, relativeFailure, resultPath } from "../results/results.js";
 import { hideSecrets } from "../text/secrets.js";
+import { AwakeClock } from "../worker/awake-clock.js";
 import { DesktopConnection } from "../worker/desktop-connection.js";
 import type { JobInput, ScriptSettings } from "../worker/protocol.js";
 import { type AttemptContext, type OpenSetup, openSetup, runAttempt } from "../worker/run-attempt.js";
 import { compileOptionsOf, needsInput, pathsOf } from "../worker/script-values.js";
+
+const TICK_MS = 100;
 
 export interface InThreadOptions {
   /** Runs this text as if it stood in the file. */
@@ -47,6 +50,8 @@ export async function runInThread(
 ): Promise<void> {
   const showSecrets = hideSecrets(settings.secrets ?? []);
   const desktop = new DesktopConnection();
+  const clock = new AwakeClock();
+  const ticks = setInterval(() => clock.tickUnlessBusy(), TICK_MS).unref();
   try {
     const prepared = await prepare(file, settings, options, listener);
     if (!prepared) return;
@@ -55,9 +60,16 @@ export async function runInThread(
       position: new Int32Array(1),
       desktop: () => desktop.get(),
       isCancelled: () => options.signal?.aborted ?? false,
+      excusedMs() {
+        // Windows has no Ctrl+Z, and there a call to a hung window would look like one.
+        if (process.platform === "win32") return 0;
+        clock.tickUnlessBusy();
+        return clock.suspendedMs();
+      },
     };
     await run(prepared, { settings, services, output: listener }, options, listener);
   } finally {
+    clearInterval(ticks);
     await desktop.close();
     showSecrets();
   }

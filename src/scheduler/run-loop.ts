@@ -4,6 +4,7 @@ import { countResults } from "../store/results.js";
 import type { Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { debugLog } from "../text/debug-log.js";
+import { AwakeClock } from "../worker/awake-clock.js";
 import type { Job, JobEnd, SetupEnd } from "../worker/protocol.js";
 import { Dispatcher } from "./dispatcher.js";
 import type { Executor, ExecutorListener } from "./executor.js";
@@ -55,7 +56,8 @@ export class RunLoop {
   private reading: Promise<void> | undefined;
   /** The ids of jobs that were replaced while they were out. */
   private readonly withdrawn = new Set<number>();
-  private readonly startedAt = performance.now();
+  private readonly clock = new AwakeClock();
+  private readonly startedAt = this.clock.now();
   private lookahead: Lookahead | "loading" | undefined;
   private resultsThisTick = 0;
   private isCancelled = false;
@@ -117,6 +119,8 @@ export class RunLoop {
     this.step(() => this.writer.end(this.dispatcher.stopReason));
     this.observer.onProgress?.(this.progress);
     if (this.errors.length > 0) throw this.errors[0];
+    const advice = this.observer.signal?.aborted ? undefined : this.executor.advice?.();
+    if (advice) this.observer.onNotice?.(advice);
   }
 
   private step(work: () => void): void {
@@ -234,7 +238,8 @@ export class RunLoop {
   private tick(): void {
     const { signal } = this.observer;
     const { maxDuration = Number.POSITIVE_INFINITY } = this.work.options;
-    const elapsedMs = performance.now() - this.startedAt;
+    this.clock.tickUnlessBusy();
+    const elapsedMs = this.clock.now() - this.startedAt;
     if (signal?.aborted)
       this.dispatcher.stop(typeof signal.reason === "string" ? signal.reason : "it was cancelled");
     if (elapsedMs >= maxDuration * 1000) this.dispatcher.stop(`--max-duration ${maxDuration} ran out`);

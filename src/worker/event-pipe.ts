@@ -8,7 +8,7 @@ import type { WorkerEvent } from "./messages.js";
 /** Blocks while the reader is behind, so that events cannot pile up in memory. */
 export function writeEvent(pipe: number, event: WorkerEvent): void {
   // A thread that died may have left half a line.
-  const start = event.kind === "batchEnd" && event.death ? "\n" : "";
+  const start = event.kind === "batchEnd" && event.cutOff ? "\n" : "";
   const line = `${start}${JSON.stringify(event)}\n`;
   let done = fs.writeSync(pipe, line);
   if (done === Buffer.byteLength(line)) return;

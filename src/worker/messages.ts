@@ -62,6 +62,8 @@ export interface Batch extends WorkerId {
   pipe: number;
   /** The job was running at a crash, and now runs alone. It sends snapshots, in case there is another crash. */
   isCrashSuspect: boolean;
+  /** Other batches may be under way on its thread at the same time. */
+  sharesThread: boolean;
 }
 
 export type WorkerRequest =
@@ -72,12 +74,28 @@ export type WorkerRequest =
 
 export type ThreadDeath = { kind: "overran" } | { kind: "outOfMemory" } | { kind: "error"; message: string };
 
+/** Why a job did not reach its end. A `ThreadDeath` is the job's own fault. */
+export type CutOffCause =
+  | ThreadDeath
+  /** It shared its thread, and may be what killed that or filled its memory. On a thread of its own this will show. */
+  | { kind: "suspect" }
+  /** It went with its thread, for another job's fault. */
+  | { kind: "bystander" };
+
+/** How a thread spent the time of a batch, in milliseconds. */
+export interface ThreadTime {
+  active: number;
+  idle: number;
+}
+
 export interface BatchEnd {
   kind: "batchEnd";
   batch: number;
   /** How many jobs the thread took. */
   claimed: number;
-  death?: { cause: ThreadDeath; snapshot: Snapshot } | undefined;
+  threadTime?: ThreadTime;
+  /** About the last job that was taken, if that has not ended. */
+  cutOff?: { cause: CutOffCause; snapshot: Snapshot | undefined };
 }
 
 export type WorkerEvent =

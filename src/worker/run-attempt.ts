@@ -92,7 +92,7 @@ function begin(
 ): { script: CompiledScript; host: ScriptHost; seconds: number; options: ExecuteOptions } {
   const script = input ? withInput(compiled, input, settings) : compiled;
   const seconds = timeLimitOf(script, settings);
-  const options: ExecuteOptions = { observe, onFinally: services.beginPhase };
+  const options: ExecuteOptions = { observe, onFinally: (limit) => services.beginPhase?.(limit) };
   const { trace, cwd } = settings;
   if (trace === "on" || trace === "failed" || (trace === "retry" && attempt > 1)) {
     const keep = (outcome: Outcome): boolean =>

@@ -15,13 +15,16 @@ import type { Leftovers, ScriptSettings } from "./protocol.js";
 const os = lazyRequire<typeof import("node:os")>("node:os");
 
 /** What differs between a worker thread, `mrl exec` and the library. */
-export interface ThreadServices extends Pick<Host, "position" | "attach" | "desktop" | "isCancelled"> {
+export interface ThreadServices
+  extends Pick<Host, "position" | "attach" | "desktop" | "isCancelled" | "excusedMs"> {
   /** A copy of `process.env`, where that never changes. The original is slow to read for each program. */
   environment?: NodeJS.ProcessEnv;
   noteLeftovers?(leftovers: Leftovers): void;
   /** Each line of output, already masked. */
   notePrinted?(line: string): void;
-  /** The script promises to be through its next step within this time. */
+  /** The thread holds more memory than it may, and the script is about to get an error for it. */
+  noteMemoryLimit?(): void;
+  /** The script begins a phase, and promises to be through it within this time. */
   beginPhase?(seconds: number): void;
 }
 
@@ -60,8 +63,17 @@ export class ScriptHost implements Host {
     return this.services.isCancelled();
   }
 
+  excusedMs(): number {
+    return this.services.excusedMs?.() ?? 0;
+  }
+
   checkMemory(): void {
-    checkMemory(this.settings.memoryMb);
+    try {
+      checkMemory(this.settings.memoryMb);
+    } catch (error) {
+      this.services.noteMemoryLimit?.();
+      throw error;
+    }
   }
 
   async startProgram(program: string, args: string[], options: ProgramOptions): Promise<ChildProcess> {

@@ -116,6 +116,20 @@ test("says what changed, groups failures by cause, and draws trends and the time
   await textsOf(page.locator("dialog h2")).toEqual([pointed]);
 });
 
+test("the timeline gives scripts that overlap on a worker a row each, and each can be opened", async () => {
+  const cwd = tempFolder(numberedScripts(3, () => "PAU.2"));
+  await mrl(cwd, ["run", ".", "--workers", "1", "--concurrency", "3"]);
+  const page = await open(cwd);
+  const lane = page.getByRole("button", { name: /^Worker.*3 attempts, up to 3 at once/ });
+  const { width, height } = await lane.boundingBox();
+  for (const row of [0, 1, 2]) {
+    await lane.hover({ position: { x: width / 2, y: (height * (row + 0.5)) / 3 } });
+    await textsOf(page.locator(".readout .path")).toEqual([`s00${row}.mrl`]);
+  }
+  await lane.click({ position: { x: width / 2, y: height / 2 } });
+  await textsOf(page.locator("dialog h2")).toEqual(["s001.mrl"]);
+});
+
 test("markup in names, messages and output shows as text, at a phone's width too", async () => {
   const hash = `#script=${encodeURIComponent(HOSTILE_NAME)}`;
   const page = await open(await runOf(HOSTILE_SUITE), { hash, viewport: { width: 360, height: 700 } });

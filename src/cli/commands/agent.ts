@@ -18,6 +18,7 @@ export const command = cliCommand({
     ...QUEUE_ACCESS_OPTIONS,
     name: option.text("NAME", "the machine's name in reports (its host name)"),
     workers: SCHEDULER_OPTIONS.workers,
+    concurrency: SCHEDULER_OPTIONS.concurrency,
     desktops: SCHEDULER_OPTIONS.desktops,
     noDesktop: option.switch("take no scripts that need the desktop"),
     folder: COMPILE_OPTIONS.folder,

@@ -15,6 +15,8 @@ export interface Host {
   tempFolder(): string;
   /** Asked every few microseconds of work, and in waits. */
   isCancelled(): boolean;
+  /** A running total of the time that is not the script's doing: mrl was suspended, or other scripts held the thread. */
+  excusedMs?(): number;
   /** Throws a ScriptError if the script uses more memory than it may. */
   checkMemory(): void;
 }

@@ -74,7 +74,7 @@ export class Machine {
     this.position[0] = 0;
     this.calls = new Calls(script.instructions, this.variables, this.loops);
     this.warnings = new Warnings(script);
-    this.deadline = performance.now() + timeoutSeconds * 1000;
+    this.deadline = this.clock() + timeoutSeconds * 1000;
   }
 
   get paths(): Paths {
@@ -196,9 +196,9 @@ export class Machine {
     this.restedMs += performance.now() - start;
   }
 
-  /** Milliseconds, without those spent at rest. */
+  /** The script's own time in milliseconds: without what it spent at rest, and what the host excuses. */
   clock(now = performance.now()): number {
-    return now - this.restedMs;
+    return now - this.restedMs - (this.host.excusedMs?.() ?? 0);
   }
 
   /** Until the time limit. */
@@ -219,9 +219,14 @@ export class Machine {
   }
 
   async sleep(milliseconds: number): Promise<void> {
-    const end = performance.now() + milliseconds;
-    for (let left = milliseconds; left > 0; left = end - performance.now()) {
-      await new Promise((wake) => setTimeout(wake, Math.min(Math.ceil(left), WAIT_POLL_MS)));
+    const start = performance.now();
+    const clockAtStart = this.clock(start);
+    for (let slept = 0; slept < milliseconds; ) {
+      await new Promise((wake) => setTimeout(wake, Math.min(Math.ceil(milliseconds - slept), WAIT_POLL_MS)));
+      const now = performance.now();
+      slept = Math.min(now - start, milliseconds);
+      // The pause itself is always the script's doing. The host can excuse only a late waking.
+      this.restedMs -= Math.max(0, clockAtStart + slept - this.clock(now));
       this.checkInterruption();
     }
   }

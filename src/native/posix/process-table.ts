@@ -1,6 +1,8 @@
 // Reads about processes in Linux's /proc. A process may end at any moment, and then reads as absent.
 import fs from "node:fs";
 
+const MS_PER_CLOCK_TICK = 10;
+
 export interface ProcessInfo {
   pid: number;
   parent: number;
@@ -16,10 +18,8 @@ export function allProcesses(): ProcessInfo[] {
 }
 
 export function readProcess(pid: number): ProcessInfo | undefined {
-  const stat = readProcFile(pid, "stat");
-  if (!stat) return undefined;
-  // Counted from the end of the program's name, which may hold spaces and brackets.
-  const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+  const fields = statFields(pid);
+  if (!fields) return undefined;
   return {
     pid,
     parent: Number(fields[1]),
@@ -27,6 +27,18 @@ export function readProcess(pid: number): ProcessInfo | undefined {
     startTime: Number(fields[19]),
     zombie: fields[0] === "Z" && Number(fields[17]) <= 1,
   };
+}
+
+/** The processor time of the children that the process has reaped, with all that those reaped in turn. */
+export function endedChildrenProcessorMs(pid: number): number {
+  const [user = 0, system = 0] = statFields(pid)?.slice(13, 15).map(Number) ?? [];
+  return (user + system) * MS_PER_CLOCK_TICK;
+}
+
+/** Counted from the end of the program's name, which may hold spaces and brackets. */
+function statFields(pid: number): string[] | undefined {
+  const stat = readProcFile(pid, "stat");
+  return stat ? stat.slice(stat.lastIndexOf(")") + 2).split(" ") : undefined;
 }
 
 export function environmentOf(pid: number): string {

@@ -8,6 +8,7 @@ import os from "node:os";
 import { openDesktop } from "../../native/open-desktop.js";
 import { keepAwake } from "../../native/win32/keep-awake.js";
 import type { QueueAccess, SuiteOptions } from "../../options/run-options.js";
+import { localOptions } from "../../scheduler/local/local-options.js";
 import { scriptSettings } from "../../scheduler/script-settings.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { plural } from "../../text/format.js";
@@ -21,7 +22,7 @@ import { type AgentContext, AgentSession } from "./session.js";
 
 export interface AgentOptions
   extends QueueAccess,
-    Pick<SuiteOptions, "workers" | "desktops" | "noDesktop" | "folder"> {
+    Pick<SuiteOptions, "workers" | "concurrency" | "desktops" | "noDesktop" | "folder"> {
   /** What results call this machine. The host's name by default. */
   name?: string;
 }
@@ -54,12 +55,12 @@ class Agent {
     signal: AbortSignal,
     private readonly log: Log,
   ) {
-    const { name = os.hostname(), workers = os.availableParallelism(), noDesktop, desktops = 0 } = options;
-    const threads = { workers, desktops: noDesktop ? 0 : desktops };
+    const { name = os.hostname() } = options;
+    const threads = localOptions(options);
     const info = {
       version: WIRE_VERSION,
       name,
-      width: { pool: workers, desktop: threads.desktops },
+      width: { pool: threads.concurrency ?? threads.workers, desktop: threads.desktops },
       releasedSetups: 0,
     };
     const heartbeat = new Heartbeat(connection, info, log);
@@ -75,7 +76,9 @@ class Agent {
     await heartbeat.start().catch((error: unknown) => {
       throw new UserError(`cannot use Redis at ${address}: ${describeError(error)}`);
     });
-    const capacity = `${plural(info.width.pool, "worker")} and ${plural(info.width.desktop, "desktop")}`;
+    const atOnce = threads.concurrency ? ` for ${plural(threads.concurrency, "script")} at once` : "";
+    const workers = plural(Math.min(threads.workers, info.width.pool), "worker");
+    const capacity = `${workers}${atOnce} and ${plural(info.width.desktop, "desktop")}`;
     this.log(`Agent ${info.name} (mrl ${VERSION}) is ready at ${address} with ${capacity}.`);
 
     const nextRun = (): Participant<RunInfo> | undefined =>

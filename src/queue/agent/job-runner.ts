@@ -120,7 +120,7 @@ export class JobRunner {
   }
 
   private fill(): void {
-    // Jobs go singly and not in batches, as BullMQ hands out no more jobs than there are threads.
+    // Jobs go singly and not in batches, as BullMQ hands out no more jobs than can run at once.
     this.executor?.fill((lane) => this.waiting[lane].splice(0, 1));
   }
 

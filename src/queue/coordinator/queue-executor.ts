@@ -59,6 +59,8 @@ export class QueueExecutor implements Executor {
     const { scripts, options, database } = work;
     if (options.updateBaselines)
       throw new UserError("--update-baselines would change only the agents' copies; add --no-queue");
+    if (options.concurrency)
+      observer.onNotice?.("--concurrency has no effect on agents; give it to `mrl agent`.");
     if (options.workers ?? options.desktops)
       observer.onNotice?.("--workers and --desktops have no effect on agents; give them to `mrl agent`.");
     const connection = await connect(options, (text) => observer.onNotice?.(text));

@@ -1,15 +1,20 @@
 import type { Artifact } from "../../results/results.js";
-import type { JobProgress, Snapshot, ThreadDeath } from "../../worker/messages.js";
+import type { CutOffCause, JobProgress, Snapshot } from "../../worker/messages.js";
 import type { Job, Leftovers } from "../../worker/protocol.js";
 import type { ProcessEnd } from "./process-host.js";
 
 /** A job that was running when its thread or process ended. */
 export interface UnfinishedJob {
   job: Job;
-  cause: ThreadDeath | ({ kind: "crash" } & ProcessEnd);
+  cause: CutOffCause | ({ kind: "crash" } & ProcessEnd);
   leftovers: Leftovers;
   snapshot: Snapshot | undefined;
   runningMs: number;
+}
+
+/** One that is known to have caused that itself. */
+export interface BlamedJob extends UnfinishedJob {
+  cause: Exclude<UnfinishedJob["cause"], { kind: "suspect" | "bystander" }>;
 }
 
 let lastJobNumber = 0;

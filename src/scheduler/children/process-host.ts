@@ -105,6 +105,10 @@ export class ProcessHost<Request extends Serializable = never, Event = never> {
     this.secondsLeft = seconds + 1;
   }
 
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
   get hasDeadline(): boolean {
     return Number.isFinite(this.secondsLeft);
   }

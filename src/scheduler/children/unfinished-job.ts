@@ -9,7 +9,7 @@ import type { JobEnd, Leftovers } from "../../worker/protocol.js";
 import { timeLimitOf } from "../../worker/run-attempt.js";
 import { COMPILING, compileJob, finish, now, type WorkerId } from "../../worker/run-job.js";
 import { removeTempFolder } from "../../worker/script-host.js";
-import type { UnfinishedJob } from "./job-tracker.js";
+import type { BlamedJob } from "./job-tracker.js";
 
 const STDERR_LINES = 20;
 
@@ -19,7 +19,7 @@ export async function cleanUpAfter({ processes, tempFolder }: Leftovers): Promis
 }
 
 /** The result of a job whose thread cannot give one. Compiling again turns the position into a line. */
-export function resultOf(unfinished: UnfinishedJob, workerId: WorkerId): JobEnd {
+export function resultOf(unfinished: BlamedJob, workerId: WorkerId): JobEnd {
   const { job, cause, snapshot, runningMs } = unfinished;
   const { settings } = job;
   const { position = COMPILING, output: printed = "" } = snapshot ?? {};
@@ -29,7 +29,7 @@ export function resultOf(unfinished: UnfinishedJob, workerId: WorkerId): JobEnd 
     position === COMPILING ? { header: undefined, errors: [], warnings: [] } : compileJob(job);
   const { script } = compilation;
   const timeoutSeconds = script ? timeLimitOf(script, settings) : settings.timeoutSeconds;
-  const message = explain(unfinished, timeoutSeconds);
+  const message = explain(unfinished, timeoutSeconds, script?.desktopUse !== undefined);
   const failure = script ? failureAtAddress(script, position, message) : { file: job.path, line: 0, message };
   const output = printed + (cause.kind === "crash" ? asOutput(cause.stderr) : "");
   const status = cause.kind === "overran" ? "timeout" : "error";
@@ -44,14 +44,14 @@ export function asOutput(stderr: string): string {
   return lines.map((line) => `[mrl] ${line}\n`).join("");
 }
 
-function explain({ job, cause, snapshot }: UnfinishedJob, timeoutSeconds: number): string {
+function explain({ job, cause, snapshot }: BlamedJob, timeoutSeconds: number, usesDesktop: boolean): string {
   switch (cause.kind) {
     case "overran": {
       const seconds = snapshot?.phaseSeconds ?? 0;
       const what =
         seconds === Math.ceil(timeoutSeconds)
           ? timeoutMessage(timeoutSeconds)
-          : `opening the desktop, '@finally or the clean-up took more than its ${seconds} s`;
+          : `${usesDesktop ? "opening the desktop, " : ""}'@finally or the clean-up took more than its ${seconds} s`;
       return `${what}, and the worker had to be ended`;
     }
     case "outOfMemory":

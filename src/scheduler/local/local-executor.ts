@@ -1,46 +1,49 @@
 // Runs jobs on this machine. The threads live in a child process, the worker process, so that a script which crashes
 // them takes nothing else along: the dispatcher, the database and the private desktops stay in this process.
 //
-// The executor hands batches of jobs to workers, and decides what becomes of a job that was cut off. supervisor.ts is
-// its link to one worker process, and running-batch.ts follows one batch there. docs/crashes.md has the rules.
+// The executor hands batches of jobs to its workers (workers.ts), and decides what becomes of a job that was cut off.
+// supervisor.ts is its link to one worker process, and running-batch.ts follows one batch there. docs/crashes.md has
+// the rules.
 
 import type { PrivateDesktop } from "../../native/private-desktop.js";
 import type { Lane } from "../../results/results.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { BATCH_MS } from "../../worker/messages.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
-import type { WorkerId } from "../../worker/run-job.js";
 import type { UnfinishedJob } from "../children/job-tracker.js";
-import { MAX_PIPES } from "../children/process-host.js";
 import type { Executor, ExecutorListener, TakeJobs } from "../executor.js";
+import { CrashSuspects } from "./crash-suspects.js";
 import type { LocalOptions } from "./local-options.js";
 import { startDesktop, startDesktops } from "./private-desktops.js";
-import { type Crash, type ProcessOptions, Supervisor } from "./supervisor.js";
+import { type Crash, Supervisor } from "./supervisor.js";
+import { WaitingTally } from "./waiting-tally.js";
+import { type Worker, Workers } from "./workers.js";
 
 const MAX_BATCH_JOBS = 2048;
 const MAX_FALSE_STARTS = 3;
 
-interface Worker extends WorkerId {
-  /** Among the workers of both lanes. */
-  index: number;
-  desktop?: PrivateDesktop | undefined;
-  /** Settles when its batch has ended and been cleaned up after. */
-  busy?: Promise<void> | undefined;
-  /** A job that was cut off through no known fault of its own, and is to start again. */
-  restart?: Job | undefined;
+/** A job that was cut off through no known fault of its own. It starts again, at no cost in retries. */
+interface Restart {
+  job: Job;
+  worker: Worker;
 }
 
 /** The two lanes of this machine: the pool, and one UI worker for each desktop. */
 export class LocalExecutor implements Executor {
   readonly width: Record<Lane, number>;
-  private workers: Worker[];
-  private readonly processOptions: ProcessOptions;
+  readonly poolThreads: number;
+  private readonly workers: Workers;
   private process: Supervisor | undefined;
+  /** Each settles when its batch has ended and been cleaned up after. */
+  private readonly running = new Set<Promise<void>>();
+  private readonly restarts: Restart[] = [];
+  /** Set from a crash until the scripts that it cut off have run again. No other script starts meanwhile. */
+  private crashSuspects: CrashSuspects<Restart> | undefined;
+  private readonly waiting: WaitingTally;
   private batchSize = 1;
   private falseStarts = 0;
-  /** From a crash until the scripts that it cut off have run again. No other script starts meanwhile. */
-  private isRecovering = false;
   private isCancelled = false;
+  private hasUsedSpare = false;
   private fatalError: unknown;
   private readonly lostDesktop = new WeakSet<Job>();
 
@@ -49,34 +52,32 @@ export class LocalExecutor implements Executor {
   }
 
   private constructor(
-    { workers, memoryMb }: LocalOptions,
+    private readonly options: LocalOptions,
     desktops: PrivateDesktop[],
     private readonly listener: ExecutorListener,
   ) {
-    const uiWorkers = Math.max(1, desktops.length);
-    this.width = { pool: Math.min(workers, MAX_PIPES - uiWorkers), desktop: uiWorkers };
-    this.workers = Array.from({ length: uiWorkers + this.width.pool }, (_, index) =>
-      index < uiWorkers
-        ? { index, lane: "desktop", worker: index + 1, desktop: desktops[index] }
-        : { index, lane: "pool", worker: index - uiWorkers + 1 },
-    );
-    this.processOptions = { workers: this.width.pool, pipes: this.workers.length, memoryMb };
+    this.workers = new Workers(options, desktops);
+    this.width = this.workers.width;
+    this.poolThreads = this.workers.lanes.pool.length;
+    this.waiting = new WaitingTally(this.poolThreads);
     this.liveProcess();
   }
 
   get desktopEnvironments(): Record<string, string>[] {
-    return this.workers.flatMap(({ desktop }) => (desktop ? [desktop.env] : []));
+    return this.workers.all.flatMap(({ desktop }) => (desktop ? [desktop.env] : []));
+  }
+
+  advice(): string | undefined {
+    if (this.options.concurrency !== undefined) return undefined;
+    return this.waiting.advice(this.process?.programsProcessorMs() ?? 0);
   }
 
   fill(take: TakeJobs): void {
     // The error may have come before the run began to listen.
     if (this.fatalError) this.listener.onBroken(this.fatalError);
-    if (this.isRecovering || this.isCancelled) return;
-    for (const worker of this.workers) {
-      if (worker.busy) continue;
-      const jobs = take(worker.lane, worker.lane === "pool" ? this.batchSize : 1);
-      if (jobs.length > 0) this.occupy(worker, jobs);
-    }
+    if (this.crashSuspects || this.isCancelled) return;
+    this.fillLane("desktop", () => take("desktop", 1));
+    this.fillLane("pool", () => take("pool", this.batchSize));
   }
 
   cancel(): void {
@@ -88,15 +89,27 @@ export class LocalExecutor implements Executor {
   async close(): Promise<void> {
     this.isCancelled = true;
     await this.process?.close();
-    await Promise.all(this.workers.map(({ busy }) => busy));
-    await Promise.all(this.workers.map(({ desktop }) => desktop?.stop()));
+    await Promise.all(this.running);
+    await Promise.all(this.workers.all.map(({ desktop }) => desktop?.stop()));
+  }
+
+  private fillLane(lane: Lane, take: () => Job[]): void {
+    for (let worker = this.workers.nextFree(lane); worker; worker = this.workers.nextFree(lane)) {
+      const jobs = take();
+      if (jobs.length === 0) return;
+      this.occupy(worker, jobs, false);
+    }
   }
 
   private liveProcess(): Supervisor {
-    this.process ??= new Supervisor(this.processOptions, {
-      onCrash: (crash) => this.noteCrash(crash),
-      onCannotStartThread: (reason) => this.giveUp(new UserError(`a worker thread cannot start: ${reason}`)),
-    });
+    this.process ??= new Supervisor(
+      { workers: this.poolThreads, pipes: this.workers.all.length, memoryMb: this.options.memoryMb },
+      {
+        onCrash: (crash) => this.noteCrash(crash),
+        onCannotStartThread: (reason) =>
+          this.giveUp(new UserError(`a worker thread cannot start: ${reason}`)),
+      },
+    );
     return this.process;
   }
 
@@ -105,13 +118,17 @@ export class LocalExecutor implements Executor {
     this.falseStarts = hadStarted ? 0 : this.falseStarts + 1;
     if (this.falseStarts >= MAX_FALSE_STARTS)
       this.giveUp(new UserError(`the worker process cannot start (${how})\n${stderr}`.trim()));
-    if (!hadStarted || this.isCancelled || this.isRecovering || !this.workers.some(({ busy }) => busy))
+    if (!hadStarted || this.isCancelled || this.crashSuspects || this.running.size === 0) return;
+    if (isForOverrun) {
+      this.listener.onNotice?.(
+        "A script was stuck, so the worker process was ended. The others that were running start again.",
+      );
       return;
-    this.isRecovering = !isForOverrun;
+    }
+    this.crashSuspects = new CrashSuspects(this.running.size, this.poolThreads + this.width.desktop);
+    const pace = this.crashSuspects.runInGroups ? "a few at a time" : "one at a time";
     this.listener.onNotice?.(
-      isForOverrun
-        ? "A script was stuck, so the worker process was ended. The others that were running start again."
-        : `The worker process died (${how}). The scripts that were running start again, one at a time.`,
+      `The worker process died (${how}). The scripts that were running start again, ${pace}.`,
     );
   }
 
@@ -121,36 +138,46 @@ export class LocalExecutor implements Executor {
     this.listener.onBroken(error);
   }
 
-  private occupy(worker: Worker, jobs: Job[]): void {
-    worker.busy = this.runBatch(worker, jobs)
+  private occupy(worker: Worker, jobs: Job[], isCrashSuspect: boolean): void {
+    worker.batches++;
+    const batch: Promise<void> = this.runBatch(worker, jobs, isCrashSuspect)
       .then(() => {
-        worker.busy = undefined;
+        worker.batches--;
+        this.running.delete(batch);
         this.startAgain();
         this.listener.onRoom();
       })
       .catch((error: unknown) => this.giveUp(error));
+    this.running.add(batch);
   }
 
   /** Starts the jobs that were cut off, as far as they may run now. */
   private startAgain(): void {
-    const isAnyBusy = (): boolean => this.workers.some(({ busy }) => busy);
-    for (const worker of this.workers) {
-      const job = worker.restart;
-      if (!job || worker.busy || (this.isRecovering && !this.isCancelled && isAnyBusy())) continue;
-      worker.restart = undefined;
-      if (this.isCancelled) {
+    if (this.isCancelled) {
+      for (const { job } of [...this.restarts.splice(0), ...(this.crashSuspects?.takeAll() ?? [])])
         this.listener.onEnd(job, { kind: "returned" });
-      } else {
-        this.listener.onRestart?.(job);
-        this.occupy(worker, [job]);
-      }
+      return;
     }
-    if (!isAnyBusy()) this.isRecovering = false;
+    if (this.crashSuspects && this.running.size === 0) {
+      const group = this.crashSuspects.takeGroup();
+      if (group.length === 0) this.crashSuspects = undefined;
+      for (const suspect of group) this.restart(suspect, group.length === 1);
+    }
+    if (this.crashSuspects) return;
+    for (const restart of this.restarts.splice(0)) {
+      if (this.workers.hasRoom(restart.worker)) this.restart(restart, false);
+      else this.restarts.push(restart);
+    }
   }
 
-  private async runBatch(worker: Worker, jobs: Job[]): Promise<void> {
-    const { listener, isRecovering: isCrashSuspect } = this;
-    const { lane, desktop } = worker;
+  private restart({ job, worker }: Restart, isCrashSuspect: boolean): void {
+    this.listener.onRestart?.(job);
+    this.occupy(worker, [job], isCrashSuspect);
+  }
+
+  private async runBatch(worker: Worker, jobs: Job[], isCrashSuspect: boolean): Promise<void> {
+    const { listener } = this;
+    const { lane, desktop, pipe } = worker;
     // A failure on a private desktop counts only once that has proved to be alive.
     let heldBack: [Job, JobEnd] | undefined;
     const onEnd = (job: Job, end: JobEnd): void => {
@@ -158,15 +185,19 @@ export class LocalExecutor implements Executor {
       else listener.onEnd(job, end);
     };
     const startedAt = performance.now();
-    const { ended, unfinished } = await this.liveProcess().run(
-      { lane, worker: worker.worker, pipe: worker.index, env: desktop?.env, isCrashSuspect, jobs },
+    const sharesThread = worker.capacity > 1;
+    const { ended, threadTime, unfinished } = await this.liveProcess().run(
+      { lane, worker: worker.worker, pipe, env: desktop?.env, isCrashSuspect, sharesThread, jobs },
       {
         onEnd,
         onArtifact: (job, artifact) => listener.onArtifact(job, artifact),
         onRoom: () => listener.onRoom(),
       },
     );
-    if (lane === "pool") this.batchSize = nextBatchSize(ended, performance.now() - startedAt);
+    if (lane === "pool") {
+      this.batchSize = nextBatchSize(ended, performance.now() - startedAt);
+      if (threadTime) this.waiting.add(ended, threadTime, Boolean(jobs[0]?.needs?.locks.length));
+    }
     const jobEnd = unfinished && (await this.settle(worker, unfinished, isCrashSuspect));
     if (jobEnd) onEnd(unfinished.job, jobEnd);
     if (heldBack) await this.checkDesktop(worker, ...heldBack);
@@ -176,14 +207,28 @@ export class LocalExecutor implements Executor {
   private async settle(
     worker: Worker,
     unfinished: UnfinishedJob,
-    wasCrashSuspect: boolean,
+    ranAlone: boolean,
   ): Promise<JobEnd | undefined> {
+    const { job, cause, leftovers } = unfinished;
     const { cleanUpAfter, resultOf } = await import("../children/unfinished-job.js");
-    await cleanUpAfter(unfinished.leftovers);
+    await cleanUpAfter(leftovers);
     if (this.isCancelled) return { kind: "returned" };
-    if (unfinished.cause.kind !== "crash" || wasCrashSuspect) return resultOf(unfinished, worker);
-    worker.restart = unfinished.job;
+    if (cause.kind === "suspect") this.restartOnSpare(job, worker);
+    else if (cause.kind === "bystander") this.restarts.push({ job, worker });
+    else if (cause.kind !== "crash" || ranAlone) return resultOf({ ...unfinished, cause }, worker);
+    else if (this.crashSuspects) this.crashSuspects.add({ job, worker });
+    else this.restarts.push({ job, worker });
     return undefined;
+  }
+
+  private restartOnSpare(job: Job, worker: Worker): void {
+    this.restarts.push({ job, worker: this.workers.spare ?? worker });
+    if (this.hasUsedSpare) return;
+    this.hasUsedSpare = true;
+    this.listener.onNotice?.(
+      `The worker that ${job.path} shared with other scripts has passed --memory, or died. ` +
+        "Each script that may be the cause starts again on a thread of its own.",
+    );
   }
 
   /** Replaces a private desktop that has died. Its script runs again once: it may be what kills desktops. */
@@ -200,11 +245,11 @@ export class LocalExecutor implements Executor {
     worker.desktop = undefined;
     try {
       if (!this.isCancelled) worker.desktop = await startDesktop();
-      if (isFirst) worker.restart = job;
+      if (isFirst) this.restarts.push({ job, worker });
     } catch (error) {
-      this.workers = this.workers.filter((other) => other !== worker);
+      this.workers.retire(worker);
       if (isFirst) this.listener.onEnd(job, { kind: "returned" });
-      if (--this.width.desktop === 0) throw new UserError(`--desktops: ${describeError(error)}`);
+      if (this.width.desktop === 0) throw new UserError(`--desktops: ${describeError(error)}`);
       this.listener.onNotice?.(`${name} cannot be restarted: ${describeError(error)}. The others go on.`);
     }
   }

@@ -1,14 +1,17 @@
 import { debugLog } from "../../text/debug-log.js";
-import type { WorkerEvent } from "../../worker/messages.js";
+import type { ThreadTime, WorkerEvent } from "../../worker/messages.js";
 import type { Job } from "../../worker/protocol.js";
 import { JobTracker, takeJobNumbers, type UnfinishedJob } from "../children/job-tracker.js";
 import type { ProcessEnd } from "../children/process-host.js";
 import type { ExecutorListener } from "../executor.js";
 
-type Death = Pick<UnfinishedJob, "cause" | "snapshot">;
+type CutOff = Pick<UnfinishedJob, "cause" | "snapshot">;
 
 /** For a job that its thread took and never ended, which would otherwise keep the run waiting. */
-const UNREPORTED: Death = { cause: { kind: "error", message: "it reported no result" }, snapshot: undefined };
+const UNREPORTED: CutOff = {
+  cause: { kind: "error", message: "it reported no result" },
+  snapshot: undefined,
+};
 
 const debug = debugLog("scheduler");
 
@@ -18,6 +21,7 @@ export type BatchEvent = Extract<WorkerEvent, { job: number } | { batch: number 
 export interface BatchResult {
   /** How many of its jobs ran to their end. */
   ended: number;
+  threadTime: ThreadTime | undefined;
   /** The job that was cut off. It alone has not been reported to the listener. */
   unfinished: UnfinishedJob | undefined;
 }
@@ -71,7 +75,7 @@ export class RunningBatch {
         this.listener.onEnd(job, event.end);
         break;
       case "batchEnd":
-        this.end(event.claimed, event.death);
+        this.end(event.claimed, event.cutOff, event.threadTime);
         break;
       default:
         this.trackerOf(index).handle(event);
@@ -86,16 +90,16 @@ export class RunningBatch {
     });
   }
 
-  private end(claimed: number, death: Death | undefined): void {
+  private end(claimed: number, cutOff: CutOff | undefined, threadTime?: ThreadTime): void {
     this.returnFrom(claimed);
-    const unfinished = this.ended < this.kept ? this.unfinishedJob(death ?? UNREPORTED) : undefined;
-    this.resolve({ ended: this.ended, unfinished });
+    const unfinished = this.ended < this.kept ? this.unfinishedJob(cutOff ?? UNREPORTED) : undefined;
+    this.resolve({ ended: this.ended, threadTime, unfinished });
   }
 
-  private unfinishedJob(death: Death): UnfinishedJob {
+  private unfinishedJob(cutOff: CutOff): UnfinishedJob {
     const { leftovers } = this.trackerOf(this.ended);
     const runningMs = performance.now() - this.lastEndAt;
-    return { job: this.jobs[this.ended] as Job, leftovers, runningMs, ...death };
+    return { job: this.jobs[this.ended] as Job, leftovers, runningMs, ...cutOff };
   }
 
   private trackerOf(index: number): JobTracker {

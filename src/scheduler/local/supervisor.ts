@@ -1,5 +1,6 @@
 import { serialize } from "node:v8";
 import { builtFile } from "../../built-files.js";
+import { endedChildrenProcessorMs } from "../../native/posix/process-table.js";
 import { debugLog } from "../../text/debug-log.js";
 import type { Batch, WorkerEvent, WorkerRequest } from "../../worker/messages.js";
 import type { Job } from "../../worker/protocol.js";
@@ -81,6 +82,11 @@ export class Supervisor {
     );
     this.host.send({ kind: "run", batch: { ...rest, id, jobs: serialized, pipe: FIRST_PIPE + pipe }, env });
     return running.result;
+  }
+
+  /** The processor time of the programs that scripts have run in this process. Only Linux tells; elsewhere it is 0. */
+  programsProcessorMs(): number {
+    return this.host.pid === undefined ? 0 : endedChildrenProcessorMs(this.host.pid);
   }
 
   cancel(): void {

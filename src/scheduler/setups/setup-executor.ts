@@ -18,6 +18,9 @@ interface Entry {
   /** The set-ups that this one needs, in the order in which they start. */
   before: Entry[];
   waiting: Record<Lane, Job[]>;
+  /** The set-ups that some script needs together with this one. Any of them may rely on those that started earlier. */
+  related: Set<Entry>;
+  tearDown?: Promise<void>;
 }
 
 const LANES = ["pool", "desktop"] as const;
@@ -54,7 +57,6 @@ export class SetupExecutor implements Executor {
   private readonly originals = new Map<Job, Job>();
   private readonly onDesktop = new Set<Job>();
   private readonly desktop: DesktopTurns;
-  private tearDowns: Promise<void> = Promise.resolve();
   private isCancelled = false;
 
   constructor(
@@ -76,6 +78,10 @@ export class SetupExecutor implements Executor {
   /** The paths of the set-ups that have got ready, also if they have been torn down since. */
   get readySetups(): string[] {
     return [...this.started].filter(({ setup }) => setup.exports).map(({ setup }) => setup.path);
+  }
+
+  advice(): string | undefined {
+    return this.inner.advice?.();
   }
 
   fill(take: TakeJobs): void {
@@ -100,11 +106,14 @@ export class SetupExecutor implements Executor {
       this.listener.onEnd(job, { kind: "returned" });
   }
 
-  /** One at a time, and the last to start goes first, as it may need the others until then. */
-  releaseSetups(paths: readonly string[]): Promise<void> {
+  /** Related set-ups are torn down one at a time, the last to start first. Unrelated ones overlap. */
+  async releaseSetups(paths: readonly string[]): Promise<void> {
     const due = [...this.started].filter(({ setup }) => paths.includes(setup.path));
-    for (const { setup } of due.reverse()) this.tearDowns = this.tearDowns.then(() => setup.release());
-    return this.tearDowns;
+    for (const entry of due.reverse()) {
+      const earlier = [...entry.related].map(({ tearDown }) => tearDown);
+      entry.tearDown ??= Promise.all(earlier).then(() => entry.setup.release());
+    }
+    await Promise.all(due.map(({ tearDown }) => tearDown));
   }
 
   async close(): Promise<void> {
@@ -153,6 +162,7 @@ export class SetupExecutor implements Executor {
   private admit(job: Job, lane: Lane): Job | undefined {
     if (!job.input?.setups) return job;
     const needed = this.entriesOf(job.input.setups, absolutePath(job.settings.cwd, job.path), job);
+    for (const entry of needed) for (const other of needed) entry.related.add(other);
     const unready = needed.find(({ setup }) => setup.ending ?? !setup.exports);
     if (unready && !unready.setup.ending) {
       unready.waiting[lane].push(job);
@@ -178,6 +188,7 @@ export class SetupExecutor implements Executor {
           setup: new Setup(name, resultPath(settings.cwd, own), settings),
           before: this.entriesOf(setups, own, job),
           waiting: { pool: [], desktop: [] },
+          related: new Set(),
         };
         this.entries.set(name, entry);
       }
@@ -189,7 +200,7 @@ export class SetupExecutor implements Executor {
   /** Starts set-ups that jobs of this lane wait for, but only a few at a time. */
   private startWanted(lane: Lane): void {
     if (this.wanted.size === 0) return;
-    let room = Math.max(LEAST_STARTING, this.width.pool);
+    let room = Math.max(LEAST_STARTING, this.inner.poolThreads ?? 0);
     for (const entry of this.wanted) if (this.started.has(entry)) room--;
     for (const entry of this.wanted) {
       if (room <= 0) return;

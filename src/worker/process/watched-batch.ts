@@ -1,11 +1,12 @@
 import { FINALLY_SECONDS } from "../../interpreter/limits.js";
+import type { AwakeClock } from "../awake-clock.js";
 import {
   BATCH_MS,
   type Batch,
   type BatchEnd,
+  type CutOffCause,
   GRACE_SECONDS,
   type Snapshot,
-  type ThreadDeath,
   type WorkerEvent,
 } from "../messages.js";
 import { BatchSignals, type ThreadTask } from "../thread/batch-signals.js";
@@ -17,49 +18,76 @@ const SNAPSHOT_EVERY_MS = 100;
 /** A batch, seen from the main thread of its process through shared memory, which works while its thread is busy. */
 export class WatchedBatch {
   readonly task: ThreadTask;
-  /** Its script has overrun its time by more than the grace, so its thread must be ended. */
-  isStuck = false;
   private readonly signals = new BatchSignals();
-  private readonly startedAt = performance.now();
+  private readonly startedAt: number;
   /** How many jobs the thread took. Known once the rest is revoked. */
   private claimed: number | undefined;
+  /** `since` is in the script's own time, which leaves out the delays by its neighbours. */
   private phase = { count: 0, since: 0 };
-  private lastSnapshotAt = this.startedAt;
-  private cancelledAt: number | undefined;
+  private overdueMs = 0;
+  private lastWatchAt: number;
+  private lastSnapshotAt: number;
+  /** The job that was running when the batch was found to be stuck. */
+  private stuckJob: number | undefined;
 
   constructor(
     batch: Batch,
     readonly output: SharedOutput,
+    clock: AwakeClock,
   ) {
-    this.task = { ...batch, signalMemory: this.signals.memory, outputMemory: output.memory };
+    const { signals } = this;
+    this.task = {
+      ...batch,
+      signalMemory: signals.memory,
+      outputMemory: output.memory,
+      clockMemory: clock.memory,
+    };
+    this.startedAt = clock.now();
+    this.lastWatchAt = this.startedAt;
+    this.lastSnapshotAt = this.startedAt;
   }
 
   get hasBegun(): boolean {
     return this.signals.phase.count > 0;
   }
 
+  get holdsThread(): boolean {
+    return this.signals.holdsThread;
+  }
+
+  /** Its script has overrun its time by more than the grace, so its thread must be ended. */
+  get isStuck(): boolean {
+    return this.stuckJob !== undefined;
+  }
+
   cancel(): void {
-    this.cancelledAt ??= performance.now();
     this.signals.cancel();
     this.revokeUnclaimed();
   }
 
-  watch(): void {
-    const now = performance.now();
-    const { count, seconds } = this.signals.phase;
+  /** `isKeptWaiting` is whether another batch holds the thread. This one cannot react then, so its grace does not run. */
+  watch(now: number, isKeptWaiting: boolean): void {
+    const { signals } = this;
+    const { count, seconds } = signals.phase;
+    const ownTime = now - signals.delayedMs;
     // A write waits if the scheduler is held up by its terminal or its database, which is no fault of the script.
-    if (count !== this.phase.count || this.signals.isSending) this.phase = { count, since: now };
+    if (count !== this.phase.count || signals.isSending) {
+      this.phase = { count, since: ownTime };
+      this.overdueMs = 0;
+    }
     const hasBegun = count > 0;
     if (hasBegun && now - this.startedAt > BATCH_MS) this.revokeUnclaimed();
     if (hasBegun && this.task.isCrashSuspect && now - this.lastSnapshotAt > SNAPSHOT_EVERY_MS) {
       this.lastSnapshotAt = now;
       void this.sendSnapshot("snapshot");
     }
-    let due = hasBegun ? this.phase.since + seconds * 1000 : Infinity;
     // A stop cuts every phase short, except one as short as that of '@finally.
-    if (this.cancelledAt !== undefined && (!hasBegun || seconds > FINALLY_SECONDS))
-      due = Math.min(due, Math.max(this.cancelledAt, this.phase.since));
-    this.isStuck = now > due + GRACE_SECONDS * 1000;
+    const isCutShort = signals.isCancelled && (!hasBegun || seconds > FINALLY_SECONDS);
+    const isOverdue = isCutShort || (hasBegun && ownTime > this.phase.since + seconds * 1000);
+    if (!isOverdue) this.overdueMs = 0;
+    else if (!isKeptWaiting) this.overdueMs += now - this.lastWatchAt;
+    this.lastWatchAt = now;
+    if (this.overdueMs > GRACE_SECONDS * 1000) this.stuckJob ??= signals.currentJob;
   }
 
   /** Said before the thread is ended, as ending one inside a native call can crash the process. */
@@ -68,10 +96,13 @@ export class WatchedBatch {
   }
 
   /** For a batch whose thread has died. */
-  endBy(cause: ThreadDeath): BatchEnd {
+  endBy(given: CutOffCause): BatchEnd {
     this.claimed ??= this.signals.revokeUnclaimed();
-    const death = { cause, snapshot: this.snapshot() };
-    return { kind: "batchEnd", batch: this.task.id, claimed: this.claimed, death };
+    // The stuck job may have ended at the last moment.
+    const hasMovedOn = this.isStuck && this.stuckJob !== this.signals.currentJob;
+    const cause: CutOffCause = hasMovedOn ? { kind: "bystander" } : given;
+    const cutOff = { cause, snapshot: cause.kind === "bystander" ? undefined : this.snapshot() };
+    return { kind: "batchEnd", batch: this.task.id, claimed: this.claimed, cutOff };
   }
 
   private revokeUnclaimed(): void {

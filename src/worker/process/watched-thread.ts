@@ -1,9 +1,10 @@
 import { Piscina } from "piscina";
 import { builtFile } from "../../built-files.js";
 import { describeError, errorCode } from "../../text/errors.js";
+import type { AwakeClock } from "../awake-clock.js";
 import { writeEvent } from "../event-pipe.js";
 import { heapLimitMb } from "../memory-limit.js";
-import type { Batch, ThreadDeath, WorkerEvent } from "../messages.js";
+import type { Batch, CutOffCause, ThreadDeath, WorkerEvent } from "../messages.js";
 import { SharedOutput } from "../thread/shared-output.js";
 import { killThisProcess, tellParent } from "./parent-link.js";
 import { WatchedBatch } from "./watched-batch.js";
@@ -15,6 +16,7 @@ const TERMINATE_MS = 2000;
 
 export interface ThreadOptions {
   memoryMb: number;
+  clock: AwakeClock;
   hasDesktop: boolean;
   env: Record<string, string> | undefined;
 }
@@ -38,7 +40,11 @@ export class WatchedThread {
   }
 
   async run(batch: Batch): Promise<void> {
-    const watched = new WatchedBatch(batch, this.spareOutputs.pop() ?? new SharedOutput());
+    const watched = new WatchedBatch(
+      batch,
+      this.spareOutputs.pop() ?? new SharedOutput(),
+      this.options.clock,
+    );
     this.batches.add(watched);
     // The batch is then reported with the others of the dying thread, as one that never began.
     if (this.isEnding) return;
@@ -56,8 +62,10 @@ export class WatchedThread {
   /** Call it every few tens of milliseconds. */
   watch(): void {
     if (this.isEnding) return;
+    const now = this.options.clock.now();
+    const holder = this.holder();
     for (const batch of this.batches) {
-      batch.watch();
+      batch.watch(now, holder !== undefined && holder !== batch);
       if (batch.isStuck) void this.end({ kind: "overran" }, batch);
     }
   }
@@ -96,7 +104,8 @@ export class WatchedThread {
   private async end(cause: ThreadDeath, stuck?: WatchedBatch): Promise<void> {
     if (this.isEnding) return;
     this.isEnding = true;
-    await stuck?.reportOverrun();
+    const blame = this.blameFor(cause, stuck);
+    if (stuck && blame(stuck) === cause) await stuck.reportOverrun();
     const timer = stuck && setTimeout(killThisProcess, TERMINATE_MS);
     await this.destroy();
     clearTimeout(timer);
@@ -104,9 +113,33 @@ export class WatchedThread {
     this.falseStarts = [...this.batches].some(({ hasBegun }) => hasBegun) ? 0 : this.falseStarts + 1;
     if (cause.kind === "error" && this.falseStarts >= MAX_FALSE_STARTS)
       await tellParent<WorkerEvent>({ kind: "cannotStartThread", reason: cause.message });
-    for (const batch of this.batches) writeEvent(batch.task.pipe, batch.endBy(cause));
+    for (const batch of this.batches) writeEvent(batch.task.pipe, batch.endBy(blame(batch)));
     this.batches.clear();
     this.isEnding = false;
+  }
+
+  /** On a shared thread, the batch whose code is running, or was when the thread died. */
+  private holder(): WatchedBatch | undefined {
+    for (const batch of this.batches) if (batch.holdsThread) return batch;
+    return undefined;
+  }
+
+  /**
+   * A script is blamed only if it had the thread to itself, or was seen to hold it past its time. Whichever script was
+   * running when a shared thread died may have done no more than take the last of its memory.
+   */
+  private blameFor(
+    cause: ThreadDeath,
+    stuck: WatchedBatch | undefined,
+  ): (batch: WatchedBatch) => CutOffCause {
+    const isShared =
+      [...this.batches].filter(({ hasBegun, task }) => hasBegun && task.sharesThread).length > 1;
+    const isCertain = !isShared || stuck?.holdsThread === true;
+    const likeliest = stuck ?? this.holder();
+    return (batch) => {
+      if (likeliest && batch !== likeliest) return { kind: "bystander" };
+      return isCertain ? cause : { kind: "suspect" };
+    };
   }
 }
 

@@ -3,6 +3,7 @@
 
 import fs from "node:fs";
 import { isDeepStrictEqual } from "node:util";
+import { AwakeClock } from "../awake-clock.js";
 import { ALIVE_MS, type WorkerEvent, type WorkerRequest } from "../messages.js";
 import type { WorkerId } from "../run-job.js";
 import { killThisProcess, listenToParent, tellParent } from "./parent-link.js";
@@ -13,6 +14,7 @@ const WATCH_MS = 25;
 const EAGER_THREADS = 2;
 
 const [poolSize = 1, memoryMb = 0] = process.argv.slice(2).map(Number);
+const clock = new AwakeClock();
 /** By lane and number. */
 const threads = new Map<string, WatchedThread>();
 
@@ -22,7 +24,7 @@ function threadOf({ lane, worker }: WorkerId, env?: Record<string, string>): Wat
   if (known && isDeepStrictEqual(known.options.env, env)) return known;
   // Another environment means that the worker's private desktop has been replaced.
   void known?.closeDesktop().then(() => known.destroy());
-  const thread = new WatchedThread({ memoryMb, env, hasDesktop: lane === "desktop" });
+  const thread = new WatchedThread({ memoryMb, clock, env, hasDesktop: lane === "desktop" });
   threads.set(name, thread);
   return thread;
 }
@@ -49,6 +51,7 @@ process.on("uncaughtException", (error) => {
 for (let worker = 1; worker <= Math.min(poolSize, EAGER_THREADS); worker++)
   threadOf({ lane: "pool", worker });
 setInterval(() => {
+  clock.tick();
   for (const thread of threads.values()) thread.watch();
 }, WATCH_MS);
 setInterval(() => tellParent<WorkerEvent>({ kind: "alive" }), ALIVE_MS);

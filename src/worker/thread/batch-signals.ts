@@ -8,16 +8,19 @@ const CANCELLED = 3;
 const PHASE = 4;
 const PHASE_SECONDS = 5;
 const SENDING = 6;
-const CELL_COUNT = 7;
+const HOLDS_THREAD = 7;
+const DELAYED_MS = 8;
+const CELL_COUNT = 9;
 
 /** In NEXT_JOB, more than any batch has. */
 const REVOKED = 2 ** 30;
 const LONGEST_PHASE_SECONDS = 2 ** 30;
 
-/** A batch as its thread gets it, with the memory for `BatchSignals` and for `SharedOutput`. */
+/** A batch as its thread gets it, with the memory for `BatchSignals`, `SharedOutput` and `AwakeClock`. */
 export interface ThreadTask extends Batch {
   signalMemory: SharedArrayBuffer;
   outputMemory: SharedArrayBuffer;
+  clockMemory: SharedArrayBuffer;
 }
 
 /** The state of a batch, in memory that its thread shares with the main thread, which watches it. */
@@ -77,5 +80,23 @@ export class BatchSignals {
 
   set isSending(value: boolean) {
     Atomics.store(this.cells, SENDING, Number(value));
+  }
+
+  /** On a shared thread: the code that is running belongs to this batch. */
+  get holdsThread(): boolean {
+    return Atomics.load(this.cells, HOLDS_THREAD) === 1;
+  }
+
+  set holdsThread(value: boolean) {
+    Atomics.store(this.cells, HOLDS_THREAD, Number(value));
+  }
+
+  /** On a shared thread: by how much other batches have delayed this one, as of when it last held the thread. */
+  get delayedMs(): number {
+    return Atomics.load(this.cells, DELAYED_MS);
+  }
+
+  set delayedMs(value: number) {
+    Atomics.store(this.cells, DELAYED_MS, value);
   }
 }
