@@ -41,6 +41,10 @@ export interface ScriptReport extends ResultName {
   warnings: string[];
   /** One for each of `warnings`. */
   warningCodes?: string[];
+  /** How many checks it carried out. */
+  checks?: number;
+  /** How often each check ran. */
+  checkLines?: { file: string; line: number; times: number }[];
   skipReason?: string;
   machine?: string;
   worker?: number;
@@ -69,6 +73,8 @@ function finalResult(
     tags,
     warnings: last?.warnings ?? [],
     warningCodes: last?.warningCodes,
+    checks: last?.checks,
+    checkLines: last?.checkLines?.map(([line, times, file = path]) => ({ file, line, times })),
     skipReason: last?.skipReason,
     machine: last?.machine,
     worker: last?.worker,
@@ -107,6 +113,8 @@ function* pieces(store: Store, run: RunSummary): Generator<string> {
     counts,
     fileCounts: files,
     passedWithWarnings: files ? undefined : run.withWarnings,
+    passedWithoutChecks: files ? undefined : run.withoutChecks,
+    fewerChecks: run.fewerChecks.length > 0 ? run.fewerChecks : undefined,
     vanished: findVanished(store, run, -1)?.names,
   };
   yield `{"version":1,\n"run":${JSON.stringify(summary)},\n"scripts":[`;

@@ -11,6 +11,7 @@ import { clip, printableLine } from "../src/text/printable.js";
 import { Causes } from "./causes.js";
 import { comparedValues } from "./compared-values.js";
 import { Comparison } from "./comparison.js";
+import { describeDrop, describeUnchecked, FEWER_CHECKS_TITLE } from "./evidence-wording.js";
 import { type RunSummary, tallyOf, type Verdict } from "./summary.js";
 import { type ReportWriter, writeReportFile } from "./write-file.js";
 
@@ -120,8 +121,16 @@ function* scriptSections(store: Store, run: RunSummary): Generator<string> {
   }
   yield newlyFailing.section("Newly failing") + fixed.section("Fixed") + flaky.section("Flaky");
   yield nowSkipped.section("Failed, now skipped");
+  yield checksSection(run);
   yield vanishedSection(store, run) + notRun.section("Not run") + warningsSection(store, run);
   yield* causeSections(causes, examples, run.unit);
+}
+
+function checksSection({ fewerChecks, withoutChecks, unit }: RunSummary): string {
+  const list = new CappedList();
+  for (const each of fewerChecks) list.add(() => `${code(titleOf(each))}: ${describeDrop(each)}`);
+  const unchecked = withoutChecks > 0 ? `${describeUnchecked(withoutChecks, unit)}\n\n` : "";
+  return unchecked + list.section(FEWER_CHECKS_TITLE);
 }
 
 function vanishedSection(store: Store, run: RunSummary): string {

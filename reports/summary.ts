@@ -1,4 +1,5 @@
 import { type Counts, failuresIn, isGreen, STATUSES, totalOf } from "../src/results/results.js";
+import { countPassedWithoutChecks, type FewerChecks, findFewerChecks } from "../src/store/check-counts.js";
 import { countFileChanges, type FileCounts } from "../src/store/file-changes.js";
 import { countPassedWithWarnings, countResults, countSetups, hasCases } from "../src/store/results.js";
 import type { Run, RunState } from "../src/store/runs.js";
@@ -18,6 +19,9 @@ export interface RunSummary extends Run {
   verdict: Verdict;
   /** How many scripts passed, but with warnings. */
   withWarnings: number;
+  /** How many scripts passed without running a check. */
+  withoutChecks: number;
+  fewerChecks: FewerChecks[];
   /** What the counts count. Beside cases, a plain script is one case. */
   unit: "script" | "case";
   /** The result in a few words, such as "3 of 40 scripts failed". */
@@ -47,6 +51,8 @@ export function summarize(store: Store, run: Run): RunSummary {
     files,
     verdict,
     withWarnings,
+    withoutChecks: countPassedWithoutChecks(store, run.id),
+    fewerChecks: findFewerChecks(store, run.id),
     unit,
     headline: files ? filesHeadline(run, files) : runHeadline(run, counts, setups, unit) + caveat,
     notice: noticeFor(run),

@@ -32,6 +32,8 @@ function pageRun(run: RunSummary, dataFolder: string): PageRun {
     notice,
     dataFolder,
     withWarnings: run.withWarnings,
+    withoutChecks: run.withoutChecks,
+    fewerChecks: run.fewerChecks,
     unit: run.unit,
     setups: run.setups,
   };

@@ -35,6 +35,8 @@ export interface PageRun
     | "headline"
     | "notice"
     | "withWarnings"
+    | "withoutChecks"
+    | "fewerChecks"
     | "unit"
   > {
   /** Beside the page. It holds attachments and details, and exists only if there are any. */
@@ -51,8 +53,10 @@ export interface PageRun
 /** One attempt on the timeline, in microseconds since the start of the run. */
 export type Span = [machine: string, lane: Lane, worker: number, startUs: number, durationUs: number];
 
-/** What only a script that did not simply pass has. */
+/** A script that simply passed has only `checks`. */
 export interface Remarks {
+  /** How many the last attempt ran, if that is known. */
+  checks?: number | null;
   /** The start of the failure's message, the reason for a skip, or the first warning. */
   note?: string;
   /** A part of each, if a check failed. */
@@ -83,7 +87,10 @@ export interface Attachment {
 }
 
 export interface AttemptDetails
-  extends Pick<StoredAttempt, "number" | "status" | "output" | "failure" | "skipReason"> {
+  extends Pick<
+    StoredAttempt,
+    "number" | "status" | "output" | "failure" | "skipReason" | "checks" | "checkLines" | "missedChecks"
+  > {
   warnings?: string[];
   attachments?: Attachment[];
   /** Its pictures are named as the data folder has them. */

@@ -111,9 +111,10 @@ export class ScriptData {
 
   private remarksOn(scriptId: number, status: Status, attempts: AttemptDetails[]): Remarks {
     const failure = attempts.findLast((attempt) => attempt.failure)?.failure;
-    const { skipReason, warnings } = attempts.at(-1) ?? {};
+    const { skipReason, warnings, checks } = attempts.at(-1) ?? {};
     const note = failure?.message ?? skipReason ?? warnings?.[0]?.replace(/^.*?:(\d+): /, "line $1: ");
     return {
+      checks,
       note: note && clip(note, NOTE_LENGTH),
       values: failure && comparedValues(failure, VALUE_LENGTH),
       cause: isFailure(status) ? this.causes.add(status, failure) : undefined,
@@ -123,8 +124,10 @@ export class ScriptData {
   }
 
   private detailsOf(attempt: StoredAttempt, artifacts: StoredArtifact[]): AttemptDetails {
-    const { number, status, output, failure, skipReason, warnings } = attempt;
-    const details: AttemptDetails = { number, status, output, failure, skipReason };
+    const { number, status, output, failure, skipReason, warnings, checks, checkLines, missedChecks } =
+      attempt;
+    const details: AttemptDetails = { number, status, output, failure, skipReason, checks };
+    if (missedChecks) Object.assign(details, { checkLines, missedChecks });
     const own = artifacts.filter((artifact) => artifact.attempt === number);
     if (own.length > 0) Object.assign(details, copyArtifacts(this.store, this.folder, own));
     if (warnings.length > 0) details.warnings = warningsWithCodes(attempt);

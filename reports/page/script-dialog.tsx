@@ -3,7 +3,9 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { formatDuration, plural } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
 import type { PastStatuses } from "../comparison.js";
+import { checksRan } from "../evidence-wording.js";
 import type { AttemptDetails, ScriptDetails } from "../html/page-data.js";
+import { MissedChecks } from "./checks.js";
 import { Evidence } from "./evidence.js";
 import { Path, STATUS_LABEL, StatusMark, Tool } from "./parts.js";
 import { Badges } from "./script-row.js";
@@ -73,7 +75,9 @@ function Attempts({
             {formatDuration(timing.durationMs)} · started{" "}
             {new Date(suite.run.startedAt + timing.startMs).toLocaleTimeString()} ·{" "}
             {suite.workerName(timing.workerIndex)}
+            {attempt.checks !== undefined && ` · ${checksRan(attempt.checks)}`}
           </p>
+          <MissedChecks path={script.path} attempt={attempt} />
           <Evidence key={attempt.number} suite={suite} attempt={attempt} />
         </>
       )}

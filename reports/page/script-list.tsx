@@ -32,9 +32,12 @@ function namedFirst(scripts: Script[], query: string): Script[] {
   return ranks.flat();
 }
 
+const hasCheckedNothing = ({ status, setup, checks }: Script): boolean =>
+  checks === 0 && !setup && (status === "passed" || status === "flaky");
+
 export function selectScripts(
   { scripts }: Suite,
-  { q, status, tag, change, sort, warnings }: View,
+  { q, status, tag, change, sort, warnings, checks }: View,
 ): Script[] {
   const [isFound, statuses] = [searchFor(q), status?.split(",")];
   const found = scripts.filter(
@@ -43,6 +46,7 @@ export function selectScripts(
       (!tag || script.tags.includes(tag)) &&
       (!change || script.change === change) &&
       (!warnings || script.warnings) &&
+      (!checks || hasCheckedNothing(script)) &&
       isFound(() => `${script.title} ${script.note ?? ""} ${script.values ?? ""} ${script.tags.join(" ")}`),
   );
   if (sort !== "path") found.sort(sort === "duration" ? slowestFirst : worstFirst);
@@ -59,6 +63,10 @@ const CHANGES: [string, string][] = [
 const WARNINGS: [string, string][] = [
   ["", "Warnings or none"],
   ["some", "With warnings"],
+];
+const CHECKS: [string, string][] = [
+  ["", "Checks or none"],
+  ["none", "Passed without a check"],
 ];
 const ORDERS: [string, string][] = [
   ["", "Failures first"],
@@ -93,6 +101,9 @@ export function ScriptList({ suite, view, shares, found }: ScriptListProps): VNo
             <Choice view={view} name="change" label="History" options={CHANGES} />
           )}
           {hasWarnings && <Choice view={view} name="warnings" label="Warnings" options={WARNINGS} />}
+          {suite.run.withoutChecks > 0 && (
+            <Choice view={view} name="checks" label="Checks" options={CHECKS} />
+          )}
           <Choice view={view} name="sort" label="Order" options={ORDERS} />
         </Filters>
         <Paged items={items} first={25} class="rows">

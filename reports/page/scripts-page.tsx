@@ -3,6 +3,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { STATUSES } from "../../src/results/results.js";
 import { plural } from "../../src/text/format.js";
 import { Changes } from "./changes.js";
+import { ThinEvidence } from "./checks.js";
 import { Failures } from "./failures.js";
 import { Hero, TopBar } from "./frame.js";
 import { STATUS_LABEL } from "./parts.js";
@@ -18,10 +19,10 @@ import { goToSection, LIST_SECTION, showList, useView } from "./view.js";
 export function ScriptsPage({ suite }: { suite: Suite }): VNode {
   const { run, tables, machines } = suite;
   const view = useView();
-  const { q, status, tag, change, sort, warnings } = view;
+  const { q, status, tag, change, sort, warnings, checks } = view;
   const found = useMemo(
-    () => selectScripts(suite, { q, status, tag, change, sort, warnings }),
-    [suite, q, status, tag, change, sort, warnings],
+    () => selectScripts(suite, { q, status, tag, change, sort, warnings, checks }),
+    [suite, q, status, tag, change, sort, warnings, checks],
   );
   // These do not depend on the view, and would slow down every key in the search box.
   const [top, bottom] = useMemo(
@@ -82,6 +83,7 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
               </button>
             </p>
           )}
+          <ThinEvidence run={run} />
           {tables.vanished && (
             <p class="message is-not-run">
               {plural(tables.vanished.count, run.unit)} of run {tables.vanished.runId}{" "}

@@ -105,12 +105,14 @@ export class Suite {
     return withMachine ? `${name} on ${printableLine(id.machine)}` : name;
   }
 
-  async detailsOf({ index }: Script): Promise<ScriptDetails> {
+  async detailsOf({ index, checks }: Script): Promise<ScriptDetails> {
     const { detailEnds } = this.tables;
     const part = detailEnds.findLastIndex((end) => end <= index) + 1;
     const entries = part < detailEnds.length ? await this.entriesIn(part) : this.lastDetails;
     const entry = entries[index - (detailEnds[part - 1] ?? 0)] as DetailsEntry;
-    return typeof entry === "string" ? { attempts: [{ number: 1, status: "passed", output: entry }] } : entry;
+    return typeof entry === "string"
+      ? { attempts: [{ number: 1, status: "passed", output: entry, checks: checks ?? undefined }] }
+      : entry;
   }
 
   private attemptOf([machine, lane, worker, startUs, durationUs]: Span): Attempt {

@@ -2,7 +2,7 @@
 import { useEffect, useState } from "preact/hooks";
 
 export type View = Partial<
-  Record<"q" | "status" | "tag" | "change" | "warnings" | "sort" | "script", string>
+  Record<"q" | "status" | "tag" | "change" | "warnings" | "checks" | "sort" | "script", string>
 >;
 
 export const NO_FILTERS: View = {
@@ -11,6 +11,7 @@ export const NO_FILTERS: View = {
   tag: undefined,
   change: undefined,
   warnings: undefined,
+  checks: undefined,
 };
 
 const currentView = (): View => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));

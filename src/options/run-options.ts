@@ -2,6 +2,7 @@
 // of `runSuite`; the table that holds an option decides which other commands take it.
 
 import { isVariableName } from "../interpreter/analysis/variables.js";
+import { HIGHEST_STRICT_LEVEL } from "../interpreter/warnings/warning.js";
 import type { Shard } from "../results/results.js";
 import { TRACE_MODES } from "../results/trace.js";
 import { type Given, type Option, option, refuse } from "./option.js";
@@ -19,7 +20,12 @@ export const COMPILE_OPTIONS = {
   ),
   secret: option.list("NAME", "set $$NAME from the environment, and mask its value", isVariableName),
   folder: option.pairs("NAME=DIR", "set the folder behind ?NAME", (name) => /^\??[\w-]+$/.test(name)),
-  strict: option.switch("a script with a warning does not pass"),
+  strict: option.switch("a script with a warning of level 1 does not pass"),
+  strictLevel: option.count(
+    "a script with a warning up to this level does not pass",
+    1,
+    HIGHEST_STRICT_LEVEL,
+  ),
 };
 
 /** What one script runs with. `mrl exec` and `run` take these, and a rerun inherits them. */

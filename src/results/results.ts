@@ -88,8 +88,21 @@ export interface ResultName {
   setup?: boolean | undefined;
 }
 
-/** One execution of one script. */
-export interface Attempt {
+/** How often the check on a line ran. `file` is there only for a line of an include. */
+export type CheckLine = [line: number, times: number, file?: string];
+
+/** What an attempt's verdict rests on. */
+export interface Evidence {
+  /** How many checks it carried out. Each round of a loop counts. */
+  checks: number;
+  /** The script's first 1,000 checks, whether they ran or not. Absent if it has none. */
+  checkLines?: CheckLine[] | undefined;
+  /** Of a pass: the first few checks that never ran, with their source. */
+  missedChecks?: (FileLine & { excerpt?: Excerpt })[] | undefined;
+}
+
+/** One execution of one script. It has no evidence if the script did not compile or was killed, or in results of formats 1 and 2. */
+export interface Attempt extends Partial<Evidence> {
   status: AttemptStatus;
   lane: Lane;
   machine: string;
@@ -194,6 +207,14 @@ export function relativeFailure<T extends Failure>(failure: T, cwd: string): T {
     ...(callers && { callers: callers.map(relative) }),
     ...(data && { data: relative(data) }),
     ...(later && { later: later.map((each) => relativeFailure(each, cwd)) }),
+  };
+}
+
+export function relativeEvidence({ checks, checkLines, missedChecks }: Evidence, cwd: string): Evidence {
+  return {
+    checks,
+    checkLines: checkLines?.map((each) => (each[2] ? [each[0], each[1], resultPath(cwd, each[2])] : each)),
+    missedChecks: missedChecks?.map((each) => ({ ...each, file: resultPath(cwd, each.file) })),
   };
 }
 

@@ -43,5 +43,6 @@ export function scriptSettings(options: SuiteOptions): ScriptSettings {
     secrets: options.secret?.length ? options.secret : undefined,
     trace: options.trace,
     strict: options.strict,
+    strictLevel: options.strictLevel,
   };
 }

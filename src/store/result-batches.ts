@@ -15,7 +15,7 @@ export type ResultEntry = [
 ];
 
 export interface ResultBatch {
-  /** How many scripts passed at once, with little output and no warnings. */
+  /** How many scripts passed at once, with little output, no warnings and no missed checks. */
   passes: number;
   /**
    * An entry for each of those passes, joined by commas: `[name, "passed", tags, [[machine, lane, worker,
@@ -34,17 +34,18 @@ const BATCH = `
   SELECT count(*) FILTER (WHERE is_plain) AS passes,
     coalesce(group_concat(concat(
       '[', name, ',"passed",', tags, ',[[', json_quote(machine), ',"', lane, '",', worker, ',',
-      CAST((started_at - @startedAt) * 1000 AS INTEGER), ',', CAST(duration_ms * 1000 AS INTEGER), ']]]'
+      CAST((started_at - @startedAt) * 1000 AS INTEGER), ',', CAST(duration_ms * 1000 AS INTEGER), ']],{"checks":', coalesce(checks, 'null'), '}]'
     )) FILTER (WHERE is_plain), '') AS passesJson,
     coalesce(group_concat(json_quote(output)) FILTER (WHERE is_plain), '') AS outputsJson,
     json_group_array(json_array(id, json(name), status, json(tags), attempts)) FILTER (WHERE NOT is_plain) AS others
   FROM (
     SELECT scripts.id, results.status, tags, results.attempts, machine, lane, worker, started_at, duration_ms,
-      output, number IS NOT NULL AS is_plain,
+      output, checks, number IS NOT NULL AS is_plain,
       iif(case_name = '' AND NOT is_setup, json_quote(path), json_array(path, case_name, is_setup)) AS name
     FROM results CROSS JOIN scripts ON scripts.id = results.script_id
     LEFT JOIN attempts ON attempts.run_id = @runId AND attempts.script_id = scripts.id AND number = 1
-      AND results.status = 'passed' AND warnings IS NULL AND octet_length(output) <= ${LITTLE_OUTPUT_BYTES}
+      AND results.status = 'passed' AND warnings IS NULL AND missed_checks IS NULL
+      AND octet_length(output) <= ${LITTLE_OUTPUT_BYTES}
       AND scripts.id NOT IN (SELECT value FROM json_each(@special))
     WHERE results.run_id = @runId AND results.script_id BETWEEN @first AND @last
   )`;

@@ -45,8 +45,8 @@ export class ResultWriter {
       store
         .sql(
           `INSERT INTO attempts (run_id, script_id, number, status, lane, machine, worker, started_at,
-           duration_ms, skip_reason, warnings, warning_codes, failure, output)
-           VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+           duration_ms, skip_reason, warnings, warning_codes, failure, output, checks, check_lines, missed_checks)
+           VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
         )
         .run(
           run.id,
@@ -63,6 +63,9 @@ export class ResultWriter {
           jsonOrNull(attempt.warningCodes?.length ? attempt.warningCodes : undefined),
           jsonOrNull(attempt.failure),
           attempt.output,
+          attempt.checks ?? null,
+          jsonOrNull(attempt.checkLines),
+          jsonOrNull(attempt.missedChecks),
         );
       store
         .sql("UPDATE results SET status = ?, attempts = ?, tags = ? WHERE run_id = ? AND script_id = ?")

@@ -45,6 +45,9 @@ interface AttemptRow {
   warning_codes: string | null;
   failure: string | null;
   output: string;
+  checks: number | null;
+  check_lines: string | null;
+  missed_checks: string | null;
 }
 
 interface ResultRow extends AttemptRow, NameRow {
@@ -54,7 +57,7 @@ interface ResultRow extends AttemptRow, NameRow {
 }
 
 const ATTEMPT_COLUMNS = `number, attempts.status AS attempt_status, lane, machine, worker, started_at, duration_ms,
-  skip_reason, warnings, warning_codes, failure, output`;
+  skip_reason, warnings, warning_codes, failure, output, checks, check_lines, missed_checks`;
 
 function warningsOf(
   row: Pick<AttemptRow, "warnings" | "warning_codes">,
@@ -77,6 +80,9 @@ function toAttempt(row: AttemptRow): StoredAttempt {
     output: row.output,
     failure: row.failure === null ? undefined : JSON.parse(row.failure),
     skipReason: row.skip_reason ?? undefined,
+    checks: row.checks ?? undefined,
+    checkLines: row.check_lines === null ? undefined : JSON.parse(row.check_lines),
+    missedChecks: row.missed_checks === null ? undefined : JSON.parse(row.missed_checks),
     ...warningsOf(row),
   };
 }
@@ -108,6 +114,11 @@ const PASSED_WITH_WARNINGS = `attempts CROSS JOIN results USING (run_id, script_
 
 export function countPassedWithWarnings(store: Store, runId: number): number {
   return store.sql<number>(`SELECT count(*) FROM ${PASSED_WITH_WARNINGS}`).pluck().get(runId) as number;
+}
+
+export function codesOfPassedWithWarnings(store: Store, runId: number): string[] {
+  const query = `SELECT DISTINCT value FROM (SELECT warning_codes FROM ${PASSED_WITH_WARNINGS}), json_each(warning_codes)`;
+  return store.sql<string>(query).pluck().all(runId);
 }
 
 /** The first few scripts that passed with warnings, by name. */

@@ -112,6 +112,11 @@ export const MIGRATIONS: readonly string[] = [
 
   ALTER TABLE attempts ADD COLUMN warning_codes TEXT;
   `,
+  `
+  ALTER TABLE attempts ADD COLUMN checks INTEGER;
+  ALTER TABLE attempts ADD COLUMN check_lines TEXT;
+  ALTER TABLE attempts ADD COLUMN missed_checks TEXT;
+  `,
 ];
 
 export const FORMAT_VERSION: number = MIGRATIONS.length;

@@ -14,7 +14,7 @@ const NEVER_MASKED = new Set(["status", "code", "kind", "file"]);
 export function strictly(outcome: Outcome, script: CompiledScript, settings: ScriptSettings): Outcome {
   const level = strictLevelOf(settings, script.header);
   if (level === 0 || (outcome.status !== "passed" && outcome.status !== "skipped")) return outcome;
-  const { warnings } = outcome;
+  const { warnings, evidence } = outcome;
   const warning = firstRefused([...script.warnings, ...(warnings ?? [])], level);
   if (!warning) return outcome;
   const { file, line, excerpt, code } = warning;
@@ -23,6 +23,7 @@ export function strictly(outcome: Outcome, script: CompiledScript, settings: Scr
     status: "failed",
     failure: { file, line, message, ...(excerpt && { excerpt }) },
     ...(warnings && { warnings }),
+    evidence,
   };
 }
 

@@ -3,6 +3,8 @@ import { followedBy } from "../interpreter/runtime/outcome/failures.js";
 import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
 import { failureAt } from "../interpreter/syntax/diagnostics.js";
+import { NO_CHECKS } from "../interpreter/warnings/evidence.js";
+import { strictLevelOf } from "../interpreter/warnings/strict-level.js";
 import { isFailure } from "../results/results.js";
 import { describeError } from "../text/errors.js";
 import { masked, strictly, withData } from "./final-outcome.js";
@@ -92,7 +94,8 @@ function begin(
 ): { script: CompiledScript; host: ScriptHost; seconds: number; options: ExecuteOptions } {
   const script = input ? withInput(compiled, input, settings) : compiled;
   const seconds = timeLimitOf(script, settings);
-  const options: ExecuteOptions = { observe, onFinally: (limit) => services.beginPhase?.(limit) };
+  const needsCheck = strictLevelOf(settings, script.header) >= NO_CHECKS.strictLevel;
+  const options: ExecuteOptions = { observe, onFinally: (limit) => services.beginPhase?.(limit), needsCheck };
   const { trace, cwd } = settings;
   if (trace === "on" || trace === "failed" || (trace === "retry" && attempt > 1)) {
     const keep = (outcome: Outcome): boolean =>

@@ -4,7 +4,14 @@ import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";
 import type { Diagnostic } from "../interpreter/syntax/diagnostics.js";
 import { firstRefused, levelOfWarning, strictLevelOf } from "../interpreter/warnings/strict-level.js";
-import { type Attempt, absolutePath, type Failure, placeOf, relativeFailure } from "../results/results.js";
+import {
+  type Attempt,
+  absolutePath,
+  type Failure,
+  placeOf,
+  relativeEvidence,
+  relativeFailure,
+} from "../results/results.js";
 import { debugLog } from "../text/debug-log.js";
 import { hideSecrets } from "../text/secrets.js";
 import { OutputLog } from "./output-log.js";
@@ -153,6 +160,8 @@ export function finish(
   };
   if (warnings.length > 0) attempt.warningCodes = warnings.map(({ code }) => code);
   if ("failure" in outcome) attempt.failure = relativeFailure(outcome.failure, settings.cwd);
+  if (outcome.evidence) Object.assign(attempt, relativeEvidence(outcome.evidence, settings.cwd));
+  else if (compilation.script) attempt.checks = 0;
   if ("reason" in outcome) attempt.skipReason = outcome.reason;
   // A script that does not compile, or not without a warning that counts, would only fail in the same way again.
   const isHopeless = !compilation.script || firstRefused(compiled, strictLevelOf(settings, header));

@@ -39,10 +39,10 @@ test.each([
   [`FIL.List|lgos/*.log|1 ⏎ ${CHECK_ITEMS}`, ["1 missing-folder"]],
   [`XML.All|$$X|//itme|1 ⏎ ${CHECK_ITEMS.replace("$$I ", () => "$$I '@allow no-rounds ")}`, ["1 near-miss"]],
   [`XML.Elements|$$X|//o|2 ⏎ FOR.Items|2|$$O ⏎ XML.All|$$O|//item|1 ⏎ ${CHECK_ITEMS} ⏎ NEX.`, []],
-  [`XML.All|$$X|//itme|1 ⏎ $$E= ⏎ ARR.Parse|1|$$E ⏎ ${CHECK_ITEMS}`, ["1 near-miss"]],
-  [`XML.All|$$X|//itme|1 ⏎ ARR.Clr|1 ⏎ ${CHECK_ITEMS}`, ["1 near-miss"]],
+  [`XML.All|$$X|//itme|1 ⏎ $$E= ⏎ ARR.Parse|1|$$E ⏎ ${CHECK_ITEMS}`, ["1 near-miss", "4 loop-never-ran"]],
+  [`XML.All|$$X|//itme|1 ⏎ ARR.Clr|1 ⏎ ${CHECK_ITEMS}`, ["1 near-miss", "3 loop-never-ran"]],
   ["XML.All|$$X|//error|1 ⏎ FOR.Items|1|$$I ⏎ TST.Fail|$$I ⏎ NEX.", []],
-  ["FOR.Lines|logs/a.log|$$L ⏎ TST.NotContains|$$L|ERROR ⏎ NEX.", []],
+  ["FOR.Lines|logs/a.log|$$L ⏎ TST.NotContains|$$L|ERROR ⏎ NEX.", ["1 loop-never-ran"]],
 ])("%s warns %j", async (source, expected) => {
   expect(await warnings(source)).toEqual(expected);
 });

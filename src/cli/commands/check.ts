@@ -13,15 +13,29 @@ import { hideSecrets } from "../../text/secrets.js";
 import { compileOptionsOf } from "../../worker/script-values.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
+import { explainCode } from "../explain-code.js";
 import { locatedFailure } from "../terminal/failure-text.js";
 import { stderr, stdout } from "../terminal/terminal.js";
 
 export const command = cliCommand({
   usage: "<file|folder|glob>...",
   argumentCount: [0, Number.POSITIVE_INFINITY],
-  flags: { ...SELECTION_OPTIONS, ...COMPILE_OPTIONS, strict: option.switch("exit with 1 for warnings too") },
-  examples: [["mrl check suite --var HOST=x", "Check a suite whose runs are given $$HOST"]],
-  async run(paths, given) {
+  flags: {
+    ...SELECTION_OPTIONS,
+    ...COMPILE_OPTIONS,
+    strict: option.switch("exit with 1 for warnings of level 1 too"),
+    strictLevel: { ...COMPILE_OPTIONS.strictLevel, help: "exit with 1 for warnings up to this level too" },
+    explain: option.text("CODE", "explain a warning or an error, and check nothing"),
+  },
+  examples: [
+    ["mrl check suite --var HOST=x", "Check a suite whose runs are given $$HOST"],
+    ["mrl check --explain no-rounds", "What a warning means, with an example"],
+  ],
+  async run(paths, { explain, ...given }) {
+    if (explain !== undefined) {
+      stdout.line(explainCode(explain));
+      return EXIT.green;
+    }
     const options = override(readConfig(), paths.length > 0 ? { ...given, paths } : given);
     const settings = scriptSettings(options);
     const scripts = await discoverScripts(settings.cwd, options, (text) => stderr.line(printableLine(text)));

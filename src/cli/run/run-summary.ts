@@ -1,3 +1,5 @@
+import { describeDrop, describeUnchecked, FEWER_CHECKS_TITLE } from "../../../reports/evidence-wording.js";
+import { levelOfWarning } from "../../interpreter/warnings/strict-level.js";
 import {
   type Counts,
   type Failure,
@@ -7,8 +9,10 @@ import {
   titleOf,
   warningsWithCodes,
 } from "../../results/results.js";
+import { countPassedWithoutChecks, findFewerChecks } from "../../store/check-counts.js";
 import { failureOf } from "../../store/history.js";
 import {
+  codesOfPassedWithWarnings,
   countPassedWithWarnings,
   hasCases,
   passedWithWarnings,
@@ -36,6 +40,7 @@ export function printSummary(store: Store, run: Run, counts: Counts): void {
   if (failures > 0) printFailures(store, run, failures, colors);
 
   printWarnings(store, run, colors);
+  printEvidence(store, run, colors);
   printVanished(store, run, colors);
   if (run.stopReason !== undefined) {
     stdout.line(`Stopped early: ${printableLine(run.stopReason)}. \`mrl run --resume\` runs the rest.`);
@@ -62,12 +67,28 @@ function printWarnings(store: Store, run: Run, colors: Colors): void {
   // Each warning is shown once, though the cases of a script, or the scripts of an include, repeat it.
   const shown = new Set(passedWithWarnings(store, run.id, NAMES_SHOWN).flatMap(({ warnings }) => warnings));
   for (const warning of shown) stdout.line(warningLine(warning, colors));
+  const level = Math.max(
+    1,
+    ...codesOfPassedWithWarnings(store, run.id).map((code) => levelOfWarning({ code })),
+  );
+  const flag = level === 1 ? "--strict" : `--strict-level ${level}`;
   const rest = count > NAMES_SHOWN ? " The reports have them all." : "";
   stdout.line(
     colors.yellow(
-      `${plural(count, hasCases(store, run.id) ? "case" : "script")} passed with warnings, which --strict does not accept.${rest}`,
+      `${plural(count, hasCases(store, run.id) ? "case" : "script")} passed with warnings, which ${flag} does not accept.${rest}`,
     ),
   );
+}
+
+function printEvidence(store: Store, run: Run, colors: Colors): void {
+  const fewer = findFewerChecks(store, run.id);
+  if (fewer.length > 0) stdout.line(colors.yellow(`${FEWER_CHECKS_TITLE}:`));
+  for (const each of fewer.slice(0, NAMES_SHOWN))
+    stdout.line(`  ${printableLine(titleOf(each))}: ${describeDrop(each)}`);
+  if (fewer.length > NAMES_SHOWN) stdout.line(`  and ${formatCount(fewer.length - NAMES_SHOWN)} more`);
+  const unchecked = countPassedWithoutChecks(store, run.id);
+  if (unchecked > 0)
+    stdout.line(colors.yellow(describeUnchecked(unchecked, hasCases(store, run.id) ? "case" : "script")));
 }
 
 function printVanished(store: Store, run: Run, colors: Colors): void {

@@ -7,6 +7,7 @@ import { referenceEntry } from "../../interpreter/commands/reference.js";
 import { isOption, OPTIONS, parseOption } from "../../interpreter/syntax/header.js";
 import { type Span, textOf } from "../../interpreter/syntax/source-file.js";
 import { WARNINGS } from "../../interpreter/warnings/index.js";
+import { warningEntry } from "../../interpreter/warnings/reference.js";
 import { readCursorLine } from "./cursor.js";
 import { type Mention, type Named, namedNearby } from "./names.js";
 import { lineRange, rangeOf, touches } from "./ranges.js";
@@ -39,7 +40,8 @@ export function hover(workspace: Workspace, file: string, line: string, position
   }
   for (const { 0: code, index } of option?.name === "allow" ? line.matchAll(/[a-z-]+/g) : []) {
     const warning = WARNINGS.get(code);
-    if (warning) candidates.push([lineRange(position.line, index, index + code.length), warning.explanation]);
+    if (warning)
+      candidates.push([lineRange(position.line, index, index + code.length), warningEntry(warning)]);
   }
   const [range, text] = candidates.find(([each]) => touches(each, position)) ?? [];
   return text === undefined ? null : { contents: markdown(text), range };

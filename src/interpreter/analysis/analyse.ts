@@ -10,6 +10,7 @@ import type { Slot } from "../syntax/signature.js";
 import type { SizedFile } from "../syntax/source-file.js";
 import { WARNINGS } from "../warnings/index.js";
 import { linkBlocks } from "./blocks.js";
+import { markChecks } from "./checks.js";
 import { readListing } from "./listing.js";
 import { Resolver } from "./resolve.js";
 import { loadFile, type SourceProvider } from "./sources.js";
@@ -81,8 +82,10 @@ function analyseFile(
     folders: options.folders,
     desktopUse: instructions.find(({ command }) => command.desktop)?.place,
     finallyAddress,
+    checks: undefined,
     warnings: diagnostics.warnings,
   };
+  if (diagnostics.errors.length === 0) markChecks(script, listing, symbols);
   const analysis = { file, listing, symbols, script, faulty: resolver.faulty, diagnostics };
   if (!diagnostics.gaveUp) findWarnings(analysis);
   return analysis;

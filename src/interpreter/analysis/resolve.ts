@@ -60,7 +60,15 @@ export class Resolver {
       const args = this.diagnostics.gaveUp
         ? []
         : mapList(params, (param, index) => this.argumentFor(param, index));
-      const instruction: Instruction = { place, command, args, target: 0, loop: undefined };
+      const instruction: Instruction = {
+        place,
+        command,
+        args,
+        target: 0,
+        loop: undefined,
+        isCheck: false,
+        isCounted: false,
+      };
       if (command.block === "subroutine") instruction.locals = [...this.symbols.scopeAt(address).values()];
       return instruction;
     });

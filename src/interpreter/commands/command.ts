@@ -136,6 +136,7 @@ function blankCommand(block: BlockRole | undefined): Record<keyof Command, unkno
     flow: _,
     check: _,
     alwaysFails: _,
+    failsWith: _,
     denies: _,
     assigns: _,
     stack: _,

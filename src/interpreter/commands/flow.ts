@@ -232,6 +232,7 @@ const endings: Command[] = [
     summary: "Ends the script, as failed if the code is not 0.",
     example: { source: "PRT.giving up\nEND.3", output: "giving up", status: "failed" },
     flow: "end",
+    failsWith: { parameter: 0, isFailure: (code) => code !== 0 },
     params: [param.optional(param.number("code", "count"))],
     emit: (code, exitCode) =>
       `if (r = ${exitCode}) m.abort("the script ended with code " + toText(r)); ${code.jump(code.end)}`,

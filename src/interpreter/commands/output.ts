@@ -4,6 +4,8 @@ import { type Command, command, param } from "./command.js";
 const ICON_BITS = 240;
 const ERROR_ICON = 16;
 
+const hasErrorIcon = (style: number): boolean => (style & ICON_BITS) === ERROR_ICON;
+
 export const outputCommands: Command[] = [
   command({
     names: ["PRT."],
@@ -34,6 +36,7 @@ export const outputCommands: Command[] = [
       param.optional(param.text("title")),
       param.optional(param.number("style")),
     ],
+    failsWith: { parameter: 2, isFailure: hasErrorIcon },
     lint({ written: [, title, style], warn }) {
       if (title !== String(ERROR_ICON) || style !== undefined) return;
       const message = "16 is the title here, so the script does not fail; write text|title|16";
@@ -41,7 +44,7 @@ export const outputCommands: Command[] = [
     },
     run(machine, text = "", _title, style = 0) {
       machine.print(`[MBX] ${text}`);
-      if ((style & ICON_BITS) === ERROR_ICON) machine.failAtEnd(`a message box reported an error: ${text}`);
+      if (hasErrorIcon(style)) machine.failAtEnd(`a message box reported an error: ${text}`);
     },
   }),
 ];

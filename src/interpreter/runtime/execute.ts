@@ -5,6 +5,7 @@ import { FINALLY_SECONDS } from "../limits.js";
 import { failureAt } from "../syntax/diagnostics.js";
 import type { Host } from "./host.js";
 import { Machine } from "./machine.js";
+import { evidenceOf, warnOfMissingEvidence } from "./outcome/evidence.js";
 import { followedBy } from "./outcome/failures.js";
 import type { Outcome } from "./outcome/outcome.js";
 import { endOf, Runner } from "./runner.js";
@@ -16,6 +17,8 @@ import { forgetCharacters } from "./values/characters.js";
 export interface ExecuteOptions {
   /** Records a trace, and attaches it if `keep` agrees. Its paths are relative to `cwd`. */
   trace?: { cwd: string; keep(outcome: Outcome): boolean } | undefined;
+  /** Warns of a script that has no check at all. */
+  needsCheck?: boolean | undefined;
   /** For a debugger. */
   observe?: ((machine: Machine) => Observer) | undefined;
   /** `'@finally` begins, and will be through within this time. */
@@ -41,7 +44,9 @@ export async function execute(
   if (options.trace) await execution.startTrace();
   const first = await execution.runner.run();
   const last = execution.hasWorkLeft ? await execution.finish() : undefined;
-  return execution.conclude(together(execution.machine, first, last));
+  const outcome = together(execution.machine, first, last);
+  if (outcome.status === "passed") warnOfMissingEvidence(execution.machine, options.needsCheck ?? false);
+  return execution.conclude(outcome);
 }
 
 /** Like `execute`, but what the script opened stays open, and its `'@finally` waits, until `tearDown`. */
@@ -118,7 +123,9 @@ class Execution {
     forgetCharacters();
     const warnings = this.machine.warnings.found.slice(this.toldWarnings);
     this.toldWarnings += warnings.length;
-    const outcome = warnings.length > 0 ? { ...ending, warnings } : ending;
+    const evidence = evidenceOf(this.machine, ending.status === "passed");
+    const outcome: Outcome = evidence ? { ...ending, evidence } : { ...ending };
+    if (warnings.length > 0) outcome.warnings = warnings;
     const { trace } = this.options;
     if (trace?.keep(outcome)) this.recorder?.attach(trace.cwd);
     return outcome;

@@ -72,10 +72,11 @@ export function generateSegment(machine: Machine, start: number, isHot: boolean)
 function shapeOf(statements: Prepared[]): string {
   let shape = "";
   for (const { instruction, values } of statements) {
-    const { command, target, loop, within, exit, seeksBranch } = instruction;
+    const { command, target, loop, within, exit, seeksBranch, isCounted } = instruction;
     shape += command.block
       ? `;${command.names[0]} ${target} ${loop?.counter} ${loop?.last} ${exit} ${seeksBranch}`
       : `;${command.names[0]}`;
+    if (isCounted) shape += " counted";
     if (within) shape += ` in ${within.start} ${within.end}`;
     for (const value of values) shape += ` ${value}`;
   }
@@ -95,7 +96,7 @@ function compile(generator: Generator, statements: Prepared[], start: number, ma
   const constants = generator.constants.map((_, index) => `, k${index} = constants[${index}]`);
   const source = `"use strict"; const { ${Object.keys(RUNTIME)} } = runtime;
     return (function (machine, constants) {
-      const m = machine, v = m.variables, at = m.position${constants.join("")};
+      const m = machine, v = m.variables, at = m.position, executions = m.executions${constants.join("")};
       return (function segment() {
         let pc = m.pc, r;
         for (;;) switch (pc) {
@@ -149,7 +150,11 @@ class Generator implements Emitter {
     const ending =
       address === this.finallyAddress ? `if (m.endsAtFinally()) { pc = ${this.end}; continue; } ` : "";
     const observing = this.isObserved ? `if (r = m.observe()) { m.pc = ${address}; return r; } ` : "";
-    return `case ${address}: ${ending}at[0] = ${address}; ${observing}${this.statement(statement, address)}`;
+    const { isCounted, command } = statement.instruction;
+    // The end of a block's part passes through the next ELS.If, without testing its condition.
+    const times = command.block === "elseIf" ? "m.seeksBranch ? 1 : 0" : "1";
+    const counting = isCounted ? `executions[${address}] += ${times}; ` : "";
+    return `case ${address}: ${ending}at[0] = ${address}; ${observing}${counting}${this.statement(statement, address)}`;
   }
 
   private statement({ instruction, values, callee }: Prepared, address: number): string {

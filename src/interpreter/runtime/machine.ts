@@ -36,6 +36,8 @@ export class Machine {
   /** Burnt by work. When it is gone, generated code returns so that the time limit can be checked. */
   fuel = 0;
   readonly variables: (Value | undefined)[];
+  /** By address, how often each statement with `isCounted` has run. Empty for a script without checks. */
+  readonly executions: number[];
   readonly position: Int32Array;
   readonly stack = new Stack();
   readonly loops = new Loops();
@@ -70,6 +72,7 @@ export class Machine {
     private readonly timeoutSeconds: number,
   ) {
     this.variables = script.initialValues.slice();
+    this.executions = script.checks ? new Array(script.instructions.length).fill(0) : [];
     this.position = host.position;
     this.position[0] = 0;
     this.calls = new Calls(script.instructions, this.variables, this.loops);

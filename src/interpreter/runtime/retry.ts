@@ -12,6 +12,7 @@ export class Retry implements Cursor {
   private readonly deadline: number;
   private readonly warningsBefore: number;
   private readonly watchesBefore: number;
+  private readonly executionsBefore: number[];
   private pauseMs = FIRST_PAUSE_MS;
   private isInRound = false;
 
@@ -23,6 +24,7 @@ export class Retry implements Cursor {
     machine.failOnUnreadFlag();
     this.deadline = machine.clock() + seconds * 1000;
     this.warningsBefore = machine.warnings.found.length;
+    this.executionsBefore = machine.executions.slice();
     this.watchesBefore = machine.stack.watchCount;
   }
 
@@ -36,13 +38,14 @@ export class Retry implements Cursor {
     return this.isInRound;
   }
 
-  /** Forgets a failed round with its warnings, and waits for the next. */
+  /** Forgets a failed round with its warnings and its count of checks, and waits for the next. */
   forgive(failure: Failure): Promise<void> {
     const { machine } = this;
     this.failure = machine.pendingFailures.unreadFlag ?? failure;
     this.isInRound = false;
     machine.pendingFailures.flag = undefined;
     machine.warnings.keepFirst(this.warningsBefore);
+    for (const [address, times] of this.executionsBefore.entries()) machine.executions[address] = times;
     machine.stack.excuseWatchesFrom(this.watchesBefore);
     const pause = Math.min(this.pauseMs, this.deadline - machine.clock());
     this.pauseMs = Math.min(this.pauseMs * 2, LONGEST_PAUSE_MS);

@@ -75,6 +75,10 @@ export interface Instruction {
   within?: LoopRange | undefined;
   /** For SUB.Define: the variables that are the subroutine's own. */
   locals?: Slot[] | undefined;
+  /** It is one of the script's `checks`. */
+  isCheck: boolean;
+  /** Its executions are counted in `Machine.executions`. */
+  isCounted: boolean;
 }
 
 export interface CompiledScript {
@@ -92,5 +96,13 @@ export interface CompiledScript {
   desktopUse: Place | undefined;
   /** Of the label that `'@finally` names. */
   finallyAddress?: number | undefined;
+  /** The addresses of its checks, in order. Absent if it has none. */
+  checks?: number[] | undefined;
   warnings: Diagnostic[];
+}
+
+/** The address of the label or the subroutine that a statement names. */
+export function destinationOf({ args }: Instruction): number | undefined {
+  for (const argument of args) if (argument.kind === "address") return argument.value;
+  return undefined;
 }

@@ -3,6 +3,7 @@ import { MAX_HEADER_NAMES } from "../limits.js";
 import { quote, ScriptError } from "../script-error.js";
 import { UNKNOWN_OPTION } from "../warnings/flow.js";
 import { WARNINGS } from "../warnings/index.js";
+import { HIGHEST_STRICT_LEVEL } from "../warnings/warning.js";
 import type { Diagnostics } from "./diagnostics.js";
 import { type Place, type SourceFile, type Span, spanAt } from "./source-file.js";
 
@@ -79,7 +80,7 @@ function refuseBoth(other: OptionValue | undefined): void {
   if (other) throw new ScriptError("a script has either '@cases or '@each, not both");
 }
 
-const STRICT_LEVEL = /^[1-9]$/;
+const STRICT_LEVEL = /^[1-9]\d*$/;
 
 export const OPTIONS: Readonly<Record<string, Option>> = {
   timeout: {
@@ -127,7 +128,10 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
     summary: "A warning up to that strict level, 1 by default, keeps the script from passing.",
     set(header, { text }) {
       header.strict = true;
-      if (STRICT_LEVEL.test(text)) header.strictLevel = Math.max(Number(text), header.strictLevel ?? 1);
+      if (!STRICT_LEVEL.test(text)) return;
+      if (Number(text) > HIGHEST_STRICT_LEVEL)
+        throw new ScriptError(`this version of mrl has no strict level above ${HIGHEST_STRICT_LEVEL}`);
+      header.strictLevel = Math.max(Number(text), header.strictLevel ?? 1);
     },
   },
   continue: {

@@ -13,3 +13,39 @@ export const NO_ROUNDS: Warning = {
     files: { "2031.csv": "" },
   },
 };
+
+export const LOOP_NEVER_RAN: Warning = {
+  code: "loop-never-ran",
+  strictLevel: 2,
+  explanation:
+    "A loop with a check had no round in the whole attempt, such as one over the matches of a pattern.",
+  advice: "If there may be nothing to go through, write `'@allow loop-never-ran`.",
+  example: {
+    bad: "RGX.All|took 9 ms|(\\d+)ms|1|1\nFOR.Items|1|$$MS\nTST.True|$$MS<50\nNEX.",
+    good: "RGX.All|took 9 ms|(\\d+) ms|1|1\nFOR.Items|1|$$MS\nTST.True|$$MS<50\nNEX.",
+  },
+};
+
+export const NOTHING_CHECKED: Warning = {
+  code: "nothing-checked",
+  strictLevel: 2,
+  explanation: "The script has checks, and passed without running any of them.",
+  example: {
+    bad: "IVV.$$N>5\nTST.Equal|$$TEXT|a\nEIF.",
+    good: "TST.True|$$N>5\nTST.Equal|$$TEXT|a",
+    goodFails: true,
+  },
+  advice: "If there may be nothing to check, end with `TST.Skip`.",
+};
+
+export const NO_CHECKS: Warning = {
+  code: "no-checks",
+  strictLevel: 2,
+  explanation: "The script has no check at all. This is only reported where strict level 2 is chosen.",
+  advice: "A script that only does work starts with `'@allow no-checks`.",
+  example: {
+    bad: "'@strict 2\nFIL.Size|export.csv|$$SIZE\nPRT.$$SIZE",
+    good: "'@strict 2\nFIL.Size|export.csv|$$SIZE\nTST.True|$$SIZE>0",
+    files: { "export.csv": "id\n" },
+  },
+};

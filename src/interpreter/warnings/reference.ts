@@ -19,6 +19,22 @@ function cellsOf({ code, strictLevel, explanation, advice, example }: Warning): 
   return [`\`${code}\``, strictLevel, codeLines(example.bad), explanation, instead];
 }
 
+/** One warning in full, in Markdown that also reads well as plain text. */
+export function warningEntry({ code, strictLevel, explanation, advice, example }: Warning): string {
+  const indented = (source: string): string => source.replace(/^/gm, "    ");
+  const parts = [
+    `\`${code}\`: a warning of strict level ${strictLevel}`,
+    explanation,
+    "Such as:",
+    indented(example.bad),
+    "Write instead:",
+    indented(example.good),
+    advice,
+    `Where the script means what it says, accept it with \`'@allow ${code}\`.`,
+  ];
+  return parts.filter(Boolean).join("\n\n");
+}
+
 /** The generated parts of docs/warnings.md, by the name in their markers. */
 function warningTables(): Record<string, string> {
   const titles = ["code", "level", "such as", "what happens", "write instead"];

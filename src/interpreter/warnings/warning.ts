@@ -1,3 +1,5 @@
+export const HIGHEST_STRICT_LEVEL = 2;
+
 /** Something that is valid MRL, but looks like a mistake. */
 export interface Warning {
   /** What `'@allow` and the reports call it. It is public, and never changes. */
@@ -6,7 +8,7 @@ export interface Warning {
    * The lowest strict level at which it keeps a script from passing. It is shown at any level. A released level
    * gains no warning, and its warnings find no new cases, so that a strict suite stays green after an upgrade.
    */
-  strictLevel: 1 | 2;
+  strictLevel: 1 | typeof HIGHEST_STRICT_LEVEL;
   /** What happens, and why that is a mistake. In Markdown. */
   explanation: string;
   /** What the good example does not show: another way to mend it. In Markdown. */

@@ -2,9 +2,9 @@
 
 import path from "node:path";
 import { INCLUDE_ENDS_SCRIPT, UNREACHABLE_CHECK } from "../../warnings/flow.js";
+import { type FlowGraph, flowGraphOf } from "../flow-graph.js";
 import type { Include, Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
-import { type FlowGraph, flowGraphOf } from "./flow-graph.js";
 import { isCheck, isIncludeFile, nameOf } from "./statements.js";
 
 export function warnOfFlow(analysis: Analysis): void {

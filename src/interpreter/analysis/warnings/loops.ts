@@ -4,10 +4,10 @@ import type { Instruction } from "../../runtime/script.js";
 import { parameterPlace } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
 import { CHANGED_COUNTER, EMPTY_LOOP } from "../../warnings/flow.js";
+import { type FlowGraph, flowGraphOf } from "../flow-graph.js";
 import type { Statement } from "../listing.js";
 import type { VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
-import { type FlowGraph, flowGraphOf } from "./flow-graph.js";
 
 /** Following every call of a huge script into all that it calls would take quadratic time. */
 const MAX_STATEMENTS_FOLLOWED = 1_000_000;

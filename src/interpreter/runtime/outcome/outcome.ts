@@ -1,12 +1,12 @@
-import type { Failure } from "../../../results/results.js";
+import type { Evidence, Failure } from "../../../results/results.js";
 
 /** Something suspect that only showed while the script ran. */
 export interface RunWarning extends Failure {
   code: string;
 }
 
-/** `warnings` is there only if there are some. It never repeats one of the compiler's. */
-export type Outcome = Ending & { warnings?: RunWarning[] };
+/** `warnings` is there only if there are some. It never repeats one of the compiler's. A script with checks has `evidence`. */
+export type Outcome = Ending & { warnings?: RunWarning[]; evidence?: Evidence };
 
 type Ending =
   | { status: "passed" }

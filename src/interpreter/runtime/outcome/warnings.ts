@@ -1,4 +1,4 @@
-import { failureAt, isAllowed } from "../../syntax/diagnostics.js";
+import { failureAt, isAllowed, type Place } from "../../syntax/diagnostics.js";
 import { countAtLevel } from "../../warnings/strict-level.js";
 import type { Warning } from "../../warnings/warning.js";
 import type { CompiledScript } from "../script.js";
@@ -22,12 +22,19 @@ export class Warnings {
     const { code, strictLevel } = warning;
     if (countAtLevel(this.found, strictLevel) >= MAX_OF_EACH_LEVEL) return;
     const place = this.script.instructions[address]?.place;
-    if (!place || isAllowed(place, warning)) return;
-    const isKnown = [...this.script.warnings, ...this.found].some(
-      (known) => known.code === code && known.line === place.line && known.file === place.file.path,
-    );
-    const text = isKnown ? undefined : typeof message === "string" ? message : message();
+    if (!place || this.isSettled(warning, place)) return;
+    const text = typeof message === "string" ? message : message();
     if (text !== undefined) this.found.push({ ...failureAt(place, text), code });
+  }
+
+  /** Whether this line has the warning already, or accepts it. */
+  isSettled(warning: Warning, place: Place): boolean {
+    return (
+      isAllowed(place, warning) ||
+      [...this.script.warnings, ...this.found].some(
+        ({ code, line, file }) => code === warning.code && line === place.line && file === place.file.path,
+      )
+    );
   }
 
   keepFirst(count: number): void {

@@ -1,0 +1,62 @@
+// Passes that rest on little: without any check, or with far fewer checks than the script usually runs.
+
+import type { ResultName } from "../results/results.js";
+import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
+import { listRuns } from "./runs.js";
+import type { Store } from "./store.js";
+
+export interface FewerChecks extends ResultName {
+  checks: number;
+  /** The fewest and the most of its last passes. */
+  usual: [fewest: number, most: number];
+}
+
+const RUNS_SEARCHED = 50;
+/** Enough to hold the quiet day of a weekly rhythm. */
+const PASSES_COMPARED = 10;
+/** One branch of a script in place of another may well have a few checks less. */
+const SMALLEST_DROP = 5;
+
+/** Numbers that vary may fall to a tenth of their lowest. Three or more within a fifth may fall to a half. */
+export function isFarFewer(checks: number, earlier: readonly number[]): boolean {
+  const [fewest, most] = [Math.min(...earlier), Math.max(...earlier)];
+  if (checks === 0) return fewest > 0;
+  const isSteady = earlier.length >= 3 && fewest >= 0.8 * most;
+  return fewest - checks >= SMALLEST_DROP && checks < fewest / (isSteady ? 2 : 10);
+}
+
+/** The counts of the passes of the script `now.script_id` in the runs `@earlier`, newest first. */
+const EARLIER_COUNTS = `SELECT past.checks FROM json_each(@earlier) CROSS JOIN attempts AS past
+  ON past.run_id = value AND past.script_id = now.script_id AND past.status = 'passed' AND past.checks IS NOT NULL`;
+
+/** By name. */
+export function findFewerChecks(store: Store, runId: number): FewerChecks[] {
+  const earlier = listRuns(store, { kind: "scripts", before: runId, limit: RUNS_SEARCHED }).map(
+    ({ id }) => id,
+  );
+  if (earlier.length === 0) return [];
+  // Nearly every script is ruled out by its latest pass alone.
+  const rows = store
+    .sql<NameRow & { checks: number; counts: string }>(
+      `SELECT ${NAME_COLUMNS}, now.checks,
+         (SELECT json_group_array(checks) FROM (${EARLIER_COUNTS} LIMIT ${PASSES_COMPARED})) AS counts
+       FROM attempts AS now CROSS JOIN scripts ON scripts.id = now.script_id
+       WHERE now.run_id = @runId AND now.status = 'passed' AND now.checks * 2 < (${EARLIER_COUNTS} LIMIT 1)
+       ORDER BY ${NAME_ORDER}`,
+    )
+    .all({ runId, earlier: JSON.stringify(earlier) });
+  return rows.flatMap((row): FewerChecks[] => {
+    const counts: number[] = JSON.parse(row.counts);
+    if (!isFarFewer(row.checks, counts)) return [];
+    const usual: FewerChecks["usual"] = [Math.min(...counts), Math.max(...counts)];
+    return [withName(row, { checks: row.checks, usual })];
+  });
+}
+
+/** A set-up is not meant to check. */
+export function countPassedWithoutChecks(store: Store, runId: number): number {
+  const query = `SELECT count(*) FROM attempts CROSS JOIN results USING (run_id, script_id)
+    WHERE run_id = ? AND checks = 0 AND number = attempts AND results.status IN ('passed', 'flaky')
+      AND script_id NOT IN (SELECT id FROM scripts WHERE is_setup)`;
+  return store.sql<number>(query).pluck().get(runId) as number;
+}
