@@ -3,7 +3,7 @@ import type { Job, JobEnd, SetupEnd } from "../worker/protocol.js";
 
 export type TakeJobs = (lane: Lane, most: number) => Job[];
 
-/** An executor only reports. Every job that it took ends exactly once. */
+/** What an executor tells its caller. Every job that it took ends exactly once. */
 export interface ExecutorListener {
   onArtifact(job: Job, artifact: Artifact): void;
   onEnd(job: Job, end: JobEnd): void;
@@ -11,11 +11,11 @@ export interface ExecutorListener {
   onRestart?(job: Job): void;
   /** A sentence for the user. */
   onNotice?(text: string): void;
-  /** Only from an executor that has `releaseSetups`. */
+  /** A set-up has ended. Only an executor that has `releaseSetups` calls this. */
   onSetupEnd?(end: SetupEnd): void;
-  /** It has room, or jobs have come back: call `fill`. */
+  /** The executor has room, or jobs have come back: call `fill`. */
   onRoom(): void;
-  /** It cannot go on, and the jobs that it holds may never end. */
+  /** The executor cannot go on, and the jobs that it holds may never end. */
   onBroken(error: unknown): void;
 }
 
@@ -25,7 +25,7 @@ export interface Executor {
   readonly width: Record<Lane, number>;
   /** How many threads of this machine run the pool's scripts. */
   readonly poolThreads?: number;
-  /** Why it sees no way to run the rest. The run then stops cleanly. */
+  /** Set, with the reason, if the executor sees no way to run the rest. The run then stops cleanly. */
   readonly givenUp?: string | undefined;
   /** The environment of each private desktop of this machine. */
   readonly desktopEnvironments?: readonly Record<string, string>[];

@@ -51,10 +51,10 @@ export class RunLoop {
   private readonly setupUsers = new SetupUsers();
   private readonly setupResults: SetupResults;
   private readonly tearDowns: Promise<void>[] = [];
-  /** Set while headers are being read: the jobs that came back for want of their cases or set-ups. */
+  /** While headers are being read: the jobs that came back because they lacked their cases or set-ups. */
   private waitingForInput: Job[] | undefined;
   private reading: Promise<void> | undefined;
-  /** The ids of jobs that were replaced while they were out. */
+  /** The ids of jobs that were replaced while the executor had them. Their ends are ignored. */
   private readonly withdrawn = new Set<number>();
   private readonly clock = new AwakeClock();
   private readonly startedAt = this.clock.now();
@@ -187,7 +187,7 @@ export class RunLoop {
     this.tearDowns.push(this.executor.releaseSetups(setups).catch((error: unknown) => this.fail(error)));
   }
 
-  /** For a job that came back without the cases or set-ups that its header names. */
+  /** Handles a job that came back because it lacked the cases or set-ups that its header names. */
   private provideInput(job: Job): void {
     this.readHeaders();
     if (this.waitingForInput) {
@@ -219,7 +219,7 @@ export class RunLoop {
       );
   }
 
-  /** Gives the open jobs what their headers turned out to ask for. */
+  /** Replaces the unfinished jobs whose headers name cases or set-ups with jobs that have those. */
   private replaceJobs(): void {
     const { inputs } = this.work;
     const outdated = this.jobs.filter(
@@ -254,7 +254,7 @@ export class RunLoop {
   private lookAhead(): void {
     if (typeof this.lookahead === "object") this.lookahead.takeTurn();
     if (this.lookahead) return;
-    // On demand, because it brings the whole compiler to the main thread.
+    // The lookahead loads on demand, because it brings the whole compiler to the main thread.
     this.lookahead = "loading";
     import("./lookahead.js").then(({ Lookahead }) => {
       this.lookahead = new Lookahead(this.jobs, this.dispatcher, () => this.readHeaders());

@@ -1,4 +1,11 @@
-// A run of scripts from the call to its reports. The command line and the library both come in here.
+// The scheduler runs a suite of scripts. This file takes a run from the call to its reports; the command line
+// and the library both come in here.
+//
+// 1. The `Work` says what is to run: from discover.ts for a new run, or from resume.ts, rerun.ts or watch.ts.
+// 2. `RunJobs` makes a job of each script or case, with the inputs that suite-inputs.ts reads from headers.
+// 3. The `Dispatcher` decides which job is next, and what its end means.
+// 4. An `Executor` runs the jobs: local/ on this machine, wrapped by setups/, or the queue on others.
+// 5. The `RunLoop` connects these with the store and the clock.
 
 import type { ReportTargets } from "../../reports/index.js";
 import { guardReports } from "../../reports/overwrite-guard.js";
@@ -21,9 +28,11 @@ import { folderOf, type RunOptions, selectWork, type Work } from "./work.js";
 
 export interface RunRequest {
   db: string;
-  /** From the config file and the environment. A resumed or repeated run's own options go before them. */
+  /**
+   * Options from the config file and the environment. A resumed or repeated run's own options override them.
+   */
   defaults: RunOptions;
-  /** What the call itself says. */
+  /** The options of the call itself. */
   given: RunOptions;
   resume?: boolean | undefined;
   rerunFailed?: boolean | undefined;
@@ -32,7 +41,7 @@ export interface RunRequest {
 /** What differs between the command line and the library. */
 export interface Caller extends RunObserver {
   reportTargets(options: RunOptions): ReportTargets;
-  /** The queue builds on the scheduler, so it is handed in. */
+  /** Starts the queue's executor. The caller supplies this, as the scheduler must not import the queue. */
   startQueue(
     work: { scripts: readonly string[]; options: SuiteOptions; database: string },
     listener: ExecutorListener,
@@ -50,7 +59,7 @@ export interface FinishedRun {
   reports: WrittenReports;
 }
 
-/** Undefined if failures were to run again, and there are none. */
+/** Runs what the request asks for. Undefined if failures were to run again, and there are none. */
 export async function runRequest(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
   const { db, defaults, given, resume, rerunFailed } = request;
   if (resume && rerunFailed) throw new UserError("give only one of --resume, --rerun-failed and --watch");
@@ -109,7 +118,8 @@ export async function runWork(store: Store, work: Work, caller: Caller): Promise
         await caller.onStart?.(store, run, targets);
         loop = new RunLoop(store, run, work, started, caller);
         await loop.run();
-        // A queue may still have something to say. Processes can end while the reports are written.
+        // Closing a queue is awaited, as it may still give notices. Local processes can end while reports are
+        // written.
         closing = started.close();
         if (options.queue === undefined) closing.catch(() => {});
         else await closing;

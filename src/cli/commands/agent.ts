@@ -34,7 +34,7 @@ export const command = cliCommand({
     const log = (text: string): void => stderr.line(`${new Date().toISOString()} ${printableLine(text)}`);
     await runAgent(options, interrupts.signal, log);
     log("Stopped.");
-    // BullMQ goes on retrying if Redis went away while it was closing.
+    // The exit is forced, as BullMQ goes on retrying if Redis went away while it was closing.
     setTimeout(() => process.exit(), LINGER_MS).unref();
     return interrupts.exitCode ?? EXIT.green;
   },

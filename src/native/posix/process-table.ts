@@ -12,7 +12,7 @@ export interface ProcessInfo {
   zombie: boolean;
 }
 
-/** Takes the longer, the more processes the machine has. */
+/** Every process of the machine. This takes the longer, the more there are. */
 export function allProcesses(): ProcessInfo[] {
   return numbersIn("/proc").flatMap((pid) => readProcess(pid) ?? []);
 }

@@ -34,7 +34,8 @@ export function resultOf(unfinished: BlamedJob, workerId: WorkerId): JobEnd {
   const output = printed + (cause.kind === "crash" ? asOutput(cause.stderr) : "");
   const status = cause.kind === "overran" ? "timeout" : "error";
   const end = finish(job, compilation, { status, failure }, workerId, { startedAt, output });
-  // A script that crashes the process has run twice by now, and each retry would cut off the other scripts again.
+  // A crash gets no retry: the script has run twice by now, and each retry would cut off the other scripts
+  // again.
   return end.kind === "finished" && cause.kind === "crash" ? { ...end, retries: 0 } : end;
 }
 

@@ -22,7 +22,7 @@ export interface BatchResult {
   /** How many of its jobs ran to their end. */
   ended: number;
   threadTime: ThreadTime | undefined;
-  /** The job that was cut off. It alone has not been reported to the listener. */
+  /** The job that was cut off: the only one that has not been reported to the listener. */
   unfinished: UnfinishedJob | undefined;
 }
 

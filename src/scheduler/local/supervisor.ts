@@ -97,7 +97,8 @@ export class Supervisor {
     this.isClosing = true;
     this.host.send({ kind: "close" });
     this.host.expectWithin(CLOSE_SECONDS);
-    // The time is for closing desktops, which only idle threads that have been used can do.
+    // Only a process with used and idle threads gets time, to close its desktops. Any other is killed at
+    // once.
     if (!this.hasStarted || this.batches.size > 0) this.host.kill();
     return this.closed;
   }

@@ -29,7 +29,7 @@ export interface ThreadOptions {
 export class WatchedThread {
   private piscina: Piscina | undefined;
   private readonly batches = new Set<WatchedBatch>();
-  /** Of batches that have ended. They are large, and so are used again. */
+  /** The output buffers of batches that have ended. They are large, and so are used again. */
   private readonly spareOutputs: SharedOutput[] = [];
   private isEnding = false;
   /** How many threads in a row have died before they began a batch. */

@@ -10,7 +10,10 @@ import { killThisProcess, listenToParent, tellParent } from "./parent-link.js";
 import { WatchedThread } from "./watched-thread.js";
 
 const WATCH_MS = 25;
-/** These start at once. The others start with their first batch, as a small suite may never need them. */
+/**
+ * How many threads start at once. The others start with their first batch, as a small suite may never need
+ * them.
+ */
 const EAGER_THREADS = 2;
 
 const [poolSize = 1, memoryMb = 0] = process.argv.slice(2).map(Number);

@@ -12,7 +12,7 @@ const HOLDS_THREAD = 7;
 const DELAYED_MS = 8;
 const CELL_COUNT = 9;
 
-/** In NEXT_JOB, more than any batch has. */
+/** The value of NEXT_JOB once the rest of a batch is revoked: more jobs than any batch has. */
 const REVOKED = 2 ** 30;
 const LONGEST_PHASE_SECONDS = 2 ** 30;
 
