@@ -28,7 +28,7 @@ export function openTextTable(path: string, options: LayoutOptions & StreamOptio
 }
 
 function readSample(stream: TextStream): string {
-  if (["504b0304", "d0cf11e0"].includes(stream.head(4).toString("hex"))) {
+  if (["504b0304", "d0cf11e0"].includes(stream.head.toString("hex", 0, 4))) {
     throw new DataError("it is a workbook or an archive, not text; save it as CSV");
   }
   let sample = "";

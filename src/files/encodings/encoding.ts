@@ -6,7 +6,7 @@
 // each encoding.
 
 import { isAscii, isUtf8 } from "node:buffer";
-import { type Spellings, wholeCharacters } from "./codec.js";
+import { EncodingError, type Spellings, wholeCharacters } from "./codec.js";
 import { codecFor, UNICODE_CODECS } from "./codecs.js";
 import { correctDeclared, declaredEncoding } from "./declared-encoding.js";
 import { detectUtf16 } from "./detect-utf16.js";
@@ -14,7 +14,7 @@ import { guessCodePage } from "./guess-code-page.js";
 import { hasStrayBytes, MULTI_BYTE_NAMES } from "./multi-byte-codecs.js";
 import { CONVINCING_UTF8_EVIDENCE, completeUtf8Length, utf8Evidence } from "./utf8.js";
 
-export { EncodingError } from "./codecs.js";
+export { EncodingError };
 
 export interface TextEncoding {
   /** utf-8, utf-16le, utf-16be, utf-32le, utf-32be, or a code page such as windows-1252 or shift_jis. */
@@ -101,6 +101,21 @@ export function detectEncoding(bytes: Buffer, named?: string): TextEncoding {
 /** Says which encodings a file could be in. For an encoding with `alternatives`. */
 export function describeDoubt({ name, alternatives = [] }: TextEncoding): string {
   return `its encoding could be ${[name, ...alternatives].join(" or ")}`;
+}
+
+/** Whether only its letters speak for a detected encoding. */
+export function isGuessed({ name, isDeclared }: TextEncoding): boolean {
+  return !isDeclared && !UNICODE_CODECS.has(name);
+}
+
+export function canHold(encodingName: string, text: string): boolean {
+  try {
+    codecFor(encodingName).encode(text);
+    return true;
+  } catch (error) {
+    if (error instanceof EncodingError) return false;
+    throw error;
+  }
 }
 
 export function bomOf(encoding: TextEncoding): Buffer {

@@ -1,9 +1,11 @@
 // Which code page a text is in, once it is known not to be Unicode. A text that reads as a Western language is
 // Windows-1252. For any other, jschardet ranks the code pages in which the bytes are valid.
+// rival-pages.ts adds the single-byte pages that a few words are enough to suspect.
 import { isAscii } from "node:buffer";
 import { lazyRequire } from "../../lazy-require.js";
 import { codecFor } from "./codecs.js";
 import { hasStrayBytes } from "./multi-byte-codecs.js";
+import { rivalPages } from "./rival-pages.js";
 
 const jschardet = lazyRequire<typeof import("jschardet")>("jschardet");
 
@@ -123,6 +125,14 @@ function rank(lines: string[], multiByte: string[]): { name: string; confidence:
  */
 export function guessCodePage(chunks: Iterable<Buffer>): CodePageGuess {
   const lines = sampleLines(chunks);
+  const guess = guessByFrequencies(lines);
+  const rivals =
+    guess.name === WESTERN || guess.alternatives?.includes(WESTERN) ? rivalPages(toBytes(lines)) : [];
+  if (rivals.length === 0) return guess;
+  return { name: guess.name, alternatives: [...new Set([...rivals, ...(guess.alternatives ?? [])])] };
+}
+
+function guessByFrequencies(lines: string[]): CodePageGuess {
   const sample = lines.join("\n");
   if (!NOT_WESTERN.test(sample)) return { name: WESTERN };
 

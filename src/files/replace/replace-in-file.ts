@@ -1,3 +1,4 @@
+import { canHold, isGuessed } from "../encodings/encoding.js";
 import { type SourceOptions, withSourceFile } from "../source-file.js";
 import { resolveLinks } from "../writing/atomic-write.js";
 import { assertNotHalfWritten } from "../writing/in-place-write.js";
@@ -10,6 +11,8 @@ export type ReplaceResult =
       matches: number;
       /** Nothing matched, but with the file's own line ends in the search text something would. */
       matchesWithOtherLineEnds?: true;
+      /** Nothing matched, and nothing can in this code page, which was guessed. */
+      unfindableIn?: string;
       /** The file was changed, and is of this binary format, which that has probably broken. */
       binaryFormat?: string;
     }
@@ -34,6 +37,10 @@ export function replaceInFile(path: string, search: Search, options: SourceOptio
         new FileSearch(source, withAnyLineEnds(search)).hasMatch()
       ) {
         return { status: "done", matches, matchesWithOtherLineEnds: true };
+      }
+      const { encoding } = file;
+      if (matches === 0 && !search.encoding && isGuessed(encoding) && !canHold(encoding.name, search.find)) {
+        return { status: "done", matches, unfindableIn: encoding.name };
       }
       if (!changesText) return { status: "done", matches };
       failure = "unwritable";

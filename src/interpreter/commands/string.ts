@@ -4,6 +4,7 @@ import { measured, noteMeasure, startHolding } from "../runtime/values/measured-
 import { toText } from "../runtime/values/values.js";
 import { ScriptError } from "../script-error.js";
 import { type Command, command, param } from "./command.js";
+import { warnIfUnfindable } from "./file/guessed-encodings.js";
 
 const text = param.text("text");
 const result = param.output("RESULT");
@@ -67,6 +68,7 @@ export const stringCommands: Command[] = [
     run(machine, source, part, slot) {
       const searched = startHolding(machine, source, part);
       const at = part === "" ? -1 : searched.indexOf(part);
+      if (at === -1) warnIfUnfindable(machine, source, part);
       machine.set(slot, at === -1 ? 0 : charactersBefore(searched, at) + 1);
     },
   }),

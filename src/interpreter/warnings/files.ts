@@ -70,3 +70,29 @@ export const BINARY_FILE: Warning = {
     files: { "offer.pdf": "%PDF-1.4\n2030", "offer.tex": "2030" },
   },
 };
+
+export const UNFINDABLE_TEXT: Warning = {
+  code: "unfindable-text",
+  strictLevel: 2,
+  explanation:
+    "A search found nothing in a text whose code page was guessed, and that page lacks letters of the searched text.",
+  example: {
+    bad: "FIL.Read|app.log|$$LOG\nTST.NotContains|$$LOG|ręka",
+    good: "FIL.Encoding|cp1250\nFIL.Read|app.log|$$LOG\nTST.NotContains|$$LOG|ręka",
+    goodFails: true,
+    files: { "app.log": [0x72, 0xea, 0x6b, 0x61] },
+  },
+};
+
+export const BINARY_AS_TEXT: Warning = {
+  code: "binary-as-text",
+  strictLevel: 2,
+  explanation:
+    "An archive or another binary file was read as text. A search does not find what is packed or encoded in it. " +
+    "Only gzip is unpacked.",
+  example: {
+    bad: "FIL.Read|report.pdf|$$REPORT\nTST.NotContains|$$REPORT|ERROR",
+    good: "FIL.Read|report.txt|$$REPORT\nTST.NotContains|$$REPORT|ERROR",
+    files: { "report.pdf": "%PDF-1.7\n", "report.txt": "done\n" },
+  },
+};

@@ -15,6 +15,7 @@ import { quote, ScriptError } from "../../script-error.js";
 import type { Operator } from "../../syntax/condition.js";
 import { EMPTY_PART, QUOTED_VALUE, STRAY_LINE_END } from "../../warnings/checks.js";
 import { type Command, command, param } from "../command.js";
+import { warnIfUnfindable } from "../file/guessed-encodings.js";
 import { lintContains, lintEqual, lintNotContains, lintNotEqual, lintTrue } from "./lints.js";
 
 const SHOWN_BEFORE_PART = 200;
@@ -97,6 +98,7 @@ function warnOfEmptyPart(machine: Machine, part: string): void {
 
 /** The text lacks the part only because of quotes or a line end that were hardly meant. */
 function warnOfNearMiss(machine: Machine, text: string, part: string): void {
+  warnIfUnfindable(machine, text, part);
   const unquoted = /^(["'])(.+)\1$/s.exec(part)?.[2];
   if (unquoted !== undefined && text.includes(unquoted)) {
     machine.warn(
@@ -153,6 +155,7 @@ export const checkCommands: Command[] = [
       if (actual === unwanted)
         machine.fail(message || "the values are equal", { expected: `not ${unwanted}`, actual });
       warnOfLineEnd(machine, actual, unwanted);
+      warnIfUnfindable(machine, actual, unwanted);
     },
   }),
   command({

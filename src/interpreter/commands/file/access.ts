@@ -1,7 +1,10 @@
 // How commands read and change files: the encoding, the lock, and the words for what goes wrong.
 
 import path from "node:path";
+import { gunzip, isGzip } from "../../../files/archives/gzip.js";
 import { DataError } from "../../../files/data-error.js";
+import { describeBinary } from "../../../files/encodings/binary-formats.js";
+import { decodeMixedText } from "../../../files/encodings/decode-mixed.js";
 import {
   decodeText,
   describeDoubt,
@@ -16,8 +19,9 @@ import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../..
 import type { Machine } from "../../runtime/machine.js";
 import { characterCount } from "../../runtime/values/characters.js";
 import { ScriptError } from "../../script-error.js";
-import { DOUBTFUL_ENCODING } from "../../warnings/files.js";
+import { BINARY_AS_TEXT, DOUBTFUL_ENCODING } from "../../warnings/files.js";
 import { encodingChoiceOf } from "./encoding-choice.js";
+import { noteGuessedEncoding } from "./guessed-encodings.js";
 
 /**
  * Turns an error into the ScriptError "cannot ACTION: cause". A ScriptError or ScriptEnd is returned
@@ -68,7 +72,10 @@ export function warnOfDoubt(
   encoding: TextEncoding,
   address?: number,
 ): void {
-  if (!encoding.alternatives) return;
+  if (!encoding.alternatives) {
+    noteGuessedEncoding(machine, source, encoding);
+    return;
+  }
   machine.warn(
     DOUBTFUL_ENCODING,
     `${readInDoubt(source, encoding)}; name the right one with FIL.Encoding`,
@@ -76,7 +83,22 @@ export function warnOfDoubt(
   );
 }
 
+export function warnOfBinary(machine: Machine, file: string, description: string, address?: number): void {
+  const advice = description.startsWith("ZIP")
+    ? "take its files out with ZIP.Extract"
+    : "unpack or convert it first";
+  const message = `${file} was read as text, but it is ${description}, in which a search can miss anything`;
+  machine.warn(BINARY_AS_TEXT, `${message}; ${advice}`, address);
+}
+
+function warnIfBinary(machine: Machine, file: string, bytes: Buffer): void {
+  const description = describeBinary(bytes, encodingChoiceOf(machine).name);
+  if (description) warnOfBinary(machine, file, description);
+}
+
+/** For a file that may be written back: `encodeText` gives the same bytes. */
 export function decodeFile(machine: Machine, file: string, bytes: Buffer): ReturnType<typeof decodeText> {
+  warnIfBinary(machine, file, bytes);
   const decoded = decodeText(bytes, encodingChoiceOf(machine).name);
   warnOfDoubt(machine, file, decoded.encoding);
   return decoded;
@@ -97,10 +119,20 @@ export function encodeEdited(text: string, original: { text: string; encoding: T
 
 const tooLarge = (file: string): ScriptError => new ScriptError(`${file} is too large: ${VALUE_TOO_LONG}`);
 
-/** The bytes of a file that is to become one value. Past the limit it throws a ScriptError, otherwise the system's error. */
-export function readWholeFile(file: string): Buffer {
+export interface FileContent {
+  bytes: Buffer;
+  /** Whether the file holds them as gzip. */
+  isCompressed: boolean;
+}
+
+/** The content of a file that is to become one value. Past the limit it throws a ScriptError, otherwise the system's error. */
+export function readContent(machine: Machine, file: string): FileContent {
   try {
-    return readRegularFile(file, MAX_TEXT_FILE_BYTES);
+    const stored = readRegularFile(file, MAX_TEXT_FILE_BYTES);
+    const isCompressed = isGzip(stored);
+    const bytes = isCompressed ? gunzip(stored, MAX_VALUE_CHARACTERS) : stored;
+    warnIfBinary(machine, file, bytes);
+    return { bytes, isCompressed };
   } catch (error) {
     throw error instanceof FileTooLargeError ? tooLarge(file) : error;
   }
@@ -109,10 +141,12 @@ export function readWholeFile(file: string): Buffer {
 export function readTextFile(
   machine: Machine,
   file: string,
-  bytes = readWholeFile(file),
+  bytes = readContent(machine, file).bytes,
 ): ReturnType<typeof decodeText> {
-  const decoded = decodeFile(machine, file, bytes);
-  const { text } = decoded;
+  const named = encodingChoiceOf(machine).name;
+  const decoded = describeBinary(bytes, named) ? decodeText(bytes, named) : decodeMixedText(bytes, named);
+  const { text, encoding } = decoded;
+  warnOfDoubt(machine, file, encoding);
   if (text.length > MAX_VALUE_CHARACTERS && characterCount(text) > MAX_VALUE_CHARACTERS) throw tooLarge(file);
   return decoded;
 }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { gzip } from "../../../files/archives/gzip.js";
 import { encodeNewFile } from "../../../files/encodings/new-file.js";
 import { isFolder } from "../../../files/folder-reader.js";
 import { EncodingDoubtError } from "../../../files/replace/engine.js";
@@ -19,6 +20,7 @@ import { textStateOf } from "../text/text-state.js";
 import { isEverRead } from "../variable-reads.js";
 import { attempt, change, encodeEdited } from "./access.js";
 import { encodingChoiceOf } from "./encoding-choice.js";
+import { warnOfUnfindable } from "./guessed-encodings.js";
 
 const FLAG = { matchCase: 1, betweenSpaces: 2, firstOnly: 4, wholeWord: 8, all: 15 };
 const RESULT = { done: 0, unreadable: 1, unwritable: 2 };
@@ -55,8 +57,10 @@ export function replace(
   const file = machine.paths.resolve(written);
   return change(machine, "replace in", file, () => {
     const outcome = replaceInFile(file, search, { checkInterruption: () => machine.checkInterruption() });
-    if (outcome.status === "done") warnOfSurprises(machine, file, outcome);
-    else {
+    if (outcome.status === "done") {
+      warnOfSurprises(machine, file, outcome);
+      if (outcome.unfindableIn) warnOfUnfindable(machine, file, outcome.unfindableIn, find);
+    } else {
       const verb = outcome.status === "unreadable" ? "read" : "write";
       const hint =
         outcome.error instanceof EncodingDoubtError ? "; name the right one with FIL.Encoding" : "";
@@ -107,9 +111,11 @@ export function saveTextBuffer(machine: Machine, given?: string): void | Promise
   const file = given ?? origin?.path;
   if (file === undefined) throw new ScriptError("the text buffer came from no file, so give a path");
   if (!origin) return write(machine, file, content);
-  return change(machine, "write", file, () =>
-    writeFileAtomic(file, encodeEdited(withLineEndsOf(origin.text, content), origin)),
-  );
+  const staysCompressed = origin.isCompressed && (file === origin.path || /\.gz$/i.test(file));
+  return change(machine, "write", file, () => {
+    const bytes = encodeEdited(withLineEndsOf(origin.text, content), origin);
+    writeFileAtomic(file, staysCompressed ? gzip(bytes) : bytes);
+  });
 }
 
 export function remove(machine: Machine, file: string): void | Promise<void> {

@@ -9,6 +9,7 @@ import { EMPTY_MATCH, FOREIGN_SYNTAX } from "../../warnings/variables.js";
 import { storeArray } from "../array/index.js";
 import { checkArrayLength, ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
+import { warnIfUnfindable } from "../file/guessed-encodings.js";
 import { withinTimeLimit } from "../time-limit.js";
 import { type Pattern, patternOf } from "./pattern.js";
 
@@ -35,9 +36,12 @@ function search(
   wanted: number,
 ): RegExpExecArray[] {
   const { regex, safeLength } = pattern;
-  if (text.length > safeLength) return withinTimeLimit(machine, () => collect(regex, text, start, wanted));
-  const found = collect(regex, text, start, wanted);
+  const found =
+    text.length > safeLength
+      ? withinTimeLimit(machine, () => collect(regex, text, start, wanted))
+      : collect(regex, text, start, wanted);
   machine.checkInterruption();
+  if (found.length === 0 && start === 0) warnIfUnfindable(machine, text, pattern.source);
   return found;
 }
 

@@ -3,7 +3,7 @@
 import type { TableOptions } from "../../../files/csv/table.js";
 import type { StreamOptions } from "../../../files/text-stream.js";
 import type { Machine } from "../../runtime/machine.js";
-import { warnOfDoubt } from "../file/access.js";
+import { warnOfBinary, warnOfDoubt } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
 import { TABLE_WARNINGS } from "./doubts.js";
 
@@ -14,6 +14,7 @@ export function streamOptions(machine: Machine, file: string): StreamOptions {
     encoding: encodingChoiceOf(machine).name,
     onRead: (bytes) => machine.allocated(bytes),
     onDetect: (encoding) => warnOfDoubt(machine, file, encoding, address),
+    onBinary: (description) => warnOfBinary(machine, file, description, address),
   };
 }
 

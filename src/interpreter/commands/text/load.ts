@@ -6,20 +6,26 @@ import { FILE_SLOT_COUNT, MAX_VALUE_CHARACTERS } from "../../limits.js";
 import type { Machine } from "../../runtime/machine.js";
 import { ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
-import { readTextFile, readWholeFile } from "../file/access.js";
+import { readContent, readTextFile } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
 import { TextDocument, type TextOrigin } from "./text-document.js";
 import { NOT_LOADED, textStateOf } from "./text-state.js";
 
 function readOrigin(machine: Machine, path: string): TextOrigin {
-  const bytes = readWholeFile(path);
+  const { bytes, isCompressed } = readContent(machine, path);
   machine.allocated(bytes.length);
   const isPlain =
-    !encodingChoiceOf(machine).name && !declaredEncoding(bytes) && !encodingFromHead(bytes) && isAscii(bytes);
-  if (!isPlain || bytes.length > MAX_VALUE_CHARACTERS) return { path, ...readTextFile(machine, path, bytes) };
+    !encodingChoiceOf(machine).name &&
+    !declaredEncoding(bytes) &&
+    !encodingFromHead(bytes) &&
+    isAscii(bytes) &&
+    !bytes.includes(0);
+  if (!isPlain || bytes.length > MAX_VALUE_CHARACTERS)
+    return { path, isCompressed, ...readTextFile(machine, path, bytes) };
   let text: string | undefined;
   return {
     path,
+    isCompressed,
     encoding: UTF8,
     asciiBytes: bytes,
     get text() {

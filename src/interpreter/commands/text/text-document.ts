@@ -7,6 +7,8 @@ import { LineIndex } from "./line-index.js";
 export interface TextOrigin {
   readonly path: string;
   readonly encoding: TextEncoding;
+  /** Whether the file is gzip. */
+  readonly isCompressed: boolean;
   /** The text as it was loaded, with its own line ends. */
   readonly text: string;
   /** The file's bytes, if they are ASCII. Lines can be read from them without decoding the whole file. */
