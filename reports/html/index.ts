@@ -1,3 +1,9 @@
+// Writes the HTML report: one page with its data and code inside, and a folder beside it for attachments and
+// large details.
+//
+// document.ts makes the page, and script-data.ts turns a run into the data that page-data.ts declares. The
+// code that shows this data in the browser is in ../page/.
+
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";

@@ -61,7 +61,7 @@ export class ScriptData {
     this.withArtifacts = scriptsWithArtifacts(store, run.id);
   }
 
-  /** Each piece is the JSON of one row, or of many joined by commas. */
+  /** Yields the rows as JSON: one at a time, or many joined by commas. */
   *rows(): Generator<string> {
     const isSpecial = (id: number): boolean => this.withArtifacts.has(id) || !!this.comparison.pastOf(id);
     for (const { passes, passesJson, outputsJson, others } of resultBatches(
@@ -77,7 +77,7 @@ export class ScriptData {
     }
   }
 
-  /** Call it after `rows`. */
+  /** The tables that sum up the rows. Call it after `rows`. */
   tables(): ScriptTables {
     return {
       causes: this.causes.list,

@@ -59,7 +59,7 @@ function LaterFailures({ failures, isBrief }: { failures: Failure[]; isBrief: bo
 interface EvidenceProps {
   suite: Suite;
   attempt: AttemptDetails;
-  /** What stands above already, and is not repeated. */
+  /** The heading above this evidence. A message that it already holds is not repeated. */
   heading?: string;
   isBrief?: boolean;
 }

@@ -30,7 +30,7 @@ function History({ suite, script, past }: ScriptProps & { past: PastStatuses }):
   );
 }
 
-/** Where the last attempt alone would mislead. */
+/** A remark for a script whose last attempt does not explain its status. */
 function remarkOn({ status, attempts }: Script, last: AttemptDetails | undefined): string | undefined {
   if (status === "not-run" && attempts.length > 0)
     return "It failed, and its retry had not ended when this was written.";

@@ -24,7 +24,7 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
     () => selectScripts(suite, { q, status, tag, change, sort, warnings, checks }),
     [suite, q, status, tag, change, sort, warnings, checks],
   );
-  // These do not depend on the view, and would slow down every key in the search box.
+  // These sections do not depend on the view. Redrawing them would slow down every key in the search box.
   const [top, bottom] = useMemo(
     () => [
       <>

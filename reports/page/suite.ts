@@ -29,9 +29,9 @@ export interface Attempt {
 }
 
 export interface Script extends Remarks, ResultName {
-  /** Of its row and its details. */
+  /** The index of the script's row and of its details. */
   index: number;
-  /** Tells it from all others, also in the address. */
+  /** A name that no other script or case has. The address uses it too. */
   title: string;
   status: Status;
   tags: string[];
@@ -122,7 +122,7 @@ export class Suite {
     return { workerIndex, startMs: startUs / 1000, durationMs: durationUs / 1000 };
   }
 
-  /** They are not kept, because all the parts together may not fit in memory. */
+  /** Loads one file of details. They are not cached, because all files together may not fit in memory. */
   private entriesIn(part: number): Promise<DetailsEntry[]> {
     const loading = this.loading.get(part) ?? this.load(part).finally(() => this.loading.delete(part));
     this.loading.set(part, loading);
@@ -134,7 +134,7 @@ export class Suite {
     element.src = this.urlOf(detailsFileName(part));
     return new Promise<DetailsEntry[]>((resolve, reject) => {
       this.receivers.set(part, resolve);
-      // A sound file has called back by the time it counts as loaded.
+      // A sound file has called back before `onload`, so reaching that without a result is a failure.
       element.onload = element.onerror = reject;
       document.head.append(element);
     }).finally(() => {

@@ -1,4 +1,4 @@
-// What becomes of the interpreter's outcome before anybody sees it.
+// The last changes to the interpreter's outcome: strictness, a case's record, and the masking of secrets.
 
 import type { Outcome } from "../interpreter/runtime/outcome/outcome.js";
 import type { CompiledScript } from "../interpreter/runtime/script.js";

@@ -1,6 +1,7 @@
-// From a file to all that is known before the run: its statements with the includes in place (listing.ts), what
-// its names mean (symbols.ts), its instructions (resolve.ts, blocks.ts), and what looks wrong (warnings/).
-// `mrl run`, `mrl check` and the language server all call `analyse`.
+// The analysis goes from a file to all that is known before the run: its statements with the includes in
+// place (listing.ts), what its names mean (symbols.ts), its instructions (resolve.ts, blocks.ts), and what
+// looks wrong (warnings/). `mrl run`, `mrl check` and the language server all call `analyse`, mostly through
+// compile.ts.
 
 import type { CompiledScript } from "../runtime/script.js";
 import { literalValue, type Value } from "../runtime/values/values.js";
@@ -34,7 +35,7 @@ export type WarnOfCases = (doubt: { code: string; message: string }) => void;
 
 const NO_SLOTS: ReadonlyMap<string, Slot> = new Map();
 
-/** Undefined if the file cannot be read. It never throws. */
+/** Analyses the script at `path`. Undefined if it cannot be read. It never throws. */
 export function analyse(
   path: string,
   options: CompileOptions,

@@ -12,9 +12,14 @@ export function flowGraphOf(script: CompiledScript): FlowGraph {
   return graph;
 }
 
-/** Where a script can go from each statement, whatever its values are. An editor asks at every keystroke. */
+/**
+ * Where a script can go from each statement, whatever its values are. It is built at each keystroke in an
+ * editor.
+ */
 export class FlowGraph {
-  /** `WAYS` entries an address, without the way into a subroutine. */
+  /**
+   * The next addresses of each statement, `WAYS` entries for each. The way into a subroutine is in `callees`.
+   */
   private readonly targets: number[] = [];
   private readonly callees: number[] = [];
   /** By address: whether a RET., SUB.Return or SUB.End can be reached from there, not counting those of its calls. */

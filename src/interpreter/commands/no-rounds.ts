@@ -1,11 +1,12 @@
-// A loop over what a mistyped glob or XPath finds has no round, and so passes.
+// Warns of a loop that has checks but no rounds. A loop over what a mistyped glob or XPath finds would
+// otherwise pass without checking anything.
 
 import { attemptState } from "../runtime/attempt-state.js";
 import type { Machine } from "../runtime/machine.js";
 import { loopHasChecks } from "../runtime/outcome/loop-body.js";
 import { NO_ROUNDS } from "../warnings/evidence.js";
 
-/** For the loop that begins at `address` and has nothing to walk through. `cause` says why. */
+/** Warns, if its body checks anything, that the loop at `address` has no rounds. `cause` says why. */
 export function warnOfNoRounds(machine: Machine, address: number, cause: string): void {
   const message = (): string | undefined =>
     loopHasChecks(machine.script, address, "check commands")
@@ -22,8 +23,8 @@ const causesOf = attemptState(() => new Map<number, string | undefined>(), {
 });
 
 /**
- * For a loop that begins now, over what a search found. It is judged when the script ends: one record may well
- * lack the elements that the others have.
+ * Notes a loop that begins now, over what a search found. It gets a warning only if it has never had a round
+ * by the script's end: one record may well lack the elements that the others have.
  */
 export function noteLoopOverFinds(machine: Machine, count: number, sought: string): void {
   const causes = causesOf(machine);

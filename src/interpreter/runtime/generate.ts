@@ -1,8 +1,9 @@
-// Turns instructions into JavaScript, which V8 compiles to machine code once it runs hot. A bytecode
-// loop or a tree of closures pays an indirect call for each operation and stays several times slower.
+// Turns instructions into JavaScript, which V8 compiles to machine code once it runs hot. A bytecode loop or
+// a tree of closures pays an indirect call for each operation and stays several times slower.
 //
-// A script's text never enters the generated source: it is read from constants, k0 and on. The source
-// holds only our own fragments and numbers, and scripts of one shape therefore share a function.
+// A script's text never enters the generated source: it is read from constants, k0 and on. The source holds
+// only our own fragments and numbers, so scripts that differ only in their texts (have one shape) share a
+// function.
 //
 // Generated code sees m (the Machine), v (its variables), pc, a scratch r, and RUNTIME's functions.
 
@@ -18,11 +19,17 @@ import { needsValue } from "./outcome/unset-variables.js";
 import type { Argument, Emitter, Instruction, LoopRange } from "./script.js";
 import { literalValue } from "./values/values.js";
 
-/** Runs from `machine.pc` until the script leaves these statements, has to wait or runs out of fuel. */
+/**
+ * The code of a run of statements. It starts at `machine.pc`, and returns when the script leaves them, has to
+ * wait or runs out of fuel.
+ */
 export type Segment = () => Promise<unknown> | undefined;
 type Factory = (machine: Machine, constants: unknown[]) => Segment;
 
-/** V8 does not optimize huge functions, and code that never runs need not be compiled. */
+/**
+ * Statements in one segment. V8 does not optimize huge functions, and code that never runs need not be
+ * compiled.
+ */
 export const SEGMENT_LENGTH = 256;
 /** The fuel that a called command burns. A backward jump burns 1. */
 const COMMAND_FUEL = 64;
@@ -38,14 +45,14 @@ const FUNCTIONS: Record<FunctionName, (args: string) => string> = {
   MAX: (args) => `Math.max(${args})`,
 };
 
-/** By all that the source depends on. */
+/** Compiled segments by their shape: a text of everything that their source depends on. */
 const cache = new Map<string, Factory>();
 let privateCopies = 0;
 const debug = debugLog("code");
 
 /**
- * A segment that `isHot` gets code of its own. V8 then takes its machine, commands and constants for
- * fixed, which it cannot do in code that several scripts share.
+ * Generates the segment that begins at the address `start`. With `isHot` it gets unshared code, in which V8
+ * can treat the machine, commands and constants as fixed.
  */
 export function generateSegment(machine: Machine, start: number, isHot: boolean): Segment {
   const { instructions, finallyAddress } = machine.script;
@@ -54,7 +61,7 @@ export function generateSegment(machine: Machine, start: number, isHot: boolean)
   const statements = mapList(instructions.slice(start, start + SEGMENT_LENGTH), (each) =>
     generator.prepare(each),
   );
-  // V8 itself would share the code of equal sources, hence the number.
+  // V8 shares the code of equal sources, so a unique number goes into this one.
   if (isHot)
     return compile(generator, statements, start, String(privateCopies++))(machine, generator.constants);
   debug?.(listing(machine.script.path, statements, generator.casesOf(statements, start)));
@@ -83,7 +90,7 @@ function shapeOf(statements: Prepared[]): string {
   return shape;
 }
 
-/** Each statement's code under its line. */
+/** For the debug log: each statement's generated code under its source line. */
 function listing(file: string, statements: Prepared[], cases: string[]): string {
   const entries = statements.map(({ instruction: { place } }, index) => {
     const source = place.file.lines[place.line - 1]?.trim();
@@ -123,7 +130,7 @@ class Generator implements Emitter {
   loop = { counter: "", last: "", step: "" };
   private within: LoopRange | undefined;
   private seeksBranch = false;
-  /** A variable without a value is suspect in the argument that is being translated. */
+  /** Whether the argument being translated should warn of a variable that has no value. */
   private needsValue = false;
 
   constructor(
@@ -132,7 +139,7 @@ class Generator implements Emitter {
     private readonly isObserved: boolean,
   ) {}
 
-  /** Gathers the statement's constants. That is all the work if its code is in the cache. */
+  /** Translates a statement's arguments, and gathers its constants. A cached segment needs nothing more. */
   prepare(instruction: Instruction): Prepared {
     const { command, args } = instruction;
     const values = mapList(args, (argument, index) => {
@@ -166,11 +173,11 @@ class Generator implements Emitter {
     this.seeksBranch = instruction.seeksBranch ?? false;
     if (loop) this.loop = { counter: `v[${loop.counter}]`, last: `v[${loop.last}]`, step: `v[${loop.step}]` };
     if (within?.end === address) return this.nextRound(within);
-    // A FOR.While tests its condition again.
+    // The NEX. of a FOR.While jumps back to it, so that the condition is tested again.
     if (command.block === "next" && !loop) return this.jump(target - 1);
     if (command.emit) return command.emit(this, ...values);
 
-    // The name keeps V8 from sharing the code of different commands, so that each call has one callee.
+    // The name in the source keeps V8 from sharing code between commands, so each call site has one callee.
     const call = `/* ${command.names[0]} */ ${callee}(${["m", ...values].join(", ")})`;
     const burn = `m.fuel -= ${COMMAND_FUEL};`;
     const goOn = `m.pc = ${this.next};`;
@@ -185,7 +192,7 @@ class Generator implements Emitter {
     return `${burn} if ((r = ${call}) !== undefined) { ${goOn} return r; }`;
   }
 
-  /** The NEX. of a loop with a cursor. What goes wrong in the cursor is reported at the FOR. */
+  /** The code for the NEX. of a loop with a cursor. An error in the cursor is reported at the FOR. */
   private nextRound({ start }: LoopRange): string {
     return `r = m.loops.resume(${start}); at[0] = ${start};
       if ((r = r.cursor.next()) === true) ${this.jump(start + 1)}

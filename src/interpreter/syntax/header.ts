@@ -17,17 +17,17 @@ export interface Header {
   /** The codes of the warnings that `'@allow` accepts. */
   allowed: string[];
   strict: boolean;
-  /** Absent for a plain `'@strict`. */
+  /** The level of `'@strict`. Absent if it names none. */
   strictLevel?: number;
   /** From `'@continue`. */
   continues: boolean;
-  /** The reason. */
+  /** The reason given by `'@known-failure`. */
   knownFailure?: OptionValue;
-  /** The label. */
+  /** The label that `'@finally` names. */
   finally?: OptionValue;
-  /** The path of a CSV file. */
+  /** The CSV file that `'@cases` names. */
   cases?: OptionValue;
-  /** A glob. */
+  /** The glob of `'@each`. */
   each?: OptionValue;
   /** The paths of set-up scripts. */
   setups: OptionValue[];
@@ -43,7 +43,7 @@ export interface OptionValue {
 
 /** A comment of the form `'@name value`. */
 export interface OptionComment {
-  /** In lower case. */
+  /** The option's name, in lower case. */
   name: string;
   namePlace: Span;
   value: OptionValue;
@@ -184,7 +184,7 @@ export const isOption = (name: string): boolean => Object.hasOwn(OPTIONS, name);
 
 const OPTION = /^('\s?@)([a-z-]+)([\s:=]*)(.*)$/is;
 
-/** `comment` starts with its `'`, which stands at `column`. */
+/** Parses an option comment, if it is one. `comment` starts with its `'`, which stands at `column`. */
 export function parseOption(comment: string, line: Place, column: number): OptionComment | undefined {
   const match = comment.includes("@") && OPTION.exec(comment);
   if (!match) return undefined;
@@ -198,7 +198,7 @@ export function parseOption(comment: string, line: Place, column: number): Optio
   };
 }
 
-/** The codes of an `'@allow`. */
+/** The warning codes that an `'@allow` names. Unknown ones are reported. */
 export function allowedBy({ namePlace, value }: OptionComment, diagnostics: Diagnostics): string[] {
   const words = [...value.text.matchAll(/[^\s,]+/g)];
   if (words.length === 0)
@@ -262,7 +262,7 @@ export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
   return header;
 }
 
-/** `'@strict false` must not switch it on. */
+/** Whether a switch has a value other than "on". `'@strict false` must not switch strictness on. */
 function isSwitchWithOtherValue(name: string, value: string): boolean {
   const isSwitch = name === "continue" || (name === "strict" && !STRICT_LEVEL.test(value));
   return isSwitch && !/^(|true|yes|on)$/i.test(value);

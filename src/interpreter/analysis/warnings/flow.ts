@@ -1,4 +1,4 @@
-// Checks that never run, and so never fail.
+// Warns of checks that never run, and so never fail.
 
 import path from "node:path";
 import { INCLUDE_ENDS_SCRIPT, UNREACHABLE_CHECK } from "../../warnings/flow.js";
@@ -35,7 +35,7 @@ export function warnOfFlow(analysis: Analysis): void {
   );
 }
 
-/** A script need not call all that an include offers. */
+/** The labels and subroutines of includes. They count as reached, as a script need not call them all. */
 function entriesOfIncludes({ file, listing, symbols }: Analysis): number[] {
   const isCheckedByItself = isIncludeFile(file);
   if (!isCheckedByItself && listing.includes.length === 0) return [];
@@ -96,7 +96,7 @@ function warnOfUnreachable(
     symbols,
     diagnostics,
   } = analysis;
-  /** The first of the unreachable statements in a row, until one of them has had a warning. */
+  /** Where the current run of unreachable statements began. Undefined once that run has had its warning. */
   let first: number | undefined;
   for (let address = 0; address < statements.length; address++) {
     if (reached.has(address)) continue;

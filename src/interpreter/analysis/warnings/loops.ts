@@ -1,4 +1,4 @@
-// Counting loops that skip rounds, and with them their checks.
+// Warns of counting loops that skip rounds, and with them their checks.
 
 import type { Instruction } from "../../runtime/script.js";
 import { parameterPlace } from "../../syntax/parse.js";
@@ -65,7 +65,7 @@ function warnOfEmptyLoop({ args }: Instruction, statement: Statement, { diagnost
 
 class SubroutineWrites {
   private readonly graph: FlowGraph;
-  /** Only of variables that are counters somewhere. */
+  /** By address, the writes to variables that are a loop's counter somewhere. */
   private readonly writesAt = new Map<number, VariableUse[]>();
   private readonly byCallee = new Map<number, VariableUse[]>();
   /** Variables that are put aside and brought back: pushed and popped, or copied there and back. */

@@ -11,7 +11,7 @@ export type Outcome = Ending & { warnings?: RunWarning[]; evidence?: Evidence };
 type Ending =
   | { status: "passed" }
   | { status: "skipped"; reason: string }
-  /** By `'@known-failure`. */
+  /** A script with `'@known-failure` that failed. */
   | { status: "skipped"; reason: string; failure: Failure }
   | { status: "failed" | "error" | "timeout"; failure: Failure }
   | { status: "stopped" };
@@ -20,7 +20,10 @@ type Ending =
 export class ScriptEnd {
   constructor(
     readonly outcome: Outcome,
-    /** FOR.Retry forgives all three, and `'@continue` a check. Without one, nothing keeps the script going. */
+    /**
+     * FOR.Retry forgives any of these causes, and `'@continue` only a check. Without a cause, the script
+     * ends.
+     */
     readonly cause?: "check" | "flag" | "error",
   ) {}
 }

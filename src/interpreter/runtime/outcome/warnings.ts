@@ -9,7 +9,7 @@ const MAX_OF_EACH_LEVEL = 50;
 /** The warnings of one attempt: at most one for each code and line, and none that the compiler gave. */
 export class Warnings {
   readonly found: RunWarning[] = [];
-  /** By address, the warnings that need no second look. */
+  /** By address, the warnings that were already considered there, so that a loop does not repeat the work. */
   private settled: Map<number, Warning[]> | undefined;
 
   constructor(private readonly script: CompiledScript) {}
