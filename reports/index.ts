@@ -7,12 +7,13 @@
 
 import fs from "node:fs";
 import path from "node:path";
+import { combineReruns } from "../src/store/combined-run.js";
 import { getRun } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
 import { describeError, errorCode } from "../src/text/errors.js";
 import { askedReports, FORMATS, type ReportFormat, type ReportTargets } from "./formats.js";
 import { TakenFiles } from "./overwrite-guard.js";
-import { summarize } from "./summary.js";
+import { type RunSummary, summarize } from "./summary.js";
 
 export type { ReportFormat, ReportTargets };
 
@@ -28,29 +29,51 @@ function makeFolder(folder: string): void {
   }
 }
 
-/** Writes every report that has a target. One that fails does not stop the others. */
-export function writeReports(store: Store, runId: number, targets: ReportTargets): Promise<ReportOutcome[]> {
-  return store.snapshot(async () => {
-    const run = summarize(store, getRun(store, runId));
-    const taken = new TakenFiles(store.file);
-    const outcomes: ReportOutcome[] = [];
-    for (const { format, target, file } of askedReports(targets)) {
-      try {
-        for (const name of new Set([target, file])) {
-          // The folder is made first: until it exists, nobody can tell where `new/../name` leads.
-          makeFolder(path.dirname(name));
-          taken.assertFree(name);
-        }
-        const warning = (await (await FORMATS[format].load()).write(store, run, file)) as string | undefined;
-        taken.add(file, `the ${format} report`);
-        outcomes.push({ format, file, warning });
-      } catch (error) {
-        outcomes.push({
-          format,
-          problem: `cannot write the ${format} report to ${target}: ${describeError(error)}`,
-        });
-      }
-    }
-    return outcomes;
+/**
+ * Lets `read` see a run at one moment, as its reports show it. With `combine`, or if the run was started with
+ * --combine, that is the whole suite with its reruns.
+ */
+export function readRun<T>(
+  store: Store,
+  { id, combine }: { id: number; combine?: boolean | undefined },
+  read: (run: RunSummary) => T | Promise<T>,
+): Promise<T> {
+  return store.snapshot(() => {
+    const run = getRun(store, id);
+    if (combine ?? run.options.combine) combineReruns(store, run);
+    return read(summarize(store, getRun(store, id)));
   });
+}
+
+/** Writes every report that has a target. One that fails does not stop the others. */
+export function writeReports(store: Store, id: number, targets: ReportTargets): Promise<ReportOutcome[]> {
+  return readRun(store, { id }, (run) => writeReportsOf(store, run, targets));
+}
+
+/** The same from within `readRun`. */
+export async function writeReportsOf(
+  store: Store,
+  run: RunSummary,
+  targets: ReportTargets,
+): Promise<ReportOutcome[]> {
+  const taken = new TakenFiles(store.file);
+  const outcomes: ReportOutcome[] = [];
+  for (const { format, target, file } of askedReports(targets)) {
+    try {
+      for (const name of new Set([target, file])) {
+        // The folder is made first: until it exists, nobody can tell where `new/../name` leads.
+        makeFolder(path.dirname(name));
+        taken.assertFree(name);
+      }
+      const warning = (await (await FORMATS[format].load()).write(store, run, file)) as string | undefined;
+      taken.add(file, `the ${format} report`);
+      outcomes.push({ format, file, warning });
+    } catch (error) {
+      outcomes.push({
+        format,
+        problem: `cannot write the ${format} report to ${target}: ${describeError(error)}`,
+      });
+    }
+  }
+  return outcomes;
 }

@@ -169,6 +169,7 @@ function* pieces(store: Store, run: RunSummary): Generator<string> {
   const { notice, stopReason = "" } = run;
   // The reason can be an error's message, which may hold a user's text.
   if (notice) yield `> ${stopReason ? notice.replace(stopReason, () => code(stopReason)) : notice}\n\n`;
+  if (run.scope) yield `> ${run.scope}\n\n`;
   yield* (run.files ? fileSections : scriptSections)(store, run);
 }
 

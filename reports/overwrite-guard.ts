@@ -40,7 +40,7 @@ export async function guardReports(targets: ReportTargets, inputs: Inputs): Prom
   let identities: Set<string> | undefined;
   for (const { format, file, target } of askedReports(targets)) {
     if (STANDARD_STREAM.test(target))
-      throw new UserError(`the ${format} report is written to a file, and not to ${target}`);
+      throw new UserError(`the ${format} option writes a file, and not to ${target}`);
     // The writer of a folder refuses any main file but its own.
     if (file !== target) continue;
     const shown = resultPath(inputs.cwd, path.resolve(file));
@@ -68,6 +68,22 @@ export async function guardReports(targets: ReportTargets, inputs: Inputs): Prom
     warnings.push(`the ${format} report overwrites ${shown}, which was not one of mrl's reports`);
   }
   return { warnings, isEarlierReport: (file) => earlier.size > 0 && earlier.has(identityOf(file)) };
+}
+
+/**
+ * Removes the reports from before `since` at these targets, and gives their paths. It is for a run that cannot
+ * write its own, so that last night's verdict is not taken for tonight's.
+ */
+export function removeStaleReports(targets: ReportTargets, since: number): string[] {
+  return askedReports(targets).flatMap(({ file }) => {
+    try {
+      if (fs.statSync(file).mtimeMs >= since || !isReport(startOf(file) ?? "")) return [];
+      fs.rmSync(fs.realpathSync.native(file));
+      return file;
+    } catch {
+      return [];
+    }
+  });
 }
 
 /** The files that no report may replace while the reports are written: the database, and the reports so far. */

@@ -1,8 +1,9 @@
-import { type Counts, failuresIn, isGreen, STATUSES, totalOf } from "../src/results/results.js";
+import { type Counts, failuresIn, isGreen, type Shard, STATUSES, totalOf } from "../src/results/results.js";
 import { countPassedWithoutChecks, type FewerChecks, findFewerChecks } from "../src/store/check-counts.js";
+import { RERUN_TAG } from "../src/store/combined-run.js";
 import { countFileChanges, type FileCounts } from "../src/store/file-changes.js";
 import { countPassedWithWarnings, countResults, countSetups, hasCases } from "../src/store/results.js";
-import type { Run, RunState } from "../src/store/runs.js";
+import { listRuns, type Run, type RunState } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
 import { formatCount, formatCounts, plural } from "../src/text/format.js";
 
@@ -28,6 +29,20 @@ export interface RunSummary extends Run {
   headline: string;
   /** For a run that did not finish: why, and what to do. Commands stand in backticks. */
   notice: string | undefined;
+  /** What the verdict does not cover, or is made up of. Commands stand in backticks. */
+  scope: string | undefined;
+  /** For a replace or an undo: the latest run of scripts before it, if that is not green. */
+  redRun?: { id: number; verdict: Verdict } | undefined;
+  /** Nobody named this run: it is reported only as the latest, so a reader may take it for the suite's. */
+  isLatestByDefault?: boolean;
+}
+
+/** The stored options that make a run more or less than its suite. */
+interface PartOptions {
+  combinedRuns?: number[];
+  rerunOf?: number;
+  shard?: Shard;
+  isPartial?: boolean;
 }
 
 export function verdictOf({ state }: Run, isSound: boolean): Verdict {
@@ -44,6 +59,7 @@ export function summarize(store: Store, run: Run): RunSummary {
   const unit = hasCases(store, run.id) ? "case" : "script";
   const caveat =
     verdict === "passed" && withWarnings > 0 ? `, ${formatCount(withWarnings)} with warnings` : "";
+  const redRun = files && redRunBefore(store, run);
   return {
     ...run,
     counts,
@@ -56,6 +72,8 @@ export function summarize(store: Store, run: Run): RunSummary {
     unit,
     headline: files ? filesHeadline(run, files) : runHeadline(run, counts, setups, unit) + caveat,
     notice: noticeFor(run),
+    scope: redRun ? redRunNote(redRun) : scopeOf(run),
+    redRun,
   };
 }
 
@@ -94,6 +112,30 @@ function scriptsHeadline({ state }: Run, counts: Counts, unit: string): string {
 function filesHeadline({ kind }: Run, { changed, failed }: FileCounts): string {
   const done = `${changed > 0 ? plural(changed, "file") : "No file"} ${kind === "undo" ? "restored" : "changed"}`;
   return failed > 0 ? `${done}, ${formatCount(failed)} failed` : done;
+}
+
+function redRunBefore(store: Store, { id }: Run): RunSummary["redRun"] {
+  const [latest] = listRuns(store, { kind: "scripts", before: id, limit: 1 });
+  if (!latest) return undefined;
+  const verdict = verdictOf(latest, isGreen(countResults(store, latest.id)));
+  return verdict === "passed" ? undefined : { id: latest.id, verdict };
+}
+
+function redRunNote({ id, verdict }: NonNullable<RunSummary["redRun"]>): string {
+  return `This report is only about changed files. The latest run of scripts, run ${id}, is not green: ${verdict}. \`mrl report ${id}\` shows it.`;
+}
+
+function scopeOf({ id, options }: Run): string | undefined {
+  const { combinedRuns, rerunOf, shard, isPartial } = options as PartOptions;
+  if (combinedRuns) {
+    const [origin, ...reruns] = combinedRuns;
+    return `This is run ${origin} with the results of ${reruns.length > 1 ? "runs" : "run"} ${reruns.join(", ")} laid over it. Those have the tag ${RERUN_TAG}.`;
+  }
+  if (rerunOf)
+    return `This is only a part of the suite: a rerun of what failed in run ${rerunOf}. \`mrl report ${id} --combine\` shows the whole.`;
+  if (shard)
+    return `This is only a part of the suite: shard ${shard.index}/${shard.total}. \`mrl merge\` joins the shards.`;
+  return isPartial ? "This is only a part of the suite: the scripts that had changed." : undefined;
 }
 
 function noticeFor(run: Run): string | undefined {

@@ -30,6 +30,8 @@ function pageRun(run: RunSummary, dataFolder: string): PageRun {
     verdict,
     headline,
     notice,
+    scope: run.scope,
+    writtenAt: Date.now(),
     dataFolder,
     withWarnings: run.withWarnings,
     withoutChecks: run.withoutChecks,

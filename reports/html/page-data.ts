@@ -34,6 +34,7 @@ export interface PageRun
     | "verdict"
     | "headline"
     | "notice"
+    | "scope"
     | "withWarnings"
     | "withoutChecks"
     | "fewerChecks"
@@ -41,6 +42,8 @@ export interface PageRun
   > {
   /** Beside the page. It holds attachments and details, and exists only if there are any. */
   dataFolder: string;
+  /** Milliseconds since 1970. */
+  writtenAt: number;
   replace?: {
     find: string;
     replacement: string;

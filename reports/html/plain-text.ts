@@ -36,7 +36,7 @@ function* failedFiles(store: Store, run: RunSummary): Generator<string> {
 
 export function* plainText(store: Store, run: RunSummary, title: string): Generator<string> {
   yield `<h1>${line(title)}</h1><p>${tallyOf(run)}.</p>`;
-  if (run.notice) yield `<p>${line(run.notice)}</p>`;
+  for (const text of [run.notice, run.scope]) if (text) yield `<p>${line(text)}</p>`;
   const failures = run.files ? run.files.failed : failuresIn(run.counts);
   let shown = 0;
   for (const failure of failures > 0 ? (run.files ? failedFiles : failedScripts)(store, run) : []) {

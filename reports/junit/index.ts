@@ -1,5 +1,6 @@
 // The JUnit XML report, in the dialect of Maven Surefire, which Jenkins reads, kept to what GitLab reads of
 // it. budget.ts keeps the file within GitLab's size limit, and xml.ts escapes and cuts texts.
+
 import fs from "node:fs";
 import path from "node:path";
 import {
@@ -10,6 +11,7 @@ import {
   totalOf,
   warningsWithCodes,
 } from "../../src/results/results.js";
+import { RERUN_TAG } from "../../src/store/combined-run.js";
 import { type FileChange, fileChanges } from "../../src/store/file-changes.js";
 import { failureOf } from "../../src/store/history.js";
 import { attemptsOf, type ScriptResult, scriptResults } from "../../src/store/results.js";
@@ -23,6 +25,7 @@ import { type ReportWriter, writeReportFile } from "../write-file.js";
 import { GITLAB_LIMIT_BYTES, type Shares, shareOut } from "./budget.js";
 import { attributeWithin, element, escapeText, tag, textWithin } from "./xml.js";
 
+const RERUN_PROPERTY = `<properties><property name="${RERUN_TAG}" value="true"/></properties>`;
 const NO_RESULT = "the run ended before this script had a result";
 /**
  * The most bytes that a test case takes beyond its opening tag and its texts: its time, end tag and status.
@@ -90,13 +93,14 @@ function sharesOf(store: Store, runId: number): Shares {
   return shareOut(countTexts(store, runId), casesBytes);
 }
 
-function* scriptCases(store: Store, { id }: RunSummary): Generator<string> {
+function* scriptCases(store: Store, { id, options }: RunSummary): Generator<string> {
   const shares = sharesOf(store, id);
   const stream = (name: string, text: string | undefined, bytes: number | undefined): string =>
     text && bytes !== undefined ? element(name, {}, textWithin(text, bytes)) : "";
   for (const result of scriptResults(store, id)) {
     const { status, attempts, last } = result;
-    yield caseTag(result, last?.durationMs ?? 0) + verdictElement(store, id, result, shares);
+    const mark = options.combinedRuns && result.tags.includes(RERUN_TAG) ? RERUN_PROPERTY : "";
+    yield caseTag(result, last?.durationMs ?? 0) + mark + verdictElement(store, id, result, shares);
     if (attempts > 1 && shares.earlierFailures !== undefined)
       yield* earlierFailures(store, id, result, shares.earlierFailures);
     yield stream(
@@ -135,11 +139,13 @@ function* pieces(store: Store, run: RunSummary): Generator<string> {
   // The run itself gets a test case if need be: Jenkins rejects a file without one, such as that of an empty
   // shard.
   const hasRunCase = notice !== undefined || tests === 0;
+  // A job that asks for "the report" after the night's run and a replace must not come out green.
+  const hidesRedRun = run.redRun !== undefined && run.isLatestByDefault === true;
   const totals = {
     name: "mrl",
-    tests: tests + Number(hasRunCase),
+    tests: tests + Number(hasRunCase) + Number(hidesRedRun),
     failures,
-    errors: errors + (notice ? 1 : 0),
+    errors: errors + (notice ? 1 : 0) + Number(hidesRedRun),
     time: seconds(run.durationMs),
   };
   const timestamp = `${new Date(run.startedAt).toISOString().slice(0, -".000Z".length)}Z`;
@@ -151,6 +157,11 @@ function* pieces(store: Store, run: RunSummary): Generator<string> {
     const names = { classname: "mrl", name: "the run finished", time: seconds(0) };
     yield `${element("testcase", names, notice && problem("error", run.state, notice))}\n`;
   }
+  if (hidesRedRun) {
+    const names = { classname: "mrl", name: "the latest run of scripts", time: seconds(0) };
+    yield `${element("testcase", names, problem("error", "not-green", run.scope ?? ""))}\n`;
+  }
+  if (run.scope) yield `${element("system-out", {}, escapeText(run.scope))}\n`;
   yield "</testsuite>\n</testsuites>\n";
 }
 

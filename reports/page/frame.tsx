@@ -103,9 +103,14 @@ export function Hero({ run, shares, where, children }: HeroProps): VNode {
             <dt>Ran on</dt>
             <dd>{printableLine(where)}</dd>
           </div>
+          <div>
+            <dt>Page written</dt>
+            <dd>{formatTime(run.writtenAt)}</dd>
+          </div>
         </dl>
       </div>
       {run.notice && <Notice text={run.notice} />}
+      {run.scope && <Notice text={run.scope} />}
       {children}
       {present.length > 0 && (
         <div class="share-bar" aria-hidden="true">

@@ -3,7 +3,7 @@
 
 import yargs, { type Argv, type FallbackCompletionFunction } from "yargs";
 import packageJson from "../../package.json" with { type: "json" };
-import { flagName, type Options } from "../options/option.js";
+import { flagName, type Option, type Options } from "../options/option.js";
 import { UserError } from "../text/errors.js";
 import { suggest } from "../text/suggest.js";
 import { type CliCommand, usageOf } from "./cli-command.js";
@@ -58,8 +58,13 @@ export async function runCommandLine(words: string[]): Promise<number> {
     stderr.line(await withHelpTexts(parser, undefined).getHelp());
     return EXIT.trouble;
   }
+  const flags = (await COMMANDS[first]?.[1]())?.command.flags ?? {};
   const argv = await parser
-    .parseAsync(words, {}, (_error, _argv, output) => void (output && stdout.line(output)))
+    .parseAsync(
+      withOptionalValues(words, flags),
+      {},
+      (_error, _argv, output) => void (output && stdout.line(output)),
+    )
     .catch((error: Error) => {
       throw error instanceof UserError || error.name === "YError"
         ? new UserError(reworded(error.message, chosen))
@@ -120,7 +125,7 @@ function offerCompletion(parser: Argv, words: string[], chosen: () => Chosen | u
     // yargs would leave out the flags that start with --no-.
     else if (current.startsWith("-")) done(flagNames(flags).map((name) => `--${name}`));
     // Given no completions, the shell offers file names.
-    else done(choicesAfter(words.at(-2), flags));
+    else done([...(flagOf(words.at(-2), flags)?.choices ?? [])]);
   };
   parser.completion("completion", "Print the script with which bash, zsh or fish completes mrl", complete);
 }
@@ -146,11 +151,20 @@ function declareCommand(parser: Argv, { name, command }: Chosen): void {
   });
 }
 
+/** yargs has no optional values, so `--shuffle suite` is given an empty one. */
+function withOptionalValues(words: string[], flags: Options): string[] {
+  const end = words.includes("--") ? words.indexOf("--") : words.length;
+  return words.flatMap((word, at) => {
+    const pattern = at < end ? flagOf(word, flags)?.optionalValue : undefined;
+    return pattern && !pattern.test(words[at + 1] ?? "") ? [word, ""] : word;
+  });
+}
+
 const flagNames = (flags: Options): string[] => [...Object.keys(flags).map(flagName), "help"];
 
-function choicesAfter(word: string | undefined, flags: Options): string[] {
-  const [, flag] = Object.entries(flags).find(([key]) => `--${flagName(key)}` === word) ?? [];
-  return [...(flag?.choices ?? [])];
+function flagOf(word: string | undefined, flags: Options): Option | undefined {
+  if (!word?.startsWith("--")) return undefined;
+  return Object.entries(flags).find(([key]) => `--${flagName(key)}` === word)?.[1];
 }
 
 function unknownCommand(name: string): UserError {

@@ -6,6 +6,12 @@ import { stderr } from "./terminal/terminal.js";
  */
 const ECHO_MS = 1000;
 
+/** Node restores the default for every signal as it starts, which undoes `nohup`. */
+const HANG_UP_ADVICE =
+  process.platform === "win32"
+    ? ""
+    : " (nohup does not protect mrl from a closed terminal; use setsid, tmux or screen)";
+
 /** Turns the first signal into a clean stop, and a later one into an exit at once. */
 export class Interrupts {
   private readonly controller = new AbortController();
@@ -22,9 +28,9 @@ export class Interrupts {
     if (this.exitCode === undefined) {
       this.exitCode = code;
       this.firstAt = performance.now();
-      this.controller.abort(`${name} was received`);
+      this.controller.abort(`${name} was received${name === "SIGHUP" ? HANG_UP_ADVICE : ""}`);
     } else if (performance.now() - this.firstAt > ECHO_MS) {
-      stderr.line("mrl: ended at once by a second signal");
+      stderr.lastLine("mrl: ended at once by a second signal");
       process.exit(code);
     }
   }

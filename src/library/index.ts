@@ -25,7 +25,6 @@ import {
   type Counts,
   type Failure,
   isFailure,
-  isGreen,
   outputLines,
   type ResultName,
   relativeFailure,
@@ -33,7 +32,7 @@ import {
 } from "../results/results.js";
 import { runInThread } from "../scheduler/run-in-thread.js";
 import type { RunObserver } from "../scheduler/run-loop.js";
-import { runRequest } from "../scheduler/run-suite.js";
+import { runRequest } from "../scheduler/run-request.js";
 import { scriptSettings } from "../scheduler/script-settings.js";
 import { scriptResults } from "../store/results.js";
 import { Store } from "../store/store.js";
@@ -98,12 +97,14 @@ export async function runSuite(options: RunSuiteOptions): Promise<SuiteResult | 
     { signal, onAttempt, startQueue, reportTargets: () => resolveTargets(cwd, reports) },
   );
   if (!finished) return undefined;
-  const problems = finished.reports.flatMap(({ problem }) => problem ?? []);
+  const problems = finished.reports
+    .flatMap(({ problem }) => problem ?? [])
+    .concat(finished.afterProblem ?? []);
   if (problems.length > 0) throw new UserError(problems.join("\n"));
   const { run, counts } = finished;
   return {
     runId: run.id,
-    ok: isGreen(counts),
+    ok: finished.isGreen,
     counts,
     durationMs: run.durationMs,
     stopReason: run.stopReason,

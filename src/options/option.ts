@@ -20,6 +20,8 @@ export interface Option<T = unknown> {
   alias?: string;
   /** All the values that it takes, for a shell's completion. */
   choices?: readonly string[];
+  /** Makes its value optional: the word after the flag is taken only if it matches. Without one, `parse` gets "". */
+  optionalValue?: RegExp;
   /** The JSON Schema of its value in mrl.config.json. */
   schema?: object;
   /** `value` comes from yargs, from JSON or from a caller. `where` starts the message of a UserError. */
@@ -108,16 +110,16 @@ export const option = {
         : refuse(where, "a whole number", value),
   }),
 
-  seconds: (help: string): Option<number> => ({
+  seconds: (help: string, { orZero = false } = {}): Option<number> => ({
     help,
     placeholder: "SECONDS",
-    schema: { type: "number", exclusiveMinimum: 0 },
+    schema: { type: "number", [orZero ? "minimum" : "exclusiveMinimum"]: 0 },
     parse(value, where) {
       const given = last(value);
       const isNumber = typeof given === "number" || /^(\d+\.?\d*|\.\d+)$/.test(String(given));
-      return isNumber && Number(given) > 0
+      return isNumber && (Number(given) > 0 || (orZero && Number(given) === 0))
         ? Number(given)
-        : refuse(where, "a number of seconds above 0", value);
+        : refuse(where, `a number of seconds${orZero ? "" : " above 0"}`, value);
     },
   }),
 

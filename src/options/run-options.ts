@@ -5,7 +5,7 @@ import { isVariableName } from "../interpreter/analysis/variables.js";
 import { HIGHEST_STRICT_LEVEL } from "../interpreter/warnings/warning.js";
 import type { Shard } from "../results/results.js";
 import { TRACE_MODES } from "../results/trace.js";
-import { type Given, type Option, option, refuse } from "./option.js";
+import { type Given, type Option, option, refuse, wholeNumber } from "./option.js";
 import { DB_OPTION, REPORT_OPTIONS } from "./output-options.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 300;
@@ -40,7 +40,20 @@ export const SCRIPT_OPTIONS = {
 /** Which scripts count. `mrl check` and `run` take these. */
 export const SELECTION_OPTIONS = {
   tag: option.list("TAG", "only scripts with this '@tag, or another given one"),
+  requireTag: option.list("TAG", "only scripts with this '@tag, and every other given one"),
+  excludeTag: option.list("TAG", "leave out scripts with this '@tag"),
   exclude: option.list("GLOB", "leave out matching scripts and folders"),
+};
+
+const shuffle: Option<number | boolean> = {
+  help: "start the scripts in a random order; the same seed gives the same order",
+  placeholder: "[SEED]",
+  optionalValue: /^\d+$/,
+  schema: { type: ["boolean", "integer"], minimum: 0 },
+  parse(value, where) {
+    const given = [value].flat().at(-1);
+    return typeof given === "boolean" ? given : given === "" || wholeNumber(given, where);
+  },
 };
 
 /** How `mrl run` spreads, repeats and stops its scripts. */
@@ -53,8 +66,12 @@ export const SCHEDULER_OPTIONS = {
   ),
   desktops: option.count("Linux: use N private desktops instead of yours", 1, 64),
   retries: option.count("repeat a failed script without '@retries up to N times (0)", 0, 9999),
+  retryDelay: option.seconds("wait this long before each retry", { orZero: true }),
+  failOnFlaky: option.switch("a script that passes only on a retry has failed"),
+  shuffle,
   maxFailures: option.count("stop after N scripts have failed", 1),
   maxDuration: option.seconds("stop after this long"),
+  after: option.path("FILE", "run this script after the reports, with $$VERDICT, $$SUMMARY and $$REPORT"),
   trace: option.choice(TRACE_MODES, "keep the last statements of these attempts, for the report (off)"),
 };
 
@@ -87,7 +104,10 @@ export const CALL_OPTIONS = {
   case: option.list("PATTERN", "only the cases with such a name; * and ? are wildcards"),
   resume: option.switch("continue the last unfinished run, with its own options"),
   rerunFailed: option.switch("run what failed or did not run last time"),
+  combine: option.switch("with --rerun-failed: report the whole suite, with the new results laid over it"),
+  repeat: option.count("run each script up to N times in a row, until it fails", 1, 1_000_000),
   shard,
+  durations: option.path("FILE", "a JSON report, by whose times --shard balances"),
 };
 
 /** What a suite runs with, apart from where its results go. */

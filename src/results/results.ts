@@ -139,6 +139,8 @@ export interface Shard {
 export interface ShardedSuite {
   /** A hash of the names of all scripts. */
   fingerprint: string;
+  /** With `--durations`, a hash of which script went to which shard. */
+  split?: string;
   size: number;
   /** The scripts' common folder, relative to the run's `cwd`. */
   folder: string;

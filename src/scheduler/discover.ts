@@ -14,13 +14,18 @@ const SCRIPT_NAME = /\.(mrl|rem)$/i;
  */
 export async function discoverScripts(
   cwd: string,
-  { paths = [], exclude = [], tag = [] }: Selection,
+  selection: Selection,
   notify?: (text: string) => void,
 ): Promise<string[]> {
+  const { paths = [], exclude = [] } = selection;
   if (paths.length === 0) throw new UserError("name at least one script, folder or glob");
   const isExcluded = excludeMatcher(exclude, cwd);
   const brokenLinks = new Set<string>();
   let files = [...new Set(paths.flatMap((argument) => scriptsOf(argument, cwd, brokenLinks)))];
+  for (const glob of notify ? exclude : []) {
+    if (![...files, ...brokenLinks].some(excludeMatcher([glob], cwd)))
+      notify?.(`Warning: --exclude ${glob} matches no script.`);
+  }
   if (exclude.length > 0) files = files.filter((file) => !isExcluded(file));
   for (const link of brokenLinks) {
     if (!isExcluded(link))
@@ -29,7 +34,8 @@ export async function discoverScripts(
       );
   }
   if (files.length === 0) throw new UserError("no script is left after --exclude");
-  if (tag.length > 0) files = await withTag(files, tag);
+  if (selection.tag ?? selection.requireTag ?? selection.excludeTag)
+    files = (await import("./tag-filter.js")).filterByTags(files, selection, notify);
   return files.map((file) => resultPath(cwd, file) || ".").sort();
 }
 
@@ -66,18 +72,4 @@ function isDangling(file: string): boolean {
  */
 function isHelperFile(file: string): boolean {
   return /^(_|\._|\.#)/.test(file.slice(file.lastIndexOf(path.sep) + 1));
-}
-
-async function withTag(files: string[], tags: string[]): Promise<string[]> {
-  const { readTags } = await import("../interpreter/analysis/compile.js");
-  const wanted = new Set(tags.flatMap((list) => list.toLowerCase().match(/[^\s,]+/g) ?? [list]));
-  const unused = new Set(wanted);
-  const tagged = files.filter((file) => {
-    const own = readTags(file);
-    for (const tag of own ?? []) unused.delete(tag);
-    // A script whose tags cannot be read may have one of these, so it stays and shows its mistake.
-    return own?.some((tag) => wanted.has(tag)) ?? true;
-  });
-  if (unused.size > 0) throw new UserError(`no script has the tag ${[...unused].join(" or ")}`);
-  return tagged;
 }

@@ -1,5 +1,5 @@
 import TinyQueue from "tinyqueue";
-import { isFailure, type Lane, type Status } from "../results/results.js";
+import { type AttemptStatus, isFailure, type Lane, type Status } from "../results/results.js";
 import type { Job, JobEnd, Needs } from "../worker/protocol.js";
 
 interface Entry {
@@ -7,6 +7,13 @@ interface Entry {
   /** The job's place in the order of starting. A job that comes back keeps it, and so goes to the front. */
   rank: number;
   isWaiting: boolean;
+}
+
+/** When a script runs again, and what its attempts add up to. The names are those of the flags. */
+export interface RepeatRules {
+  repeat?: number | undefined;
+  failOnFlaky?: boolean | undefined;
+  retryDelay?: number | undefined;
 }
 
 const LEAST_SHARE = 64;
@@ -25,6 +32,8 @@ export class Dispatcher {
   private readonly parked = new Map<string, TinyQueue<Entry>>();
   /** The running jobs that hold locks. Which locks are held is derived from this, so none can leak. */
   private readonly runningWithLocks = new Set<Job>();
+  /** The retries that wait for `--retry-delay`, oldest first. `advance` sets each one's time. */
+  private delayed: { entry: Entry; dueMs?: number }[] = [];
   private firstRank = 0;
   private running = 0;
   private failures = 0;
@@ -33,6 +42,7 @@ export class Dispatcher {
   constructor(
     jobs: readonly Job[],
     private readonly maxFailures = Number.POSITIVE_INFINITY,
+    private readonly rules: RepeatRules = {},
   ) {
     jobs.forEach((job, rank) => void this.add({ job, rank, isWaiting: true }));
   }
@@ -129,16 +139,38 @@ export class Dispatcher {
     if (end.kind === "returned") return this.requeue(entry, {});
     if (end.kind === "handedBack") return this.requeue(entry, { needs: end.needs });
     const { status } = end.attempt;
-    if (isFailure(status) && job.attempt <= end.retries)
-      return this.requeue(entry, { attempt: job.attempt + 1 });
+    const { repeat, retryDelay } = this.rules;
+    // A retry would hide the very failure that --repeat looks for.
+    const runsAgain = repeat
+      ? status === "passed" && job.attempt < repeat
+      : isFailure(status) && job.attempt <= end.retries;
+    if (runsAgain && (repeat || !retryDelay)) return this.requeue(entry, { attempt: job.attempt + 1 });
+    if (runsAgain) {
+      this.delayed.push({ entry });
+      return "not-run";
+    }
 
     this.open.delete(job.scriptId);
-    if (isFailure(status) && ++this.failures >= this.maxFailures) {
+    const final = this.finalStatus(job, status);
+    if (isFailure(final) && ++this.failures >= this.maxFailures) {
       this.stop(`--max-failures ${this.maxFailures} was reached`);
     }
-    if (job.attempt === 1 || isFailure(status)) return status;
+    return final;
+  }
+
+  /** Tells the time, so that delayed retries can become due. Call it every few tens of milliseconds. */
+  advance(nowMs: number): void {
+    this.delayed = this.delayed.filter((retry) => {
+      retry.dueMs ??= nowMs + (this.rules.retryDelay ?? 0) * 1000;
+      if (retry.dueMs <= nowMs) this.requeue(retry.entry, { attempt: retry.entry.job.attempt + 1 });
+      return retry.dueMs > nowMs;
+    });
+  }
+
+  private finalStatus({ attempt }: Job, status: AttemptStatus): Status {
+    if (attempt === 1 || isFailure(status) || this.rules.repeat) return status;
     // A retry that skips itself has not made up for the failure before it.
-    return status === "passed" ? "flaky" : "failed";
+    return status === "passed" && !this.rules.failOnFlaky ? "flaky" : "failed";
   }
 
   private add(entry: Entry): void {

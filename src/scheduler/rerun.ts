@@ -1,16 +1,22 @@
+import fs from "node:fs";
+import { dirname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { override, SCRIPT_OPTIONS } from "../options/run-options.js";
-import { absolutePath, isFailure, type ResultName, resultPath } from "../results/results.js";
+import { override, SCRIPT_OPTIONS, SELECTION_OPTIONS, type Selection } from "../options/run-options.js";
+import { absolutePath, isFailure, type ResultName, resultPath, titleOf } from "../results/results.js";
+import { latestFailures } from "../store/history.js";
 import { scriptsOfRun } from "../store/run-scripts.js";
-import { listRuns, type Run } from "../store/runs.js";
+import { listRuns, originOf, type Run } from "../store/runs.js";
 import type { Store } from "../store/store.js";
 import { UserError } from "../text/errors.js";
+import { formatCount } from "../text/format.js";
 import { discoverScripts } from "./discover.js";
 import { scriptSettings } from "./script-settings.js";
 import { SuiteInputs } from "./suite-inputs.js";
-import { folderOf, type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";
+import { folderOf, type Notify, type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";
 
 const RUNS_TO_LOOK_AT = 100;
+const RUNS_WITH_OLDER_FAILURES = 30;
+const NAMES_SHOWN = 10;
 
 /** A script or a case. Its path is absolute, as runs may have started in different folders. */
 interface Candidate extends ResultName {
@@ -23,9 +29,6 @@ interface Candidate extends ResultName {
 type Candidates = Map<string, Candidate>;
 
 const keyOf = (name: ResultName): string => `${name.path}\0${name.case ?? ""}`;
-
-/** The id of the run that began this run's chain of reruns. */
-const originOf = ({ id, options }: Run): number => (options.rerunOf as number | undefined) ?? id;
 
 function inheritedOptions(run: Run): RunOptions {
   const inherited = Object.entries(run.options).filter(
@@ -43,6 +46,7 @@ export async function workToRerun(
   store: Store,
   today: RunOptions,
   given: RunOptions,
+  notify: Notify,
 ): Promise<Work | undefined> {
   const runs = listRuns(store, { kind: "scripts", limit: RUNS_TO_LOOK_AT }).filter(
     ({ state }) => state !== "running",
@@ -55,11 +59,14 @@ export async function workToRerun(
     ? await namedNow(given, optionsAfter(last), runs)
     : inChain(store, runs, last);
   await findDue(store, runs, candidates);
-  const due = await narrowed(
-    [...candidates.values()].filter(({ isDue }) => isDue),
-    given,
-    last,
-  );
+  const due = await narrowed(withoutDeleted([...candidates.values()], notify), given, last);
+  if (!given.paths) {
+    const origin = originOf(last);
+    notify(
+      `Looking at run ${last.id}${origin === last.id ? "" : `, and at run ${origin} and its other reruns`}.`,
+    );
+    noteOlderFailures(store, runs, candidates, notify);
+  }
   if (due.length === 0) return undefined;
 
   const failedIn = [...new Set(due.flatMap(({ run }) => run ?? []))].sort((a, b) => b.id - a.id);
@@ -76,9 +83,54 @@ export async function workToRerun(
     path: resultPath(source.cwd, path) || ".",
     case: name,
   }));
-  return withSelectedCases(
-    await workOf(names, { ...options, paths, cwd: source.cwd, rerunOf: originOf(source) }),
+  const work = await workOf(names, { ...options, paths, cwd: source.cwd, rerunOf: originOf(source) });
+  const lost = work.names.filter((name) => work.inputs.hasLost(name));
+  if (lost.length > 0) notify(`Left out, because deleted since: ${someNames(lost.map(titleOf))}.`);
+  if (lost.length === work.names.length) return undefined;
+  return withSelectedCases({ ...work, names: work.names.filter((name) => !work.inputs.hasLost(name)) });
+}
+
+/** The due candidates whose script still exists. */
+function withoutDeleted(candidates: Candidate[], notify: Notify): Candidate[] {
+  const exists = (file: string): boolean => fs.existsSync(file);
+  const due = candidates.filter(({ isDue }) => isDue);
+  const missing = new Set(due.map(({ path }) => path).filter((file) => !exists(file) && !isLink(file)));
+  if (missing.size === 0) return due;
+  // If a whole drive is away, nothing was deleted, and the rerun must not come out green.
+  if (!candidates.some(({ path }) => exists(dirname(path)))) return due;
+  const names = [...missing].map((file) =>
+    resultPath(candidates.find(({ run }) => run)?.run?.cwd ?? ".", file),
   );
+  notify(`Left out, because deleted since: ${someNames(names)}.`);
+  return due.filter(({ path }) => !missing.has(path));
+}
+
+/** A link that leads nowhere keeps its error, as a folder of scripts may be missing behind it. */
+function isLink(file: string): boolean {
+  return (
+    fs.existsSync(dirname(file)) &&
+    fs.statSync(dirname(file)).isDirectory() &&
+    fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined
+  );
+}
+
+/** Names the scripts that the last run did not have, and whose latest result is a failure. */
+function noteOlderFailures(store: Store, runs: Run[], candidates: Candidates, notify: Notify): void {
+  const names = latestFailures(store, runs.slice(0, RUNS_WITH_OLDER_FAILURES)).flatMap(({ run, ...name }) => {
+    const path = absolutePath(run.cwd, name.path);
+    return candidates.has(keyOf({ ...name, path })) || !fs.existsSync(path)
+      ? []
+      : `${titleOf(name)} (run ${run.id})`;
+  });
+  if (names.length === 0) return;
+  notify(
+    `Warning: still failing in earlier runs: ${someNames(names)}. \`mrl run --rerun-failed FOLDER\` includes them.`,
+  );
+}
+
+function someNames(names: string[]): string {
+  const more = names.length > NAMES_SHOWN ? ` and ${formatCount(names.length - NAMES_SHOWN)} more` : "";
+  return names.slice(0, NAMES_SHOWN).join(", ") + more;
 }
 
 function candidatesOf(names: readonly ResultName[]): Candidates {
@@ -87,8 +139,8 @@ function candidatesOf(names: readonly ResultName[]): Candidates {
   );
 }
 
-async function discoverFiles(cwd: string, { paths, tag, exclude }: RunOptions): Promise<string[]> {
-  return (await discoverScripts(cwd, { paths, tag, exclude })).map((path) => absolutePath(cwd, path));
+async function discoverFiles(cwd: string, selection: Selection): Promise<string[]> {
+  return (await discoverScripts(cwd, selection)).map((path) => absolutePath(cwd, path));
 }
 
 /** The candidates that the call's paths select today. */
@@ -161,7 +213,8 @@ async function markUsers(candidates: Candidate[], setups: Set<string>, run: Run)
 
 /** `--tag` and `--exclude` without paths choose among the failures. */
 async function narrowed(due: Candidate[], given: RunOptions, last: Run): Promise<Candidate[]> {
-  if (given.paths || !(given.tag ?? given.exclude) || due.length === 0) return due;
+  if (given.paths || !Object.keys(SELECTION_OPTIONS).some((key) => key in given) || due.length === 0)
+    return due;
   const paths = [...new Set(due.map(({ path }) => path))];
   const kept = new Set(await discoverFiles(last.cwd, { ...given, paths }));
   return due.filter(({ path }) => kept.has(path));

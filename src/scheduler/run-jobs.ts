@@ -9,7 +9,7 @@ import {
 } from "../store/run-scripts.js";
 import type { Store } from "../store/store.js";
 import type { Job, ScriptSettings } from "../worker/protocol.js";
-import { longestFirst } from "./order.js";
+import { longestFirst, shuffled } from "./order.js";
 import type { SuiteInputs } from "./suite-inputs.js";
 
 /** The jobs of a stored run: one for each script or case that has no result yet. */
@@ -23,6 +23,8 @@ export class RunJobs {
     private readonly runId: number,
     private readonly settings: ScriptSettings,
     private readonly inputs: SuiteInputs,
+    /** Of `--shuffle`. */
+    private readonly seed?: number,
   ) {}
 
   nameOf({ path, scriptId }: Job): ResultName {
@@ -36,7 +38,8 @@ export class RunJobs {
     const scripts = this.pending(paths);
     const expected = expectations(store, scripts);
     for (const [id, expectation] of expected) this.expectations.set(id, expectation);
-    return longestFirst(scripts, expected).map((script) => {
+    const ordered = this.seed === undefined ? longestFirst(scripts, expected) : shuffled(scripts, this.seed);
+    return ordered.map((script) => {
       const { id, path, attempts } = script;
       if (script.case !== undefined) this.caseNames.set(id, script.case);
       return {

@@ -15,7 +15,7 @@ import { scriptSettings } from "./script-settings.js";
 import { SetupResults } from "./setups/setup-results.js";
 import { SetupUsers } from "./setups/setup-users.js";
 import { errorInput } from "./suite-inputs.js";
-import type { Work } from "./work.js";
+import { seedOf, type Work } from "./work.js";
 
 const TICK_MS = 40;
 /** With fewer results than this in a tick, the main thread has time to look ahead. */
@@ -72,10 +72,16 @@ export class RunLoop {
     private readonly observer: RunObserver,
   ) {
     const { options, inputs } = work;
-    this.source = new RunJobs(store, run.id, scriptSettings({ ...options, cwd: run.cwd }), inputs);
+    this.source = new RunJobs(
+      store,
+      run.id,
+      scriptSettings({ ...options, cwd: run.cwd }),
+      inputs,
+      seedOf(options),
+    );
     this.jobs = this.source.load();
     for (const job of this.jobs) this.setupUsers.add(job);
-    this.dispatcher = new Dispatcher(this.jobs, options.maxFailures);
+    this.dispatcher = new Dispatcher(this.jobs, options.maxFailures, options);
     this.writer = new ResultWriter(store, run);
     this.setupResults = new SetupResults(store, run.id, this.writer, options.queue !== undefined);
     this.progress = new Progress(
@@ -247,6 +253,7 @@ export class RunLoop {
     if (this.errors.length === 0) this.writer.commitIfDue();
     if (elapsedMs > LOOK_AHEAD_AFTER_MS && this.resultsThisTick < QUIET_TICK_RESULTS) this.lookAhead();
     this.resultsThisTick = 0;
+    this.dispatcher.advance(elapsedMs);
     this.fill();
     this.observer.onProgress?.(this.progress);
   }

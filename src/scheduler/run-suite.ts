@@ -1,5 +1,5 @@
-// The scheduler runs a suite of scripts. This file takes a run from the call to its reports; the command line
-// and the library both come in here.
+// The scheduler runs a suite of scripts. This file takes a run from its start to its reports; the command line
+// and the library both reach it through run-request.ts.
 //
 // 1. The `Work` says what is to run: from discover.ts for a new run, or from resume.ts, rerun.ts or watch.ts.
 // 2. `RunJobs` makes a job of each script or case, with the inputs that suite-inputs.ts reads from headers.
@@ -7,15 +7,15 @@
 // 4. An `Executor` runs the jobs: local/ on this machine, wrapped by setups/, or the queue on others.
 // 5. The `RunLoop` connects these with the store and the clock.
 
+import fs from "node:fs";
 import type { ReportTargets } from "../../reports/index.js";
-import { guardReports } from "../../reports/overwrite-guard.js";
-import { override, type SuiteOptions } from "../options/run-options.js";
+import type { SuiteOptions } from "../options/run-options.js";
 import type { Counts } from "../results/results.js";
 import { ownRun, type WrittenReports } from "../runs/own-run.js";
 import { countResults } from "../store/results.js";
 import { addScriptsToRun } from "../store/run-scripts.js";
 import { createRun, getRun, type Run, reopenRun } from "../store/runs.js";
-import { type Store, withStore } from "../store/store.js";
+import type { Store } from "../store/store.js";
 import { UserError } from "../text/errors.js";
 import { hideSecrets } from "../text/secrets.js";
 import type { Executor, ExecutorListener } from "./executor.js";
@@ -24,19 +24,7 @@ import { localOptions } from "./local/local-options.js";
 import { RunLoop, type RunObserver } from "./run-loop.js";
 import { sealedVariables, withoutCredentials } from "./script-settings.js";
 import { withSetups } from "./setups/setup-executor.js";
-import { folderOf, type RunOptions, selectWork, type Work } from "./work.js";
-
-export interface RunRequest {
-  db: string;
-  /**
-   * Options from the config file and the environment. A resumed or repeated run's own options override them.
-   */
-  defaults: RunOptions;
-  /** The options of the call itself. */
-  given: RunOptions;
-  resume?: boolean | undefined;
-  rerunFailed?: boolean | undefined;
-}
+import { folderOf, type RunOptions, type Work } from "./work.js";
 
 /** What differs between the command line and the library. */
 export interface Caller extends RunObserver {
@@ -59,43 +47,9 @@ export interface FinishedRun {
   reports: WrittenReports;
 }
 
-/** Runs what the request asks for. Undefined if failures were to run again, and there are none. */
-export async function runRequest(request: RunRequest, caller: Caller): Promise<FinishedRun | undefined> {
-  const { db, defaults, given, resume, rerunFailed } = request;
-  if (resume && rerunFailed) throw new UserError("give only one of --resume, --rerun-failed and --watch");
-  if (given.shard && rerunFailed)
-    throw new UserError("--shard splits a whole suite, so it goes with neither --rerun-failed nor --watch");
-  const options = override(defaults, given);
-  const notify = (text: string): void => caller.onNotice?.(text);
-
-  if (rerunFailed) {
-    const { workToRerun } = await import("./rerun.js");
-    return withStore(db, {}, async (store) => {
-      const work = await workToRerun(store, options, given);
-      return work && runWork(store, work, caller);
-    });
-  }
-  if (resume) {
-    const { workToResume } = await import("./resume.js");
-    const selected = given.paths && (await selectWork(options, notify));
-    return withStore(db, { create: selected !== undefined }, async (store) =>
-      runWork(store, await workToResume(store, { options, given, selected }, notify), caller),
-    );
-  }
-  const work = await selectWork(options, notify);
-  return withStore(db, { create: true }, (store) => runWork(store, work, caller));
-}
-
 export async function runWork(store: Store, work: Work, caller: Caller): Promise<FinishedRun> {
   const { options } = work;
   const targets = caller.reportTargets(options);
-  const { warnings } = await guardReports(targets, {
-    cwd: folderOf(options),
-    database: store.file,
-    named: options.paths,
-    files: async () => (await import("./suite-files.js")).suiteFiles(work.names, options),
-  });
-  for (const warning of warnings) caller.onNotice?.(`Warning: ${warning}.`);
   const showSecrets = hideSecrets(options.secret ?? []);
   let executor: Executor | undefined;
   let closing: Promise<void> | undefined;
@@ -123,6 +77,10 @@ export async function runWork(store: Store, work: Work, caller: Caller): Promise
         closing = started.close();
         if (options.queue === undefined) closing.catch(() => {});
         else await closing;
+        if (!fs.existsSync(store.file))
+          caller.onNotice?.(
+            `Warning: the database ${store.file} was deleted during the run. Only the reports have its results.`,
+          );
         return countResults(store, run.id);
       },
       onEnd: (run, counts) => caller.onEnd?.(store, run, counts),

@@ -56,6 +56,11 @@ export class SuiteInputs {
     });
   }
 
+  /** Whether this is the name of a case that its script's table or folder no longer has. */
+  hasLost(name: ResultName): boolean {
+    return name.case !== undefined && this.byPath.get(name.path)?.cases?.has(name.case) === false;
+  }
+
   inputOf({ path, case: name }: ResultName): JobInput | undefined {
     const inputs = this.byPath.get(path);
     if (name === undefined || inputs?.whole?.outcome) return inputs?.whole;

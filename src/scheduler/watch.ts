@@ -3,9 +3,8 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { filesBehind } from "../interpreter/inputs/files-behind.js";
 import { UserError } from "../text/errors.js";
-import { discoverScripts } from "./discover.js";
 import { scriptSettings } from "./script-settings.js";
-import { type RunOptions, type Work, withSelectedCases, workOf } from "./work.js";
+import { type RunOptions, suiteScripts, type Work, withSelectedCases, workOf } from "./work.js";
 
 const SHORTEST_PAUSE_MS = 250;
 /** A pause is this many times as long as the last scan took, so that watching a huge suite stays cheap. */
@@ -47,7 +46,7 @@ export async function* changedWork(options: RunOptions, signal: AbortSignal): As
 
   while (!signal.aborted) {
     const startedAt = performance.now();
-    const scripts = await discoverScripts(cwd, options).catch((error: unknown) => {
+    const scripts = await suiteScripts(options).catch((error: unknown) => {
       // An editor may remove a file for a moment while it saves.
       if (error instanceof UserError && watched.size > 0) return [];
       throw error;

@@ -1,7 +1,9 @@
 // Queries that look back: at earlier attempts, and across runs.
+
 import type { Failure, ResultName, Status } from "../results/results.js";
 import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { ScriptResult } from "./results.js";
+import type { Run } from "./runs.js";
 import type { Store } from "./store.js";
 
 export interface PastResult {
@@ -100,4 +102,58 @@ export function pastResults(store: Store, scriptId: number, limit: number): Past
        ORDER BY runs.id DESC LIMIT @limit`,
     )
     .all({ scriptId, limit });
+}
+
+/** The scripts and cases whose latest result in these runs is a failure. The runs come newest first. */
+export function latestFailures(store: Store, runs: readonly Run[]): (ResultName & { run: Run })[] {
+  const failures = store.sql<NameRow>(
+    `SELECT ${NAME_COLUMNS} FROM results AS failed CROSS JOIN scripts ON id = script_id
+     WHERE run_id = @runId AND status IN ('failed', 'error', 'timeout') AND NOT is_setup
+       AND NOT EXISTS (SELECT 1 FROM json_each(@later) CROSS JOIN results
+         ON run_id = value AND script_id = failed.script_id AND status <> 'not-run')
+     ORDER BY ${NAME_ORDER}`,
+  );
+  const hasPath = store.sql(
+    `SELECT 1 FROM json_each(?) CROSS JOIN scripts ON scripts.path = ? CROSS JOIN results
+     ON run_id = value AND script_id = scripts.id AND status <> 'not-run'`,
+  );
+  const idsOf = (some: readonly Run[]): string => JSON.stringify(some.map(({ id }) => id));
+  return runs.flatMap((run, at) => {
+    const later = runs.slice(0, at);
+    // A later run of all cases of a script shows that a failed case is no longer among them.
+    const withAllCases = later.filter(({ options }) => !(options.rerunOf ?? options.case ?? options.shard));
+    return failures
+      .all({ runId: run.id, later: idsOf(later) })
+      .filter((row) => !hasPath.get(idsOf(withAllCases), row.path))
+      .map((row) => withName(row, { run }));
+  });
+}
+
+export interface Flakiness extends ResultName {
+  /** The runs in which it passed or failed. */
+  runs: number;
+  failed: number;
+  flaky: number;
+  /** How often it went between passing and failing from one run to the next. */
+  flips: number;
+}
+
+/** The scripts whose verdict changed most often, between runs or within one. */
+export function flakiest(store: Store, limit: number): Flakiness[] {
+  return store
+    .sql<NameRow & Omit<Flakiness, keyof ResultName>>(
+      `WITH troubled AS MATERIALIZED (
+         SELECT DISTINCT script_id AS id FROM results WHERE status NOT IN ('passed', 'skipped', 'not-run')),
+       verdicts AS (
+         SELECT script_id, status, status NOT IN ('passed', 'flaky') AS fails,
+           lag(status NOT IN ('passed', 'flaky')) OVER (PARTITION BY script_id ORDER BY run_id) AS failed_before
+         FROM runs CROSS JOIN troubled CROSS JOIN results ON run_id = runs.id AND script_id = troubled.id
+         WHERE status NOT IN ('skipped', 'not-run'))
+       SELECT ${NAME_COLUMNS}, count(*) AS runs, sum(fails) AS failed, sum(status = 'flaky') AS flaky,
+         count(*) FILTER (WHERE fails <> failed_before) AS flips
+       FROM verdicts JOIN scripts ON id = script_id GROUP BY script_id HAVING flips + flaky > 0
+       ORDER BY flips + flaky DESC, ${NAME_ORDER} LIMIT ?`,
+    )
+    .all(limit)
+    .map(({ runs, failed, flaky, flips, ...name }) => withName(name, { runs, failed, flaky, flips }));
 }

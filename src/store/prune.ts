@@ -1,8 +1,11 @@
 import fs from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { plural } from "../text/format.js";
 import { BUSY_TIMEOUT_MS } from "./connect.js";
+import { removeOwnerLock } from "./owner-lock.js";
 import { listRuns, type Run } from "./runs.js";
 import type { Store } from "./store.js";
+import { isDiskError, StoreError } from "./store-error.js";
 
 export interface Pruned {
   removed: Run[];
@@ -12,40 +15,114 @@ export interface Pruned {
   awaitsReader: boolean;
 }
 
-const PAGES_PER_STEP = 2000;
+/** The most rows or pages that one transaction removes. On a full disk the steps get smaller. */
+const LARGEST_STEP = 2000;
+const NAMES_PER_ROW = 50;
 /** SQLite's waiting writers poll every 100 ms at most, so a pause of this length lets them in. */
 const PAUSE_MS = 150;
 const WORK_BETWEEN_PAUSES_MS = 1000;
 
-/** Removes all but the newest `keep` runs, and returns their space. A run that is going on stays. */
+const OF_NO_RUN = "run_id NOT IN (SELECT id FROM runs)";
+const ofNoRun = (table: string, key = "rowid"): string =>
+  `DELETE FROM ${table} WHERE (${key}) IN (SELECT ${key} FROM ${table} WHERE ${OF_NO_RUN} LIMIT ?)`;
+
+/** Each removes up to `?` rows that no run needs. The chunks go before their originals, whose ids may be used again. */
+const SWEEPS = [
+  `DELETE FROM original_chunks WHERE rowid IN (SELECT original_chunks.rowid FROM originals
+     CROSS JOIN original_chunks ON original_id = id WHERE ${OF_NO_RUN} LIMIT ?)`,
+  ...["originals", "file_changes", "artifacts", "attempts"].map((table) => ofNoRun(table)),
+  ofNoRun("results", "run_id, script_id"),
+];
+
+/**
+ * Removes all but the newest `keep` runs, and returns their space. A run that is going on stays.
+ *
+ * SQLite needs room in its log for all that a transaction changes, and the disk may be nearly full. So the runs' own
+ * rows go first, which takes them out of sight at once, and what belonged to them follows in small steps. A later
+ * call finishes what an earlier one has left.
+ */
 export async function pruneRuns(store: Store, keep: number): Promise<Pruned> {
   const { db } = store;
   const pragma = (name: string): number => db.pragma(name, { simple: true }) as number;
   const size = (): number => pragma("page_count") * pragma("page_size");
-  let pausedAt = performance.now();
-  // Each step is a transaction of its own. That keeps SQLite's log small, as the disk may be nearly full.
-  const step = async (sql: string): Promise<void> => {
-    store.write(() => db.exec(sql));
-    db.pragma("wal_checkpoint(PASSIVE)");
-    if (performance.now() - pausedAt < WORK_BETWEEN_PAUSES_MS) return;
-    await sleep(PAUSE_MS);
-    pausedAt = performance.now();
-  };
-
   const bytesBefore = size();
-  const removed = listRuns(store)
-    .slice(keep)
-    .filter(({ isOwned }) => !isOwned);
-  for (const { id } of removed.toReversed()) await step(`DELETE FROM runs WHERE id = ${id}`);
-  await step(
-    `DELETE FROM blobs WHERE sha256 NOT IN (SELECT sha256 FROM artifacts);
-     DELETE FROM scripts WHERE id NOT IN (SELECT script_id FROM results)`,
-  );
-  for (let left = pragma("freelist_count"); left > 0; left -= PAGES_PER_STEP)
-    await step(`PRAGMA incremental_vacuum(${PAGES_PER_STEP})`);
-  emptyLogUnlessBusy(store);
+  const steps = new Steps(store);
+  let removed: Run[] = [];
+  db.pragma("foreign_keys = OFF");
+  try {
+    removed = store.write(() => {
+      const old = listRuns(store)
+        .slice(keep)
+        .filter(({ isOwned }) => !isOwned);
+      for (const { id } of old) store.sql("DELETE FROM runs WHERE id = ?").run(id);
+      return old;
+    });
+    for (const { id } of removed) removeOwnerLock(store.file, id);
+    for (const sweep of SWEEPS) await steps.repeat((most) => store.sql(sweep).run(most).changes === most);
+    await sweepShared(store, steps);
+    await steps.repeat((most) => {
+      db.exec(`PRAGMA incremental_vacuum(${most})`);
+      return pragma("freelist_count") > 0 && pragma("auto_vacuum") !== 0;
+    });
+    emptyLogUnlessBusy(store);
+  } catch (error) {
+    if (!isDiskError(error)) throw error;
+    throw noRoomToPrune(store.file, removed.length);
+  } finally {
+    db.pragma("foreign_keys = ON");
+  }
   const bytesAfter = size();
   return { removed, bytesBefore, bytesAfter, awaitsReader: fs.statSync(store.file).size > bytesAfter };
+}
+
+export function noRoomToPrune(file: string, removed: number): StoreError {
+  const done =
+    removed > 0
+      ? `${plural(removed, "run")} went from it, but the space is not free yet`
+      : "No run was removed";
+  return new StoreError(
+    `the disk of ${file} is full or failing. ${done}. Free 1 MB there, as by deleting an old report, and repeat this call.`,
+  );
+}
+
+/** Artifacts' contents and scripts' names are shared between runs, and go when the last of those has gone. */
+async function sweepShared(store: Store, steps: Steps): Promise<void> {
+  await steps.repeat((most) => {
+    const unused = "SELECT rowid FROM blobs WHERE sha256 NOT IN (SELECT sha256 FROM artifacts) LIMIT ?";
+    return store.sql(`DELETE FROM blobs WHERE rowid IN (${unused})`).run(most).changes === most;
+  });
+  // Listing the names in use reads all results, so these steps are larger.
+  await steps.repeat((most) => {
+    const unused = "SELECT id FROM scripts WHERE id NOT IN (SELECT script_id FROM results) LIMIT ?";
+    return (
+      store.sql(`DELETE FROM scripts WHERE id IN (${unused})`).run(most * NAMES_PER_ROW).changes ===
+      most * NAMES_PER_ROW
+    );
+  });
+}
+
+class Steps {
+  private pausedAt = performance.now();
+
+  constructor(private readonly store: Store) {}
+
+  /** Calls `step` in one transaction after another, for as long as it gives true. */
+  async repeat(step: (most: number) => boolean): Promise<void> {
+    let most = LARGEST_STEP;
+    for (let isLeft = true; isLeft; ) {
+      // After a checkpoint, the log is written from its start again.
+      this.store.db.pragma("wal_checkpoint(PASSIVE)");
+      try {
+        isLeft = this.store.write(() => step(most));
+      } catch (error) {
+        if (!isDiskError(error) || most === 1) throw error;
+        most = Math.ceil(most / 4);
+      }
+      if (performance.now() - this.pausedAt < WORK_BETWEEN_PAUSES_MS) continue;
+      await sleep(PAUSE_MS);
+      this.pausedAt = performance.now();
+    }
+  }
 }
 
 /** This checkpoint holds the write lock while it waits for readers, so it must not wait. */

@@ -44,7 +44,7 @@ const BATCH = `
       iif(case_name = '' AND NOT is_setup, json_quote(path), json_array(path, case_name, is_setup)) AS name
     FROM results CROSS JOIN scripts ON scripts.id = results.script_id
     LEFT JOIN attempts ON attempts.run_id = @runId AND attempts.script_id = scripts.id AND number = 1
-      AND results.status = 'passed' AND warnings IS NULL AND missed_checks IS NULL
+      AND results.status = 'passed' AND results.attempts = 1 AND warnings IS NULL AND missed_checks IS NULL
       AND octet_length(output) <= ${LITTLE_OUTPUT_BYTES}
       AND scripts.id NOT IN (SELECT value FROM json_each(@special))
     WHERE results.run_id = @runId AND results.script_id BETWEEN @first AND @last

@@ -1,8 +1,10 @@
 import os from "node:os";
 import { errorCode, UserError } from "../text/errors.js";
+import { holdOwnerLock, isOwnerLockHeld } from "./owner-lock.js";
 import type { Store } from "./store.js";
 
-export type RunKind = "scripts" | "replace" | "undo";
+export const RUN_KINDS = ["scripts", "replace", "undo"] as const;
+export type RunKind = (typeof RUN_KINDS)[number];
 /** `interrupted` is not stored: it is a `running` run whose process is gone. */
 export type RunState = "running" | "finished" | "stopped" | "interrupted";
 
@@ -40,20 +42,26 @@ interface RunRow {
 }
 
 export const HEARTBEAT_MS = 5000;
-/** A run without a heartbeat for this long has lost its owner. It must outlast a wait for the write lock. */
+/** A run without a heartbeat for this long has lost its owner, unless that still holds its lock. It must outlast a wait for the write lock. */
 const SILENCE_OF_THE_DEAD_MS = 90_000;
 
 /**
- * The runs that this process owns. The stored pid cannot tell: in a container, every start gets the same one.
+ * The runs that this process owns, each with the function that frees its lock. The stored pid cannot tell: in a
+ * container, every start gets the same one.
  */
-const ownRuns = new Set<string>();
+const ownRuns = new Map<string, () => void>();
 const ownKey = (store: Store, id: number): string => `${id} ${store.file}`;
+
+function own(store: Store, id: number): void {
+  disownRun(store, id);
+  ownRuns.set(ownKey(store, id), holdOwnerLock(store.file, id));
+}
 
 function hasLivingOwner(store: Store, row: RunRow): boolean {
   if (row.owner_pid === null) return false;
   if (ownRuns.has(ownKey(store, row.id))) return true;
   const silence = Date.now() - row.heartbeat_at;
-  if (silence > SILENCE_OF_THE_DEAD_MS) return false;
+  if (silence > SILENCE_OF_THE_DEAD_MS) return isOwnerLockHeld(store.file, row.id);
   if (row.machine !== os.hostname()) return true;
   if (row.owner_pid === process.pid || silence > os.uptime() * 1000) return false;
   try {
@@ -89,7 +97,7 @@ export function createRun(store: Store, kind: RunKind, cwd: string, options: obj
        VALUES (?, 'running', ?, ?, ?, ?, ?, ?)`,
     )
     .run(kind, now, cwd, JSON.stringify(options), os.hostname(), process.pid, now);
-  ownRuns.add(ownKey(store, Number(lastInsertRowid)));
+  own(store, Number(lastInsertRowid));
   return Number(lastInsertRowid);
 }
 
@@ -101,7 +109,7 @@ export function reopenRun(store: Store, id: number, options: object): void {
        heartbeat_at = ? WHERE id = ?`,
     )
     .run(JSON.stringify(options), os.hostname(), process.pid, Date.now(), id);
-  ownRuns.add(ownKey(store, id));
+  own(store, id);
 }
 
 /** Shows that the owner lives. Call it at least every HEARTBEAT_MS. */
@@ -126,8 +134,13 @@ export function releaseRun(store: Store, id: number): void {
 
 /** Gives a run up after an error, without a write that might fail as well. */
 export function disownRun(store: Store, id: number): void {
+  ownRuns.get(ownKey(store, id))?.();
   ownRuns.delete(ownKey(store, id));
 }
+
+/** The id of the run that began a chain of reruns. */
+export const originOf = ({ id, options }: Pick<Run, "id" | "options">): number =>
+  (options.rerunOf as number | undefined) ?? id;
 
 /** Newest first. */
 export function listRuns(

@@ -63,7 +63,12 @@ function checkSameSplit(a: ShardRun, b: ShardRun): void {
     const names = `shard ${shardName(a.shard)} and shard ${shardName(b.shard)}`;
     throw new UserError(`${both} are of different splits: ${names}. Nothing was merged.`);
   }
-  if (a.suite.fingerprint === b.suite.fingerprint) return;
+  if (a.suite.fingerprint === b.suite.fingerprint) {
+    if (a.suite.split === b.suite.split) return;
+    throw new UserError(
+      `${both} split the suite differently. Nothing was merged. Every shard needs the same --durations.`,
+    );
+  }
   const difference =
     a.suite.size === b.suite.size
       ? "their scripts have different names"

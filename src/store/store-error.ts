@@ -31,3 +31,9 @@ export function explainStoreError(error: unknown, file: string): unknown {
   const message = `the database ${file} ${explanation ?? `cannot be used: ${describeError(error)}`}`;
   return new StoreError(message, { cause: error });
 }
+
+/** Whether an error, or the one that it explains, says that the disk is full or failing. */
+export function isDiskError(error: unknown): boolean {
+  if (/^(SQLITE_FULL|SQLITE_IOERR|ENOSPC|EDQUOT)/.test(errorCode(error) ?? "")) return true;
+  return error instanceof Error && error.cause !== undefined && isDiskError(error.cause);
+}

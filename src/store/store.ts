@@ -172,7 +172,9 @@ function makeFolderFor(file: string): void {
     // The database holds copies of users' files and their --var values, which must not be committed by accident.
     if (isNew && path.basename(folder) === ".mrl") fs.writeFileSync(path.join(folder, ".gitignore"), "*\n");
   } catch (error) {
-    throw new StoreError(`cannot make the folder of the database ${file}: ${describeError(error)}`);
+    throw new StoreError(`cannot make the folder of the database ${file}: ${describeError(error)}`, {
+      cause: error,
+    });
   }
 }
 

@@ -20,11 +20,20 @@ const OF_SAME_PATH = `SELECT 1 FROM scripts CROSS JOIN results ON run_id = @now 
 
 /** A key that is equal for runs that chose their scripts in the same way. */
 export function suiteOf({ cwd, options }: Pick<Run, "cwd" | "options">): string {
-  const { paths = [], tag = [], exclude = [], case: cases = [] } = options as Record<string, string[]>;
+  const {
+    paths = [],
+    tag = [],
+    exclude = [],
+    case: cases = [],
+    requireTag = [],
+    excludeTag = [],
+  } = options as Record<string, string[]>;
   const absolute = paths.map((each) => path.resolve(cwd, each.replaceAll("\\", "/")));
   return JSON.stringify([
     absolute.sort(),
     tag.toSorted(),
+    requireTag.toSorted(),
+    excludeTag.toSorted(),
     exclude.toSorted(),
     cases.toSorted(),
     options.shard,

@@ -31,7 +31,7 @@ test.each([
   [[], { json: "a.mrl" }, "what seems to be a script, a.mrl"],
   [[], { csv: "rows.csv" }, "rows.csv, one of the files to work on"],
   [["--json", "mrl.config.json"], {}, "the configuration"],
-  [["--json", "-"], {}, "written to a file, and not to -"],
+  [["--json", "-"], {}, "writes a file, and not to -"],
 ])("mrl run with %j and the config %j is refused before the run", async (flags, config, message) => {
   const cwd = tempFolder({ ...SUITE, "mrl.config.json": JSON.stringify(config) });
   const { code, stderr } = await mrl(cwd, ["run", "a.mrl", ...flags]);

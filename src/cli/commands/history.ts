@@ -13,7 +13,14 @@ import {
   type Status,
   titleOf,
 } from "../../results/results.js";
-import { failureOf, findPaths, namesWithPath, type PastResult, pastResults } from "../../store/history.js";
+import {
+  failureOf,
+  findPaths,
+  flakiest,
+  namesWithPath,
+  type PastResult,
+  pastResults,
+} from "../../store/history.js";
 import { listRuns } from "../../store/runs.js";
 import { type Store, withStore } from "../../store/store.js";
 import { UserError } from "../../text/errors.js";
@@ -73,6 +80,22 @@ function printRuns(store: Store, limit: number): void {
   });
   printTable(["run", "started", "kind", "verdict", "duration", "results"], rows);
   noteOlderRuns(runs, limit);
+}
+
+function printFlakiest(store: Store, limit: number): void {
+  const found = flakiest(store, limit + 1);
+  if (found.length === 0) {
+    stdout.line("No script has changed its verdict in the stored runs.");
+    return;
+  }
+  const rows = found
+    .slice(0, limit)
+    .map((each) => [
+      printableLine(titleOf(each)),
+      ...[each.flips + each.flaky, each.runs, each.failed, each.flaky].map(formatCount),
+    ]);
+  printTable(["script", "changes", "runs", "failed", "flaky"], rows);
+  if (found.length > limit) stdout.line(stdout.colors.dim("There are more; --limit shows them."));
 }
 
 function findPath(store: Store, name: string): string {
@@ -164,8 +187,9 @@ export const command = cliCommand({
   usage: "[SCRIPT]",
   argumentCount: [0, 1],
   flags: {
-    limit: option.count(`how many of the newest runs to show (${DEFAULT_LIMIT})`, 1, 1_000_000),
+    limit: option.count(`how many runs, or flaky scripts, to show (${DEFAULT_LIMIT})`, 1, 1_000_000),
     case: option.text("NAME", "show this case of the script"),
+    flaky: option.switch("list the scripts whose verdict changed most often"),
     ...DB_OPTION,
   },
   examples: [
@@ -174,10 +198,13 @@ export const command = cliCommand({
   ],
   async run([script], { limit = DEFAULT_LIMIT, ...given }) {
     if (given.case !== undefined && script === undefined) throw new UserError("--case needs a script");
+    if (given.flaky && script !== undefined) throw new UserError("--flaky lists all scripts, so name none");
     await withStore(databaseFile(given), { readOnly: true }, (store) =>
-      store.snapshot(() =>
-        script === undefined ? printRuns(store, limit) : printScript(store, script, given.case, limit),
-      ),
+      store.snapshot(() => {
+        if (given.flaky) printFlakiest(store, limit);
+        else if (script === undefined) printRuns(store, limit);
+        else printScript(store, script, given.case, limit);
+      }),
     );
     return EXIT.green;
   },

@@ -1,8 +1,9 @@
 import { databaseFile } from "../../options/config-file.js";
 import { option } from "../../options/option.js";
 import { DB_OPTION } from "../../options/output-options.js";
-import { pruneRuns } from "../../store/prune.js";
+import { noRoomToPrune, pruneRuns } from "../../store/prune.js";
 import { withStore } from "../../store/store.js";
+import { isDiskError } from "../../store/store-error.js";
 import { UserError } from "../../text/errors.js";
 import { formatBytes, plural } from "../../text/format.js";
 import { cliCommand } from "../cli-command.js";
@@ -17,11 +18,12 @@ export const command = cliCommand({
   async run(_, given) {
     const { keep } = given;
     if (keep === undefined) throw new UserError("say how many runs to keep, as in: mrl prune --keep 30");
-    const { removed, bytesBefore, bytesAfter, awaitsReader } = await withStore(
-      databaseFile(given),
-      {},
-      (store) => pruneRuns(store, keep),
-    );
+    const file = databaseFile(given);
+    const pruning = withStore(file, {}, (store) => pruneRuns(store, keep));
+    const { removed, bytesBefore, bytesAfter, awaitsReader } = await pruning.catch((error: unknown) => {
+      // The usual message for a full disk advises this very command.
+      throw isDiskError(error) ? noRoomToPrune(file, 0) : error;
+    });
     const sizes = `from ${formatBytes(bytesBefore)} to ${formatBytes(bytesAfter)}`;
     stdout.line(`Removed ${plural(removed.length, "run")}. The database went ${sizes}.`);
     if (awaitsReader)

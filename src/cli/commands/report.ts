@@ -1,21 +1,27 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { askedReports, FORMAT_NAMES } from "../../../reports/formats.js";
-import { summarize } from "../../../reports/summary.js";
+import { readRun, writeReportsOf } from "../../../reports/index.js";
+import type { RunSummary } from "../../../reports/summary.js";
 import { databaseFile, readConfig } from "../../options/config-file.js";
 import { option } from "../../options/option.js";
-import { DB_OPTION, REPORT_OPTIONS, reportTargets } from "../../options/output-options.js";
+import {
+  DB_OPTION,
+  REPORT_OPTIONS,
+  type ReportOptions,
+  reportTargets,
+} from "../../options/output-options.js";
 import { override, type ScriptOptions } from "../../options/run-options.js";
 import { absolutePath } from "../../results/results.js";
 import { fileChanges } from "../../store/file-changes.js";
 import { scriptsOfRun } from "../../store/run-scripts.js";
-import { getRun, type Run } from "../../store/runs.js";
+import { getRun, RUN_KINDS, type Run } from "../../store/runs.js";
 import { type Store, withStore } from "../../store/store.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { printableLine } from "../../text/printable.js";
 import { cliCommand, runNumber } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { guardAndWarn, writeAndListReports } from "../terminal/report-list.js";
+import { guardAndWarn, listReports, type Reported } from "../terminal/report-list.js";
 import { paintVerdict } from "../terminal/status-text.js";
 import { stdout } from "../terminal/terminal.js";
 
@@ -36,30 +42,44 @@ async function inputsOf(store: Store, { id, kind, cwd, options }: Run): Promise<
   return suiteFiles(scriptsOfRun(store, id), { folder: (options as ScriptOptions).folder, cwd });
 }
 
+async function writeAndList(store: Store, run: RunSummary, options: ReportOptions): Promise<Reported> {
+  const targets = reportTargets(options);
+  if (askedReports(targets).length === 0)
+    throw new UserError(`no report is asked for; give one of --${FORMAT_NAMES.join(", --")}`);
+  await guardAndWarn(options, { database: store.file, files: () => inputsOf(store, run) });
+  const verdict = paintVerdict(stdout.colors, run.verdict, run.verdict.toUpperCase());
+  stdout.line(`${verdict}  ${run.headline} (run ${run.id})`);
+  for (const text of [run.notice, run.scope]) if (text) stdout.line(printableLine(text));
+  return listReports({ run, reports: await writeReportsOf(store, run, targets) });
+}
+
 export const command = cliCommand({
   usage: "[RUN]",
   argumentCount: [0, 1],
-  flags: { open: option.switch("show the HTML report in the browser"), ...DB_OPTION, ...REPORT_OPTIONS },
+  flags: {
+    open: option.switch("show the HTML report in the browser"),
+    kind: option.choice(RUN_KINDS, "take the latest run of this kind"),
+    combine: option.switch("the whole suite: lay the results of reruns over the run that they repeat"),
+    ...DB_OPTION,
+    ...REPORT_OPTIONS,
+  },
   examples: [
     ["mrl report --open", "Look at the latest run, finished or not"],
     ["mrl report 12 --no-html --junit out.xml", "Only JUnit XML, of run 12"],
   ],
-  async run([number], { open, ...given }) {
+  async run([number], { open, kind, combine, ...given }) {
     if (open && given.noHtml) throw new UserError("--open shows the HTML report, so leave out --no-html");
-    const id = runNumber(number);
+    if (kind && number !== undefined) throw new UserError("give either a run's number or --kind, not both");
+    const named = runNumber(number);
     const config = readConfig();
-    const { allWritten, page } = await withStore(databaseFile(given), { readOnly: true }, async (store) => {
-      const run = summarize(store, getRun(store, id));
-      // The other reports in the configuration are those of the test suite, and must not be overwritten.
-      const defaults = run.kind === "scripts" ? config : { html: config.html, noHtml: config.noHtml };
-      const options = override(defaults, open ? { ...given, noHtml: false } : given);
-      if (askedReports(reportTargets(options)).length === 0)
-        throw new UserError(`no report is asked for; give one of --${FORMAT_NAMES.join(", --")}`);
-      await guardAndWarn(options, { database: store.file, files: () => inputsOf(store, run) });
-      const verdict = paintVerdict(stdout.colors, run.verdict, run.verdict.toUpperCase());
-      stdout.line(`${verdict}  ${run.headline} (run ${run.id})`);
-      if (run.notice) stdout.line(printableLine(run.notice));
-      return writeAndListReports(store, run, options);
+    const { allWritten, page } = await withStore(databaseFile(given), { readOnly: true }, (store) => {
+      const { id } = getRun(store, named, combine ? "scripts" : kind);
+      return readRun(store, { id, combine }, (run) => {
+        // The other reports in the configuration are those of the test suite, and must not be overwritten.
+        const defaults = run.kind === "scripts" ? config : { html: config.html, noHtml: config.noHtml };
+        const options = override(defaults, open ? { ...given, noHtml: false } : given);
+        return writeAndList(store, { ...run, isLatestByDefault: named === undefined && !kind }, options);
+      });
     });
     if (open && page) await openInBrowser(page);
     return allWritten ? EXIT.green : EXIT.trouble;

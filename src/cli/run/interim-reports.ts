@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { type ReportTargets, writeReports } from "../../../reports/index.js";
+import { removeStaleReports } from "../../../reports/overwrite-guard.js";
 import { builtFile } from "../../built-files.js";
 import { ProcessHost } from "../../scheduler/children/process-host.js";
 import type { Store } from "../../store/store.js";
@@ -24,8 +25,10 @@ export class InterimReports {
     if (flags.length === 0) return;
     // An earlier run's reports are replaced before the first script starts, so that their verdict is not
     // taken for ours.
-    if (Object.values(targets).some((target) => target && fs.existsSync(target)))
-      await writeReports(store, runId, targets);
+    if (Object.values(targets).some((target) => target && fs.existsSync(target))) {
+      for (const { format, problem } of await writeReports(store, runId, targets))
+        if (problem) removeStaleReports({ [format]: targets[format] }, Date.now());
+    }
     const args = [
       "report",
       String(runId),

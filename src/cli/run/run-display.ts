@@ -1,19 +1,21 @@
 import type { ReportTargets } from "../../../reports/index.js";
 import { reportTargets } from "../../options/output-options.js";
 import { startQueue } from "../../queue/start-queue.js";
-import { type Counts, isFailure, titleOf, totalOf } from "../../results/results.js";
+import { type Counts, isFailure, placeOf, titleOf, totalOf } from "../../results/results.js";
 import type { Progress } from "../../scheduler/progress.js";
 import type { FinishedAttempt } from "../../scheduler/run-loop.js";
 import type { Caller } from "../../scheduler/run-suite.js";
 import type { Run } from "../../store/runs.js";
 import type { Store } from "../../store/store.js";
 import { formatCounts, formatDuration } from "../../text/format.js";
-import { printableLine } from "../../text/printable.js";
+import { clip, printableLine } from "../../text/printable.js";
 import { ProgressDisplay } from "../terminal/progress-display.js";
 import { paintStatus } from "../terminal/status-text.js";
 import { stderr } from "../terminal/terminal.js";
 import { InterimReports } from "./interim-reports.js";
 import { printSummary } from "./run-summary.js";
+
+const REASON_LENGTH = 300;
 
 /** Shows a run while it goes: its progress, a line for each script that does not simply pass, and its reports. */
 export class RunDisplay implements Caller {
@@ -39,12 +41,17 @@ export class RunDisplay implements Caller {
 
   onAttempt(finished: FinishedAttempt): void {
     const { status, number, attempt } = finished;
-    if (!this.verbose && !isFailure(attempt.status) && status !== "flaky") return;
+    if (!this.verbose && !isFailure(attempt.status) && !isFailure(status) && status !== "flaky") return;
     const shown = status === "not-run" ? attempt.status : status;
-    const note = status === "not-run" ? `, attempt ${number}, will be retried` : "";
+    const sequel = isFailure(attempt.status) ? "will be retried" : "will be repeated";
+    const note = status === "not-run" ? `, attempt ${number}, ${sequel}` : "";
     const detail = this.colors.dim(`(${formatDuration(attempt.durationMs)}${note})`);
+    const failure = isFailure(attempt.status) ? attempt.failure : undefined;
+    const reason = failure
+      ? `\n        ${printableLine(clip(`${placeOf(failure)}: ${failure.message}`, REASON_LENGTH))}`
+      : "";
     this.display.log(
-      `${paintStatus(this.colors, shown, shown.padEnd(7))} ${printableLine(titleOf(finished))} ${detail}`,
+      `${paintStatus(this.colors, shown, shown.padEnd(7))} ${printableLine(titleOf(finished))} ${detail}${reason}`,
     );
   }
 

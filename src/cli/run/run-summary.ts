@@ -7,6 +7,7 @@ import {
   isGreen,
   outputLines,
   titleOf,
+  totalOf,
   warningsWithCodes,
 } from "../../results/results.js";
 import { countPassedWithoutChecks, findFewerChecks } from "../../store/check-counts.js";
@@ -14,6 +15,7 @@ import { failureOf } from "../../store/history.js";
 import {
   codesOfPassedWithWarnings,
   countPassedWithWarnings,
+  countSetups,
   hasCases,
   passedWithWarnings,
   type ScriptResult,
@@ -42,6 +44,8 @@ export function printSummary(store: Store, run: Run, counts: Counts): void {
   printWarnings(store, run, colors);
   printEvidence(store, run, colors);
   printVanished(store, run, colors);
+  if (counts.skipped > 0 && counts.skipped === totalOf(counts) - countSetups(store, run.id).passed)
+    stdout.line(colors.yellow("warning: every script was skipped, so this run has checked nothing."));
   if (run.stopReason !== undefined) {
     stdout.line(`Stopped early: ${printableLine(run.stopReason)}. \`mrl run --resume\` runs the rest.`);
   }
@@ -111,6 +115,9 @@ function describeFailure(result: ScriptResult, failure: Failure | undefined, col
   return [
     `${paintStatus(colors, status, status.toUpperCase())} ${colors.bold(printableLine(titleOf(result)))}${tries}`,
     ...(last?.status === "skipped" ? ["it failed, and then skipped itself on a retry"] : []),
+    ...(last?.status === "passed" && !result.setup
+      ? ["it passed only on a retry, which --fail-on-flaky does not accept"]
+      : []),
     ...(failure ? failureLines(failure, colors) : []),
     ...(last ? warningsWithCodes(last) : []).map((warning) => warningLine(warning, colors)),
     ...output.map((line) => colors.dim(`> ${printableLine(line.slice(0, OUTPUT_WIDTH))}`)),

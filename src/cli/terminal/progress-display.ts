@@ -1,7 +1,7 @@
 import type { SingleBar } from "cli-progress";
 import { lazyRequire } from "../../lazy-require.js";
 import { formatCount } from "../../text/format.js";
-import { stderr } from "./terminal.js";
+import { isReaderBehind, stderr } from "./terminal.js";
 
 const cliProgress = lazyRequire<typeof import("cli-progress")>("cli-progress");
 
@@ -14,6 +14,8 @@ export class ProgressDisplay {
 
   /** `detail` is printed as it is, after the count. */
   update(done: number, total: number, detail: string): void {
+    // Progress is of no use later, so it does not pile up for a reader who has paused.
+    if (isReaderBehind()) return;
     const text = `${formatCount(done)}/${formatCount(total)}  ${detail}`;
     if (stderr.isTerminal && process.env.TERM !== "dumb") {
       this.bar ??= startBar(done, total, text);
@@ -48,7 +50,9 @@ function startBar(done: number, total: number, text: string): SingleBar {
     linewrap: true,
     gracefulExit: false,
   };
-  const bar = new SingleBar({ ...options, stream: process.stderr }, Presets.shades_classic);
+  // The bar writes through our channel, so that it keeps its place among the lines and never blocks.
+  const stream = Object.create(process.stderr, { write: { value: (text: string) => stderr.write(text) } });
+  const bar = new SingleBar({ ...options, stream }, Presets.shades_classic);
   bar.start(total, done, { text });
   return bar;
 }

@@ -1,10 +1,8 @@
 import path from "node:path";
-import { writeReports } from "../../../reports/index.js";
 import { guardReports, type Inputs } from "../../../reports/overwrite-guard.js";
 import { type ReportOptions, reportTargets } from "../../options/output-options.js";
 import type { WrittenReports } from "../../runs/own-run.js";
 import type { Run } from "../../store/runs.js";
-import type { Store } from "../../store/store.js";
 import { printableLine } from "../../text/printable.js";
 import { stderr, stdout } from "./terminal.js";
 
@@ -19,11 +17,6 @@ export interface Reported {
 export async function guardAndWarn(options: ReportOptions, inputs: Omit<Inputs, "cwd">): Promise<void> {
   const { warnings } = await guardReports(reportTargets(options), { ...inputs, cwd: process.cwd() });
   for (const warning of warnings) stderr.line(`mrl: warning: ${printableLine(warning)}`);
-}
-
-/** Writes the reports that the flags ask for, and says where they are. */
-export async function writeAndListReports(store: Store, run: Run, options: ReportOptions): Promise<Reported> {
-  return listReports({ run, reports: await writeReports(store, run.id, reportTargets(options)) });
 }
 
 /** Says where the reports are, or why one is missing. */

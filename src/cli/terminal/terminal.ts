@@ -1,20 +1,33 @@
 import fs from "node:fs";
 import { lazyRequire } from "../../lazy-require.js";
 import { errorCode } from "../../text/errors.js";
+import { type Destination, WriteQueue } from "./write-queue.js";
 
 const picocolors = lazyRequire<typeof import("picocolors")>("picocolors");
 export type Colors = ReturnType<typeof import("picocolors").createColors>;
 
 const FLUSH_LENGTH = 64 * 1024;
 
-/** Standard output or error. It writes synchronously, so a slow reader holds us back instead of filling memory. */
-class Channel {
+let queue: WriteQueue | undefined;
+
+/** From now on, output waits in memory for a slow reader, and the process goes on. It exits when all is read. */
+export function writeInBackground(): void {
+  queue ??= new WriteQueue();
+}
+
+export const isReaderBehind = (): boolean => queue?.isBehind ?? false;
+
+/**
+ * Standard output or error. Until `writeInBackground` it writes synchronously, so that a slow reader holds a
+ * printing script back instead of filling memory.
+ */
+class Channel implements Destination {
   private pending = "";
   private terminal: boolean | undefined;
-  private isClosed = false;
+  isClosed = false;
 
   constructor(
-    private readonly descriptor: 1 | 2,
+    readonly descriptor: 1 | 2,
     private readonly stream: () => NodeJS.WriteStream,
   ) {}
 
@@ -35,7 +48,18 @@ class Channel {
 
   /** Writes a line at once. */
   line(text = ""): void {
-    this.pending += `${text}\n`;
+    this.write(`${text}\n`);
+  }
+
+  /** For the moment before `process.exit`, when nothing in the background will be written any more. */
+  lastLine(text: string): void {
+    if (isReaderBehind()) return;
+    queue = undefined;
+    this.line(text);
+  }
+
+  write(text: string): void {
+    this.pending += text;
     this.flush();
   }
 
@@ -52,6 +76,7 @@ class Channel {
     if (text === "" || this.isClosed) return;
     // A Windows console needs the stream to show anything but ASCII.
     if (process.platform === "win32" && this.isTerminal) this.stream().write(text);
+    else if (queue) queue.add(this, text);
     else this.writeAll(Buffer.from(text));
   }
 
@@ -67,7 +92,7 @@ class Channel {
   }
 
   /** A reader that went away, such as `head` or a closed terminal, is no reason to lose a run. */
-  private close(error: unknown): void {
+  close(error: unknown): void {
     this.isClosed = true;
     if (/^(EPIPE|EIO|EOF|EBADF|ECONNRESET)$/.test(errorCode(error) ?? "") || this.descriptor === 2) return;
     process.once("exit", () => {
