@@ -11,10 +11,12 @@ import { hasOnlyChanged, keepsOtherEntries, type Setting } from "./edit.js";
 const GIT_SECTIONS =
   /^(?:alias|color|commit|core|credential|diff|fetch|gc|gpg|http|include|init|merge|pull|push|rebase|safe|user)?$/i;
 const PYTHON_FILE = /(?:\.cfg|[\\/](?:tox|pytest|mypy)\.ini|[\\/]\.(?:flake8|coveragerc|pylintrc))$/i;
-const LATER_SETTING = /[\r\n][ \t]*[\w.-]+[ \t]*=(?!=)/;
+const LATER_SETTING = /[\r\n][ \t]*\w[\w.-]*[ \t]*=(?!=)/;
 
 export class DialectDoubts {
   private readonly readings = new Map<Dialect, IniDocument>();
+  /** A loop asks for the same keys again and again. */
+  private readonly doubtsByKey = new Map<string, string | undefined>();
   private hasGitLayout: boolean | undefined;
 
   constructor(
@@ -24,6 +26,12 @@ export class DialectDoubts {
 
   /** Why the value that the common dialect gives, or that it gives none, may be wrong. */
   aboutReading(section: string, key: string): string | undefined {
+    const id = `${section}\0${key}`;
+    if (!this.doubtsByKey.has(id)) this.doubtsByKey.set(id, this.findReadingDoubt(section, key));
+    return this.doubtsByKey.get(id);
+  }
+
+  private findReadingDoubt(section: string, key: string): string | undefined {
     const [entry] = this.common.ownEntries(section, key);
     if (this.looksLikeGit(section)) {
       const [inGit] = this.reading(GIT)?.ownEntries(section, key) ?? [];
