@@ -55,6 +55,25 @@ describe("JSN.Set", () => {
     expect(await refusal(set(rest), { var: { D } })).toMatch(message);
   });
 
+  test("a run of changes gives what the same changes give in JavaScript", async () => {
+    const { pick, several, below } = seededRandom(26);
+    const D = '\ufeff{\n  "a": [1, {"b": null}], // c\n  "b": {"a": "x",},\n  "c": []\n}';
+    const model = { a: [1, { b: null }], b: { a: "x" }, c: [] };
+    const steps = several(400, 400, () => {
+      let [container, key] = [model, pick("a", "b", "c")];
+      let path = key;
+      while (container[key] && typeof container[key] === "object" && below(8) > 0) {
+        container = container[key];
+        key = Array.isArray(container) ? below(container.length + 1) : pick("a", "b", "c", "d");
+        path += `[${JSON.stringify(key)}]`;
+      }
+      const json = pick("1", '"long text"', "null", "[]", "{}", '[[],{"a":2}]', '{"b":[3],"c":{}}');
+      container[key] = JSON.parse(json);
+      return `JSN.Set|$$D|${path}|${json}|json\nTST.Json|$$D|${JSON.stringify(model)}`;
+    });
+    expect(await runSource(steps.join("\n"), { var: { D } })).toMatchObject({ status: "passed" });
+  });
+
   test("any name and any text come back from JSON.parse", async () => {
     const { pick, several } = seededRandom(26);
     const text = () =>

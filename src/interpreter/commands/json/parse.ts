@@ -6,12 +6,17 @@ import { isSameValue, JsonObject, type JsonValue, numberOf } from "./value.js";
 
 export const MAX_JSON_CHARACTERS = 64 * 1024 * 1024;
 export const MAX_JSON_DEPTH = 500;
+export const TOO_DEEP = `JSON may be nested at most ${MAX_JSON_DEPTH} deep`;
 const BYTES_PER_VALUE = 64;
+
+export function assertJsonLength(characters: number): void {
+  if (characters > MAX_JSON_CHARACTERS)
+    throw new ScriptError("a JSON text may hold at most 64 Mi characters");
+}
 
 /** Comments and a comma after the last element are allowed. `subject` is what an error calls the text. */
 export function parseJson(machine: Machine, written: string, subject = "the text"): JsonValue {
-  if (written.length > MAX_JSON_CHARACTERS)
-    throw new ScriptError("a JSON text may hold at most 64 Mi characters");
+  assertJsonLength(written.length);
   const text = withStrayBytesRead(written).replace(/^\ufeff/, "");
   const top: JsonValue[] = [];
   let current: { container: JsonValue[] | JsonObject; name: string } = { container: top, name: "" };
@@ -26,8 +31,7 @@ export function parseJson(machine: Machine, written: string, subject = "the text
     container.set(name, value);
   };
   const begin = (container: JsonValue[] | JsonObject): void => {
-    if (enclosing.push(current) > MAX_JSON_DEPTH)
-      throw new ScriptError(`JSON may be nested at most ${MAX_JSON_DEPTH} deep`);
+    if (enclosing.push(current) > MAX_JSON_DEPTH) throw new ScriptError(TOO_DEEP);
     current = { container, name: "" };
   };
   const end = (): void => {
