@@ -91,11 +91,13 @@ function found(files: string[], reader: FolderReader, matters: (link: string) =>
 export interface GlobOptions {
   /** Leaves an entry out of the scan, and with a folder all that is in it. */
   skip?: (folder: string, entry: fs.Dirent) => boolean;
+  /** By default, only on Windows. */
+  ignoreCase?: boolean | undefined;
 }
 
 export function expandGlob(base: string, pattern: string, options: GlobOptions = {}): FoundFiles {
   if (pattern === "") return { files: [], unreadable: [] };
-  const { skip } = options;
+  const { skip, ignoreCase = NAMES_IGNORE_CASE } = options;
   const reader = new FolderReader(pattern.startsWith("**/") ? base : undefined);
   const skipped = new Set<string>();
   const readdirSync = (folder: string): fs.Dirent[] =>
@@ -115,7 +117,7 @@ export function expandGlob(base: string, pattern: string, options: GlobOptions =
   const entries = fastGlob().sync(inBothForms(escapePlainSyntax(pattern)), {
     cwd: base,
     dot: true,
-    caseSensitiveMatch: !NAMES_IGNORE_CASE,
+    caseSensitiveMatch: !ignoreCase,
     onlyFiles: false,
     objectMode: true,
     suppressErrors: true,
@@ -134,7 +136,7 @@ export function expandGlob(base: string, pattern: string, options: GlobOptions =
  */
 export function findFiles(
   argument: string,
-  { cwd, inFolder }: { cwd: string; inFolder: RegExp },
+  { cwd, inFolder, ignoreCase }: { cwd: string; inFolder: RegExp; ignoreCase?: boolean },
 ): FoundFiles {
   const parsed = parsePathArgument(argument, cwd);
   if (parsed.kind === "file") return { files: [parsed.path], unreadable: [] };
@@ -142,7 +144,7 @@ export function findFiles(
   const isSkipped = (name: string): boolean =>
     (INTERNAL_FOLDERS.has(name) || name === "node_modules") && !named.includes(name);
   const skip = (_folder: string, { name }: fs.Dirent): boolean => isSkipped(name);
-  if (parsed.kind === "glob") return expandGlob(parsed.base, parsed.pattern, { skip });
+  if (parsed.kind === "glob") return expandGlob(parsed.base, parsed.pattern, { skip, ignoreCase });
   const reader = new FolderReader(parsed.path);
   const files: string[] = [];
   reader.walk(parsed.path, skip, (file, { name }) => {

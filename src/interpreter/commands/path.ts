@@ -7,6 +7,7 @@ import { quote, ScriptError } from "../script-error.js";
 import { DRIVE_PATH, WILDCARD_PATH } from "../warnings/files.js";
 import type { Warning } from "../warnings/warning.js";
 import { type Command, command, param, type Usage } from "./command.js";
+import { warnOfMissingPath } from "./file/near-paths.js";
 
 const MISSING = 0;
 const FILE = 1;
@@ -37,6 +38,8 @@ function kindOf(machine: Machine, written: string): number {
   const kind = kindOnDisk(machine, written);
   const found = kind === MISSING ? pitfall(written) : undefined;
   if (found) machine.warn(...found);
+  else if (kind === MISSING && !machine.paths.whyImpossible(written))
+    warnOfMissingPath(machine, machine.paths.resolve(written));
   return kind;
 }
 

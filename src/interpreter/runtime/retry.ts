@@ -1,9 +1,13 @@
 import type { Failure } from "../../results/results.js";
+import { formatDuration } from "../../text/format.js";
+import { SLOW_ROUND } from "../warnings/flow.js";
 import type { Cursor } from "./loops.js";
 import type { Machine } from "./machine.js";
 
 const FIRST_PAUSE_MS = 20;
 const LONGEST_PAUSE_MS = 250;
+/** On a busy machine, any round may take this long. */
+const SHORTEST_SLOW_ROUND_MS = 500;
 
 /** The rounds of a FOR.Retry. One that reaches its NEX. is the last; for one that fails, see `Runner`. */
 export class Retry implements Cursor {
@@ -15,10 +19,11 @@ export class Retry implements Cursor {
   private readonly executionsBefore: number[];
   private pauseMs = FIRST_PAUSE_MS;
   private isInRound = false;
+  private roundStart = 0;
 
   constructor(
     private readonly machine: Machine,
-    seconds: number,
+    private readonly seconds: number,
   ) {
     // A miss from before the loop must not be forgiven with a failed round.
     machine.failOnUnreadFlag();
@@ -33,9 +38,19 @@ export class Retry implements Cursor {
   }
 
   next(): boolean {
-    if (this.isInRound) this.machine.failOnUnreadFlag();
+    if (this.isInRound) this.endRound();
+    else this.roundStart = this.machine.clock();
     this.isInRound = !this.isInRound;
     return this.isInRound;
+  }
+
+  private endRound(): void {
+    const { machine, seconds } = this;
+    machine.failOnUnreadFlag();
+    const tookMs = machine.clock() - this.roundStart;
+    if (seconds === 0 || tookMs <= Math.max(seconds * 1000, SHORTEST_SLOW_ROUND_MS)) return;
+    const message = `the round that passed took ${formatDuration(tookMs)}, more than the limit of ${seconds} s`;
+    machine.warn(SLOW_ROUND, `${message}; FOR.Retry never ends a round, so limit what it waits for`);
   }
 
   /** Forgets a failed round with its warnings and its count of checks, and waits for the next. */

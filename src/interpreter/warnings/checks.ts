@@ -77,3 +77,25 @@ export const POINTLESS_CHECK: Warning = {
     files: { "app.log": "started\n" },
   },
 };
+
+export const ONLY_SPELLING_DIFFERS: Warning = {
+  code: "only-spelling-differs",
+  strictLevel: 2,
+  explanation:
+    "A negative check holds only by spelling: `0.0` against `0`, texts that are equal but for case or spaces, " +
+    "`error` where the text has `ERROR`, or `true` against 1.",
+  example: { bad: "$$SUM=0.0\nTST.NotEqual|$$SUM|0", good: "$$SUM=0.0\nTST.True|$$SUM<>0", goodFails: true },
+};
+
+export const CUT_AT_BAR: Warning = {
+  code: "cut-at-bar",
+  strictLevel: 2,
+  explanation:
+    "A `|` ends a parameter. The rest of a check's value is then only its message, and the rest of a shell's " +
+    "pipeline is an argument that nothing runs.",
+  example: {
+    bad: "$$ROW=1|Bob\nTST.Contains|$$ROW|1|Zed",
+    good: "$$ROW=1|Bob\nTST.Contains|$$ROW|1$pipe$Zed",
+    goodFails: true,
+  },
+};

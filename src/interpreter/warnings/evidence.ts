@@ -49,3 +49,15 @@ export const NO_CHECKS: Warning = {
     files: { "export.csv": "id\n" },
   },
 };
+
+export const MISSING_GROUP: Warning = {
+  code: "missing-group",
+  strictLevel: 2,
+  explanation:
+    "A group is read after `RGX.Match` found nothing and nobody asked, or the pattern has no such group.",
+  example: {
+    bad: "RGX.Match|state: failed|state=(\\w+)|1\nARR.Get|1|1|$$STATE\nTST.NotEqual|$$STATE|failed",
+    good: "RGX.Match|state: failed|state=(\\w+)|1\nTST.Equal|$tos$|1\nARR.Get|1|1|$$STATE\nTST.NotEqual|$$STATE|failed",
+    goodFails: true,
+  },
+};

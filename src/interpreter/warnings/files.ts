@@ -96,3 +96,15 @@ export const BINARY_AS_TEXT: Warning = {
     files: { "report.pdf": "%PDF-1.7\n", "report.txt": "done\n" },
   },
 };
+
+export const PATH_LEADS_NOWHERE: Warning = {
+  code: "path-leads-nowhere",
+  strictLevel: 2,
+  explanation: "A check finds a file absent, but so is the folder in which it looked.",
+  advice: "If the folder may be missing, test it with `IDI.` first.",
+  example: {
+    bad: "IEF.results/job.err\nTST.Fail|the job failed\nEIF.",
+    good: "IEF.out/job.err\nTST.Fail|the job failed\nEIF.",
+    files: { "out/job.log": "" },
+  },
+};

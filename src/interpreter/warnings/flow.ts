@@ -67,3 +67,12 @@ export const MISPLACED_OPTION: Warning = {
   explanation: "Only the options of the script's own header count.",
   example: { bad: "TST.Equal|$$N|1\n'@strict", good: "'@strict\nTST.Equal|$$N|1" },
 };
+
+export const SLOW_ROUND: Warning = {
+  code: "slow-round",
+  strictLevel: 2,
+  explanation:
+    "One round of `FOR.Retry` took longer than its limit, which only says for how long new rounds begin.",
+  advice: "To limit a program, use `PRC.Timeout` or `'@timeout`.",
+  example: { bad: "FOR.Retry|0.1\nPAU.0.7\nNEX.", good: "FOR.Retry|60\nPAU.0.7\nNEX." },
+};

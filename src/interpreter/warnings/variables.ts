@@ -82,3 +82,14 @@ export const UNSET_MAP: Warning = {
     good: "MAP.Set|totals|a|1\nMAP.Count|totals|$$R",
   },
 };
+
+export const MISSPELT_VARIABLE: Warning = {
+  code: "misspelt-variable",
+  strictLevel: 2,
+  explanation: "A variable is set and never read, and its name is one letter from that of another.",
+  example: {
+    bad: "$$FAILED=0\nVIC.$$FAILD\nTST.Equal|$$FAILED|0",
+    good: "$$FAILED=0\nVIC.$$FAILED\nTST.Equal|$$FAILED|0",
+    goodFails: true,
+  },
+};

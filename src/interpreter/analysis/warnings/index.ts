@@ -7,6 +7,7 @@
 import { IGNORED_STATEMENT, NO_STATEMENTS } from "../../warnings/flow.js";
 import type { Analysis } from "./analysis.js";
 import { warnOfArrays } from "./arrays.js";
+import { warnOfCommandLines } from "./command-lines.js";
 import { warnOfConditions } from "./conditions.js";
 import { warnOfFlow } from "./flow.js";
 import { lintCommands } from "./lint.js";
@@ -14,6 +15,7 @@ import { warnOfLoops } from "./loops.js";
 import { warnOfOrigins } from "./origins.js";
 import { warnOfSpellings } from "./spellings.js";
 import { isCheck, isIncludeFile } from "./statements.js";
+import { warnOfUnreadVariables } from "./unread-variables.js";
 import { warnOfVariables } from "./variables.js";
 
 export function findWarnings(analysis: Analysis): void {
@@ -35,6 +37,8 @@ export function findWarnings(analysis: Analysis): void {
   warnOfConditions(analysis);
   // With an error, the jumps are not all known.
   if (hasErrors) return;
+  warnOfCommandLines(analysis);
+  warnOfUnreadVariables(analysis);
   warnOfOrigins(analysis);
   warnOfArrays(analysis);
   warnOfLoops(analysis);

@@ -142,7 +142,9 @@ class Spellings {
         (isExact &&
           !(statement.command.takesDollars && (bare !== undefined || found.startsWith("$("))) &&
           !/^(\{\w|\$\$ )/.test(found));
-      if (!isSuspect || this.isPlaceholder(found, name)) continue;
+      // A check that a template's `{{NAME}}` is gone means just that text.
+      const deniesPlaceholder = statement.command.denies === "part" && index === 1 && found.startsWith("{{");
+      if (!isSuspect || deniesPlaceholder || this.isPlaceholder(found, name)) continue;
       diagnostics.report(FOREIGN_VARIABLE, place, {
         message: `${found} is plain text; write $$${name}`,
         replacement: `$$${name}`,

@@ -19,6 +19,7 @@ import { isNumber } from "../../syntax/lookalikes.js";
 import { IGNORED_STATEMENT } from "../../warnings/flow.js";
 import { type Command, command, param, type Slot, type Usage } from "../command.js";
 import { noteLoopOverFinds } from "../no-rounds.js";
+import { warnOfMissingGroup } from "../pattern/groups.js";
 import { ValueArray } from "./value-array.js";
 
 /** Roughly what an element costs: its pointer and a short string. */
@@ -154,7 +155,12 @@ export const arrayCommands: Command[] = [
       output: "[a][]",
     },
     params: [param.arrayToRead, param.number("index"), param.output("RESULT")],
-    run: (machine, number, index, slot) => machine.set(slot, arrayOf(machine, number).get(Math.floor(index))),
+    run(machine, number, index, slot) {
+      const array = arrayOf(machine, number);
+      if (array.matchedAt !== undefined && index >= array.length)
+        warnOfMissingGroup(machine, array.matchedAt, array.length, slot);
+      machine.set(slot, array.get(Math.floor(index)));
+    },
   }),
   command({
     names: ["ARR.Set"],

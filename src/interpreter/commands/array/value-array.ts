@@ -18,6 +18,8 @@ export function checkArrayLength(length: number): void {
 export class ValueArray {
   /** How many FOR.Items loops are walking this array. A command that changes it meanwhile works on a copy. */
   readers = 0;
+  /** The address of the RGX.Match whose groups these are, until the script changes their number. */
+  matchedAt: number | undefined;
   /** The elements. Undefined after `parse`, while they exist only as parts of `text`. */
   private items: Value[] | undefined;
   private text = "";
@@ -57,6 +59,7 @@ export class ValueArray {
     this.delimiter = delimiter;
     this.starts = starts;
     this.items = undefined;
+    this.matchedAt = undefined;
     this.index = undefined;
     this.searched = 0;
   }
@@ -93,6 +96,7 @@ export class ValueArray {
   /** New elements are empty. */
   resize(length: number): void {
     checkArrayLength(length);
+    this.matchedAt = undefined;
     const items = this.split();
     if (length < items.length) {
       if (this.index) for (const value of items.slice(length)) this.index.remove(value);

@@ -8,15 +8,20 @@ import { MAX_ATTACHMENT_BYTES } from "../../limits.js";
 import type { Machine } from "../../runtime/machine.js";
 import { type Compared, SHOWN_LENGTH } from "../../runtime/outcome/failures.js";
 import { ScriptEnd } from "../../runtime/outcome/outcome.js";
-import { holds, warnOfLineEnd } from "../../runtime/values/conditions.js";
+import { holds } from "../../runtime/values/conditions.js";
 import { startHolding } from "../../runtime/values/measured-text.js";
 import { compare, isWithin, toNumberOrNaN, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import type { Operator } from "../../syntax/condition.js";
-import { EMPTY_PART, QUOTED_VALUE, STRAY_LINE_END } from "../../warnings/checks.js";
 import { type Command, command, param } from "../command.js";
 import { warnIfUnfindable } from "../file/guessed-encodings.js";
 import { lintContains, lintEqual, lintNotContains, lintNotEqual, lintTrue } from "./lints.js";
+import {
+  warnOfEmptyPart,
+  warnOfNearEquality,
+  warnOfNearPart,
+  warnOfValueAsMessage,
+} from "./passed-by-chance.js";
 
 const SHOWN_BEFORE_PART = 200;
 
@@ -88,36 +93,6 @@ const equalTexts = (expected: Value, actual: Value): Compared => ({
   diff: true,
 });
 
-function warnOfEmptyPart(machine: Machine, part: string): void {
-  if (part === "")
-    machine.warn(
-      EMPTY_PART,
-      "the part is empty, and every text contains that; check first that it has a value",
-    );
-}
-
-/** The text lacks the part only because of quotes or a line end that were hardly meant. */
-function warnOfNearMiss(machine: Machine, text: string, part: string): void {
-  warnIfUnfindable(machine, text, part);
-  const unquoted = /^(["'])(.+)\1$/s.exec(part)?.[2];
-  if (unquoted !== undefined && text.includes(unquoted)) {
-    machine.warn(
-      QUOTED_VALUE,
-      `the quotes are part of what is looked for, and the text does contain ${quote(unquoted)}; leave them out`,
-    );
-  }
-  const line = part.replace(/(\r?\n|\r)$/, "");
-  // A line end that the statement spells out is meant.
-  const [, argument] = machine.script.instructions[machine.address]?.args ?? [];
-  const isFromVariable = argument && "template" in argument && typeof argument.template.at(-1) === "object";
-  if (line !== part && isFromVariable && line.trim() !== "" && text.includes(line)) {
-    machine.warn(
-      STRAY_LINE_END,
-      `the text does contain ${quote(line)}, but not with the line end after it; take that off with STR.Trim`,
-    );
-  }
-}
-
 /** Unlike other numbers, it may not be empty. */
 function requireNumber(value: Value, role: string): void {
   if (!isNumber(value)) throw new ScriptError(`the ${role} ${quote(toText(value))} is not a number`);
@@ -154,7 +129,8 @@ export const checkCommands: Command[] = [
       const [actual, unwanted] = [toText(first), toText(second)];
       if (actual === unwanted)
         machine.fail(message || "the values are equal", { expected: `not ${unwanted}`, actual });
-      warnOfLineEnd(machine, actual, unwanted);
+      warnOfNearEquality(machine, actual, unwanted);
+      if (actual.startsWith(unwanted)) warnOfValueAsMessage(machine, actual, unwanted, message);
       warnIfUnfindable(machine, actual, unwanted);
     },
   }),
@@ -168,7 +144,8 @@ export const checkCommands: Command[] = [
     params: [param.text("text"), param.part, optionalMessage],
     run(machine, text, part, message) {
       warnOfEmptyPart(machine, part);
-      if (startHolding(machine, text, part).includes(part)) return;
+      if (startHolding(machine, text, part).includes(part))
+        return warnOfValueAsMessage(machine, text, part, message);
       machine.fail(message || "the text does not contain the part", { expected: part, actual: text });
     },
   }),
@@ -184,7 +161,10 @@ export const checkCommands: Command[] = [
     params: [param.text("text"), param.part, optionalMessage],
     run(machine, text, part, message) {
       if (part === "") throw new ScriptError("the part is empty, and every text contains that");
-      if (!text.includes(part)) return warnOfNearMiss(machine, text, part);
+      if (!text.includes(part)) {
+        warnIfUnfindable(machine, text, part);
+        return warnOfNearPart(machine, text, part);
+      }
       const { line, rest } = fromLineOf(mask(text), mask(part));
       const place = line > 1 ? `, on its line ${formatCount(line)}` : "";
       machine.fail(message || `the text contains the part${place}`, { expected: `no ${part}`, actual: rest });

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isFolder } from "../../../files/folder-reader.js";
-import { findFiles, parsePathArgument } from "../../../files/glob.js";
+import { type FoundFiles, findFiles, parsePathArgument } from "../../../files/glob.js";
 import { NotAFileError } from "../../../files/read-file.js";
 import { withSourceFile } from "../../../files/source-file.js";
 import { lazyRequire } from "../../../lazy-require.js";
@@ -14,6 +14,7 @@ import { ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
 import { warnOfNoRounds } from "../no-rounds.js";
 import { attempt, readTextFile } from "./access.js";
+import { warnOfOtherCase } from "./near-paths.js";
 
 const crypto = lazyRequire<typeof import("node:crypto")>("node:crypto");
 
@@ -48,11 +49,14 @@ export function hash(machine: Machine, file: string, result?: Slot): void {
 function matchingFiles(machine: Machine, written: string): string[] {
   const { scriptFolder } = machine.paths;
   const glob = machine.paths.resolve(written);
-  const { files, unreadable } = findFiles(isFolder(glob) ? path.join(glob, "*") : glob, {
-    cwd: scriptFolder,
-    inFolder: /./,
-  });
+  const find = (ignoreCase?: boolean): FoundFiles =>
+    findFiles(isFolder(glob) ? path.join(glob, "*") : glob, { cwd: scriptFolder, inFolder: /./, ignoreCase });
+  const { files, unreadable } = find();
   if (unreadable[0]) throw new ScriptError(`cannot list ${unreadable[0].path}: ${unreadable[0].reason}`);
+  // A glob with a class of letters, such as `[A-Z]*`, is about case.
+  const hasLetters = /\p{L}/u.test(path.basename(glob)) && !written.includes("[") && !isFolder(glob);
+  if (hasLetters && process.platform !== "win32")
+    warnOfOtherCase(machine, written, files, () => find(true).files);
   const isRelative = !/^([\\/]|\?[\w-]+([\\/]|$))/.test(written) && !path.isAbsolute(written);
   return files
     .map((file) => (isRelative ? path.relative(scriptFolder, file).replaceAll(path.sep, "/") : file))

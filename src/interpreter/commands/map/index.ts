@@ -3,7 +3,7 @@
 import { quote, ScriptError } from "../../script-error.js";
 import { type Command, command, param } from "../command.js";
 import { optionalDefault, optionalResult, whatIsThere } from "../lookup.js";
-import { addToEntry, mapOf, setEntry } from "./named-maps.js";
+import { addToEntry, mapOf, setEntry, warnOfNearKey } from "./named-maps.js";
 
 const map = param.text("map");
 const mapToFill = param.text("map", "mapToFill");
@@ -29,7 +29,9 @@ export const mapCommands: Command[] = [
     params: [map, key, optionalResult, optionalDefault],
     run(machine, name, wanted, result, fallback) {
       const entries = mapOf(machine, name);
-      const value = entries.get(wanted)?.value ?? fallback;
+      const entry = entries.get(wanted);
+      if (!entry && fallback !== undefined) warnOfNearKey(machine, entries, wanted);
+      const value = entry?.value ?? fallback;
       if (value !== undefined) return machine.set(result, value);
       const there = whatIsThere(wanted, entries.keys(), entries.size);
       throw new ScriptError(`there is no key ${quote(wanted)} in the map ${quote(name)}: ${there}`);
@@ -41,7 +43,12 @@ export const mapCommands: Command[] = [
     summary: "Gives 1 if a map has a key, and otherwise 0.",
     example: { source: `${FILL}\nMAP.Has|ports|mail|$$HAS\nPRT.$$HAS`, output: "1" },
     params: [map, key, param.optional(param.output("RESULT", "flagResult"))],
-    run: (machine, name, wanted, result) => machine.set(result, mapOf(machine, name).has(wanted) ? 1 : 0),
+    run(machine, name, wanted, result) {
+      const entries = mapOf(machine, name);
+      const hasKey = entries.has(wanted);
+      if (!hasKey) warnOfNearKey(machine, entries, wanted);
+      machine.set(result, hasKey ? 1 : 0);
+    },
   }),
   command({
     names: ["MAP.Add"],

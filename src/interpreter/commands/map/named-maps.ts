@@ -1,3 +1,4 @@
+import { otherSpelling } from "../../../text/near-miss.js";
 import { suggest } from "../../../text/suggest.js";
 import { MAX_NUMBER_LENGTH } from "../../limits.js";
 import { attemptState } from "../../runtime/attempt-state.js";
@@ -7,6 +8,7 @@ import { plainNumber } from "../../runtime/values/decimals.js";
 import { type Collection, isDecimal, literalValue, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { constantText } from "../../syntax/template.js";
+import { NEAR_MISS } from "../../warnings/queries.js";
 import { UNSET_MAP } from "../../warnings/variables.js";
 import { addExactly } from "../decimal-text.js";
 
@@ -76,6 +78,21 @@ const mapsOf = attemptState((machine) => new NamedMaps(machine), {
       }),
     ),
 });
+
+/** For a key that the map lacks. One that comes from data, or that the script sets itself, is no slip. */
+export function warnOfNearKey(machine: Machine, entries: Entries, wanted: string): void {
+  const { instructions } = machine.script;
+  const keyOf = (instruction?: Instruction): string | undefined => {
+    const key = instruction?.args[1];
+    return key?.kind === "text" ? constantText(key.template) : undefined;
+  };
+  if (keyOf(instructions[machine.address]) === undefined) return;
+  machine.warn(NEAR_MISS, () => {
+    if (instructions.some((each) => fillsMap(each) && keyOf(each) === wanted)) return undefined;
+    const meant = otherSpelling(wanted, entries.keys());
+    return meant && `there is no key ${quote(wanted)}, but there is ${quote(meant)}`;
+  });
+}
 
 export const mapOf = (machine: Machine, name: string): Entries => mapsOf(machine).named(name);
 

@@ -85,7 +85,7 @@ export function matchFirst(machine: Machine, text: string, written: string, arra
   const pattern = patternOf(written);
   const [match] = search(machine, pattern, text, 0, 1);
   if (!match && pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
-  storeArray(machine, array, new ValueArray(match?.map((group) => group ?? "")));
+  storeArray(machine, array, new ValueArray(match?.map((group) => group ?? ""))).matchedAt = machine.address;
   machine.stack.push(match ? 1 : 0);
 }
 

@@ -3,11 +3,13 @@ import { LineReader } from "../../../files/line-reader.js";
 import { TextStream } from "../../../files/text-stream.js";
 import type { FileLine } from "../../../results/results.js";
 import { plural } from "../../../text/format.js";
+import { nearMiss } from "../../../text/near-miss.js";
 import type { Cursor } from "../../runtime/loops.js";
 import type { Machine } from "../../runtime/machine.js";
 import { plainNumber } from "../../runtime/values/decimals.js";
 import { literalValue, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
+import { NEAR_MISS } from "../../warnings/queries.js";
 import type { Slot } from "../command.js";
 import { attempt, explained } from "../file/access.js";
 import { whatIsThere } from "../lookup.js";
@@ -60,6 +62,7 @@ class RowCursor extends CurrentRow {
   private readonly provenMarks = new Map<number, Set<DecimalMark>>();
 
   constructor(
+    private readonly machine: Machine,
     private readonly file: string,
     private readonly options: TableOptions,
     /** Called if the table has no record. Forgotten at the first. */
@@ -92,6 +95,7 @@ class RowCursor extends CurrentRow {
     const index = this.indexOf(column);
     if (index !== MISSING) return this.table.field(index);
     if (fallback === undefined) throw this.missing(column);
+    this.machine.warn(NEAR_MISS, () => this.nearMissOf(toText(column)));
     return fallback;
   }
 
@@ -176,6 +180,19 @@ class RowCursor extends CurrentRow {
     return found[0] ?? (number >= 1 && number <= width ? number - 1 : MISSING);
   }
 
+  /** A script that reads `Ship date` too knows it from `Date`. */
+  private nearMissOf(name: string): string | undefined {
+    const { instructions } = this.machine.script;
+    const written = new Set(
+      instructions.flatMap(({ place }) => place.file.lines[place.line - 1]?.split("|").map(comparable) ?? []),
+    );
+    const unread = this.table.columns.filter((column) => !written.has(comparable(column)));
+    const meant = written.has(comparable(name)) ? nearMiss(name, unread) : undefined;
+    return (
+      meant && `there is no column ${quote(name)}, so the default is taken, but there is ${quote(meant)}`
+    );
+  }
+
   private missing(column: Value): ScriptError {
     const name = toText(column);
     const { columns, width } = this.table;
@@ -197,5 +214,5 @@ export function loopOverRows(machine: Machine, file: string, written = ""): void
   const options = { ...tableOptions(machine, file), ...parseRowOptions(written) };
   const { address } = machine;
   const onEmpty = (): void => warnOfNoRounds(machine, address, `${file} has no records`);
-  machine.openLoop(attempt(`read ${file}`, () => new RowCursor(file, options, onEmpty)));
+  machine.openLoop(attempt(`read ${file}`, () => new RowCursor(machine, file, options, onEmpty)));
 }

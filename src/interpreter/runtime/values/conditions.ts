@@ -4,6 +4,7 @@ import { STRAY_LINE_END, TEXT_ORDER } from "../../warnings/checks.js";
 import type { Machine } from "../machine.js";
 import type { Instruction } from "../script.js";
 import { readBy } from "../tracing/references.js";
+import { warnOfCaseOrSpaces, warnOfFlagAgainstWord } from "./near-equality.js";
 import { compare, isDecimal, isEqual, toText, type Value } from "./values.js";
 
 /** A date, a time of day or a version. These sort as text if they are written alike. */
@@ -23,26 +24,28 @@ export function equals(machine: Machine, left: Value, right: Value): boolean {
 function equalsSlowly(machine: Machine, left: Value, right: Value): boolean {
   noteWork(machine, left, right);
   if (isEqual(left, right)) return true;
-  if (typeof left === "string" && typeof right === "string") warnOfLineEnd(machine, left, right);
+  warnOfFlagAgainstWord(machine, left, right);
+  if (typeof left !== "string" || typeof right !== "string" || warnOfLineEnd(machine, left, right))
+    return false;
+  if (machine.script.instructions[machine.address]?.isCheck) warnOfCaseOrSpaces(machine, left, right);
   return false;
 }
 
-/**
- * Warns of texts that differ only by a last line end, which a program's output or a file's text keeps unseen.
- */
-export function warnOfLineEnd(machine: Machine, left: string, right: string): void {
+/** A program's output and a file's text keep their last line end, unseen. True if two texts differ only by that. */
+export function warnOfLineEnd(machine: Machine, left: string, right: string): boolean {
   const extra = Math.abs(left.length - right.length);
-  if (extra !== 1 && extra !== 2) return;
+  if (extra !== 1 && extra !== 2) return false;
   const longer = left.length > right.length ? left : right;
   const shorter = left.length > right.length ? right : left;
   // A quick test first, as most texts do not end in a line end.
-  if (longer.charCodeAt(longer.length - 1) > CARRIAGE_RETURN) return;
+  if (longer.charCodeAt(longer.length - 1) > CARRIAGE_RETURN) return false;
   if (!/^(\r?\n|\r)$/.test(longer.slice(-extra)) || !longer.startsWith(shorter) || shorter.trim() === "")
-    return;
+    return false;
   machine.warn(
     STRAY_LINE_END,
     () => `${quote(longer)} differs from ${quote(shorter)} only by its line end; take that off with STR.Trim`,
   );
+  return true;
 }
 
 /**

@@ -1,0 +1,43 @@
+// Any name can be set, so a slip in one makes a new variable, and the one that was meant keeps its value.
+
+import { otherSpelling } from "../../../text/near-miss.js";
+import type { Slot } from "../../syntax/signature.js";
+import { MISSPELT_VARIABLE } from "../../warnings/variables.js";
+import { placeOfUse } from "../symbols.js";
+import type { Analysis } from "./analysis.js";
+import { isIncludeFile } from "./statements.js";
+
+/** Each needs a search among all names, and a script may have very many of both. */
+const MAX_UNREAD_VARIABLES = 50;
+
+export function warnOfUnreadVariables({
+  file,
+  listing: { statements },
+  symbols,
+  diagnostics,
+}: Analysis): void {
+  const { uses, variables } = symbols;
+  const isRead: boolean[] = [];
+  /** A statement's write comes first in `uses`. To read a variable only to set it again does not count. */
+  let [writtenSlot, writtenAt] = [-1, -1];
+  for (const { access, slot, address } of uses) {
+    if (access === "write") [writtenSlot, writtenAt] = [slot, address];
+    else if (slot !== writtenSlot || address !== writtenAt) isRead[slot] = true;
+  }
+  let seen: Set<Slot> | undefined;
+  for (const use of uses) {
+    if (isRead[use.slot] || seen?.has(use.slot)) continue;
+    seen ??= new Set();
+    if (seen.add(use.slot).size > MAX_UNREAD_VARIABLES || isIncludeFile(file)) return;
+    // A loop or a subroutine must name its variables, as `$$LINE` beside `$$LINES`, and an include sets them for others.
+    if (statements[use.address]?.command.block || use.line.includedFrom) continue;
+    const scope = symbols.scopeAt(use.address);
+    const others = variables.namesIn(scope).filter((name) => isRead[variables.slotOf(name, scope) ?? -1]);
+    const meant = otherSpelling(use.name, others);
+    if (meant === undefined) continue;
+    diagnostics.report(MISSPELT_VARIABLE, placeOfUse(use), {
+      message: `$$${use.name} is set but never read; did you mean $$${meant}?`,
+      replacement: `$$${meant}`,
+    });
+  }
+}

@@ -1,0 +1,79 @@
+// A path that leads nowhere, or a glob that passes over a file, though the disk shows what was probably meant.
+
+import fs from "node:fs";
+import path from "node:path";
+import { otherSpelling } from "../../../text/near-miss.js";
+import type { Machine } from "../../runtime/machine.js";
+import { quote } from "../../script-error.js";
+import { PATH_LEADS_NOWHERE } from "../../warnings/files.js";
+import { NEAR_MISS } from "../../warnings/queries.js";
+
+function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** The first part of a missing path that does not exist, and the folder that lacks it. */
+function firstMissingPart(file: string): { folder: string; name: string } {
+  let missing = file;
+  while (path.dirname(missing) !== missing && !fs.existsSync(path.dirname(missing)))
+    missing = path.dirname(missing);
+  return { folder: path.dirname(missing), name: path.basename(missing) };
+}
+
+/** `a.err` is no slip for `b.err`, and `out.tmp` none for `out.bmp`: only a longer stem may differ by a letter. */
+function meantName(name: string, present: string[]): string | undefined {
+  const wanted = path.parse(name.toLowerCase());
+  return present.find((other) => {
+    const { name: stem, ext } = path.parse(other.toLowerCase());
+    return (
+      other !== name && ext === wanted.ext && (stem === wanted.name || otherSpelling(wanted.name, [stem]))
+    );
+  });
+}
+
+/** For a path test that found nothing at the absolute path `file`. */
+export function warnOfMissingPath(machine: Machine, file: string): void {
+  const { instructions } = machine.script;
+  const instruction = instructions[machine.address];
+  let isExplained = false;
+  machine.warn(NEAR_MISS, () => {
+    const { folder, name } = firstMissingPart(file);
+    const meant = meantName(name, namesIn(folder));
+    // A name that comes from data is no slip of the author's, and a script that spells both knows both.
+    const isWritten = (text: string): boolean =>
+      instructions.some(({ place }) =>
+        place.file.lines[place.line - 1]?.split(/[|\\/=]|\b[A-Z]{3}\./).includes(text),
+      );
+    if (meant === undefined || !isWritten(name) || isWritten(meant)) return undefined;
+    isExplained = true;
+    return `there is no ${quote(name)} in ${folder}, but there is ${quote(meant)}`;
+  });
+  if (isExplained || !instruction?.isCheck) return;
+  machine.warn(PATH_LEADS_NOWHERE, () => {
+    const { folder, name } = firstMissingPart(file);
+    const missing = path.join(folder, name);
+    return missing === file
+      ? undefined
+      : `there is no folder ${missing}, so nothing in it can be found; correct the path, or ask IDI. first`;
+  });
+}
+
+/** `listIgnoringCase` is only called the first time that a statement runs. */
+export function warnOfOtherCase(
+  machine: Machine,
+  glob: string,
+  listed: string[],
+  listIgnoringCase: () => string[],
+): void {
+  machine.warn(NEAR_MISS, () => {
+    const known = new Set(listed);
+    const other = listIgnoringCase().find((file) => !known.has(file));
+    return (
+      other && `${quote(glob)} passes over ${other}, only because of its case; allow both, as in *.{ini,INI}`
+    );
+  });
+}
