@@ -103,6 +103,22 @@ test.each([`${new Date().toISOString()} ERROR x`, `${hoursAgo(1).slice(0, 19)}Z 
   },
 );
 
+const OTHER_FORMATS = {
+  "orders.csv": "Order;Customer;Email;Amount\n",
+  "ledger.json": '{"customers": []}',
+  "service.log": `{"time": "${hoursAgo(1)}", "level": "error"}\n`,
+  "settings.json": '{"log": {"verbosity": "debug"}}',
+  "report.js": "",
+  "add.js": "",
+  "server.js": SERVER.replace("status", "state"),
+};
+
+test.each(Object.entries(RECIPES))("%s does not pass when it recognises nothing, strict or not", async (_, source) => {
+  expect(source).toContain("'@strict 2\n");
+  const files = { ...GOOD, ...OTHER_FORMATS };
+  expect((await runSource(source.replace("'@strict 2", ""), { files })).status).toMatch(/failed|error/);
+});
+
 test("the totals recipe refuses a ledger that has one customer twice and lacks another", async () => {
   const files = {
     "orders.csv": "customer,amount\nA,4\nB,3\n",

@@ -9,7 +9,7 @@ import { stdout } from "../terminal/terminal.js";
 
 const SUITE = "suite";
 const SCHEMA = "mrl.schema.json";
-const CONFIG = { $schema: `./${SCHEMA}`, paths: [SUITE], strict: true };
+const CONFIG = { $schema: `./${SCHEMA}`, paths: [SUITE], strictLevel: 2 };
 
 const SAMPLE_SUITE = {
   "data/orders.csv": `order,customer,quantity,price
@@ -71,7 +71,7 @@ export const command = cliCommand({
       create(file, content);
     }
     const where = path.resolve(folder) === process.cwd() ? "" : ` in ${shown(folder)}`;
-    const call = hasOurConfig ? "mrl run" : `mrl run ${SUITE} --strict`;
+    const call = hasOurConfig ? "mrl run" : `mrl run ${SUITE} --strict-level 2`;
     stdout.line(`\nNext${where}: \`${call}\`, and then \`mrl report --open\`.`);
     return EXIT.green;
   },
