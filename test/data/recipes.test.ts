@@ -113,11 +113,14 @@ const OTHER_FORMATS = {
   "server.js": SERVER.replace("status", "state"),
 };
 
-test.each(Object.entries(RECIPES))("%s does not pass when it recognises nothing, strict or not", async (_, source) => {
-  expect(source).toContain("'@strict 2\n");
-  const files = { ...GOOD, ...OTHER_FORMATS };
-  expect((await runSource(source.replace("'@strict 2", ""), { files })).status).toMatch(/failed|error/);
-});
+test.each(Object.entries(RECIPES))(
+  "%s does not pass when it recognises nothing, strict or not",
+  async (_, source) => {
+    expect(source).toContain("'@strict 2\n");
+    const files = { ...GOOD, ...OTHER_FORMATS };
+    expect((await runSource(source.replace("'@strict 2", ""), { files })).status).toMatch(/failed|error/);
+  },
+);
 
 test("the totals recipe refuses a ledger that has one customer twice and lacks another", async () => {
   const files = {

@@ -34,6 +34,10 @@ test.each([
   ["IVV.$$ONE=true ⏎ TST.Fail|x ⏎ EIF.", ["1 only-spelling-differs"]],
   ["$$A=true ⏎ TST.NotEqual|$$A|1", ["2 only-spelling-differs"]],
   ["TST.NotContains|$$LOG|error", ["1 only-spelling-differs"]],
+  ["TST.NotContains|[error] $$NAME|ERROR", ["1 only-spelling-differs"]],
+  ["$$A=cancelled ⏎ TST.NotEqual|$$A|canceled", ["2 only-spelling-differs"]],
+  ["IVV.$$NAME=ada ⏎ TST.Equal|1|2 ⏎ EIF. ⏎ TST.Equal|1|1", ["1 only-spelling-differs"]],
+  ["$$A=blocked ⏎ TST.NotEqual|$$A|locked", []],
   ["TST.NotContains|$$LOG|FAILURE", []],
   ["$$A=0.1 ⏎ TST.NotEqual|$$A|0", []],
   ["$$A=Y ⏎ IVV.$$A=y ⏎ PRT.yes ⏎ EIF.", []],
@@ -47,6 +51,13 @@ test.each([
   ["RGX.Match|a=1|b=(\\d)|1 ⏎ ARR.Get|1|1|$$V ⏎ IVV.$$V= ⏎ PRT.none ⏎ EIF.", []],
   ["RGX.Match|a=1|a=(\\d)(x)?|1 ⏎ ARR.Get|1|2|$$V ⏎ PRT.$$V", []],
   ["RGX.Match|a=1|b|1 ⏎ ARR.Parse|1|$$NAME ⏎ ARR.Get|1|5|$$V ⏎ PRT.$$V", []],
+  ["ARR.Parse|1|a,b ⏎ ARR.Get|1|2|$$V ⏎ TST.NotEqual|$$V|b", ["2 missing-element"]],
+  ["ARR.Parse|1|a,b ⏎ ARR.Get|1|2|$$V ⏎ TST.Equal|$$V|", []],
+  ["$$L=a ⏎ FOR.$$I|1|2 ⏎ ARR.Parse|1|$$L ⏎ ARR.Get|1|1|$$V ⏎ TST.NotEqual|$$V|x ⏎ $$L=a,b ⏎ NEX.", []],
+  ["STR.Find|$$LOG|ERROR|$$AT ⏎ TST.Equal|1|1", ["1 lost-value"]],
+  ["$$F=$$NAME ⏎ FIL.Write|$$F|old ⏎ FIL.Read|$$F|$$TEXT ⏎ TST.NotContains|$$F|old", ["3 lost-value"]],
+  ["FIL.Read|stock.csv|$$TEXT ⏎ TST.Equal|1|1", []],
+  ["FOR.$$I|1|2 ⏎ $$SUM=0 ⏎ VIC.$$SUM ⏎ TST.Equal|$$SUM|1 ⏎ NEX.", []],
 ])("a miss that nobody read: %s", expectWarnings);
 
 test.each([
@@ -83,6 +94,8 @@ test.each([
   ["IEF.ouput/a.err ⏎ TST.Fail|x ⏎ EIF.", ["1 near-miss"]],
   ["IEF.output/eror.log ⏎ TST.Fail|x ⏎ EIF.", ["1 near-miss"]],
   ["IEF.results/a.err ⏎ TST.Fail|x ⏎ EIF.", ["1 path-leads-nowhere"]],
+  ["FIL.List|output/*.logs|1 ⏎ TST.Equal|$tos$|0", ["1 near-miss"]],
+  ["FIL.List|output/*.tmp|1 ⏎ TST.Equal|$tos$|0", []],
   ["IEF.output/b.err ⏎ TST.Fail|x ⏎ EIF.", []],
   ["NEF.results/a.txt ⏎ PRT.first run ⏎ EIF.", []],
   ["MAP.Add|count|$$NAME|1 ⏎ MAP.Get|count|ADA|$$N|0 ⏎ TST.Equal|$$N|0", ["2 near-miss"]],

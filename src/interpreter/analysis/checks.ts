@@ -28,16 +28,20 @@ export function markChecks(script: CompiledScript, listing: Listing, symbols: Sy
     const instruction = instructions[address] as Instruction;
     instruction.isCheck = instruction.isCounted = true;
   }
-  markLoops(instructions);
+  markBlocksWithChecks(instructions);
 }
 
-/** A loop had no round if its first statement ran less often than its FOR. Loops that cannot check stay uncounted. */
-function markLoops(instructions: Instruction[]): void {
+/** A loop had no round if its FOR. ran and its first statement did not. Loops that cannot check stay uncounted. */
+function markBlocksWithChecks(instructions: Instruction[]): void {
+  let nextCheck = instructions.length;
   let nextCheckOrCall = instructions.length;
   for (let address = instructions.length - 1; address >= 0; address--) {
     const instruction = instructions[address] as Instruction;
     const { command, target, isCheck } = instruction;
+    if (isCheck) nextCheck = address;
     if (isCheck || command.flow === "call") nextCheckOrCall = address;
+    else if (command.block === "if" || command.block === "elseIf")
+      instruction.leadsToCheck = nextCheck < target;
     else if (command.block === "for" && nextCheckOrCall < target)
       instruction.isCounted = (instructions[address + 1] as Instruction).isCounted = true;
   }

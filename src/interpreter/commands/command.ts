@@ -134,6 +134,7 @@ function blankCommand(block: BlockRole | undefined): Record<keyof Command, unkno
     ignoresWrongCount: _,
     block,
     flow: _,
+    repeatsUntilDone: _,
     check: _,
     alwaysFails: _,
     failsWith: _,

@@ -164,6 +164,7 @@ const blocks: Command[] = [
     details: STRICT_CONDITION,
     example: { source: "$$N=1\nFOR.While|$$N<100\n  CAL.$$N=$$N*2\nNEX.\nPRT.$$N", output: "128" },
     block: "for",
+    repeatsUntilDone: true,
     params: [param.strictCondition("condition")],
     emit: (code, condition) => `if (!${condition}) ${code.jump(code.target)}`,
   }),
@@ -176,6 +177,7 @@ const blocks: Command[] = [
       "A failed round leaves no warning, but what it printed, set and pushed stays.",
     example: { source: "FOR.Retry|5\n  VIC.$$TRY\n  TST.True|$$TRY>=3\nNEX.\nPRT.$$TRY", output: "3" },
     block: "for",
+    repeatsUntilDone: true,
     params: [param.number("seconds")],
     run(machine, seconds) {
       if (seconds < 0) throw new ScriptError(`FOR.Retry cannot last ${toText(seconds)} seconds`);

@@ -77,6 +77,8 @@ export interface Instruction {
   locals?: Slot[] | undefined;
   /** It is one of the script's `checks`. */
   isCheck: boolean;
+  /** It is a condition whose block holds a check, and so chooses what is checked. */
+  leadsToCheck?: boolean | undefined;
   /** Its executions are counted in `Machine.executions`. */
   isCounted: boolean;
 }

@@ -9,6 +9,8 @@ export interface CommandTraits {
   block?: BlockRole;
   /** It never simply goes on with the next statement. A `call` comes back to it, by a `return`. */
   flow?: "jump" | "call" | "return" | "end";
+  /** A loop that waits for one good round, instead of going through things. */
+  repeatsUntilDone?: boolean;
   /** A script with such a command runs on the UI worker. */
   desktop?: boolean;
   /** It fails the script unless something holds. A result counts these, and one that never runs is suspect. */
@@ -58,5 +60,7 @@ export type ParamRole =
   /** A result that is 1 or 0. */
   | "flagResult"
   | "pathResult"
+  /** A result that is the text of the file in the first parameter. */
+  | "contentResult"
   /** A result that is the number under which a file was loaded. */
   | "loadedFileResult";

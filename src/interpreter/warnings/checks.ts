@@ -82,7 +82,7 @@ export const ONLY_SPELLING_DIFFERS: Warning = {
   code: "only-spelling-differs",
   strictLevel: 2,
   explanation:
-    "A negative check holds only by spelling: `0.0` against `0`, texts that are equal but for case or spaces, " +
+    "A negative check holds only by spelling: `0.0` against `0`, texts that are equal but for case, spaces or a letter, " +
     "`error` where the text has `ERROR`, or `true` against 1.",
   example: { bad: "$$SUM=0.0\nTST.NotEqual|$$SUM|0", good: "$$SUM=0.0\nTST.True|$$SUM<>0", goodFails: true },
 };

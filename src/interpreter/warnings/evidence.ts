@@ -61,3 +61,14 @@ export const MISSING_GROUP: Warning = {
     goodFails: true,
   },
 };
+
+export const MISSING_ELEMENT: Warning = {
+  code: "missing-element",
+  strictLevel: 2,
+  explanation: "A check looks at an element that its array never had, and which is therefore empty.",
+  example: {
+    bad: "ARR.Parse|1|db;down|;\nARR.Get|1|2|$$STATE\nTST.NotEqual|$$STATE|down",
+    good: "ARR.Parse|1|db;down|;\nARR.Get|1|1|$$STATE\nTST.NotEqual|$$STATE|down",
+    goodFails: true,
+  },
+};

@@ -12,6 +12,7 @@ import { warnOfConditions } from "./conditions.js";
 import { warnOfFlow } from "./flow.js";
 import { lintCommands } from "./lint.js";
 import { warnOfLoops } from "./loops.js";
+import { warnOfResetCounters } from "./lost-values.js";
 import { warnOfOrigins } from "./origins.js";
 import { warnOfSpellings } from "./spellings.js";
 import { isCheck, isIncludeFile } from "./statements.js";
@@ -39,6 +40,7 @@ export function findWarnings(analysis: Analysis): void {
   if (hasErrors) return;
   warnOfCommandLines(analysis);
   warnOfUnreadVariables(analysis);
+  warnOfResetCounters(analysis);
   warnOfOrigins(analysis);
   warnOfArrays(analysis);
   warnOfLoops(analysis);

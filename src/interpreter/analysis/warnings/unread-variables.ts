@@ -5,17 +5,19 @@ import type { Slot } from "../../syntax/signature.js";
 import { MISSPELT_VARIABLE } from "../../warnings/variables.js";
 import { placeOfUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
+import { warnOfUnusedAnswer } from "./lost-values.js";
 import { isIncludeFile } from "./statements.js";
 
 /** Each needs a search among all names, and a script may have very many of both. */
 const MAX_UNREAD_VARIABLES = 50;
 
-export function warnOfUnreadVariables({
-  file,
-  listing: { statements },
-  symbols,
-  diagnostics,
-}: Analysis): void {
+export function warnOfUnreadVariables(analysis: Analysis): void {
+  const {
+    file,
+    listing: { statements },
+    symbols,
+    diagnostics,
+  } = analysis;
   const { uses, variables } = symbols;
   const isRead: boolean[] = [];
   /** A statement's write comes first in `uses`. To read a variable only to set it again does not count. */
@@ -34,10 +36,11 @@ export function warnOfUnreadVariables({
     const scope = symbols.scopeAt(use.address);
     const others = variables.namesIn(scope).filter((name) => isRead[variables.slotOf(name, scope) ?? -1]);
     const meant = otherSpelling(use.name, others);
-    if (meant === undefined) continue;
-    diagnostics.report(MISSPELT_VARIABLE, placeOfUse(use), {
-      message: `$$${use.name} is set but never read; did you mean $$${meant}?`,
-      replacement: `$$${meant}`,
-    });
+    if (meant === undefined) warnOfUnusedAnswer(use, analysis);
+    else
+      diagnostics.report(MISSPELT_VARIABLE, placeOfUse(use), {
+        message: `$$${use.name} is set but never read; did you mean $$${meant}?`,
+        replacement: `$$${meant}`,
+      });
   }
 }

@@ -19,7 +19,8 @@ import { isNumber } from "../../syntax/lookalikes.js";
 import { IGNORED_STATEMENT } from "../../warnings/flow.js";
 import { type Command, command, param, type Slot, type Usage } from "../command.js";
 import { noteLoopOverFinds } from "../no-rounds.js";
-import { warnOfMissingGroup } from "../pattern/groups.js";
+import { noteElementRead } from "./missing-elements.js";
+import { warnOfMissingGroup } from "./missing-groups.js";
 import { ValueArray } from "./value-array.js";
 
 /** Roughly what an element costs: its pointer and a short string. */
@@ -157,8 +158,9 @@ export const arrayCommands: Command[] = [
     params: [param.arrayToRead, param.number("index"), param.output("RESULT")],
     run(machine, number, index, slot) {
       const array = arrayOf(machine, number);
-      if (array.matchedAt !== undefined && index >= array.length)
-        warnOfMissingGroup(machine, array.matchedAt, array.length, slot);
+      if (array.matchedAt === undefined) {
+        if (machine.script.checks) noteElementRead(machine, index, array.length);
+      } else if (index >= array.length) warnOfMissingGroup(machine, array.matchedAt, array.length, slot);
       machine.set(slot, array.get(Math.floor(index)));
     },
   }),

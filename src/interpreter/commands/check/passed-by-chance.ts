@@ -1,5 +1,6 @@
 // Warnings for a check that has just passed, from the values that it saw. lints.ts has those that the source shows.
 
+import { otherSpelling } from "../../../text/near-miss.js";
 import type { Machine } from "../../runtime/machine.js";
 import { warnOfLineEnd } from "../../runtime/values/conditions.js";
 import {
@@ -8,6 +9,7 @@ import {
   warnOfSameNumber,
 } from "../../runtime/values/near-equality.js";
 import { quote } from "../../script-error.js";
+import { constantText } from "../../syntax/template.js";
 import {
   CUT_AT_BAR,
   EMPTY_PART,
@@ -17,6 +19,8 @@ import {
 } from "../../warnings/checks.js";
 
 const SHORTEST_WORD = 4;
+/** `locked` is no slip for `blocked`, but `canceled` is one for `cancelled`. */
+const SHORTEST_WORD_WITH_SLIP = 8;
 
 export function warnOfEmptyPart(machine: Machine, part: string): void {
   if (part === "")
@@ -45,12 +49,20 @@ export function warnOfNearPart(machine: Machine, text: string, part: string): vo
       `the text does contain ${quote(line)}, but not with the line end after it; take that off with STR.Trim`,
     );
   }
-  // Not the other way round: a log without ERROR may well say "no error".
+  const other = part.length >= SHORTEST_WORD ? inOtherCase(text, part) : undefined;
+  if (other === undefined) return;
+  machine.warn(
+    ONLY_SPELLING_DIFFERS,
+    () => `the text lacks ${quote(part)}, but has ${quote(other)}; write that, or use STR.Lower first`,
+  );
+}
+
+/** In small letters the part counts only as a label, since a log without ERROR may well say "no error". */
+function inOtherCase(text: string, part: string): string | undefined {
   const capitals = part.toUpperCase();
-  if (capitals !== part && part.length >= SHORTEST_WORD && hasAsWords(text, capitals)) {
-    const message = `the text lacks ${quote(part)}, but has ${quote(capitals)}; write that, or use STR.Lower first`;
-    machine.warn(ONLY_SPELLING_DIFFERS, message);
-  }
+  if (capitals !== part) return hasAsWords(text, capitals) ? capitals : undefined;
+  const small = part.toLowerCase();
+  return small !== part && text.includes(`[${small}]`) ? small : undefined;
 }
 
 function hasAsWords(text: string, words: string): boolean {
@@ -60,10 +72,32 @@ function hasAsWords(text: string, words: string): boolean {
   return false;
 }
 
+const isOtherSpelling = (actual: string, word: string): boolean =>
+  Math.abs(actual.length - word.length) <= 1 &&
+  actual[0] === word[0] &&
+  /^\p{L}+$/u.test(word) &&
+  otherSpelling(word, [actual]) !== undefined;
+
+/** Whether a parameter of the running statement stands in the script, and does not come from data. */
+function isWritten({ script, address }: Machine, index: number): boolean {
+  const argument = script.instructions[address]?.args[index];
+  return argument !== undefined && "template" in argument && constantText(argument.template) !== undefined;
+}
+
 export function warnOfNearEquality(machine: Machine, actual: string, unwanted: string): void {
   if (warnOfLineEnd(machine, actual, unwanted) || warnOfSameNumber(machine, actual, unwanted)) return;
   warnOfCaseOrSpaces(machine, actual, unwanted);
   warnOfFlagAgainstWord(machine, actual, unwanted);
+  if (
+    unwanted.length >= SHORTEST_WORD_WITH_SLIP &&
+    isOtherSpelling(actual, unwanted) &&
+    isWritten(machine, 1)
+  ) {
+    machine.warn(
+      ONLY_SPELLING_DIFFERS,
+      () => `${quote(actual)} and ${quote(unwanted)} differ in one letter only`,
+    );
+  }
 }
 
 /** The text has a `|` right after the value, and the message looks like a field and not like a sentence. */

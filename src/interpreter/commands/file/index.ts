@@ -45,7 +45,7 @@ export const fileCommands: Command[] = [
     summary: "Reads a text file into a variable, with its line ends as they are.",
     example: { source: `FIL.Write|a.txt|hello\n${PRINT_FILE}`, output: "hello" },
     takesDollars: true,
-    params: [file, param.output("RESULT")],
+    params: [file, param.output("RESULT", "contentResult")],
     run: querying((work) => work.read),
   }),
   command({

@@ -62,8 +62,8 @@ export function warnOfMissingPath(machine: Machine, file: string): void {
   });
 }
 
-/** `listIgnoringCase` is only called the first time that a statement runs. */
-export function warnOfOtherCase(
+/** `glob` is absolute. `listIgnoringCase` is only called the first time that a statement runs. */
+export function warnOfUnlistedFiles(
   machine: Machine,
   glob: string,
   listed: string[],
@@ -71,9 +71,20 @@ export function warnOfOtherCase(
 ): void {
   machine.warn(NEAR_MISS, () => {
     const known = new Set(listed);
-    const other = listIgnoringCase().find((file) => !known.has(file));
-    return (
-      other && `${quote(glob)} passes over ${other}, only because of its case; allow both, as in *.{ini,INI}`
-    );
+    // A glob with a class of letters, such as `[A-Z]*`, is about case.
+    const mayMeanAnyCase = /^[^[]*\p{L}[^[]*$/u.test(path.basename(glob)) && process.platform !== "win32";
+    const other = mayMeanAnyCase ? listIgnoringCase().find((file) => !known.has(file)) : undefined;
+    if (other)
+      return `the glob passes over ${other}, only because of its case; allow both, as in *.{ini,INI}`;
+    return listed.length === 0 ? describeOtherEnding(glob) : undefined;
   });
+}
+
+/** `*.yaml` beside `app.yml`. */
+function describeOtherEnding(glob: string): string | undefined {
+  const wanted = /^\*\.(\w+)$/.exec(path.basename(glob))?.[1];
+  if (wanted === undefined) return undefined;
+  const byEnding = new Map(namesIn(path.dirname(glob)).map((name) => [path.extname(name).slice(1), name]));
+  const meant = byEnding.get(otherSpelling(wanted, byEnding.keys()) ?? wanted);
+  return meant && `no file ends in .${wanted}, but there is ${quote(meant)}`;
 }

@@ -14,7 +14,7 @@ import { ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
 import { warnOfNoRounds } from "../no-rounds.js";
 import { attempt, readTextFile } from "./access.js";
-import { warnOfOtherCase } from "./near-paths.js";
+import { warnOfUnlistedFiles } from "./near-paths.js";
 
 const crypto = lazyRequire<typeof import("node:crypto")>("node:crypto");
 
@@ -53,10 +53,7 @@ function matchingFiles(machine: Machine, written: string): string[] {
     findFiles(isFolder(glob) ? path.join(glob, "*") : glob, { cwd: scriptFolder, inFolder: /./, ignoreCase });
   const { files, unreadable } = find();
   if (unreadable[0]) throw new ScriptError(`cannot list ${unreadable[0].path}: ${unreadable[0].reason}`);
-  // A glob with a class of letters, such as `[A-Z]*`, is about case.
-  const hasLetters = /\p{L}/u.test(path.basename(glob)) && !written.includes("[") && !isFolder(glob);
-  if (hasLetters && process.platform !== "win32")
-    warnOfOtherCase(machine, written, files, () => find(true).files);
+  if (!isFolder(glob)) warnOfUnlistedFiles(machine, glob, files, () => find(true).files);
   const isRelative = !/^([\\/]|\?[\w-]+([\\/]|$))/.test(written) && !path.isAbsolute(written);
   return files
     .map((file) => (isRelative ? path.relative(scriptFolder, file).replaceAll(path.sep, "/") : file))

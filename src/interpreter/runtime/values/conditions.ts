@@ -27,7 +27,8 @@ function equalsSlowly(machine: Machine, left: Value, right: Value): boolean {
   warnOfFlagAgainstWord(machine, left, right);
   if (typeof left !== "string" || typeof right !== "string" || warnOfLineEnd(machine, left, right))
     return false;
-  if (machine.script.instructions[machine.address]?.isCheck) warnOfCaseOrSpaces(machine, left, right);
+  const { isCheck, leadsToCheck } = machine.script.instructions[machine.address] as Instruction;
+  if (isCheck || leadsToCheck) warnOfCaseOrSpaces(machine, left, right);
   return false;
 }
 

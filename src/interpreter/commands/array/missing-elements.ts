@@ -1,0 +1,39 @@
+// An element that an array lacks is empty, so a check that it is not something passes. That hides a wrong index or
+// delimiter. It is judged when the script ends, because one line may well lack a field that the others have.
+
+import { plural } from "../../../text/format.js";
+import { attemptState } from "../../runtime/attempt-state.js";
+import type { Machine } from "../../runtime/machine.js";
+import { readBy } from "../../runtime/tracing/references.js";
+import { MISSING_ELEMENT } from "../../warnings/evidence.js";
+import type { Slot } from "../command.js";
+import { statementsAfter, testsForEmpty } from "./later-tests.js";
+
+const FOUND = -1;
+
+/** By the address of an ARR.Get: FOUND, or else the length of the longest array that it has missed in. */
+const readsOf = attemptState((): (number | undefined)[] => [], {
+  close: (reads, machine) =>
+    reads.forEach((length = FOUND, address) => {
+      if (length > 0) machine.warn(MISSING_ELEMENT, () => describeMiss(machine, address, length), address);
+    }),
+});
+
+export function noteElementRead(machine: Machine, index: number, length: number): void {
+  const reads = readsOf(machine);
+  const { address } = machine;
+  const longest = reads[address];
+  if (longest !== FOUND) reads[address] = index < length ? FOUND : Math.max(longest ?? 0, length);
+}
+
+function describeMiss({ script }: Machine, address: number, length: number): string | undefined {
+  const [, index, result] = script.instructions[address]?.args ?? [];
+  if (index?.kind !== "constant" || result?.kind !== "slot") return undefined;
+  const slot = result.value as Slot;
+  const later = statementsAfter(script, address);
+  const isChecked = later.some(
+    (each) => each.isCheck && readBy(script, each).some((read) => read.slot === slot),
+  );
+  if (!isChecked || later.some((each) => testsForEmpty(each, slot))) return undefined;
+  return `element ${index.value} is always empty, as the array had at most ${plural(length, "element")}; they count from 0`;
+}
