@@ -17,6 +17,8 @@ export class Retry implements Cursor {
   private readonly warningsBefore: number;
   private readonly watchesBefore: number;
   private readonly executionsBefore: number[];
+  /** The addresses of the checks that ran in a failed round. */
+  private readonly triedChecks = new Set<number>();
   private pauseMs = FIRST_PAUSE_MS;
   private isInRound = false;
   private roundStart = 0;
@@ -44,6 +46,11 @@ export class Retry implements Cursor {
     return this.isInRound;
   }
 
+  /** Only the last round counts, but a check of an earlier one must not seem never to have run. */
+  close(): void {
+    for (const address of this.triedChecks) this.machine.executions[address] ||= 1;
+  }
+
   private endRound(): void {
     const { machine, seconds } = this;
     machine.failOnUnreadFlag();
@@ -60,6 +67,8 @@ export class Retry implements Cursor {
     this.isInRound = false;
     machine.pendingFailures.flag = undefined;
     machine.warnings.keepFirst(this.warningsBefore);
+    for (const address of machine.script.checks ?? [])
+      if (machine.executions[address]) this.triedChecks.add(address);
     for (const [address, times] of this.executionsBefore.entries()) machine.executions[address] = times;
     machine.stack.excuseWatchesFrom(this.watchesBefore);
     const pause = Math.min(this.pauseMs, this.deadline - machine.clock());

@@ -79,7 +79,7 @@ const mapsOf = attemptState((machine) => new NamedMaps(machine), {
     ),
 });
 
-/** For a key that the map lacks. One that comes from data, or that the script sets itself, is no slip. */
+/** For a key that the map lacks. A key from data is no slip, and a script knows the keys that it spells out to set. */
 export function warnOfNearKey(machine: Machine, entries: Entries, wanted: string): void {
   const { instructions } = machine.script;
   const keyOf = (instruction?: Instruction): string | undefined => {
@@ -88,9 +88,10 @@ export function warnOfNearKey(machine: Machine, entries: Entries, wanted: string
   };
   if (keyOf(instructions[machine.address]) === undefined) return;
   machine.warn(NEAR_MISS, () => {
-    if (instructions.some((each) => fillsMap(each) && keyOf(each) === wanted)) return undefined;
-    const meant = otherSpelling(wanted, entries.keys());
-    return meant && `there is no key ${quote(wanted)}, but there is ${quote(meant)}`;
+    const written = new Set(instructions.filter(fillsMap).map(keyOf));
+    const meant = written.has(wanted) ? undefined : otherSpelling(wanted, entries.keys());
+    if (meant === undefined || written.has(meant)) return undefined;
+    return `there is no key ${quote(wanted)}, but there is ${quote(meant)}`;
   });
 }
 
