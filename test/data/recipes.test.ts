@@ -108,6 +108,7 @@ const OTHER_FORMATS = {
   "ledger.json": '{"customers": []}',
   "service.log": `{"time": "${hoursAgo(1)}", "level": "error"}\n`,
   "settings.json": '{"log": {"verbosity": "debug"}}',
+  "compose.yml": "version: 3\n",
   "report.js": "",
   "add.js": "",
   "server.js": SERVER.replace("status", "state"),

@@ -1,7 +1,7 @@
 // The analysis goes from a file to all that is known before the run: its statements with the includes in
-// place (listing.ts), what its names mean (symbols.ts), its instructions (resolve.ts, blocks.ts), and what
-// looks wrong (warnings/). `mrl run`, `mrl check` and the language server all call `analyse`, mostly through
-// compile.ts.
+// place (listing.ts), what its names mean (symbols.ts), its instructions (resolve.ts, blocks.ts), its checks
+// (checks.ts), and what looks wrong (warnings/). `mrl run`, `mrl check` and the language server all call
+// `analyse`, mostly through compile.ts. It knows a command only by its traits (../syntax/traits.ts).
 
 import type { CompiledScript } from "../runtime/script.js";
 import { literalValue, type Value } from "../runtime/values/values.js";

@@ -1,4 +1,9 @@
-// One attempt of a compiled script: its statements, then its '@finally, then the clean-up of what it opened.
+// The runtime carries out one attempt of a compiled script: its statements, then its '@finally, then the clean-up of
+// what it opened. `execute` is the way in.
+//
+// A `Machine` holds the attempt's state, and is what commands are given. generate.ts turns the statements into
+// JavaScript, and the `Runner` calls that code, keeps the limits and decides what a failure ends. values/ has texts
+// and numbers, outcome/ what becomes the result, and tracing/ what a trace or a debugger sees.
 
 import type { Failure } from "../../results/results.js";
 import { FINALLY_SECONDS } from "../limits.js";
@@ -29,7 +34,7 @@ export interface StartedSetup {
   outcome: Outcome;
   /** From TST.Export, by name without the `$$`. */
   exports: Record<string, string>;
-  /** Runs `'@finally` and cleans up. Call it once, whatever the outcome was. It tells only what went wrong since. */
+  /** Runs `'@finally` and cleans up. Call it once, whatever the outcome was. Its outcome holds only what failed after the start. */
   tearDown(): Promise<Outcome>;
 }
 

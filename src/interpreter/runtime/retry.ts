@@ -6,12 +6,12 @@ import type { Machine } from "./machine.js";
 
 const FIRST_PAUSE_MS = 20;
 const LONGEST_PAUSE_MS = 250;
-/** On a busy machine, any round may take this long. */
+/** A quicker round is never called slow, as a busy machine can delay any round this much. */
 const SHORTEST_SLOW_ROUND_MS = 500;
 
 /** The rounds of a FOR.Retry. One that reaches its NEX. is the last; for one that fails, see `Runner`. */
 export class Retry implements Cursor {
-  /** Of the last round that failed. */
+  /** The failure of the last round that had one. */
   failure: Failure | undefined;
   private readonly deadline: number;
   private readonly warningsBefore: number;
@@ -27,7 +27,7 @@ export class Retry implements Cursor {
     private readonly machine: Machine,
     private readonly seconds: number,
   ) {
-    // A miss from before the loop must not be forgiven with a failed round.
+    // A timeout flag from before the loop must not be forgiven with a failed round.
     machine.failOnUnreadFlag();
     this.deadline = machine.clock() + seconds * 1000;
     this.warningsBefore = machine.warnings.found.length;

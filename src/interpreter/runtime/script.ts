@@ -87,16 +87,16 @@ export interface CompiledScript {
   path: string;
   header: Header;
   instructions: Instruction[];
-  /** One entry a slot. */
+  /** By slot, the value that each variable starts with. */
   initialValues: (Value | undefined)[];
-  /** One entry a slot: the name as first written, without `$$`. Hidden slots have none. */
+  /** By slot, the name as first written, without `$$`. Hidden slots have none. */
   slotNames?: readonly (string | undefined)[];
   /** The variables that come from outside, such as `--var` and a case's columns, by name as given. */
   givenSlots?: ReadonlyMap<string, Slot>;
   folders: Readonly<Record<string, string>>;
   /** The first desktop command, if there is one. */
   desktopUse: Place | undefined;
-  /** Of the label that `'@finally` names. */
+  /** The address of the label that `'@finally` names. */
   finallyAddress?: number | undefined;
   /** The addresses of its checks, in order. Absent if it has none. */
   checks?: number[] | undefined;

@@ -1,4 +1,4 @@
-// A `|` ends a parameter, also where its author meant a shell's pipe. Only the command before it then runs.
+// Warns of a `|` that is meant as a shell's pipe. It ends the parameter, so only the command before it runs.
 
 import { quote } from "../../script-error.js";
 import { paramAt, parameterPlace } from "../../syntax/parse.js";

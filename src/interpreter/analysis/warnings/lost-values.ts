@@ -1,4 +1,4 @@
-// Values that a script works out, and that no check can ever see.
+// Warns of values that a script works out, and that no check can ever see.
 
 import { paramAt } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
@@ -10,7 +10,7 @@ import type { Analysis } from "./analysis.js";
 /** A longer loop is not searched, so that nested loops take no quadratic time. */
 const LONGEST_LOOP = 100;
 
-/** For a variable that nothing reads: whether its statement only answers a question, or is meant to. */
+/** Warns of a variable that nothing reads, if its statement has no other purpose than to set it. */
 export function warnOfUnusedAnswer(use: VariableUse, { listing, script, diagnostics }: Analysis): void {
   const statement = listing.statements[use.address] as Statement;
   const role = paramAt(statement, use.index)?.role;
@@ -26,7 +26,7 @@ export function warnOfUnusedAnswer(use: VariableUse, { listing, script, diagnost
   );
 }
 
-/** A counter that each round sets anew, and that is read only after the loop, tells of the last round alone. */
+/** Warns of a counter that each round sets back to 0, and that is read only after the loop. */
 export function warnOfResetCounters({
   listing: { statements },
   script,

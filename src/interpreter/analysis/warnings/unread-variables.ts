@@ -1,4 +1,5 @@
-// Any name can be set, so a slip in one makes a new variable, and the one that was meant keeps its value.
+// Warns of variables that nothing reads. Any name can be set, so a slip in one
+// makes a new variable, and the one that was meant keeps its value.
 
 import { otherSpelling } from "../../../text/near-miss.js";
 import type { Slot } from "../../syntax/signature.js";
@@ -8,7 +9,7 @@ import type { Analysis } from "./analysis.js";
 import { warnOfUnusedAnswer } from "./lost-values.js";
 import { isIncludeFile } from "./statements.js";
 
-/** Each needs a search among all names, and a script may have very many of both. */
+/** The most unread variables to look into. Each needs a search among all names. */
 const MAX_UNREAD_VARIABLES = 50;
 
 export function warnOfUnreadVariables(analysis: Analysis): void {

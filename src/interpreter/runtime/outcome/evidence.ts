@@ -14,7 +14,7 @@ import { loopHasChecks } from "./loop-body.js";
 const MAX_CHECK_LINES = 1000;
 const MAX_MISSED_CHECKS = 10;
 
-/** After a failure, the checks that follow it are no news, so only a pass has `missedChecks`. */
+/** The counts of an attempt. Only a pass has `missedChecks`, as a failure skips the later checks anyway. */
 export function evidenceOf({ script, executions }: Machine, hasPassed: boolean): Evidence | undefined {
   if (!script.checks) return undefined;
   const evidence: Evidence = { checks: 0 };
@@ -68,7 +68,7 @@ function isExplained({ script }: Machine, address: number, causes: Warning[]): b
   );
 }
 
-/** True if there is such a loop. One that had a round at any time is sound: a record may lack what the others have. */
+/** Tells whether it found such a loop. One round at any time is enough, as a record may lack what the others have. */
 function warnOfLoopsWithoutRound(machine: Machine): boolean {
   const { script, executions, warnings } = machine;
   let isFound = false;

@@ -1,8 +1,10 @@
+// What the body of a loop does to the verdict. A loop with a check needs a round; one that always fails needs none.
+
 import { type CompiledScript, destinationOf, type Instruction } from "../script.js";
 
 const MAX_CALL_DEPTH = 100;
 
-/** Statements that always fail are no check: a loop around them passes rightly when it has no round. */
+/** Whether code may fail the script, is certain to fail it, or does neither. */
 type Effect = "checks" | "fails" | "nothing";
 
 /** Whether the statement fails its script whenever it runs, may do so, or does neither. */
@@ -31,7 +33,7 @@ export class BodyReader {
     return this.effectOfBlock(address + 1, (this.instructions[address] as Instruction).target - 1);
   }
 
-  /** Without `end`, up to the subroutine's return. */
+  /** The effect of the statements from `start` up to `end`, or else up to the return of their subroutine. */
   private effectOfBlock(start: number, end = this.instructions.length, depth = 0): Effect {
     let effect: Effect = "nothing";
     /** A block or a jump may pass over the statements before this address. */
@@ -66,7 +68,7 @@ export class BodyReader {
     const start = isCall(instruction) ? destinationOf(instruction) : undefined;
     if (start === undefined || depth === MAX_CALL_DEPTH) return "nothing";
     if (!this.subroutines.has(start)) {
-      // It may call itself.
+      // A subroutine may call itself, so it has an entry before it is read.
       this.subroutines.set(start, "nothing");
       this.subroutines.set(start, this.effectOfBlock(start, undefined, depth + 1));
     }

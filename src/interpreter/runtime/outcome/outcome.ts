@@ -5,7 +5,7 @@ export interface RunWarning extends Failure {
   code: string;
 }
 
-/** `warnings` is there only if there are some. It never repeats one of the compiler's. A script with checks has `evidence`. */
+/** How an attempt ended. `warnings` are those of the run, if it had any; `evidence` is there if the script has checks. */
 export type Outcome = Ending & { warnings?: RunWarning[]; evidence?: Evidence };
 
 type Ending =

@@ -18,7 +18,7 @@ import type { Observer } from "./observer.js";
 import { type Mention, readBy, STACK_TOP, setBy } from "./references.js";
 
 const MAX_STEPS = 500;
-/** So many more are kept for `'@finally`, which must not push the failure out. */
+/** The steps of `'@finally` are kept apart, up to this many, so that they cannot push the failing step out. */
 const MAX_CLEAN_UP_STEPS = 100;
 const MAX_PICTURES = 50;
 const MAX_PICTURE_BYTES = 16 * 1024 * 1024;
@@ -26,11 +26,11 @@ const MAX_VALUES = 10;
 const MAX_OUTPUT_LINES = 5;
 const SHOWN_LENGTH = 200;
 const SHOWN_OF_A_LINE = 300;
-/** To cut a longer value, all of it would have to be searched for secrets, at every step. */
+/** The longest value that a step keeps. To cut a longer one, all of it would have to be searched for secrets. */
 const LONGEST_KEPT_VALUE = 16 * 1024;
 const CONTEXT_LINES = 5;
 
-/** Values are masked and cut only for the steps that are left at the end. */
+/** A step with its raw values. Only the steps that are left at the end have theirs masked and cut. */
 interface Step {
   /** From 1. */
   number: number;
