@@ -14,7 +14,7 @@ import { needsUnix } from "../support/platform.js";
 /** A program that takes the lock of `file`, says so, and never lets go. */
 function holderOf(file) {
   const contents = `
-    import { withFileLock } from "./src/files/file-lock.js";
+    import { withFileLock } from "./src/files/writing/file-lock.js";
     withFileLock(${JSON.stringify(file)}, async () => {}, () => {
       console.log("held");
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
