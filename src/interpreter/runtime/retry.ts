@@ -9,7 +9,9 @@ const LONGEST_PAUSE_MS = 250;
 /** A quicker round is never called slow, as a busy machine can delay any round this much. */
 const SHORTEST_SLOW_ROUND_MS = 500;
 
-/** The rounds of a FOR.Retry. One that reaches its NEX. is the last; for one that fails, see `Runner`. */
+/**
+ * The rounds of a FOR.Retry. A round that reaches its NEX. ends the loop; `Runner` restarts one that fails.
+ */
 export class Retry implements Cursor {
   /** The failure of the last round that had one. */
   failure: Failure | undefined;

@@ -24,7 +24,7 @@ export interface Emitter {
   readonly exit: number;
   /** For FOR. and NEX., JavaScript references to the loop's counter, last value and step. */
   readonly loop: { counter: string; last: string; step: string };
-  /** A statement that goes to an address, which may be a JavaScript expression. */
+  /** The code for a jump to `address`, which may be a JavaScript expression. */
   jump(address: number | string): string;
 }
 

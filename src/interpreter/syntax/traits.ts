@@ -5,15 +5,21 @@ export type BlockRole =
   "if" | "elseIf" | "else" | "endIf" | "for" | "exitFor" | "next" | "subroutine" | "return" | "endSubroutine";
 
 export interface CommandTraits {
-  /** Its part in a block of statements. */
+  /** The command's part in a block of statements. */
   block?: BlockRole;
-  /** It never simply goes on with the next statement. A `call` comes back to it, by a `return`. */
+  /**
+   * Set if the command never simply goes on with the next statement. After a `call`, a `return` goes on
+   * there.
+   */
   flow?: "jump" | "call" | "return" | "end";
   /** A loop that waits for one good round, instead of going through things. */
   repeatsUntilDone?: boolean;
   /** A script with such a command runs on the UI worker. */
   desktop?: boolean;
-  /** It fails the script unless something holds. A result counts these, and one that never runs is suspect. */
+  /**
+   * The command fails the script unless something holds. A result counts these; one that never runs is
+   * suspect.
+   */
   check?: boolean;
   /** A check that fails whenever it is reached: the condition before it does the checking. */
   alwaysFails?: boolean;
@@ -21,11 +27,17 @@ export interface CommandTraits {
   failsWith?: { parameter: number; isFailure(value: number): boolean };
   /** A check that passes if its first parameter is not equal to its second, or does not contain it. */
   denies?: "equality" | "part";
-  /** It only sets the variable of its first parameter: to a text, to a result, or to its own value plus an amount. */
+  /**
+   * The command only sets its first parameter's variable: to a text, to a result, or to itself plus an
+   * amount.
+   */
   assigns?: "text" | "calculation" | "increment";
-  /** It only moves a value onto the stack, or off it. */
+  /** The command only moves a value onto the stack, or off it. */
   stack?: "push" | "pop";
-  /** `$NAME` in its parameters may well be meant as it stands: for a shell, a pattern, or a file's name or text. */
+  /**
+   * `$NAME` in the parameters is no misspelt variable: it may be for a shell, a pattern, or a file's name or
+   * text.
+   */
   takesDollars?: boolean;
 }
 
@@ -34,7 +46,7 @@ export type ParamRole =
   /** Shown if a check fails. */
   | "message"
   | "delimiter"
-  /** Text to look for, letter by letter. */
+  /** Literal text to look for. */
   | "part"
   /** Text to replace. */
   | "oldText"
@@ -46,7 +58,7 @@ export type ParamRole =
   | "mapToFill"
   /** A loop's first value, last value or step. */
   | "bound"
-  /** A number that is only compared with 0. A counter that was never raised is sound here. */
+  /** A number that is only compared with 0, so an unset counter needs no warning. */
   | "count"
   /** A path whose absence is an answer, and no error. */
   | "testedPath"
