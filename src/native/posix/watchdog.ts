@@ -1,54 +1,95 @@
 // A shell that outlives mrl, and ends the programs of the scripts that were running when mrl was killed.
+//
+// What is alive stands in a file without a name, one entry in each slot: process groups as negative numbers, and tree
+// ids. So a change is one small write, however many programs run. The shell sleeps until its input ends, which it does
+// when this thread ends in any way, and only then reads the file.
 import { spawn } from "node:child_process";
+import fs from "node:fs";
 import type { Socket } from "node:net";
+import os from "node:os";
+import path from "node:path";
 import type { Session } from "./sessions.js";
 
-// Each line lists all that is alive: process groups as negative numbers, and tree ids. The input
-// ends when this thread does, however it ends, and what the last whole line names is then killed.
-// The shell would read each byte with a system call of its own, so tail passes over the earlier lines.
 const SCRIPT = `
-tail -n 2 | {
-  while read -r line; do alive=$line; done
-  for signal in TERM KILL; do
-    [ -n "$alive" ] || exit
-    ids=
-    for item in $alive; do
-      case $item in
-        -*) kill -s $signal -- "$item" ;;
-        *) ids="$ids -e $item" ;;
-      esac
-    done
-    for file in $(grep -lF $ids /proc/[0-9]*/environ); do
-      file=\${file#/proc/}; kill -s $signal "\${file%/environ}"
-    done
-    [ $signal = KILL ] || sleep 1
+read -r nothing
+for item in $(cat <&3); do
+  case $item in
+    -*) groups="$groups $item" ;;
+    *) ids="$ids -e $item" ;;
+  esac
+done
+[ -n "$ids" ] || exit
+for signal in TERM KILL; do
+  for group in $groups; do kill -s $signal -- "$group"; done
+  for file in $(grep -lF $ids /proc/[0-9]*/environ); do
+    file=\${file#/proc/}; kill -s $signal "\${file%/environ}"
   done
-}`;
+  [ $signal = KILL ] || sleep 1
+done`;
+/** Room for a UUID and a space. It divides a memory page, so a kill cannot leave a slot half written. */
+const SLOT_BYTES = 64;
 
-const trees = new Map<string, readonly Session[]>();
-let watchdog: Socket | undefined;
+/** For each tree, the slot of each of its entries. */
+const trees = new Map<string, Map<string, number>>();
+const freeSlots: number[] = [];
+let slotCount = 0;
+let list: number | undefined;
+let isWatched = false;
 
 /** Has a tree ended if mrl is killed. `undefined` takes it off the list. */
 export function watchTree(treeId: string, sessions: readonly Session[] | undefined): void {
-  if (sessions) trees.set(treeId, sessions);
+  const slots = trees.get(treeId) ?? new Map<string, number>();
+  const entries = new Set(sessions && [treeId, ...sessions.map(({ leader }) => `-${leader}`)]);
+  if (sessions) trees.set(treeId, slots);
   else if (!trees.delete(treeId)) return;
-  watchdog ??= startWatchdog();
-  const alive = [...trees].flatMap(([id, list]) => [...list.map(({ leader }) => -leader), id]);
-  watchdog?.write(`${alive.join(" ")}\n`);
+  list ??= openList();
+  if (!isWatched && list !== undefined) startWatchdog(list);
+  for (const [entry, slot] of slots) {
+    if (entries.has(entry)) continue;
+    writeSlot(slot, "");
+    slots.delete(entry);
+    freeSlots.push(slot);
+  }
+  for (const entry of entries) {
+    if (slots.has(entry)) continue;
+    const slot = freeSlots.pop() ?? slotCount++;
+    slots.set(entry, slot);
+    writeSlot(slot, entry);
+  }
 }
 
-function startWatchdog(): Socket | undefined {
+// The watchdog is only a safety net. Scripts run without it, and the next change tries again.
+
+function writeSlot(slot: number, entry: string): void {
+  try {
+    if (list !== undefined) fs.writeSync(list, entry.padEnd(SLOT_BYTES), slot * SLOT_BYTES);
+  } catch {}
+}
+
+/** In memory where possible, which a full disk does not affect. */
+function openList(): number | undefined {
+  for (const folder of ["/dev/shm", os.tmpdir()]) {
+    try {
+      const file = path.join(folder, `mrl-watchdog-${crypto.randomUUID()}`);
+      const descriptor = fs.openSync(file, "wx+", 0o600);
+      fs.unlinkSync(file);
+      return descriptor;
+    } catch {}
+  }
+  return undefined;
+}
+
+function startWatchdog(list: number): void {
   const child = spawn("/bin/sh", ["-c", SCRIPT, "mrl-watchdog"], {
     cwd: "/",
     env: { PATH: `/usr/bin:/bin:${process.env.PATH}` },
     detached: true,
-    stdio: ["pipe", "ignore", "ignore"],
+    stdio: ["pipe", "ignore", "ignore", list],
   });
-  // It is only a safety net: scripts run without it, and the next change starts a new one.
+  isWatched = true;
   const forget = (): void => {
-    watchdog = undefined;
+    isWatched = false;
   };
   child.on("error", forget).on("exit", forget).unref();
-  const input = child.stdin as Socket | undefined;
-  return input?.on("error", forget).unref();
+  (child.stdin as Socket | undefined)?.on("error", forget).unref();
 }
