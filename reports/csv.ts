@@ -57,8 +57,8 @@ function* scriptRecords(store: Store, { id }: RunSummary): Generator<string> {
 
 function* fileRecords(store: Store, { id }: RunSummary): Generator<string> {
   yield `${BYTE_ORDER_MARK}path,status,matches,reason\r\n`;
-  for (const { path, status, matches, reason } of fileChanges(store, id))
-    yield record([path, status, matches, reason]);
+  for (const { path, status, matches, reason, newName } of fileChanges(store, id))
+    yield record([path, status, matches, newName === undefined ? reason : `to ${newName}`]);
 }
 
 export const write: ReportWriter = (store, run, file) =>

@@ -151,13 +151,20 @@ function warningsSection(store: Store, run: RunSummary): string {
 }
 
 function* fileSections(store: Store, run: RunSummary): Generator<string> {
-  const lists = { failed: new CappedList(), changed: new CappedList(), skipped: new CappedList() };
-  for (const { path, status, matches, reason } of fileChanges(store, run.id)) {
+  const lists = {
+    failed: new CappedList(),
+    changed: new CappedList(),
+    renamed: new CappedList(),
+    skipped: new CappedList(),
+  };
+  for (const { path, status, matches, reason, newName } of fileChanges(store, run.id)) {
     if (status === "unchanged") continue;
-    lists[status].add(() => `${code(path)}: ${reason ? code(reason) : plural(matches, "match", "matches")}`);
+    const note = reason ?? newName;
+    lists[status].add(() => `${code(path)}: ${note ? code(note) : plural(matches, "match", "matches")}`);
   }
   yield lists.failed.section("Failed");
   yield lists.changed.section(run.kind === "undo" ? "Restored" : "Changed");
+  yield lists.renamed.section("Renamed");
   yield lists.skipped.section("Skipped");
 }
 

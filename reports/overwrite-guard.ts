@@ -8,6 +8,7 @@ import { resolveLinks } from "../src/files/writing/atomic-write.js";
 import { resultPath } from "../src/results/results.js";
 import { UserError } from "../src/text/errors.js";
 import { askedReports, FORMATS, type ReportTargets } from "./formats.js";
+import { DATA_FOLDER_PREFIX } from "./html/data-folder.js";
 
 const START_BYTES = 1024;
 const SQLITE_START = "SQLite format 3\0";
@@ -37,12 +38,16 @@ export async function guardReports(targets: ReportTargets, inputs: Inputs): Prom
   const taken = new TakenFiles(inputs.database);
   const earlier = new Set<string>();
   const warnings: string[] = [];
+  let earlierPage: string | undefined;
   let identities: Set<string> | undefined;
   for (const { format, file, target } of askedReports(targets)) {
     if (STANDARD_STREAM.test(target))
       throw new UserError(`the ${format} option writes a file, and not to ${target}`);
     // The writer of a folder refuses any main file but its own.
-    if (file !== target) continue;
+    if (file !== target) {
+      if (isReport(startOf(file) ?? "")) earlierPage = path.resolve(file);
+      continue;
+    }
     const shown = resultPath(inputs.cwd, path.resolve(file));
     const refuse = (victim: string): never => {
       throw new UserError(
@@ -67,7 +72,13 @@ export async function guardReports(targets: ReportTargets, inputs: Inputs): Prom
     if (looksLikeNamedFile(file, inputs)) refuse(`what seems to be one of the files named, ${shown}`);
     warnings.push(`the ${format} report overwrites ${shown}, which was not one of mrl's reports`);
   }
-  return { warnings, isEarlierReport: (file) => earlier.size > 0 && earlier.has(identityOf(file)) };
+  const pageData = earlierPage && path.join(path.dirname(earlierPage), DATA_FOLDER_PREFIX);
+  const isOfPage = (file: string): boolean =>
+    pageData !== undefined && (file === earlierPage || file.startsWith(pageData));
+  return {
+    warnings,
+    isEarlierReport: (file) => isOfPage(file) || (earlier.size > 0 && earlier.has(identityOf(file))),
+  };
 }
 
 /**

@@ -80,9 +80,9 @@ export function summarize(store: Store, run: Run): RunSummary {
 /** `12 passed, 1 failed`, or the like for the files of a replace or an undo. */
 export function tallyOf({ counts, files }: RunSummary): string {
   if (!files) return formatCounts(counts);
-  const statuses = ["changed", "unchanged", "skipped", "failed"] as const;
-  const parts = statuses.filter((status) => files[status] > 0);
-  return parts.map((status) => `${formatCount(files[status])} ${status}`).join(", ") || "no files";
+  const statuses = ["changed", "renamed", "unchanged", "skipped", "failed"] as const;
+  const parts = statuses.filter((status) => files[status]);
+  return parts.map((status) => `${formatCount(files[status] ?? 0)} ${status}`).join(", ") || "no files";
 }
 
 /** Set-ups are no scripts or cases, and are named only if they failed. */
@@ -109,9 +109,17 @@ function scriptsHeadline({ state }: Run, counts: Counts, unit: string): string {
   return total === 1 ? `The ${unit} passed` : `All ${formatCount(total)} ${unit}s passed`;
 }
 
-function filesHeadline({ kind }: Run, { changed, failed }: FileCounts): string {
-  const done = `${changed > 0 ? plural(changed, "file") : "No file"} ${kind === "undo" ? "restored" : "changed"}`;
-  return failed > 0 ? `${done}, ${formatCount(failed)} failed` : done;
+function filesHeadline({ kind, state }: Run, { changed, renamed, failed }: FileCounts): string {
+  // A run that is going on changes files before it records them, so it never says that it has changed none.
+  if (state === "running" && changed === 0) return kind === "undo" ? "Restoring files" : "Changing files";
+  const files = changed > 0 ? plural(changed, "file") : "No file";
+  return [
+    `${files} ${kind === "undo" ? "restored" : "changed"}${state === "running" ? " so far" : ""}`,
+    renamed && `${formatCount(renamed)} renamed`,
+    failed && `${formatCount(failed)} failed`,
+  ]
+    .filter(Boolean)
+    .join(", ");
 }
 
 function redRunBefore(store: Store, { id }: Run): RunSummary["redRun"] {

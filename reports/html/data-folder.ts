@@ -1,19 +1,20 @@
 import fs from "node:fs";
 import path from "node:path";
 
-const NAME = /^mrl-data-[0-9a-f]{12}$/;
+export const DATA_FOLDER_PREFIX = "mrl-data-";
+const NAME = new RegExp(`^${DATA_FOLDER_PREFIX}[0-9a-f]{12}$`);
 
 /**
  * The files that one page refers to. Each page gets a new folder, so replacing the page switches from one
  * whole report to the next in a single step.
  */
 export class DataFolder {
-  readonly name: string = `mrl-data-${Math.floor(Math.random() * 2 ** 48)
+  readonly name: string = `${DATA_FOLDER_PREFIX}${Math.floor(Math.random() * 2 ** 48)
     .toString(16)
     .padStart(12, "0")}`;
   private readonly files = new Set<string>();
 
-  constructor(private readonly parent: string) {}
+  constructor(readonly parent: string) {}
 
   /** Adds a file, unless it is there already. `content` is called only for a new file. */
   add(name: string, content: () => string | Buffer): void {

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import { builtFile } from "../../src/built-files.js";
-import { fileChanges } from "../../src/store/file-changes.js";
 import type { Store } from "../../src/store/store.js";
 import { jsonArray } from "../json-pieces.js";
 import type { RunSummary } from "../summary.js";
 import type { DataFolder } from "./data-folder.js";
+import { FilesData } from "./files-data.js";
 import { DATA_ID, type PageRun } from "./page-data.js";
 import { plainText } from "./plain-text.js";
 import { ScriptData } from "./script-data.js";
@@ -18,8 +18,8 @@ const embeddable = (value: unknown): string => withoutTags(JSON.stringify(value)
 const dataTag = (id: string): string => `<script type="application/json" id="${id}">`;
 
 function pageRun(run: RunSummary, dataFolder: string): PageRun {
-  const { id, kind, startedAt, durationMs, machine, counts, files, verdict, headline, notice, options } = run;
-  const page: PageRun = {
+  const { id, kind, startedAt, durationMs, machine, counts, files, verdict, headline, notice } = run;
+  return {
     id,
     kind,
     startedAt,
@@ -39,18 +39,6 @@ function pageRun(run: RunSummary, dataFolder: string): PageRun {
     unit: run.unit,
     setups: run.setups,
   };
-  if (kind === "undo") page.undoes = Number(options.undoes);
-  if (kind === "replace") {
-    page.replace = {
-      find: String(options.find),
-      replacement: String(options.replacement),
-      canBeUndone: !options.noUndo,
-      ...(options.pairs !== undefined && {
-        pairs: { file: String(options.pairs), count: Number(options.pairCount) },
-      }),
-    };
-  }
-  return page;
 }
 
 function icon({ verdict }: RunSummary): string {
@@ -80,7 +68,9 @@ export function* documentPieces(store: Store, run: RunSummary, folder: DataFolde
 ${dataTag(DATA_ID.run)}${embeddable(pageRun(run, folder.name))}</script>
 ${dataTag(DATA_ID.rows)}`;
   if (run.files) {
-    yield* jsonArray(fileChanges(store, run.id), embeddable);
+    const data = new FilesData(store, run, folder.parent);
+    yield* jsonArray(data.rows(), embeddable);
+    yield `</script>\n${dataTag(DATA_ID.tables)}${embeddable(data.facts())}`;
   } else {
     const data = new ScriptData(store, run, folder);
     yield* jsonArray(data.rows(), withoutTags);

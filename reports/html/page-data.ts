@@ -1,7 +1,6 @@
 // What the writer hands to the page. The page imports this file, so it must not need Node.
 import type { Counts, Lane, Status } from "../../src/results/results.js";
 import type { Trace } from "../../src/results/trace.js";
-import type { FileChange } from "../../src/store/file-changes.js";
 import type { PackedName } from "../../src/store/result-batches.js";
 import type { StoredAttempt } from "../../src/store/results.js";
 import type { Vanished } from "../../src/store/vanished.js";
@@ -44,13 +43,6 @@ export interface PageRun
   dataFolder: string;
   /** Milliseconds since 1970. */
   writtenAt: number;
-  replace?: {
-    find: string;
-    replacement: string;
-    canBeUndone: boolean;
-    pairs?: { file: string; count: number };
-  };
-  undoes?: number;
 }
 
 /** One attempt on the timeline, in microseconds since the start of the run. */
@@ -79,7 +71,6 @@ export type ScriptRow = [
   attempts: Span[],
   remarks?: Remarks,
 ];
-export type FileRow = FileChange;
 
 export interface Attachment {
   name: string;

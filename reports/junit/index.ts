@@ -125,8 +125,8 @@ function totalsOf({
   files,
 }: RunSummary): Record<"tests" | "failures" | "errors" | "skipped", number> {
   if (files) {
-    const { changed, unchanged, skipped, failed } = files;
-    return { tests: changed + unchanged + skipped + failed, failures: failed, errors: 0, skipped };
+    const { changed, renamed = 0, unchanged, skipped, failed } = files;
+    return { tests: changed + renamed + unchanged + skipped + failed, failures: failed, errors: 0, skipped };
   }
   const errors = counts.error + counts.timeout + counts["not-run"];
   return { tests: totalOf(counts), failures: counts.failed, errors, skipped: counts.skipped };

@@ -1,83 +1,77 @@
+// The report of `mrl replace` or `mrl undo`.
 import type { VNode } from "preact";
-import { useMemo } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
+import { EXCERPT_LIMITS } from "../../src/files/replace/excerpt.js";
 import type { Status } from "../../src/results/results.js";
 import type { FileCounts, FileStatus } from "../../src/store/file-changes.js";
 import { formatCount, plural } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
-import type { FileRow, PageRun } from "../html/page-data.js";
+import type { FileRow, FilesFacts } from "../html/files-data.js";
+import type { PageRun } from "../html/page-data.js";
+import { FileItem } from "./file-row.js";
 import { Filters, NothingFound } from "./filters.js";
-import { Hero, Notice, TopBar } from "./frame.js";
-import { Paged, Path, Section, StatusMark } from "./parts.js";
+import { Hero, TopBar } from "./frame.js";
+import { Paged, Section } from "./parts.js";
+import { Purpose } from "./replace-call.js";
 import { LIST_SECTION, searchFor, useView } from "./view.js";
 
 const LOOKS: Record<FileStatus, Status> = {
   changed: "passed",
+  renamed: "passed",
   failed: "failed",
   skipped: "skipped",
   unchanged: "skipped",
 };
-const matchCount = (count: number): string => plural(count, "match", "matches");
 
-function Purpose({ run, counts }: { run: PageRun; counts: FileCounts }): VNode {
-  if (!run.replace) return <p class="purpose">It takes back run {run.undoes}.</p>;
-  const { find, replacement, canBeUndone, pairs } = run.replace;
+function LinesBudget({ files }: { files: FileRow[] }): VNode | null {
+  const changed = files.filter(({ status }) => status === "changed");
+  const without = changed.filter(({ excerpt }) => !excerpt).length;
+  if (without === changed.length) return null;
+  const { linesPerFile, matchesPerFile, charactersPerPart, charactersPerRun } = EXCERPT_LIMITS;
   return (
-    <>
-      {pairs ? (
-        <p class="purpose">
-          Replaced {matchCount(counts.matches)} of the {plural(pairs.count, "pair")} in{" "}
-          {printableLine(pairs.file)}
-        </p>
-      ) : (
-        <p class="purpose">
-          Replaced {matchCount(counts.matches)} of <del>{printableLine(find)}</del> with{" "}
-          {replacement === "" ? "nothing" : <ins>{printableLine(replacement)}</ins>}
-        </p>
-      )}
-      {canBeUndone && !run.notice && counts.changed > 0 && (
-        <Notice text={`\`mrl undo ${run.id}\` takes it back.`} />
-      )}
-    </>
+    <p class="quiet budget">
+      A file shows up to {linesPerFile} changed lines and {matchesPerFile} matches, and … shortens a text of
+      over {charactersPerPart} characters. The page holds {formatCount(charactersPerRun)} characters of lines
+      {without > 0 && `, which left no room for ${plural(without, "file")}`}.
+    </p>
   );
 }
 
-/** The report of `mrl replace` or `mrl undo`. */
-export function FilesPage({
-  run,
-  counts,
-  files,
-}: {
+interface FilesPageProps {
   run: PageRun;
   counts: FileCounts;
   files: FileRow[];
-}): VNode {
+  facts: FilesFacts;
+}
+
+export function FilesPage({ run, counts, files, facts }: FilesPageProps): VNode {
   const view = useView();
+  const [opensAll, setOpensAll] = useState(false);
+  const isUndo = run.kind === "undo";
   const labels: Record<FileStatus, string> = {
-    changed: run.replace ? "Changed" : "Restored",
+    changed: isUndo ? "Restored" : "Changed",
+    renamed: isUndo ? "Renamed back" : "Renamed",
     failed: "Failed",
     skipped: "Skipped",
-    unchanged: run.replace ? "Already as wanted" : "Already as before",
+    unchanged: isUndo ? "Already as before" : "Already as wanted",
   };
-  const shares = (Object.keys(LOOKS) as FileStatus[]).map((status) => ({
-    status,
-    look: LOOKS[status],
-    label: labels[status],
-    count: counts[status],
-  }));
+  const shares = (Object.keys(LOOKS) as FileStatus[]).flatMap((status) => {
+    const count = counts[status];
+    return count === undefined ? [] : { status, look: LOOKS[status], label: labels[status], count };
+  });
   const found = useMemo(() => {
     const [isFound, statuses] = [searchFor(view.q), view.status?.split(",")];
     return files.filter(
-      ({ path, status, reason }) =>
-        (statuses?.includes(status) ?? true) && isFound(() => `${path} ${reason ?? ""}`),
+      ({ path, status, reason, newName }) =>
+        (statuses?.includes(status) ?? true) && isFound(() => `${path} ${reason ?? newName ?? ""}`),
     );
   }, [files, view.q, view.status]);
-  const all = plural(files.length, "file");
+  const all = counts.renamed ? plural(files.length, "entry", "entries") : plural(files.length, "file");
   return (
     <>
       <TopBar run={run} sections={[]} />
-      <main class="column">
+      <main class="column files-page">
         <Hero run={run} shares={shares} where={run.machine}>
-          <Purpose run={run} counts={counts} />
+          <Purpose run={run} counts={counts} facts={facts} />
         </Hero>
         {files.length > 0 && (
           <Section
@@ -86,19 +80,28 @@ export function FilesPage({
             hint={found.length < files.length ? `${formatCount(found.length)} of ${all}` : all}
           >
             <div class="card">
-              <Filters view={view} shares={shares} placeholder="Search paths and reasons" />
+              <Filters view={view} shares={shares} placeholder="Search paths and reasons">
+                {files.some(({ excerpt }) => typeof excerpt === "object") && (
+                  <button type="button" class="link" onClick={() => setOpensAll(!opensAll)}>
+                    {opensAll ? "Hide all changed lines" : "Show all changed lines"}
+                  </button>
+                )}
+              </Filters>
               <Paged items={found} first={100} class="rows">
-                {({ path, status, matches, reason }, index) => (
-                  <li key={index} class="row">
-                    <StatusMark status={LOOKS[status]} label={labels[status]} />
-                    <Path of={{ path }} />
-                    <span class="note">{printableLine(reason ?? "")}</span>
-                    <span class="figure">{matches > 0 && matchCount(matches)}</span>
-                  </li>
+                {(file) => (
+                  <FileItem
+                    key={`${file.status} ${file.path} ${opensAll}`}
+                    file={file}
+                    look={LOOKS[file.status]}
+                    label={labels[file.status]}
+                    isUndo={isUndo}
+                    startsOpen={opensAll}
+                  />
                 )}
               </Paged>
               {found.length === 0 && <NothingFound />}
             </div>
+            <LinesBudget files={files} />
           </Section>
         )}
       </main>

@@ -5,7 +5,7 @@
 // other file is a section of the page, or a part of one.
 
 import { render } from "preact";
-import { DATA_ID, type FileRow, type PageRun } from "../html/page-data.js";
+import { DATA_ID, type PageRun } from "../html/page-data.js";
 import { FilesPage } from "./files-page.js";
 import { ScriptsPage } from "./scripts-page.js";
 import { Suite } from "./suite.js";
@@ -17,6 +17,7 @@ import "./styles/dialog.css";
 import "./styles/evidence.css";
 import "./styles/trace.css";
 import "./styles/charts.css";
+import "./styles/files.css";
 
 function takeData<T>(id: string): T {
   const element = document.getElementById(id) as HTMLElement;
@@ -27,7 +28,7 @@ function takeData<T>(id: string): T {
 restoreTheme();
 const run = takeData<PageRun>(DATA_ID.run);
 const page = run.files ? (
-  <FilesPage run={run} counts={run.files} files={takeData<FileRow[]>(DATA_ID.rows)} />
+  <FilesPage run={run} counts={run.files} files={takeData(DATA_ID.rows)} facts={takeData(DATA_ID.tables)} />
 ) : (
   <ScriptsPage
     suite={new Suite(run, takeData(DATA_ID.rows), takeData(DATA_ID.tables), takeData(DATA_ID.details))}

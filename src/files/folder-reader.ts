@@ -32,6 +32,8 @@ export class FolderReader {
   readonly unreadable: Unreadable[] = [];
   /** Links whose target is missing, such as a folder on a drive that is not mounted. */
   readonly brokenLinks: string[] = [];
+  /** Links that were left out because they lead to a folder that the scan covers anyway. */
+  readonly repeatingLinks: [folder: string, entry: fs.Dirent][] = [];
   private readonly linkByTarget = new Map<string, string>();
 
   /** `scannedWhole` is a folder that the scan covers anyway, so that links into it add nothing. */
@@ -43,7 +45,11 @@ export class FolderReader {
       if (!entries.some((entry) => entry.isSymbolicLink())) return entries;
       return entries
         .map((entry) => (entry.isSymbolicLink() ? confirmLink(folder, entry) : entry))
-        .filter((entry) => !entry.isSymbolicLink() || !this.repeatsFolder(folder, entry.name));
+        .filter((entry) => {
+          const repeats = entry.isSymbolicLink() && this.repeatsFolder(folder, entry.name);
+          if (repeats) this.repeatingLinks.push([folder, entry]);
+          return !repeats;
+        });
     } catch (error) {
       this.noteFailure(folder, error);
       return [];

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { CHUNK_BYTES, openRegularFile, readAt, readChunks, readRegularFile } from "./read-file.js";
 import { scratchOf } from "./scratch.js";
+import { sha256, sha256OfOutput } from "./sha256.js";
 import { type Write, writeAtomically } from "./writing/atomic-write.js";
 import { PartlyChangedError } from "./writing/in-place-write.js";
 
@@ -55,6 +56,13 @@ export class SourceFile {
     return this.whole?.subarray(0, length) ?? readAt(this.descriptor, Buffer.allocUnsafe(length), 0);
   }
 
+  sha256(): string {
+    if (this.whole) return sha256(this.whole);
+    return sha256OfOutput((write) => {
+      for (const chunk of this.chunks()) write(chunk);
+    });
+  }
+
   /** Each chunk is valid only until the next is read. */
   *chunks(from = 0): Generator<Buffer> {
     if (this.whole) {
@@ -71,7 +79,10 @@ export class SourceFile {
    * Puts what `produce` writes in the file's place, unless the file changed since it was opened.
    * `isPrepared`: the path is behind all links, and its folder is swept.
    */
-  rewrite(produce: (write: Write) => void, { isBackedUp = false, isPrepared = false } = {}): void {
+  rewrite(
+    produce: (write: Write) => void,
+    { isBackedUp = false, isPrepared = false, keepsTime = false } = {},
+  ): void {
     const produceAndLetGo = (write: Write): void => {
       produce(write);
       // On some volumes, Windows replaces no file that anyone has open, ourselves included.
@@ -81,7 +92,7 @@ export class SourceFile {
     const written = writeAtomically(
       isPrepared ? { target: this.path, stats: this.stats } : this.path,
       produceAndLetGo,
-      { isBackedUp, lastCheck },
+      { isBackedUp, lastCheck, keepsTime },
     );
     this.isReplaced = written !== undefined;
     if (this.isOpen && written) this.rescueLateWrite(written);
@@ -144,3 +155,6 @@ export function withSourceFile<T>(path: string, options: SourceOptions, work: (s
     source.close();
   }
 }
+
+export const sha256OfFile = (path: string, options: SourceOptions = {}): string =>
+  withSourceFile(path, options, (source) => source.sha256());

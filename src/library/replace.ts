@@ -38,6 +38,8 @@ export interface ReplaceResult {
   /** Whether no file failed, and the signal did not stop the call. */
   ok: boolean;
   changed: { path: string; matches: number }[];
+  /** Present if anything was renamed. The path is the old one, also of the folders in it. */
+  renamed?: { path: string; newName: string }[];
   skipped: { path: string; reason: string }[];
   failed: { path: string; reason: string }[];
   warnings: string[];
@@ -111,6 +113,7 @@ function toResult({ summary, run, reports }: EndedReplace, signal: AbortSignal |
     runId: run?.id,
     ok: summary.failed.size === 0 && !signal?.aborted,
     changed: sorted(summary.changed),
+    ...(summary.renamed.length > 0 && { renamed: sorted(summary.renamed) }),
     skipped: listed(summary.skipped),
     failed: listed(summary.failed),
     warnings: summary.warnings,

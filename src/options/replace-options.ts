@@ -26,6 +26,8 @@ export const REPLACE_OPTIONS = {
   exclude: option.list("GLOB", "leave out matching files and folders"),
   noIgnore: option.switch("include what .gitignore leaves out"),
   binary: option.switch("include binary files"),
+  rename: option.switch("also replace in the names of files and folders below the paths given"),
+  keepTime: option.switch("changed files keep their time of last change"),
   noUndo: option.switch("keep no originals for mrl undo"),
 };
 

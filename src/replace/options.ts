@@ -79,6 +79,7 @@ export async function toReplaceRequest(options: ReplaceOptions, cwd: string): Pr
     includeBinary: options.binary === true,
     action: options.dryRun ? "diff" : options.check ? "check" : "write",
     keepOriginals: !options.noUndo,
+    keepsTime: options.keepTime === true,
     pairsFile: options.pairs === undefined ? undefined : realPath(path.resolve(cwd, options.pairs)),
   };
 }

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { realPath } from "../files/real-path.js";
 import { FileSearch } from "../files/replace/engine.js";
+import { ExcerptBuilder } from "../files/replace/excerpt.js";
 import { UnifiedDiff } from "../files/replace/unified-diff.js";
 import { joinInScratch } from "../files/scratch.js";
 import { createSha256, sha256 } from "../files/sha256.js";
@@ -20,6 +21,8 @@ export interface ReplaceContext {
   /** False if the file was reached before, by another name. */
   reserveFile(identity: string): boolean;
   remark(remark: Remark): void;
+  /** Whether to collect the changed lines for the page. */
+  wantsExcerpt: boolean;
 }
 
 /** Keeps new content while it is small, and after that only its hash. */
@@ -59,12 +62,15 @@ export function planReplace(
       context.remark({ path: file, guessedEncoding: name });
 
     const output = new Output();
+    const excerpt = context.wantsExcerpt ? new ExcerptBuilder() : undefined;
     const tally =
-      source.whole || search.hasMatch() ? search.writeTo((bytes) => output.add(bytes)) : undefined;
+      source.whole || search.hasMatch() ? search.writeTo((bytes) => output.add(bytes), excerpt) : undefined;
     for (const trap of search.traps) context.remark({ path: file, trap });
     if (!tally?.matches) return null;
     if (!tally.changesText) return { status: "unchanged", path: file, matches: tally.matches };
-    return planWrite(source, search, output, tally.matches, context);
+    const plan = planWrite(source, search, output, tally.matches, context);
+    if (plan?.status === "planned" && excerpt) plan.excerpt = JSON.stringify(excerpt.finish());
+    return plan;
   });
 }
 

@@ -2,14 +2,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { sha256OfOutput } from "../files/sha256.js";
-import { type SourceOptions, withSourceFile } from "../files/source-file.js";
+import { type SourceOptions, sha256OfFile, withSourceFile } from "../files/source-file.js";
 import { assertWritable, resolveLinks, type Write } from "../files/writing/atomic-write.js";
 import { leftRecoveryFile } from "../files/writing/in-place-write.js";
+import { exists } from "../files/writing/rename-new.js";
 import { sweepFolderOnce } from "../files/writing/temporary-files.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { type Original, originalChunks } from "../store/originals.js";
 import type { Store } from "../store/store.js";
-import { describeOld, exists, type PlannedWrite, sha256Of } from "./planned-write.js";
+import { describeOld, type PlannedWrite } from "./planned-write.js";
 import type { UndoRequest } from "./protocol.js";
 
 export const EDITED_SINCE = "it was edited since";
@@ -45,7 +46,7 @@ export function planRestore(
     const recovery = leftRecoveryFile(target, source.stats);
     const isHalfWritten =
       recovery !== undefined &&
-      [original.oldSha256, original.newSha256].includes(withSourceFile(recovery, options, sha256Of));
+      [original.oldSha256, original.newSha256].includes(sha256OfFile(recovery, options));
     if (old.sha256 === original.oldSha256) {
       if (isHalfWritten) fs.unlinkSync(recovery);
       return { status: "unchanged", path: file, matches: 0 };

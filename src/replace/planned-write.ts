@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { CHUNK_BYTES } from "../files/read-file.js";
-import { sha256, sha256OfOutput } from "../files/sha256.js";
+import { EncodingDoubtError } from "../files/replace/engine.js";
 import {
   FileChangedError,
   isSameVersion,
@@ -11,7 +11,10 @@ import {
   withSourceFile,
 } from "../files/source-file.js";
 import { type Write, writeAtomically } from "../files/writing/atomic-write.js";
+import { exists } from "../files/writing/rename-new.js";
+import type { FileOutcome } from "../store/file-changes.js";
 import type { NewOriginal } from "../store/originals.js";
+import { describeError } from "../text/errors.js";
 
 /** A file up to this size is read once and kept in memory. A larger one is streamed at each step. */
 export const IN_MEMORY_BYTES: number = 4 * 2 ** 20;
@@ -40,28 +43,29 @@ export interface PlannedWrite {
   restores?: number;
   /** In a dry run, the hunks of the diff; undefined if they would be too large. */
   hunks?: string;
+  /** In a replace, the changed lines for the page, as the JSON of an `Excerpt`. */
+  excerpt?: string | undefined;
   /** Writes the new content. `source` is the file as it still is. */
   produce(write: Write, source: SourceFile | undefined): void;
 }
 
-export const exists = (file: string): boolean => fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
-
-export function sha256Of(source: SourceFile): string {
-  if (source.whole) return sha256(source.whole);
-  return sha256OfOutput((write) => {
-    for (const chunk of source.chunks()) write(chunk);
-  });
+export function failure(file: string, error: unknown, prefix = ""): FileOutcome {
+  const remedy = error instanceof EncodingDoubtError ? " (say which with --encoding)" : "";
+  return { status: "failed", path: file, reason: prefix + describeError(error) + remedy };
 }
 
 export function describeOld(source: SourceFile): OldFile {
-  return { stats: source.stats, sha256: sha256Of(source), content: source.whole };
+  return { stats: source.stats, sha256: source.sha256(), content: source.whole };
 }
 
 /** What the store needs of a plan that has `needsBackup`. */
-export function originalOf({ path: file, old, mode, newSha256, matches }: PlannedWrite): NewOriginal {
+export function originalOf(
+  { path: file, old, mode, newSha256, matches }: PlannedWrite,
+  isPrivate: boolean,
+): NewOriginal {
   const { stats, sha256: oldSha256, content } = old as OldFile;
   const chunks = (): Iterable<Buffer> => (content ? inChunks(content) : chunksOfVersion(file, stats));
-  return { path: file, mode, oldSha256, newSha256, matches, bytes: stats.size, chunks };
+  return { path: file, mode, oldSha256, newSha256, matches, bytes: stats.size, isPrivate, chunks };
 }
 
 function* inChunks(content: Buffer): Generator<Buffer> {
@@ -79,7 +83,10 @@ function* chunksOfVersion(file: string, stats: fs.Stats): Generator<Buffer> {
 }
 
 /** Writes a plan, or throws a FileChangedError if the file changed since it was planned. The caller holds its lock. */
-export function carryOut(plan: PlannedWrite, options: SourceOptions & { isBackedUp: boolean }): void {
+export function carryOut(
+  plan: PlannedWrite,
+  options: SourceOptions & { isBackedUp: boolean; keepsTime: boolean },
+): void {
   const { path: file, old } = plan;
   if (!old) {
     fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -89,12 +96,12 @@ export function carryOut(plan: PlannedWrite, options: SourceOptions & { isBacked
     writeAtomically(file, (write) => plan.produce(write, undefined), { newFileMode: plan.mode, lastCheck });
     return;
   }
-  const { checkInterruption, closeReplaced, isBackedUp } = options;
+  const { checkInterruption, closeReplaced, isBackedUp, keepsTime } = options;
   // `rewrite` compares the file with the content that it is given here, just before the rename.
   withSourceFile(file, { checkInterruption, closeReplaced, content: old.content }, (source) => {
     const isAsPlanned =
-      isSameVersion(source.stats, old.stats) && (old.content || sha256Of(source) === old.sha256);
+      isSameVersion(source.stats, old.stats) && (old.content || source.sha256() === old.sha256);
     if (!isAsPlanned) throw new FileChangedError();
-    source.rewrite((write) => plan.produce(write, source), { isBackedUp, isPrepared: true });
+    source.rewrite((write) => plan.produce(write, source), { isBackedUp, isPrepared: true, keepsTime });
   });
 }

@@ -1,5 +1,7 @@
 // The main thread's part in a replace or undo run: it hands the files to the threads, and adds up their progress.
-import type { ReportTargets } from "../../reports/index.js";
+import fs from "node:fs";
+import { askedReports } from "../../reports/formats.js";
+import { type ReportTargets, writeReports } from "../../reports/index.js";
 import { ownRun, type WrittenReports } from "../runs/own-run.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { ReplaceWriter } from "../store/replace-writer.js";
@@ -29,10 +31,24 @@ export interface RunSetting {
   onEnd?(summary: ReplaceSummary, run: Run | undefined): void;
 }
 
+/** What the main thread has at hand for the parts of the work that it does alone. */
+export interface WorkTools {
+  /** A dry run has none. */
+  writer: ReplaceWriter | undefined;
+  shared: SharedState;
+  settle(outcome: FileOutcome): void;
+}
+
 export interface Work {
   items: Item[];
   /** The files that could not even be looked at. */
   settled: FileOutcome[];
+  /** Takes the place of the setting's `onDiff`. */
+  onDiff?(diff: FileDiff): void;
+  /** Runs before the threads, and gives the items that are still to be worked on. */
+  before?(tools: WorkTools): Promise<Item[]>;
+  /** Runs after the threads, unless the run was stopped. */
+  after?(tools: WorkTools): Promise<void>;
   /** Adds the counts and warnings that come from listing the files, once the threads have ended. */
   complete?(summary: ReplaceSummary, run: Run | undefined): void;
 }
@@ -70,11 +86,12 @@ async function processFiles(
   setting.onStart?.();
   const summary = new ReplaceSummary(setting.cwd);
   summary.total = work.items.length;
-  for (const outcome of work.settled) {
+  const settle = (outcome: FileOutcome): void => {
     summary.add(outcome);
     writer?.addOutcome(outcome);
-  }
-  const passDiffsOn = inOrderOfFiles(setting.onDiff);
+  };
+  for (const outcome of work.settled) settle(outcome);
+  const passDiffsOn = inOrderOfFiles(work.onDiff ?? setting.onDiff);
   const onProgress = (progress: Progress, round: Round): void => {
     summary.done += progress.done;
     for (const outcome of progress.outcomes) summary.add(outcome);
@@ -89,7 +106,9 @@ async function processFiles(
     writer?.commitIfDue();
   }, TICK_MS);
   try {
-    await threads.process(work.items, { shared, writer, onProgress });
+    const items = (await work.before?.({ writer, shared, settle })) ?? work.items;
+    await threads.process(items, { shared, writer, onProgress });
+    if (!shared.isStopping) await work.after?.({ writer, shared, settle });
   } finally {
     clearInterval(ticker);
     signal?.removeEventListener("abort", stop);
@@ -126,6 +145,9 @@ export async function processAsRun(
     start: () => createRun(store, kind, setting.cwd, options),
     async work(started) {
       const writer = new ReplaceWriter(store, started, shared);
+      // Otherwise the last run's reports would pass for this one's while it works, and after a kill.
+      if (askedReports(setting.reports).some(({ file }) => fs.existsSync(file)))
+        await writeReports(store, started.id, setting.reports);
       try {
         const result = await processFiles(threads, work, setting, shared, writer);
         writer.end(shared.isStopping ? String(setting.signal?.reason) : undefined);

@@ -13,6 +13,7 @@ export interface ReplaceRequest {
   /** Anything but `write` leaves the files alone, and needs no store. */
   action: "write" | "diff" | "check";
   keepOriginals: boolean;
+  keepsTime: boolean;
   /** The real path of the table that the search came from. */
   pairsFile: string | undefined;
 }
@@ -21,6 +22,7 @@ export interface UndoRequest {
   kind: "undo";
   /** Restore edited and deleted files too. */
   force: boolean;
+  keepsTime: boolean;
 }
 
 export type ChangeRequest = ReplaceRequest | UndoRequest;
@@ -56,6 +58,8 @@ export interface FileDiff {
   matches: number;
   /** The hunks of a unified diff. Undefined for a file that is too large for one. */
   hunks: string | undefined;
+  /** With `rename`, where the file will be. One that only moves has no matches, and empty hunks. */
+  newPath?: string;
 }
 
 /** What a thread has done since its last message. */

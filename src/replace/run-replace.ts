@@ -3,7 +3,8 @@
 // The options become a request (options.ts), and the paths a list of files (select-files.ts). process-files.ts starts
 // a stored run and hands the list to the threads (threads.ts). Each thread runs pipeline.ts: it drops files that cannot
 // match (prefilter.ts), works out the new content of the others (plan-replace.ts), stores their originals, and only
-// then writes them (planned-write.ts). `mrl undo` (run-undo.ts) takes the same way, with plan-restore.ts as its planner.
+// then writes them (write-batch.ts). Names change last (renaming/).
+// `mrl undo` (run-undo.ts) takes the same way, with plan-restore.ts as its planner.
 
 import { guardReports } from "../../reports/overwrite-guard.js";
 import type { ReplaceOptions } from "../options/replace-options.js";
@@ -22,6 +23,7 @@ import {
 } from "./process-files.js";
 import type { ReplaceRequest } from "./protocol.js";
 import { selectFiles } from "./select-files.js";
+import { storedOptions } from "./stored-options.js";
 import { FILES_WORTH_A_WORKER, ReplaceThreads } from "./threads.js";
 import { searchWarnings, someOf } from "./warnings.js";
 
@@ -32,20 +34,22 @@ async function findWork(
   threads: ReplaceThreads,
 ): Promise<Work> {
   const { cwd, db } = setting;
-  const { files, unreadable, special, brokenLinks, ignored } = selectFiles(options.paths, {
+  const selection = selectFiles(options.paths, {
     cwd,
     exclude: options.exclude ?? [],
     useIgnoreFiles: !options.noIgnore,
     cleanUp: request.action === "write",
     untouchable: databaseFiles(db),
+    listsEntries: options.rename,
     onFound: (count) => count === FILES_WORTH_A_WORKER && threads.startWorkers(),
   });
+  const { files, unreadable, special, brokenLinks, ignored } = selection;
   const read = request.pairsFile ? [...files, request.pairsFile] : files;
   const guarded =
     request.action === "write"
       ? await guardReports(setting.reports, { cwd, database: db, named: options.paths, files: () => read })
       : undefined;
-  return {
+  const work: Work = {
     // If an earlier report were changed and then written anew, undo would refuse it as edited.
     items: files.filter((file) => !guarded?.isEarlierReport(file)),
     settled: [
@@ -60,6 +64,10 @@ async function findWork(
       summary.warnings.push(`nothing was searched behind a link whose target is missing: ${links}`);
     },
   };
+  if (!options.rename) return work;
+  const { withRenames } = await import("./renaming/rename-work.js");
+  const entries = selection.entries.filter(({ path }) => !guarded?.isEarlierReport(path));
+  return withRenames(work, { ...selection, entries }, request, setting);
 }
 
 /** Throws a UserError where `mrl replace` exits with 2, apart from a report that cannot be written. */
@@ -71,13 +79,7 @@ export async function runReplace(options: ReplaceOptions, setting: RunSetting): 
   try {
     const work = await findWork(options, request, setting, threads);
     if (request.action !== "write") return await processWithoutWriting(threads, work, setting);
-    const { find, replacement, furtherPairs = [] } = request.search;
-    const stored = {
-      ...options,
-      find,
-      replacement,
-      ...(request.pairsFile && { pairCount: furtherPairs.length + 1 }),
-    };
+    const stored = storedOptions(options, request, setting.cwd);
     return await withStore(setting.db, { create: true }, (store) =>
       processAsRun(store, threads, work, { kind: "replace", options: stored }, setting),
     );

@@ -2,7 +2,7 @@
 // or part of a repository's or mrl's own bookkeeping.
 import fs from "node:fs";
 import path from "node:path";
-import { FolderReader, isFolder, type Unreadable } from "../files/folder-reader.js";
+import { FolderReader, isFolder, isInside, type Unreadable } from "../files/folder-reader.js";
 import {
   excludeMatcher,
   expandGlob,
@@ -23,11 +23,22 @@ export interface SelectOptions {
   cleanUp: boolean;
   /** Files that must not even be opened, whatever the arguments say. */
   untouchable: string[];
+  listsEntries?: boolean;
   /** Gets the number of files so far, each time that it grows. */
   onFound?(count: number): void;
 }
 
+/** A file, folder or link, whose name `--rename` considers. */
+export interface Entry {
+  path: string;
+  kind: "file" | "folder" | "link";
+}
+
 export interface Selection {
+  /** With `listsEntries`: all below the given folders, the given files, and what globs match with its folders. */
+  entries: Entry[];
+  /** The folders that were given. */
+  roots: string[];
   files: string[];
   unreadable: Unreadable[];
   /** Pipes, devices and broken links that a scan came across. */
@@ -45,6 +56,9 @@ export function selectFiles(pathArguments: string[], options: SelectOptions): Se
   return selector.finish();
 }
 
+const kindOf = (entry: fs.Dirent): Entry["kind"] =>
+  entry.isSymbolicLink() ? "link" : entry.isDirectory() ? "folder" : "file";
+
 function realPathOf(file: string): string | undefined {
   try {
     return realPath(file);
@@ -55,6 +69,8 @@ function realPathOf(file: string): string | undefined {
 
 class Selector {
   private readonly files = new Set<string>();
+  private readonly entries: Entry[] = [];
+  private readonly roots: string[] = [];
   private readonly special = new Set<string>();
   private readonly brokenLinks = new Set<string>();
   private readonly ignored = new Set<string>();
@@ -78,7 +94,9 @@ class Selector {
     if (this.untouchable.has(realRoot)) throw new UserError(`${argument}: that is mrl's own database`);
     if (parsed.kind === "file") {
       this.sweepBeside(root);
-      if (!this.isExcluded(root)) this.addFile(root);
+      if (this.isExcluded(root)) return;
+      this.addFile(root);
+      this.addEntryAt(root);
       return;
     }
     const rules = this.options.useIgnoreFiles ? new IgnoreRules(root, this.options.cwd) : undefined;
@@ -89,6 +107,8 @@ class Selector {
   finish(): Selection {
     const { files, unreadable, special, brokenLinks, ignored } = this;
     return {
+      entries: this.entries,
+      roots: this.roots,
       files: [...files],
       unreadable,
       special: [...special],
@@ -99,16 +119,19 @@ class Selector {
 
   private addFolder(root: string, rules: IgnoreRules | undefined): void {
     const reader = new FolderReader(root);
-    reader.walk(
-      root,
-      (folder, entry, file) =>
-        this.isLeftOut(folder, file, entry) || this.isIgnored(folder, file, entry, rules),
-      (file, entry) => {
-        if (entry.isFile()) return this.addFile(file);
-        this.sweepBeside(file);
-        this.addUnlessSpecial(file);
-      },
-    );
+    const skip = (folder: string, entry: fs.Dirent, file: string): boolean => {
+      if (this.isLeftOut(folder, file, entry) || this.isIgnored(folder, file, entry, rules)) return true;
+      if (this.options.listsEntries) this.entries.push({ path: file, kind: kindOf(entry) });
+      return false;
+    };
+    this.roots.push(root);
+    reader.walk(root, skip, (file, entry) => {
+      if (entry.isFile()) return this.addFile(file);
+      this.sweepBeside(file);
+      this.addUnlessSpecial(file);
+    });
+    for (const [folder, entry] of this.options.listsEntries ? reader.repeatingLinks : [])
+      skip(folder, entry, path.join(folder, entry.name));
     this.unreadable.push(...reader.unreadable);
     for (const link of reader.brokenLinks) if (this.special.has(link)) this.brokenLinks.add(link);
   }
@@ -134,7 +157,12 @@ class Selector {
     }
     // fast-glob goes straight to what braces spell out, without asking `skip`.
     const hasBraces = pattern.includes("{");
-    for (const file of files) if (!hasBraces || !this.isOffLimits(file)) this.addUnlessSpecial(file);
+    for (const file of files) {
+      if (hasBraces && this.isOffLimits(file)) continue;
+      this.addUnlessSpecial(file);
+      for (let place = file; place !== base && isInside(base, place); place = path.dirname(place))
+        this.addEntryAt(place);
+    }
     this.unreadable.push(...unreadable);
     for (const link of brokenLinks) this.brokenLinks.add(link);
   }
@@ -142,6 +170,11 @@ class Selector {
   /** Removes what killed writers left beside a file whose folder the scan itself may never list. */
   private sweepBeside(file: string): void {
     if (this.options.cleanUp) sweepFolderOnce(path.dirname(realPathOf(file) ?? file));
+  }
+
+  private addEntryAt(file: string): void {
+    if (!this.options.listsEntries) return;
+    this.entries.push({ path: file, kind: isLink(file) ? "link" : isFolder(file) ? "folder" : "file" });
   }
 
   private addFile(file: string): void {

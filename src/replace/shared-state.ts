@@ -1,9 +1,13 @@
+import { EXCERPT_LIMITS } from "../files/replace/excerpt.js";
 import { sha256 } from "../files/sha256.js";
 
-const [STOP, NEXT_TICKET, NOW_SERVING] = [0, 1, 2];
+const [STOP, NEXT_TICKET, NOW_SERVING, EXCERPT_CHARACTERS] = [0, 1, 2, 3];
 const HEADER_BYTES = 16;
 /** How long a thread waits for its turn at the database. The thread before it may have died; SQLite still locks. */
 const TURN_PATIENCE_MS = 10_000;
+
+/** Thrown to leave the work on a file when the run is stopping. */
+export class Stopped extends Error {}
 
 /** The memory that all threads of a run share. */
 export class SharedState {
@@ -24,9 +28,22 @@ export class SharedState {
     return Atomics.load(this.cells, STOP) !== 0;
   }
 
+  throwIfStopping(): void {
+    if (this.isStopping) throw new Stopped();
+  }
+
   /** Asks all threads to stop. Each first finishes or abandons its current file. */
   stop(): void {
     Atomics.store(this.cells, STOP, 1);
+  }
+
+  /** Whether the run's budget for the changed lines on its page is not used up yet. */
+  get hasRoomForExcerpt(): boolean {
+    return Atomics.load(this.cells, EXCERPT_CHARACTERS) < EXCERPT_LIMITS.charactersPerRun;
+  }
+
+  countExcerpt({ length }: string): void {
+    Atomics.add(this.cells, EXCERPT_CHARACTERS, length);
   }
 
   /** True only for the first caller with this identity, so that a file with several names changes once. */

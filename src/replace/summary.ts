@@ -19,6 +19,7 @@ export class ReplaceSummary {
   /** Files and folders that .gitignore left out. */
   ignored = 0;
   readonly changed: { path: string; matches: number }[] = [];
+  readonly renamed: { path: string; newName: string }[] = [];
   /** By reason. */
   readonly skipped: Map<string, string[]> = new Map();
   readonly failed: Map<string, string[]> = new Map();
@@ -34,6 +35,8 @@ export class ReplaceSummary {
     const path = resultPath(this.cwd, outcome.path);
     if ("reason" in outcome) {
       addTo(this[outcome.status], outcome.reason, path);
+    } else if (outcome.status === "renamed") {
+      this.renamed.push({ path, newName: outcome.newName });
     } else if (outcome.status === "changed") {
       this.changed.push({ path, matches: outcome.matches });
       this.matches += outcome.matches;
@@ -46,6 +49,10 @@ export class ReplaceSummary {
     const path = resultPath(this.cwd, remark.path);
     if ("trap" in remark) addTo(this.traps, remark.trap, path);
     else addTo(this.guessed, remark.guessedEncoding, path);
+  }
+
+  get changesAnything(): boolean {
+    return this.changed.length + this.renamed.length > 0;
   }
 
   count(group: "skipped" | "failed" | "guessed"): number {

@@ -9,9 +9,10 @@ import { builtFile } from "../built-files.js";
 import { lazyRequire } from "../lazy-require.js";
 import type { ReplaceWriter } from "../store/replace-writer.js";
 import { describeError, errorCode, UserError } from "../text/errors.js";
-import { MAX_CLOSING_FILES, Pipeline } from "./pipeline.js";
+import { Pipeline } from "./pipeline.js";
 import type { ChangeRequest, Item, Progress, Round, WorkerSettings, WorkerTask } from "./protocol.js";
 import type { SharedState } from "./shared-state.js";
+import { MAX_CLOSING_FILES } from "./write-batch.js";
 
 const piscina = lazyRequire<typeof import("piscina")>("piscina");
 

@@ -58,7 +58,7 @@ export function searchWarnings(
       `the search text cannot occur in ${encoding}, which was guessed for ${someOf(paths)}; if that is wrong, give --encoding`,
     );
   }
-  const canUndo = run && !run.options.noUndo && summary.changed.length > 0;
+  const canUndo = run && !run.options.noUndo && summary.changesAnything;
   return canUndo
     ? warnings.map((warning) => `${warning} (\`mrl undo ${run.id}\` takes this run back)`)
     : warnings;

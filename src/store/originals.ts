@@ -18,6 +18,8 @@ export interface Original {
 
 export interface NewOriginal extends Omit<Original, "id"> {
   bytes: number;
+  /** Whether not everyone may read the file. */
+  isPrivate: boolean;
   /** The old content, in chunks of `CHUNK_BYTES`. */
   chunks(): Iterable<Uint8Array>;
 }
@@ -25,10 +27,13 @@ export interface NewOriginal extends Omit<Original, "id"> {
 const folderOf = (store: Store): string => path.dirname(path.resolve(store.file));
 
 /** Relative to the database if both are in `cwd`, so that a moved or copied project undoes its own files. */
-function storedPath(store: Store, cwd: string, file: string): string {
+export function storedPath(store: Store, cwd: string, file: string): string {
   const folder = folderOf(store);
   return isInside(cwd, file) && isInside(cwd, folder) ? resultPath(folder, file) : file;
 }
+
+export const resolveStoredPath = (store: Store, stored: string): string =>
+  path.resolve(folderOf(store), stored);
 
 export function addOriginal(store: Store, run: { id: number; cwd: string }, original: NewOriginal): number {
   const { lastInsertRowid } = store
@@ -101,7 +106,6 @@ export function markRestored(store: Store, id: number): void {
  * cut may have undone a restoration.
  */
 export function originalsToRestore(store: Store, runId: number): Original[] {
-  const folder = folderOf(store);
   return store
     .sql<Original>(
       `SELECT id, path, mode, old_sha256 AS oldSha256, new_sha256 AS newSha256, matches FROM originals
@@ -109,7 +113,7 @@ export function originalsToRestore(store: Store, runId: number): Original[] {
        ORDER BY id`,
     )
     .all({ runId })
-    .map((original) => ({ ...original, path: path.resolve(folder, original.path) }));
+    .map((original) => ({ ...original, path: resolveStoredPath(store, original.path) }));
 }
 
 /**
@@ -121,11 +125,31 @@ export function latestRunToUndo(store: Store): number | undefined {
     .sql<{ id: number }>(
       `SELECT id FROM runs WHERE kind = 'replace' AND (
          EXISTS (SELECT 1 FROM originals WHERE run_id = runs.id AND NOT is_restored)
+         OR EXISTS (SELECT 1 FROM moves WHERE run_id = runs.id)
          OR (options ->> 'noUndo'
-           AND EXISTS (SELECT 1 FROM file_changes WHERE run_id = runs.id AND status = 'changed'))
+           AND EXISTS (SELECT 1 FROM file_changes WHERE run_id = runs.id AND status IN ('changed', 'renamed')))
          OR (state <> 'finished'
            AND NOT EXISTS (SELECT 1 FROM runs u WHERE u.kind = 'undo' AND u.options ->> 'undoes' = runs.id))
        ) ORDER BY id DESC LIMIT 1`,
     )
     .get()?.id;
+}
+
+export interface UndoState {
+  /** The undo runs that took this run back, wholly or in part, oldest first. */
+  undoneBy: number[];
+  /** Whether an undo would still find something to restore. */
+  hasChangesLeft: boolean;
+}
+
+export function undoStateOf(store: Store, runId: number): UndoState {
+  const undos = store
+    .sql<{ id: number }>("SELECT id FROM runs WHERE kind = 'undo' AND options ->> 'undoes' = ? ORDER BY id")
+    .all(runId);
+  const left = store
+    .sql(
+      "SELECT 1 FROM originals WHERE run_id = @runId AND NOT is_restored UNION SELECT 1 FROM moves WHERE run_id = @runId",
+    )
+    .get({ runId });
+  return { undoneBy: undos.map(({ id }) => id), hasChangesLeft: left !== undefined };
 }

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { setImmediate } from "node:timers/promises";
+import { threadId } from "node:worker_threads";
 import { realPath } from "../files/real-path.js";
-import { resultPath } from "../results/results.js";
-import type { FileOutcome } from "./file-changes.js";
+import { addFileChange, type FileOutcome, toFileChange } from "./file-changes.js";
+import { addMove, type Move, removeMove, type StoredMove } from "./moves.js";
 import {
   addOriginal,
   addOriginalChunk,
@@ -10,13 +11,13 @@ import {
   type NewOriginal,
   removeOriginal,
 } from "./originals.js";
+import { type Proof, setPendingChanges } from "./pending-changes.js";
 import { endRun, HEARTBEAT_MS, type Run, touchRun } from "./runs.js";
 import type { Store } from "./store.js";
 
 /** Limits the size of SQLite's log, and the time for which other processes wait for the write lock. */
 const BYTES_PER_COMMIT = 16 * 2 ** 20;
 const COMMIT_AFTER_MS = 1000;
-const READABLE_BY_ALL = 0o004;
 
 /** The id of a stored original, or why it could not be stored. */
 export type Backup = number | { error: unknown };
@@ -46,13 +47,28 @@ export class ReplaceWriter {
   ) {}
 
   addOutcome(outcome: FileOutcome): void {
-    const file = resultPath(this.run.cwd, outcome.path);
-    const [reason, matches] = "reason" in outcome ? [outcome.reason, 0] : [null, outcome.matches];
-    this.writes.push(() =>
-      this.store
-        .sql("INSERT INTO file_changes (run_id, path, status, reason, matches) VALUES (?, ?, ?, ?, ?)")
-        .run(this.run.id, file, outcome.status, reason, matches),
+    this.writes.push(() => addFileChange(this.store, this.run.id, toFileChange(this.run.cwd, outcome)));
+  }
+
+  /** Says what this thread is about to do, in place of what it announced before. Commit before doing it. */
+  announce(changes: [FileOutcome, Proof][]): void {
+    const pending = changes.map(([outcome, proof]) => ({
+      change: toFileChange(this.run.cwd, outcome),
+      proof,
+    }));
+    this.writes.push(() => setPendingChanges(this.store, this.run.id, threadId, pending));
+  }
+
+  /** When it returns, the moves are on disk. A run without undo only commits what is queued. */
+  storeMoves(step: number, moves: Move[]): StoredMove[] {
+    const { store, run } = this;
+    return this.commit(() =>
+      moves.map((move) => ({ ...move, id: run.options.noUndo ? 0 : addMove(store, run, step, move) })),
     );
+  }
+
+  dropMove(id: number): void {
+    this.writes.push(() => removeMove(this.store, id));
   }
 
   markRestored(id: number): void {
@@ -64,9 +80,12 @@ export class ReplaceWriter {
     this.writes.push(() => removeOriginal(this.store, id));
   }
 
-  /** Stores originals, which are on disk when it resolves. That takes one sync, unless they are large. */
+  /** Stores originals. When it resolves, they and all that was queued are on disk. That takes one sync, unless they are large. */
   async backUp(originals: NewOriginal[]): Promise<Backup[]> {
-    if (originals.length === 0) return [];
+    if (originals.length === 0) {
+      this.commitIfPossible();
+      return [];
+    }
     if (originals.reduce((sum, { bytes }) => sum + bytes, 0) <= BYTES_PER_COMMIT) {
       try {
         return this.commit(() => originals.map((original) => this.copyWhole(original)));
@@ -86,7 +105,10 @@ export class ReplaceWriter {
    */
   commitIfDue(): void {
     const wait = this.writes.length > 0 ? COMMIT_AFTER_MS : HEARTBEAT_MS;
-    if (performance.now() - this.committedAt < wait) return;
+    if (performance.now() - this.committedAt >= wait) this.commitIfPossible();
+  }
+
+  private commitIfPossible(): void {
     try {
       this.commit(() => {});
     } catch {
@@ -131,7 +153,7 @@ export class ReplaceWriter {
 
   /** Copies an original's chunks, and yields after every BYTES_PER_COMMIT so that the caller can commit. */
   private *copyChunks(id: number, original: NewOriginal): Generator<void, void> {
-    if (!(original.mode & READABLE_BY_ALL)) this.makePrivate();
+    if (original.isPrivate) this.makePrivate();
     let position = 0;
     for (const chunk of original.chunks()) {
       if (chunk.length > 0) addOriginalChunk(this.store, id, position, chunk);

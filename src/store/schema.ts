@@ -116,6 +116,25 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE attempts ADD COLUMN checks INTEGER;
   ALTER TABLE attempts ADD COLUMN check_lines TEXT;
   ALTER TABLE attempts ADD COLUMN missed_checks TEXT;
+
+  ALTER TABLE file_changes ADD COLUMN new_name TEXT;
+  ALTER TABLE file_changes ADD COLUMN excerpt TEXT;
+
+  CREATE TABLE pending_changes (
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    thread INTEGER NOT NULL,
+    changes TEXT NOT NULL,
+    PRIMARY KEY (run_id, thread)
+  ) STRICT;
+
+  CREATE TABLE moves (
+    id INTEGER PRIMARY KEY,
+    run_id INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    step INTEGER NOT NULL,
+    old_path TEXT NOT NULL,
+    new_path TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX moves_by_run ON moves (run_id);
   `,
 ];
 

@@ -17,10 +17,10 @@ const manyFiles = (count, content = (index) => `old ${index}\n`.repeat(50)) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`f${index}`, content(index)]));
 
 /** Sends the signal at the nth change in the folder, which unlike a delay suits a machine of any speed. */
-async function interruptAt(cwd, args, nthEvent, signal) {
+async function interruptAt(cwd, args, nthEvent, signal, counts = (_name) => true) {
   let events = 0;
-  const watcher = fs.watch(cwd, () => {
-    if (++events === nthEvent) child.kill(signal);
+  const watcher = fs.watch(cwd, (_event, name) => {
+    if (counts(name) && ++events === nthEvent) child.kill(signal);
   });
   const { child, done } = startMrl(cwd, args);
   return done.finally(() => watcher.close());
@@ -115,7 +115,7 @@ test("a low descriptor limit is no problem", () => {
   }
 });
 
-test("the original is stored before the write, and an edit between the two is kept", async () => {
+test("the original is stored before the write, and a file that is edited between the two is planned again", async () => {
   const cwd = tempFolder({ "a.txt": "old" });
   await mrl(cwd, ["replace", "only to make the database", "", ".", "--no-html"]);
   const db = new Sqlite(path.join(cwd, ".mrl/results.db"));
@@ -126,11 +126,61 @@ test("the original is stored before the write, and an edit between the two is ke
     const pause = new Int32Array(new SharedArrayBuffer(4));
     for (let tries = 0; tries < 6000 && !stored.get(); tries++) Atomics.wait(pause, 0, 0, 10);
     expect([stored.all(), readText(cwd, "a.txt")]).toEqual([["old"], "old"]);
-    fs.writeFileSync(path.join(cwd, "a.txt"), "odd");
+    fs.writeFileSync(path.join(cwd, "a.txt"), "odd and old");
     return started;
   });
   const { code, stdout } = await done;
-  expect([code, stdout]).toEqual([1, expect.stringContaining("another program changed it meanwhile")]);
-  expect([stored.all(), readTree(cwd)]).toEqual([[], { "a.txt": "odd" }]);
+  expect([code, stdout]).toEqual([0, expect.stringContaining("Changed 1 of 1 file, 1 match")]);
+  expect([stored.all(), readTree(cwd)]).toEqual([["odd and old"], { "a.txt": "odd and brand new" }]);
   db.close();
+});
+
+test("replaces that work on one tree at once each change every file", async () => {
+  const words = ["one", "two", "three"];
+  const cwd = tempFolder(manyFiles(600, () => words.join(" ")));
+  const runs = await Promise.all(
+    words.map((word) => mrl(cwd, ["replace", word, `<${word}>`, ".", "--no-html"])),
+  );
+  for (const { code, stdout } of runs)
+    expect([code, stdout]).toEqual([0, expect.stringContaining("Changed 600 of 600")]);
+  expect(new Set(Object.values(readTree(cwd)))).toEqual(new Set(["<one> <two> <three>"]));
+});
+
+test.each([[[]], [["--no-undo"]]])(
+  "after a kill, the page and mrl report tell what happened %j",
+  async (flags) => {
+    const cwd = tempFolder(manyFiles(700, () => "old"));
+    await mrl(cwd, ["replace", "only to make a green page", "", "."]);
+    await interruptAt(cwd, ["replace", "old", "new", ".", ...flags], 100, "SIGKILL");
+    const count = Object.values(readTree(cwd)).filter((text) => text === "new").length;
+    expect(readText(cwd, ".mrl/report/index.html")).toContain("<title>RUNNING: Changing files (run 2)");
+    const headline = `INTERRUPTED  ${count} files changed (run 2)`;
+    expect((await mrl(cwd, ["report"])).stdout).toContain(headline);
+    await mrl(cwd, UNDO);
+    expect((await mrl(cwd, ["report", "2"])).stdout).toContain(headline);
+  },
+);
+
+test("kills while names are swapped and lines replaced, each followed by undo, leave the tree as it was", async () => {
+  const tree = Array.from({ length: 25 }, (_, n) => [
+    [`a-b${n}`, `a-b ${n}\n`],
+    [`b-a${n}`, `b-a ${n}\n`],
+    [`c-d${n}/e-f`, `g-h ${n}\n`],
+  ]);
+  const cwd = tempFolder(Object.fromEntries(tree.flat()));
+  const before = readTree(cwd);
+  const swap = ["replace", "--regex", "--lines", "--rename", "^(.)-(.)", "$2-$1", ".", "--no-html"];
+  const namesOf = (files) => Object.keys(files).sort().join();
+  let amidRenames = 0;
+  for (const [round, moment] of [40, 1, 8, 20, 35, 50, 70, 100].entries()) {
+    // The first round strikes among the contents, and the others among the names.
+    await interruptAt(cwd, swap, moment, "SIGKILL", (name) => round === 0 || /^d-c|renaming$/.test(name));
+    const now = readTree(cwd);
+    expect(Object.keys(now).filter((name) => !name.endsWith(".tmp"))).toHaveLength(75);
+    if (/renaming/.test(namesOf(now))) amidRenames++;
+    if (round % 2) await interruptAt(cwd, UNDO, moment, "SIGKILL");
+    await mrl(cwd, UNDO);
+    expect(readTree(cwd), `killed at change ${moment}`).toEqual(before);
+  }
+  expect(amidRenames).toBeGreaterThan(0);
 });

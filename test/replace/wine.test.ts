@@ -98,3 +98,20 @@ test("a kill on Windows leaves no file missing, and undo restores them all", asy
     expect(readTree(cwd)).toEqual(before);
   }
 });
+
+test("--rename changes the case of a name on Windows, and takes another case for a taken name", async () => {
+  const cwd = tempFolder({ "cart/cart.txt": "cart", "old.txt": "1", "NEW.txt": "2" });
+  const before = readTree(cwd);
+  expect((await wine.mrl(cwd, ["replace", "--rename", "--keep-time", "cart", "Cart", "."])).code).toBe(0);
+  const renamed = { "Cart/Cart.txt": "Cart", "old.txt": "1", "NEW.txt": "2" };
+  expect(readTree(cwd)).toEqual(renamed);
+  expect(readText(cwd, ".mrl/report/index.html")).toContain('["cart","Cart"],""]');
+  const { code, stdout } = await wine.mrl(cwd, ["replace", "--rename", "old", "new", "."]);
+  expect([code, stdout, readTree(cwd)]).toEqual([
+    1,
+    expect.stringContaining("its new name is taken"),
+    renamed,
+  ]);
+  expect((await wine.mrl(cwd, ["undo"])).code).toBe(0);
+  expect(readTree(cwd)).toEqual(before);
+});

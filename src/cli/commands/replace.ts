@@ -17,6 +17,7 @@ import {
   printChangedFiles,
   printDiff,
   printExceptions,
+  printRenames,
   printWarnings,
 } from "../replace/replace-output.js";
 import { stderr, stdout } from "../terminal/terminal.js";
@@ -37,15 +38,17 @@ function toOptions(args: string[], given: Given<typeof FLAGS>): ReplaceOptions {
   return { find, replacement, paths, ...given };
 }
 
-function tally({ changed, done, matches, unchanged }: ReplaceSummary): string {
+function tally({ changed, done, matches, unchanged, renamed }: ReplaceSummary): string {
   const alike = unchanged > 0 ? `, ${plural(unchanged, "file")} already as wanted` : "";
-  return `${formatCount(changed.length)} of ${plural(done, "file")}, ${matchCount(matches)}${alike}`;
+  const names = renamed.length > 0 ? `, and ${plural(renamed.length, "name")}` : "";
+  return `${formatCount(changed.length)} of ${plural(done, "file")}, ${matchCount(matches)}${names}${alike}`;
 }
 
 /** Only the diff or the list of files goes to standard output, so that it can be piped. */
 function printPreview(summary: ReplaceSummary, hasDiff: boolean): void {
   if (!hasDiff) printChangedFiles(summary, true, Number.POSITIVE_INFINITY);
   stdout.flush();
+  printRenames(summary, hasDiff ? stderr : stdout, Number.POSITIVE_INFINITY);
   printExceptions(summary, stderr);
   printWarnings(summary, hasDiff);
   stderr.line(`Would change ${tally(summary)}${failureNote(summary, stderr)}. Nothing was written.`);
@@ -53,11 +56,12 @@ function printPreview(summary: ReplaceSummary, hasDiff: boolean): void {
 
 function printSummary(summary: ReplaceSummary, run: Run): void {
   printChangedFiles(summary, true);
+  printRenames(summary, stdout);
   printExceptions(summary, stdout);
   printWarnings(summary, false);
   if (run.stopReason !== undefined) stdout.line(`Stopped early: ${run.stopReason}.`);
   const took = `in ${formatDuration(run.durationMs)} (run ${run.id})`;
-  const wayBack = summary.changed.length > 0 && !run.options.noUndo ? " `mrl undo` takes it back." : "";
+  const wayBack = summary.changesAnything && !run.options.noUndo ? " `mrl undo` takes it back." : "";
   stdout.line(`Changed ${tally(summary)}${failureNote(summary, stdout)}, ${took}.${wayBack}`);
 }
 
@@ -78,6 +82,7 @@ export const command = cliCommand({
     ["mrl replace oldHost newHost . --dry-run", "Show what would change"],
     ["mrl replace -w count total 'src/**/*.ts'", "Whole words, in TypeScript files"],
     ["mrl replace --regex 'v(\\d+)' 'version $1' docs", "With a group"],
+    ["mrl replace --rename --preserve-case cart basket .", "In any case, and in names too"],
     ["mrl replace --pairs renames.csv -w src", "Many names in one pass"],
     ["mrl replace -- -x --extra scripts", "After --, text may start with a dash"],
   ],
@@ -94,6 +99,6 @@ export const command = cliCommand({
       },
       (setting) => runReplace(options, dryRun ? withDiffs(setting) : setting),
     );
-    return exitCode === EXIT.green && check && ended.summary.changed.length > 0 ? EXIT.red : exitCode;
+    return exitCode === EXIT.green && check && ended.summary.changesAnything ? EXIT.red : exitCode;
   },
 });

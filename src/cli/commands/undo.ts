@@ -5,18 +5,20 @@ import type { Run } from "../../store/runs.js";
 import { formatCount, plural } from "../../text/format.js";
 import { cliCommand, runNumber } from "../cli-command.js";
 import { callWithProgress, REPLACE_RUN_FLAGS } from "../replace/replace-call.js";
-import { failureNote, printChangedFiles, printExceptions } from "../replace/replace-output.js";
+import { failureNote, printChangedFiles, printExceptions, printRenames } from "../replace/replace-output.js";
 import { stdout } from "../terminal/terminal.js";
 
 function printSummary(summary: ReplaceSummary, run: Run): void {
   const { undoes } = run.options;
   printChangedFiles(summary, false);
+  printRenames(summary, stdout);
   printExceptions(summary, stdout);
   for (const warning of summary.warnings) stdout.line(warning);
   if (run.stopReason !== undefined)
     stdout.line(`Stopped early: ${run.stopReason}. \`mrl undo ${undoes}\` goes on.`);
   const alike = summary.unchanged > 0 ? `, ${formatCount(summary.unchanged)} already as before` : "";
-  const restored = `${plural(summary.changed.length, "file")} of run ${undoes}`;
+  const names = summary.renamed.length > 0 ? ` and ${plural(summary.renamed.length, "name")}` : "";
+  const restored = `${plural(summary.changed.length, "file")}${names} of run ${undoes}`;
   stdout.line(`Restored ${restored}${alike}${failureNote(summary, stdout)} (run ${run.id}).`);
 }
 

@@ -24,14 +24,24 @@ function diffName(name: string): string {
 /** Whether a relative name leads out of the current folder. On another drive, it is an absolute path. */
 const isOutside = (name: string): boolean => /^(\.\.\/|\/|[a-z]:\/)/i.test(name);
 
+/** A file that moves gets git's longer header, which `git apply` and GNU patch both follow. */
+function diffHeader(name: string, newName: string, hasHunks: boolean): string {
+  const names = hasHunks ? `--- ${diffName(`a/${name}`)}\n+++ ${diffName(`b/${newName}`)}\n` : "";
+  if (newName === name) return names;
+  const [a, b, from, to] = [`a/${name}`, `b/${newName}`, name, newName].map((each) =>
+    diffName(each).replace(/\t$/, ""),
+  );
+  return `diff --git ${a} ${b}\nrename from ${from}\nrename to ${to}\n${names}`;
+}
+
 /** A pipe gets the exact text, so that the diff applies. A terminal gets no control characters. */
-export function printDiff(cwd: string, { path, hunks, matches }: FileDiff): void {
+export function printDiff(cwd: string, { path, newPath = path, hunks, matches }: FileDiff): void {
   const name = resultPath(cwd, path);
   if (hunks === undefined) {
     stdout.buffered(`${printableLine(name)}: ${matchCount(matches)}, too large to show\n`);
     return;
   }
-  const header = `--- ${diffName(`a/${name}`)}\n+++ ${diffName(`b/${name}`)}\n`;
+  const header = diffHeader(name, resultPath(cwd, newPath), hunks !== "");
   if (!stdout.isTerminal) {
     // `git apply` rejects a whole patch for one path outside its folder, but passes over comments.
     stdout.buffered(isOutside(name) ? (header + hunks).replace(/[^\n]*\n/g, "# $&") : header + hunks);
@@ -55,6 +65,18 @@ export function printChangedFiles(
   }
   const more = changed.length - most;
   if (more > 0) stdout.line(`... and ${formatCount(more)} more, which the reports list`);
+}
+
+export function printRenames(
+  summary: ReplaceSummary,
+  channel: Channel,
+  most: number = CHANGED_FILES_SHOWN,
+): void {
+  const renamed = summary.renamed.toSorted((a, b) => (a.path < b.path ? -1 : 1));
+  for (const { path, newName } of renamed.slice(0, most))
+    channel.line(printableLine(`${path} -> ${newName}`));
+  const more = renamed.length - most;
+  if (more > 0) channel.line(`... and ${plural(more, "more name")}, which the reports list`);
 }
 
 /** Counts what was skipped, and names every file that failed. */

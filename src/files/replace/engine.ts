@@ -162,17 +162,21 @@ export class FileSearch {
     return { ...tally, trailingBytes };
   }
 
-  /** Produces the new content. Throws an EncodingError if the file's encoding cannot hold a replacement. */
-  writeTo(write: Write): Tally {
+  /** Produces the new content, and shows the edits to `observer`. Throws an EncodingError if the file's encoding cannot hold a replacement. */
+  writeTo(write: Write, observer?: EditSink): Tally {
     const { source, search } = this;
     const parts = source.whole && this.encoding.name === "utf-8" && spliceBytes(source.whole, search);
-    if (!parts) return this.decodeAndWrite(write);
-    for (const part of parts) write(part);
+    if (!parts) return this.decodeAndWrite(write, observer);
+    for (const [index, part] of parts.entries()) {
+      write(part);
+      if (index % 2 === 1) observer?.replace(search.find, search.replacement);
+      else observer?.keep(part.toString("utf8", index === 0 ? bomOf(this.encoding).length : 0));
+    }
     const matches = parts.length >> 1;
     return { matches, changesText: matches > 0 && search.find !== search.replacement };
   }
 
-  private decodeAndWrite(write: Write): Tally {
+  private decodeAndWrite(write: Write, observer: EditSink | undefined): Tally {
     const codec = codecFor(this.encoding.name);
     const spellings: Spellings = new Map();
     let pending = "";
@@ -185,8 +189,14 @@ export class FileSearch {
     if (this.encoding.bom) write(codec.bom);
     const { trailingBytes, ...tally } = this.edit(
       {
-        keep: add,
-        replace: (_match, replacement) => add(replacement),
+        keep(text) {
+          add(text);
+          observer?.keep(text);
+        },
+        replace(match, replacement) {
+          add(replacement);
+          observer?.replace(match, replacement);
+        },
       },
       { spellings },
     );

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { errorCode } from "../../text/errors.js";
+import { describeError, errorCode } from "../../text/errors.js";
 import { NotAFileError } from "../read-file.js";
 import { realPath } from "../real-path.js";
 import { copyExtendedAttributes } from "./extended-attributes.js";
-import { makeSpareFolder, overwriteInPlace } from "./in-place-write.js";
+import { makeSpareFolder, overwriteInPlace, PartlyChangedError } from "./in-place-write.js";
 import { sweepFolderOnce, temporaryFileIn } from "./temporary-files.js";
 import { copyWindowsMetadata } from "./windows/copy-metadata.js";
 import { renameOverOnWindows } from "./windows/rename-over.js";
@@ -68,6 +68,22 @@ export interface CommitOptions {
   isBackedUp?: boolean;
   /** Runs just before the file changes, and may throw to prevent it. */
   lastCheck?: () => void;
+  /** The file keeps its time of last change. */
+  keepsTime?: boolean;
+}
+
+/** As texts, because Node takes a negative number for "now". It cuts off at a microsecond, so half of one is added. */
+const timesOf = ({ atimeMs, mtimeMs }: fs.Stats): [string, string] => [
+  String(atimeMs / 1000 + 5e-7),
+  String(mtimeMs / 1000 + 5e-7),
+];
+
+function restoreTimes(file: string, stats: fs.Stats): void {
+  try {
+    fs.utimesSync(file, ...timesOf(stats));
+  } catch (error) {
+    throw new PartlyChangedError(`it was changed, but its time could not be kept: ${describeError(error)}`);
+  }
 }
 
 /**
@@ -104,9 +120,10 @@ export class AtomicFile {
   }
 
   /** Gives the status of the file that took the old one's place; nothing if the old one was overwritten. */
-  commit({ isBackedUp = false, lastCheck }: CommitOptions = {}): fs.Stats | undefined {
+  commit({ isBackedUp = false, lastCheck, keepsTime }: CommitOptions = {}): fs.Stats | undefined {
     const { original, descriptor, temporary, target } = this;
     if (descriptor === undefined || temporary === undefined) throw new Error("the file is already closed");
+    if (original && keepsTime) fs.futimesSync(descriptor, ...timesOf(original));
     if (original && !this.isInPlace) this.isInPlace = !this.takeOverMetadata(original, descriptor, temporary);
     // Otherwise a power cut could leave an empty file in place of the old one.
     if (original && !isBackedUp) fs.fsyncSync(descriptor);
@@ -115,6 +132,7 @@ export class AtomicFile {
     const isRenamed = !this.isInPlace && this.rename(temporary, lastCheck);
     if (!isRenamed) overwriteInPlace(temporary, target, lastCheck);
     this.temporary = undefined;
+    if (!isRenamed && original && keepsTime) restoreTimes(target, original);
     return isRenamed ? written : undefined;
   }
 

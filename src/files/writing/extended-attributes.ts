@@ -12,6 +12,9 @@ const COPYFILE_ACL_AND_XATTR = 0b101;
 
 type Copy = (from: string, to: string, hasSameOwner: boolean) => boolean;
 
+/** An access control list is a header, and then for each entry a tag, its rights and an id. */
+const [LIST_HEADER_BYTES, ENTRY_BYTES, RIGHTS_AT] = [4, 8, 2];
+
 function linuxCopy(): Copy {
   const libc = loadKoffi().load(null);
   const list = libc.func("listxattr", "intptr_t", ["str", "void *", "size_t"]);
@@ -67,4 +70,23 @@ let copy: Copy | undefined;
 export function copyExtendedAttributes(from: string, to: string, hasSameOwner: boolean): boolean {
   copy ??= loadCopy();
   return copy(from, to, hasSameOwner);
+}
+
+let readAccessList: ((file: string) => Buffer) | undefined;
+
+function loadReadAccessList(): (file: string) => Buffer {
+  const get = loadKoffi().load(null).func("getxattr", "intptr_t", ["str", "str", "void *", "size_t"]);
+  const buffer = Buffer.allocUnsafeSlow(MAX_BYTES);
+  return (file) => buffer.subarray(0, Math.max(0, Number(get(file, ACCESS_LIST, buffer, MAX_BYTES))));
+}
+
+/** False if the file has a Linux access control list that keeps this right, a bit of the mode, from anyone. */
+export function accessListGivesAll(file: string, right: number): boolean {
+  if (process.platform !== "linux") return true;
+  readAccessList ??= loadReadAccessList();
+  const list = readAccessList(file);
+  for (let at = LIST_HEADER_BYTES; at < list.length; at += ENTRY_BYTES) {
+    if (!(list.readUInt16LE(at + RIGHTS_AT) & right)) return false;
+  }
+  return true;
 }

@@ -1,0 +1,50 @@
+// Orders renames into steps. Within a step no move depends on another, and every new name is free before it starts.
+import path from "node:path";
+import type { Move } from "../../store/moves.js";
+import type { Rename } from "./plan-renames.js";
+
+/** Where renames wait for each other in a circle, as in a swap, one file first steps aside under this ending. */
+export const ASIDE_ENDING = ".mrl-renaming";
+
+function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
+  const group = groups.get(key);
+  if (group) group.push(value);
+  else groups.set(key, [value]);
+}
+
+/** One rename of each circle. */
+function circleBreakers(renames: Rename[]): Set<Rename> {
+  const breakers = new Set<Rename>();
+  const reachedFrom = new Map<Rename, Rename>();
+  for (const start of renames) {
+    let rename: Rename | undefined = start;
+    for (; rename && !reachedFrom.has(rename); rename = rename.waitsFor) reachedFrom.set(rename, start);
+    if (rename && reachedFrom.get(rename) === start) breakers.add(rename);
+  }
+  return breakers;
+}
+
+function stepsAtOneDepth(renames: Rename[]): Move[][] {
+  const waiting = new Map<string | undefined, Rename[]>();
+  for (const rename of renames) addTo(waiting, rename.waitsFor?.from, rename);
+  const breakers = circleBreakers(renames);
+  const lastMoveOf = (rename: Rename): Move => ({
+    from: breakers.has(rename) ? rename.from + ASIDE_ENDING : rename.from,
+    to: rename.to,
+  });
+  const steps: Move[][] = [];
+  let step = [
+    ...(waiting.get(undefined) ?? []).map(lastMoveOf),
+    ...[...breakers].map(({ from }) => ({ from, to: from + ASIDE_ENDING })),
+  ];
+  for (; step.length > 0; step = step.flatMap(({ from }) => waiting.get(from) ?? []).map(lastMoveOf))
+    steps.push(step);
+  return steps;
+}
+
+/** The deepest come first, so that each move finds its folder under the old name. */
+export function inSteps(renames: Rename[]): Move[][] {
+  const byDepth = new Map<number, Rename[]>();
+  for (const rename of renames) addTo(byDepth, rename.from.split(path.sep).length, rename);
+  return [...byDepth].sort(([a], [b]) => b - a).flatMap(([, atDepth]) => stepsAtOneDepth(atDepth));
+}
