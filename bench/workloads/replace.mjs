@@ -12,9 +12,9 @@ const rgWithSd = (find, replacement, flags = "") => [
   `rg -l0F ${flags} ${find} tree | xargs -0 sd ${find} ${replacement}`,
 ];
 
-/** 20,000 files, every tenth with a word in it. Gives a maker of contenders, which change the word of file n. */
-function smallFiles(folder) {
-  const numbers = Array.from({ length: 20_000 }, (_, n) => n);
+/** Files of 8 kB, every tenth with a word in it. Gives a maker of contenders, which change the word of file n. */
+function smallFiles(folder, count = 20_000) {
+  const numbers = Array.from({ length: count }, (_, n) => n);
   const file = (n) => path.join(folder, "tree", `part${Math.floor(n / 100)}`, `file${n}.txt`);
   const matches = (n) => n % 10 === 0;
   const content = (n, word) =>
@@ -47,6 +47,19 @@ export const replace = {
     ratio("mrl", "replace-in-file", { atMost: 1 }),
     ratio("mrl", "sed -i", { atMost: 1 }),
   ],
+};
+
+export const many = {
+  title: "The same replace in 100,000 files",
+  rounds: 3,
+  setUp(folder) {
+    const contender = smallFiles(folder, 100_000);
+    return {
+      mrl: contender(mrl("replace", OLD, NEW, "tree")),
+      "rg with sd": contender(rgWithSd(OLD, NEW)),
+    };
+  },
+  targets: [ratio("mrl", "rg with sd", { atMost: 1.8 })],
 };
 
 const WORDS = "setting usual value host keeps legacy port user cache queue".split(" ");

@@ -8,7 +8,6 @@ import { joinInScratch } from "../files/scratch.js";
 import { createSha256, sha256 } from "../files/sha256.js";
 import { type SourceFile, type SourceOptions, withSourceFile } from "../files/source-file.js";
 import { assertWritable } from "../files/writing/atomic-write.js";
-import { assertNotHalfWritten } from "../files/writing/in-place-write.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import { describeOld, IN_MEMORY_BYTES, type PlannedWrite } from "./planned-write.js";
 import type { Remark, ReplaceRequest } from "./protocol.js";
@@ -82,7 +81,7 @@ function planWrite(
   { request, reserveFile }: ReplaceContext,
 ): PlannedWrite | FileOutcome | null {
   const { stats } = source;
-  const path = realPath(source.path);
+  const path = request.hasRealPaths ? source.path : realPath(source.path);
   if (path === request.pairsFile)
     return { status: "skipped", path: source.path, reason: "it holds the pairs" };
   if (!reserveFile(stats.nlink > 1 ? inodeOf(path) : path)) return null;
@@ -101,7 +100,6 @@ function planWrite(
     heldBytes: (source.whole?.length ?? 0) + (parts ? output.bytes : 0),
     hunks: showsDiff ? hunksOf(search) : undefined,
     produce(write, current) {
-      assertNotHalfWritten(path, stats);
       if (parts) write(joinInScratch(parts));
       else new FileSearch(current as SourceFile, request.search, encoding).writeTo(write);
     },

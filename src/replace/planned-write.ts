@@ -11,6 +11,7 @@ import {
   withSourceFile,
 } from "../files/source-file.js";
 import { type Write, writeAtomically } from "../files/writing/atomic-write.js";
+import { assertNotHalfWritten } from "../files/writing/in-place-write.js";
 import { exists } from "../files/writing/rename-new.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import type { NewOriginal } from "../store/originals.js";
@@ -82,11 +83,15 @@ function* chunksOfVersion(file: string, stats: fs.Stats): Generator<Buffer> {
   }
 }
 
+export interface WriteOptions extends SourceOptions {
+  isBackedUp: boolean;
+  keepsTime: boolean;
+  /** Where the recovery file of a half-written file can be, other than beside it. */
+  spareFolders: string[];
+}
+
 /** Writes a plan, or throws a FileChangedError if the file changed since it was planned. The caller holds its lock. */
-export function carryOut(
-  plan: PlannedWrite,
-  options: SourceOptions & { isBackedUp: boolean; keepsTime: boolean },
-): void {
+export function carryOut(plan: PlannedWrite, options: WriteOptions): void {
   const { path: file, old } = plan;
   if (!old) {
     fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -102,6 +107,8 @@ export function carryOut(
     const isAsPlanned =
       isSameVersion(source.stats, old.stats) && (old.content || source.sha256() === old.sha256);
     if (!isAsPlanned) throw new FileChangedError();
+    // Only an undo may go over a half-written file.
+    if (plan.restores === undefined) assertNotHalfWritten(file, old.stats, options.spareFolders);
     source.rewrite((write) => plan.produce(write, source), { isBackedUp, isPrepared: true, keepsTime });
   });
 }

@@ -14,6 +14,8 @@ import { finishesWithin } from "../files/replace/time-limit.js";
 import { clueTest, MAX_CLUE_BYTES } from "./clues.js";
 
 const REGEX_GROUP_MS = 200;
+/** A network or FUSE volume may cut a read short, but only after whole blocks. Any other length is the file's end. */
+const BLOCK_BYTES = 512;
 /** Only a file of up to this size is ever taken for UTF-16 when it has neither a NUL byte nor a BOM. */
 const ONE_WORD_BYTES = 128;
 
@@ -74,7 +76,7 @@ export class Prefilter {
   }
 
   private screenContent(descriptor: number): Screening {
-    const head = readAt(descriptor, this.buffer, 0);
+    const head = this.readHead(descriptor);
     if (head.length === 0) return undefined;
     const isWhole = head.length < CHUNK_BYTES;
     // A device reads like a file, and must fail as what it is.
@@ -86,6 +88,14 @@ export class Prefilter {
     if (!isWhole) return this.screenLarge(descriptor, head);
     const isPlain = !hasNul && isUtf8(head) && (head.length > ONE_WORD_BYTES || !encodingFromHead(head));
     return isPlain && !this.hasClue(head) ? "no match" : Buffer.from(head);
+  }
+
+  /** Spares most files the second read that would only confirm their end. */
+  private readHead(descriptor: number): Buffer {
+    const { buffer } = this;
+    const count = fs.readSync(descriptor, buffer, 0, buffer.length, 0);
+    const rest = count % BLOCK_BYTES === 0 ? readAt(descriptor, buffer.subarray(count), count).length : 0;
+    return buffer.subarray(0, count + rest);
   }
 
   private screenLarge(descriptor: number, head: Buffer): Screening {

@@ -16,6 +16,8 @@ export interface ReplaceRequest {
   keepsTime: boolean;
   /** The real path of the table that the search came from. */
   pairsFile: string | undefined;
+  /** Set once the files are listed, if no link leads to any of them. That spares resolving each path. */
+  hasRealPaths?: boolean;
 }
 
 export interface UndoRequest {

@@ -44,6 +44,7 @@ async function findWork(
     onFound: (count) => count === FILES_WORTH_A_WORKER && threads.startWorkers(),
   });
   const { files, unreadable, special, brokenLinks, ignored } = selection;
+  request.hasRealPaths = selection.hasRealPaths;
   const read = request.pairsFile ? [...files, request.pairsFile] : files;
   const guarded =
     request.action === "write"

@@ -40,6 +40,8 @@ export interface Selection {
   /** The folders that were given. */
   roots: string[];
   files: string[];
+  /** True if it is certain that each file's path is its real one, without links. */
+  hasRealPaths: boolean;
   unreadable: Unreadable[];
   /** Pipes, devices and broken links that a scan came across. */
   special: string[];
@@ -71,6 +73,7 @@ class Selector {
   private readonly files = new Set<string>();
   private readonly entries: Entry[] = [];
   private readonly roots: string[] = [];
+  private hasRealPaths = true;
   private readonly special = new Set<string>();
   private readonly brokenLinks = new Set<string>();
   private readonly ignored = new Set<string>();
@@ -89,6 +92,7 @@ class Selector {
     const parsed = parsePathArgument(argument, this.options.cwd);
     const root = parsed.kind === "glob" ? parsed.base : parsed.path;
     const realRoot = realPathOf(root) ?? root;
+    if (parsed.kind === "glob" || realRoot !== root) this.hasRealPaths = false;
     const internal = this.internalFolderIn(realRoot);
     if (internal) throw new UserError(`${argument}: nothing in ${internal} is ever changed`);
     if (this.untouchable.has(realRoot)) throw new UserError(`${argument}: that is mrl's own database`);
@@ -109,6 +113,7 @@ class Selector {
     return {
       entries: this.entries,
       roots: this.roots,
+      hasRealPaths: this.hasRealPaths,
       files: [...files],
       unreadable,
       special: [...special],
@@ -121,6 +126,7 @@ class Selector {
     const reader = new FolderReader(root);
     const skip = (folder: string, entry: fs.Dirent, file: string): boolean => {
       if (this.isLeftOut(folder, file, entry) || this.isIgnored(folder, file, entry, rules)) return true;
+      if (!entry.isFile() && !entry.isDirectory()) this.hasRealPaths = false;
       if (this.options.listsEntries) this.entries.push({ path: file, kind: kindOf(entry) });
       return false;
     };

@@ -5,7 +5,7 @@ import { setTimeout } from "node:timers/promises";
 import { Audience } from "../files/privacy.js";
 import { FileChangedError } from "../files/source-file.js";
 import { withFileLockInBulk } from "../files/writing/file-lock.js";
-import { PartlyChangedError } from "../files/writing/in-place-write.js";
+import { PartlyChangedError, spareFoldersInUse } from "../files/writing/in-place-write.js";
 import type { FileOutcome } from "../store/file-changes.js";
 import type { Backup, ReplaceWriter } from "../store/replace-writer.js";
 import { carryOut, failure, originalOf, type PlannedWrite } from "./planned-write.js";
@@ -83,10 +83,11 @@ export class WriteBatch {
     const toBackUp = entries.filter(({ plan }) => plan.needsBackup);
     const backups = await writer.backUp(toBackUp.map(({ plan, isPrivate }) => originalOf(plan, isPrivate)));
     const backupOf = new Map(toBackUp.map((entry, index) => [entry, backups[index]]));
+    const spareFolders = spareFoldersInUse();
     const outdated: PlannedItem[] = [];
     for (const entry of entries) {
       const backup = backupOf.get(entry);
-      const fault = typeof backup === "object" ? backup : await this.writeFile(entry.plan);
+      const fault = typeof backup === "object" ? backup : await this.writeFile(entry.plan, spareFolders);
       if (!fault) this.listener.settle(entry.success, entry.plan.restores);
       else if (this.settleFault(entry, fault.error, backup) === "plan again") outdated.push(entry);
       if (this.closing.length >= MAX_CLOSING_FILES) await this.closing.shift();
@@ -116,7 +117,10 @@ export class WriteBatch {
     return "done";
   }
 
-  private async writeFile(plan: PlannedWrite): Promise<{ error: unknown } | undefined> {
+  private async writeFile(
+    plan: PlannedWrite,
+    spareFolders: string[],
+  ): Promise<{ error: unknown } | undefined> {
     const { path, old } = plan;
     const { request, hasSpareDescriptors } = this.settings;
     const checkInterruption = (): void => this.shared.throwIfStopping();
@@ -125,6 +129,7 @@ export class WriteBatch {
       closeReplaced: hasSpareDescriptors ? this.closeInBackground : undefined,
       isBackedUp: request.kind === "undo" || plan.needsBackup,
       keepsTime: request.keepsTime,
+      spareFolders,
     };
     try {
       checkInterruption();

@@ -36,6 +36,8 @@ function countLineFeeds(text: string): number {
 export class ExcerptBuilder implements EditSink {
   private readonly excerpt: Excerpt = { lines: [], isCut: false };
   private lineNumber = 1;
+  /** Lines are counted late, which spares counting those after the last match. */
+  private uncounted = "";
   private matches = 0;
   /** The parts of the current line, if it has a change. */
   private parts: LinePart[] | undefined;
@@ -50,7 +52,8 @@ export class ExcerptBuilder implements EditSink {
       return;
     }
     this.endLine(text.slice(0, firstEnd));
-    this.lineNumber += countLineFeeds(text);
+    this.countLines();
+    this.uncounted = text;
     this.kept = shortened(text.slice(text.lastIndexOf("\n") + 1));
   };
 
@@ -66,6 +69,7 @@ export class ExcerptBuilder implements EditSink {
       excerpt.isCut = true;
       return;
     }
+    this.countLines();
     if (!this.parts) {
       this.parts = [];
       excerpt.lines.push({ number: this.lineNumber, parts: this.parts });
@@ -79,6 +83,11 @@ export class ExcerptBuilder implements EditSink {
   finish(): Excerpt {
     this.endLine("");
     return this.excerpt;
+  }
+
+  private countLines(): void {
+    this.lineNumber += countLineFeeds(this.uncounted);
+    this.uncounted = "";
   }
 
   private endLine(rest: string): void {

@@ -60,6 +60,11 @@ export function makeSpareFolder(): string {
   );
 }
 
+/** The spare folders that hold anything, which is hardly ever the case. */
+export function spareFoldersInUse(): string[] {
+  return spareFolders().filter((folder) => isOurs(folder) && fs.readdirSync(folder).length > 0);
+}
+
 function recoveryFileIn(folder: string, file: string, { ino }: fs.Stats): string {
   // A file id on Windows does not fit into a number.
   const id = Number.isSafeInteger(ino) ? ino : fs.statSync(file, { bigint: true }).ino;
@@ -70,17 +75,22 @@ function recoveryFileIn(folder: string, file: string, { ino }: fs.Stats): string
 /**
  * The recovery file of `file`, if a kill interrupted its overwriting. Give its real path, and hold its lock.
  */
-export function leftRecoveryFile(file: string, stats: fs.Stats): string | undefined {
+export function leftRecoveryFile(
+  file: string,
+  stats: fs.Stats,
+  spare: string[] = spareFolders(),
+): string | undefined {
   const beside = recoveryFileIn(path.dirname(file), file, stats);
   if (fs.existsSync(beside)) return beside;
-  return spareFolders()
+  return spare
     .filter((folder) => fs.existsSync(folder))
     .map((folder) => recoveryFileIn(folder, file, stats))
     .find((recovery) => fs.existsSync(recovery) && isOurs(path.dirname(recovery)));
 }
 
-export function assertNotHalfWritten(file: string, stats: fs.Stats): void {
-  const recovery = leftRecoveryFile(file, stats);
+/** Whoever checks many files can give `spareFoldersInUse()`, if that was called after each of them was read. */
+export function assertNotHalfWritten(file: string, stats: fs.Stats, spare?: string[]): void {
+  const recovery = leftRecoveryFile(file, stats, spare);
   if (!recovery) return;
   throw new Error(
     `an earlier write to it was interrupted: copy ${recovery} over it and delete that file, ` +
