@@ -13,18 +13,23 @@ import type { CompiledScript } from "./script.js";
  * is counted by `Machine.allocated`.
  */
 const FULL_TANK = 8192;
-/** A segment that has used up its fuel this often is hot, and gets unshared code. */
-const HOT_TANKS = 2;
 /**
- * The same for a script's later cases: V8 would spend longer optimizing each one's code than most of them
- * run.
+ * A segment that has used up its fuel this often is hot, and gets unshared code. V8 takes some tens of
+ * milliseconds to optimize that. The first hot script of a thread may be the only one, and gets it at once.
+ * In a suite, a script must first have run for about that long. Later cases of a hot script seldom gain.
  */
-const HOT_TANKS_AGAIN = 20_000;
+const HOT_TANKS = { firstScript: 2, laterScripts: 300, laterCases: 20_000 };
 /** A busy script yields to the event loop this often, for the thread's timers, signals and pipes. */
 const TURN_MS = 25;
 
 /** Scripts are identified here by their instructions, which the cases of a script share. */
 const scriptsThatRanHot = new WeakSet<CompiledScript["instructions"]>();
+let hasAnyScriptRunHot = false;
+
+function hotTanksOf({ instructions }: CompiledScript): number {
+  if (scriptsThatRanHot.has(instructions)) return HOT_TANKS.laterCases;
+  return hasAnyScriptRunHot ? HOT_TANKS.laterScripts : HOT_TANKS.firstScript;
+}
 
 /** Drives a machine through its generated code, and takes it past the failures that a script may survive. */
 export class Runner {
@@ -34,7 +39,7 @@ export class Runner {
   private readonly hotTanks: number;
 
   constructor(private readonly machine: Machine) {
-    this.hotTanks = scriptsThatRanHot.has(machine.script.instructions) ? HOT_TANKS_AGAIN : HOT_TANKS;
+    this.hotTanks = hotTanksOf(machine.script);
   }
 
   /** Runs from `machine.pc` to the script's end. Whatever a command throws becomes the outcome. */
@@ -82,6 +87,7 @@ export class Runner {
     if (tanksBurnt[index] === this.hotTanks) {
       segments[index] = generateSegment(machine, index * SEGMENT_LENGTH, true);
       scriptsThatRanHot.add(machine.script.instructions);
+      hasAnyScriptRunHot = true;
     }
     return undefined;
   }
