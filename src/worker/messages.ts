@@ -56,6 +56,7 @@ export function* artifactEvents({ data, ...artifact }: Artifact): Generator<JobP
 export interface Batch extends WorkerId {
   /** Also the number of its first job. The other jobs have the numbers that follow. */
   id: number;
+  size: number;
   /** The `WorkerJob[]`, serialized once for the whole way to the thread. */
   jobs: Uint8Array;
   /** The file descriptor of the worker's pipe. */

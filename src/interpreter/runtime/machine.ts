@@ -25,9 +25,9 @@ import { isStep, type Observer } from "./tracing/observer.js";
 import type { Mention } from "./tracing/references.js";
 import { characterCount } from "./values/characters.js";
 import { type Collection, toText, type Value } from "./values/values.js";
+import { sleepChecking, waitChecking } from "./waiting.js";
 
 const BYTES_BETWEEN_MEMORY_CHECKS = 16 * 1024 * 1024;
-const WAIT_POLL_MS = 20;
 
 /** The state of one attempt of one script. Nothing in it outlives the attempt. */
 export class Machine {
@@ -221,32 +221,21 @@ export class Machine {
     throw new ScriptEnd({ status: "timeout", failure: this.failureHere(message) });
   }
 
-  async sleep(milliseconds: number): Promise<void> {
+  sleep(milliseconds: number): Promise<void> {
     const start = performance.now();
     const clockAtStart = this.clock(start);
-    for (let slept = 0; slept < milliseconds; ) {
-      await new Promise((wake) => setTimeout(wake, Math.min(Math.ceil(milliseconds - slept), WAIT_POLL_MS)));
+    return sleepChecking(milliseconds, () => {
       const now = performance.now();
-      slept = Math.min(now - start, milliseconds);
       // The pause itself is always the script's doing. The host can excuse only a late waking.
-      this.restedMs -= Math.max(0, clockAtStart + slept - this.clock(now));
-      this.checkInterruption();
-    }
+      const leastClock = clockAtStart + Math.min(now - start, milliseconds);
+      this.restedMs -= Math.max(0, leastClock - this.clock(now));
+      this.checkInterruption(now);
+    });
   }
 
   /** Waits for `work`, but ends the script as soon as it is interrupted. The work itself is not stopped. */
   until<T>(work: Promise<T>): Promise<T> {
-    return new Promise<T>((resolve, reject) => {
-      const timer = setInterval(() => {
-        try {
-          this.checkInterruption();
-        } catch (end) {
-          clearInterval(timer);
-          reject(end);
-        }
-      }, WAIT_POLL_MS);
-      work.then(resolve, reject).finally(() => clearInterval(timer));
-    });
+    return waitChecking(work, () => this.checkInterruption());
   }
 
   /** Each desktop command and LOF. load calls this first. A flag that nobody read fails the script. */

@@ -36,7 +36,7 @@ export interface SupervisorListener {
   onCannotStartThread(reason: string): void;
 }
 
-export interface BatchOrder extends Omit<Batch, "id" | "jobs" | "pipe"> {
+export interface BatchOrder extends Omit<Batch, "id" | "size" | "jobs" | "pipe"> {
   jobs: readonly Job[];
   /** The index of the worker's pipe, from 0. */
   pipe: number;
@@ -80,7 +80,11 @@ export class Supervisor {
     const serialized = serialize(
       jobs.map(({ path, attempt, needs, input, settings }) => ({ path, attempt, needs, input, settings })),
     );
-    this.host.send({ kind: "run", batch: { ...rest, id, jobs: serialized, pipe: FIRST_PIPE + pipe }, env });
+    this.host.send({
+      kind: "run",
+      batch: { ...rest, id, size: jobs.length, jobs: serialized, pipe: FIRST_PIPE + pipe },
+      env,
+    });
     return running.result;
   }
 

@@ -76,7 +76,7 @@ export class WatchedBatch {
       this.overdueMs = 0;
     }
     const hasBegun = count > 0;
-    if (hasBegun && now - this.startedAt > BATCH_MS) this.revokeUnclaimed();
+    if (hasBegun && this.task.size > 1 && now - this.startedAt > BATCH_MS) this.revokeUnclaimed();
     if (hasBegun && this.task.isCrashSuspect && now - this.lastSnapshotAt > SNAPSHOT_EVERY_MS) {
       this.lastSnapshotAt = now;
       void this.sendSnapshot("snapshot");

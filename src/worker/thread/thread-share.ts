@@ -10,7 +10,7 @@ import { AsyncResource, createHook, executionAsyncResource } from "node:async_ho
 import type { AwakeClock } from "../awake-clock.js";
 import type { BatchSignals } from "./batch-signals.js";
 
-const ROUND_MS = 5;
+const ROUND_MS = 20;
 
 const OWNER = Symbol("the share that created this resource");
 const IS_TIMER = Symbol("this resource is a timer");
