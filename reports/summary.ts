@@ -7,7 +7,9 @@ import { listRuns, type Run, type RunState } from "../src/store/runs.js";
 import type { Store } from "../src/store/store.js";
 import { formatCount, formatCounts, plural } from "../src/text/format.js";
 
-/** Only a run that finished can have passed. */
+/**
+ * How a run as a whole came out. Only a run that finished can have passed. A script has a `Status` instead.
+ */
 export type Verdict = "passed" | "failed" | Exclude<RunState, "finished">;
 
 /** A run with its verdict, which every report takes from here so that no two can disagree. */
@@ -23,7 +25,9 @@ export interface RunSummary extends Run {
   /** How many scripts passed without running a check. */
   withoutChecks: number;
   fewerChecks: FewerChecks[];
-  /** What the counts count. Beside cases, a plain script is one case. */
+  /**
+   * Whether the counts are of scripts or of cases. In a run with cases, a plain script counts as one case.
+   */
   unit: "script" | "case";
   /** The result in a few words, such as "3 of 40 scripts failed". */
   headline: string;

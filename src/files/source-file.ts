@@ -21,7 +21,7 @@ export interface SourceOptions {
   content?: Buffer | undefined;
   /** Called before each chunk of a large file; throws to stop the work. */
   checkInterruption?: () => void;
-  /** Closes a file that was replaced. That frees its blocks, for which some disks take long. */
+  /** Closes a file that was replaced. That frees its blocks, which takes long on some disks. */
   closeReplaced?: (descriptor: number) => void;
 }
 
@@ -76,8 +76,8 @@ export class SourceFile {
   }
 
   /**
-   * Puts what `produce` writes in the file's place, unless the file changed since it was opened.
-   * `isPrepared`: the path is behind all links, and its folder is swept.
+   * Replaces the file with what `produce` writes, unless it has changed since it was opened. `isPrepared`
+   * says that the caller has resolved the path's links and called `sweepFolderOnce`.
    */
   rewrite(
     produce: (write: Write) => void,
@@ -98,11 +98,11 @@ export class SourceFile {
     if (this.isOpen && written) this.rescueLateWrite(written);
   }
 
-  /** A new file gets this one's mode, but is writable. */
+  /** Copies the file. A new target gets this file's mode, but is writable. */
   copyTo(target: string): void {
     const copy = (write: Write): void => {
       for (const chunk of this.chunks()) write(chunk);
-      // On Windows, that allows the target to be this very file.
+      // Closing now allows the target to be this very file on Windows.
       this.close();
     };
     writeAtomically(target, copy, { newFileMode: (this.stats.mode & 0o777) | 0o200 });
@@ -127,7 +127,10 @@ export class SourceFile {
       throw new FileChangedError();
   }
 
-  /** A write between the last check and the rename went to the old file, which only we still hold. */
+  /**
+   * Another program may have written between our last check and the rename. That went to the old file, which
+   * only we still hold, so its version is put back and the change fails.
+   */
   private rescueLateWrite(written: fs.Stats): void {
     if (isSameVersion(fs.fstatSync(this.descriptor), this.stats)) return;
     const theirs = (write: Write): void => {

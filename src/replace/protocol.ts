@@ -10,7 +10,7 @@ export interface ReplaceRequest {
   kind: "replace";
   search: Search;
   includeBinary: boolean;
-  /** Anything but `write` leaves the files alone, and needs no store. */
+  /** Any action but `write` changes no file, and needs no store. */
   action: "write" | "diff" | "check";
   keepOriginals: boolean;
   keepsTime: boolean;

@@ -1,3 +1,10 @@
+// Changing a file without ever damaging it. This file writes the new content to a temporary file, gives that
+// the old one's owner, mode and attributes, and renames it into place.
+//
+// replace-on-windows.ts takes the place of the rename there, and in-place-write.ts handles files that cannot
+// be renamed over. temporary-files.ts removes what a killed writer left. file-lock.ts keeps two writers
+// apart.
+
 import fs from "node:fs";
 import path from "node:path";
 import { describeError, errorCode } from "../../text/errors.js";
@@ -13,7 +20,10 @@ import { type Write, writeAll } from "./write-all.js";
 export { type Write, writeAll };
 
 const MAX_LINK_HOPS = 40;
-/** The folder takes no new file or name, or the file is a mount point. The file itself may still be writable. */
+/**
+ * Errors of a folder that takes no new file or name, or of a mount point. The file itself may still be
+ * writable.
+ */
 const ONLY_IN_PLACE = new Set(["EACCES", "EPERM", "EROFS", "EBUSY", "EXDEV"]);
 
 const needsInPlace = (error: unknown): boolean => ONLY_IN_PLACE.has(errorCode(error) ?? "");
@@ -46,7 +56,9 @@ export function resolveLinks(file: string): ResolvedFile {
   throw new Error("its symbolic links form a loop");
 }
 
-/** A rename would replace a read-only file without complaint, and root may write to any file. */
+/**
+ * Throws for a read-only file. A rename would replace it without complaint, and root may write to any file.
+ */
 export function assertWritable(file: string, stats: fs.Stats): void {
   if (!stats.isFile()) throw new NotAFileError(stats);
   if ((stats.mode & 0o222) === 0) throw new ReadOnlyFileError();
@@ -97,7 +109,10 @@ export class AtomicFile {
   private temporary: string | undefined;
   private descriptor: number | undefined;
 
-  /** `newFileMode` counts only if the file does not exist yet. Whoever gives a resolved file has swept its folder. */
+  /**
+   * `newFileMode` counts only for a new file. A caller that gives a `ResolvedFile` has called
+   * `sweepFolderOnce`.
+   */
   constructor(file: string | ResolvedFile, newFileMode = 0o666) {
     ({ target: this.target, stats: this.original } = typeof file === "string" ? resolveLinks(file) : file);
     if (this.original) assertWritable(this.target, this.original);
@@ -114,18 +129,20 @@ export class AtomicFile {
     }
   }
 
-  /** Not buffered: join small pieces first. Text is written as UTF-8. */
+  /** Writes are not buffered, so join small pieces first. Text is written as UTF-8. */
   write(data: Uint8Array | string): void {
     writeAll(this.descriptor as number, typeof data === "string" ? Buffer.from(data) : data);
   }
 
-  /** Gives the status of the file that took the old one's place; nothing if the old one was overwritten. */
+  /**
+   * Puts the new content in place. Gives the new file's status, or undefined if the old file was overwritten.
+   */
   commit({ isBackedUp = false, lastCheck, keepsTime }: CommitOptions = {}): fs.Stats | undefined {
     const { original, descriptor, temporary, target } = this;
     if (descriptor === undefined || temporary === undefined) throw new Error("the file is already closed");
     if (original && keepsTime) fs.futimesSync(descriptor, ...timesOf(original));
     if (original && !this.isInPlace) this.isInPlace = !this.takeOverMetadata(original, descriptor, temporary);
-    // Otherwise a power cut could leave an empty file in place of the old one.
+    // Without this sync, a power cut could leave an empty file in place of the old one.
     if (original && !isBackedUp) fs.fsyncSync(descriptor);
     const written = fs.fstatSync(descriptor);
     this.close();
@@ -154,10 +171,11 @@ export class AtomicFile {
   /** False if the new file cannot be given the old one's access rights or attributes. */
   private takeOverMetadata({ uid, gid, mode }: fs.Stats, descriptor: number, temporary: string): boolean {
     if (process.platform === "win32") return copyWindowsMetadata(this.target, temporary);
-    // Only root may give a file away. Others keep at least its group, and make nothing run as themselves.
+    // Only root may change a file's owner. Others keep at least its group, and drop the setuid and setgid
+    // bits.
     const keptOwner = succeeds(() => fs.fchownSync(descriptor, uid, gid));
     if (!keptOwner) succeeds(() => fs.fchownSync(descriptor, -1, gid));
-    // Before the mode: without its access control list, the mode can let more people in.
+    // Attributes go before the mode: without its access control list, the same mode can let more people in.
     if (!copyExtendedAttributes(this.target, temporary, keptOwner)) return false;
     const wanted = mode & (keptOwner ? 0o7777 : 0o1777);
     // File systems without modes refuse the call, but then the mode is already the same.
