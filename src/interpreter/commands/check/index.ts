@@ -126,11 +126,12 @@ export const checkCommands: Command[] = [
     lint: lintNotEqual,
     params: [param.value("actual"), param.value("unwanted"), optionalMessage],
     run(machine, first, second, message) {
-      const [actual, unwanted] = [toText(first), toText(second)];
+      const actual = toText(first);
+      const unwanted = toText(second);
       if (actual === unwanted)
         machine.fail(message || "the values are equal", { expected: `not ${unwanted}`, actual });
       warnOfNearEquality(machine, actual, unwanted);
-      if (actual.startsWith(unwanted)) warnOfValueAsMessage(machine, actual, unwanted, message);
+      if (message && actual.startsWith(unwanted)) warnOfValueAsMessage(machine, actual, unwanted, message);
       warnIfUnfindable(machine, actual, unwanted);
     },
   }),

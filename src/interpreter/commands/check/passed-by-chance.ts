@@ -3,13 +3,15 @@
 import { otherSpelling } from "../../../text/near-miss.js";
 import type { Machine } from "../../runtime/machine.js";
 import { warnOfLineEnd } from "../../runtime/values/conditions.js";
+import { LONG_TEXT } from "../../runtime/values/measured-text.js";
 import {
+  startWithOtherLetters,
   warnOfCaseOrSpaces,
   warnOfFlagAgainstWord,
   warnOfSameNumber,
 } from "../../runtime/values/near-equality.js";
 import { quote } from "../../script-error.js";
-import { constantText } from "../../syntax/template.js";
+import { constantText, type Template } from "../../syntax/template.js";
 import {
   CUT_AT_BAR,
   EMPTY_PART,
@@ -18,6 +20,7 @@ import {
   STRAY_LINE_END,
 } from "../../warnings/checks.js";
 
+const KEPT_VARIANTS = 64;
 const SHORTEST_WORD = 4;
 /** `locked` is no slip for `blocked`, but `canceled` is one for `cancelled`. */
 const SHORTEST_WORD_WITH_SLIP = 8;
@@ -30,39 +33,59 @@ export function warnOfEmptyPart(machine: Machine, part: string): void {
     );
 }
 
+/** What the author of a part may have meant instead. */
+interface Variants {
+  unquoted: string | undefined;
+  withoutLineEnd: string | undefined;
+  capitals: string | undefined;
+  /** In small letters a part counts only as a `[label]`, since a log without ERROR may well say "no error". */
+  label: string | undefined;
+}
+
+/** A loop asks for the same few parts in each round. */
+const variantsByPart = new Map<string, Variants>();
+
+function variantsOf(part: string): Variants {
+  const known = variantsByPart.get(part);
+  if (known) return known;
+  const line = part.replace(/(\r?\n|\r)$/, "");
+  const [capitals, small] = [part.toUpperCase(), part.toLowerCase()];
+  const isWord = part.length >= SHORTEST_WORD && capitals !== small;
+  const variants = {
+    unquoted: /^(["'])(.+)\1$/s.exec(part)?.[2],
+    withoutLineEnd: line !== part && line.trim() !== "" ? line : undefined,
+    capitals: isWord && capitals !== part ? capitals : undefined,
+    label: isWord && capitals === part ? `[${small}]` : undefined,
+  };
+  if (variantsByPart.size === KEPT_VARIANTS) variantsByPart.clear();
+  if (part.length < LONG_TEXT) variantsByPart.set(part, variants);
+  return variants;
+}
+
 /** The text lacks the part only because of quotes, a line end or a case that were hardly meant. */
 export function warnOfNearPart(machine: Machine, text: string, part: string): void {
-  const unquoted = /^(["'])(.+)\1$/s.exec(part)?.[2];
+  const { unquoted, withoutLineEnd, capitals, label } = variantsOf(part);
   if (unquoted !== undefined && text.includes(unquoted)) {
     machine.warn(
       QUOTED_VALUE,
       `the quotes are part of what is looked for, and the text does contain ${quote(unquoted)}; leave them out`,
     );
   }
-  const line = part.replace(/(\r?\n|\r)$/, "");
   // A line end that the statement spells out is meant.
-  const [, argument] = machine.script.instructions[machine.address]?.args ?? [];
-  const isFromVariable = argument && "template" in argument && typeof argument.template.at(-1) === "object";
-  if (line !== part && isFromVariable && line.trim() !== "" && text.includes(line)) {
+  if (
+    withoutLineEnd !== undefined &&
+    typeof secondTemplate(machine).at(-1) === "object" &&
+    text.includes(withoutLineEnd)
+  ) {
     machine.warn(
       STRAY_LINE_END,
-      `the text does contain ${quote(line)}, but not with the line end after it; take that off with STR.Trim`,
+      `the text does contain ${quote(withoutLineEnd)}, but not with the line end after it; take that off with STR.Trim`,
     );
   }
-  const other = part.length >= SHORTEST_WORD ? inOtherCase(text, part) : undefined;
-  if (other === undefined) return;
-  machine.warn(
-    ONLY_SPELLING_DIFFERS,
-    () => `the text lacks ${quote(part)}, but has ${quote(other)}; write that, or use STR.Lower first`,
-  );
-}
-
-/** In small letters the part counts only as a label, since a log without ERROR may well say "no error". */
-function inOtherCase(text: string, part: string): string | undefined {
-  const capitals = part.toUpperCase();
-  if (capitals !== part) return hasAsWords(text, capitals) ? capitals : undefined;
-  const small = part.toLowerCase();
-  return small !== part && text.includes(`[${small}]`) ? small : undefined;
+  const other = capitals ?? label;
+  if (other === undefined || !(capitals ? hasAsWords(text, other) : text.includes(other))) return;
+  const message = `the text lacks ${quote(part)}, but has ${quote(other)}; write that, or use STR.Lower first`;
+  machine.warn(ONLY_SPELLING_DIFFERS, message);
 }
 
 function hasAsWords(text: string, words: string): boolean {
@@ -78,20 +101,21 @@ const isOtherSpelling = (actual: string, word: string): boolean =>
   /^\p{L}+$/u.test(word) &&
   otherSpelling(word, [actual]) !== undefined;
 
-/** Whether a parameter of the running statement stands in the script, and does not come from data. */
-function isWritten({ script, address }: Machine, index: number): boolean {
-  const argument = script.instructions[address]?.args[index];
-  return argument !== undefined && "template" in argument && constantText(argument.template) !== undefined;
+/** The running check's second parameter, as it is written. */
+function secondTemplate({ script, address }: Machine): Template {
+  const argument = script.instructions[address]?.args[1];
+  return argument && "template" in argument ? argument.template : [];
 }
 
 export function warnOfNearEquality(machine: Machine, actual: string, unwanted: string): void {
+  if (startWithOtherLetters(actual, unwanted)) return;
   if (warnOfLineEnd(machine, actual, unwanted) || warnOfSameNumber(machine, actual, unwanted)) return;
   warnOfCaseOrSpaces(machine, actual, unwanted);
   warnOfFlagAgainstWord(machine, actual, unwanted);
   if (
     unwanted.length >= SHORTEST_WORD_WITH_SLIP &&
     isOtherSpelling(actual, unwanted) &&
-    isWritten(machine, 1)
+    constantText(secondTemplate(machine)) !== undefined
   ) {
     machine.warn(
       ONLY_SPELLING_DIFFERS,
@@ -102,17 +126,16 @@ export function warnOfNearEquality(machine: Machine, actual: string, unwanted: s
 
 /** The text has a `|` right after the value, and the message looks like a field and not like a sentence. */
 export function warnOfValueAsMessage(machine: Machine, text: string, value: string, message?: string): void {
+  // A long text is searched only at a statement's first run, as it may be one that grows in a loop.
   if (
     !message ||
     value === "" ||
-    !text.includes("|") ||
-    / \p{Ll}/u.test(message) ||
-    !text.includes(`${value}|`)
+    (text.length < LONG_TEXT && !(text.includes("|") && text.includes(`${value}|`)))
   )
     return;
-  machine.warn(
-    CUT_AT_BAR,
-    () =>
-      `${quote(message)} is only the message of this check, which looks for ${quote(value)}; write a | in a value as $pipe$`,
+  machine.warn(CUT_AT_BAR, () =>
+    / \p{Ll}/u.test(message) || !text.includes(`${value}|`)
+      ? undefined
+      : `${quote(message)} is only the message of this check, which looks for ${quote(value)}; write a | in a value as $pipe$`,
   );
 }

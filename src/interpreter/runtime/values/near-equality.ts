@@ -9,12 +9,20 @@ import { isDecimal, isEqual, toText, type Value } from "./values.js";
 const LONGEST_VALUE = 200;
 const LAST_SPACE = 32;
 const CASE_BIT = 32;
+const SMALL_A = 97;
+const SMALL_Z = 122;
 const LAST_ASCII = 127;
 
-/** Nearly all texts that differ are told by their first characters, without making a copy. */
-function mayStartAlike(left: string, right: string): boolean {
-  const [a, b] = [left.charCodeAt(0) || 0, right.charCodeAt(0) || 0];
-  return (a | CASE_BIT) === (b | CASE_BIT) || Math.min(a, b) <= LAST_SPACE || Math.max(a, b) > LAST_ASCII;
+/** Whether two characters differ in a way that neither case nor spaces can explain. */
+function differPlainly(a: number, b: number): boolean {
+  return (a | CASE_BIT) !== (b | CASE_BIT) && Math.min(a, b) > LAST_SPACE && Math.max(a, b) <= LAST_ASCII;
+}
+
+/** Texts that start with two different letters from A to Z differ in more than their spelling. Most texts do. */
+export function startWithOtherLetters(left: string, right: string): boolean {
+  const a = left.charCodeAt(0) | CASE_BIT;
+  const b = right.charCodeAt(0) | CASE_BIT;
+  return a !== b && Math.min(a, b) >= SMALL_A && Math.max(a, b) <= SMALL_Z;
 }
 
 const withPlainSpaces = (text: string): string => text.trim().replace(/\s+/g, " ");
@@ -28,7 +36,10 @@ function warn(machine: Machine, left: Value, right: Value, difference: string): 
 
 /** For two texts that a check has found to differ. */
 export function warnOfCaseOrSpaces(machine: Machine, left: string, right: string): void {
-  if (left.length > LONGEST_VALUE || right.length > LONGEST_VALUE || !mayStartAlike(left, right)) return;
+  if (left.length > LONGEST_VALUE || right.length > LONGEST_VALUE) return;
+  // Nearly all texts are told apart by their first or last characters, without making a copy.
+  if (differPlainly(left.charCodeAt(0), right.charCodeAt(0))) return;
+  if (differPlainly(left.charCodeAt(left.length - 1), right.charCodeAt(right.length - 1))) return;
   const [a, b] = [withPlainSpaces(left), withPlainSpaces(right)];
   if (a === b) warn(machine, left, right, "differ only in their spaces; take those off with STR.Trim");
   else if (a.length === b.length && a.toLowerCase() === b.toLowerCase())
