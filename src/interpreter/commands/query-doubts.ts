@@ -101,7 +101,8 @@ const withoutPrefix = (name: string): string => name.slice(name.indexOf(":") + 1
 
 /** A name that comes from data, such as a customer's, is no slip of the author's. */
 function isWrittenIn({ instructions }: CompiledScript, name: string): boolean {
-  return instructions.some(({ place }) => place.file.lines[place.line - 1]?.includes(name));
+  const asWord = new RegExp(`(?<!\\w)${name.replace(/[^\w\s]/g, "\\$&")}(?!\\w)`);
+  return instructions.some(({ place }) => asWord.test(place.file.lines[place.line - 1] ?? ""));
 }
 
 /** Watches one comparison of a filter, during one query, for numbers that meet texts. */

@@ -6,9 +6,9 @@ import { quote, ScriptError } from "../../script-error.js";
 import { REPEATED_TIME } from "../../warnings/queries.js";
 import type { Slot } from "../command.js";
 import { RecentResults } from "../lookup.js";
-import { saysUtc } from "./format-letters.js";
+import { literalZoneOf } from "./format-letters.js";
 import { readUsualWallTime, readWallTime, squeezed, type WallTime, writeMoment } from "./wall-time.js";
-import { MACHINE_ZONE, momentsOf, namedZone, startOfDay, type Zone } from "./zone.js";
+import { MACHINE_ZONE, momentsOf, namedZone, startOfDay, type Zone, zoneInText } from "./zone.js";
 
 const MAX_DATE_LENGTH = 1000;
 /** The years 1 to 9999. */
@@ -17,7 +17,8 @@ const [EARLIEST, LATEST] = [-62_135_596_800, 253_402_300_799];
 const namedZones = new RecentResults(8, namedZone);
 
 function zoneOfCall(written: string, format: string): Zone {
-  const name = written.trim() || (saysUtc(format) ? "UTC" : "");
+  const literal = literalZoneOf(format) ?? "";
+  const name = written.trim() || (zoneInText(literal) ? literal : "");
   return name === "" ? MACHINE_ZONE : namedZones.of(name);
 }
 

@@ -33,10 +33,10 @@ export function toDateFnsFormat(format: string, use: "parse" | "format"): string
   });
 }
 
-/** The `Z` of `HH:mm:ss'Z'`, or a quoted `UTC` or `GMT`, in a format that has no letters for an offset. */
-export function saysUtc(format: string): boolean {
-  const tokens = format.match(TOKEN) ?? [];
-  return (
-    !tokens.some((token) => /^[XxZOz]/.test(token)) && /[HhmsS] ?' ?(?:Z|UTC|GMT)(?![\w+-])/.test(format)
-  );
+/** What may be a zone in the text after a format's time: the `Z` of `HH:mm:ss'Z'`, a quoted `UTC`, or `+00:00`. */
+export function literalZoneOf(format: string): string | undefined {
+  if (format.match(TOKEN)?.some((token) => /^[XxZOz]/.test(token))) return undefined;
+  const [, offset, word] =
+    /[msSa] ?(?:(?:' ?(?:UTC|GMT)?)?([+-]\d\d:?\d\d)|' ?([A-Z]{1,4})(?![\w+-]))/.exec(format) ?? [];
+  return offset ?? word;
 }

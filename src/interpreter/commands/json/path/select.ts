@@ -17,7 +17,7 @@ export interface JsonNode {
 
 /** Is told what a selection looks at. */
 export interface SelectionObserver {
-  lookedUp(selector: NameSelector, object: JsonObject, wasFound: boolean): void;
+  lookedUp(selector: NameSelector, container: JsonValue, wasFound: boolean): void;
   compared(comparison: Comparison, left: JsonValue, right: JsonValue): void;
 }
 
@@ -60,8 +60,7 @@ export class Selection {
   private applySelector(selector: Selector, parent: JsonNode, found: JsonNode[]): void {
     const { value } = parent;
     if (selector.kind === "name") {
-      if (!(value instanceof JsonObject)) return;
-      const member = value.get(selector.name);
+      const member = value instanceof JsonObject ? value.get(selector.name) : undefined;
       this.observer?.lookedUp(selector, value, member !== undefined);
       if (member !== undefined) found.push({ value: member, key: selector.name, parent });
     } else if (selector.kind === "wildcard" || selector.kind === "filter") {

@@ -2,7 +2,7 @@ import type { Machine } from "../../../runtime/machine.js";
 import { isDecimal } from "../../../runtime/values/values.js";
 import { MIXED_TYPES } from "../../../warnings/queries.js";
 import { ComparedTypes, type NameSearch, queryDoubtsOf } from "../../query-doubts.js";
-import { isNumber, type JsonObject, type JsonValue, toJson } from "../value.js";
+import { isNumber, JsonObject, type JsonValue, toJson } from "../value.js";
 import type { SelectionObserver } from "./select.js";
 import type { Comparison, NameSelector } from "./syntax.js";
 
@@ -16,10 +16,13 @@ export class SelectionWatch implements SelectionObserver {
     private readonly hasDefault: boolean,
   ) {}
 
-  lookedUp(selector: NameSelector, object: JsonObject, wasFound: boolean): void {
+  lookedUp(selector: NameSelector, container: JsonValue, wasFound: boolean): void {
+    // `"error": null` says that there is none, so `@.error.code` is not missed.
+    if (container === null) return;
     const search = this.searches.get(selector) ?? this.beginSearch(selector);
     search.wasFound ||= wasFound;
-    if (!search.wasFound) for (const name of object.keys()) search.sawInstead(name);
+    if (!search.wasFound && container instanceof JsonObject)
+      for (const name of container.keys()) search.sawInstead(name);
   }
 
   private beginSearch(selector: NameSelector): NameSearch {
