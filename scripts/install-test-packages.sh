@@ -16,7 +16,7 @@ packages=(
   strace                                                             # what the start of a program reads
   chromium firefox-esr libxml2-utils redis-server openssl
 )
-if [[ ${1:-} == --bench ]]; then packages+=(bats lua5.4 parallel ripgrep sd time); fi
+if [[ ${1:-} == --bench ]]; then packages+=(bats lua5.4 parallel python3-openpyxl ripgrep sd time); fi
 
 missing=()
 for package in "${packages[@]}"; do

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { mrl, PYTHON, peakMemory, ratio, write } from "../measure.mjs";
@@ -99,4 +100,75 @@ export const streaming = {
     ratio(`${loop} 10M`, `${loop} 1M`, { atMost: 10 }),
     peakMemory(`${loop} 10M`, 150),
   ]),
+};
+
+/** Two exports of the same rows. The second has them in a scattered order. */
+function writeExports(folder, size, count) {
+  const row = (n) => `${n},cust${(n * 7) % 1000},${n % 9},${n % 100}.5,some free text here\n`;
+  for (const [name, step] of Object.entries({ shop: 1, bank: 7919 })) {
+    const rows = Array.from({ length: count }, (_, n) => row((n * step) % count));
+    write(path.join(folder, `${name}${size}.csv`), `id,customer,quantity,price,note\n${rows.join("")}`);
+  }
+}
+
+const reconciling = (size) => `TST.Table|shop${size}.csv|bank${size}.csv|Key=id\nPRT.0`;
+
+const PYTHON_RECONCILE = `import csv
+def main():
+    rows = csv.reader(open("bank1M.csv", encoding="utf-8", newline=""))
+    next(rows)
+    expected = {row[0]: row for row in rows}
+    rows = csv.reader(open("shop1M.csv", encoding="utf-8", newline=""))
+    next(rows)
+    print(sum(expected.pop(row[0], None) != row for row in rows) + len(expected))
+main()
+`;
+
+export const reconcile = {
+  title: "Compare two tables of 1,000,000 rows by key",
+  rounds: 5,
+  setUp(folder) {
+    writeExports(folder, "250k", 250_000);
+    writeExports(folder, "1M", 1e6);
+    return {
+      "TST.Table": contender(folder, "large.mrl", reconciling("1M"), 0),
+      "TST.Table, a quarter": contender(folder, "small.mrl", reconciling("250k"), 0),
+      CPython: contender(folder, "reconcile.py", PYTHON_RECONCILE, 0),
+    };
+  },
+  targets: [
+    ratio("TST.Table", "CPython", { atMost: 1 }),
+    ratio("TST.Table", "TST.Table, a quarter", { atMost: 4.4 }),
+  ],
+};
+
+const WORKBOOK_ROWS = 200_000;
+
+const WRITE_WORKBOOK = `import datetime, openpyxl
+book = openpyxl.Workbook(write_only=True)
+sheet = book.create_sheet()
+sheet.append(["id", "customer", "day", "price", "note"])
+for n in range(${WORKBOOK_ROWS}):
+    sheet.append([n, f"cust{n * 7 % 1000}", datetime.date(2031, n % 12 + 1, n % 28 + 1), n % 100 + 0.5, f"free text {n}"])
+book.save("book.xlsx")
+`;
+
+const PYTHON_WORKBOOK = `import openpyxl
+sheet = openpyxl.load_workbook("book.xlsx", read_only=True, data_only=True).active
+print(round(sum(row[3] for row in sheet.iter_rows(min_row=2, values_only=True))))
+`;
+
+export const workbook = {
+  title: "Sum a column of a workbook of 200,000 rows",
+  rounds: 3,
+  setUp(folder) {
+    const source = "FOR.Rows|book.xlsx\nROW.Number|price|$$PRICE\nVIC.$$SUM|$$PRICE\nNEX.\nPRT.$$SUM";
+    const contenders = {
+      "FOR.Rows": contender(folder, "book.mrl", source, WORKBOOK_ROWS * 50),
+      openpyxl: contender(folder, "book.py", PYTHON_WORKBOOK, WORKBOOK_ROWS * 50),
+    };
+    execFileSync(PYTHON, ["-c", WRITE_WORKBOOK], { cwd: folder });
+    return contenders;
+  },
+  targets: [ratio("FOR.Rows", "openpyxl", { atMost: 1 }), peakMemory("FOR.Rows", 200)],
 };

@@ -8,10 +8,14 @@ export const DEFAULT_REGEX_SECONDS = 10;
 export const REPLACE_OPTIONS = {
   dryRun: option.switch("print a unified diff and write nothing"),
   check: option.switch("write nothing, and exit with 1 if a file would change"),
-  pairs: option.path("FILE", "take many <find> and <replacement> texts from a CSV file with two columns"),
+  pairs: option.path(
+    "FILE",
+    "take many <find> and <replacement> texts from a CSV file or workbook with two columns",
+  ),
   header: option.switch("the first row of --pairs holds headings"),
   noHeader: option.switch("the first row of --pairs is a pair, even if it looks like headings"),
   delimiter: option.text("D", "between the columns of --pairs: comma, semicolon, tab, pipe or a character"),
+  sheet: option.text("NAME", "the sheet of --pairs, if that is a workbook with several"),
   ignoreCase: option.switch("match in any letter case", "i"),
   preserveCase: option.switch("match in any case, and write basket, Basket or BASKET as the match was"),
   word: option.switch("match only where no letter, digit or _ is beside it", "w"),

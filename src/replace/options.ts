@@ -16,10 +16,10 @@ async function pairsToApply(
   cwd: string,
   how: Omit<Search, keyof Pair>,
 ): Promise<[Pair, ...Pair[]]> {
-  const { find, replacement, pairs, header, noHeader, delimiter } = options;
+  const { find, replacement, pairs, header, noHeader, delimiter, sheet } = options;
   if (pairs === undefined) {
     if (header || noHeader) throw new UserError("--header and --no-header need --pairs");
-    if (delimiter !== undefined) throw new UserError("--delimiter needs --pairs");
+    if ((delimiter ?? sheet) !== undefined) throw new UserError("--delimiter and --sheet need --pairs");
     if (!find) throw new UserError("the text to find is empty");
     if (replacement === undefined) throw new UserError('the replacement is missing; "" deletes the matches');
     return [{ find, replacement }];
@@ -30,6 +30,7 @@ async function pairsToApply(
   const { readPairs } = await import("./pairs-file.js");
   return readPairs(path.resolve(cwd, pairs), pairs, {
     ...how,
+    sheet,
     delimiter: delimiter === undefined ? undefined : namedDelimiter(delimiter),
     header: header || (noHeader ? false : undefined),
   });

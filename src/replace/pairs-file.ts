@@ -3,6 +3,7 @@ import { DataError } from "../files/data-error.js";
 import { ComparableText } from "../files/replace/comparable-text.js";
 import { comparisonOf } from "../files/replace/needles.js";
 import type { Pair, Search } from "../files/replace/search.js";
+import { SeveralSheetsError } from "../files/workbook/workbook.js";
 import { describeError, UserError } from "../text/errors.js";
 import { plural } from "../text/format.js";
 import { type PairsTableOptions, readPairRows } from "./pairs-table.js";
@@ -19,7 +20,8 @@ export function readPairs(file: string, name: string, options: PairsOptions): [P
   try {
     rows = readPairRows(file, options);
   } catch (error) {
-    throw mistake(error instanceof DataError ? error.line : 0, describeError(error));
+    const advice = error instanceof SeveralSheetsError ? "; name one with --sheet" : "";
+    throw mistake(error instanceof DataError ? error.line : 0, describeError(error) + advice);
   }
   if (rows.length > MAX_PAIRS) throw mistake(0, `it has more than ${plural(MAX_PAIRS, "pair")}`);
 

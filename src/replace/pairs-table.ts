@@ -15,6 +15,7 @@ export interface PairsTableOptions {
   /** Whether the first row holds headings. Undefined: no, but refuse a row that looks so. */
   header: boolean | undefined;
   delimiter?: string | undefined;
+  sheet?: string | undefined;
   encoding?: string | undefined;
 }
 
@@ -42,8 +43,14 @@ const isHeadings = ({ fields }: StoredRecord): boolean =>
   );
 const isPair = ({ fields }: StoredRecord): boolean => fields.length >= 2 && filledWidth(fields) <= 2;
 
-function readInOneWay(file: string, { delimiter, encoding }: PairsTableOptions): StoredRecord[] {
-  const options: TableOptions = { header: "none", trim: false, encoding, onDetect: refuseDoubtfulEncoding };
+function readInOneWay(file: string, { delimiter, sheet, encoding }: PairsTableOptions): StoredRecord[] {
+  const options: TableOptions = {
+    header: "none",
+    trim: false,
+    sheet,
+    encoding,
+    onDetect: refuseDoubtfulEncoding,
+  };
   const read = (each: string | undefined): StoredRecord[] =>
     readTable(file, { ...options, delimiter: each }).rows;
   if (delimiter || hasCertainDelimiter(file, options)) return read(delimiter);

@@ -1,11 +1,14 @@
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { NODE_EXE } from "../../scripts/wine/stage.mjs";
 import { useWine } from "../desktop/support/systems.js";
 import { mrl, PROJECT } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { runSource } from "../support/script.js";
+import { rowsXml, workbookOf, zipOf } from "../support/zip.js";
 
 const RECIPES = Object.fromEntries(
   Array.from(
@@ -27,7 +30,25 @@ else {
   setTimeout(() => server.listen(0, "127.0.0.1", log), 200);
 }`;
 
+const stock = (count) =>
+  workbookOf(
+    rowsXml([
+      ["Item", "Count", "Counted on"],
+      ["tea", count, "2031-04-09"],
+      ["Total", count],
+    ]),
+  ).toString("latin1");
+const MANIFEST = `file,sha256\nin/a.txt,${createHash("sha256").update("one").digest("hex")}\n`;
+const delivery = (text) => zipOf({ "manifest.csv": MANIFEST, "in/a.txt": text }).toString("latin1");
+const rotated = (text) => gzipSync(text).toString("latin1");
+
 const GOOD = {
+  "booked.csv":
+    'Amount,Order,Customer,Booked on\n0.2,3,M\xf6bel; S\xf6hne,today\n"1,234.10",1,M\xf6bel; S\xf6hne,today\n0.1,2,Pont,today\n',
+  "stock.xlsx": stock(3),
+  "delivery.zip": delivery("one"),
+  "logs/app.log": "INFO started\n",
+  "logs/app.log.2.gz": rotated("INFO stopped\n"),
   "orders.csv": ORDERS,
   "ledger.json":
     '{"customers": [{"name": "M\\u00f6bel; S\\u00f6hne", "total": 1234.30}, {"name": "Pont", "total": 0.1}]}',
@@ -50,6 +71,10 @@ const GOOD = {
 const BAD = {
   "Validate a CSV file": ["orders.csv", "\n3;", "\n1;", "order 1 is on line 4 too"],
   "Totals by key": ["orders.csv", "0,20", "0,21", "the total of Möbel; Söhne differs"],
+  "Reconcile two exports": ["booked.csv", "0.2,", "0.21,", "the tables differ at Order=3, column Amount"],
+  "A workbook": ["stock.xlsx", stock(3), stock(-1), "the count of tea is negative"],
+  "A zip delivery": ["delivery.zip", delivery("one"), delivery("two"), "in/a.txt is not the file"],
+  "Rotated logs": ["logs/app.log.2.gz", rotated("INFO stopped\n"), rotated("ERROR\n"), "contains the part"],
   "A log's last 24 hours": ["service.log", "INFO", "ERROR", "ERROR started"],
   "Config values": ["web.config", "30", "90", "does not hold"],
   "A YAML config": [
@@ -66,7 +91,7 @@ const BAD = {
 function suite() {
   const files = Object.entries(RECIPES).flatMap(([title, source], index) => {
     const [name, old, spoilt] = BAD[title];
-    const kinds = { good: GOOD, bad: { ...GOOD, [name]: GOOD[name].replace(old, spoilt) } };
+    const kinds = { good: GOOD, bad: { ...GOOD, [name]: GOOD[name].replace(old, () => spoilt) } };
     return Object.entries(kinds).flatMap(([kind, data]) =>
       Object.entries({ ...data, "recipe.mrl": source }).map(([file, text]) => [
         `${kind}/${index}/${file}`,
@@ -111,6 +136,16 @@ const OTHER_FORMATS = {
   "compose.yml": "version: 3\n",
   "report.js": "",
   "add.js": "",
+  "stock.xlsx": workbookOf(
+    rowsXml([
+      ["Article", "Pieces"],
+      ["tea", 1],
+      ["Total", 1],
+    ]),
+  ),
+  "delivery.zip": zipOf({ "in/a.txt": "one" }),
+  "logs/app.log": '{"level": "error"}\n',
+  "logs/app.log.2.gz": gzipSync('{"level": "info"}\n'),
   "server.js": SERVER.replace("status", "state"),
 };
 

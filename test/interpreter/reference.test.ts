@@ -18,7 +18,9 @@ test.each(commands)("the example of %s uses it and has no warnings", (_, { names
 test.each(commands.filter(([, { desktop }]) => !desktop))(
   "the example of %s runs as shown",
   async (_, { example }) => {
-    const { status, output, failure } = await runSource(example.source);
+    const given = Object.entries(example.files ?? {});
+    const files = Object.fromEntries(given.map(([name, text]) => [name, Buffer.from(text, "base64")]));
+    const { status, output, failure } = await runSource(example.source, { files });
     expect({ status, output: output.join("\n") }, failure?.message).toEqual({
       status: example.status ?? "passed",
       output: example.output,

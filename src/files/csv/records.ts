@@ -1,8 +1,13 @@
+/** What a workbook knows of a cell besides its text. `uncalculated` is a formula without a stored result. */
+export type CellKind = "number" | "uncalculated";
+export type CellKinds = readonly (CellKind | undefined)[];
+
 /** The records of a table, one at a time. After the last, it still shows that one. */
 export interface Records {
   /** Where the current record starts, from 1. In a workbook, the number of its row. */
   readonly line: number;
   readonly width: number;
+  readonly kinds?: CellKinds | undefined;
   /** Goes to the next record that is not blank. */
   next(): boolean;
   /** `index` counts from 0, and is below `width`. */
@@ -13,12 +18,14 @@ export interface Records {
 export interface StoredRecord {
   line: number;
   fields: string[];
+  kinds?: CellKinds | undefined;
 }
 
 /** Records whose fields are all at hand. `read` gives undefined after the last. */
 export class StoredRecords implements Records {
   line = 0;
   width = 0;
+  kinds: CellKinds | undefined;
   private current: string[] = [];
 
   constructor(private readonly read: () => StoredRecord | undefined) {}
@@ -28,6 +35,7 @@ export class StoredRecords implements Records {
     if (!record) return false;
     this.line = record.line;
     this.current = record.fields;
+    this.kinds = record.kinds;
     this.width = record.fields.length;
     return true;
   }
@@ -46,7 +54,7 @@ export function withoutFooter(records: Records, count: number): Records {
   const ahead: StoredRecord[] = [];
   return new StoredRecords(() => {
     while (ahead.length <= count && records.next()) {
-      ahead.push({ line: records.line, fields: records.fields() });
+      ahead.push({ line: records.line, fields: records.fields(), kinds: records.kinds });
     }
     return ahead.length > count ? ahead.shift() : undefined;
   });

@@ -16,7 +16,7 @@ const COLUMN_WORDS = new Set(
   importo prezzo descrizione naam bedrag omschrijving data kwota nazwa opis`.split(/\s+/),
 );
 
-const MISSING = /^(?:|-+|\?|n\/?a|null|none|nan|nil|\\N|#[A-Z/0]+[!?]?)$/i;
+const MISSING = /^(?:|=|-+|\?|n\/?a|null|none|nan|nil|\\N|#[A-Z/0]+[!?]?)$/i;
 const MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?";
 const YEAR = /^(?:19|20)\d\d$/;
 
@@ -135,10 +135,10 @@ const TOTAL_LABEL = new RegExp(
   "iu",
 );
 
-/** The label of a row that sums up the others: its first text, beside a number. */
+/** The label of a row that sums up the others: its first text, beside a number or a formula. */
 export function totalLabel(fields: readonly string[]): string | undefined {
   const label = fields.find((field) => /\p{L}/u.test(field));
-  const hasNumber = fields.some((field) => /\d/.test(field));
+  const hasNumber = fields.some((field) => /\d|^=/.test(field));
   return label !== undefined && hasNumber && TOTAL_LABEL.test(label.slice(0, MAX_VALUE_LENGTH))
     ? label.trim()
     : undefined;

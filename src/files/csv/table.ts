@@ -2,15 +2,21 @@
 // throws a DataError with the cause and the line.
 //
 // layout.ts finds the delimiter and the header by weighing all readings of the first records, and record-reader.ts
-// splits the lines. Whatever the format, the checks of each record's width and of the last row are made here.
+// splits the lines. sheet-table.ts does the same for a workbook.
+// Whatever the format, the checks of each record's width and of the last row are made here.
 
+import fs from "node:fs";
 import { plural } from "../../text/format.js";
+import { isZip } from "../archives/zip.js";
 import { DataError } from "../data-error.js";
+import { openRegularFile, readAt } from "../read-file.js";
 import type { StreamOptions } from "../text-stream.js";
+import { columnLetters } from "../workbook/sheet-reader.js";
 import { delimiterName, NO_DELIMITER } from "./delimiters.js";
-import type { LayoutOptions, TableDoubt } from "./layout.js";
-import { type Records, withoutFooter } from "./records.js";
+import type { TableDoubt } from "./layout.js";
+import { type CellKinds, type Records, withoutFooter } from "./records.js";
 import { totalLabel } from "./row-kinds.js";
+import { openSheetTable, type SheetOptions } from "./sheet-table.js";
 import type { TableSource } from "./table-source.js";
 import { openTextTable } from "./text-table.js";
 
@@ -19,10 +25,26 @@ export { DataError, type TableDoubt };
 /** So many records at most are taken for a footer, when an error gives advice. */
 const MAX_FOOTER_RECORDS = 10;
 
-export interface TableOptions extends LayoutOptions, StreamOptions {
+export interface TableOptions extends SheetOptions, StreamOptions {
   /** Whether a record may have any number of fields. */
   keepsRaggedRecords?: boolean | undefined;
   onDoubt?: ((doubt: TableDoubt) => void) | undefined;
+}
+
+/** By its content, whatever its name. */
+export function isWorkbook(path: string): boolean {
+  const { descriptor } = openRegularFile(path);
+  try {
+    return isZip(readAt(descriptor, Buffer.alloc(4), 0));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function openSource(path: string, options: TableOptions): TableSource {
+  if (isWorkbook(path)) return openSheetTable(path, options);
+  if (options.sheet !== undefined) throw new DataError("it is no workbook, so it has no sheets");
+  return openTextTable(path, options);
 }
 
 /** A table of any size, read record by record. The caller closes it. */
@@ -41,17 +63,19 @@ export class TableReader {
     path: string,
     private readonly options: TableOptions = {},
   ) {
-    this.source = openTextTable(path, options);
+    this.source = openSource(path, options);
     try {
       const { records, width, doubts } = this.source;
+      this.records = records;
       if (options.header !== "none") {
         if (!records.next()) throw new DataError("it has no header, and no records");
+        records.kinds?.forEach((_, index) => void this.refuseUncalculated(index));
         this.columns = records.fields().map((name) => name.trim());
         this.width = width ?? this.columns.length;
         this.columns.length = Math.min(this.columns.length, this.width);
         this.firstLine = records.line;
       }
-      this.records = options.footer ? withoutFooter(records, options.footer) : records;
+      if (options.footer) this.records = withoutFooter(records, options.footer);
       for (const doubt of doubts) options.onDoubt?.(doubt);
     } catch (error) {
       this.close();
@@ -69,6 +93,16 @@ export class TableReader {
     return this.records.line;
   }
 
+  /** Of the current record, in a workbook. */
+  get kinds(): CellKinds | undefined {
+    return this.records.kinds;
+  }
+
+  /** Of the current record. In a workbook, and after a delimiter that ends each record, it can exceed `width`. */
+  get fieldCount(): number {
+    return this.records.width;
+  }
+
   next(): boolean {
     const { records } = this;
     if (!records.next()) {
@@ -82,11 +116,13 @@ export class TableReader {
 
   /** `index` counts from 0. */
   field(index: number): string {
+    if (this.records.kinds) this.refuseUncalculated(index);
     return index < this.records.width ? this.records.field(index) : "";
   }
 
   /** At least `width` of them. */
   fields(): string[] {
+    this.records.kinds?.forEach((_, index) => void this.refuseUncalculated(index));
     const fields = this.records.fields();
     const missing = this.options.keepsRaggedRecords ? 0 : this.width - fields.length;
     return missing > 0 ? [...fields, ...Array<string>(missing).fill("")] : fields;
@@ -94,6 +130,15 @@ export class TableReader {
 
   close(): void {
     this.source.close();
+  }
+
+  private refuseUncalculated(index: number): void {
+    if (this.records.kinds?.[index] !== "uncalculated") return;
+    const cell = `${columnLetters(index)}${this.line}`;
+    throw new DataError(
+      `the formula in ${cell} has no stored result; open the workbook in a spreadsheet program and save it`,
+      this.line,
+    );
   }
 
   private meetOtherWidth(): void {
@@ -143,7 +188,7 @@ export class TableReader {
 
   private doubtLastRow(): void {
     const { footer, onDoubt } = this.options;
-    const label = this.count > 1 && footer === undefined ? totalLabel(this.fields()) : undefined;
+    const label = this.count > 1 && footer === undefined ? totalLabel(this.records.fields()) : undefined;
     if (label === undefined) return;
     const row = `a row labelled ${JSON.stringify(label.slice(0, 40))} on line ${this.line}`;
     onDoubt?.({

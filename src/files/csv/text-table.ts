@@ -4,6 +4,7 @@ import { detectLayout, type LayoutOptions } from "./layout.js";
 import { RecordReader } from "./record-reader.js";
 import type { TableSource } from "./table-source.js";
 
+const OFFICE_97_SIGNATURE = "d0cf11e0";
 const SAMPLE_CHARACTERS = 32 * 1024;
 
 /** A CSV or TSV file. */
@@ -28,8 +29,10 @@ export function openTextTable(path: string, options: LayoutOptions & StreamOptio
 }
 
 function readSample(stream: TextStream): string {
-  if (["504b0304", "d0cf11e0"].includes(stream.head.toString("hex", 0, 4))) {
-    throw new DataError("it is a workbook or an archive, not text; save it as CSV");
+  if (stream.head.toString("hex", 0, 4) === OFFICE_97_SIGNATURE) {
+    throw new DataError(
+      "it is a workbook in the old .xls format, or one with a password; save it as .xlsx or CSV",
+    );
   }
   let sample = "";
   while (sample.length < SAMPLE_CHARACTERS) {

@@ -97,7 +97,13 @@ interface Description extends Omit<Signature, "params">, CommandTraits {
   /** More for the reference, in Markdown. */
   details?: string;
   /** The tests run it in an empty folder and compare what it prints. Its status is `passed` unless given. */
-  example: { source: string; output: string; status?: "failed" | "skipped" };
+  example: {
+    source: string;
+    output: string;
+    status?: "failed" | "skipped";
+    /** What the folder holds all the same, in base64: files that no script can write. */
+    files?: Record<string, string>;
+  };
   /** Looks for mistakes before the run, in a statement that has no errors. It does no I/O. */
   lint?(usage: Usage): void;
 }

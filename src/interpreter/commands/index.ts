@@ -21,6 +21,7 @@ import { stringCommands } from "./string.js";
 import { textCommands } from "./text/index.js";
 import { variableCommands } from "./variable.js";
 import { xmlCommands } from "./xml/index.js";
+import { zipCommands } from "./zip/index.js";
 
 export interface Family {
   title: string;
@@ -39,6 +40,7 @@ export const FAMILIES: readonly Family[] = [
   { title: "Dates", commands: dateCommands },
   { title: "Path tests", commands: pathCommands },
   { title: "Files", commands: fileCommands },
+  { title: "Zip archives", commands: zipCommands },
   { title: "Text files in memory", commands: textCommands },
   { title: "Lines and tables", commands: rowCommands },
   { title: "JSON, YAML, XML and INI", commands: [...jsonCommands, ...xmlCommands, ...iniCommands] },

@@ -5,8 +5,10 @@ import { lazyRun } from "../lazy-run.js";
 import { checkConstant } from "../lookup.js";
 import { FOLDER_OPTION_WORDS, parseFolderOptions } from "./folder-options.js";
 import { JSON_OPTION_WORDS, parseJsonOptions } from "./json-options.js";
+import { parseTableOptions, TABLE_OPTION_WORDS } from "./table-options.js";
 
 const folders = lazyRun(() => import("./folder.js"));
+const tables = lazyRun(() => import("./table.js"));
 const documents = lazyRun(() => import("./json.js"));
 
 export const compareCommands: Command[] = [
@@ -31,6 +33,30 @@ export const compareCommands: Command[] = [
     ],
     lint: (use) => checkConstant(use, 2, parseJsonOptions),
     run: documents((work) => work.compareJson),
+  }),
+  command({
+    names: ["TST.Table"],
+    origin: "extension",
+    summary: "Fails the script unless two CSV files or workbooks hold the same table.",
+    details:
+      "Columns are matched by name. The options, joined by `;`, are `Key=` and `Ignore=` with columns that have " +
+      "commas between them, `Tolerance=` for numbers, `Message=`, and those of `FOR.Rows`. With a key, the order " +
+      "of the rows does not matter, and a repeated key is an error. The failure lists each difference by its key " +
+      "and column. See [comparing tables](data.md#comparing-tables).",
+    example: {
+      source:
+        "FIL.Write|shop.csv|id,price$lf$1,4.50$lf$2,7\nFIL.Write|bank.csv|Price;ID$lf$7,00;2$lf$4,51;1\n" +
+        "TST.Table|shop.csv|bank.csv|Key=id;Tolerance=0.01",
+      output: "",
+    },
+    check: true,
+    params: [
+      param.path("actual"),
+      param.path("expected"),
+      param.optional(param.offering(param.text("options"), TABLE_OPTION_WORDS)),
+    ],
+    lint: (use) => checkConstant(use, 2, parseTableOptions),
+    run: tables((work) => work.compareTables),
   }),
   command({
     names: ["TST.Folder"],

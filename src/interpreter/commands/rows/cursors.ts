@@ -14,12 +14,13 @@ import type { Slot } from "../command.js";
 import { attempt, explained } from "../file/access.js";
 import { whatIsThere } from "../lookup.js";
 import { warnOfNoRounds } from "../no-rounds.js";
+import { comparableName, findColumn, MISSING } from "./columns.js";
 import { CurrentRow } from "./current-row.js";
+import { DecimalMarks } from "./decimal-marks.js";
 import { readingsOf } from "./number-spelling.js";
-import { type DecimalMark, parseLineOptions, parseRowOptions } from "./options.js";
+import { parseLineOptions, parseRowOptions } from "./options.js";
 import { streamOptions, tableOptions } from "./reader-options.js";
 
-const MISSING = -1;
 const POINT = 46;
 
 class LineCursor implements Cursor {
@@ -53,13 +54,10 @@ class LineCursor implements Cursor {
   }
 }
 
-const comparable = (name: string): string => name.trim().replace(/\s+/g, " ").normalize().toLowerCase();
-
 class RowCursor extends CurrentRow {
   private readonly table: TableReader;
   private readonly indexes = new Map<Value, number>();
-  /** By the index of a column, the decimal marks that its values prove. */
-  private readonly provenMarks = new Map<number, Set<DecimalMark>>();
+  private readonly marks: DecimalMarks;
 
   constructor(
     private readonly machine: Machine,
@@ -70,6 +68,7 @@ class RowCursor extends CurrentRow {
   ) {
     super();
     this.table = new TableReader(file, options);
+    this.marks = new DecimalMarks(file, options);
   }
 
   next(): boolean {
@@ -93,10 +92,16 @@ class RowCursor extends CurrentRow {
 
   text(column: Value, fallback: string | undefined): string {
     const index = this.indexOf(column);
-    if (index !== MISSING) return this.table.field(index);
-    if (fallback === undefined) throw this.missing(column);
-    this.machine.warn(NEAR_MISS, () => this.nearMissOf(toText(column)));
-    return fallback;
+    if (index === MISSING) {
+      if (fallback === undefined) throw this.missing(column);
+      this.machine.warn(NEAR_MISS, () => this.nearMissOf(toText(column)));
+      return fallback;
+    }
+    try {
+      return this.table.field(index);
+    } catch (error) {
+      throw explained(`read ${this.file}`, error);
+    }
   }
 
   number(column: Value, fallback: string | undefined): Value {
@@ -110,11 +115,12 @@ class RowCursor extends CurrentRow {
 
   private spelledNumber(column: Value, text: string, fallback: string | undefined): Value {
     if (fallback !== undefined && text.trim() === "") return fallback;
+    const index = this.indexOf(column);
+    if (this.table.kinds?.[index] === "number") return literalValue(text);
     const { decimal } = this.options;
     const readings = readingsOf(text);
     const { ".": withPoint, ",": withComma } = readings;
-    const isAmbiguous = withPoint !== undefined && withComma !== undefined && withPoint !== withComma;
-    const mark = decimal ?? (isAmbiguous ? this.markOf(this.indexOf(column)) : withPoint ? "." : ",");
+    const mark = this.marks.markFor(readings, index);
     const digits = mark && readings[mark];
     if (digits) return literalValue(digits);
 
@@ -128,66 +134,25 @@ class RowCursor extends CurrentRow {
     throw new ScriptError(`${subject} is not a number${option}`);
   }
 
-  /** The decimal mark that the column's other values use, unless they use both or none. */
-  private markOf(index: number): DecimalMark | undefined {
-    const marks = this.provenMarks.get(index) ?? attempt(`read ${this.file}`, () => this.scanMarks(index));
-    this.provenMarks.set(index, marks);
-    return marks.size === 1 ? marks.values().next().value : undefined;
-  }
-
-  private scanMarks(index: number): Set<DecimalMark> {
-    const marks = new Set<DecimalMark>();
-    const table = new TableReader(this.file, { ...this.options, onDoubt: undefined });
-    try {
-      while (marks.size < 2 && table.next()) {
-        const text = table.field(index);
-        if (
-          !text.includes(",") &&
-          (marks.has(".") || !text.includes(".")) &&
-          !Number.isNaN(plainNumber(text))
-        )
-          continue;
-        const { ".": withPoint, ",": withComma } = readingsOf(text);
-        if (!withPoint !== !withComma) marks.add(withPoint ? "." : ",");
-      }
-      return marks;
-    } finally {
-      table.close();
-    }
-  }
-
   private indexOf(column: Value): number {
     let index = this.indexes.get(column);
     if (index === undefined) {
-      index = this.find(toText(column));
+      index = findColumn(toText(column), this.table.columns, this.table.width);
       this.indexes.set(column, index);
     }
     return index;
-  }
-
-  /** A header wins over a position, so that a column can be called 2031. */
-  private find(name: string): number {
-    const wanted = comparable(name);
-    const { columns, width } = this.table;
-    const found = columns.flatMap((column, index) => (comparable(column) === wanted ? [index] : []));
-    if (found.length > 1) {
-      const numbers = found.map((index) => index + 1).join(" and ");
-      throw new ScriptError(
-        `the header ${quote(name)} is doubled, in columns ${numbers}: ask for one by its number`,
-      );
-    }
-    const number = /^\d+$/.test(wanted) ? Number(wanted) : 0;
-    return found[0] ?? (number >= 1 && number <= width ? number - 1 : MISSING);
   }
 
   /** A script that reads `Ship date` too knows it from `Date`. */
   private nearMissOf(name: string): string | undefined {
     const { instructions } = this.machine.script;
     const written = new Set(
-      instructions.flatMap(({ place }) => place.file.lines[place.line - 1]?.split("|").map(comparable) ?? []),
+      instructions.flatMap(
+        ({ place }) => place.file.lines[place.line - 1]?.split("|").map(comparableName) ?? [],
+      ),
     );
-    const unread = this.table.columns.filter((column) => !written.has(comparable(column)));
-    const meant = written.has(comparable(name)) ? nearMiss(name, unread) : undefined;
+    const unread = this.table.columns.filter((column) => !written.has(comparableName(column)));
+    const meant = written.has(comparableName(name)) ? nearMiss(name, unread) : undefined;
     return (
       meant && `there is no column ${quote(name)}, so the default is taken, but there is ${quote(meant)}`
     );

@@ -15,7 +15,7 @@ export const rowCommands: Command[] = [
   command({
     names: ["FOR.Lines"],
     origin: "extension",
-    summary: "Opens a loop over the lines of a file of any size, without their line ends.",
+    summary: "Opens a loop over the lines of a text or gzip file of any size, without their line ends.",
     details: "The one option is `Encoding=`. A failure inside the loop names the file's line.",
     example: {
       source: "FIL.Write|a.log|one$crlf$two$crlf$\nFOR.Lines|a.log|$$LINE\n  PRT.[$$LINE]\nNEX.",
@@ -29,12 +29,12 @@ export const rowCommands: Command[] = [
   command({
     names: ["FOR.Rows"],
     origin: "extension",
-    summary: "Opens a loop over the records of a CSV or TSV file of any size. The first is the header.",
+    summary:
+      "Opens a loop over the records of a CSV file, a TSV file or an .xlsx workbook. The first is the header.",
     details:
       "The delimiter, the encoding and a title above the header are detected. The options, joined by `;`, " +
       "are `Encoding=`, `Delimiter=`, `Decimal=`, `Header=`, `Skip=`, `Footer=`, `Quote=`, `Trim=`, " +
-      "`Comment=` and `Ragged=`: " +
-      "see [tables](data.md#tables). A failure inside the loop names the record's line.",
+      "`Comment=`, `Ragged=` and `Sheet=`: see [tables](data.md#tables). A failure inside the loop names the record's line.",
     example: { source: inLoop("ROW.Get|item|$$ITEM\nPRT.$$ITEM"), output: "tea\nmilk" },
     block: "for",
     params: [param.path("path"), options(ROW_OPTION_WORDS)],

@@ -30,6 +30,11 @@ function spelling(mark: DecimalMark): RegExp {
 
 const SPELLINGS = { ".": spelling("."), ",": spelling(",") };
 
+const ANY_CURRENCY = new RegExp(SIGN, "u");
+
+/** The currency that a number is written with, if any. */
+export const currencyOf = (text: string): string | undefined => ANY_CURRENCY.exec(text)?.[0];
+
 export function readingsOf(text: string): Readings {
   if (text.length > MAX_LENGTH) return {};
   const written = text.trim().replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"));

@@ -22,6 +22,7 @@ export const ROW_OPTION_WORDS = [
   "Trim=no",
   "Ragged=pad",
   "Comment=#",
+  "Sheet=",
 ];
 
 function count(option: string, written: string, what: string, most = Number.POSITIVE_INFINITY): number {
@@ -51,6 +52,7 @@ export const ROW_OPTIONS: OptionParsers<TableOptions> = {
   Quote: (value) => ({ quotes: choose("Quote", value, { double: true, none: false }) }),
   Ragged: (value) => ({ padsRecords: choose("Ragged", value, { error: false, pad: true }) }),
   Comment: (value) => ({ comment: value.trim() }),
+  Sheet: (value) => ({ sheet: value.trim() }),
   Trim: (value) => ({ trim: yesOrNo("Trim", value) }),
 };
 
