@@ -68,6 +68,9 @@ test("paths among 40,000 siblings end: a walk from each would take minutes", asy
     "//o/preceding-sibling::o[1]": 39_999,
     "//o/following-sibling::*[@id][position()<3]": 39_999,
     "//o[not(following-sibling::o)]": 1,
+    "//o[following-sibling::end]": 0,
+    "//o/following-sibling::o[last()]": 1,
+    "//o/preceding-sibling::o[@id=0][1]": 2,
     "//o[@id=preceding-sibling::o/@id]": 10,
     "//o[count(preceding-sibling::o) mod 2=0]": 20_000,
     "//o[@id=//o/@id]": 40_000,
@@ -125,7 +128,7 @@ describe("against xmllint", () => {
   const path = () => `//${pick(name(), "*")}/${several(1, 2, () => step(2)).join(pick("/", "/", "//"))}`;
   const nodes = () => pick(path(), path(), `${path()} | ${path()}`, `(${path()})[${predicate(0)}]`);
 
-  test.each([1, 2, 3, 4, 5])("generated paths find the same nodes in document %i", async () => {
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])("generated paths find the same nodes in document %i", async () => {
     const text = element(3, 10, 14);
     const queries = several(100, 100, nodes).map(
       (found) =>

@@ -1,7 +1,9 @@
 import type { XmlDocument, XmlNode } from "../document.js";
 
+const FEW_NODES = 32;
+
 /** Returns false to end the walk. */
-type Visit = (node: XmlNode) => boolean;
+export type Visit = (node: XmlNode) => boolean;
 type Walk = (document: XmlDocument, from: XmlNode, visit: Visit) => void;
 
 function walkRange({ nodes }: XmlDocument, start: number, end: number, visit: Visit): void {
@@ -58,3 +60,18 @@ export function inDocumentOrder(nodes: XmlNode[]): XmlNode[] {
     return nodes;
   return nodes.sort((a, b) => a.order - b.order).filter((node, index) => node !== nodes[index - 1]);
 }
+
+/** How many of the nodes come before a place in the document. */
+export function countBefore(nodes: readonly XmlNode[], order: number): number {
+  let [low, high] = [0, nodes.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((nodes[middle] as XmlNode).order < order) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Whether a list of the node's siblings would be quicker than a walk through them. */
+export const hasManySiblings = ({ kind, parent }: XmlNode): boolean =>
+  kind !== "attribute" && parent !== undefined && parent.end - parent.order > FEW_NODES;

@@ -5,9 +5,9 @@ import type { Machine } from "../../../runtime/machine.js";
 import { quote, ScriptError } from "../../../script-error.js";
 import { whatIsThere } from "../../lookup.js";
 import type { XmlDocument, XmlNode } from "../document.js";
-import { AXES, type Axis, inDocumentOrder } from "./axes.js";
+import { AXES, type Axis, countBefore, hasManySiblings, inDocumentOrder, type Visit } from "./axes.js";
 import type { Context } from "./functions.js";
-import { isPositional, type Predicate, type Step } from "./syntax.js";
+import { countsPositions, isCallOf, isPositional, type Predicate, type Step } from "./syntax.js";
 import type { EvaluationWatch } from "./watch.js";
 
 /** What a look at one node counts for in `Machine.allocated`, which also keeps the time limit. */
@@ -16,6 +16,9 @@ const BYTES_PER_NODE = 16;
 const SEPARATE_AXES: readonly Axis[] = ["self", "child", "attribute"];
 
 export class StepWalker {
+  /** By step and parent. */
+  private readonly siblingLists = new Map<Step, Map<XmlNode, readonly XmlNode[]>>();
+
   constructor(
     private readonly machine: Machine,
     private readonly document: XmlDocument,
@@ -46,6 +49,37 @@ export class StepWalker {
     return kept;
   }
 
+  /** The node and its siblings, as far as they pass the step's tests before the first that counts positions. */
+  siblingsOf(node: XmlNode, step: Step): readonly XmlNode[] {
+    const parent = node.parent as XmlNode;
+    const lists = this.siblingLists.get(step) ?? new Map<XmlNode, readonly XmlNode[]>();
+    let list = lists.get(parent);
+    if (!list) {
+      const end = step.predicates.findIndex(countsPositions);
+      const predicates = step.predicates.slice(0, end === -1 ? undefined : end);
+      list = this.follow([{ ...step, axis: "child", predicates, isCompared: false }], [parent], false);
+      this.siblingLists.set(step, lists.set(parent, list));
+    }
+    return list;
+  }
+
+  /** Along the step's axis. Among many siblings it passes over those that the step cannot find. */
+  private walk(step: Step, start: XmlNode, visit: Visit): void {
+    if (!step.axis.endsWith("-sibling") || !hasManySiblings(start)) {
+      AXES[step.axis](this.document, start, visit);
+      return;
+    }
+    const list = this.siblingsOf(start, step);
+    const [nearest, farthest, direction] =
+      step.axis === "following-sibling"
+        ? [countBefore(list, start.end), list.length - 1, 1]
+        : [countBefore(list, start.order) - 1, 0, -1];
+    const firstCount = step.predicates.find(countsPositions)?.test;
+    const skipsToLast = firstCount !== undefined && isCallOf("last", firstCount) && nearest in list;
+    for (let index = skipsToLast ? farthest : nearest; index in list; index += direction)
+      if (!visit(list[index] as XmlNode)) return;
+  }
+
   /** For a step that counts no positions: a walk ends where an earlier one has been. */
   private walkAll(step: Step, starts: readonly XmlNode[], most: number): XmlNode[] {
     // What precedes any of the nodes precedes the last.
@@ -60,7 +94,7 @@ export class StepWalker {
         found.push(node);
       return found.length < most;
     };
-    for (const start of needed) if (found.length < most) AXES[step.axis](this.document, start, visit);
+    for (const start of needed) if (found.length < most) this.walk(step, start, visit);
     return found;
   }
 
@@ -75,7 +109,7 @@ export class StepWalker {
       const positions = early.map(() => 0);
       const passed: XmlNode[] = [];
       let isDone = false;
-      AXES[step.axis](this.document, start, (node) => {
+      this.walk(step, start, (node) => {
         const passesEarly = (predicate: Predicate, index: number): boolean => {
           const position = ++(positions[index] as number);
           isDone ||= position >= predicate.lastPosition;

@@ -165,8 +165,8 @@ function toPath({ filter, filterPredicates = [], locationPath }: Parsed): Expres
   return { kind: "path", start, predicates: filterPredicates.map(toPredicate), steps };
 }
 
-export const isPositional = ({ predicates }: Step): boolean =>
-  predicates.some(({ usesPosition, usesSize }) => usesPosition || usesSize);
+export const countsPositions = ({ usesPosition, usesSize }: Predicate): boolean => usesPosition || usesSize;
+export const isPositional = ({ predicates }: Step): boolean => predicates.some(countsPositions);
 
 function toStep({ axis: number, nodeTest, predicates }: ParsedStep): Step {
   const axis = xpath.Step.STEPNAMES[number] ?? "";
@@ -200,7 +200,7 @@ function toPredicate(parsed: Parsed): Predicate {
   };
 }
 
-const isCallOf = (name: string, expression: Expression): boolean =>
+export const isCallOf = (name: string, expression: Expression): boolean =>
   expression.kind === "call" && expression.name === name;
 
 /** An expression and all its parts, without those in predicates, which have another context. */
