@@ -1,6 +1,6 @@
 // The data of the page of a replace or an undo: what was asked for, what an undo would take back, and each file's row.
 import { Audience } from "../../src/files/privacy.js";
-import { realPath } from "../../src/files/real-path.js";
+import { realPathIfAny } from "../../src/files/real-path.js";
 import type { Excerpt } from "../../src/files/replace/excerpt.js";
 import { type FileChange, fileChanges } from "../../src/store/file-changes.js";
 import { type UndoState, undoStateOf } from "../../src/store/originals.js";
@@ -58,7 +58,7 @@ export class FilesData {
         ? listRuns(store, { before: undoes + 1, limit: 1 }).find(({ id }) => id === undoes)
         : run;
     // A folder that has moved away with its database can no longer be asked, and is taken for private.
-    this.mayShowText = new Audience(realPath(pageFolder)).mayEnter(run.cwd);
+    this.mayShowText = new Audience(pageFolder).mayEnter(realPathIfAny(run.cwd));
   }
 
   facts(): FilesFacts {

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isInside } from "./folder-reader.js";
+import { realPathIfAny } from "./real-path.js";
 import { accessListGivesAll } from "./writing/extended-attributes.js";
 import { isUnrestrictedOnWindows } from "./writing/windows/security.js";
 
@@ -22,10 +23,13 @@ function isUnrestricted(file: string, right: number, knownMode?: number): boolea
 /** Those who can reach one folder. What keeps others out of that folder keeps them from a copy in it as well. */
 export class Audience {
   private readonly reachable = new Map<string, boolean>();
+  private readonly folder: string;
 
-  /** All paths are real ones, without links. */
-  constructor(private readonly folder: string) {}
+  constructor(folder: string) {
+    this.folder = realPathIfAny(folder);
+  }
 
+  /** Give it a real path, without links. So too for `mayEnter`. */
   mayRead(file: string, mode?: number): boolean {
     return this.mayEnter(path.dirname(file)) && isUnrestricted(file, READ, mode);
   }

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 import { errorCode } from "../text/errors.js";
 
 /** The error codes that libuv gives for a volume whose driver cannot tell a file's final name. */
@@ -14,5 +15,15 @@ export function realPath(file: string): string {
   } catch (error) {
     if (!VOLUME_CANNOT_TELL.has(errorCode(error) ?? "")) throw error;
     return fs.realpathSync(file);
+  }
+}
+
+/** The real path as far as it can be resolved. The rest, which may not exist yet or any more, stays as it is. */
+export function realPathIfAny(file: string): string {
+  try {
+    return realPath(file);
+  } catch {
+    const folder = path.dirname(file);
+    return folder === file ? file : path.join(realPathIfAny(folder), path.basename(file));
   }
 }

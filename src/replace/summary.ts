@@ -1,13 +1,8 @@
 import type { RegexTrap } from "../files/replace/search.js";
 import { resultPath } from "../results/results.js";
 import type { FileOutcome } from "../store/file-changes.js";
+import { addTo } from "./groups.js";
 import type { Remark } from "./protocol.js";
-
-function addTo<Key>(groups: Map<Key, string[]>, key: Key, path: string): void {
-  const paths = groups.get(key);
-  if (paths) paths.push(path);
-  else groups.set(key, [path]);
-}
 
 /** What a replace or undo run has done so far. Paths are as results name them. */
 export class ReplaceSummary {

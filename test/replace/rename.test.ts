@@ -131,6 +131,7 @@ test.each([
   [{ old: "1", new: "2" }, "old", "new", "its new name is taken"],
   [{ old: "1" }, "old", "", "its new name would be empty, or only dots"],
   [{ old: "1" }, "old", "../out", "its new name would hold a / or a NUL"],
+  [{ old: "1" }, "old", "n".repeat(256), "its new name would be too long"],
   [{ old: "1" }, "old", ".git", "its new name is reserved for version control or mrl"],
   [{ old: "1" }, "old", "out.json", "its new name is taken"],
   [

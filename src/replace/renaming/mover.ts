@@ -9,8 +9,8 @@ import type { ReplaceWriter } from "../../store/replace-writer.js";
 import { describeError } from "../../text/errors.js";
 import { DELETED_SINCE } from "../plan-restore.js";
 import type { SharedState } from "../shared-state.js";
+import { ASIDE_ENDING } from "./new-names.js";
 import { NEW_NAME_TAKEN } from "./plan-renames.js";
-import { ASIDE_ENDING } from "./steps.js";
 
 export const OLD_NAME_TAKEN = "its old name is taken";
 const NAME_NOT_RESTORED = "a name on its path could not be restored";

@@ -8,8 +8,13 @@ import { finishesWithin } from "../../files/replace/time-limit.js";
 import { isOurWorkFile } from "../../files/writing/temporary-files.js";
 import { UserError } from "../../text/errors.js";
 
+/** Where renames wait for each other in a circle, as in a swap, one file first steps aside under this ending. */
+export const ASIDE_ENDING = ".mrl-renaming";
+
 /** `--start` counts the characters of a file's content, and does not apply to its name. */
 const AS_A_FILE: FileContext = { charactersToSkip: 0, lineEnd: () => "\n", onTrap() {} };
+/** In bytes on Linux, and in UTF-16 units elsewhere. */
+const MAX_NAME_LENGTH = 255;
 const NOT_ON_WINDOWS = /[\\<>:"|?*\p{Cc}]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
 
 function replaceInName(name: string, search: Search): string {
@@ -57,8 +62,10 @@ export function newNames(names: string[], search: Search): Map<string, string> {
 export function faultOfName(name: string): string | undefined {
   if (/^\.{0,2}$/.test(name)) return "its new name would be empty, or only dots";
   if (/[/\0]/.test(name)) return "its new name would hold a / or a NUL";
+  const length = process.platform === "linux" ? Buffer.byteLength(name) : name.length;
+  if (length > MAX_NAME_LENGTH) return "its new name would be too long";
   if (process.platform === "win32" && NOT_ON_WINDOWS.test(name)) return "Windows does not allow its new name";
-  if (INTERNAL_FOLDERS.has(name) || isOurWorkFile(name))
+  if (INTERNAL_FOLDERS.has(name) || isOurWorkFile(name) || name.endsWith(ASIDE_ENDING))
     return "its new name is reserved for version control or mrl";
   return undefined;
 }

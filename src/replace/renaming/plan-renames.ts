@@ -8,10 +8,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isInside } from "../../files/folder-reader.js";
-import { realPath } from "../../files/real-path.js";
+import { realPathIfAny } from "../../files/real-path.js";
 import type { Search } from "../../files/replace/search.js";
 import { exists } from "../../files/writing/rename-new.js";
 import type { FileOutcome } from "../../store/file-changes.js";
+import { addTo } from "../groups.js";
 import type { Entry } from "../select-files.js";
 import { faultOfName, newNames } from "./new-names.js";
 
@@ -44,7 +45,7 @@ function inRealFolders(entries: Entry[]): Entry[] {
   const byPath = new Map<string, Entry>();
   for (const entry of entries) {
     const folder = path.dirname(entry.path);
-    if (!realFolders.has(folder)) realFolders.set(folder, exists(folder) ? realPath(folder) : folder);
+    if (!realFolders.has(folder)) realFolders.set(folder, realPathIfAny(folder));
     const real = path.join(realFolders.get(folder) as string, path.basename(entry.path));
     byPath.set(real, { ...entry, path: real });
   }
@@ -77,7 +78,7 @@ function findBlocked(renames: Rename[]): Set<Rename> {
     if (!holder) blocked.add(rename);
     else {
       rename.waitsFor = holder;
-      waiting.set(holder, [...(waiting.get(holder) ?? []), rename]);
+      addTo(waiting, holder, rename);
     }
   }
   // The loop also visits what it adds.

@@ -2,8 +2,7 @@
 import path from "node:path";
 import { askedReports } from "../../../reports/formats.js";
 import { isInside } from "../../files/folder-reader.js";
-import { realPath } from "../../files/real-path.js";
-import { exists } from "../../files/writing/rename-new.js";
+import { realPathIfAny } from "../../files/real-path.js";
 import { resultPath } from "../../results/results.js";
 import type { RunSetting, Work } from "../process-files.js";
 import type { ReplaceRequest } from "../protocol.js";
@@ -14,16 +13,6 @@ import { newNames } from "./new-names.js";
 import { finalPaths, linksThatBreak, planRenames, type RenamePlan } from "./plan-renames.js";
 import { inSteps } from "./steps.js";
 
-/** The real path, also of a file that does not exist yet. */
-function realPlace(file: string): string {
-  const folder = path.dirname(file);
-  try {
-    return realPath(file);
-  } catch {
-    return folder === file || exists(file) ? file : path.join(realPlace(folder), path.basename(file));
-  }
-}
-
 function warningsOf(plan: RenamePlan, roots: string[], { search }: ReplaceRequest, cwd: string): string[] {
   const shown = (files: string[]): string => someOf(files.map((file) => resultPath(cwd, file)));
   const considered = new Set(plan.entries.map((entry) => entry.path));
@@ -32,7 +21,7 @@ function warningsOf(plan: RenamePlan, roots: string[], { search }: ReplaceReques
     search,
   );
   const kept = roots.filter(
-    (root) => names.has(path.basename(root)) && !isInside(root, cwd) && !considered.has(realPlace(root)),
+    (root) => names.has(path.basename(root)) && !isInside(root, cwd) && !considered.has(realPathIfAny(root)),
   );
   const broken = linksThatBreak(plan);
   const warnings: string[] = [];
@@ -55,7 +44,7 @@ export function withRenames(
 ): Work {
   const { cwd, db, reports, onDiff } = setting;
   const inUse = [cwd, db, ...askedReports(reports).map(({ file }) => file)].map((file) =>
-    realPlace(path.resolve(cwd, file)),
+    realPathIfAny(path.resolve(cwd, file)),
   );
   const plan = planRenames(entries, request.search, { inUse, pairsFile: request.pairsFile });
   const warnings = warningsOf(plan, roots, request, cwd);

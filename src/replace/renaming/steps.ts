@@ -1,16 +1,9 @@
 // Orders renames into steps. Within a step no move depends on another, and every new name is free before it starts.
 import path from "node:path";
 import type { Move } from "../../store/moves.js";
+import { addTo } from "../groups.js";
+import { ASIDE_ENDING } from "./new-names.js";
 import type { Rename } from "./plan-renames.js";
-
-/** Where renames wait for each other in a circle, as in a swap, one file first steps aside under this ending. */
-export const ASIDE_ENDING = ".mrl-renaming";
-
-function addTo<Key, Value>(groups: Map<Key, Value[]>, key: Key, value: Value): void {
-  const group = groups.get(key);
-  if (group) group.push(value);
-  else groups.set(key, [value]);
-}
 
 /** One rename of each circle. */
 function circleBreakers(renames: Rename[]): Set<Rename> {
