@@ -1,6 +1,7 @@
 // Words a failure's details (route, variables, diff) in the same way for the terminal, the page and JUnit.
 
 import {
+  type Description,
   type Differences,
   type DiffLine,
   type Failure,
@@ -135,4 +136,13 @@ export function explain(failure: Failure): string {
   );
   lines.push(...variablesOf({ ...failure, variables: unseen }), ...routeOf(failure));
   return [lines.join("\n"), ...later.map(explain)].join("\n\n");
+}
+
+/** A script's description, a line for each part, to stand below its failure. */
+export function descriptionLines({ about, owner, links = [] }: Description = {}): string[] {
+  return [
+    about && `about: ${about}`,
+    owner && `owner: ${owner}`,
+    ...links.map((link) => `link: ${link}`),
+  ].flatMap((line) => line || []);
 }

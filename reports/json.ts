@@ -1,4 +1,5 @@
 import {
+  type Description,
   type Failure,
   isFailure,
   type Lane,
@@ -28,7 +29,7 @@ export interface AttemptReport {
 }
 
 /** One entry of `scripts`. What describes an attempt is about the last one, and null if there was none. */
-export interface ScriptReport extends ResultName {
+export interface ScriptReport extends ResultName, Description {
   status: Status;
   lane: Lane | null;
   startedAt: string | null;
@@ -71,6 +72,7 @@ function finalResult(
     failure: isFailure(status) ? failureOf(store, runId, result) : last?.failure,
     artifacts: artifactsOf(store, runId, result.scriptId),
     tags,
+    ...result.description,
     warnings: last?.warnings ?? [],
     warningCodes: last?.warningCodes,
     checks: last?.checks,

@@ -16,6 +16,7 @@ import { type RunSummary, tallyOf, type Verdict } from "./summary.js";
 import { type ReportWriter, writeReportFile } from "./write-file.js";
 
 const TEXT_LENGTH = 160;
+const OWNER_LENGTH = 60;
 const WARNING_LENGTH = 300;
 /** What the other sections leave of the comment, however long their texts are. */
 const CAUSES_LENGTH = 24_000;
@@ -116,8 +117,11 @@ function* scriptSections(store: Store, run: RunSummary): Generator<string> {
     if (!isFailure(status)) continue;
     const failure = failureOf(store, run.id, result);
     const cause = causes.add(status, failure);
+    const owner = result.description?.owner;
     examples[cause] ??= new CappedList(SCRIPTS_OF_A_CAUSE);
-    examples[cause].add(() => failedScript(path, failure));
+    examples[cause].add(
+      () => failedScript(path, failure) + (owner ? `; owner ${code(owner, OWNER_LENGTH)}` : ""),
+    );
   }
   yield newlyFailing.section("Newly failing") + fixed.section("Fixed") + flaky.section("Flaky");
   yield nowSkipped.section("Failed, now skipped");

@@ -129,21 +129,40 @@ export const output = {
   targets: [peakMemory("mrl", 400)],
 };
 
+function writeCases(folder) {
+  const rows = Array.from({ length: 100_000 }, (_, n) => `order${n},"${fields(n)}",item${n % 97}\n`);
+  write(path.join(folder, "rows.csv"), `case,SRC,WANTED\n${rows.join("")}`);
+  write(
+    path.join(folder, "rows.mrl"),
+    "'@cases rows.csv\nARR.Parse|1|$$SRC\nARR.Get|1|1|$$ITEM\nTST.Equal|$$ITEM|$$WANTED\nARR.Get|1|0|$$ID\nPRT.ok $$ID\n",
+  );
+}
+
 export const cases = {
   title: "100,000 cases of one script",
   setUp(folder) {
-    const rows = Array.from({ length: 100_000 }, (_, n) => `order${n},"${fields(n)}",item${n % 97}\n`);
-    write(path.join(folder, "rows.csv"), `case,SRC,WANTED\n${rows.join("")}`);
-    write(
-      path.join(folder, "rows.mrl"),
-      "'@cases rows.csv\nARR.Parse|1|$$SRC\nARR.Get|1|1|$$ITEM\nTST.Equal|$$ITEM|$$WANTED\nARR.Get|1|0|$$ID\nPRT.ok $$ID\n",
-    );
+    writeCases(folder);
     return {
       cases: mrlRun(folder, ["rows.mrl"], 100_000, "ok order*"),
       scripts: smallSuite(folder, "suite", 100_000),
     };
   },
   targets: [ratio("cases", "scripts", { atMost: 1 }), peakMemory("cases", 300)],
+};
+
+export const watched = {
+  title: "The 100,000 cases, with and without `mrl report --serve` being read",
+  rounds: 7,
+  setUp(folder) {
+    writeCases(folder);
+    const contender = (...flags) => ({
+      ...mrlRun(folder, [], 100_000, "ok order*"),
+      command: [process.execPath, path.join(PROJECT, "bench/watched-run.mjs"), ...flags, "rows.mrl"],
+      timesItself: true,
+    });
+    return { watched: contender("--watch"), alone: contender() };
+  },
+  targets: [ratio("watched", "alone", { atMost: 1.05 })],
 };
 
 export const each = {

@@ -24,6 +24,10 @@ export class DataFolder {
     fs.writeFileSync(path.join(this.parent, this.name, name), content());
   }
 
+  has(name: string): boolean {
+    return this.files.has(name);
+  }
+
   remove(): void {
     this.removeFolder(this.name);
   }

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { builtFile } from "../../src/built-files.js";
+import { activeAttempts } from "../../src/store/activity.js";
 import type { Store } from "../../src/store/store.js";
 import { jsonArray } from "../json-pieces.js";
 import type { RunSummary } from "../summary.js";
@@ -17,7 +18,7 @@ const withoutTags = (json: string): string => json.replaceAll("<", "\\u003c");
 const embeddable = (value: unknown): string => withoutTags(JSON.stringify(value));
 const dataTag = (id: string): string => `<script type="application/json" id="${id}">`;
 
-function pageRun(run: RunSummary, dataFolder: string): PageRun {
+export function pageRun(store: Store, run: RunSummary, dataFolder: string): PageRun {
   const { id, kind, startedAt, durationMs, machine, counts, files, verdict, headline, notice } = run;
   return {
     id,
@@ -31,6 +32,8 @@ function pageRun(run: RunSummary, dataFolder: string): PageRun {
     headline,
     notice,
     scope: run.scope,
+    active: activeAttempts(store, id),
+    lastActiveAt: run.lastActiveAt,
     writtenAt: Date.now(),
     dataFolder,
     withWarnings: run.withWarnings,
@@ -46,11 +49,16 @@ function icon({ verdict }: RunSummary): string {
   return `data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 2 2'%3E%3Ccircle cx='1' cy='1' r='.8' fill='${color}'/%3E%3C/svg%3E`;
 }
 
-/** The page, a piece at a time. A user's text stands only inside its JSON. */
-export function* documentPieces(store: Store, run: RunSummary, folder: DataFolder): Generator<string> {
+/** The page, a piece at a time. A page with a `revision` is served live, and keeps itself up to date. */
+export function* documentPieces(
+  store: Store,
+  run: RunSummary,
+  folder: DataFolder,
+  revision?: string,
+): Generator<string> {
   const script = fs.readFileSync(builtFile("report-page.js"), "utf8");
   const scriptHash = fs.readFileSync(builtFile("report-page.sha256"), "utf8");
-  const policy = `default-src 'none'; script-src 'sha256-${scriptHash}' 'self' file:; img-src 'self' file: data:; style-src 'unsafe-inline'; base-uri 'none'`;
+  const policy = `default-src 'none'; script-src 'sha256-${scriptHash}' 'self' file:; img-src 'self' file: data:; style-src 'unsafe-inline'; base-uri 'none'${revision ? "; connect-src 'self'" : ""}`;
   const title = `${run.verdict.toUpperCase()}: ${run.headline} (run ${run.id})`;
   yield `${PAGE_START}
 <head>
@@ -65,10 +73,11 @@ export function* documentPieces(store: Store, run: RunSummary, folder: DataFolde
 <div id="plain">`;
   yield* plainText(store, run, title);
   yield `</div>
-${dataTag(DATA_ID.run)}${embeddable(pageRun(run, folder.name))}</script>
+${dataTag(DATA_ID.run)}${embeddable({ ...pageRun(store, run, folder.name), revision })}</script>
 ${dataTag(DATA_ID.rows)}`;
   if (run.files) {
-    const data = new FilesData(store, run, folder.parent);
+    // Every user of the machine can read a served page, as if it lay in the root folder.
+    const data = new FilesData(store, run, revision ? "/" : folder.parent);
     yield* jsonArray(data.rows(), embeddable);
     yield `</script>\n${dataTag(DATA_ID.tables)}${embeddable(data.facts())}`;
   } else {

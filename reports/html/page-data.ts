@@ -1,6 +1,8 @@
 // What the writer hands to the page. The page imports this file, so it must not need Node.
-import type { Counts, Lane, Status } from "../../src/results/results.js";
+
+import type { ActiveAttempt, Counts, Description, Lane, Status } from "../../src/results/results.js";
 import type { Trace } from "../../src/results/trace.js";
+import type { FailedAttempt } from "../../src/store/history.js";
 import type { PackedName } from "../../src/store/result-batches.js";
 import type { StoredAttempt } from "../../src/store/results.js";
 import type { Vanished } from "../../src/store/vanished.js";
@@ -34,6 +36,7 @@ export interface PageRun
     | "headline"
     | "notice"
     | "scope"
+    | "lastActiveAt"
     | "withWarnings"
     | "withoutChecks"
     | "fewerChecks"
@@ -43,6 +46,23 @@ export interface PageRun
   dataFolder: string;
   /** Milliseconds since 1970. */
   writtenAt: number;
+  /** What is running or, if the run is over, what was cut off. */
+  active: ActiveAttempt[];
+  /** Only on a page that is served live. See `LiveStatus`. */
+  revision?: string | undefined;
+}
+
+export const STATUS_PATH = "status.json";
+
+/** What a page that is served live asks for every second. */
+export interface LiveStatus {
+  run: PageRun;
+  /** If it is not the page's own, a newer page can be had. */
+  revision: string;
+  /** The server's clock. */
+  now: number;
+  /** The latest, newest first. */
+  failures: (Omit<FailedAttempt, "failure"> & { message: string; explanation: string })[];
 }
 
 /** One attempt on the timeline, in microseconds since the start of the run. */
@@ -116,6 +136,8 @@ export interface ScriptTables {
   /** The runs of the same suite, oldest first, ending with this one. */
   trend: TrendPoint[];
   vanished?: Vanished;
+  /** By path. */
+  descriptions: Record<string, Description>;
   /** For each file of details, the index of the first row after it. Those of the last rows are in the page. */
   detailEnds: number[];
 }

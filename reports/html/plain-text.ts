@@ -7,7 +7,7 @@ import { scriptResults } from "../../src/store/results.js";
 import type { Store } from "../../src/store/store.js";
 import { formatCount } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
-import { explain } from "../failure-wording.js";
+import { descriptionLines, explain } from "../failure-wording.js";
 import { escapeText, textWithin } from "../junit/xml.js";
 import { type RunSummary, tallyOf } from "../summary.js";
 
@@ -23,6 +23,9 @@ function* failedScripts(store: Store, run: RunSummary): Generator<string> {
     const output = result.last?.output;
     yield `<h2>${result.status}: ${line(titleOf(result))}</h2>` +
       (failure ? `<pre>${textWithin(explain(failure), FAILURE_BYTES)}</pre>` : "") +
+      descriptionLines(result.description)
+        .map((text) => `<p>${line(text)}</p>`)
+        .join("") +
       (output
         ? `<details><summary>Output</summary><pre>${textWithin(output, OUTPUT_BYTES)}</pre></details>`
         : "");

@@ -1,10 +1,12 @@
 import { isFailure, isGreen, type Status, warningsWithCodes } from "../../src/results/results.js";
+import { activeAttempts } from "../../src/store/activity.js";
 import { scriptsWithArtifacts } from "../../src/store/history.js";
 import { type ResultEntry, resultBatches } from "../../src/store/result-batches.js";
 import {
   artifactsOf,
   attemptsOf,
   countResults,
+  descriptionsOf,
   type StoredArtifact,
   type StoredAttempt,
 } from "../../src/store/results.js";
@@ -49,6 +51,8 @@ export class ScriptData {
   readonly details: Details;
   private readonly comparison: Comparison;
   private readonly withArtifacts: Set<number>;
+  /** The packed names, as JSON, of the scripts that are running or were cut off. */
+  private readonly begun: Set<string>;
   private readonly causes = new Causes();
 
   constructor(
@@ -57,6 +61,11 @@ export class ScriptData {
     private readonly folder: DataFolder,
   ) {
     this.details = new Details(folder);
+    this.begun = new Set(
+      activeAttempts(store, run.id).map((each) =>
+        JSON.stringify(each.case === undefined ? each.path : [each.path, each.case, 0]),
+      ),
+    );
     this.comparison = new Comparison(store, run);
     this.withArtifacts = scriptsWithArtifacts(store, run.id);
   }
@@ -89,6 +98,7 @@ export class ScriptData {
         this.run,
       ].map((run) => trendPoint(this.store, run)),
       vanished: findVanished(this.store, this.run, VANISHED_SHOWN),
+      descriptions: descriptionsOf(this.store, this.run.id),
       detailEnds: this.details.ends,
     };
   }
@@ -106,7 +116,10 @@ export class ScriptData {
       }
     }
     this.details.add(JSON.stringify(details), 1);
-    return [name, status, tags, spans, this.remarksOn(scriptId, status, details.attempts)];
+    const remarks = this.remarksOn(scriptId, status, details.attempts);
+    if (status === "not-run" && this.begun.has(JSON.stringify(name)))
+      remarks.note = run.state === "running" ? "it was running" : "it was cut off";
+    return [name, status, tags, spans, remarks];
   }
 
   private remarksOn(scriptId: number, status: Status, attempts: AttemptDetails[]): Remarks {

@@ -4,6 +4,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import {
+  type Description,
   type Failure,
   type ResultName,
   type Status,
@@ -19,7 +20,7 @@ import { scriptsOfRun } from "../../src/store/run-scripts.js";
 import type { Store } from "../../src/store/store.js";
 import { countTexts } from "../../src/store/text-counts.js";
 import { formatBytes } from "../../src/text/format.js";
-import { explain } from "../failure-wording.js";
+import { descriptionLines, explain } from "../failure-wording.js";
 import type { RunSummary } from "../summary.js";
 import { type ReportWriter, writeReportFile } from "../write-file.js";
 import { GITLAB_LIMIT_BYTES, type Shares, shareOut } from "./budget.js";
@@ -53,9 +54,14 @@ function problem(name: string, type: string, message: string, explanation = esca
 }
 
 /** The attribute and the element's text, together within `bytes`. GitLab shows only the text, so that says all. */
-function failureTexts(failure: Failure, bytes: number | undefined): [message: string, explanation: string] {
+function failureTexts(
+  failure: Failure,
+  bytes: number | undefined,
+  description?: Description,
+): [message: string, explanation: string] {
   if (bytes === undefined) return ["", ""];
-  return [attributeWithin(failure.message, bytes / 4), textWithin(explain(failure), (bytes * 3) / 4)];
+  const explanation = [explain(failure), ...descriptionLines(description)].join("\n");
+  return [attributeWithin(failure.message, bytes / 4), textWithin(explanation, (bytes * 3) / 4)];
 }
 
 function verdictElement(store: Store, runId: number, result: ScriptResult, shares: Shares): string {
@@ -64,7 +70,9 @@ function verdictElement(store: Store, runId: number, result: ScriptResult, share
   if (status === "skipped")
     return element("skipped", { message: attributeWithin(last?.skipReason ?? "", shares.skipReasons ?? 0) });
   const failure = failureOf(store, runId, result);
-  const [message, explanation] = failure ? failureTexts(failure, shares.failures) : [status];
+  const [message, explanation] = failure
+    ? failureTexts(failure, shares.failures, result.description)
+    : [status];
   // Not <skipped>, which CI servers count as success.
   if (status === "not-run") return problem("error", status, NO_RESULT, explanation);
   return problem(status === "failed" ? "failure" : "error", status, message, explanation);

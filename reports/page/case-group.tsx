@@ -39,7 +39,7 @@ export function CaseGroup({ cases }: { cases: Script[] }): VNode {
         <span class="figure">{formatDuration(durationMs)}</span>
       </div>
       <Paged items={cases} first={CASES_AT_FIRST} class="rows">
-        {(script) => <ScriptRow key={script.index} script={script} isUnderScript />}
+        {(script) => <ScriptRow key={script.title} script={script} isUnderScript />}
       </Paged>
     </li>
   );

@@ -27,7 +27,7 @@ function Group({ title, look, scripts, filter, ifNone }: GroupProps): VNode {
       {scripts.length === 0 && <p>{ifNone}</p>}
       <ul>
         {shown.map((script) => (
-          <li key={script.index}>
+          <li key={script.title}>
             <ScriptLink script={script}>
               <Path of={script} />
             </ScriptLink>

@@ -47,7 +47,7 @@ function GroupBody({ suite, group: { cause, scripts } }: { suite: Suite; group: 
         </WithDetails>
       </div>
       <Paged items={scripts} first={5} class="rows">
-        {(script) => <ScriptRow key={script.index} script={script} heading={cause.title} />}
+        {(script) => <ScriptRow key={script.title} script={script} heading={cause.title} />}
       </Paged>
     </>
   );
@@ -84,7 +84,12 @@ export function Failures({ suite }: { suite: Suite }): VNode {
     <Section id="failures" title="Failures by cause" hint={hint}>
       <Paged items={groups} first={20} class="causes">
         {(group, index) => (
-          <CauseCard key={index} suite={suite} group={group} startsOpen={index < OPEN_AT_FIRST} />
+          <CauseCard
+            key={`${group.cause.status} ${group.cause.title}`}
+            suite={suite}
+            group={group}
+            startsOpen={index < OPEN_AT_FIRST}
+          />
         )}
       </Paged>
     </Section>

@@ -103,10 +103,12 @@ export function Hero({ run, shares, where, children }: HeroProps): VNode {
             <dt>Ran on</dt>
             <dd>{printableLine(where)}</dd>
           </div>
-          <div>
-            <dt>Page written</dt>
-            <dd>{formatTime(run.writtenAt)}</dd>
-          </div>
+          {!run.revision && (
+            <div>
+              <dt>Page written</dt>
+              <dd>{formatTime(run.writtenAt)}</dd>
+            </div>
+          )}
         </dl>
       </div>
       {run.notice && <Notice text={run.notice} />}

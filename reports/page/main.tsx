@@ -1,14 +1,12 @@
 // The code of the HTML report, which runs in the browser. It reads the data that ../html/ put into the page,
 // and draws it with Preact: `ScriptsPage` for a run of scripts, and `FilesPage` for a replace or an undo.
 //
-// suite.ts holds a run's data and loads details on demand, and view.ts keeps the filters in the address. Each
-// other file is a section of the page, or a part of one.
+// suite.ts holds a run's data and loads details on demand, and view.ts keeps the filters in the address.
+// live.tsx keeps a served page up to date. Each other file is a section of the page, or a part of one.
 
 import { render } from "preact";
-import { DATA_ID, type PageRun } from "../html/page-data.js";
-import { FilesPage } from "./files-page.js";
-import { ScriptsPage } from "./scripts-page.js";
-import { Suite } from "./suite.js";
+import { ContentPage, readContent } from "./content.js";
+import { LivePage } from "./live.js";
 import { restoreTheme } from "./theme.js";
 import "./styles/base.css";
 import "./styles/overview.css";
@@ -18,21 +16,10 @@ import "./styles/evidence.css";
 import "./styles/trace.css";
 import "./styles/charts.css";
 import "./styles/files.css";
-
-function takeData<T>(id: string): T {
-  const element = document.getElementById(id) as HTMLElement;
-  element.remove();
-  return JSON.parse(element.textContent);
-}
+import "./styles/activity.css";
 
 restoreTheme();
-const run = takeData<PageRun>(DATA_ID.run);
-const page = run.files ? (
-  <FilesPage run={run} counts={run.files} files={takeData(DATA_ID.rows)} facts={takeData(DATA_ID.tables)} />
-) : (
-  <ScriptsPage
-    suite={new Suite(run, takeData(DATA_ID.rows), takeData(DATA_ID.tables), takeData(DATA_ID.details))}
-  />
-);
+const content = readContent(document);
+const page = content.run.revision ? <LivePage first={content} /> : <ContentPage content={content} />;
 render(page, document.body.appendChild(document.createElement("div")));
 document.getElementById("plain")?.remove();

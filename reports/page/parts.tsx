@@ -1,10 +1,12 @@
 // Small pieces that several sections share.
+
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { qualifierOf, type ResultName, type Status } from "../../src/results/results.js";
 import { formatCount } from "../../src/text/format.js";
 import { printableLine } from "../../src/text/printable.js";
 import { Icon, type IconName } from "./icons.js";
+import { linkTo } from "./view.js";
 
 export const STATUS_LABEL: Record<Status, string> = {
   passed: "Passed",
@@ -78,8 +80,10 @@ const MORE_AT_A_TIME = 200;
 
 /** A list that grows on request, so that the page stays quick with 100,000 items. */
 export function Paged<T>({ items, first, class: className, children }: PagedProps<T>): VNode {
-  const [grown, setGrown] = useState({ items, length: first });
-  const length = grown.items === items ? grown.length : first;
+  // Other filters start the list afresh. New results on a live page do not.
+  const filters = linkTo({ script: undefined });
+  const [grown, setGrown] = useState({ filters, length: first });
+  const length = grown.filters === filters ? grown.length : first;
   const left = items.length - length;
   const list = useRef<HTMLUListElement>(null);
   // The button moves far down, or is gone, so the keyboard goes on from the first new item.
@@ -99,7 +103,7 @@ export function Paged<T>({ items, first, class: className, children }: PagedProp
         <button
           type="button"
           class="more"
-          onClick={() => setGrown({ items, length: length + MORE_AT_A_TIME })}
+          onClick={() => setGrown({ filters, length: length + MORE_AT_A_TIME })}
         >
           Show {Math.min(left, MORE_AT_A_TIME)} more{left > MORE_AT_A_TIME && ` of ${formatCount(left)}`}
         </button>

@@ -6,6 +6,7 @@ import type { PastStatuses } from "../comparison.js";
 import { checksRan } from "../evidence-wording.js";
 import type { AttemptDetails, ScriptDetails } from "../html/page-data.js";
 import { MissedChecks } from "./checks.js";
+import { ScriptDescription } from "./description.js";
 import { Evidence } from "./evidence.js";
 import { Path, STATUS_LABEL, StatusMark, Tool } from "./parts.js";
 import { Badges } from "./script-row.js";
@@ -31,10 +32,11 @@ function History({ suite, script, past }: ScriptProps & { past: PastStatuses }):
 }
 
 /** A remark for a script whose last attempt does not explain its status. */
-function remarkOn({ status, attempts }: Script, last: AttemptDetails | undefined): string | undefined {
+function remarkOn({ status, note, attempts }: Script, last: AttemptDetails | undefined): string | undefined {
   if (status === "not-run" && attempts.length > 0)
     return "It failed, and its retry had not ended when this was written.";
-  if (status === "not-run") return "It has no result: the run did not get to it, or not to its end.";
+  if (status === "not-run")
+    return note ? `It has no result: ${note}.` : "It has no result, and had not started.";
   if (status === "flaky") return `It failed at first, and passed at attempt ${attempts.length}.`;
   if (status === "failed" && last?.status === "skipped")
     return "It failed, and then skipped itself on a retry.";
@@ -52,6 +54,7 @@ function Attempts({
   const leftOut = script.attempts.length - attempts.length;
   return (
     <>
+      <ScriptDescription {...suite.descriptionOf(script)} />
       {past && <History suite={suite} script={script} past={past} />}
       {remark && <p class="notice">{remark}</p>}
       {attempts.length > 1 && (
@@ -149,7 +152,7 @@ export function ScriptDialog({
         </header>
         <div class="sheet-body">
           {script ? (
-            <WithDetails key={script.index} suite={suite} script={script}>
+            <WithDetails key={`${script.title} ${script.attempts.length}`} suite={suite} script={script}>
               {(details) => <Attempts suite={suite} script={script} details={details} />}
             </WithDetails>
           ) : (

@@ -111,7 +111,7 @@ export function ScriptList({ suite, view, shares, found }: ScriptListProps): VNo
             Array.isArray(item) ? (
               <CaseGroup key={item[0]?.path} cases={item} />
             ) : (
-              <ScriptRow key={item.index} script={item} />
+              <ScriptRow key={item.title} script={item} />
             )
           }
         </Paged>

@@ -2,6 +2,8 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { STATUSES } from "../../src/results/results.js";
 import { plural } from "../../src/text/format.js";
+import type { LiveStatus } from "../html/page-data.js";
+import { ACTIVITY_SECTION, Activity, LatestFailures } from "./activity.js";
 import { Changes } from "./changes.js";
 import { ThinEvidence } from "./checks.js";
 import { Failures } from "./failures.js";
@@ -16,8 +18,10 @@ import { Trends } from "./trends.js";
 import { goToSection, LIST_SECTION, showList, useView } from "./view.js";
 
 /** The report of `mrl run`. */
-export function ScriptsPage({ suite }: { suite: Suite }): VNode {
-  const { run, tables, machines } = suite;
+export function ScriptsPage({ suite, live }: { suite: Suite; live?: LiveStatus | undefined }): VNode {
+  const { tables, machines } = suite;
+  const run = live ? { ...live.run, revision: live.revision } : suite.run;
+  const hasActivity = run.verdict === "running" || run.active.length > 0;
   const view = useView();
   const { q, status, tag, change, sort, warnings, checks } = view;
   const found = useMemo(
@@ -52,6 +56,7 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
   }));
   const sections: [id: string, title: string, isShown: boolean][] = [
     ["summary", "Summary", true],
+    [ACTIVITY_SECTION, run.verdict === "running" ? "Running" : "Cut off", hasActivity],
     ["failures", "Failures", tables.causes.length > 0],
     [LIST_SECTION, "Scripts", true],
     ["timeline", "Timeline", suite.workers.length > 0],
@@ -94,6 +99,8 @@ export function ScriptsPage({ suite }: { suite: Suite }): VNode {
             </p>
           )}
         </Hero>
+        {hasActivity && <Activity run={run} now={live?.now ?? run.writtenAt} />}
+        {!!live?.failures.length && <LatestFailures failures={live.failures} />}
         {top}
         <ScriptList suite={suite} view={view} shares={shares} found={found} />
         {isPainted && bottom}

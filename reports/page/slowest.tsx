@@ -16,7 +16,7 @@ export function Slowest({ suite }: { suite: Suite }): VNode {
       <div class="card">
         <ul class="rows slowest">
           {timed.slice(0, SHOWN).map((script) => (
-            <li key={script.index}>
+            <li key={script.title}>
               <ScriptLink script={script}>
                 <StatusMark status={script.status} />
                 <Path of={script} />

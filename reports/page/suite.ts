@@ -1,4 +1,10 @@
-import { type Lane, type ResultName, type Status, titleOf } from "../../src/results/results.js";
+import {
+  type Description,
+  type Lane,
+  type ResultName,
+  type Status,
+  titleOf,
+} from "../../src/results/results.js";
 import type { PackedName } from "../../src/store/result-batches.js";
 import { printableLine } from "../../src/text/printable.js";
 import {
@@ -96,6 +102,11 @@ export class Suite {
 
   urlOf(file: string): string {
     return `${this.run.dataFolder}/${file}`;
+  }
+
+  descriptionOf({ path }: ResultName): Description {
+    const { descriptions } = this.tables;
+    return (Object.hasOwn(descriptions, path) && descriptions[path]) || {};
   }
 
   workerName(index: number, withMachine = this.machines.length > 1): string {

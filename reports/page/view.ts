@@ -14,7 +14,7 @@ export const NO_FILTERS: View = {
   checks: undefined,
 };
 
-const currentView = (): View => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+export const currentView = (): View => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 
 export function linkTo(changes: View): string {
   const entries = Object.entries({ ...currentView(), ...changes }).filter(([, value]) => value);

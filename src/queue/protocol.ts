@@ -12,7 +12,7 @@ import type { Job, JobEnd, JobInput, ScriptSettings, SetupEnd } from "../worker/
 /** Both sides must have the same version: another interpreter might give another result. */
 export const VERSION: string = packageJson.version;
 /** Goes up with every change to what this file describes, or to a job or its end. */
-const PROTOCOL = 2;
+const PROTOCOL = 3;
 /** The version and the protocol in one text, because protocol 1 compares only that text. */
 export const WIRE_VERSION = `${VERSION} (queue protocol ${PROTOCOL})`;
 
@@ -32,6 +32,8 @@ export const LANES: readonly Lane[] = ["pool", "desktop"];
 export const RUN_KEYS = "mrl:run:";
 export const prefixOf = (runId: string): string => RUN_KEYS + runId;
 export const suiteKeyOf = (runId: string): string => `${prefixOf(runId)}:suite`;
+/** A hash: for each agent, as JSON, what is running there. */
+export const activityKeyOf = (runId: string): string => `${prefixOf(runId)}:activity`;
 export const setupsKeyOf = (runId: string): string => `${prefixOf(runId)}:setups`;
 
 /** How often each side shows that it lives, and looks at the other. */
@@ -61,6 +63,8 @@ export interface RunInfo extends LeaseInfo {
   state: "waiting" | "open" | "closing";
   /** The set-ups that no job needs any more. The list only grows. */
   releasedSetups: readonly string[];
+  /** The set-ups that have failed on some agent, and whose scripts another agent may still run. */
+  setupsWithOtherAgents?: readonly string[];
 }
 
 export interface AgentInfo extends LeaseInfo {
@@ -114,7 +118,8 @@ export interface AgentResult<End = unknown> {
   artifacts: Omit<Artifact, "data">[];
 }
 
-export type JobResult = AgentResult<JobEnd>;
+/** With `failedSetup` the script did not run, as that set-up has failed on the agent. */
+export type JobResult = AgentResult<JobEnd & { failedSetup?: string }>;
 export type SetupResult = AgentResult<Omit<SetupEnd, "artifacts">>;
 
 /** What a BullMQ job returns. A result that is large or has artifacts is stored under a key of its own. */

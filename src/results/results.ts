@@ -120,6 +120,31 @@ export interface Attempt extends Partial<Evidence> {
   /** One for each of `warnings`. Absent if there are none, and in results of format 1. */
   warningCodes?: string[] | undefined;
   tags: string[];
+  description?: Description | undefined;
+}
+
+/** What a script's header tells a reader of the reports: `'@about`, `'@owner` and `'@link`. */
+export interface Description {
+  about?: string;
+  owner?: string;
+  links?: string[];
+}
+
+/** How much of a running script's output is shown: the end of it. */
+export const OUTPUT_TAIL_BYTES = 4000;
+/** How often a run's activity is brought up to date. */
+export const ACTIVITY_MS = 500;
+
+/** An attempt that has begun and not ended: a part of its run's activity. A set-up's lasts until its tear-down is over. */
+export interface ActiveAttempt
+  extends ResultName,
+    Pick<Attempt, "lane" | "machine" | "worker" | "startedAt" | "output"> {
+  /** From 1. */
+  number: number;
+  /** Only for a set-up. */
+  phase?: "starting" | "ready" | "tearing down";
+  /** The process of a set-up on the run's own machine. */
+  pid?: number | undefined;
 }
 
 export interface Artifact {

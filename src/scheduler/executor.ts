@@ -1,5 +1,8 @@
-import type { Artifact, Lane } from "../results/results.js";
+import type { ActiveAttempt, Artifact, Lane } from "../results/results.js";
 import type { Job, JobEnd, SetupEnd } from "../worker/protocol.js";
+
+/** An executor knows a script or case by its job's `scriptId`. A set-up has none. */
+export type RunningAttempt = ActiveAttempt & { scriptId?: number };
 
 export type TakeJobs = (lane: Lane, most: number) => Job[];
 
@@ -33,6 +36,8 @@ export interface Executor {
   fill(take: TakeJobs): void;
   /** A sentence for the user at the end of a run, on how it could have been faster. */
   advice?(): string | undefined;
+  /** The scripts and set-ups that are under way. It is cheap enough to be asked at every tick. */
+  activity(): RunningAttempt[];
   /** Makes every job end soon. */
   cancel(): void;
   /**

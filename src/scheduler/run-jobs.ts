@@ -27,7 +27,7 @@ export class RunJobs {
     private readonly seed?: number,
   ) {}
 
-  nameOf({ path, scriptId }: Job): ResultName {
+  nameOf({ path, scriptId }: Pick<Job, "path" | "scriptId">): ResultName {
     const name = this.caseNames.get(scriptId);
     return name === undefined ? { path } : { path, case: name };
   }

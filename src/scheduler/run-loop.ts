@@ -6,8 +6,10 @@ import type { Store } from "../store/store.js";
 import { debugLog } from "../text/debug-log.js";
 import { AwakeClock } from "../worker/awake-clock.js";
 import type { Job, JobEnd, SetupEnd } from "../worker/protocol.js";
+import { ActivityRecorder } from "./activity-recorder.js";
 import { Dispatcher } from "./dispatcher.js";
 import type { Executor, ExecutorListener } from "./executor.js";
+import { tempPrefixOf } from "./killed-run.js";
 import type { Lookahead } from "./lookahead.js";
 import { Progress } from "./progress.js";
 import { RunJobs } from "./run-jobs.js";
@@ -48,6 +50,7 @@ export class RunLoop {
   private readonly dispatcher: Dispatcher;
   private readonly writer: ResultWriter;
   private readonly progress: Progress;
+  private readonly activity: ActivityRecorder;
   private readonly setupUsers = new SetupUsers();
   private readonly setupResults: SetupResults;
   private readonly tearDowns: Promise<void>[] = [];
@@ -75,7 +78,7 @@ export class RunLoop {
     this.source = new RunJobs(
       store,
       run.id,
-      scriptSettings({ ...options, cwd: run.cwd }),
+      { ...scriptSettings({ ...options, cwd: run.cwd }), tempPrefix: tempPrefixOf(run) },
       inputs,
       seedOf(options),
     );
@@ -83,6 +86,7 @@ export class RunLoop {
     for (const job of this.jobs) this.setupUsers.add(job);
     this.dispatcher = new Dispatcher(this.jobs, options.maxFailures, options);
     this.writer = new ResultWriter(store, run);
+    this.activity = new ActivityRecorder(executor, this.writer, this.source);
     this.setupResults = new SetupResults(store, run.id, this.writer, options.queue !== undefined);
     this.progress = new Progress(
       countResults(store, run.id),
@@ -110,8 +114,10 @@ export class RunLoop {
     },
   };
 
-  async run(): Promise<void> {
+  /** `oldTearDowns` are results that a killed sitting of this run could no longer store. */
+  async run(oldTearDowns: readonly SetupEnd[] = []): Promise<void> {
     this.writer.dropUnfinishedAttempts();
+    for (const end of oldTearDowns) this.endSetup(end);
     const timer = setInterval(() => this.step(() => this.tick()), TICK_MS);
     await new Promise<void>((resolve) => {
       this.finish = resolve;
@@ -122,6 +128,7 @@ export class RunLoop {
     await Promise.all(this.tearDowns);
     clearInterval(timer);
     debug?.("the run has ended", { stopReason: this.dispatcher.stopReason, counts: this.progress.counts });
+    this.step(() => this.activity.end());
     this.step(() => this.writer.end(this.dispatcher.stopReason));
     this.observer.onProgress?.(this.progress);
     if (this.errors.length > 0) throw this.errors[0];
@@ -138,6 +145,7 @@ export class RunLoop {
     if (this.dispatcher.stopReason !== undefined && !this.isCancelled) {
       this.isCancelled = true;
       debug?.(`cancelling, because ${this.dispatcher.stopReason}`);
+      this.activity.noteStop();
       this.executor.cancel();
     }
     if (this.dispatcher.isDone) this.finish();
@@ -179,6 +187,7 @@ export class RunLoop {
   private endSetup(end: SetupEnd): void {
     const { name, number, status, earlierStatus } = this.setupResults.add(end);
     this.progress.addSetup(status, earlierStatus);
+    this.activity.update(true);
     this.observer.onAttempt?.({
       ...name,
       status: end.isRetried ? "not-run" : status,
@@ -250,7 +259,10 @@ export class RunLoop {
       this.dispatcher.stop(typeof signal.reason === "string" ? signal.reason : "it was cancelled");
     if (elapsedMs >= maxDuration * 1000) this.dispatcher.stop(`--max-duration ${maxDuration} ran out`);
     if (this.executor.givenUp) this.dispatcher.stop(this.executor.givenUp);
-    if (this.errors.length === 0) this.writer.commitIfDue();
+    if (this.errors.length === 0) {
+      this.activity.update();
+      this.writer.commitIfDue();
+    }
     if (elapsedMs > LOOK_AHEAD_AFTER_MS && this.resultsThisTick < QUIET_TICK_RESULTS) this.lookAhead();
     this.resultsThisTick = 0;
     this.dispatcher.advance(elapsedMs);

@@ -19,6 +19,7 @@ import type { Store } from "../store/store.js";
 import { UserError } from "../text/errors.js";
 import { hideSecrets } from "../text/secrets.js";
 import type { Executor, ExecutorListener } from "./executor.js";
+import { settleKilledRun } from "./killed-run.js";
 import { LocalExecutor } from "./local/local-executor.js";
 import { localOptions } from "./local/local-options.js";
 import { RunLoop, type RunObserver } from "./run-loop.js";
@@ -50,6 +51,7 @@ export interface FinishedRun {
 export async function runWork(store: Store, work: Work, caller: Caller): Promise<FinishedRun> {
   const { options } = work;
   const targets = caller.reportTargets(options);
+  const oldTearDowns = await settleKilledRun(store, work.resumes, caller);
   const showSecrets = hideSecrets(options.secret ?? []);
   let executor: Executor | undefined;
   let closing: Promise<void> | undefined;
@@ -71,7 +73,7 @@ export async function runWork(store: Store, work: Work, caller: Caller): Promise
       async work(run) {
         await caller.onStart?.(store, run, targets);
         loop = new RunLoop(store, run, work, started, caller);
-        await loop.run();
+        await loop.run(oldTearDowns);
         // Closing a queue is awaited, as it may still give notices. Local processes can end while reports are
         // written.
         closing = started.close();

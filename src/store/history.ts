@@ -129,6 +129,13 @@ export function latestFailures(store: Store, runs: readonly Run[]): (ResultName 
   });
 }
 
+export interface FailedAttempt extends ResultName {
+  number: number;
+  status: Status;
+  endedAt: number;
+  failure: Failure;
+}
+
 export interface Flakiness extends ResultName {
   /** The runs in which it passed or failed. */
   runs: number;
@@ -156,4 +163,20 @@ export function flakiest(store: Store, limit: number): Flakiness[] {
     )
     .all(limit)
     .map(({ runs, failed, flaky, flips, ...name }) => withName(name, { runs, failed, flaky, flips }));
+}
+
+/** The run's latest failed attempts, newest first. */
+export function newestFailures(store: Store, runId: number, limit: number): FailedAttempt[] {
+  return store
+    .sql<NameRow & Omit<FailedAttempt, "failure" | keyof ResultName> & { failure: string }>(
+      `SELECT ${NAME_COLUMNS}, number, attempts.status, started_at + duration_ms AS endedAt, failure
+       FROM results CROSS JOIN attempts USING (run_id, script_id) CROSS JOIN scripts ON id = script_id
+       WHERE run_id = ? AND results.status NOT IN ('passed', 'skipped') AND results.attempts > 0
+         AND attempts.status NOT IN ('passed', 'skipped') AND failure IS NOT NULL
+       ORDER BY endedAt DESC LIMIT ?`,
+    )
+    .all(runId, limit)
+    .map(({ number, status, endedAt, failure, ...name }) =>
+      withName(name, { number, status, endedAt, failure: JSON.parse(failure) }),
+    );
 }

@@ -23,16 +23,26 @@ const PAUSE_MS = 150;
 const WORK_BETWEEN_PAUSES_MS = 1000;
 
 const OF_NO_RUN = "run_id NOT IN (SELECT id FROM runs)";
-const ofNoRun = (table: string, key = "rowid"): string =>
-  `DELETE FROM ${table} WHERE (${key}) IN (SELECT ${key} FROM ${table} WHERE ${OF_NO_RUN} LIMIT ?)`;
 
-/** Each removes up to `?` rows that no run needs. The chunks go before their originals, whose ids may be used again. */
-const SWEEPS = [
-  `DELETE FROM original_chunks WHERE rowid IN (SELECT original_chunks.rowid FROM originals
+/** Statements that each remove up to `?` rows of removed runs. They follow the schema, so that no table is forgotten. */
+function sweepsOf(store: Store): string[] {
+  const tables = store
+    .sql<{ name: string; key: string }>(
+      `SELECT name, iif(wr, (SELECT group_concat(name) FROM pragma_table_info(list.name) WHERE pk), 'rowid') AS key
+       FROM pragma_table_list AS list
+       WHERE schema = 'main' AND EXISTS (SELECT 1 FROM pragma_foreign_key_list(list.name) WHERE "table" = 'runs')`,
+    )
+    .all();
+  return [
+    // The chunks go before their originals, whose ids may be used again.
+    `DELETE FROM original_chunks WHERE rowid IN (SELECT original_chunks.rowid FROM originals
      CROSS JOIN original_chunks ON original_id = id WHERE ${OF_NO_RUN} LIMIT ?)`,
-  ...["originals", "file_changes", "artifacts", "attempts"].map((table) => ofNoRun(table)),
-  ofNoRun("results", "run_id, script_id"),
-];
+    ...tables.map(
+      ({ name, key }) =>
+        `DELETE FROM ${name} WHERE (${key}) IN (SELECT ${key} FROM ${name} WHERE ${OF_NO_RUN} LIMIT ?)`,
+    ),
+  ];
+}
 
 /**
  * Removes all but the newest `keep` runs, and returns their space. A run that is going on stays.
@@ -58,7 +68,8 @@ export async function pruneRuns(store: Store, keep: number): Promise<Pruned> {
       return old;
     });
     for (const { id } of removed) removeOwnerLock(store.file, id);
-    for (const sweep of SWEEPS) await steps.repeat((most) => store.sql(sweep).run(most).changes === most);
+    for (const sweep of sweepsOf(store))
+      await steps.repeat((most) => store.sql(sweep).run(most).changes === most);
     await sweepShared(store, steps);
     await steps.repeat((most) => {
       db.exec(`PRAGMA incremental_vacuum(${most})`);

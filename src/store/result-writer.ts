@@ -1,5 +1,6 @@
 import { lazyRequire } from "../lazy-require.js";
-import type { Artifact, Attempt, Status } from "../results/results.js";
+import type { ActiveAttempt, Artifact, Attempt, Status } from "../results/results.js";
+import { storeActivity } from "./activity.js";
 import { endRun, HEARTBEAT_MS, type Run, touchRun } from "./runs.js";
 import type { Store } from "./store.js";
 
@@ -68,9 +69,17 @@ export class ResultWriter {
           jsonOrNull(attempt.missedChecks),
         );
       store
-        .sql("UPDATE results SET status = ?, attempts = ?, tags = ? WHERE run_id = ? AND script_id = ?")
-        .run(status, number, JSON.stringify(attempt.tags), run.id, scriptId);
+        .sql(
+          "UPDATE results SET status = ?, attempts = ?, tags = ?, description = ? WHERE run_id = ? AND script_id = ?",
+        )
+        .run(status, number, JSON.stringify(attempt.tags), jsonOrNull(attempt.description), run.id, scriptId);
     });
+  }
+
+  /** With `isUrgent`, it is committed at once, and with it all that waits. */
+  setActivity(attempts: readonly ActiveAttempt[], isUrgent: boolean): void {
+    this.add(0, () => storeActivity(this.store, this.run.id, attempts));
+    if (isUrgent) this.commit();
   }
 
   addArtifact({ scriptId, attempt }: AttemptKey, { name, mediaType, data }: Artifact): void {

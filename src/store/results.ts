@@ -2,6 +2,7 @@ import {
   type Attempt,
   type AttemptStatus,
   type Counts,
+  type Description,
   emptyCounts,
   type Lane,
   type ResultName,
@@ -11,7 +12,7 @@ import {
 import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
 import type { Store } from "./store.js";
 
-export interface StoredAttempt extends Omit<Attempt, "tags"> {
+export interface StoredAttempt extends Omit<Attempt, "tags" | "description"> {
   number: number;
 }
 
@@ -19,6 +20,7 @@ export interface ScriptResult extends ResultName {
   scriptId: number;
   status: Status;
   tags: string[];
+  description: Description | undefined;
   attempts: number;
   /** Undefined for a script that never got to the end of an attempt. */
   last: StoredAttempt | undefined;
@@ -54,6 +56,7 @@ interface ResultRow extends AttemptRow, NameRow {
   script_id: number;
   status: Status;
   tags: string;
+  description: string | null;
 }
 
 const ATTEMPT_COLUMNS = `number, attempts.status AS attempt_status, lane, machine, worker, started_at, duration_ms,
@@ -137,6 +140,18 @@ export function passedWithWarnings(
     .map((row) => withName(row, { warnings: warningsWithCodes(warningsOf(row)) }));
 }
 
+/** By path, for the scripts that have one. All cases of a script share it. */
+export function descriptionsOf(store: Store, runId: number): Record<string, Description> {
+  const rows = store
+    .sql<[string, string]>(
+      `SELECT DISTINCT path, description FROM results CROSS JOIN scripts ON id = script_id
+       WHERE run_id = ? AND description IS NOT NULL`,
+    )
+    .raw()
+    .all(runId);
+  return Object.fromEntries(rows.map(([path, json]) => [path, JSON.parse(json)]));
+}
+
 export function hasCases(store: Store, runId: number, { orSetups = false } = {}): boolean {
   const query = `SELECT 1 FROM scripts CROSS JOIN results ON run_id = ? AND script_id = id
                  WHERE iif(is_setup, ?, case_name <> '') LIMIT 1`;
@@ -152,7 +167,7 @@ export function* scriptResults(
   // Walking the index of paths spares a sort, which would copy every script's output.
   const rows = store
     .sql<ResultRow>(
-      `SELECT results.script_id, ${NAME_COLUMNS}, results.status, tags, ${ATTEMPT_COLUMNS}
+      `SELECT results.script_id, ${NAME_COLUMNS}, results.status, tags, description, ${ATTEMPT_COLUMNS}
        FROM scripts CROSS JOIN results ON results.run_id = @runId AND results.script_id = scripts.id
        LEFT JOIN attempts ON attempts.run_id = @runId AND attempts.script_id = scripts.id
          AND number = results.attempts
@@ -163,7 +178,15 @@ export function* scriptResults(
   for (const row of rows) {
     const last = row.number === null ? undefined : toAttempt(row);
     const { script_id: scriptId, status } = row;
-    yield withName(row, { scriptId, status, tags: JSON.parse(row.tags), attempts: last?.number ?? 0, last });
+    const description = row.description === null ? undefined : JSON.parse(row.description);
+    yield withName(row, {
+      scriptId,
+      status,
+      description,
+      tags: JSON.parse(row.tags),
+      attempts: last?.number ?? 0,
+      last,
+    });
   }
 }
 

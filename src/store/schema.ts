@@ -135,6 +135,12 @@ export const MIGRATIONS: readonly string[] = [
     new_path TEXT NOT NULL
   ) STRICT;
   CREATE INDEX moves_by_run ON moves (run_id);
+  ALTER TABLE results ADD COLUMN description TEXT;
+
+  CREATE TABLE activity (
+    run_id INTEGER PRIMARY KEY REFERENCES runs ON DELETE CASCADE,
+    attempts TEXT NOT NULL
+  ) STRICT;
   `,
 ];
 

@@ -37,6 +37,8 @@ export type JobProgress =
   | { kind: "artifact"; artifact: Omit<Artifact, "data"> }
   | { kind: "leftovers"; leftovers: Leftovers }
   | { kind: "snapshot"; snapshot: Snapshot }
+  /** The end of what a slow script has printed so far. */
+  | { kind: "outputTail"; text: string }
   /** The job's thread is about to be ended, which may take the whole process. */
   | { kind: "overran"; snapshot: Snapshot };
 

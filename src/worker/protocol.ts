@@ -24,6 +24,8 @@ export interface ScriptSettings extends CompileOptions, Strictness {
   /** Only the names: every machine reads the values from its own environment. */
   secrets?: string[] | undefined;
   trace?: TraceMode | undefined;
+  /** How the names of the run's files in the temporary folder begin, so that they can be found after a kill. */
+  tempPrefix?: string;
 }
 
 /** What a script must be given before its first line runs. */

@@ -158,6 +158,7 @@ export function finish(
     warnings: warnings.map((warning) => describe(warning, settings)),
     tags: header?.tags ?? [],
   };
+  if (header?.description) attempt.description = header.description;
   if (warnings.length > 0) attempt.warningCodes = warnings.map(({ code }) => code);
   if ("failure" in outcome) attempt.failure = relativeFailure(outcome.failure, settings.cwd);
   if (outcome.evidence) Object.assign(attempt, relativeEvidence(outcome.evidence, settings.cwd));

@@ -6,4 +6,5 @@ chooseFirefox();
 describe("page", () => import("./page.test.js"));
 describe("page-navigation", () => import("./page-navigation.test.js"));
 describe("page-history", () => import("./page-history.test.js"));
+describe("page-live", () => import("./page-live.test.js"));
 describe("page-trace", () => import("./page-trace.test.js"));

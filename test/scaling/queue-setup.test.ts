@@ -157,7 +157,7 @@ describe("with Redis", () => {
       };
       return redis.call("HSET", key, "x", JSON.stringify(entry));
     };
-    const reason = `its mrl ${VERSION} speaks queue protocol 1, and must speak 2`;
+    const reason = `its mrl ${VERSION} speaks queue protocol 1, and must speak 3`;
     await announce("mrl:agents", { width: { pool: 1, desktop: 0 } });
     const run = startRun(tempFolder({ "a.mrl": "" }), redis.url, [".", "--queue-wait", "0.5"]);
     await untilSaid(run, `The agent old cannot take this run: ${reason}`);

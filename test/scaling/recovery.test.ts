@@ -5,7 +5,7 @@ import { readText, tempFolder, writeFiles } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
 import { startAgent, startCable, startRedis, startRun, untilSaid } from "../support/queue.js";
 import { artifactsIn, attemptsIn, statusesIn } from "../support/stored-run.js";
-import { numberedScripts, PATIENT } from "../support/suite.js";
+import { numberedScripts, PATIENT, query } from "../support/suite.js";
 import { requireTools } from "../support/tools.js";
 
 requireTools("redis-server");
@@ -89,7 +89,7 @@ test("an agent that is cut off ends a script with a '@lock in its '@finally, bef
   expect(suite.log()).toMatch(/^C+\(S+$/);
 });
 
-test("a tear-down that is lost with its agent is named", async () => {
+test("a tear-down that is lost with its agent is an error", async () => {
   const suite = await setUp({ "_db.mrl": "PRT.up", "a.mrl": `'@setup _db.mrl\n${HELD}` });
   const killed = await suite.agent("K");
   const run = suite.run("--queue-wait", "100");
@@ -100,7 +100,7 @@ test("a tear-down that is lost with its agent is named", async () => {
   suite.release();
   const { code, stderr } = await run.done;
   expect([code, stderr.match(/The agent .* was lost .*/g)]).toEqual([
-    0,
+    1,
     ["The agent K was lost before it reported the tear-down of _db.mrl."],
   ]);
 });
@@ -245,4 +245,32 @@ test("a Redis that stays away stops the run, with its results and its report", a
   expect(report.run.counts).toMatchObject({ passed: 1, "not-run": 1 });
   agent.child.kill("SIGTERM");
   expect((await agent.done).code).toBe(143);
+});
+
+test("an agent whose set-up fails leaves those scripts to another, which shows what it runs", async () => {
+  const suite = await setUp({
+    "_db.mrl": "FIL.Read|?own/mark|$$MARK\nTST.Equal|$$MARK|G",
+    "held.mrl": `'@setup _db.mrl\nPRT.so far\n${HELD}`,
+    ...numberedScripts(20, () => "'@setup _db.mrl\nPAU.0.05"),
+  });
+  await Promise.all([suite.agent("B"), suite.agent("G")]);
+  const run = suite.run();
+  await suite.untilLogged("G");
+  const running = () =>
+    query(suite.folder, "SELECT attempts FROM activity").flatMap(({ attempts }) => JSON.parse(attempts));
+  await expect
+    .poll(running, PATIENT)
+    .toContainEqual(
+      expect.objectContaining({ path: "held.mrl", machine: "G", worker: 1, output: "so far\n" }),
+    );
+  await untilSaid(run, "_db.mrl [set-up, B]");
+  suite.release();
+  expect((await run.done).stdout).toMatch(/FAILED {2}22 passed, 1 failed/);
+  await expect.poll(suite.redis.keys, PATIENT).toEqual(["mrl:agents"]);
+});
+
+test("the scripts of a set-up that fails on every agent get their error", async () => {
+  const suite = await setUp({ "_db.mrl": "END.1", ...numberedScripts(10, () => "'@setup _db.mrl") });
+  await Promise.all([suite.agent("A"), suite.agent("B")]);
+  expect((await suite.run().done).stdout).toMatch(/FAILED {2}2 failed, 10 error/);
 });

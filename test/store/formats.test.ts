@@ -76,7 +76,7 @@ test("mrl merge takes shards of both formats, and migrates neither", async () =>
     path.join(cwd, "old.db"),
     `DELETE FROM runs; DELETE FROM scripts; ATTACH '${path.join(cwd, "1.db")}' AS shard;
      INSERT INTO runs SELECT * FROM shard.runs; INSERT INTO scripts SELECT id, path FROM shard.scripts;
-     INSERT INTO results SELECT * FROM shard.results;
+     INSERT INTO results SELECT run_id, script_id, status, attempts, tags FROM shard.results;
      INSERT INTO attempts SELECT run_id, script_id, number, status, lane, machine, worker, started_at,
        duration_ms, skip_reason, warnings, failure, output FROM shard.attempts`,
   );

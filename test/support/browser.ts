@@ -22,7 +22,10 @@ export function useBrowser(name = chosen) {
   let browser: Promise<Browser> | undefined;
   afterAll(async () => (await browser)?.close());
 
-  return async (cwd, { hash = "", url = undefined, allowErrors = false, ...options } = {}) => {
+  return async (
+    cwd,
+    { hash = "", url = undefined, allowErrors = false, isServed = false, ...options } = {},
+  ) => {
     browser ??= LAUNCHERS[name]();
     const page = await (await browser).newPage({ offline: !url, ...options });
     const problems = [];
@@ -32,7 +35,10 @@ export function useBrowser(name = chosen) {
     page.on(
       "request",
       (request) =>
-        /^(file|data):/.test(request.url()) || request.url() === url || problems.push(request.url()),
+        /^(file|data):/.test(request.url()) ||
+        request.url() === url ||
+        (isServed && request.url().startsWith(url)) ||
+        problems.push(request.url()),
     );
     onTestFinished(async () => {
       await page.context().close();

@@ -1,4 +1,5 @@
 import { describeDrop, describeUnchecked, FEWER_CHECKS_TITLE } from "../../../reports/evidence-wording.js";
+import { descriptionLines } from "../../../reports/failure-wording.js";
 import { levelOfWarning } from "../../interpreter/warnings/strict-level.js";
 import {
   type Counts,
@@ -120,6 +121,7 @@ function describeFailure(result: ScriptResult, failure: Failure | undefined, col
       : []),
     ...(failure ? failureLines(failure, colors) : []),
     ...(last ? warningsWithCodes(last) : []).map((warning) => warningLine(warning, colors)),
+    ...descriptionLines(result.description).map((line) => colors.dim(printableLine(line))),
     ...output.map((line) => colors.dim(`> ${printableLine(line.slice(0, OUTPUT_WIDTH))}`)),
   ];
 }

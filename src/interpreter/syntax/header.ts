@@ -1,3 +1,4 @@
+import type { Description } from "../../results/results.js";
 import { didYouMean, nearest } from "../../text/suggest.js";
 import { MAX_HEADER_NAMES } from "../limits.js";
 import { quote, ScriptError } from "../script-error.js";
@@ -12,6 +13,7 @@ export interface Header {
   timeoutSeconds?: number;
   retries?: number;
   tags: string[];
+  description?: Description;
   locks: string[];
   keepPrograms: boolean;
   /** The codes of the warnings that `'@allow` accepts. */
@@ -76,6 +78,16 @@ function single(option: string, what: string, value: OptionValue, earlier?: Opti
   return value;
 }
 
+/** The description is stored with each case, so a line that would make it longer than this is left out. */
+const MAX_DESCRIPTION_LENGTH = 4000;
+
+/** It never throws: a description is a comment, and must not keep a script from running. */
+function describe(header: Header, text: string, change: (earlier: Description) => Description): void {
+  const description = { ...header.description, ...change(header.description ?? {}) };
+  if (text !== "" && JSON.stringify(description).length <= MAX_DESCRIPTION_LENGTH)
+    header.description = description;
+}
+
 function refuseBoth(other: OptionValue | undefined): void {
   if (other) throw new ScriptError("a script has either '@cases or '@each, not both");
 }
@@ -105,6 +117,23 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
     value: "name...",
     summary: "Tags for `--tag` and the reports.",
     set: (header, { text }) => addNames(header.tags, "tag", text),
+  },
+  about: {
+    value: "text",
+    summary: "What the script checks, for the reports. Several lines are joined.",
+    set: (header, { text }) =>
+      describe(header, text, ({ about }) => ({ about: about ? `${about} ${text}` : text })),
+  },
+  owner: {
+    value: "name",
+    summary: "Whom to ask when the script fails, for the reports.",
+    set: (header, { text }) =>
+      describe(header, text, ({ owner }) => ({ owner: owner ? `${owner}, ${text}` : text })),
+  },
+  link: {
+    value: "URL",
+    summary: "A ticket or a runbook, for the reports.",
+    set: (header, { text }) => describe(header, text, ({ links = [] }) => ({ links: [...links, text] })),
   },
   lock: {
     value: "name...",

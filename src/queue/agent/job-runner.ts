@@ -1,20 +1,21 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Artifact, Attempt, Lane } from "../../results/results.js";
-import type { ExecutorListener } from "../../scheduler/executor.js";
+import type { ExecutorListener, RunningAttempt } from "../../scheduler/executor.js";
 import { LocalExecutor } from "../../scheduler/local/local-executor.js";
 import type { LocalOptions } from "../../scheduler/local/local-options.js";
 import { type SetupExecutor, withSetups } from "../../scheduler/setups/setup-executor.js";
+import { setupPaths } from "../../scheduler/setups/setup-users.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import { now } from "../../worker/run-job.js";
-import { LANES } from "../protocol.js";
+import { type JobResult, LANES } from "../protocol.js";
 
 export interface SpooledArtifact extends Omit<Artifact, "data"> {
   file: string;
 }
 
 export interface EndedJob {
-  end: JobEnd;
+  end: JobResult["end"];
   /** The artifacts, on disk. The caller removes their files. */
   artifacts: SpooledArtifact[];
 }
@@ -82,7 +83,14 @@ export class JobRunner {
     });
     this.pending.delete(job);
     if (pending.error) throw pending.error;
-    return { end, artifacts: pending.artifacts };
+    const failed = this.executor?.failedSetups ?? [];
+    const needed = failed.length > 0 && end.kind === "finished" ? setupPaths(job.input?.setups ?? []) : [];
+    const failedSetup = needed.find((setup) => failed.includes(setup));
+    return { end: failedSetup ? { ...end, failedSetup } : end, artifacts: pending.artifacts };
+  }
+
+  activity(): RunningAttempt[] {
+    return this.executor?.activity() ?? [];
   }
 
   get isIdle(): boolean {

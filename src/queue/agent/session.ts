@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Lane } from "../../results/results.js";
@@ -8,6 +9,7 @@ import { debugLog } from "../../text/debug-log.js";
 import { describeError } from "../../text/errors.js";
 import { hideSecrets, unsealSecrets } from "../../text/secrets.js";
 import type { ScriptSettings, SetupEnd } from "../../worker/protocol.js";
+import { ActivitySender } from "../activity.js";
 import { Blobs } from "../blobs.js";
 import { isRedisFull } from "../full-redis.js";
 import {
@@ -47,6 +49,9 @@ const CLOSE_MS = 5000;
  * agents.
  */
 const SPARE_JOBS = 4;
+
+/** The pause before a job whose set-up has failed here goes back. Without it, this agent would snatch it again and again. */
+const HAND_BACK_MS = 250;
 
 const debug = debugLog("queue");
 
@@ -159,7 +164,9 @@ export class AgentSession {
         sender.sendJob(await this.run(data, lane, settings)),
       );
     for (const lane of LANES) if (info.width[lane] > 0) startWorker(lane, info.width[lane]);
+    const activity = new ActivitySender(redis, this.runId, lease);
     await until(() => {
+      if (this.isActive && this.canReachRedis) activity.sendIfDue(() => this.runner.activity());
       this.followSetups(() => startWorker("pool", SPARE_JOBS));
       return !this.isActive;
     });
@@ -199,7 +206,10 @@ export class AgentSession {
       if (!this.isActive) return { end: { kind: "returned" }, artifacts: [] };
       const input = changeCaseValues(data.input, (value) => unsealSecrets(value, settings.secrets ?? []));
       const ended = await this.runner.run({ ...data, input, settings }, lane);
-      if (ended.end.kind === "finished") this.finished++;
+      const { kind, failedSetup } = ended.end;
+      if (failedSetup && heartbeat.openRun?.setupsWithOtherAgents?.includes(failedSetup))
+        await sleep(HAND_BACK_MS);
+      else if (kind === "finished") this.finished++;
       return ended;
     } finally {
       if (hasLocks) heartbeat.info.holdsLocks = --this.jobsWithLocks > 0;

@@ -6,12 +6,15 @@
 
 import { DEFAULT_QUEUE_WAIT_SECONDS, type SuiteOptions } from "../../options/run-options.js";
 import type { Attempt, Lane } from "../../results/results.js";
-import type { Executor, ExecutorListener, TakeJobs } from "../../scheduler/executor.js";
+import type { Executor, ExecutorListener, RunningAttempt, TakeJobs } from "../../scheduler/executor.js";
 import { lookUpNeeds } from "../../scheduler/lookahead.js";
 import type { RunObserver } from "../../scheduler/run-loop.js";
+import { setupPaths } from "../../scheduler/setups/setup-users.js";
+import { unknownTearDown } from "../../scheduler/setups/unknown-tear-down.js";
 import { describeError, UserError } from "../../text/errors.js";
 import { sealSecrets } from "../../text/secrets.js";
 import type { Job } from "../../worker/protocol.js";
+import { ActivityReader } from "../activity.js";
 import { type Connection, connect } from "../connection.js";
 import type { Participants } from "../lease.js";
 import { AGENT_LEASE_MS, type AgentResult, changeCaseValues, type JobResult, LANES } from "../protocol.js";
@@ -48,6 +51,9 @@ export class QueueExecutor implements Executor {
   private readonly sent = new Set<number>();
   private readonly releasedSetups: string[] = [];
   private readonly openSetups = new OpenSetups();
+  /** The set-ups that have their result, as agent and path. */
+  private readonly endedSetups = new Set<string>();
+  private readonly agentActivity: ActivityReader;
   private isDesktopWanted = false;
   private problemMs = 0;
   private lastNotice: string | undefined;
@@ -84,6 +90,7 @@ export class QueueExecutor implements Executor {
     private readonly observer: RunObserver,
   ) {
     this.width = this.agents.width;
+    this.agentActivity = new ActivityReader(connection.redis);
     this.session = this.openSession();
   }
 
@@ -106,6 +113,23 @@ export class QueueExecutor implements Executor {
     this.isDesktopWanted = waiting !== undefined || queues.counts.desktop > 0;
   }
 
+  activity(): RunningAttempt[] {
+    const { queues, lease, isOpen } = this.session;
+    if (!queues) return [];
+    if (isOpen) this.agentActivity.readIfDue(lease.id);
+    const paths = new Map(queues.jobs.map(({ scriptId, path }) => [scriptId, path]));
+    return this.agents.usable.flatMap((agent) =>
+      (this.agentActivity.byAgent.get(agent.id) ?? []).flatMap((attempt) => {
+        const machine = this.agents.labelOf(agent);
+        const path = attempt.scriptId === undefined ? attempt.path : paths.get(attempt.scriptId);
+        // What has ended since the agent last told is left out.
+        if (path === undefined || (attempt.setup && this.endedSetups.has(`${machine}\0${path}`))) return [];
+        this.clockOffsetMs ??= lease.clockOffsetMs;
+        return { ...attempt, path, machine, startedAt: attempt.startedAt - this.clockOffsetMs };
+      }),
+    );
+  }
+
   cancel(): void {
     void this.closeSession();
   }
@@ -117,8 +141,14 @@ export class QueueExecutor implements Executor {
     );
     await this.closing;
     for (const path of paths) {
-      for (const agent of this.openSetups.takeOwing(path))
+      for (const agent of this.openSetups.takeOwing(path)) {
         this.observer.onNotice?.(`The agent ${agent} was lost before it reported the tear-down of ${path}.`);
+        this.endedSetups.add(`${agent}\0${path}`);
+        const lastSeen = { path, machine: agent, startedAt: Date.now(), output: "" };
+        this.listener.onSetupEnd?.(
+          unknownTearDown(lastSeen, "its agent was lost while this set-up was open"),
+        );
+      }
     }
   }
 
@@ -161,11 +191,13 @@ export class QueueExecutor implements Executor {
       {
         onParticipants: ({ agents }) => this.updateAgents(agents),
         onRoom: () => listener.onRoom(),
+        setupsWithOtherAgents: () => this.agents.setupsWithOtherAgents,
         onArtifact: (job, artifact) => listener.onArtifact(job, artifact),
         onResult: (job, result) => this.endJob(job, result),
         onSetupResult: ({ agent, end }, artifacts) => {
           const attempt = this.inLocalTerms(end.attempt, agent);
           if (!end.isRetried) this.openSetups.noteResult(end.path, attempt.machine);
+          if (!end.isRetried) this.endedSetups.add(`${attempt.machine}\0${end.path}`);
           listener.onSetupEnd?.({ ...end, attempt, artifacts });
         },
         onFailure: ({ job, lane }, reason) => listener.onEnd(job, lostAttempt(job, lane, reason)),
@@ -191,6 +223,15 @@ export class QueueExecutor implements Executor {
     if (end.kind !== "finished") {
       this.listener.onEnd(job, end);
       return;
+    }
+    if (end.failedSetup !== undefined) {
+      this.agents.noteFailedSetup(end.failedSetup, agent.id);
+      if (this.agents.mayRun(setupPaths(job.input?.setups ?? []), job.needs?.desktop ? "desktop" : "pool")) {
+        // It waits behind the jobs that this agent can run.
+        this.sent.delete(job.scriptId);
+        this.listener.onEnd(job, { kind: "returned" });
+        return;
+      }
     }
     const attempt = this.inLocalTerms(end.attempt, agent);
     // A job that ran shows that its set-ups are open on the agent. An error does not: a set-up may have

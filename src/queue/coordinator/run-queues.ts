@@ -79,6 +79,11 @@ export class RunQueues {
     redis.on("ready", this.noteReconnect);
   }
 
+  /** The jobs that are out. */
+  get jobs(): Job[] {
+    return [...this.out.values()].map(({ job }) => job);
+  }
+
   add(queued: QueuedJob): void {
     const id = `job-${++this.lastId}`;
     this.out.set(id, queued);
@@ -130,7 +135,7 @@ export class RunQueues {
 
   /** Returns the jobs that are still out. From now on, nothing is reported for them. */
   takeBack(): Job[] {
-    const jobs = [...this.out.values()].map(({ job }) => job);
+    const { jobs } = this;
     this.out.clear();
     for (const lane of LANES) this.counts[lane] = 0;
     return jobs;

@@ -23,6 +23,8 @@ const TEAR_DOWN_MS = 120_000;
 export interface SessionListener extends ResultListener {
   onParticipants(participants: Participants): void;
   onRoom(): void;
+  /** See `RunInfo`. */
+  setupsWithOtherAgents(): string[];
   /** Redis has forgotten the run, or some of it. */
   onLost(): void;
   onError(error: unknown): void;
@@ -118,6 +120,7 @@ export class CoordinatorSession {
       name: os.hostname(),
       state,
       releasedSetups,
+      setupsWithOtherAgents: this.listener.setupsWithOtherAgents(),
     });
     if (this.isEnded) return;
     if (!participants) {

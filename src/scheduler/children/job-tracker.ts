@@ -30,6 +30,7 @@ export class JobTracker {
   readonly leftovers: Leftovers = {};
   snapshot: Snapshot | undefined;
   hasOverrun = false;
+  outputTail = "";
   private readonly artifactParts: Buffer[] = [];
 
   constructor(private readonly onArtifact: (artifact: Artifact) => void) {}
@@ -43,6 +44,9 @@ export class JobTracker {
       case "snapshot":
         this.hasOverrun ||= event.kind === "overran";
         if (event.snapshot.time >= (this.snapshot?.time ?? 0)) this.snapshot = event.snapshot;
+        break;
+      case "outputTail":
+        this.outputTail = event.text;
         break;
       case "artifactPart":
         this.artifactParts.push(Buffer.from(event.data, "base64"));

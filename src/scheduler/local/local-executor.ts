@@ -11,7 +11,7 @@ import { describeError, UserError } from "../../text/errors.js";
 import { BATCH_MS } from "../../worker/messages.js";
 import type { Job, JobEnd } from "../../worker/protocol.js";
 import type { UnfinishedJob } from "../children/job-tracker.js";
-import type { Executor, ExecutorListener, TakeJobs } from "../executor.js";
+import type { Executor, ExecutorListener, RunningAttempt, TakeJobs } from "../executor.js";
 import { CrashSuspects } from "./crash-suspects.js";
 import type { LocalOptions } from "./local-options.js";
 import { startDesktop, startDesktops } from "./private-desktops.js";
@@ -70,6 +70,10 @@ export class LocalExecutor implements Executor {
   advice(): string | undefined {
     if (this.options.concurrency !== undefined) return undefined;
     return this.waiting.advice(this.process?.programsProcessorMs() ?? 0);
+  }
+
+  activity(): RunningAttempt[] {
+    return this.process?.activity() ?? [];
   }
 
   fill(take: TakeJobs): void {

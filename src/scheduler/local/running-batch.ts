@@ -1,9 +1,11 @@
+import os from "node:os";
 import { debugLog } from "../../text/debug-log.js";
 import type { ThreadTime, WorkerEvent } from "../../worker/messages.js";
 import type { Job } from "../../worker/protocol.js";
+import type { WorkerId } from "../../worker/run-job.js";
 import { JobTracker, takeJobNumbers, type UnfinishedJob } from "../children/job-tracker.js";
 import type { ProcessEnd } from "../children/process-host.js";
-import type { ExecutorListener } from "../executor.js";
+import type { ExecutorListener, RunningAttempt } from "../executor.js";
 
 type CutOff = Pick<UnfinishedJob, "cause" | "snapshot">;
 
@@ -12,6 +14,8 @@ const UNREPORTED: CutOff = {
   cause: { kind: "error", message: "it reported no result" },
   snapshot: undefined,
 };
+
+const MACHINE = os.hostname();
 
 const debug = debugLog("scheduler");
 
@@ -43,6 +47,7 @@ export class RunningBatch {
   constructor(
     readonly jobs: readonly Job[],
     private readonly listener: BatchListener,
+    private readonly worker: WorkerId,
   ) {
     this.id = takeJobNumbers(jobs.length);
     this.kept = jobs.length;
@@ -53,6 +58,16 @@ export class RunningBatch {
 
   get hasOverrun(): boolean {
     return this.trackers.get(this.ended)?.hasOverrun === true;
+  }
+
+  /** The job that its thread is at. */
+  get running(): RunningAttempt | undefined {
+    const job = this.hasStarted && this.ended < this.kept ? this.jobs[this.ended] : undefined;
+    if (!job) return undefined;
+    const { scriptId, path, attempt: number } = job;
+    const startedAt = Math.round(performance.timeOrigin + this.lastEndAt);
+    const output = this.trackers.get(this.ended)?.outputTail ?? "";
+    return { scriptId, path, number, ...this.worker, machine: MACHINE, startedAt, output };
   }
 
   handle(event: BatchEvent): void {

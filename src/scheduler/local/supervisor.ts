@@ -5,6 +5,7 @@ import { debugLog } from "../../text/debug-log.js";
 import type { Batch, WorkerEvent, WorkerRequest } from "../../worker/messages.js";
 import type { Job } from "../../worker/protocol.js";
 import { FIRST_PIPE, type ProcessEnd, ProcessHost } from "../children/process-host.js";
+import type { RunningAttempt } from "../executor.js";
 import { type BatchEvent, type BatchListener, type BatchResult, RunningBatch } from "./running-batch.js";
 
 /** Long enough for a cold start on a machine that is swapping. */
@@ -50,6 +51,7 @@ export class Supervisor {
   private readonly closed: Promise<void>;
   /** By the number of each of their jobs. */
   private readonly batches = new Map<number, RunningBatch>();
+  private readonly underWay = new Set<RunningBatch>();
   private hasStarted = false;
   private isClosing = false;
 
@@ -70,7 +72,9 @@ export class Supervisor {
   }
 
   run({ jobs, pipe, env, ...rest }: BatchOrder, listener: BatchListener): Promise<BatchResult> {
-    const running = new RunningBatch(jobs, listener);
+    const running = new RunningBatch(jobs, listener, { lane: rest.lane, worker: rest.worker });
+    this.underWay.add(running);
+    void running.result.then(() => this.underWay.delete(running));
     const { id } = running;
     debug?.(
       `gave ${rest.lane} worker ${rest.worker} a batch, from job ${id} on`,
@@ -91,6 +95,10 @@ export class Supervisor {
   /** The processor time of the programs that scripts have run in this process. Only Linux tells; elsewhere it is 0. */
   programsProcessorMs(): number {
     return this.host.pid === undefined ? 0 : endedChildrenProcessorMs(this.host.pid);
+  }
+
+  activity(): RunningAttempt[] {
+    return [...this.underWay].flatMap(({ running }) => running ?? []);
   }
 
   cancel(): void {

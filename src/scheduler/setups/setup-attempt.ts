@@ -1,5 +1,6 @@
+import os from "node:os";
 import { builtFile } from "../../built-files.js";
-import { type Artifact, absolutePath } from "../../results/results.js";
+import { type ActiveAttempt, type Artifact, absolutePath, OUTPUT_TAIL_BYTES } from "../../results/results.js";
 import { debugLog } from "../../text/debug-log.js";
 import { heapLimitMb } from "../../worker/memory-limit.js";
 import {
@@ -35,6 +36,8 @@ export class SetupAttempt {
   private readonly startedAt = now();
   private readonly log = new OutputLog();
   private end: End | undefined;
+  private phase: ActiveAttempt["phase"] = "starting";
+  private outputTail = "";
   /** Set while it has or awaits the desktop. It gives the function that frees the desktop. */
   private desktopTurn: Promise<() => void> | undefined;
 
@@ -57,23 +60,37 @@ export class SetupAttempt {
 
   /** Stops the set-up if it is still starting, and tears it down. */
   release(): void {
+    this.phase = "tearing down";
     this.host.send({ kind: "release", job: this.jobNumber });
     if (!this.host.hasDeadline && !this.desktopTurn) this.host.expectWithin(ANSWER_SECONDS);
+  }
+
+  /** How it stands, under its name in the results. */
+  activity(path: string): ActiveAttempt {
+    const { phase, outputTail: output, startedAt } = this;
+    const place = { ...SETUP_WORKER, machine: os.hostname(), pid: this.host.pid };
+    return { path, setup: true, number: this.job.attempt ?? 1, ...place, startedAt, phase, output };
   }
 
   private handle(event: SetupReport): void {
     if (event.kind !== "printed") debug?.(`the set-up ${this.job.path} says`, event);
     if (event.kind === "phase") this.host.expectWithin(event.seconds + GRACE_SECONDS);
-    else if (event.kind === "printed") this.log.print(event.line);
+    else if (event.kind === "printed") this.print(event.line);
     else if (event.kind === "needsDesktop") this.takeDesktop();
     else if (event.kind === "ready") this.becomeReady(event.exports);
     else if (event.kind === "ended") this.end = event.end;
     else this.tracker.handle(event);
   }
 
+  private print(line: string): void {
+    this.log.print(line);
+    this.outputTail = `${this.outputTail}${line}\n`.slice(-OUTPUT_TAIL_BYTES);
+  }
+
   private becomeReady(exports: Record<string, string>): void {
     this.host.expectWithin(Number.POSITIVE_INFINITY);
     this.leaveDesktop();
+    if (this.phase === "starting") this.phase = "ready";
     this.onReady(exports);
   }
 

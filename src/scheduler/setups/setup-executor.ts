@@ -9,7 +9,7 @@ import path from "node:path";
 import { Paths } from "../../interpreter/runtime/paths.js";
 import { absolutePath, type Lane, resultPath } from "../../results/results.js";
 import type { Job, JobInput, SetupReference } from "../../worker/protocol.js";
-import type { Executor, ExecutorListener, TakeJobs } from "../executor.js";
+import type { Executor, ExecutorListener, RunningAttempt, TakeJobs } from "../executor.js";
 import { DesktopTurns } from "./desktop-turns.js";
 import { outcomeWithout, Setup } from "./setup.js";
 
@@ -82,6 +82,17 @@ export class SetupExecutor implements Executor {
 
   advice(): string | undefined {
     return this.inner.advice?.();
+  }
+
+  /** The paths of the set-ups that have failed before they got ready. */
+  get failedSetups(): string[] {
+    return [...this.started]
+      .filter(({ setup }) => !setup.exports && setup.ending?.failure)
+      .map(({ setup }) => setup.path);
+  }
+
+  activity(): RunningAttempt[] {
+    return [...[...this.started].flatMap(({ setup }) => setup.activity ?? []), ...this.inner.activity()];
   }
 
   fill(take: TakeJobs): void {

@@ -1,3 +1,4 @@
+import type { ActiveAttempt } from "../../results/results.js";
 import { type Attempt, isFailure, placeOf } from "../../results/results.js";
 import { describeError } from "../../text/errors.js";
 import type { GivenOutcome, JobInput, ScriptSettings, SetupEnd } from "../../worker/protocol.js";
@@ -33,6 +34,10 @@ export class Setup {
     return this.running !== undefined && !this.exports && !this.ending;
   }
 
+  get activity(): ActiveAttempt | undefined {
+    return this.attempt?.activity(this.path);
+  }
+
   start(input: JobInput, desktop: DesktopTurns, listener: SetupListener): void {
     this.running ??= this.run(input, desktop, listener)
       .catch((error: unknown) => {
@@ -60,12 +65,14 @@ export class Setup {
         this.exports = exports;
         listener.onSettled();
       });
-      const end = await this.attempt.ended;
+      const { artifacts, ended } = this.attempt;
+      const end = await ended;
+      this.attempt = undefined;
       if (end.kind === "returned") return;
       const { attempt, retries } = end;
       const isRetried = isFailure(attempt.status) && number <= retries && !this.exports && !this.isReleased;
       if (!isRetried) this.ending = attempt;
-      listener.onEnd({ path, attempt, artifacts: this.attempt.artifacts, isRetried });
+      listener.onEnd({ path, attempt, artifacts, isRetried });
       if (!isRetried) return;
     }
   }

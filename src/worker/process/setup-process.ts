@@ -12,6 +12,7 @@ import {
   type SetupReport,
   type SetupRequest,
 } from "../messages.js";
+import { leaveOrphanNote } from "../orphan-note.js";
 import { OutputLog } from "../output-log.js";
 import type { WorkerJob } from "../protocol.js";
 import { openSetup } from "../run-attempt.js";
@@ -84,6 +85,7 @@ async function run(job: WorkerJob): Promise<void> {
       ? ({ kind: "returned" } as const)
       : finish(job, compilation, outcome, SETUP_WORKER, { startedAt, output: log.text() });
   await send({ kind: "ended", end });
+  if (!process.connected && job.settings.tempPrefix) leaveOrphanNote(job.settings.tempPrefix, end);
   process.exit(0);
 }
 

@@ -1,4 +1,5 @@
 import { FINALLY_SECONDS } from "../../interpreter/limits.js";
+import { ACTIVITY_MS, OUTPUT_TAIL_BYTES } from "../../results/results.js";
 import type { AwakeClock } from "../awake-clock.js";
 import {
   BATCH_MS,
@@ -27,6 +28,7 @@ export class WatchedBatch {
   private overdueMs = 0;
   private lastWatchAt: number;
   private lastSnapshotAt: number;
+  private lastTail = { at: 0, job: 0, bytes: 0 };
   /** The job that was running when the batch was found to be stuck. */
   private stuckJob: number | undefined;
 
@@ -77,6 +79,7 @@ export class WatchedBatch {
     }
     const hasBegun = count > 0;
     if (hasBegun && this.task.size > 1 && now - this.startedAt > BATCH_MS) this.revokeUnclaimed();
+    if (hasBegun && now - Math.max(this.startedAt, this.lastTail.at) > ACTIVITY_MS) this.sendOutputTail(now);
     if (hasBegun && this.task.isCrashSuspect && now - this.lastSnapshotAt > SNAPSHOT_EVERY_MS) {
       this.lastSnapshotAt = now;
       void this.sendSnapshot("snapshot");
@@ -109,6 +112,14 @@ export class WatchedBatch {
     if (this.claimed !== undefined) return;
     this.claimed = this.signals.revokeUnclaimed();
     void tellParent<WorkerEvent>({ kind: "revoked", batch: this.task.id, claimed: this.claimed });
+  }
+
+  private sendOutputTail(now: number): void {
+    const earlier = this.lastTail;
+    const job = this.task.id + this.signals.currentJob;
+    this.lastTail = { at: now, job, bytes: this.output.totalBytes };
+    if (this.lastTail.bytes !== (earlier.job === job ? earlier.bytes : 0))
+      void tellParent<WorkerEvent>({ kind: "outputTail", job, text: this.output.tail(OUTPUT_TAIL_BYTES) });
   }
 
   private snapshot(): Snapshot {

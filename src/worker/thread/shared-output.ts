@@ -42,6 +42,16 @@ export class SharedOutput {
     this.header[0] = total;
   }
 
+  /** The last `most` bytes. A character that is cut at their start is dropped. */
+  tail(most: number): string {
+    const { bytes, totalBytes } = this;
+    const start = Math.max(0, totalBytes - most);
+    const tail = Buffer.from(
+      Array.from({ length: totalBytes - start }, (_, at) => bytes[offsetOf(start + at)] as number),
+    );
+    return tail.toString().replace(/^\ufffd+/, "");
+  }
+
   text(): string {
     const { bytes, totalBytes } = this;
     if (totalBytes <= bytes.length) return bytes.toString("utf8", 0, totalBytes);
