@@ -18,7 +18,10 @@ export function sourceLineOf({ excerpt, line }: Failure): string | undefined {
   return excerpt?.lines[line - excerpt.firstLine];
 }
 
-/** These tell two causes apart: a window's title or a command's name in quotes, and a status or error code. */
+/**
+ * The parts of a message that tell two causes apart: a quoted title or command name, and a status or error
+ * code.
+ */
 const TELLING = [
   /"[^"]*"/,
   /\b(?:HTTP(?:\/[\d.]+)?|[Ss]tatus|[Cc]ode|[Ee]rrno|[Ee]rror|answered|returned)[\s:=]+\d+\b(?![.,]\d)/,
@@ -29,7 +32,7 @@ const PARTICULAR = new RegExp(
   "g",
 );
 
-/** Only words with slashes between them, such as "debit/credit", are no path. */
+/** Plain words with slashes between them, such as "debit/credit", are not a path. */
 const isPath = (text: string): boolean => !/^\(?\p{L}+(?:\/\p{L}+)+[.)]?$/u.test(text);
 
 function withoutParticulars(message: string): string {

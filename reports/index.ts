@@ -50,7 +50,7 @@ export function writeReports(store: Store, id: number, targets: ReportTargets): 
   return readRun(store, { id }, (run) => writeReportsOf(store, run, targets));
 }
 
-/** The same from within `readRun`. */
+/** Writes the reports of a run that has already been read. Call it inside `readRun`. */
 export async function writeReportsOf(
   store: Store,
   run: RunSummary,

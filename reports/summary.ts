@@ -15,7 +15,7 @@ export type Verdict = "passed" | "failed" | Exclude<RunState, "finished">;
 /** A run with its verdict, which every report takes from here so that no two can disagree. */
 export interface RunSummary extends Run {
   counts: Counts;
-  /** The part of `counts` that is set-ups. */
+  /** How many of `counts` are set-ups. */
   setups: Counts;
   /** For a replace or an undo. */
   files: FileCounts | undefined;
@@ -33,7 +33,7 @@ export interface RunSummary extends Run {
   headline: string;
   /** For a run that did not finish: why, and what to do. Commands stand in backticks. */
   notice: string | undefined;
-  /** What the verdict does not cover, or is made up of. Commands stand in backticks. */
+  /** A note on what the verdict leaves out, or which runs it combines. Commands in it stand in backticks. */
   scope: string | undefined;
   /** For a replace or an undo: the latest run of scripts before it, if that is not green. */
   redRun?: { id: number; verdict: Verdict } | undefined;
@@ -41,7 +41,7 @@ export interface RunSummary extends Run {
   isLatestByDefault?: boolean;
 }
 
-/** The stored options that make a run more or less than its suite. */
+/** The stored options which show that a run covers only part of its suite, or combines several runs. */
 interface PartOptions {
   combinedRuns?: number[];
   rerunOf?: number;
@@ -89,7 +89,7 @@ export function tallyOf({ counts, files }: RunSummary): string {
   return parts.map((status) => `${formatCount(files[status] ?? 0)} ${status}`).join(", ") || "no files";
 }
 
-/** Set-ups are no scripts or cases, and are named only if they failed. */
+/** Set-ups do not count as scripts or cases, and the headline mentions them only if they failed. */
 function runHeadline(run: Run, counts: Counts, setups: Counts, unit: string): string {
   const others = { ...counts };
   for (const status of STATUSES) others[status] -= setups[status];

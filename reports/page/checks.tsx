@@ -1,4 +1,6 @@
-// What passes rest on: those with few or no checks on the first screen, and a script's checks that never ran.
+// Shows how much checking stands behind the passes: the scripts with few or no checks on the first screen,
+// and
+// in a script's dialog the checks that never ran.
 import type { VNode } from "preact";
 import { titleOf } from "../../src/results/results.js";
 import { formatCount, plural } from "../../src/text/format.js";

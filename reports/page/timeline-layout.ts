@@ -16,7 +16,7 @@ export interface LaneLayout {
   /** In order of time. */
   bars: Bar[];
   rows: number;
-  /** For how long it had any script under way. */
+  /** For how long the worker was running at least one script. */
   busyMs: number;
 }
 
@@ -104,7 +104,7 @@ const GAP = 1;
 /** A thin bar gets a mark along the top. Widening the bar itself would make a few failures look like many. */
 const MARK = { leastWidth: 3, share: 0.3, leastHeight: 3 };
 const TO_SCALE = { leastWidth: 0.2, share: 1, leastHeight: 0 };
-/** Lower rows have no gap between them. */
+/** Rows lower than this many pixels are drawn without a gap between them. */
 const LEAST_ROW_WITH_GAP = 4;
 
 /** The bars as one SVG path. Those too narrow to tell apart are joined, which bounds its length. */

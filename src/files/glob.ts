@@ -91,7 +91,7 @@ function found(files: string[], reader: FolderReader, matters: (link: string) =>
 export interface GlobOptions {
   /** Leaves an entry out of the scan, and with a folder all that is in it. */
   skip?: (folder: string, entry: fs.Dirent) => boolean;
-  /** By default, only on Windows. */
+  /** Whether letter case is ignored. By default, only on Windows. */
   ignoreCase?: boolean | undefined;
 }
 

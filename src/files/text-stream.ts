@@ -24,7 +24,7 @@ export interface StreamOptions {
   onRead?: ((bytes: number) => void) | undefined;
   /** Called with the encoding, if none is named, once the file turns out to be more than ASCII. */
   onDetect?: ((encoding: TextEncoding) => void) | undefined;
-  /** Told what the file is, if it is not text. It is read all the same. */
+  /** Called with a description of the file, if it is not text. It is read all the same. */
   onBinary?: ((description: string) => void) | undefined;
 }
 
@@ -42,7 +42,7 @@ export class TextStream {
   private buffer = Buffer.allocUnsafe(PIECE_BYTES);
   /** Undefined for as long as the file has been ASCII. */
   private codec: Codec | undefined;
-  /** Of the text at `position`. Undefined where it cannot change. */
+  /** The width of the text at `position`. Undefined in a file where it cannot change. */
   private width: TextWidth | undefined = "8-bit";
   /** The codec of the 8-bit lines, while lines in UTF-16 are read. */
   private eightBitCodec: Codec | undefined;

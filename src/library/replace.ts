@@ -38,7 +38,7 @@ export interface ReplaceResult {
   /** Whether no file failed, and the signal did not stop the call. */
   ok: boolean;
   changed: { path: string; matches: number }[];
-  /** Present if anything was renamed. The path is the old one, also of the folders in it. */
+  /** Present if anything was renamed. `path` is the old path, with the old names of its folders too. */
   renamed?: { path: string; newName: string }[];
   skipped: { path: string; reason: string }[];
   failed: { path: string; reason: string }[];

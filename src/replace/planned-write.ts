@@ -86,7 +86,7 @@ function* chunksOfVersion(file: string, stats: fs.Stats): Generator<Buffer> {
 export interface WriteOptions extends SourceOptions {
   isBackedUp: boolean;
   keepsTime: boolean;
-  /** Where the recovery file of a half-written file can be, other than beside it. */
+  /** The folders that can hold the recovery file of a half-written file, when it is not beside that file. */
   spareFolders: string[];
 }
 
@@ -107,7 +107,7 @@ export function carryOut(plan: PlannedWrite, options: WriteOptions): void {
     const isAsPlanned =
       isSameVersion(source.stats, old.stats) && (old.content || source.sha256() === old.sha256);
     if (!isAsPlanned) throw new FileChangedError();
-    // Only an undo may go over a half-written file.
+    // Only an undo may overwrite a half-written file.
     if (plan.restores === undefined) assertNotHalfWritten(file, old.stats, options.spareFolders);
     source.rewrite((write) => plan.produce(write, source), { isBackedUp, isPrepared: true, keepsTime });
   });

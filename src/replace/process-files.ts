@@ -31,9 +31,9 @@ export interface RunSetting {
   onEnd?(summary: ReplaceSummary, run: Run | undefined): void;
 }
 
-/** What the main thread has at hand for the parts of the work that it does alone. */
+/** What the main thread has at hand for the parts of the work that no other thread shares. */
 export interface WorkTools {
-  /** A dry run has none. */
+  /** Undefined in a dry run. */
   writer: ReplaceWriter | undefined;
   shared: SharedState;
   settle(outcome: FileOutcome): void;
@@ -145,7 +145,7 @@ export async function processAsRun(
     start: () => createRun(store, kind, setting.cwd, options),
     async work(started) {
       const writer = new ReplaceWriter(store, started, shared);
-      // Otherwise the last run's reports would pass for this one's while it works, and after a kill.
+      // Replace old reports now, or they would pass for this run's while it works, and after a kill.
       if (askedReports(setting.reports).some(({ file }) => fs.existsSync(file)))
         await writeReports(store, started.id, setting.reports);
       try {

@@ -60,7 +60,7 @@ export interface FileDiff {
   matches: number;
   /** The hunks of a unified diff. Undefined for a file that is too large for one. */
   hunks: string | undefined;
-  /** With `rename`, where the file will be. One that only moves has no matches, and empty hunks. */
+  /** With `rename`, the file's new path. A file that only moves has no matches and no hunks. */
   newPath?: string;
 }
 

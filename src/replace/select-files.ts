@@ -35,7 +35,10 @@ export interface Entry {
 }
 
 export interface Selection {
-  /** With `listsEntries`: all below the given folders, the given files, and what globs match with its folders. */
+  /**
+   * With `listsEntries`: everything below the given folders, the given files, and glob matches with their
+   * folders.
+   */
   entries: Entry[];
   /** The folders that were given. */
   roots: string[];

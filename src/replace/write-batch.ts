@@ -15,7 +15,10 @@ import { type SharedState, Stopped } from "./shared-state.js";
 const BATCH_FILES = 400;
 const BATCH_BYTES = 16 * 2 ** 20;
 const BATCH_MS = 1000;
-/** Each lost attempt means that another writer got through, so this many replaces can work on one tree at once. */
+/**
+ * How often a file is planned again after someone else changed it. So this many replaces can work on one tree
+ * at once.
+ */
 const MAX_ATTEMPTS = 10;
 export const MAX_CLOSING_FILES = 8;
 
@@ -74,7 +77,7 @@ export class WriteBatch {
     this.bytes += old && !old.content ? BATCH_BYTES : heldBytes;
   }
 
-  /** Gives the items whose files have changed since they were planned. */
+  /** Writes the batch, and gives back the items whose files have changed since they were planned. */
   async write(): Promise<PlannedItem[]> {
     const { entries, writer } = this;
     this.entries = [];

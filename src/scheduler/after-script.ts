@@ -31,7 +31,9 @@ function describe(failure: Failure, cwd: string): string {
   return `${placeOf(relativeFailure(failure, cwd))}: ${failure.message}`;
 }
 
-/** Throws a UserError if the script cannot run, which is better known in the evening than in the morning. */
+/**
+ * Throws a UserError if the script cannot run, so that the user learns of it before a long run and not after.
+ */
 export function checkAfterScript(script: string, options: RunOptions): void {
   const settings = settingsOf(options, { VERDICT: "", SUMMARY: "", NEW_FAILURES: "0", REPORT: "" });
   const compilations = compileWithSetups(path.resolve(settings.cwd, script), compileOptionsOf(settings));

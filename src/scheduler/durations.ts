@@ -45,7 +45,7 @@ export function readDurations(
     const share = `${formatCount(known.length)} of the ${formatCount(names.length)} scripts`;
     notify?.(`Warning: ${file} has the times of only ${share}. Was it written in another folder?`);
   }
-  // Whole microseconds add up to the same on every machine, in any order.
+  // Times are rounded to whole microseconds, which add up to the same sum on every machine, in any order.
   const microseconds = (milliseconds: number): number => Math.round(milliseconds * 1000);
   const average = known.reduce((sum, time) => sum + microseconds(time), 0) / (known.length || 1) / 1000;
   return (name) => microseconds((times.get(keyOf(name)) ?? average) + OVERHEAD_MS);

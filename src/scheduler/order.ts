@@ -21,7 +21,8 @@ export function longestFirst<T extends { id: number }>(
 export const randomSeed = (): number => Math.floor(Math.random() * 1_000_000);
 
 /**
- * In an order that depends only on the seed and the names. So any two scripts keep their order when others are
+ * The scripts in an order that depends only on the seed and the names. So any two keep their order when
+ * others are
  * left out, which lets a user narrow a failure down.
  */
 export function shuffled<T extends ResultName>(scripts: readonly T[], seed: number): T[] {

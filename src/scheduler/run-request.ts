@@ -24,7 +24,7 @@ export interface RunRequest {
 }
 
 export interface FinishedRequest extends FinishedRun {
-  /** With --combine, this is about the whole suite. */
+  /** Whether the run is green. With --combine, whether the whole suite is. */
   isGreen: boolean;
   /** Why the script of --after did not pass. */
   afterProblem?: string | undefined;
@@ -33,7 +33,7 @@ export interface FinishedRequest extends FinishedRun {
 /** Calls `use` with the work of a request, or gives undefined if there is none. */
 type WithWork = <T>(use: (store: Store, work: Work) => Promise<T>) => Promise<T | undefined>;
 
-/** Undefined if failures were to run again, and there are none. */
+/** Carries out a request. Gives undefined if it asks to rerun failures, and there are none. */
 export function runRequest(request: RunRequest, caller: Caller): Promise<FinishedRequest | undefined> {
   const options = optionsOf(request);
   const notify: Notify = (text) => caller.onNotice?.(text);
@@ -48,7 +48,7 @@ export function runRequest(request: RunRequest, caller: Caller): Promise<Finishe
   });
 }
 
-/** For a round of --watch. */
+/** Runs work that is already selected, for a round of --watch. */
 export function runSelected(db: string, work: Work, caller: Caller): Promise<FinishedRequest | undefined> {
   return runAndFollowUp(work.options, caller, (use) => withNewWork(db, work, caller, use));
 }
@@ -77,7 +77,9 @@ function optionsOf({ defaults, given, resume, rerunFailed }: RunRequest): RunOpt
   return withSeed(override(defaults, given));
 }
 
-/** A call that is refused leaves not even a database behind. */
+/**
+ * Opens the store only once the work is known to be sound, so that a refused call leaves no database behind.
+ */
 async function withNewWork<T>(
   db: string,
   work: Work,
@@ -163,7 +165,7 @@ async function runAndFollowUp(
     });
   } catch (error) {
     if (isDiskError(error)) removeStale(caller.reportTargets(options));
-    // A night that never began is news too. The first error is the one to report.
+    // The --after script is also told of a run that could not start. The first error is the one to report.
     const told = {
       VERDICT: "error",
       SUMMARY: `ERROR: ${describeError(error)}`,

@@ -1,4 +1,5 @@
-// Passes that rest on little: without any check, or with far fewer checks than the script usually runs.
+// Finds passes with little evidence: without any check, or with far fewer checks than the script usually
+// runs.
 
 import type { ResultName } from "../results/results.js";
 import { NAME_COLUMNS, NAME_ORDER, type NameRow, withName } from "./result-names.js";
@@ -7,17 +8,20 @@ import type { Store } from "./store.js";
 
 export interface FewerChecks extends ResultName {
   checks: number;
-  /** The fewest and the most of its last passes. */
+  /** The lowest and the highest number of checks in the script's last passes. */
   usual: [fewest: number, most: number];
 }
 
 const RUNS_SEARCHED = 50;
-/** Enough to hold the quiet day of a weekly rhythm. */
+/** How many earlier passes are compared: enough to include the quiet day of a weekly rhythm. */
 const PASSES_COMPARED = 10;
-/** One branch of a script in place of another may well have a few checks less. */
+/** A smaller drop is ignored, as another branch of the script may well have a few checks less. */
 const SMALLEST_DROP = 5;
 
-/** Numbers that vary may fall to a tenth of their lowest. Three or more within a fifth may fall to a half. */
+/**
+ * Far fewer is below a tenth of the lowest earlier count, or below half if three or more counts lay within a
+ * fifth.
+ */
 export function isFarFewer(checks: number, earlier: readonly number[]): boolean {
   const [fewest, most] = [Math.min(...earlier), Math.max(...earlier)];
   if (checks === 0) return fewest > 0;
@@ -29,7 +33,7 @@ export function isFarFewer(checks: number, earlier: readonly number[]): boolean 
 const EARLIER_COUNTS = `SELECT past.checks FROM json_each(@earlier) CROSS JOIN attempts AS past
   ON past.run_id = value AND past.script_id = now.script_id AND past.status = 'passed' AND past.checks IS NOT NULL`;
 
-/** By name. */
+/** The run's passes with far fewer checks than usual, sorted by name. */
 export function findFewerChecks(store: Store, runId: number): FewerChecks[] {
   const earlier = listRuns(store, { kind: "scripts", before: runId, limit: RUNS_SEARCHED }).map(
     ({ id }) => id,
@@ -53,7 +57,7 @@ export function findFewerChecks(store: Store, runId: number): FewerChecks[] {
   });
 }
 
-/** A set-up is not meant to check. */
+/** Set-ups are not counted, as they are not meant to check. */
 export function countPassedWithoutChecks(store: Store, runId: number): number {
   const query = `SELECT count(*) FROM attempts CROSS JOIN results USING (run_id, script_id)
     WHERE run_id = ? AND checks = 0 AND number = attempts AND results.status IN ('passed', 'flaky')

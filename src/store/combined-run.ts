@@ -14,7 +14,9 @@ export const RERUN_TAG = "rerun";
 const EARLIER_RUNS = 40;
 const TABLES = ["runs", "results", "attempts", "artifacts"];
 
-/** The run that `run` repeats a part of, then its reruns up to `run`. For a run that is no rerun, all its reruns. */
+/**
+ * A chain of reruns: its first run, then the reruns up to `run`. If `run` is the first, all of its reruns.
+ */
 export function chainOf(store: Store, run: Pick<Run, "id" | "options">): [Run, ...Run[]] {
   const origin = originOf(run);
   const [first, ...reruns] = listRuns(store, { kind: "scripts" })

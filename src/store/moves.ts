@@ -1,4 +1,5 @@
-// The journal of `mrl replace --rename`. Each move is stored before it is made, so that an undo finds it after a kill.
+// The journal of `mrl replace --rename`. Each move is stored before it is made, so that an undo finds it
+// after a kill.
 import { resolveStoredPath, storedPath } from "./originals.js";
 import type { Store } from "./store.js";
 
@@ -24,12 +25,14 @@ export function addMove(
   return Number(lastInsertRowid);
 }
 
-/** For a move that was not made after all, or has been taken back. */
+/** Forgets a move that was not made after all, or has been undone. */
 export function removeMove(store: Store, id: number): void {
   store.sql("DELETE FROM moves WHERE id = ?").run(id);
 }
 
-/** The moves that take back what is left of a run's: the last step first, and each from the new path to the old. */
+/**
+ * The moves that undo a run's remaining moves: the last step first, and each from the new path to the old.
+ */
 export function stepsToUndo(store: Store, runId: number): StoredMove[][] {
   const steps = new Map<number, StoredMove[]>();
   const rows = store

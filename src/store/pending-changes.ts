@@ -44,10 +44,10 @@ function hasTakenPlace(cwd: string, { change, proof }: PendingChange): boolean {
   }
 }
 
-/** So that all reports of one call agree, and each file is read once. */
+/** Replaces a thread's pending changes. A thread has only one batch under way at a time. */
 const known = new WeakMap<Store, Map<number, StoredFileChange[]>>();
 
-/** The changes that a killed run made and did not record. */
+/** Caches the unrecorded changes by run, so that all reports of one call agree and each file is read once. */
 export function unrecordedChanges(store: Store, runId: number): StoredFileChange[] {
   const { state, cwd } = getRun(store, runId);
   const batches = store

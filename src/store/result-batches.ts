@@ -15,7 +15,7 @@ export type ResultEntry = [
 ];
 
 export interface ResultBatch {
-  /** How many scripts passed at once, with little output, no warnings and no missed checks. */
+  /** How many scripts passed at the first attempt, with little output, no warnings and no missed checks. */
   passes: number;
   /**
    * An entry for each of those passes, joined by commas: `[name, "passed", tags, [[machine, lane, worker,

@@ -43,7 +43,7 @@ export function suiteOf({ cwd, options }: Pick<Run, "cwd" | "options">): string 
 /** A rerun and a later round of `--watch` have only some scripts of their suite. */
 const isRepeat = ({ options }: Run): boolean => options.rerunOf !== undefined || !!options.isPartial;
 
-/** Newest first. The folder that they were started in may differ, as it does from one CI job to the next. */
+/** The earlier runs of the same suite, newest first. Their folder may differ, as it does between CI jobs. */
 export function earlierRunsOfSuite(store: Store, run: Run): Run[] {
   if (run.kind !== "scripts" || isRepeat(run)) return [];
   const suite = suiteOf(run);

@@ -46,7 +46,7 @@ export class AwakeClock {
     return Math.max(this.cells[SUSPENDED_MS] as number, withOpenGap);
   }
 
-  /** For a thread that does no long work. Call it at least ten times a second. */
+  /** Advances the clock from a thread that does no long work. Call it at least ten times a second. */
   tick(): void {
     const monotonic = monotonicMs();
     const suspendedMs = this.suspendedMs(monotonic);

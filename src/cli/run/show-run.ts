@@ -25,7 +25,7 @@ export function runAndShow(
   return watch ? watchAndRun(request, display) : show(display, runRequest(request, display));
 }
 
-/** `--list`. Only the names go to standard output, so that they can be piped. */
+/** Prints what `--list` asks for. Only the names go to standard output, so that they can be piped. */
 export async function printList(request: RunRequest): Promise<number> {
   for (const name of await listRequest(request, (text) => stderr.line(printableLine(text))))
     stdout.buffered(`${printableLine(titleOf(name))}\n`);

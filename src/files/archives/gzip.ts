@@ -23,7 +23,7 @@ export function gunzip(bytes: Buffer, maxBytes: number): Buffer {
 /** The content of a gzip file of any size, by position. To go back before the last read, it has to start again. */
 export class GzipContent {
   private inflater: Inflater;
-  /** What was read last, and where that starts. */
+  /** The bytes that were read last, and their position in the content. */
   private held = Buffer.alloc(0);
   private heldAt = 0;
 
@@ -34,7 +34,7 @@ export class GzipContent {
     this.inflater = new Inflater(descriptor, 0, size, "gzip");
   }
 
-  /** As `readAt`. */
+  /** Fills `buffer` from `position`, and gives the part that was filled, as `readAt` does. */
   read(buffer: Buffer, position: number): Buffer {
     if (position < this.heldAt) {
       this.inflater = new Inflater(this.descriptor, 0, this.size, "gzip");

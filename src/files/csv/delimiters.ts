@@ -1,7 +1,9 @@
-/** For a table of one column. No line holds it. */
+/** The delimiter of a table with one column: no line can hold it. */
 export const NO_DELIMITER = "\n";
 
-/** Those that are detected, by name. Of two that fit equally well, the first is less likely to be part of the text. */
+/**
+ * The delimiters that are detected, by name. If two fit equally well the first wins, as it is rarer in text.
+ */
 export const DETECTED_DELIMITERS = { tab: "\t", semicolon: ";", pipe: "|", comma: "," };
 
 export const NAMED_DELIMITERS: Record<string, string> = {
@@ -13,7 +15,7 @@ export const NAMED_DELIMITERS: Record<string, string> = {
   none: NO_DELIMITER,
 };
 
-/** As an option takes it. */
+/** The delimiter as it is written in an option. */
 export function delimiterName(delimiter: string): string {
   return Object.keys(NAMED_DELIMITERS).find((name) => NAMED_DELIMITERS[name] === delimiter) ?? delimiter;
 }

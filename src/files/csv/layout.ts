@@ -21,7 +21,7 @@ const SEP_LINE = /^"?sep=([^\r\n])"?[,;\t]*(?:\r\n|\r|\n|$)/i;
 
 export interface LayoutOptions {
   delimiter?: string | undefined;
-  /** The line that the header is on, or that there is none. */
+  /** The line of the header, or `none` for a table without one. */
   header?: number | "none" | undefined;
   /** How many lines stand above the table. */
   skip?: number | undefined;
@@ -36,10 +36,10 @@ export interface LayoutOptions {
   decimal?: "." | "," | undefined;
 }
 
-/** The table was read in a way that may well be wrong. */
+/** A sign that a table may have been read wrongly. */
 export interface TableDoubt {
   kind: "layout" | "header" | "total";
-  /** Follows the file's name. */
+  /** Worded to follow the file's name. */
   message: string;
 }
 
@@ -85,7 +85,8 @@ export function detectLayout(text: string, options: LayoutOptions): Layout {
       lines: records.map(({ line }) => bareLine(lines[line - 1] ?? "")),
     };
   });
-  // A delimiter that the first row lacks gives the same table as none, or a ragged one.
+  // Leaves out delimiters that the first row lacks: they give the same table as no delimiter, or a ragged
+  // one.
   const splitsFirstRow = ({ delimiter, table }: Reading): boolean =>
     given !== undefined || delimiter === NO_DELIMITER || table[0]?.fields.length !== 1;
   const { best, doubts } = choose(weighAll(samples, options).filter(splitsFirstRow), options);

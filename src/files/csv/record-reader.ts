@@ -9,7 +9,7 @@ const MAX_FIELDS = 65_536;
 const MAX_RECORD_CHARACTERS = 16 * 1024 * 1024;
 const QUOTE = 34;
 const SPACE = 32;
-/** What a line of only delimiters may hold besides, the end-of-file mark of DOS included. */
+/** Matches a field that counts as empty. It may hold the end-of-file mark of DOS. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: that mark is one
 const BLANK = /^[\s\x1a]*$/;
 
@@ -32,14 +32,19 @@ export class RecordReader implements Records {
   line = 0;
   width = 0;
   private readonly lines: LineReader;
-  /** Of a record without quotes: the piece that it is in, where each field starts, and where one more would. */
+  /**
+   * For a record without quotes: the piece of text that holds it, where each field starts, and where one more
+   * would.
+   */
   private text = "";
   private starts = new Int32Array(64);
   /** The next line is split into this, so that the record is still there if only blank lines follow. */
   private spareStarts = new Int32Array(64);
-  /** Of a record with quotes. */
+  /** The fields of a record that has quotes. */
   private unquoted: string[] | undefined;
-  /** The next of each in the piece, so that no stretch is searched twice. */
+  /**
+   * The positions of the next quote and the next delimiter in the piece, so that nothing is searched twice.
+   */
   private nextQuote = -1;
   private nextDelimiter = -1;
 

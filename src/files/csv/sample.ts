@@ -9,7 +9,7 @@ export interface Sample {
   /** Undefined for a workbook, whose cells need no delimiter. */
   delimiter: string | undefined;
   records: StoredRecord[];
-  /** Whether a broken quotation follows the records. */
+  /** Whether reading stopped at a broken quotation after these records. */
   isBroken: boolean;
   /** For each record, the `bareLine` of its first line. */
   lines: string[];

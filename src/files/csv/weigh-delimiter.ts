@@ -16,9 +16,9 @@ const COST = {
     declaredDecimal: 9,
     nameAboveAmounts: 6,
   },
-  /** In a field of the first row. */
+  /** The cost of another delimiter that is left inside a field of the first row. */
   left: { "\t": 6, ";": 4, "|": 4, ",": 3 },
-  /** In a table of one column: in its name, and, times the share of such lines, in its values. */
+  /** For a table of one column: the cost of a delimiter in its name, and in its values, times their share. */
   oneColumn: { name: 12, firstValue: 6, proseName: 6, values: 8, proseValues: 4 },
 };
 
@@ -67,7 +67,7 @@ function weighOneColumn(lines: string[], hasHeader: boolean, known: Knowledge): 
   const costOf = (line: string, delimited: number, prose: number): number => {
     if (delimitersIn(line).length > 0) return delimited;
     if (/[,;] /.test(line)) return prose;
-    // Below a header of one name, `1,5` is a number. Without one it may be two.
+    // Below a header with one name, `1,5` is one number. Without a header it may be two.
     return !hasHeader && !known.hasDecimalComma && line.includes(",") ? prose : 0;
   };
   const values = lines.slice(Number(hasHeader));
@@ -91,7 +91,7 @@ function weighCuts(table: StoredRecord[], lines: string[], delimiter: string, kn
     cost += cut.spaceAfter;
     const isSentence = (fields: string[]): boolean => /^ +(?:\p{Ll}|\S+ \S)/u.test(fields[1] ?? "");
     if (share(rows, isSentence) > 0.5) cost += cut.sentence;
-    // `Smith, John` may be one field, and no header tells.
+    // `Smith, John` may be one field, and there is no header to settle it.
     else if (!known.hasHeader && first.length === 2 && !first.some(valueKind)) cost += cut.twoNames;
   }
   const count = (text: string, marks: RegExp): number => text.match(marks)?.length ?? 0;
@@ -113,7 +113,7 @@ function weighCutNumbers(rows: string[][], lines: string[], known: Knowledge): n
   const countsUp = (list: string[][]): boolean =>
     list.length > 1 && list.every(([id], index) => Number(id) === Number(list[0]?.[0]) + index);
   if (lines.every(isAmount)) return countsUp(rows) ? 0 : cut.decimal;
-  // `price, net` above amounts, which have no space after their commas.
+  // `price, net` is one name if it stands above amounts, which have no space after their commas.
   const isOneName = hasSpacesAfter(first) && lines.length > 1 && lines.slice(1).every(isAmount);
   return isOneName && !countsUp(rows.slice(1)) ? cut.nameAboveAmounts : 0;
 }

@@ -14,37 +14,37 @@ import { hasSpacesAfter, type Knowledge, type Sample } from "./sample.js";
 import { weighDelimiter } from "./weigh-delimiter.js";
 
 const COST = {
-  /** Above the header. */
+  /** The costs of taking lines above the header for titles. */
   title: {
     firstCell: 2,
     furtherCell: 1,
-    /** On top of those, for a cell such as `result`. */
+    /** Added for a cell that looks like a column's name, such as `result`. */
     likeColumnName: 3,
     comment: 0.25,
     /** For a block with a blank line below it, and then for each of its lines. */
     setApart: 1,
     setApartLine: 0.25,
     halfAsWide: 4,
-    /** As wide as the table, or nearly. */
+    /** For a title that is as wide as the table, or nearly. */
     wide: 5,
     wideSetApart: 3,
     withoutRecords: 3,
     bareWord: 3,
   },
   header: { likeRecord: 1, likeRecordBelowTitle: 7, unnamedColumn: 2.5, mostUnnamed: 6 },
-  /** Once, and then times the share of such records. */
+  /** For records of the wrong width: `any` counts once, and `all` times the share of such records. */
   misfit: { any: 1, all: 8 },
   unreadable: 10,
 };
-/** What speaks for a header, and is taken off. */
+/** What speaks for a header. It is subtracted from the cost. */
 const CREDIT = { contrast: 3, usualName: 1.5, mostNames: 3, otherCase: 1, mostCases: 2 };
-/** Readings that drop more than this are not weighed. */
+/** A reading whose title lines cost more than this is not weighed. */
 const MAX_TITLE_COST = { taken: 30, rival: 10 };
 
 export interface Reading {
   delimiter: string | undefined;
   titles: StoredRecord[];
-  /** From the header on. */
+  /** The records from the header on. */
   table: StoredRecord[];
   cost: number;
   /** False if it would drop a line that may well be data. Such a reading can only raise doubt about another. */
@@ -104,7 +104,7 @@ export function weighReading(sample: Sample, titleCount: number, known: Knowledg
   };
 }
 
-/** Whether the first row, which this reading keeps, is as a title would be. */
+/** Whether the first row, which this reading keeps in the table, looks like a title. */
 function startsWithTitle([first, ...rest]: StoredRecord[], { hasHeader }: Knowledge): boolean {
   const [second, third] = rest;
   if (!first || !second) return false;
@@ -186,7 +186,7 @@ export function recordWidth([header, ...records]: StoredRecord[]): number | unde
   if (!header || width === undefined || records.some(({ fields }) => fields.length !== width))
     return undefined;
   if (width < header.fields.length) return width >= filledWidth(header.fields) ? width : undefined;
-  // One record alone may have an empty last field and a stray delimiter before it.
+  // A single record proves nothing: it may have a stray delimiter and an empty last field.
   const endsEmpty =
     records.length > 1 && records.every(({ fields }) => filledWidth(fields) <= header.fields.length);
   return endsEmpty ? width : undefined;

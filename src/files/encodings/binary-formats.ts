@@ -44,8 +44,8 @@ export function binaryFormatOf(head: Buffer): string | undefined {
 const TAR_MARK = { at: 257, text: "ustar" };
 
 /**
- * What a file is whose bytes are no text to search, as in `ZIP data`. NULs alone do not show that: a log has them
- * after a crash, and so does a list of names from `find -print0`.
+ * Describes bytes that are not text, as in `ZIP data`. NUL bytes are not proof enough: a log has them after a
+ * crash, and so does a list of names from `find -print0`.
  */
 export function describeBinary(bytes: Buffer, namedEncoding?: string): string | undefined {
   const head = bytes.subarray(0, SAMPLE_BYTES);

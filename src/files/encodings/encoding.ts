@@ -103,7 +103,7 @@ export function describeDoubt({ name, alternatives = [] }: TextEncoding): string
   return `its encoding could be ${[name, ...alternatives].join(" or ")}`;
 }
 
-/** Whether only its letters speak for a detected encoding. */
+/** Whether the encoding was guessed from the text's letters, and is neither declared nor Unicode. */
 export function isGuessed({ name, isDeclared }: TextEncoding): boolean {
   return !isDeclared && !UNICODE_CODECS.has(name);
 }

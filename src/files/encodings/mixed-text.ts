@@ -13,7 +13,7 @@ const TELLING_BYTES = 64;
 /** `8-bit` stands for ASCII, UTF-8 and the code pages. */
 export type TextWidth = "utf-16le" | "utf-16be" | "8-bit";
 
-/** Undefined for UTF-32, which nothing appends to. */
+/** The width of an encoding. Undefined for UTF-32, which no program appends to. */
 export function widthOf(encodingName: string): TextWidth | undefined {
   if (encodingName === "utf-16le" || encodingName === "utf-16be") return encodingName;
   return encodingName.startsWith("utf-32") ? undefined : "8-bit";
@@ -79,7 +79,8 @@ function isEightBitRun(bytes: Buffer, start: number, end: number, isLast: boolea
   const lines = run.subarray(0, run.lastIndexOf(LF) + 1);
   if (end < bytes.length) return isText(lines) && utf16At(bytes, start + lines.length) !== undefined;
   if (!isLast) return lines.length >= TELLING_BYTES && isText(lines);
-  // Two letters can also be one Chinese character, so a short end needs more to show.
+  // Two 8-bit letters can also be one Chinese character in UTF-16, so a short run at the end needs more
+  // evidence.
   const isLong = lines.length === run.length && run.length >= 6;
   const isPlain = isLong || run.length % 2 === 1 || /\w \w|\r\n/.test(run.toString("latin1"));
   return isPlain && isText(run);

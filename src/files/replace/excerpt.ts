@@ -1,7 +1,7 @@
 // Collects the first changed lines of a file for the report's page, cut down to what stands around each match.
 import type { EditSink } from "./search.js";
 
-/** Text that stays, or a match and its replacement. */
+/** The limit for the JSON of all excerpts of a run. */
 export type LinePart = string | [before: string, after: string];
 
 export interface Excerpt {
@@ -14,9 +14,9 @@ export interface Excerpt {
 export const EXCERPT_LIMITS = {
   linesPerFile: 20,
   matchesPerFile: 50,
-  /** Of a match, a replacement, or the text between two matches. */
+  /** The limit for a match, a replacement, or the text between two matches. */
   charactersPerPart: 160,
-  /** Of the JSON of all excerpts. */
+  /** The limit for the JSON of all excerpts of a run. */
   charactersPerRun: 4_000_000,
 } as const;
 

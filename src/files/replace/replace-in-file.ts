@@ -11,7 +11,10 @@ export type ReplaceResult =
       matches: number;
       /** Nothing matched, but with the file's own line ends in the search text something would. */
       matchesWithOtherLineEnds?: true;
-      /** Nothing matched, and nothing can in this code page, which was guessed. */
+      /**
+       * The file's guessed code page, if nothing matched and that code page cannot hold the text that was
+       * searched for.
+       */
       unfindableIn?: string;
       /** The file was changed, and is of this binary format, which that has probably broken. */
       binaryFormat?: string;

@@ -84,7 +84,10 @@ export interface CommitOptions {
   keepsTime?: boolean;
 }
 
-/** As texts, because Node takes a negative number for "now". It cuts off at a microsecond, so half of one is added. */
+/**
+ * A file's times in seconds. They are texts, because Node takes a negative number for "now". Node cuts off at
+ * a microsecond, so half of one is added.
+ */
 const timesOf = ({ atimeMs, mtimeMs }: fs.Stats): [string, string] => [
   String(atimeMs / 1000 + 5e-7),
   String(mtimeMs / 1000 + 5e-7),

@@ -88,7 +88,10 @@ export function leftRecoveryFile(
     .find((recovery) => fs.existsSync(recovery) && isOurs(path.dirname(recovery)));
 }
 
-/** Whoever checks many files can give `spareFoldersInUse()`, if that was called after each of them was read. */
+/**
+ * Throws if an interrupted write has left a recovery file for `file`. To check many files quickly, pass
+ * `spareFoldersInUse()`, called after all of them were read.
+ */
 export function assertNotHalfWritten(file: string, stats: fs.Stats, spare?: string[]): void {
   const recovery = leftRecoveryFile(file, stats, spare);
   if (!recovery) return;

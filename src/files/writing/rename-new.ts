@@ -11,7 +11,10 @@ export class NameTakenError extends Error {
   override readonly name: string = "NameTakenError";
 }
 
-/** Also true for a broken link, and on some volumes for the same name in another letter case. */
+/**
+ * Whether the name is taken. True also for a broken link, and on some volumes for the name in another letter
+ * case.
+ */
 export function exists(file: string): boolean {
   try {
     return fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
@@ -21,7 +24,7 @@ export function exists(file: string): boolean {
   }
 }
 
-/** False if it failed for any reason. */
+/** Renames unless `to` exists. Gives false if it failed for any reason. */
 type Rename = (from: string, to: string) => boolean;
 
 function loadExclusiveRename(): Rename {

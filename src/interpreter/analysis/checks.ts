@@ -10,7 +10,7 @@ import { flowGraphOf } from "./flow-graph.js";
 import type { Listing } from "./listing.js";
 import type { Symbols } from "./symbols.js";
 
-/** How far the way from a jump, a call or a loop is followed in search of a failure. */
+/** How many statements are followed from a jump, a call or a loop, in search of a failure. */
 const MAX_STATEMENTS_FOLLOWED = 50;
 
 /** Sets `script.checks`, and `isCounted` of the statements whose executions the run must count. */
@@ -31,7 +31,10 @@ export function markChecks(script: CompiledScript, listing: Listing, symbols: Sy
   markBlocksWithChecks(instructions);
 }
 
-/** A loop had no round if its FOR. ran and its first statement did not. Loops that cannot check stay uncounted. */
+/**
+ * Marks the blocks that hold a check. A loop had no round if its FOR. ran and its first statement did not, so
+ * both are counted, but only in loops that can check.
+ */
 function markBlocksWithChecks(instructions: Instruction[]): void {
   let nextCheck = instructions.length;
   let nextCheckOrCall = instructions.length;

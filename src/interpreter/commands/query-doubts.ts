@@ -9,16 +9,16 @@ import { quote } from "../script-error.js";
 import { ABSENT_MEMBER, MIXED_TYPES, NEAR_MISS, SEVERAL_ANSWERS } from "../warnings/queries.js";
 import { whatIsThere } from "./lookup.js";
 
-/** Of one statement, whose path may hold a variable. */
+/** The most searches kept for one statement, whose path may hold a variable. */
 const MAX_SEARCHES = 100;
 const MAX_OTHER_NAMES = 2000;
 
 /** One statement's search for one name, over all its rounds. */
 export class NameSearch {
   wasFound = false;
-  /** A filter compares its value. */
+  /** Whether a filter compares the name's value. */
   isCompared = false;
-  /** A default stands in for its value. */
+  /** Whether a default stands in for a missing value. */
   hasDefault = false;
   /** The names that were there instead. */
   readonly others = new Set<string>();
@@ -47,7 +47,7 @@ export class QueryDoubts {
 
 const doubtsByAddress = attemptState(() => new Map<number, QueryDoubts>(), { close: warnOfMissedNames });
 
-/** Of the statement that is running. */
+/** The doubts of the statement that is running. */
 export function queryDoubtsOf(machine: Machine): QueryDoubts {
   const all = doubtsByAddress(machine);
   const doubts = all.get(machine.address) ?? new QueryDoubts();
@@ -55,7 +55,7 @@ export function queryDoubtsOf(machine: Machine): QueryDoubts {
   return doubts;
 }
 
-/** For a statement whose error already says what is missing. */
+/** Drops the running statement's doubts, when its error already says what is missing. */
 export function forgetQueryDoubts(machine: Machine): void {
   doubtsByAddress(machine).delete(machine.address);
 }
@@ -90,7 +90,7 @@ function meantBy(search: NameSearch, foundNames: Set<string>): string | undefine
     otherSpelling(name, others);
   // A check that there is no `password` is sound beside `password_age`.
   if (respelled || !(search.hasDefault || search.isCompared)) return respelled;
-  // A script that reads `connect_timeout` too knows it from `timeout`.
+  // A name that the script also reads, such as `connect_timeout`, is not what it meant by `timeout`.
   return nearMiss(
     name,
     [...others].filter((other) => !foundNames.has(other)),
@@ -121,7 +121,7 @@ export class ComparedTypes {
     if (couldHold) this.numberLikeText ??= text;
   }
 
-  /** An `n/a` among numbers is no mistake of the filter's. */
+  /** Warns if the filter compared a number with text. An `n/a` among numbers is not the filter's mistake. */
   warn(machine: Machine, advice: string): void {
     const text = this.numberLikeText ?? (this.hasMetNumber ? undefined : this.firstText);
     if (text !== undefined)

@@ -35,7 +35,7 @@ export interface Row {
 }
 
 export interface CaseDoubt {
-  /** Of the warning. */
+  /** The warning's code. */
   code: string;
   message: string;
 }

@@ -33,10 +33,12 @@ const BYTES_BETWEEN_MEMORY_CHECKS = 16 * 1024 * 1024;
 export class Machine {
   /** The address at which the script goes on. */
   pc = 0;
-  /** Burnt by work. When it is gone, generated code returns so that the time limit can be checked. */
+  /**
+   * A budget of work. Generated code counts it down, and returns at 0 so that the time limit can be checked.
+   */
   fuel = 0;
   readonly variables: (Value | undefined)[];
-  /** By address, how often each statement with `isCounted` has run. Empty for a script without checks. */
+  /** How often each statement with `isCounted` has run, by address. Empty for a script without checks. */
   readonly executions: number[];
   readonly position: Int32Array;
   readonly stack = new Stack();
@@ -44,19 +46,21 @@ export class Machine {
   readonly calls: Calls;
   readonly warnings: Warnings;
   pendingFailures = new PendingFailures();
-  /** A test has failed and sends the script to an ELS.If. Without this, the branch before it has just ended. */
+  /**
+   * Set when a false test jumps to an ELS.If, which must then test. If unset, the branch above has just run.
+   */
   seeksBranch = false;
-  /** The script's own statements are over. */
+  /** The script's own statements are over, and its `'@finally` and clean-up are under way. */
   isCleaningUp = false;
   exports: Map<string, string> | undefined;
   readonly observers: Observer[] = [];
-  /** There only while a trace is recorded. The picture goes with the running statement. */
+  /** Set only while a trace is recorded. A picture is kept with the running statement. */
   trace: { picture(png: Uint8Array): void } | undefined;
-  /** These three belong to `attemptState`. */
+  /** These three lists are filled by `attemptState`. */
   readonly states: (object | undefined)[] = [];
   readonly closers: (() => void | Promise<void>)[] = [];
   readonly collectionSources: (() => Collection[])[] = [];
-  /** Of the last program that EXE. started. */
+  /** The id of the last program that EXE. started. */
   processId = 0;
 
   private knownPaths: Paths | undefined;
@@ -86,18 +90,20 @@ export class Machine {
     return this.knownPaths;
   }
 
-  /** Sets a variable; without one, pushes the value. */
+  /** Sets a variable. Without a slot, pushes the value onto the stack. */
   set(slot: Slot | undefined, value: Value): void {
     if (slot === undefined) this.stack.push(value);
     else this.variables[slot] = value;
   }
 
-  /** A value for a failure, a trace or a debugger. */
+  /** Reads a variable or the stack's top for a failure, a trace or a debugger, without counting as a read. */
   peek({ slot }: Mention): Value | undefined {
     return slot === undefined ? this.stack.peek() : this.variables[slot];
   }
 
-  /** Every text that a command takes or makes passes through here, for the limits' sake. */
+  /**
+   * Applies the limits on length and memory to a text. Every text that a command takes or makes passes here.
+   */
   checked(text: string): string {
     if (text.length > MAX_VALUE_CHARACTERS && characterCount(text) > MAX_VALUE_CHARACTERS) {
       throw new ScriptError(VALUE_TOO_LONG);
@@ -106,7 +112,7 @@ export class Machine {
     return text;
   }
 
-  /** Notes memory taken, or like amounts of work done, so that the limits are checked in good time. */
+  /** Counts memory taken, or a like amount of work, and checks the limits whenever enough has added up. */
   allocated(bytes: number): void {
     this.bytesSinceMemoryCheck += bytes;
     if (this.bytesSinceMemoryCheck >= BYTES_BETWEEN_MEMORY_CHECKS) this.checkLimits();
@@ -125,7 +131,7 @@ export class Machine {
     for (const observer of this.observers) observer.onPrint?.(text);
   }
 
-  /** Only for a command that has a label among its parameters. */
+  /** Goes on at `address`. This works only in a command that has a label among its parameters. */
   jump(address: Address): void {
     this.leaveLoopsFor(address);
     this.pc = address;
@@ -136,7 +142,10 @@ export class Machine {
     return this.position[0] as number;
   }
 
-  /** What the `run` of a command with `block: "for"` ends with. Its NEX. then asks the cursor for each round. */
+  /**
+   * Begins a loop: the last step in the `run` of a `block: "for"` command. NEX. asks the cursor for each
+   * round.
+   */
   openLoop(cursor: Cursor): void {
     const range = this.script.instructions[this.address]?.within as LoopRange;
     this.loops.open(cursor, range, this.calls.depth);
@@ -162,14 +171,17 @@ export class Machine {
     this.seeksBranch = seeksBranch;
   }
 
-  /** Whether reaching the label of `'@finally` ends the script, so that the clean-up runs only once. */
+  /**
+   * Whether running into the label of `'@finally` ends the script, so that the clean-up does not run twice.
+   * It does not during the clean-up itself, nor in a GSB. to that label.
+   */
   endsAtFinally(): boolean {
     if (this.isCleaningUp) return false;
     const [label] = this.script.instructions[(this.calls.returnAddresses.at(-1) ?? 0) - 1]?.args ?? [];
     return label?.kind !== "address" || label.value !== this.script.finallyAddress;
   }
 
-  /** Gives `'@finally` a clean slate, and time of its own. */
+  /** Drops the calls and pending failures of the script, and gives `'@finally` a time limit of its own. */
   beginCleanUp(): void {
     this.calls.unwindTo(0);
     this.isCleaningUp = true;
@@ -192,7 +204,7 @@ export class Machine {
     return pause && this.rest(pause);
   }
 
-  /** Waits without the time counting. */
+  /** Waits for an observer. That time does not count towards the time limit. */
   async rest(pause: Promise<void> | undefined): Promise<void> {
     const start = performance.now();
     await pause;
@@ -204,7 +216,7 @@ export class Machine {
     return now - this.restedMs - (this.host.excusedMs?.() ?? 0);
   }
 
-  /** Until the time limit. */
+  /** The time left until the time limit. */
   millisecondsLeft(): number {
     return this.deadline - this.clock();
   }
@@ -238,7 +250,10 @@ export class Machine {
     return waitChecking(work, () => this.checkInterruption());
   }
 
-  /** Each desktop command and LOF. load calls this first. A flag that nobody read fails the script. */
+  /**
+   * Each desktop command and LOF. load calls this first. If the flag is set and was never read, the script
+   * fails.
+   */
   clearTimeoutFlag(): void {
     this.failOnUnreadFlag();
     this.pendingFailures.flag = undefined;
@@ -264,12 +279,12 @@ export class Machine {
     return flag !== undefined;
   }
 
-  /** Warns once for each code and line. Where a message takes time to make, pass a function. */
+  /** Warns, at most once for each code and line. Pass a function if the message takes time to make. */
   warn(warning: Warning, message: string | (() => string | undefined), address = this.address): void {
     this.warnings.add(warning, message, address);
   }
 
-  /** A check has failed. Pass its texts whole. `'@continue` and FOR.Retry may take the script on from here. */
+  /** Fails a check. Pass the compared texts uncut. `'@continue` and FOR.Retry may let the script go on. */
   fail(message: string, compared?: Compared): never {
     const failure = { ...this.failureHere(message), ...(compared && shownTexts(compared)) };
     throw new ScriptEnd({ status: "failed", failure }, "check");
@@ -280,7 +295,7 @@ export class Machine {
     throw new ScriptEnd({ status: "failed", failure: this.failureHere(message) });
   }
 
-  /** Lets the script go on, but not pass. */
+  /** Records a failure, but lets the script run to its end. */
   failAtEnd(message: string): void {
     if (this.script.header.continues) this.pendingFailures.passOver(this.failureHere(message));
     else this.pendingFailures.deferred ??= this.failureHere(message);

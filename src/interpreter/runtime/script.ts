@@ -75,11 +75,11 @@ export interface Instruction {
   within?: LoopRange | undefined;
   /** For SUB.Define: the variables that are the subroutine's own. */
   locals?: Slot[] | undefined;
-  /** It is one of the script's `checks`. */
+  /** Whether it is one of the script's `checks`. */
   isCheck: boolean;
-  /** It is a condition whose block holds a check, and so chooses what is checked. */
+  /** Whether it is a condition whose block holds a check, and so chooses what is checked. */
   leadsToCheck?: boolean | undefined;
-  /** Its executions are counted in `Machine.executions`. */
+  /** Whether its executions are counted in `Machine.executions`. */
   isCounted: boolean;
 }
 
@@ -87,9 +87,9 @@ export interface CompiledScript {
   path: string;
   header: Header;
   instructions: Instruction[];
-  /** By slot, the value that each variable starts with. */
+  /** The value that each variable starts with, by slot. */
   initialValues: (Value | undefined)[];
-  /** By slot, the name as first written, without `$$`. Hidden slots have none. */
+  /** Each variable's name as first written, without `$$`, by slot. Hidden slots have none. */
   slotNames?: readonly (string | undefined)[];
   /** The variables that come from outside, such as `--var` and a case's columns, by name as given. */
   givenSlots?: ReadonlyMap<string, Slot>;

@@ -23,7 +23,9 @@ export interface CommandTraits {
   check?: boolean;
   /** A check that fails whenever it is reached: the condition before it does the checking. */
   alwaysFails?: boolean;
-  /** It is no check, but fails the script if the number in one of its parameters says so. */
+  /**
+   * For a command that is not a check, but fails the script if the number in one of its parameters says so.
+   */
   failsWith?: { parameter: number; isFailure(value: number): boolean };
   /** A check that passes if its first parameter is not equal to its second, or does not contain it. */
   denies?: "equality" | "part";

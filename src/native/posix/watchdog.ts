@@ -1,8 +1,9 @@
 // A shell that outlives mrl, and ends the programs of the scripts that were running when mrl was killed.
 //
-// What is alive stands in a file without a name, one entry in each slot: process groups as negative numbers, and tree
-// ids. So a change is one small write, however many programs run. The shell sleeps until its input ends, which it does
-// when this thread ends in any way, and only then reads the file.
+// The live programs are listed in an unlinked file, one entry in each slot: process groups as negative
+// numbers, and
+// tree ids. So a change is one small write, however many programs run. The shell sleeps until its input ends,
+// which it does when this thread ends in any way, and only then reads the file.
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import type { Socket } from "node:net";
@@ -66,7 +67,7 @@ function writeSlot(slot: number, entry: string): void {
   } catch {}
 }
 
-/** In memory where possible, which a full disk does not affect. */
+/** Opens the list of live programs, in memory where possible, so that a full disk does not affect it. */
 function openList(): number | undefined {
   for (const folder of ["/dev/shm", os.tmpdir()]) {
     try {

@@ -21,7 +21,10 @@ export class CrashSuspects<Suspect> {
     (this.hasBegun ? this.forAlone : this.forGroups).push(suspect);
   }
 
-  /** Those that are to run next, with nothing beside them. Call it only when no job is running. Empty at the end. */
+  /**
+   * The suspects that are to run next, with no other job. Call it only when no job is running. Empty at the
+   * end.
+   */
   takeGroup(): Suspect[] {
     this.hasBegun = true;
     return this.forAlone.length > 0 ? this.forAlone.splice(0, 1) : this.forGroups.splice(0, this.groupSize);

@@ -1,6 +1,6 @@
 import type { ThreadTime } from "../../worker/messages.js";
 
-/** A run must have waited this share of its time, and this long on each worker, for the advice to be worth a line. */
+/** The advice is given only if a run waited for this share of its time, and this long on each worker. */
 const LEAST_SHARE = 2 / 3;
 const LEAST_MS_PER_WORKER = 2000;
 const SUGGESTED_PER_WORKER = 10;

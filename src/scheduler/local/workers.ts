@@ -20,7 +20,7 @@ export class Workers {
   readonly lanes: Record<Lane, Worker[]>;
   /** Only if the pool's scripts share threads: one more worker, for a script that must have a thread to itself. */
   readonly spare: Worker | undefined;
-  /** With the spare one, and with those that have lost their desktop. */
+  /** All workers, including the spare one and those that have lost their desktop. */
   readonly all: Worker[] = [];
 
   constructor({ workers, concurrency }: LocalOptions, desktops: PrivateDesktop[]) {
@@ -48,7 +48,7 @@ export class Workers {
     return best && this.hasRoom(best) ? best : undefined;
   }
 
-  /** For a UI worker whose desktop cannot be restarted. */
+  /** Takes a UI worker out of service, when its desktop cannot be restarted. */
   retire(worker: Worker): void {
     this.lanes.desktop = this.lanes.desktop.filter((other) => other !== worker);
     this.width.desktop--;

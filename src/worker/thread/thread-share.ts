@@ -59,7 +59,7 @@ export class ThreadShare {
   }
 }
 
-/** One for a thread. It slows every promise a little, so only a thread that is shared has one. */
+/** The accounts of one thread. They slow every promise a little, so only a shared thread has them. */
 export class ThreadAccounts {
   /** How many batches are under way. */
   shares = 0;

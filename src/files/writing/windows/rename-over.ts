@@ -5,7 +5,10 @@ import { loadKoffi } from "../../../load-koffi.js";
 import { errorCode } from "../../../text/errors.js";
 import { ACCESS, fileApi, longPath, withHandle } from "./file-api.js";
 
-/** We give up only after both, because a busy machine makes few attempts in that time. */
+/**
+ * We give up only when both the time and the rounds are used up: a busy machine makes few attempts in that
+ * time.
+ */
 const [PATIENCE_MS, PATIENCE_ROUNDS] = [2000, 100];
 /** A program that reads in a loop leaves only short gaps, so each round tries several times in a row. */
 const ATTEMPTS_PER_ROUND = 10;

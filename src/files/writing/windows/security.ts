@@ -18,7 +18,7 @@ const ALL_USERS = [
   "01020000000000052000000021020000",
 ];
 
-/** Undefined if it may not be read, or the volume has none. */
+/** A file's security descriptor. Undefined if we may not read it, or the volume has none. */
 function securityOf(file: string, parts: number): Buffer | undefined {
   const { getSecurity } = fileApi();
   const length = new Uint32Array(1);

@@ -7,7 +7,10 @@ import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 
 const SHELL = /(^|[\\/])(ba|da|z|k|a)?sh(\.exe)?$/i;
-/** `$1`, `$@` and the like, by which a shell's script reads the arguments after it. A variable may hold such a script. */
+/**
+ * Matches `$1`, `$@` and the like, by which a shell script reads its arguments, or a variable, which may hold
+ * them.
+ */
 const READS_ARGUMENTS = /\$(dollar\$)?\{?[\d@*#]|^\$\$\w+$/i;
 
 export function warnOfCommandLines({ listing: { statements }, faulty, diagnostics }: Analysis): void {

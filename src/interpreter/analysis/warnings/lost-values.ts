@@ -16,7 +16,9 @@ export function warnOfUnusedAnswer(use: VariableUse, { listing, script, diagnost
   const role = paramAt(statement, use.index)?.role;
   if (!script.checks || (role !== "positionResult" && role !== "flagResult" && role !== "contentResult"))
     return;
-  // To read a file is also a way to wait for it, or to make sure that it is there. Not so if its name is searched next.
+  // Reading a file is also a way to wait for it, or to make sure that it exists. It is a mistake only if the
+  // next
+  // statement checks the file's name instead of its text.
   const next = listing.statements[use.address + 1];
   if (role === "contentResult" && !(next?.command.check && next.written[0] === statement.written[0])) return;
   diagnostics.report(

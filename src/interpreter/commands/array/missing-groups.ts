@@ -9,7 +9,7 @@ import type { Slot } from "../command.js";
 import { isEverRead } from "../variable-reads.js";
 import { statementsAfter, testsForEmpty } from "./later-tests.js";
 
-/** For an ARR.Get past the end of the `length` elements that the RGX.Match at `matchAddress` gave. */
+/** Warns of an ARR.Get past the end of the `length` elements that the RGX.Match at `matchAddress` gave. */
 export function warnOfMissingGroup(
   machine: Machine,
   matchAddress: number,

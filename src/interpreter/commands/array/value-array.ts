@@ -18,7 +18,10 @@ export function checkArrayLength(length: number): void {
 export class ValueArray {
   /** How many FOR.Items loops are walking this array. A command that changes it meanwhile works on a copy. */
   readers = 0;
-  /** The address of the RGX.Match whose groups these are, until the script changes their number. */
+  /**
+   * The address of the RGX.Match that filled this array with its groups. Cleared when the array's length
+   * changes.
+   */
   matchedAt: number | undefined;
   /** The elements. Undefined after `parse`, while they exist only as parts of `text`. */
   private items: Value[] | undefined;

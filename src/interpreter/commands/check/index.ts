@@ -1,3 +1,7 @@
+// The TST. commands that check values, and those that skip, attach and export. lints.ts finds, before the
+// run, checks that could never fail. Checks of files, patterns or windows are declared with their own
+// families.
+
 import path from "node:path";
 import { readRegularFile } from "../../../files/read-file.js";
 import { describeError } from "../../../text/errors.js";
@@ -93,7 +97,7 @@ const equalTexts = (expected: Value, actual: Value): Compared => ({
   diff: true,
 });
 
-/** Unlike other numbers, it may not be empty. */
+/** Throws unless the value is a number. Empty text, which counts as 0 elsewhere, is none here. */
 function requireNumber(value: Value, role: string): void {
   if (!isNumber(value)) throw new ScriptError(`the ${role} ${quote(toText(value))} is not a number`);
 }

@@ -1,4 +1,6 @@
-// Warnings for a check that has just passed, from the values that it saw. lints.ts has those that the source shows.
+// Warns of a check that has just passed, if the values that it saw suggest a mistake. lints.ts has the
+// warnings
+// that the source is enough for.
 
 import { otherSpelling } from "../../../text/near-miss.js";
 import type { Machine } from "../../runtime/machine.js";
@@ -33,7 +35,7 @@ export function warnOfEmptyPart(machine: Machine, part: string): void {
     );
 }
 
-/** What the author of a part may have meant instead. */
+/** What the author may have meant instead of the text that a check looks for. */
 interface Variants {
   unquoted: string | undefined;
   withoutLineEnd: string | undefined;
@@ -62,7 +64,9 @@ function variantsOf(part: string): Variants {
   return variants;
 }
 
-/** The text lacks the part only because of quotes, a line end or a case that were hardly meant. */
+/**
+ * Warns if the text lacks the part only because of quotes, a line end or letter case that were hardly meant.
+ */
 export function warnOfNearPart(machine: Machine, text: string, part: string): void {
   const { unquoted, withoutLineEnd, capitals, label } = variantsOf(part);
   if (unquoted !== undefined && text.includes(unquoted)) {
@@ -124,7 +128,10 @@ export function warnOfNearEquality(machine: Machine, actual: string, unwanted: s
   }
 }
 
-/** The text has a `|` right after the value, and the message looks like a field and not like a sentence. */
+/**
+ * Warns if a `|` cut the expected value short: the text has one right after the value, and the "message"
+ * looks like a field.
+ */
 export function warnOfValueAsMessage(machine: Machine, text: string, value: string, message?: string): void {
   // A long text is searched only at a statement's first run, as it may be one that grows in a loop.
   if (

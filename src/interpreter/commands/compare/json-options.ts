@@ -1,7 +1,7 @@
 import { choose, parseOptionList, yesOrNo } from "../option-list.js";
 
 export interface JsonOptions {
-  /** JSONPaths. */
+  /** The JSONPaths of the values to leave out. */
   ignore?: string[];
   isSubset?: boolean;
   isAnyOrder?: boolean;

@@ -7,28 +7,31 @@ import { isNumber, JsonObject, type JsonValue, toJson } from "../json/value.js";
 /** The indexes of an actual and an expected element. One is undefined where there is no counterpart. */
 export type Pair = [actual: number | undefined, expected: number | undefined];
 
-/** With more left over than this on a side, none is compared with the most similar of the other. */
+/** If more elements than this are unmatched on one side, they are not paired by similarity. */
 const MAX_SIMILAR = 200;
 
 /** Actual elements that an expected one may match. */
 interface Candidates {
   indexes: number[];
-  /** All before this position are taken. */
+  /** All candidates before this position are taken. */
   firstFree: number;
 }
 
 /** The state of a search for the matches of subsets. */
 interface Matching {
-  /** By the index of an expected element. */
+  /** For each expected element, by its index, the actual ones that it may match. */
   candidates: Candidates[];
-  /** By the index of each actual element that is taken, that of its expected one. */
+  /** Maps the index of each taken actual element to that of the expected element which took it. */
   owners: Map<number, number>;
   /** The actual elements from which no chain leads to a free one. That stays so, as none is ever freed. */
   deadEnds: Set<number>;
   fits(actual: number, expected: number): boolean;
 }
 
-/** An expected element in a chain. All but the first would give up the element that they have. */
+/**
+ * An expected element in a chain of exchanges. Each but the first would give up the actual element that it
+ * has.
+ */
 interface Link {
   expected: number;
   givesUp?: { actual: number; to: Link };
@@ -46,7 +49,7 @@ function leavesOf(value: JsonValue, path = "", leaves = new Set<string>()): Set<
   return leaves;
 }
 
-/** The same for values that are equal, whatever the order of their members and elements. */
+/** A text that is the same for equal values, whatever the order of their members and elements. */
 function canonicalText(value: JsonValue): string {
   if (Array.isArray(value)) return `[${value.map(canonicalText).sort()}]`;
   if (!(value instanceof JsonObject)) return scalarText(value);
@@ -88,7 +91,7 @@ export class ElementPairing {
     return [...pairs, ...Array.from(extra, (index): Pair => [index, undefined])];
   }
 
-  /** Gives, by the index of each matched actual element, that of its expected one. */
+  /** Pairs equal elements. Maps the index of each matched actual element to that of its expected one. */
   private matchEquals(actual: JsonValue[], expected: JsonValue[]): Map<number, number> {
     const groups = new Map<string, Candidates>();
     for (const [index, element] of actual.entries())

@@ -1,4 +1,4 @@
-// TST.Json.
+// TST.Json: compares two JSON texts as values, and names the places where they differ.
 
 import type { Machine } from "../../runtime/machine.js";
 import { quote, ScriptError } from "../../script-error.js";
@@ -13,7 +13,7 @@ import { ElementPairing, type Pair } from "./json-pairing.js";
 /** What one step counts for in `Machine.allocated`, which also keeps the time limit. */
 const BYTES_PER_STEP = 32;
 
-/** Told of each difference. It returns false to end the walk. */
+/** Called for each difference. It returns false to end the walk. */
 type Report = (
   keys: readonly Key[],
   actual: JsonValue | undefined,
@@ -99,7 +99,10 @@ class JsonComparison {
   }
 }
 
-/** Programs disagree on which of its values counts, so no verdict could be trusted. */
+/**
+ * Refuses a key that an object has twice: programs disagree on which value counts, so no result could be
+ * trusted.
+ */
 function assertNoDoubledKey(value: JsonValue): void {
   if (value instanceof JsonObject)
     for (const name of value.doubled ?? []) if (value.has(name)) throw doubledKey(name);

@@ -7,7 +7,7 @@ const UNICODE_LETTERS = "GyuQqMLwdDEecabBhHkKmsSOXxZz";
 /** Where date-fns differs from Unicode. In `yyyy-MM-ddTHH` the T is meant as text. */
 const RENAMED: Record<string, string> = { T: "'T'", Z: "XX", ZZ: "XX", ZZZ: "XX", ZZZZZ: "XXX" };
 
-/** Refuses the slips that would give another date without a word. */
+/** Translates a format for date-fns, and refuses the mistakes that would silently give another date. */
 export function toDateFnsFormat(format: string, use: "parse" | "format"): string {
   if (format.length > MAX_FORMAT_LENGTH)
     throw new ScriptError("a date format may be at most 1,000 characters long");

@@ -1,4 +1,5 @@
-// Reads and writes wall times (see zone.ts) with date-fns, which is kept from the machine's zone by UTC dates.
+// Reads and writes wall times (see zone.ts) with date-fns. It is given UTC dates, so the machine's zone has
+// no effect.
 
 import { lazyRequire } from "../../../lazy-require.js";
 import { describeError } from "../../../text/errors.js";
@@ -8,7 +9,7 @@ import { toDateFnsFormat } from "./format-letters.js";
 import { readUsualSpelling } from "./usual-spellings.js";
 import { MINUTE, type Zone, zoneInText } from "./zone.js";
 
-// All of date-fns takes four times as long to load as these.
+// Loading all of date-fns takes four times as long as loading these parts.
 const isoParser = lazyRequire<typeof import("date-fns/parseISO")>("date-fns/parseISO");
 const parser = lazyRequire<typeof import("date-fns/parse")>("date-fns/parse");
 const formatter = lazyRequire<typeof import("date-fns/format")>("date-fns/format");

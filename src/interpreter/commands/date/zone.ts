@@ -56,7 +56,7 @@ export const MACHINE_ZONE: Zone = {
   },
 };
 
-/** Of `+02`, `-0030` or `+02:00`. Undefined for other text. */
+/** The offset in milliseconds that `+02`, `-0030` or `+02:00` stands for. Undefined for other text. */
 function offsetOf(text: string): number | undefined {
   const [, sign, hours, minutes = 0, seconds = 0] =
     /^([+-])(\d\d)(?::?([0-5]\d)(?::?([0-5]\d))?)?$/.exec(text) ?? [];

@@ -96,7 +96,7 @@ function warnIfBinary(machine: Machine, file: string, bytes: Buffer): void {
   if (description) warnOfBinary(machine, file, description);
 }
 
-/** For a file that may be written back: `encodeText` gives the same bytes. */
+/** Decodes a file that may be written back: `encodeText` gives the same bytes again. */
 export function decodeFile(machine: Machine, file: string, bytes: Buffer): ReturnType<typeof decodeText> {
   warnIfBinary(machine, file, bytes);
   const decoded = decodeText(bytes, encodingChoiceOf(machine).name);
@@ -121,7 +121,7 @@ const tooLarge = (file: string): ScriptError => new ScriptError(`${file} is too 
 
 export interface FileContent {
   bytes: Buffer;
-  /** Whether the file holds them as gzip. */
+  /** Whether the file is gzip. `bytes` are then the unpacked ones. */
   isCompressed: boolean;
 }
 

@@ -1,5 +1,5 @@
-// A text in a guessed code page cannot hold the letters of another. A search for those finds nothing, whatever the
-// file says, so it gets a warning even where the guess looked sound.
+// A text in a guessed code page cannot hold the letters of another code page. A search for such letters finds
+// nothing, whatever the file says, so it gets a warning even where the guess looked sound.
 
 import { canHold, isGuessed, type TextEncoding } from "../../../files/encodings/encoding.js";
 import { attemptState } from "../../runtime/attempt-state.js";
@@ -11,7 +11,7 @@ import { encodingChoiceOf } from "./encoding-choice.js";
 const BEYOND_ASCII = /[^\0-\x7f]/;
 
 interface Guess {
-  /** The last file or program that was read in the page. */
+  /** The last file or program whose text was read in this code page. */
   source: string;
   /** The last text that was searched, as a loop asks for the same again and again. */
   last?: { searched: string; isHeld: boolean };
@@ -44,7 +44,9 @@ export function warnIfUnfindable(machine: Machine, text: string, searched: strin
   if (!BEYOND_ASCII.test(searched)) return;
   for (const [name, guess] of guessesOf(machine)) {
     if (guess.last?.searched !== searched) guess.last = { searched, isHeld: canHold(name, searched) };
-    // Values do not remember their file. But an ASCII one hides nothing, and one that the page lacks is not from it.
+    // Values do not remember their file. But ASCII text hides nothing, and text that the code page cannot
+    // hold did
+    // not come from it.
     if (guess.last.isHeld || !BEYOND_ASCII.test(text) || !canHold(name, text)) continue;
     warnOfUnfindable(machine, guess.source, name, searched);
   }

@@ -1,4 +1,5 @@
-// A path that leads nowhere, or a glob that passes over a file, though the disk shows what was probably meant.
+// Warns of a path that does not exist, or a glob that misses a file, when the disk shows what was probably
+// meant.
 
 import fs from "node:fs";
 import path from "node:path";
@@ -35,7 +36,7 @@ function meantName(name: string, present: string[]): string | undefined {
   });
 }
 
-/** For a path test that found nothing at the absolute path `file`. */
+/** Warns of a near miss when a path test found nothing at the absolute path `file`. */
 export function warnOfMissingPath(machine: Machine, file: string): void {
   const { instructions } = machine.script;
   const instruction = instructions[machine.address];
@@ -43,7 +44,7 @@ export function warnOfMissingPath(machine: Machine, file: string): void {
   machine.warn(NEAR_MISS, () => {
     const { folder, name } = firstMissingPart(file);
     const meant = meantName(name, namesIn(folder));
-    // A name that comes from data is no slip of the author's, and a script that spells both knows both.
+    // Warn only of a name that the script spells out. If it also spells the similar name, it means both.
     const isWritten = (text: string): boolean =>
       instructions.some(({ place }) =>
         place.file.lines[place.line - 1]?.split(/[|\\/=]|\b[A-Z]{3}\./).includes(text),
@@ -80,7 +81,7 @@ export function warnOfUnlistedFiles(
   });
 }
 
-/** `*.yaml` beside `app.yml`. */
+/** Describes a file with a similar ending, such as `app.yml` for the glob `*.yaml`. */
 function describeOtherEnding(glob: string): string | undefined {
   const wanted = /^\*\.(\w+)$/.exec(path.basename(glob))?.[1];
   if (wanted === undefined) return undefined;

@@ -20,7 +20,7 @@ export interface Entry {
 
 export interface Section {
   name: string;
-  /** By comparable key. */
+  /** The section's entries, by `comparable(key)`. */
   entries: Map<string, Entry[]>;
   /** The end of its last line that is no comment. Undefined for an empty top of the file. */
   end: number | undefined;
@@ -31,20 +31,22 @@ export interface Section {
 export interface Dialect {
   /** Adds the headings and entries of all lines to the document. */
   read(lines: LineReader, document: IniDocument): void;
-  /** Two names of a section are the same if this is. */
+  /** Two names mean the same section if their ids are equal. */
   sectionId(name: string): string;
-  /** A value as it is to be written. `old` is how the value before it was, and `newLine` begins a further line. */
+  /**
+   * A value as it is to be written. `old` is the old value as written, and `newLine` begins a further line.
+   */
   spell(value: string, old: string, newLine: string): string;
   /** What stands between the brackets of a new heading, if not the name itself. */
   spellSection?(name: string): string;
-  /** The section whose keys every other has too. */
+  /** The section whose keys all other sections inherit. */
   defaultSection?: string;
 }
 
 export const comparable = (name: string): string => name.trim().normalize().toLowerCase();
 
 export class IniDocument {
-  /** By id. The lines above the first heading have the empty name. */
+  /** The sections by id. The lines above the first heading form a section with the empty name. */
   readonly sections = new Map<string, Section>();
   readonly entries: Entry[] = [];
   /** The first line that the dialect's own programs would refuse. */
@@ -68,7 +70,7 @@ export class IniDocument {
     return this.sectionNamed(section)?.entries.get(comparable(key)) ?? [];
   }
 
-  /** With those that the section inherits. */
+  /** The entries of a key, or else those that the section inherits. */
   entriesOf(section: string, key: string): Entry[] {
     const [own, { defaultSection }] = [this.ownEntries(section, key), this.dialect];
     const inherits =
@@ -130,7 +132,7 @@ export function splitAtSign(
   };
 }
 
-/** Programs disagree on which of two values of one key counts. */
+/** Refuses a key with two different values, as programs disagree on which one counts. */
 export function assertOneValue(entries: Entry[]): void {
   const [first] = entries;
   const other = entries.find(({ value }) => value !== first?.value);

@@ -85,7 +85,10 @@ export class DialectDoubts {
     return document.faultyLine === undefined ? document : undefined;
   }
 
-  /** Most small files would suit git, so it takes more: a subsection, its tabs, or only sections that it knows. */
+  /**
+   * Git could read most small files, so this asks for more: a subsection, git's tabs, or only sections that
+   * git knows.
+   */
   private looksLikeGit(wantedSection: string): boolean {
     const { text, entries, sections } = this.common;
     const names = (): string[] => Array.from(sections.values(), ({ name }) => name);

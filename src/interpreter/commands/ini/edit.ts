@@ -77,7 +77,7 @@ function withValues({ text, dialect }: IniDocument, entries: Entry[], value: str
   return edited + text.slice(done);
 }
 
-/** It is written like the key before it. */
+/** The text with a key added, laid out like the key before it. */
 function withNewKey(document: IniDocument, setting: Setting): string {
   const { text, dialect } = document;
   const [name, key] = [setting.section.trim(), setting.key.trim()];

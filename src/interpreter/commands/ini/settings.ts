@@ -43,7 +43,7 @@ const NAME_THE_DIALECT =
 
 interface Reading {
   document: IniDocument;
-  /** Undefined if the dialect is known. */
+  /** Finds out where other dialects would read the file differently. Undefined if the dialect is known. */
   doubts: DialectDoubts | undefined;
 }
 
@@ -58,7 +58,7 @@ function read(machine: Machine, file: string, text: string): Reading {
   const named = iniOptionsOf(machine).dialect;
   const name = named === "auto" && GIT_FILE.test(file) ? "git" : named;
   const document = new IniDocument(text, DIALECTS[name]);
-  // The other dialects read what their programs refuse, as settings of those programs can allow it.
+  // Only git's faults are errors. Settings of the other programs can allow what they refuse by default.
   if (name === "git" && document.faultyLine)
     throw new Error(`git cannot read its line ${document.faultyLine}`);
   return { document, doubts: name === "auto" ? new DialectDoubts(document, file) : undefined };

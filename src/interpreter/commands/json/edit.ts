@@ -15,7 +15,7 @@ import { type Key, toJson } from "./value.js";
 
 const SUBJECT = "the variable's text";
 
-/** By variable, the editor that made its last text. */
+/** For each variable, the editor that made its last text. */
 const editorsOf = attemptState(() => new Map<Slot, JsonEditor>());
 
 /** The name or the index, if the segment selects just that. */

@@ -35,7 +35,7 @@ function shift(node: Node, distance: number): void {
 
 export class JsonEditor {
   private readonly root: Node;
-  /** By an object's node, its properties. A name that it has twice has none. */
+  /** The properties of each object, by name. A name that the object has twice maps to undefined. */
   private readonly members = new Map<Node, Map<string, Node | undefined>>();
 
   constructor(public text: string) {
@@ -102,7 +102,7 @@ export class JsonEditor {
     return { start: node.offset, end: node.offset + node.length, text, nodes, adds: false };
   }
 
-  /** The element or the property. Undefined for one that can be added. */
+  /** The element or the property at `keys[depth]`. Undefined if it is missing and can be added. */
   private childOf(node: Node, keys: Key[], depth: number): Node | undefined {
     const [key, children] = [keys[depth] as Key, node.children ?? []];
     if (node.type !== (typeof key === "string" ? "object" : "array"))
@@ -118,7 +118,7 @@ export class JsonEditor {
     return members.get(key);
   }
 
-  /** It is laid out like the member or the element before it. */
+  /** The edit that adds a member or an element, laid out like the one before it. */
   private addition(container: Node, key: Key, json: string): Pick<Splice, "start" | "end" | "text"> {
     const last = container.children?.at(-1);
     const [name, value] = last?.type === "property" ? (last.children as [Node, Node]) : [];

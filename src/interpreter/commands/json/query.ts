@@ -27,7 +27,9 @@ function select(machine: Machine, text: string, path: string, hasDefault: boolea
   return nodes;
 }
 
-/** Programs disagree on which value of a doubled key counts. */
+/**
+ * A node's value. Throws if a key on the way to it is doubled, as programs disagree on which value counts.
+ */
 function certainValue(node: JsonNode): JsonValue {
   for (let inner = node; inner.parent; inner = inner.parent) {
     const [{ value }, name] = [inner.parent, String(inner.key)];

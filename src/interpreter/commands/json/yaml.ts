@@ -22,7 +22,7 @@ import { withinTimeLimit } from "../time-limit.js";
 import { MAX_JSON_CHARACTERS, MAX_JSON_DEPTH } from "./parse.js";
 
 const MAX_CHARACTERS = 16 * 1024 * 1024;
-/** The parser takes about a kilobyte for each. */
+/** The parser takes about a kilobyte for each node. */
 const MAX_NODES = 500_000;
 const BYTES_PER_TOKEN = 200;
 const NODE_TOKENS = new Set<string | null>([
@@ -40,7 +40,7 @@ interface Converted {
   /** Joined with `+`, which copies nothing, so that the aliases of a text past the limit cost no memory. */
   json: string;
   depth: number;
-  /** Of a mapping and of a sequence, for a merge. */
+  /** A mapping's members and a sequence's elements, kept for a `<<` merge. */
   members?: Map<string, Converted>;
   elements?: Converted[];
 }

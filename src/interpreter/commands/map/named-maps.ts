@@ -79,7 +79,11 @@ const mapsOf = attemptState((machine) => new NamedMaps(machine), {
     ),
 });
 
-/** For a key that the map lacks. A key from data is no slip, and a script knows the keys that it spells out to set. */
+/**
+ * Warns of a missing key that is close to a present one. Keys that come from data, or that the script itself
+ * sets,
+ * are not taken for slips.
+ */
 export function warnOfNearKey(machine: Machine, entries: Entries, wanted: string): void {
   const { instructions } = machine.script;
   const keyOf = (instruction?: Instruction): string | undefined => {

@@ -1,3 +1,6 @@
+// The commands that use regular expressions. pattern.ts compiles a script's pattern, match.ts runs it under
+// the time limit, and cost.ts tells when it is too quick to need that limit.
+
 import { quote } from "../../script-error.js";
 import { COMPOUND_CONDITION } from "../../warnings/checks.js";
 import { LITERAL_BACKSLASH } from "../../warnings/variables.js";

@@ -8,7 +8,7 @@ const MAX_CHARACTERS = 32 * 1024 * 1024;
 const MAX_NODES = 1_000_000;
 const MAX_DEPTH = 500;
 const TOO_DEEP = `XML may be nested at most ${MAX_DEPTH} deep`;
-/** By the DOM's node type. XPath does not see a doctype. */
+/** The kind of node for each node type of the DOM. XPath does not see a doctype. */
 const KINDS: Record<number, NodeKind> = {
   1: "element",
   2: "attribute",
@@ -25,7 +25,7 @@ export type NodeKind = "document" | "element" | "attribute" | "text" | "comment"
 
 export class XmlNode {
   readonly kind: NodeKind;
-  /** With its prefix. Of a processing instruction, the target. Empty for a node without a name. */
+  /** The name with its prefix, or a processing instruction's target. Empty for a node without a name. */
   readonly name: string;
   readonly localName: string;
   /** The place in the document's `nodes` after its attributes and descendants. */
@@ -60,7 +60,7 @@ export class XmlDocument {
   readonly root: XmlNode;
   /** What each prefix stands for, anywhere in the document. */
   readonly namespaces = new Map<string, Set<string>>();
-  /** Each as `element attribute`. */
+  /** The attributes that the DTD declares as IDs, each as `element attribute`. */
   private readonly declaredIds: Set<string>;
   private elementsById: Map<string, XmlNode> | undefined;
 
@@ -86,7 +86,10 @@ export class XmlDocument {
     return this.nodes.slice(order + 1, order + 1 + attributeCount);
   }
 
-  /** By `xml:id`, or by an attribute that the document declares as an ID. If it declares none, by `id`. */
+  /**
+   * Finds an element by `xml:id`, or by an attribute that the document declares as an ID. If it declares
+   * none, by `id`.
+   */
   elementWithId(id: string): XmlNode | undefined {
     const { declaredIds } = this;
     const isId = ({ kind, name, parent }: XmlNode): boolean =>
@@ -135,7 +138,7 @@ function declaredIdsIn(text: string): Set<string> {
   return ids;
 }
 
-/** Comes first, as the parser takes long over deep nesting, and a kilobyte for an element. */
+/** Call it before parsing: the parser is slow on deep nesting, and takes a kilobyte for each element. */
 function assertWithinLimits(text: string): void {
   let depth = 0;
   let nodes = 0;

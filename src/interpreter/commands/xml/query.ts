@@ -47,7 +47,9 @@ function evaluate(
 const textOf = (document: XmlDocument, node: XmlNode): string =>
   node.kind === "attribute" ? document.textOf(node) : document.textOf(node).trim();
 
-/** What lies at the longest start of a path that finds something. */
+/**
+ * For an error's advice: describes what the longest start of the path that still finds something leads to.
+ */
 function whatIsNear(machine: Machine, document: XmlDocument, path: string): string {
   const steps = /^[\w\s:.@*/-]*$/.test(path.replace(/\[[^\]]*\]/g, ""))
     ? path.match(/\/*(?:\[[^\]]*\]|[^/[])+/g)

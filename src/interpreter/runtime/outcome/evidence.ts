@@ -1,4 +1,5 @@
-// What a pass rests on: which checks ran and how often, and the warnings for a script that looked at nothing.
+// The evidence behind a pass: which checks ran and how often, and the warnings for a script that looked at
+// nothing.
 // The analysis finds the checks (analysis/checks.ts), and generated code counts them in `Machine.executions`.
 
 import type { CheckLine, Evidence } from "../../../results/results.js";
@@ -37,7 +38,10 @@ export function evidenceOf({ script, executions }: Machine, hasPassed: boolean):
   return evidence;
 }
 
-/** For a script that has passed. A script without any check is a mistake only if `needsCheck`. */
+/**
+ * Warns of a script that has passed without checking. Having no check at all is a mistake only if
+ * `needsCheck`.
+ */
 export function warnOfMissingEvidence(machine: Machine, needsCheck: boolean): void {
   const { script, executions } = machine;
   const [first] = script.checks ?? [];
@@ -68,7 +72,11 @@ function isExplained({ script }: Machine, address: number, causes: Warning[]): b
   );
 }
 
-/** Tells whether it found such a loop. One round at any time is enough, as a record may lack what the others have. */
+/**
+ * Warns of each loop with checks that never had a round, and tells whether there was one. One round at any
+ * time
+ * is enough, as a record may lack what the others have.
+ */
 function warnOfLoopsWithoutRound(machine: Machine): boolean {
   const { script, executions, warnings } = machine;
   let isFound = false;

@@ -1,4 +1,5 @@
-// What the body of a loop does to the verdict. A loop with a check needs a round; one that always fails needs none.
+// Whether the body of a loop can fail its script. A loop with a check needs a round; one that always fails
+// does not.
 
 import { type CompiledScript, destinationOf, type Instruction } from "../script.js";
 
@@ -17,7 +18,10 @@ export function effectOf({ command, args }: Instruction): Effect {
   return failsWith.isFailure(Number(argument.value)) ? "fails" : "nothing";
 }
 
-/** `all checks` adds the conditions that count as checks. The warning of strict level 1 knows only the commands. */
+/**
+ * What counts as a check. `all checks` includes conditions; the warning of strict level 1 counts only
+ * commands.
+ */
 type CountedChecks = "check commands" | "all checks";
 
 /** Reads a loop's body, and the subroutines that it calls. */

@@ -32,7 +32,7 @@ function equalsSlowly(machine: Machine, left: Value, right: Value): boolean {
   return false;
 }
 
-/** A program's output and a file's text keep their last line end, unseen. True if two texts differ only by that. */
+/** Warns and gives true if two texts differ only by a last line end, which output and files keep unseen. */
 export function warnOfLineEnd(machine: Machine, left: string, right: string): boolean {
   const extra = Math.abs(left.length - right.length);
   if (extra !== 1 && extra !== 2) return false;

@@ -1,4 +1,5 @@
-// Two values that differ only in how they are spelt. A check that they differ then holds for the wrong reason.
+// Warns of two values that differ only in how they are spelt. A check that they differ then passes for the
+// wrong reason.
 
 import { quote } from "../../script-error.js";
 import { ONLY_SPELLING_DIFFERS } from "../../warnings/checks.js";
@@ -34,7 +35,7 @@ function warn(machine: Machine, left: Value, right: Value, difference: string): 
   );
 }
 
-/** For two texts that a check has found to differ. */
+/** Warns if two texts that a check has found to differ do so only in letter case or spaces. */
 export function warnOfCaseOrSpaces(machine: Machine, left: string, right: string): void {
   if (left.length > LONGEST_VALUE || right.length > LONGEST_VALUE) return;
   // Nearly all texts are told apart by their first or last characters, without making a copy.
@@ -46,7 +47,7 @@ export function warnOfCaseOrSpaces(machine: Machine, left: string, right: string
     warn(machine, left, right, "differ only in case; write the same, or use STR.Lower first");
 }
 
-/** For two texts that TST.NotEqual has found to differ. True if they are one number. */
+/** Warns and gives true if two texts that TST.NotEqual has found to differ are the same number. */
 export function warnOfSameNumber(machine: Machine, left: string, right: string): boolean {
   if (!isDecimal(left) || !isDecimal(right) || !isEqual(left, right)) return false;
   warn(machine, left, right, "are the same number; to compare numbers, write TST.True with <>");
@@ -56,7 +57,7 @@ export function warnOfSameNumber(machine: Machine, left: string, right: string):
 const isFlag = (value: Value): boolean => value === 0 || value === 1 || value === "0" || value === "1";
 const isTruthWord = (value: Value): boolean => typeof value === "string" && /^(true|false)$/i.test(value);
 
-/** For two values that are not equal: 1 or 0 against `true` or `false`, which can never be. */
+/** Warns of comparing 1 or 0 with `true` or `false`, which are never equal. */
 export function warnOfFlagAgainstWord(machine: Machine, left: Value, right: Value): void {
   if (isFlag(left) ? isTruthWord(right) : isFlag(right) && isTruthWord(left))
     warn(machine, left, right, "are never equal, as true and false are plain text; write both in one way");

@@ -20,7 +20,7 @@ function writtenLength(rest: string): number {
 const unquoted = (written: string): string =>
   QUOTED.exec(written)?.[0] === written ? written.slice(1, -1) : written;
 
-/** The first `=`, or the colon of `key: value`. */
+/** Where the key ends: at the first `=`, or at the colon of `key: value`. */
 function signIn(line: string): number {
   const equals = line.indexOf("=");
   const colon = equals === -1 ? line.indexOf(":") : line.slice(0, equals).search(/:[ \t]+\S/);
@@ -66,7 +66,9 @@ export const COMMON: Dialect = {
     return main && quoted ? `${comparable(main)} ${quoted.normalize()}` : comparable(name);
   },
 
-  /** In the quotes that the old value had, or in those that it needs to be read back as it is. */
+  /**
+   * Writes the value in the quotes that the old one had, or in those that it needs to be read back unchanged.
+   */
   spell(value, old) {
     const oldQuote = unquoted(old) === old ? "" : old.charAt(0);
     const readsBack = (text: string): boolean =>

@@ -18,7 +18,7 @@ function matchAt(pattern: RegExp, line: string, column: number): RegExpExecArray
 /** Reads the value that starts at `entry.start`, through all lines that a backslash joins. */
 function readValue(lines: LineReader, document: IniDocument, entry: Entry): void {
   let isQuoted = false;
-  /** Those outside quotes count only if more of the value follows. */
+  /** Spaces outside quotes belong to the value only if more of it follows. */
   let spaces = "";
   for (let at = entry.start; at < lines.end; at++) {
     const character = lines.text.charAt(at);
@@ -45,7 +45,7 @@ function readValue(lines: LineReader, document: IniDocument, entry: Entry): void
   if (isQuoted) document.faultyLine ??= lines.line;
 }
 
-/** Of `branch "Fix"`, or of `branch.Fix` as on git's command line. */
+/** Splits `branch "Fix"`, or `branch.Fix` as on git's command line, into section and subsection. */
 function partsOf(name: string): [section: string, subsection: string | undefined] {
   const [, main, quoted] = /^([^\s"]+)\s+"(.*)"$/s.exec(name) ?? [];
   if (main) return [main, quoted?.replace(/\\(.)/gs, "$1")];

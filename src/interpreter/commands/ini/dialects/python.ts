@@ -8,7 +8,7 @@ export const PYTHON: Dialect = {
   read(lines, document) {
     let open: { entry: Entry; indent: number } | undefined;
     let section: string | undefined;
-    /** They are part of a value if more of it follows. */
+    /** Blank lines are part of a value if more of it follows. */
     let blankLines = 0;
     while (lines.next()) {
       const { current } = lines;

@@ -115,7 +115,7 @@ export class Selection {
     }
   }
 
-  /** Undefined where there is no value. */
+  /** The value of one side of a comparison. Undefined if there is none. */
   private operand(operand: Operand, current: JsonNode): JsonValue | undefined {
     switch (operand.kind) {
       case "literal":
@@ -134,7 +134,7 @@ export class Selection {
   /** The patterns are those of the `RGX.` commands, which include the RFC's. */
   private matches(kind: "match" | "search", text: string, written: string): boolean {
     const [, flags = "", body] = /^(\(\?[ims]+\))?(.*)$/s.exec(written) ?? [];
-    // By itself first, so that an error quotes the pattern as it was written.
+    // Compile the pattern unchanged first, so that an error quotes it as it was written.
     const asWritten = patternOf(written || "(?:)");
     const { regex, safeLength } =
       kind === "search" ? asWritten : patternOf(`${flags}(?<![^])(?:${body})(?![^])`);

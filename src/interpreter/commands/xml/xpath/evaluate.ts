@@ -105,7 +105,7 @@ export class Evaluation {
     throw new ScriptError(`the XPath has the value ${quote(scalarText(value))} where it needs nodes`);
   }
 
-  /** Of nodes, the text of the first. */
+  /** An expression's value as a scalar. For a set of nodes, that is the text of the first. */
   private scalar(expression: Expression, context: Context): Scalar {
     const value = this.evaluate(expression, context);
     if (!isNodeSet(value)) return value;
@@ -147,7 +147,7 @@ export class Evaluation {
     return nodes;
   }
 
-  /** It holds if it does for any node of either side. */
+  /** A comparison holds if it does for any node of either side. */
   private compare(comparison: Comparison, context: Context): boolean {
     const { operator } = comparison;
     const [left, right] = [this.evaluate(comparison.left, context), this.evaluate(comparison.right, context)];

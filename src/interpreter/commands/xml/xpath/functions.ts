@@ -15,7 +15,7 @@ import {
 /** Where an expression is evaluated. */
 export interface Context {
   node: XmlNode;
-  /** From 1. */
+  /** Counts from 1. */
   position: number;
   size: number;
 }
@@ -35,7 +35,7 @@ export interface Call {
 export interface XPathFunction {
   /** The least and the most arguments. */
   takes: readonly [number, number];
-  /** As a predicate, a number selects by position. */
+  /** Whether it gives a number, which in a predicate selects by position. */
   givesNumber: boolean;
   call(call: Call): XPathValue;
 }

@@ -36,7 +36,7 @@ export function toNumber(value: Scalar): XPathNumber {
 const unsettled = (number: XPathNumber): number =>
   typeof number === "number" ? number : Number(number.text);
 
-/** Without the binary noise of a calculation. */
+/** The number as a double, without the binary noise of a calculation. */
 export function toDouble(number: XPathNumber): number {
   return typeof number === "number" && Number.isFinite(number) ? settle(number) : unsettled(number);
 }
