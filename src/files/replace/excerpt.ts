@@ -1,7 +1,7 @@
 // Collects the first changed lines of a file for the report's page, cut down to what stands around each match.
 import type { EditSink } from "./search.js";
 
-/** The limit for the JSON of all excerpts of a run. */
+/** Text that stays, or a match and its replacement. */
 export type LinePart = string | [before: string, after: string];
 
 export interface Excerpt {
