@@ -28,7 +28,10 @@ export interface AttemptReport {
   worker: number;
 }
 
-/** One entry of `scripts`. What describes an attempt is about the last one, and null if there was none. */
+/**
+ * One entry of `scripts`. The fields that describe an attempt are about the last one, and null if there was
+ * none.
+ */
 export interface ScriptReport extends ResultName, Description {
   status: Status;
   lane: Lane | null;

@@ -1,4 +1,5 @@
-// Every list and every text is capped, so that the summary fits a pull request comment of 65,536 characters.
+// The Markdown summary. Every list and text is capped, so that it fits a pull request comment of 65,536
+// characters.
 
 import { type Failure, isFailure, placeOf, titleOf } from "../src/results/results.js";
 import { fileChanges } from "../src/store/file-changes.js";
@@ -18,7 +19,7 @@ import { type ReportWriter, writeReportFile } from "./write-file.js";
 const TEXT_LENGTH = 160;
 const OWNER_LENGTH = 60;
 const WARNING_LENGTH = 300;
-/** What the other sections leave of the comment, however long their texts are. */
+/** The room for the causes: what the other sections leave, however long their texts are. */
 const CAUSES_LENGTH = 24_000;
 const CAUSES_SHOWN = 10;
 const SCRIPTS_OF_A_CAUSE = 3;
@@ -32,7 +33,7 @@ const TITLES: Record<Verdict, string> = {
   interrupted: "⚠️ Interrupted",
 };
 
-/** In a code span nothing is markup, a link or a mention. */
+/** Puts a user's text into a code span, where nothing in it is markup, a link or a mention. */
 function code(text: string, length = TEXT_LENGTH): string {
   const shown = clip(printableLine(text), length);
   if (shown === "") return "(empty)";

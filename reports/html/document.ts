@@ -13,7 +13,7 @@ import { ScriptData } from "./script-data.js";
 /** How every page of ours begins, which tells it from a user's own index.html. */
 export const PAGE_START = '<!doctype html>\n<html lang="en" data-generator="mrl">';
 
-/** Without a `<`, no text can end the element that holds it. */
+/** Escapes `<` in JSON, so that no text in it can end the script element that holds it. */
 const withoutTags = (json: string): string => json.replaceAll("<", "\\u003c");
 const embeddable = (value: unknown): string => withoutTags(JSON.stringify(value));
 const dataTag = (id: string): string => `<script type="application/json" id="${id}">`;

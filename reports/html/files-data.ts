@@ -57,7 +57,8 @@ export class FilesData {
       run.kind === "undo"
         ? listRuns(store, { before: undoes + 1, limit: 1 }).find(({ id }) => id === undoes)
         : run;
-    // A folder that has moved away with its database can no longer be asked, and is taken for private.
+    // If the run's folder has moved away with its database, its permissions are unknown, and it counts as
+    // private.
     this.mayShowText = new Audience(pageFolder).mayEnter(realPathIfAny(run.cwd));
   }
 

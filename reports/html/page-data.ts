@@ -42,7 +42,10 @@ export interface PageRun
     | "fewerChecks"
     | "unit"
   > {
-  /** Beside the page. It holds attachments and details, and exists only if there are any. */
+  /**
+   * The name of the folder beside the page that holds attachments and details. It exists only if there are
+   * any.
+   */
   dataFolder: string;
   /** Milliseconds since 1970. */
   writtenAt: number;
@@ -74,16 +77,18 @@ export interface Remarks {
   checks?: number | null;
   /** The start of the failure's message, the reason for a skip, or the first warning. */
   note?: string;
-  /** A part of each, if a check failed. */
+  /** A part of the expected and of the actual value, if a check failed. */
   values?: [expected: string, actual: string];
   /** An index into `causes`. */
   cause?: number;
   change?: Change;
-  /** How many the last attempt had. */
+  /** How many warnings the last attempt had. */
   warnings?: number;
 }
 
-/** A tuple, because there may be 100,000. The store writes some of them itself: see `ResultBatch`. */
+/**
+ * One script's row, as a tuple because there may be 100,000. The store writes some itself: see `ResultBatch`.
+ */
 export type ScriptRow = [
   name: PackedName,
   status: Status,
@@ -95,7 +100,7 @@ export type ScriptRow = [
 export interface Attachment {
   name: string;
   bytes: number;
-  /** In the data folder. */
+  /** The file's name in the data folder. */
   file: string;
   isImage: boolean;
 }
@@ -107,7 +112,7 @@ export interface AttemptDetails
   > {
   warnings?: string[];
   attachments?: Attachment[];
-  /** Its pictures are named as the data folder has them. */
+  /** The attempt's trace, with its pictures named as in the data folder. */
   trace?: Trace;
 }
 
@@ -138,6 +143,8 @@ export interface ScriptTables {
   vanished?: Vanished;
   /** By path. */
   descriptions: Record<string, Description>;
-  /** For each file of details, the index of the first row after it. Those of the last rows are in the page. */
+  /**
+   * For each file of details, the index of the first row after it. The details of later rows are in the page.
+   */
   detailEnds: number[];
 }

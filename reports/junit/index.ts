@@ -53,7 +53,10 @@ function problem(name: string, type: string, message: string, explanation = esca
   return element(name, { type, message }, explanation);
 }
 
-/** The attribute and the element's text, together within `bytes`. GitLab shows only the text, so that says all. */
+/**
+ * A failure's `message` attribute and its text, together within `bytes`. GitLab shows only the text, so the
+ * text must be complete by itself.
+ */
 function failureTexts(
   failure: Failure,
   bytes: number | undefined,
@@ -147,7 +150,7 @@ function* pieces(store: Store, run: RunSummary): Generator<string> {
   // The run itself gets a test case if need be: Jenkins rejects a file without one, such as that of an empty
   // shard.
   const hasRunCase = notice !== undefined || tests === 0;
-  // A job that asks for "the report" after the night's run and a replace must not come out green.
+  // A CI job that asks for the latest report after a failed run and then a replace must not come out green.
   const hidesRedRun = run.redRun !== undefined && run.isLatestByDefault === true;
   const totals = {
     name: "mrl",

@@ -86,7 +86,7 @@ export function Paged<T>({ items, first, class: className, children }: PagedProp
   const length = grown.filters === filters ? grown.length : first;
   const left = items.length - length;
   const list = useRef<HTMLUListElement>(null);
-  // The button moves far down, or is gone, so the keyboard goes on from the first new item.
+  // After "show more" the button moves far down or disappears, so the focus goes to the first new item.
   useLayoutEffect(() => {
     if (grown.length === first) return;
     const item = list.current?.children[grown.length - MORE_AT_A_TIME] as HTMLElement | undefined;

@@ -102,7 +102,8 @@ export function ScriptDialog({
   useLayoutEffect(() => {
     const element = dialog.current;
     element?.showModal();
-    // Closing gives the focus back to the link that opened it; being removed, as after Back, does not.
+    // Closing the dialog gives the focus back to the link that opened it. Just removing it, as Back does,
+    // would not.
     return () => element?.close();
   }, []);
   // A drag that selects text counts as a click on the dialog if it begins or ends outside the sheet.

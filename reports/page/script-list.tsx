@@ -15,7 +15,9 @@ export const slowestFirst = (a: Script, b: Script): number => (b.durationMs ?? -
 const worstFirst = (a: Script, b: Script): number =>
   WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status);
 
-/** First what has just that name, then what has the words in a row in its name, then the rest. */
+/**
+ * Sorts search results: first exact names, then names that hold the query's words in a row, then the rest.
+ */
 function namedFirst(scripts: Script[], query: string): Script[] {
   const words = (text: string): string =>
     ` ${text

@@ -21,7 +21,7 @@ export function linkTo(changes: View): string {
   return `#${new URLSearchParams(entries).toString().replaceAll("%2F", "/")}`;
 }
 
-/** What an entry of the browser's history was made for. */
+/** The kind of change that made an entry in the browser's history. */
 type Step = "search" | "script" | "filter";
 
 /**
@@ -38,7 +38,10 @@ export function show(changes: View): void {
   dispatchEvent(new Event("hashchange"));
 }
 
-/** Takes back the step that opened the script, which would otherwise be a Back that does nothing. */
+/**
+ * Closes the script's dialog and removes its entry from the history, so that the next Back is not wasted on
+ * it.
+ */
 export function closeScript(): void {
   if (!currentView().script) return;
   const wasOpenedHere = history.state === "script";

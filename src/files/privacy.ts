@@ -20,7 +20,10 @@ function isUnrestricted(file: string, right: number, knownMode?: number): boolea
   }
 }
 
-/** Those who can reach one folder. What keeps others out of that folder keeps them from a copy in it as well. */
+/**
+ * The users who can reach one folder. Whatever keeps others out of that folder also keeps them from a copy in
+ * it.
+ */
 export class Audience {
   private readonly reachable = new Map<string, boolean>();
   private readonly folder: string;

@@ -91,13 +91,13 @@ export interface ResultName {
 /** How often the check on a line ran. `file` is there only for a line of an include. */
 export type CheckLine = [line: number, times: number, file?: string];
 
-/** What an attempt's verdict rests on. */
+/** The checks that stand behind an attempt's status. */
 export interface Evidence {
   /** How many checks it carried out. Each round of a loop counts. */
   checks: number;
   /** The script's first 1,000 checks, whether they ran or not. Absent if it has none. */
   checkLines?: CheckLine[] | undefined;
-  /** Of a pass: the first few checks that never ran, with their source. */
+  /** For a pass: the first few checks that never ran, with their source. */
   missedChecks?: (FileLine & { excerpt?: Excerpt })[] | undefined;
 }
 

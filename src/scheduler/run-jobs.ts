@@ -23,7 +23,7 @@ export class RunJobs {
     private readonly runId: number,
     private readonly settings: ScriptSettings,
     private readonly inputs: SuiteInputs,
-    /** Of `--shuffle`. */
+    /** The seed of `--shuffle`. */
     private readonly seed?: number,
   ) {}
 

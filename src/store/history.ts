@@ -120,7 +120,7 @@ export function latestFailures(store: Store, runs: readonly Run[]): (ResultName 
   const idsOf = (some: readonly Run[]): string => JSON.stringify(some.map(({ id }) => id));
   return runs.flatMap((run, at) => {
     const later = runs.slice(0, at);
-    // A later run of all cases of a script shows that a failed case is no longer among them.
+    // If a later run had all cases of a script and not the failed one, that case no longer exists.
     const withAllCases = later.filter(({ options }) => !(options.rerunOf ?? options.case ?? options.shard));
     return failures
       .all({ runId: run.id, later: idsOf(later) })
@@ -137,7 +137,7 @@ export interface FailedAttempt extends ResultName {
 }
 
 export interface Flakiness extends ResultName {
-  /** The runs in which it passed or failed. */
+  /** In how many runs the script passed or failed. */
   runs: number;
   failed: number;
   flaky: number;
@@ -145,7 +145,7 @@ export interface Flakiness extends ResultName {
   flips: number;
 }
 
-/** The scripts whose verdict changed most often, between runs or within one. */
+/** The scripts that went between passing and failing most often, across runs or within one. */
 export function flakiest(store: Store, limit: number): Flakiness[] {
   return store
     .sql<NameRow & Omit<Flakiness, keyof ResultName>>(

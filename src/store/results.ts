@@ -92,7 +92,7 @@ function toAttempt(row: AttemptRow): StoredAttempt {
 
 export function countResults(store: Store, runId: number): Counts {
   const counts = emptyCounts();
-  // Grouping sorts its rows, so the many that passed are counted apart.
+  // GROUP BY sorts its rows, so the many scripts that passed are counted separately.
   const rows = store
     .sql<{ status: Status; count: number }>(
       `SELECT status, count(*) AS count FROM results WHERE run_id = @runId AND status <> 'passed' GROUP BY status
@@ -103,7 +103,7 @@ export function countResults(store: Store, runId: number): Counts {
   return counts;
 }
 
-/** The part of `countResults` that is set-ups. */
+/** How many of the results that `countResults` counts are set-ups. */
 export function countSetups(store: Store, runId: number): Counts {
   const counts = emptyCounts();
   const query =

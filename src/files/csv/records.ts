@@ -2,7 +2,7 @@
 export type CellKind = "number" | "uncalculated";
 export type CellKinds = readonly (CellKind | undefined)[];
 
-/** The records of a table, one at a time. After the last, it still shows that one. */
+/** The records of a table, one at a time. At the end, the last record stays the current one. */
 export interface Records {
   /** Where the current record starts, from 1. In a workbook, the number of its row. */
   readonly line: number;

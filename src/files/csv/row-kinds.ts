@@ -37,14 +37,14 @@ const VALUE_KINDS = Object.entries({
 /** A longer field is text. */
 const MAX_VALUE_LENGTH = 200;
 
-/** Undefined for text. */
+/** The kind of value that a field holds, such as `date`. Undefined for plain text. */
 export function valueKind(field: string): string | undefined {
   const text = field.trim();
   if (!/[\d@/\\]|^(?:true|false)$/i.test(text)) return undefined;
   return text.length > MAX_VALUE_LENGTH ? undefined : VALUE_KINDS.find(([, kind]) => kind.test(text))?.[0];
 }
 
-/** `Price`, `unit_price` and `Price (EUR)` are. */
+/** Whether a field is a usual name of a column, such as `Price`, `unit_price` or `Price (EUR)`. */
 export function isUsualColumnName(field: string): boolean {
   const name = field.slice(0, MAX_VALUE_LENGTH).replace(/\(.*/, "").trim();
   const words = name.split(/[ _-]|(?<=\p{Ll})(?=\p{Lu})/u);
@@ -55,7 +55,10 @@ function letterCase(text: string): "small" | "capitals" | "mixed" {
   return text === text.toLowerCase() ? "small" : text === text.toUpperCase() ? "capitals" : "mixed";
 }
 
-/** `2030, 2031`, `0, 1, 2` as pandas numbers its columns, or `size, 10, 20, 30`. */
+/**
+ * Whether the row is a series of numbers: `2030, 2031`, `0, 1, 2` as pandas names columns, or `size, 10, 20,
+ * 30`.
+ */
 function isSeries(row: string[]): boolean {
   const labels = row.filter((field) => /^\d+$/.test(field));
   const numbers = labels.map(Number);
@@ -70,7 +73,7 @@ function isSeries(row: string[]): boolean {
   );
 }
 
-/** Counts of a row's fields, each held against the column below it. */
+/** Signs for and against a row being the header. Each counts fields, compared with the column below them. */
 export interface HeaderSigns {
   /** Text above values. */
   contrasts: number;
@@ -85,7 +88,7 @@ export function headerSigns(fields: readonly string[], below: readonly (readonly
   const signs: HeaderSigns = { contrasts: 0, usualNames: 0, otherCases: 0, likenesses: 0 };
   const row = fields.slice(0, MAX_COLUMNS).map((field) => field.trim());
   const namesSeries = isSeries(row);
-  // Exports that were joined have their header again.
+  // Exports that were joined repeat their header, and those rows are left out.
   const records = below
     .slice(0, MAX_RECORDS)
     .filter((record) => record.some((field, index) => field !== fields[index]));

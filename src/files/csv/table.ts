@@ -22,7 +22,7 @@ import { openTextTable } from "./text-table.js";
 
 export { DataError, type TableDoubt };
 
-/** So many records at most are taken for a footer, when an error gives advice. */
+/** When an error advises skipping a footer, at most this many records are taken for one. */
 const MAX_FOOTER_RECORDS = 10;
 
 export interface TableOptions extends SheetOptions, StreamOptions {
@@ -120,7 +120,7 @@ export class TableReader {
     return index < this.records.width ? this.records.field(index) : "";
   }
 
-  /** At least `width` of them. */
+  /** The current record's fields. A short record is padded to `width`, unless ragged records are kept. */
   fields(): string[] {
     this.records.kinds?.forEach((_, index) => void this.refuseUncalculated(index));
     const fields = this.records.fields();

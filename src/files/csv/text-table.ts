@@ -7,7 +7,7 @@ import type { TableSource } from "./table-source.js";
 const OFFICE_97_SIGNATURE = "d0cf11e0";
 const SAMPLE_CHARACTERS = 32 * 1024;
 
-/** A CSV or TSV file. */
+/** Opens a CSV or TSV file. */
 export function openTextTable(path: string, options: LayoutOptions & StreamOptions): TableSource {
   const stream = new TextStream(path, options);
   try {

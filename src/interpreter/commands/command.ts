@@ -1,3 +1,6 @@
+// How a command is declared: `command()` takes its names, parameters, traits, docs and implementation, and
+// `param` makes its parameters. CONTRIBUTING.md shows an example.
+
 import type { Machine } from "../runtime/machine.js";
 import type { Address, Emitter, Executable } from "../runtime/script.js";
 import type { Value } from "../runtime/values/values.js";
@@ -11,7 +14,10 @@ export { type Address, type Emitter, type Param, type Slot, syntaxOf };
 
 export type Origin = "manual" | "inferred" | "extension";
 
-/** A parameter of such a name has a role, so the compiler asks for `param.message`, `param.arrayToFill` and so on. */
+/**
+ * Parameters with these names always have a role, so the types refuse them outside `param.message` and its
+ * like.
+ */
 type NameWithRole = "message" | "delimiter" | "part" | "old" | "pattern" | "array";
 
 const ofKind =
@@ -31,7 +37,7 @@ const withRole = <T>(kind: ParamKind, name: NameWithRole, role: ParamRole): Para
 
 export const param = {
   text: ofKind<string>("text"),
-  /** Text, but a number stays a number: for what is only stored or compared. */
+  /** Like `text`, but a number stays a number. For a value that is only stored or compared. */
   value: ofKind<Value>("value"),
   number: ofKind<number>("number"),
   /** A number, with NaN instead of an error for other text. */
@@ -58,9 +64,14 @@ export const param = {
   pattern: withRole<string>("text", "pattern", "pattern"),
   arrayToFill: withRole<number>("number", "array", "arrayToFill"),
   arrayToRead: withRole<number>("number", "array", "arrayToRead"),
-  /** Undefined when left out. Written empty, a text or value is "" and any other kind is undefined. */
+  /**
+   * An optional parameter is undefined when left out. If written empty, it is "" for a text or value, else
+   * undefined.
+   */
   optional: <T>(inner: Param<T>): Param<T | undefined> => ({ ...inner, optional: true }),
-  /** Names what an editor offers for a parameter, such as modes, or `Delimiter=tab`. It refuses nothing. */
+  /**
+   * Adds what an editor offers for a parameter, such as modes or `Delimiter=tab`. Other values stay allowed.
+   */
   offering: <T>(inner: Param<T>, choices: readonly string[]): Param<T> => ({ ...inner, choices }),
   /** All remaining parameters, of which there may be none. */
   repeated: <T>({ kind, name, role, choices }: Param<T>): Param<T[]> => ({
@@ -83,11 +94,13 @@ export interface Usage {
   constant(index: number): string | undefined;
   /** Whether the script has a variable of this name, written without its `$$`. */
   isVariable(name: string): boolean;
-  /** The commands that open the blocks around the statement, each once, by main name. */
+  /** The main names of the commands whose blocks enclose the statement, each once. */
   enclosing(): string[];
-  /** The message says what to write instead. It marks the parameter `index`, or the whole statement. */
+  /**
+   * Warns at the parameter `index`, or at the whole statement. The message should say what to write instead.
+   */
   warn(warning: Warning, message: string | Advice, index?: number): void;
-  /** Keeps the script from starting. */
+  /** Reports an error, which keeps the script from starting. */
   error(message: string, index?: number): void;
 }
 
@@ -96,7 +109,10 @@ interface Description extends Omit<Signature, "params">, CommandTraits {
   summary: string;
   /** More for the reference, in Markdown. */
   details?: string;
-  /** The tests run it in an empty folder and compare what it prints. Its status is `passed` unless given. */
+  /**
+   * The tests run the example in an empty folder and compare what it prints. `status` is `passed` unless
+   * given.
+   */
   example: {
     source: string;
     output: string;
@@ -116,14 +132,14 @@ type Implementation<A extends readonly unknown[]> =
   /** Control flow and arithmetic: returns JavaScript, given the arguments as JavaScript. See generate.ts. */
   | { emit(code: Emitter, ...args: { [I in keyof A]: string }): string };
 
-/** A command of the `TST.` family must say whether it is a check. Most are, and one that forgot would count as none. */
+/** A command of the `TST.` family must say whether it is a check, so that the trait cannot be forgotten. */
 type Named<Name extends string> = { names: readonly [Name, ...string[]] } & (Name extends `TST.${string}`
   ? { check: boolean }
   : unknown);
 
 export type Command = Description & Signature & Executable;
 
-/** All commands get the same properties in the same order, which keeps the compiler's reads of them quick. */
+/** Gives all commands the same properties in the same order, which lets V8 read them quickly. */
 function blankCommand(block: BlockRole | undefined): Record<keyof Command, unknown> {
   const _ = undefined;
   return {

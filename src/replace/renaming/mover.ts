@@ -14,11 +14,11 @@ import { NEW_NAME_TAKEN } from "./plan-renames.js";
 
 export const OLD_NAME_TAKEN = "its old name is taken";
 const NAME_NOT_RESTORED = "a name on its path could not be restored";
-/** Between that many moves, the main thread answers signals and shows that it lives. */
+/** After this many moves, the main thread answers signals and sends a heartbeat. */
 const MOVES_AT_ONCE = 500;
 
 export class Mover {
-  /** The files that have stepped aside, each with the path that it came from. */
+  /** The files that have a temporary name during a swap, each with the path that it came from. */
   private readonly aside = new Map<string, string>();
   /** Both paths of each move that failed or was not tried. What lies at or below them is not touched. */
   private readonly unsettled = new Set<string>();
@@ -45,7 +45,7 @@ export class Mover {
     }
   }
 
-  /** With `force`, the move of a file that is gone counts as taken back. */
+  /** Undoes stored moves. With `force`, the move of a file that is gone counts as undone. */
   async takeBack(steps: StoredMove[][], force: boolean): Promise<void> {
     for (const step of steps) {
       if (this.mayStop) return;
@@ -56,7 +56,8 @@ export class Mover {
         else this.fail(move, DELETED_SINCE);
         return false;
       });
-      // This commit also drops the moves of the step before, which this one is about to make unrecognisable.
+      // This commit also drops the previous step's moves. Once this step is made, the names no longer show
+      // that they were undone.
       this.announce(possible);
       this.writer.flush();
       await this.make(possible, OLD_NAME_TAKEN, (id, isMade) => {
@@ -79,7 +80,7 @@ export class Mover {
     return this.unsettled.has(file) || (folder !== file && this.isUnsettled(folder));
   }
 
-  /** A stop waits until no file has stepped aside. */
+  /** A stop waits until no file has a temporary name. */
   private get mayStop(): boolean {
     return this.shared.isStopping && this.aside.size === 0;
   }

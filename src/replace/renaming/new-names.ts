@@ -58,7 +58,7 @@ export function newNames(names: string[], search: Search): Map<string, string> {
   return new Map(pairs.filter(([name, newName]) => newName !== name));
 }
 
-/** Why nothing may be given this name. */
+/** Why a file cannot be given this name, or undefined if it can. */
 export function faultOfName(name: string): string | undefined {
   if (/^\.{0,2}$/.test(name)) return "its new name would be empty, or only dots";
   if (/[/\0]/.test(name)) return "its new name would hold a / or a NUL";

@@ -19,7 +19,7 @@ import { faultOfName, newNames } from "./new-names.js";
 export const NEW_NAME_TAKEN = "its new name is taken";
 
 export interface Rename {
-  /** In the real path of its folder. A link is renamed itself. */
+  /** The old path, in the real path of its folder. A link is renamed itself, not its target. */
   from: string;
   to: string;
   /** The rename that must first free the new name. Where only the case changes, that can be this one itself. */
@@ -29,7 +29,7 @@ export interface Rename {
 export interface RenamePlan {
   renames: Rename[];
   refused: FileOutcome[];
-  /** All that was considered, in the real paths of the folders. */
+  /** All files, folders and links that were considered, in the real paths of their folders. */
   entries: Entry[];
 }
 
@@ -52,7 +52,7 @@ function inRealFolders(entries: Entry[]): Entry[] {
   return [...byPath.values()];
 }
 
-/** The same for all names that some volume takes for one. */
+/** A key that is the same for all spellings which some volume takes for one name. */
 const folded = (file: string): string => file.toLowerCase().normalize();
 
 /** Sets `waitsFor`, and gives the renames whose new name is not free and will not become so. */

@@ -5,7 +5,7 @@ import { addTo } from "../groups.js";
 import { ASIDE_ENDING } from "./new-names.js";
 import type { Rename } from "./plan-renames.js";
 
-/** One rename of each circle. */
+/** Picks one rename of each circle, whose file gets the temporary name. */
 function circleBreakers(renames: Rename[]): Set<Rename> {
   const breakers = new Set<Rename>();
   const reachedFrom = new Map<Rename, Rename>();

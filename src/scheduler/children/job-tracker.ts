@@ -12,7 +12,7 @@ export interface UnfinishedJob {
   runningMs: number;
 }
 
-/** One that is known to have caused that itself. */
+/** An unfinished job that is known to have caused its own end. */
 export interface BlamedJob extends UnfinishedJob {
   cause: Exclude<UnfinishedJob["cause"], { kind: "suspect" | "bystander" }>;
 }

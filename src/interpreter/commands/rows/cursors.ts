@@ -63,7 +63,7 @@ class RowCursor extends CurrentRow {
     private readonly machine: Machine,
     private readonly file: string,
     private readonly options: TableOptions,
-    /** Called if the table has no record. Forgotten at the first. */
+    /** Called if the table has no record. It is dropped when the first record is read. */
     private onEmpty: (() => void) | undefined,
   ) {
     super();
@@ -143,7 +143,10 @@ class RowCursor extends CurrentRow {
     return index;
   }
 
-  /** A script that reads `Ship date` too knows it from `Date`. */
+  /**
+   * The column that `name` probably meant. One that the script also names, such as `Ship date` for `Date`, is
+   * not.
+   */
   private nearMissOf(name: string): string | undefined {
     const { instructions } = this.machine.script;
     const written = new Set(

@@ -8,7 +8,7 @@ export type DecimalMark = "." | ",";
 
 const MAX_FOOTER_ROWS = 1000;
 
-/** What an editor offers. */
+/** The options that an editor offers as completions. */
 export const ROW_OPTION_WORDS = [
   "Encoding=",
   ...["comma", "semicolon", "tab", "pipe", "none"].map((name) => `Delimiter=${name}`),

@@ -12,7 +12,7 @@ import type { EvaluationWatch } from "./watch.js";
 
 /** What a look at one node counts for in `Machine.allocated`, which also keeps the time limit. */
 const BYTES_PER_NODE = 16;
-/** Two walks along one of these never meet. */
+/** Along these axes, walks from two different nodes never meet. */
 const SEPARATE_AXES: readonly Axis[] = ["self", "child", "attribute"];
 
 export class StepWalker {

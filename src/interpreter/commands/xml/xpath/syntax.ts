@@ -19,16 +19,16 @@ import {
 
 export interface Predicate {
   test: Expression;
-  /** Whether it depends on a node's position, and whether on the number of nodes. */
+  /** Whether the test depends on a node's position, and whether on the number of nodes. */
   usesPosition: boolean;
   usesSize: boolean;
-  /** No later position passes it. */
+  /** No node at a later position can pass the test. */
   lastPosition: number;
 }
 
 export interface Step {
   axis: Axis;
-  /** Undefined where any passes. */
+  /** Undefined if nodes of any kind pass. */
   nodeKind: NodeKind | undefined;
   prefix: string | undefined;
   localName: string | undefined;
@@ -40,7 +40,7 @@ export interface Step {
 export interface Path {
   kind: "path";
   start: "root" | "context" | Expression;
-  /** Of the nodes of `start`. */
+  /** The predicates that filter the nodes of `start`. */
   predicates: Predicate[];
   steps: Step[];
 }
@@ -219,7 +219,7 @@ function givesNumber(expression: Expression): boolean {
   return expression.kind === "arithmetic" || expression.kind === "negation";
 }
 
-/** 3 for `[3]`, `[position()=3]` and `[position()<=3]`. */
+/** The last position that a predicate can accept: 3 for `[3]`, `[position()=3]` and `[position()<=3]`. */
 function lastPositionOf(test: Expression): number {
   const limitsPosition =
     test.kind === "comparison" && /^[<=]/.test(test.operator) && isCallOf("position", test.left);
