@@ -6,10 +6,11 @@ import fs from "node:fs";
 import path from "node:path";
 import * as esbuild from "esbuild";
 import { rollup } from "rollup";
+import { bundleYargs, YARGS_FILE } from "./bundle-yargs.mjs";
 
 const root = path.dirname(import.meta.dirname);
 const dist = path.join(root, "dist");
-const ESM_ONLY_PACKAGES = ["pixelmatch", "tinyqueue"];
+const ESM_ONLY_PACKAGES = ["pixelmatch", "tinyqueue", "yargs"];
 
 const typescript = {
   name: "typescript",
@@ -46,6 +47,7 @@ await modules.write({
   // From Node 22 on, this keeps the compiled code between calls. A program that uses the library decides for itself.
   intro: ({ isEntry, name }) =>
     isEntry && name !== "index" ? 'require("node:module").enableCompileCache?.();' : "",
+  paths: { yargs: `./${YARGS_FILE}` },
   exports: "named",
   generatedCode: "es2015",
   externalLiveBindings: false,
@@ -53,6 +55,7 @@ await modules.write({
   interop: (id) => (ESM_ONLY_PACKAGES.includes(id) ? "esModule" : "default"),
 });
 fs.writeFileSync(path.join(dist, "package.json"), '{ "type": "commonjs" }\n');
+await bundleYargs(root, dist);
 fs.chmodSync(path.join(dist, "mrl.js"), 0o755);
 
 // The report's page shares src/results/ with the rest, but uses nothing there that needs Node.
