@@ -1,7 +1,8 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Socket } from "node:net";
-import { spawnDirectly } from "./posix/direct-spawn.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { spawnDirectly, spawnOnTerminal } from "./posix/direct-spawn.js";
 import { adoptOrphans } from "./posix/orphans.js";
 import { endSessions, markEnvironment, type Session, sessionIsEmpty, sessionOf } from "./posix/sessions.js";
 import { watchTree } from "./posix/watchdog.js";
@@ -24,6 +25,10 @@ export interface StartOptions {
   pipeInput?: boolean | undefined;
   /** Output goes to pipes that nobody waits for. There are none with `keep`, or with a console window. */
   watchOutput?: boolean | undefined;
+  /** All three streams are pipes, whatever else is set. Where it can be done, both outputs share one, in order. */
+  converses?: boolean | undefined;
+  /** Linux: all three streams are a pseudo-terminal. */
+  terminal?: boolean | undefined;
   /** Windows: a console program gets a window of its own. */
   showConsole?: boolean | undefined;
   /** The programs may outlive mrl. On Windows that has to be known when a program starts. */
@@ -32,6 +37,7 @@ export interface StartOptions {
 
 type Stdio = ("pipe" | "ignore")[];
 
+const EXIT_POLL_MS = 20;
 const onWindows = process.platform === "win32";
 
 /** The programs that one script attempt started, and all their descendants. */
@@ -43,14 +49,20 @@ export class ProcessTree {
   private jobObjects: JobObject[] = [];
   /** The job objects whose first program has exited. */
   private readonly exited = new WeakSet<JobObject>();
+  /** By what each program's own descendants are known. */
+  private readonly started = new WeakMap<
+    ChildProcess,
+    { jobObject: JobObject } | { session: Session; mark: string }
+  >();
+  private startCount = 0;
 
   constructor(private readonly onChange: (handle: ProcessTreeHandle) => void) {}
 
   async start(program: string, args: string[], options: StartOptions): Promise<ChildProcess> {
-    const { captureOutput, pipeInput, watchOutput, keep } = options;
+    const { captureOutput, pipeInput, watchOutput, converses, keep } = options;
     // A program that outlives mrl would be ended by writing to a closed pipe.
-    const output = captureOutput || (watchOutput && !keep) ? "pipe" : "ignore";
-    const stdio: Stdio = [pipeInput ? "pipe" : "ignore", output, output];
+    const output = captureOutput || converses || (watchOutput && !keep) ? "pipe" : "ignore";
+    const stdio: Stdio = [pipeInput || converses ? "pipe" : "ignore", output, output];
     const child = await (onWindows
       ? this.startInJobObject(program, args, stdio, options)
       : this.startInSession(program, args, stdio, options));
@@ -59,6 +71,21 @@ export class ProcessTree {
       for (const pipe of [child.stdout, child.stderr]) (pipe as Partial<Socket> | null)?.unref?.();
     }
     return child;
+  }
+
+  /** Asks one program and its descendants to end, and ends those that are left after `graceMs`. */
+  async stop(child: ChildProcess, graceMs?: number): Promise<void> {
+    const started = this.started.get(child);
+    if (!started) return;
+    if ("mark" in started) {
+      const sessions = this.sessions.filter((session) => session === started.session);
+      return endSessions(started.mark, sessions, this.since, graceMs);
+    }
+    // Windows has no signal that asks, so the end of the input has to do.
+    child.stdin?.end();
+    const deadline = performance.now() + (graceMs ?? 0);
+    while (child.exitCode === null && performance.now() < deadline) await sleep(EXIT_POLL_MS);
+    await endJobObject(started.jobObject.name);
   }
 
   async end(): Promise<void> {
@@ -89,7 +116,7 @@ export class ProcessTree {
     options: StartOptions,
   ): Promise<ChildProcess> {
     const { cwd, env = process.env, keep = false } = options;
-    const showConsole = options.showConsole === true && !options.captureOutput && !options.pipeInput;
+    const showConsole = options.showConsole === true && !options.captureOutput && stdio[0] !== "pipe";
     const { startWindowsProgram } = await import("./win32/programs/start-program.js");
     const jobObject = new JobObject();
     this.jobObjects.push(jobObject);
@@ -101,6 +128,7 @@ export class ProcessTree {
         { cwd, env, stdio, keep, showConsole },
         jobObject,
       );
+      this.started.set(child, { jobObject });
       return child.once("exit", () => this.noteExit(jobObject));
     } catch (error) {
       this.noteExit(jobObject);
@@ -125,15 +153,22 @@ export class ProcessTree {
     stdio: Stdio,
     options: StartOptions,
   ): Promise<ChildProcess> {
-    const start = { cwd: options.cwd, env: markEnvironment(options.env ?? process.env, this.id), stdio };
+    // It holds the tree's id, so a search for that finds it too.
+    const mark = `${this.id}(${++this.startCount})`;
+    const env = markEnvironment(options.env ?? process.env, mark);
+    const start = { cwd: options.cwd, env, stdio, joinsOutputs: options.converses === true };
     adoptOrphans();
     // The watchdog is told before the start as well, as the program's first act may be to kill this process.
     watchTree(this.id, this.sessions);
     this.onChange(this.handle());
-    const child = spawnDirectly(program, args, start) ?? spawn(program, args, { ...start, detached: true });
+    const child = options.terminal
+      ? spawnOnTerminal(program, args, start)
+      : (spawnDirectly(program, args, start) ?? spawn(program, args, { ...start, detached: true }));
     // If the start failed, Node gives the reason in an `error` event.
     if (child.pid === undefined) throw (await once(child, "error"))[0];
-    this.trackSession(child, sessionOf(child.pid));
+    const session = sessionOf(child.pid);
+    this.started.set(child, { session, mark });
+    this.trackSession(child, session);
     this.onChange(this.handle());
     return child;
   }

@@ -11,7 +11,7 @@ import { type Artifact, type ResultName, relativeFailure, resultPath } from "../
 import { hideSecrets } from "../text/secrets.js";
 import { AwakeClock } from "../worker/awake-clock.js";
 import { DesktopConnection } from "../worker/desktop-connection.js";
-import type { JobInput, ScriptSettings } from "../worker/protocol.js";
+import type { Exports, JobInput, ScriptSettings } from "../worker/protocol.js";
 import { type AttemptContext, type OpenSetup, openSetup, runAttempt } from "../worker/run-attempt.js";
 import { compileOptionsOf, needsInput, pathsOf } from "../worker/script-values.js";
 
@@ -112,7 +112,7 @@ async function run(
 ): Promise<void> {
   const { cwd } = context.settings;
   const open: [ResultName, OpenSetup][] = [];
-  const exported: Record<string, string> = {};
+  const exported: Exports = {};
   let instead: Outcome | undefined;
   try {
     for (const each of setups) {

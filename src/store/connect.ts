@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import type Sqlite from "better-sqlite3";
-import { describeError } from "../text/errors.js";
-import { loadSqlite } from "./sqlite-package.js";
+import { loadSqlite } from "../sqlite-package.js";
+import { describeError, UserError } from "../text/errors.js";
 import { LEFT_AS_IS, StoreError } from "./store-error.js";
 
 export const BUSY_TIMEOUT_MS = 60_000;
@@ -14,6 +14,7 @@ export function connect(file: string): Sqlite.Database {
   try {
     return new (loadSqlite())(file, { timeout: BUSY_TIMEOUT_MS });
   } catch (error) {
+    if (error instanceof UserError) throw new StoreError(error.message);
     if (!/bindings file|NODE_MODULE_VERSION/.test(describeError(error))) throw error;
     throw new StoreError(
       `better-sqlite3 is not built for this Node (${process.version}). Install mrl again and let npm run ` +

@@ -4,7 +4,7 @@
 import fs from "node:fs";
 import type Sqlite from "better-sqlite3";
 import { errorCode } from "../text/errors.js";
-import { loadSqlite } from "./sqlite-package.js";
+import { loadSqlite } from "../sqlite-package.js";
 
 function lockFileOf(database: string, runId: number): string {
   return `${fs.existsSync(database) ? fs.realpathSync.native(database) : database}-run-${runId}`;

@@ -1,4 +1,5 @@
-// The values of `--secret`. Only their names travel: each process and thread reads its own environment.
+// Masks the values of `--secret`, and those that a script calls secret while it runs. Of `--secret` only the names
+// travel: each process and thread reads its own environment.
 
 import { UserError } from "./errors.js";
 
@@ -8,6 +9,7 @@ const SEAL = /\{\{secret:([\p{L}\p{Nd}_]+)\}\}/gu;
 const SHORTEST_PART = 6;
 /** V8 cannot compile a pattern with many thousands of choices in a row. */
 const LONGEST_ESCAPED_PIECE = 256;
+const KEPT_PATTERNS = 4000;
 
 interface Spelling {
   source: string;
@@ -18,6 +20,10 @@ interface Spelling {
 /** What this thread hides: one entry for each call of `hideSecrets` that is still in force. */
 const hidden = new Set<Spelling[]>();
 let pattern: RegExp | undefined;
+/** The values of `hideValue`, with how many calls for each are still in force. */
+const hiddenValues = new Map<string, number>();
+/** These values come and go with each script, so each has a pattern of its own, made when it is first needed. */
+const patternsByValue = new Map<string, RegExp>();
 
 /** The values by name. Throws if one is missing, as it is in a CI job that may not see secrets. */
 export function readSecrets(names: readonly string[]): Record<string, string> {
@@ -38,9 +44,45 @@ export function hideSecrets(names: readonly string[]): () => void {
   };
 }
 
+/** Like `hideSecrets`, for a value that a script has obtained. */
+export function hideValue(value: string): () => void {
+  hiddenValues.set(value, (hiddenValues.get(value) ?? 0) + 1);
+  return () => {
+    const left = (hiddenValues.get(value) ?? 0) - 1;
+    if (left > 0) hiddenValues.set(value, left);
+    else hiddenValues.delete(value);
+  };
+}
+
 /** Call it before a text is cut or escaped: a part of a secret is not recognised afterwards. */
 export function mask(text: string): string {
+  if (hiddenValues.size > 0) return maskWith(text, []);
   return pattern ? text.replace(pattern, MASK) : text;
+}
+
+/** Like `mask`, and hides these values too. Secrets that overlap become one mask, so that no part of either shows. */
+export function maskWith(text: string, values: Iterable<string>): string {
+  if (text === "") return text;
+  const patterns = [...hiddenValues.keys(), ...values]
+    .filter((value) => value.trim() !== "")
+    .map(patternOfValue);
+  const matches = [...patterns, ...(pattern ? [pattern] : [])]
+    .flatMap((each) => (text.search(each) === -1 ? [] : [...text.matchAll(each)]))
+    .sort((a, b) => a.index - b.index);
+  let masked = "";
+  let done = 0;
+  for (const { index, 0: found } of matches) {
+    if (index >= done) masked += text.slice(done, index) + MASK;
+    done = Math.max(done, index + found.length);
+  }
+  return masked + text.slice(done);
+}
+
+function patternOfValue(value: string): RegExp {
+  if (patternsByValue.size > KEPT_PATTERNS) patternsByValue.clear();
+  const known = patternsByValue.get(value) ?? patternOf(spellingsOf(value));
+  patternsByValue.set(value, known);
+  return known;
 }
 
 /** For a text that must be stored or sent and then used again: each secret in it becomes its name. */
@@ -117,9 +159,13 @@ function plainOrEscaped(character: string): string {
 }
 
 function updatePattern(): void {
-  const longestFirst = [...hidden].flat().sort((a, b) => b.length - a.length);
-  const sources = new Set(longestFirst.map(({ source }) => source));
-  pattern = sources.size > 0 ? new RegExp([...sources].join("|"), "gi") : undefined;
+  const spellings = [...hidden].flat();
+  pattern = spellings.length > 0 ? patternOf(spellings) : undefined;
+}
+
+function patternOf(spellings: Spelling[]): RegExp {
+  const longestFirst = spellings.toSorted((a, b) => b.length - a.length);
+  return new RegExp([...new Set(longestFirst.map(({ source }) => source))].join("|"), "gi");
 }
 
 function escapeRegExp(text: string): string {

@@ -5,7 +5,7 @@
 // several jobs under way, so every event names the job or the batch that it is about.
 
 import type { Artifact } from "../results/results.js";
-import type { JobEnd, Leftovers, WorkerJob } from "./protocol.js";
+import type { Exports, JobEnd, Leftovers, WorkerJob } from "./protocol.js";
 import type { WorkerId } from "./run-job.js";
 
 /** After this long, the jobs that wait behind a slow one in its batch go back to the queue. */
@@ -127,6 +127,6 @@ export type SetupReport =
   | { kind: "printed"; line: string }
   /** The set-up waits for the desktop, which is then its own until it is ready or has ended. */
   | { kind: "needsDesktop" }
-  | { kind: "ready"; exports: Record<string, string> }
+  | { kind: "ready"; exports: Exports }
   /** After its tear-down. A set-up that fails to start is never ready. */
   | { kind: "ended"; end: Exclude<JobEnd, { kind: "handedBack" }> };

@@ -1,4 +1,5 @@
 import { formatCount } from "../text/format.js";
+import { maskWith } from "../text/secrets.js";
 
 /** This much of the start of an output is kept, and as much of its end. */
 export const KEPT_BYTES = 512 * 1024;
@@ -15,13 +16,23 @@ export class OutputLog {
   private readonly tail: Buffer[] = [];
   private tailBytes = 0;
   private totalBytes = 0;
+  private lateSecrets: string[] | undefined;
 
   print(line: string): void {
     this.pending += `${line}\n`;
     if (this.pending.length >= SPILL_LENGTH) this.spill();
   }
 
+  maskLater(value: string): void {
+    this.lateSecrets ??= [];
+    this.lateSecrets.push(value);
+  }
+
   text(): string {
+    return this.lateSecrets ? maskWith(this.keptText(), this.lateSecrets) : this.keptText();
+  }
+
+  private keptText(): string {
     if (this.totalBytes === 0) return this.pending;
     this.spill();
     if (this.totalBytes <= 2 * KEPT_BYTES) return Buffer.concat([this.head, ...this.tail]).toString();

@@ -54,7 +54,7 @@ export interface JobInput {
   file?: string | undefined;
   setups?: SetupReference[];
   /** The variables from those set-ups. The machine that runs the job adds them. */
-  exported?: Record<string, string>;
+  exported?: Exports;
   /** The script is not to run, and gets this result. */
   outcome?: GivenOutcome;
 }
@@ -101,3 +101,6 @@ export interface SetupEnd {
   /** Another attempt follows on that machine. */
   isRetried: boolean;
 }
+
+/** What set-ups hand on, by name. A text that holds a secret of its set-up comes with those secrets. */
+export type Exports = Record<string, { text: string; secrets?: string[] }>;

@@ -7,8 +7,9 @@ import { NO_CHECKS } from "../interpreter/warnings/evidence.js";
 import { strictLevelOf } from "../interpreter/warnings/strict-level.js";
 import { isFailure } from "../results/results.js";
 import { describeError } from "../text/errors.js";
+import { mask } from "../text/secrets.js";
 import { masked, strictly, withData } from "./final-outcome.js";
-import type { JobInput, ScriptSettings } from "./protocol.js";
+import type { Exports, JobInput, ScriptSettings } from "./protocol.js";
 import { type Output, ScriptHost, type ThreadServices } from "./script-host.js";
 import { pathsOf, withInput } from "./script-values.js";
 
@@ -28,7 +29,7 @@ export interface AttemptContext {
 /** A set-up whose statements have run. */
 export interface OpenSetup {
   outcome: Outcome;
-  exports: Record<string, string>;
+  exports: Exports;
   /** Call it once, whatever the outcome was. It gives the outcome of the whole. */
   tearDown(): Promise<Outcome>;
 }
@@ -46,7 +47,9 @@ export async function runAttempt(compiled: CompiledScript, context: AttemptConte
   context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
   if (script.desktopUse && "failure" in outcome) await attachScreenshot(host);
   if (host.hasLeftovers) await host.cleanUp(wasInterrupted(outcome));
-  return finalOutcome(outcome, script, context);
+  const final = finalOutcome(outcome, script, host, context);
+  host.forgetSecrets();
+  return final;
 }
 
 /** Like `runAttempt`, but its programs and `?temp` live, and its `'@finally` waits, until `tearDown`. */
@@ -58,16 +61,24 @@ export async function openSetup(compiled: CompiledScript, context: AttemptContex
   context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
   if (script.desktopUse && "failure" in started.outcome) await attachScreenshot(host);
   return {
-    outcome: finalOutcome(started.outcome, script, context),
-    exports: started.exports,
+    outcome: finalOutcome(started.outcome, script, host, context),
+    exports: withSecrets(started.exports, host),
     async tearDown() {
       context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
       const last = await started.tearDown();
       context.services.beginPhase?.(HOUSEKEEPING_SECONDS);
       if (host.hasLeftovers) await host.cleanUp(wasInterrupted(started.outcome));
-      return finalOutcome(withTearDown(started.outcome, last), script, context);
+      const final = finalOutcome(withTearDown(started.outcome, last), script, host, context);
+      host.forgetSecrets();
+      return final;
     },
   };
+}
+
+function withSecrets(exports: Record<string, string>, { secrets }: ScriptHost): Exports {
+  return Object.fromEntries(
+    Object.entries(exports).map(([name, text]) => [name, mask(text) === text ? { text } : { text, secrets }]),
+  );
 }
 
 const wasInterrupted = ({ status }: Outcome): boolean => status === "timeout" || status === "stopped";
@@ -103,16 +114,24 @@ function begin(
     options.trace = { cwd, keep };
   }
   services.beginPhase?.(seconds);
-  return { script, host: new ScriptHost(script, settings, services, output), seconds, options };
+  const host = new ScriptHost(script, settings, services, output);
+  for (const { secrets = [] } of Object.values(input?.exported ?? {}))
+    for (const value of secrets) host.addSecret(value);
+  return { script, host, seconds, options };
 }
 
-function finalOutcome(ending: Outcome, script: CompiledScript, { settings, input }: AttemptContext): Outcome {
+function finalOutcome(
+  ending: Outcome,
+  script: CompiledScript,
+  host: ScriptHost,
+  { settings, input }: AttemptContext,
+): Outcome {
   let outcome = strictly(ending, script, settings);
   const { cases } = script.header;
   const row = input?.row;
   if (cases && row)
     outcome = withData(outcome, () => ({ file: pathsOf(script).resolve(cases.text), line: row.line }));
-  return settings.secrets ? masked(outcome) : outcome;
+  return settings.secrets || host.secrets.length > 0 ? masked(outcome) : outcome;
 }
 
 /** The tear-down's failure is reported beside the set-up's, never instead. */

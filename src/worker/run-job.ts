@@ -96,6 +96,7 @@ export async function runJob(job: WorkerJob, workerId: WorkerId, services: Threa
       log.print(line);
       services.notePrinted?.(line);
     },
+    maskLater: (value: string) => log.maskLater(value),
   };
   services.beginPhase?.(settings.timeoutSeconds);
   services.position[0] = COMPILING;

@@ -8,7 +8,7 @@ import type { Desktop } from "../native/desktop.js";
 import type { ProcessTree } from "../native/process-tree.js";
 import type { Artifact } from "../results/results.js";
 import { describeError } from "../text/errors.js";
-import { mask } from "../text/secrets.js";
+import { hideValue, mask } from "../text/secrets.js";
 import { checkMemory } from "./memory-limit.js";
 import type { Leftovers, ScriptSettings } from "./protocol.js";
 
@@ -28,14 +28,19 @@ export interface ThreadServices
   beginPhase?(seconds: number): void;
 }
 
-export type Output = Pick<Host, "print">;
+export interface Output extends Pick<Host, "print"> {
+  /** For an output that is kept: the value is to be masked in the earlier lines too. */
+  maskLater?(value: string): void;
+}
 
-/** Owns the programs and the temporary folder of one attempt. */
+/** Owns the programs, the temporary folder and the secrets of one attempt. */
 export class ScriptHost implements Host {
   readonly position: Int32Array;
   readonly updateBaselines: boolean;
   private processes: ProcessTree | undefined;
   private temp: string | undefined;
+  /** Each with the function that stops hiding it. */
+  private hidden: Map<string, () => void> | undefined;
 
   constructor(
     private readonly script: CompiledScript,
@@ -53,6 +58,23 @@ export class ScriptHost implements Host {
 
   attach(artifact: Artifact): void {
     this.services.attach({ ...artifact, name: mask(artifact.name) });
+  }
+
+  addSecret(value: string): void {
+    this.hidden ??= new Map();
+    if (this.hidden.has(value)) return;
+    this.hidden.set(value, hideValue(value));
+    this.output.maskLater?.(value);
+  }
+
+  get secrets(): string[] {
+    return [...(this.hidden?.keys() ?? [])];
+  }
+
+  /** Call it last, when the outcome has been masked. */
+  forgetSecrets(): void {
+    for (const show of this.hidden?.values() ?? []) show();
+    this.hidden = undefined;
   }
 
   desktop(): Promise<Desktop> {
@@ -84,6 +106,10 @@ export class ScriptHost implements Host {
     const showConsole = desktopUse !== undefined;
     const env = options.env ?? this.services.environment;
     return this.processes.start(program, args, { ...options, env, keep: header.keepPrograms, showConsole });
+  }
+
+  async stopProgram(program: ChildProcess, graceMs?: number): Promise<void> {
+    await this.processes?.stop(program, graceMs);
   }
 
   tempFolder(): string {

@@ -37,7 +37,7 @@ export function withInput(
     const slot = script.givenSlots?.get(name);
     if (slot !== undefined) initialValues[slot] = literalValue(text);
   };
-  for (const [name, text] of Object.entries(exported)) set(name, text);
+  for (const [name, { text }] of Object.entries(exported)) set(name, text);
   row?.columns.forEach((name, at) => void set(name, unsealSecrets(row.values[at] as string, secrets)));
   if (file !== undefined) set("FILE", pathsOf(script).resolve(unsealSecrets(file, secrets)));
   return { ...script, initialValues };

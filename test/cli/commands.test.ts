@@ -60,6 +60,11 @@ test.each([
   [["commands"], "ARR.Parse           manual"],
   [["commands", "ifi"], "IFI.path\nOrigin: manual."],
   [["commands", "FIL.Replace", "in", "File"], "Also written FIL.Rif"],
+  [["commands", "JSON"], "JSN.Get|"],
+  [["commands", "csv"], "ROW.Get|"],
+  [["commands", "http"], "HTP.Check|"],
+  [["commands", "sql"], "FOR.Query|"],
+  [["commands", "date"], "DAT.Clock"],
   [["commands", "str"], "STR.Trim|text|$$RESULT"],
 ])("mrl %j", async (args, text) => {
   expect(await mrl(tempFolder(), args)).toMatchObject({

@@ -22,7 +22,7 @@ const grammar = await new textmate.Registry({
 /** The coloured parts of a line, each as its text and the start of its scope. */
 function coloured(line) {
   const { tokens, ruleStack } = grammar.tokenizeLine(line, textmate.INITIAL);
-  // Nothing in MRL reaches into the next line.
+  // Only a text block reaches into the next line.
   expect(ruleStack.depth).toBe(1);
   return tokens
     .filter(({ scopes }) => scopes.length > 1)
@@ -101,4 +101,17 @@ test("a comment begins where the parser says that it does", () => {
     }),
     { seed: 1, numRuns: 500 },
   );
+});
+
+test.each([
+  ["", ["string", "variable", "string"]],
+  ["|raw ' as it is", ["string"]],
+])("the lines of a STR.Block%s are text", (mode, inside) => {
+  let state = textmate.INITIAL;
+  const scopes = [`STR.Block|$$A${mode}`, "PRT.$$B ' c", " str.end", "' d"].map((line) => {
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+    state = ruleStack;
+    return tokens.flatMap((token) => token.scopes.slice(1).at(-1)?.split(".")[0] ?? []);
+  });
+  expect(scopes.slice(1)).toEqual([inside, ["keyword"], ["comment"]]);
 });

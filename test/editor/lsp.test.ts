@@ -268,6 +268,26 @@ describe("structure", () => {
   });
 });
 
+describe("a text block", () => {
+  const block = (text) =>
+    `$$CITY=a\nIVV.1=1\nSTR.Block|$$SQL\n     ' one\n       ' two\n     ${text}\nSTR.End\nEIF.`;
+
+  test("folds, and keeps its indentation when the file is formatted", async () => {
+    const ranges = await at("foldingRange", block("NEX."));
+    expect(ranges.map(({ startLine, endLine }) => `${startLine}-${endLine}`)).toEqual(["1-6", "2-5"]);
+    const edits = await at("formatting", block("NEX."), { options: { tabSize: 2, insertSpaces: true } });
+    expect(edited(block("NEX."), edits)).toBe(block("NEX.").replaceAll("STR.", "  STR."));
+  });
+
+  test("has variables, but no commands or comments", async () => {
+    expect((await at("completion", block("x ' $$C‸"))).map(({ label }) => label)).toContain("$$CITY");
+    expect(await at("completion", block("PR‸"))).toEqual([]);
+    expect(await at("hover", block("P‸RT.a"))).toBeNull();
+    const references = await at("references", block("' $$CI‸TY"), { context: { includeDeclaration: true } });
+    expect(places(references)).toEqual(["main.mrl 0:0", "main.mrl 5:7"]);
+  });
+});
+
 test("no request fails, wherever the cursor is in any jumble", async () => {
   const start = fc.constantFrom(
     ...commandNames(),

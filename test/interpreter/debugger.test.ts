@@ -104,3 +104,14 @@ test("a busy script can be paused, and then ended with its clean-up", async () =
   session.detach();
   expect([await next(), host.output]).toEqual(["stopped", ["tidy"]]);
 });
+
+test("a text block is one step, and a breakpoint in its text moves to the next statement", async () => {
+  const { session, next, file } = debugging("$$A=1 ⏎ STR.Block|$$B ⏎ PRT.$$A ⏎ STR.End ⏎ PRT.$$B");
+  expect(session.setBreakpoints(file(), [{ line: 3 }])).toEqual([{ line: 5 }]);
+  expect([await next("in"), await next("in"), await next("in")]).toEqual([
+    "entry 1",
+    "step 2",
+    "breakpoint 5",
+  ]);
+  expect(session.variables(0)).toMatchObject([{ value: 1 }, { name: "$$B", value: "PRT.1" }]);
+});

@@ -5,9 +5,10 @@ import { withWarningTables } from "../../src/interpreter/warnings/reference.js";
 import { checkSource, runScript } from "../../src/library/index.js";
 import { PROJECT } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import { useExampleServer } from "../support/http-server.js";
 
 const page = readText(PROJECT, "docs/warnings.md").replaceAll("\r", "");
-const GIVEN = { N: "1", TEXT: "a" };
+const GIVEN = Object.assign(useExampleServer(), { N: "1", TEXT: "a" });
 
 function folderWith(files = {}) {
   return tempFolder(

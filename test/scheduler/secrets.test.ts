@@ -5,6 +5,7 @@ import { runEntries } from "../support/entries.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { filesHolding } from "../support/leaks.js";
 import { runSource } from "../support/script.js";
+import { runFiles } from "../support/suite.js";
 
 const SECRET = 'Zq8"k/Wv7+x=Pm4Y';
 /** No part of it may be left, whatever was cut or escaped. */
@@ -112,4 +113,33 @@ test.each(["secret", "a-b.*"])("a text that was sealed twice comes back, with th
   const { secret } = setSecret(value);
   const sealed = sealSecrets(sealSecrets(`<${value}>`, secret), secret);
   expect([sealed, unsealSecrets(sealed, secret)]).toEqual(["<{{secret:TOKEN}}>", `<${value}>`]);
+});
+
+const OBTAIN = "FIL.Read|token.txt|$$TOKEN\n";
+
+test("TST.Secret masks earlier output too, and an exported secret in the scripts that get it", async () => {
+  const { cwd, scripts } = await runFiles(
+    {
+      "token.txt": SECRET,
+      "other.txt": "Hj5rt-own",
+      "_login.mrl": `${OBTAIN}PRT.before $$TOKEN\nTST.Secret|$$TOKEN\n$$AUTH=Bearer $$TOKEN\nTST.Export|$$AUTH`,
+      "user.mrl": "'@setup _login.mrl\nPRT.$$AUTH\nTST.Equal|$$AUTH|x|not $$AUTH",
+      "own.mrl": "FIL.Read|other.txt|$$KEY\nPRT.before $$KEY\nTST.Secret|$$KEY\nTST.Fail|$$KEY",
+    },
+    ["--trace", "on"],
+  );
+  expect(scripts["_login.mrl"].output).toEqual(["before ***"]);
+  expect(scripts["user.mrl"]).toMatchObject({
+    output: ["Bearer ***"],
+    failure: { message: "not Bearer ***" },
+  });
+  expect(scripts["own.mrl"]).toMatchObject({ output: ["before ***"], failure: { message: "***" } });
+  expect(filesHolding(`${cwd}/.mrl`, /Pm4Y|Hj5rt/)).toEqual([]);
+});
+
+test("secrets that overlap leave no part, and one from TST.Secret ends with its attempt", async () => {
+  const source = "TST.Secret|Pm4Y-and-more\nTST.Secret|more\nPRT.<$$TOKEN$sp$>$lf$<$$TOKEN-and-more>";
+  expect((await runSource(source, setSecret())).output).toEqual(["<*** >", "<***>"]);
+  expect((await runSource("PRT.more")).output).toEqual(["more"]);
+  expect((await runSource("$$A=\nTST.Secret|$$A")).failure.message).toMatch(/the secret is empty/);
 });

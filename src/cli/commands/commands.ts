@@ -1,6 +1,7 @@
 import { type Command, syntaxOf } from "../../interpreter/commands/command.js";
 import { FAMILIES, findCommand, UNSUPPORTED } from "../../interpreter/commands/index.js";
 import { referenceMarkdown, traitsOf } from "../../interpreter/commands/reference.js";
+import { commandsAbout } from "../../interpreter/commands/topics.js";
 import { hintFor } from "../../interpreter/commands/unknown-command.js";
 import { option } from "../../options/option.js";
 import { UserError } from "../../text/errors.js";
@@ -33,7 +34,7 @@ function explanation(command: Command): string {
   return parts.filter(Boolean).join("\n\n");
 }
 
-/** One command, with or without its dot, or a whole family such as ARR. */
+/** One command, with or without its dot, a whole family such as ARR., or a topic such as json. */
 function lookUp(name: string): Command[] {
   const exact = findCommand(name) ?? findCommand(`${name}.`);
   // FOR. and ELS. are commands and families at once.
@@ -42,8 +43,10 @@ function lookUp(name: string): Command[] {
   const members = FAMILIES.flatMap(({ commands }) => commands).filter(({ names }) =>
     names[0].startsWith(family),
   );
-  if (members.length > 0) return members;
+  if (members.length > 0) return [...new Set([...members, ...commandsAbout(name)])];
   if (exact) return [exact];
+  const ofTopic = commandsAbout(name);
+  if (ofTopic.length > 0) return ofTopic;
   throw new UserError(
     UNSUPPORTED.get(name.toLowerCase()) ??
       UNSUPPORTED.get(family.toLowerCase()) ??
@@ -58,6 +61,7 @@ export const command = cliCommand({
   examples: [
     ["mrl commands ARR.Parse", "One command, with an example"],
     ["mrl commands FIL", "A whole family"],
+    ["mrl commands json", "The commands of a topic, such as csv or http"],
   ],
   run(words, { markdown }) {
     if (markdown) stdout.line(referenceMarkdown());

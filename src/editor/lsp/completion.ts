@@ -8,7 +8,7 @@ import { OPTIONS } from "../../interpreter/syntax/header.js";
 import { paramAt } from "../../interpreter/syntax/parse.js";
 import { CONSTANTS } from "../../interpreter/syntax/template.js";
 import { WARNINGS } from "../../interpreter/warnings/index.js";
-import { readCursorLine } from "./cursor.js";
+import { type Line, readCursorLine } from "./cursor.js";
 import { lineRange } from "./ranges.js";
 import type { Workspace } from "./workspace.js";
 
@@ -18,7 +18,7 @@ type Offer = [from: number, items: CompletionItem[]];
 export function completions(
   workspace: Workspace,
   file: string,
-  line: string,
+  line: Line,
   position: Position,
 ): CompletionItem[] {
   const offers = new Completer(workspace, file, line, position).offers();
@@ -48,10 +48,10 @@ class Completer {
   constructor(
     private readonly workspace: Workspace,
     private readonly file: string,
-    private readonly line: string,
+    private readonly line: Line,
     private readonly position: Position,
   ) {
-    this.before = line.slice(0, position.character);
+    this.before = line.text.slice(0, position.character);
   }
 
   offers(): Offer[] {
@@ -59,8 +59,10 @@ class Completer {
     const { start, commentStart, command, parameter } = readCursorLine(this.line, before.length);
     if (before.length > commentStart) return this.inComment(before.slice(commentStart));
     const typed = before.slice(start);
-    if (/^#INC:/i.test(typed)) return [this.paths(typed.slice(5).trimStart(), /\.(mrl|rem|inc)$/i)];
-    if (typed.startsWith(":")) return [];
+    const { isInTextBlock } = this.line;
+    if (!isInTextBlock && /^#INC:/i.test(typed))
+      return [this.paths(typed.slice(5).trimStart(), /\.(mrl|rem|inc)$/i)];
+    if (!isInTextBlock && typed.startsWith(":")) return [];
     // Blanks out finished constants such as `$tab$`, so that their last `$` is not taken for a new name.
     const open = typed.replace(/\$\$[\p{L}\p{Nd}_]*|\$[a-z]{2,6}\$/giu, (found) =>
       found.startsWith("$$") ? found : " ".repeat(found.length),
@@ -76,6 +78,7 @@ class Completer {
       return [[before.length - sigil.length, [...this.variables(), ...constants]]];
     }
 
+    if (isInTextBlock) return [];
     const names: Offer = [
       Math.min(start, before.length),
       [...commandItems(), { label: "#INC:", kind: CompletionItemKind.Keyword, detail: "#INC:path" }],

@@ -5,6 +5,17 @@ import type { Command, Param } from "../../interpreter/commands/command.js";
 import { COMMAND_TABLE } from "../../interpreter/commands/unknown-command.js";
 import { stripComment } from "../../interpreter/syntax/comments.js";
 import { findCommandAt } from "../../interpreter/syntax/parse.js";
+import { isInTextBlock } from "../../interpreter/syntax/text-block.js";
+
+export interface Line {
+  text: string;
+  /** It holds no command and no comment, but it may have variables. */
+  isInTextBlock: boolean;
+}
+
+export function lineAtCursor(lines: string[], index: number): Line {
+  return { text: lines[index] ?? "", isInTextBlock: isInTextBlock(lines, index) };
+}
 
 export interface CursorLine {
   /**
@@ -22,7 +33,8 @@ export interface CursorLine {
   parameter?: { params: readonly Param[]; index: number; start: number };
 }
 
-export function readCursorLine(line: string, character: number): CursorLine {
+export function readCursorLine({ text: line, isInTextBlock: isText }: Line, character: number): CursorLine {
+  if (isText) return { start: 0, commentStart: line.length, nameEnd: 0 };
   const whole = line.trimStart();
   const start = line.length - whole.length;
   const statement = whole.startsWith("'") ? "" : stripComment(whole);

@@ -5,10 +5,11 @@ import type { Hover, Position, Range, SignatureHelp } from "vscode-languageserve
 import { type Param, syntaxOf } from "../../interpreter/commands/command.js";
 import { referenceEntry } from "../../interpreter/commands/reference.js";
 import { isOption, OPTIONS, parseOption } from "../../interpreter/syntax/header.js";
+import { isBlock } from "../../interpreter/syntax/signature.js";
 import { type Span, textOf } from "../../interpreter/syntax/source-file.js";
 import { WARNINGS } from "../../interpreter/warnings/index.js";
 import { warningEntry } from "../../interpreter/warnings/reference.js";
-import { readCursorLine } from "./cursor.js";
+import { type Line, readCursorLine } from "./cursor.js";
 import { type Mention, type Named, namedNearby } from "./names.js";
 import { lineRange, rangeOf, touches } from "./ranges.js";
 import type { Workspace } from "./workspace.js";
@@ -19,7 +20,7 @@ const markdown = (value: string): { kind: "markdown"; value: string } => ({ kind
 const codeBlock = (lines: string[]): string => lines.map((line) => `    ${line}`).join("\n");
 const plainText = (text: string): string => text.replace(/[^\p{L}\p{N}\s.]/gu, "\\$&");
 
-export function hover(workspace: Workspace, file: string, line: string, position: Position): Hover | null {
+export function hover(workspace: Workspace, file: string, line: Line, position: Position): Hover | null {
   const [found] = namedNearby(workspace, file, position);
   if (found)
     return { contents: markdown(describe(found.mention, found.named)), range: rangeOf(found.mention.place) };
@@ -29,7 +30,7 @@ export function hover(workspace: Workspace, file: string, line: string, position
     candidates.push([lineRange(position.line, start, nameEnd), referenceEntry(command)]);
 
   const option = parseOption(
-    line.slice(commentStart),
+    line.text.slice(commentStart),
     { file: { path: file, lines: [] }, line: position.line + 1 },
     commentStart + 1,
   );
@@ -38,7 +39,7 @@ export function hover(workspace: Workspace, file: string, line: string, position
     const range = lineRange(position.line, commentStart, option.namePlace.endColumn - 1);
     candidates.push([range, `${codeBlock([`'@${option.name} ${known.value}`])}\n\n${known.summary}`]);
   }
-  for (const { 0: code, index } of option?.name === "allow" ? line.matchAll(/[a-z-]+/g) : []) {
+  for (const { 0: code, index } of option?.name === "allow" ? line.text.matchAll(/[a-z-]+/g) : []) {
     const warning = WARNINGS.get(code);
     if (warning)
       candidates.push([lineRange(position.line, index, index + code.length), warningEntry(warning)]);
@@ -77,15 +78,15 @@ function commentsAbove({ file: { lines }, line }: Span): string[] {
 export function signatureHelp(
   workspace: Workspace,
   file: string,
-  line: string,
+  line: Line,
   position: Position,
 ): SignatureHelp | null {
   const { command, parameter } = readCursorLine(line, position.character);
   if (!command || !parameter) return null;
   const params =
     parameter.params[0]?.kind === "subroutine"
-      ? calledParams(workspace, file, line, parameter.params)
-      : parameter.params;
+      ? calledParams(workspace, file, line.text, parameter.params)
+      : parameter.params.filter((param) => !isBlock(param));
   if (params.length === 0) return null;
   const label = syntaxOf({ ...command, params, syntax: undefined });
   let end = command.names[0].length;

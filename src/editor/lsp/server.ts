@@ -23,6 +23,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import packageJson from "../../../package.json" with { type: "json" };
 import { describeError } from "../../text/errors.js";
 import { completions } from "./completion.js";
+import { type Line, lineAtCursor } from "./cursor.js";
 import { diagnosticsByUri, quickFixes } from "./diagnostics.js";
 import { hover, signatureHelp } from "./help.js";
 import { definition, highlights, references } from "./navigation.js";
@@ -132,9 +133,9 @@ function answerRequests(connection: Connection, workspace: Workspace): void {
     (workspace.documentOf(fileOf(params))?.getText() ?? "").split(/\r\n|\n|\r/);
   const structureOf = (params: InFile): Structure => new Structure(linesOf(params));
   const inLine =
-    <T>(answer: (workspace: Workspace, file: string, line: string, position: Position) => T) =>
+    <T>(answer: (workspace: Workspace, file: string, line: Line, position: Position) => T) =>
     (params: InFile & { position: Position }): T =>
-      answer(workspace, fileOf(params), linesOf(params)[params.position.line] ?? "", params.position);
+      answer(workspace, fileOf(params), lineAtCursor(linesOf(params), params.position.line), params.position);
 
   connection.onCompletion(inLine(completions));
   connection.onSignatureHelp(inLine(signatureHelp));

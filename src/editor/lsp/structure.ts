@@ -12,6 +12,7 @@ import type { Command } from "../../interpreter/commands/command.js";
 import { COMMAND_TABLE } from "../../interpreter/commands/unknown-command.js";
 import { Diagnostics } from "../../interpreter/syntax/diagnostics.js";
 import { type Node, parameterPlace, parseFile, type StatementNode } from "../../interpreter/syntax/parse.js";
+import { TEXT_BLOCK_CLOSER } from "../../interpreter/syntax/text-block.js";
 import { lineRange, rangeOf } from "./ranges.js";
 import { MAX_DIAGNOSTICS } from "./workspace.js";
 
@@ -31,6 +32,8 @@ export class Structure {
   private readonly blocks: Block[] = [];
   /** For each line, how many blocks it stands in. Empty if the file has too many errors to parse. */
   private readonly depths: number[] = [];
+  /** The lines, from 0, in text blocks. Their indentation is part of the text, and `'` starts no comment there. */
+  private readonly textLines = new Set<number>();
 
   constructor(private readonly lines: string[]) {
     const diagnostics = new Diagnostics(MAX_DIAGNOSTICS);
@@ -38,6 +41,7 @@ export class Structure {
     if (diagnostics.gaveUp) return;
     const open: Block[] = [];
     for (const node of this.nodes) {
+      if (node.kind === "statement") this.addTextBlock(node);
       const role = node.kind === "statement" && node.command.block;
       if (!role) continue;
       const line = node.place.line - 1;
@@ -58,6 +62,19 @@ export class Structure {
       }
     }
     while (this.depths.length < lines.length) this.depths.push(open.length);
+  }
+
+  private addTextBlock(opener: StatementNode<Command>): void {
+    if (!opener.textBlock) return;
+    const { lines, isClosed } = opener.textBlock;
+    const start = opener.place.line - 1;
+    for (const { line } of lines) this.textLines.add(line - 1);
+    this.blocks.push({
+      opener,
+      closer: TEXT_BLOCK_CLOSER,
+      parts: [start],
+      ...(isClosed && { end: start + lines.length + 1 }),
+    });
   }
 
   outline(): DocumentSymbol[] {
@@ -103,7 +120,7 @@ export class Structure {
     }
     let comments: FoldingRange | undefined;
     for (const [line, text] of this.lines.entries()) {
-      if (!text.trimStart().startsWith("'")) comments = undefined;
+      if (!text.trimStart().startsWith("'") || this.textLines.has(line)) comments = undefined;
       else if (comments) comments.endLine = line;
       else {
         comments = { startLine: line, endLine: line, kind: "comment" };
@@ -130,7 +147,8 @@ export class Structure {
       const text = this.lines[line] as string;
       const present = indentOf(text);
       const newText = unit.repeat(depth);
-      if (present === newText || (present === text && line !== cursorLine)) return [];
+      if (this.textLines.has(line) || present === newText || (present === text && line !== cursorLine))
+        return [];
       return [{ range: lineRange(line, 0, present.length), newText }];
     });
   }
@@ -169,7 +187,8 @@ export class Structure {
         (node.kind === "statement" && node.command.block === "subroutine")
       )
         label = undefined;
-      if (label) ends.set(label, line);
+      if (label)
+        ends.set(label, node.kind === "statement" && node.textBlock ? (ends.get(node) ?? line) : line);
     }
     return ends;
   }

@@ -10,7 +10,8 @@ import type { Advice, Diagnostics, Message } from "../syntax/diagnostics.js";
 import { parseExpression } from "../syntax/expression.js";
 import type { OptionValue } from "../syntax/header.js";
 import { parameterPlace } from "../syntax/parse.js";
-import type { Param, ParamKind, Slot } from "../syntax/signature.js";
+import { isBlock, type Param, type ParamKind, type Slot } from "../syntax/signature.js";
+import { type Span, textOf } from "../syntax/source-file.js";
 import { constantText, parseTemplate, type Template } from "../syntax/template.js";
 import type { Listing, Statement } from "./listing.js";
 import { outputName, type Symbols } from "./symbols.js";
@@ -95,10 +96,27 @@ export class Resolver {
     if (param.repeated) {
       return { kind: "list", items: written.slice(index).map((_, at) => this.guarded(param, index + at)) };
     }
+    if (isBlock(param)) return this.blockText(param, index);
     const text = written[index];
     if (text === undefined) return ABSENT;
     const isLeftOut = text === "" && param.optional && param.kind !== "text" && param.kind !== "value";
     return isLeftOut ? ABSENT : this.guarded(param, index);
+  }
+
+  private blockText({ kind }: Param, index: number): Argument {
+    const lines = this.statement.textBlock?.lines ?? [];
+    if (kind === "rawBlock") return { kind: "constant", value: lines.map(textOf).join("\n") };
+    const template: Template = [];
+    for (const [number, line] of lines.entries()) {
+      const parts = parseTemplate(textOf(line), (name, offset) =>
+        this.noteRead(name, index, line, line.column + offset),
+      );
+      for (const part of number === 0 ? parts : ["\n", ...parts]) {
+        const joinsText = typeof part === "string" && typeof template.at(-1) === "string";
+        template.push(joinsText ? `${template.pop()}${part}` : part);
+      }
+    }
+    return { kind: "text", template };
   }
 
   private guarded({ kind }: Param, index: number): Argument {
@@ -125,6 +143,8 @@ export class Resolver {
   private argument(kind: ParamKind, text: string): Argument {
     switch (kind) {
       case "literal":
+      case "block":
+      case "rawBlock":
         return { kind: "constant", value: text };
       case "output":
         return this.output(text);
@@ -221,16 +241,21 @@ export class Resolver {
   }
 
   private readonly lookUp = (written: string, offset: number): { slot: Slot; name: string } => {
-    const { address, index, statement, symbols } = this;
+    const { index, statement } = this;
+    const column = (statement.columns[index] as number) + this.templateStart + offset;
+    return this.noteRead(written, index, statement.place, column);
+  };
+
+  private noteRead(written: string, index: number, line: Span, column: number): { slot: Slot; name: string } {
+    const { address, symbols } = this;
     const { variables } = symbols;
     const variable = variables.find(written, symbols.scopeAt(address)) ?? {
       slot: variables.neverSet,
       name: written,
     };
     const { slot, name } = variable;
-    const column = (statement.columns[index] as number) + this.templateStart + offset;
     const rest = written.slice(name.length);
-    symbols.uses.push({ access: "read", slot, name, rest, line: statement.place, column, address, index });
+    symbols.uses.push({ access: "read", slot, name, rest, line, column, address, index });
     return variable;
-  };
+  }
 }

@@ -9,22 +9,27 @@ import { pictureCommands } from "./desktop/declarations/picture-commands.js";
 import { windowCommands } from "./desktop/declarations/window-commands.js";
 import { fileCommands } from "./file/index.js";
 import { flowCommands } from "./flow.js";
+import { httpCommands } from "./http/index.js";
 import { iniCommands } from "./ini/index.js";
 import { jsonCommands } from "./json/index.js";
 import { mapCommands } from "./map/index.js";
 import { outputCommands } from "./output.js";
 import { pathCommands } from "./path.js";
 import { patternCommands } from "./pattern/index.js";
-import { programCommands } from "./program/index.js";
+import { namedProgramCommands, programCommands } from "./program/index.js";
 import { rowCommands } from "./rows/index.js";
+import { sqlCommands } from "./sql/index.js";
 import { stringCommands } from "./string.js";
 import { textCommands } from "./text/index.js";
+import { textBlockCommands } from "./text-block.js";
 import { variableCommands } from "./variable.js";
 import { xmlCommands } from "./xml/index.js";
 import { zipCommands } from "./zip/index.js";
 
 export interface Family {
   title: string;
+  /** What the reference says before the commands, in Markdown. */
+  introduction?: string;
   commands: readonly Command[];
 }
 
@@ -33,7 +38,7 @@ export const FAMILIES: readonly Family[] = [
   { title: "Control flow", commands: flowCommands },
   { title: "Output", commands: outputCommands },
   { title: "Checks", commands: checkCommands },
-  { title: "Strings", commands: stringCommands },
+  { title: "Strings", commands: [...stringCommands, ...textBlockCommands] },
   { title: "Arrays", commands: arrayCommands },
   { title: "Maps", commands: mapCommands },
   { title: "Patterns", commands: patternCommands },
@@ -44,8 +49,16 @@ export const FAMILIES: readonly Family[] = [
   { title: "Text files in memory", commands: textCommands },
   { title: "Lines and tables", commands: rowCommands },
   { title: "JSON, YAML, XML and INI", commands: [...jsonCommands, ...xmlCommands, ...iniCommands] },
+  { title: "Databases", commands: sqlCommands },
   { title: "Comparing", commands: compareCommands },
   { title: "Programs", commands: programCommands },
+  { title: "Programs in the background", commands: namedProgramCommands },
+  {
+    title: "HTTP",
+    introduction:
+      "In these examples `$$URL` is a server that describes each request as JSON, and answers `/status/404` with that status.",
+    commands: httpCommands,
+  },
   { title: "Windows and controls", commands: [...windowCommands, ...comboCommands] },
   { title: "Pictures", commands: pictureCommands },
 ];

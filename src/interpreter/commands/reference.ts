@@ -47,8 +47,9 @@ export function referenceMarkdown(): string {
       .replaceAll(" ", "-");
     return `| [${title}](#${anchor}) | ${commands.map(({ names }) => code(names[0])).join(" ")} |`;
   });
-  const sections = FAMILIES.flatMap(({ title, commands }) => [
+  const sections = FAMILIES.flatMap(({ title, introduction, commands }) => [
     `## ${title}`,
+    ...(introduction ? [introduction] : []),
     ...commands.map(referenceEntry),
   ]);
   return [INTRODUCTION, ["| family | commands |", "| --- | --- |", ...contents].join("\n"), ...sections].join(

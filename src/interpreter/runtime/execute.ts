@@ -48,7 +48,7 @@ export async function execute(
   const execution = new Execution(new Machine(script, host, timeoutSeconds), options);
   if (options.trace) await execution.startTrace();
   const first = await execution.runner.run();
-  const last = execution.hasWorkLeft ? await execution.finish() : undefined;
+  const last = execution.hasWorkLeft ? await execution.finish(first) : undefined;
   const outcome = together(execution.machine, first, last);
   if (outcome.status === "passed") warnOfMissingEvidence(execution.machine, options.needsCheck ?? false);
   return execution.conclude(outcome);
@@ -64,10 +64,11 @@ export async function startSetup(
   const machine = new Machine(script, host, timeoutSeconds);
   const execution = new Execution(machine, options);
   if (options.trace) await execution.startTrace();
+  const first = await execution.runner.run();
   return {
-    outcome: execution.conclude(together(machine, await execution.runner.run(), undefined)),
+    outcome: execution.conclude(together(machine, first, undefined)),
     exports: Object.fromEntries(machine.exports ?? []),
-    tearDown: async () => execution.conclude(await execution.finish()),
+    tearDown: async () => execution.conclude(await execution.finish(first)),
   };
 }
 
@@ -96,7 +97,8 @@ class Execution {
     return script.finallyAddress !== undefined || closers.length > 0 || loops.innermost !== undefined;
   }
 
-  async finish(): Promise<Outcome> {
+  /** `first` is how the script's own statements ended. */
+  async finish(first: Outcome): Promise<Outcome> {
     const { machine } = this;
     let outcome: Outcome = { status: "passed" };
     const attempt = async (step: () => void | Promise<void>): Promise<void> => {
@@ -120,6 +122,7 @@ class Execution {
       if (hasFailed(ending)) outcome = { status: ending.status, failure: inFinally(ending.failure) };
       await closeLoops();
     }
+    machine.hasFailed = hasFailed(first) || hasFailed(outcome);
     for (const close of machine.closers.toReversed()) await attempt(close);
     return outcome;
   }

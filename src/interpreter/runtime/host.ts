@@ -9,9 +9,13 @@ export interface Host {
   readonly updateBaselines: boolean;
   print(line: string): void;
   attach(artifact: Artifact): void;
+  /** Masks a value in all that the attempt stores, also in what it has printed already. */
+  addSecret(value: string): void;
   /** Opens the desktop at first use; rejects with the cause and the cure if there is none. */
   desktop(): Promise<Desktop>;
   startProgram(program: string, args: string[], options: ProgramOptions): Promise<ChildProcess>;
+  /** Asks a program and its descendants to end, and ends those that are left after `graceMs`. */
+  stopProgram(program: ChildProcess, graceMs?: number): Promise<void>;
   tempFolder(): string;
   /** Asked every few microseconds of work, and in waits. */
   isCancelled(): boolean;
@@ -27,4 +31,6 @@ export interface ProgramOptions {
   env?: NodeJS.ProcessEnv;
   pipeInput?: boolean;
   watchOutput?: boolean;
+  converses?: boolean;
+  terminal?: boolean;
 }

@@ -52,16 +52,20 @@ export class Machine {
   seeksBranch = false;
   /** The script's own statements are over, and its `'@finally` and clean-up are under way. */
   isCleaningUp = false;
+  /** Known by the time that the states of the command families are closed. */
+  hasFailed = false;
   exports: Map<string, string> | undefined;
   readonly observers: Observer[] = [];
-  /** Set only while a trace is recorded. A picture is kept with the running statement. */
-  trace: { picture(png: Uint8Array): void } | undefined;
+  /** Set only while a trace is recorded. A picture or a note is kept with the running statement. */
+  trace: { picture(png: Uint8Array): void; note(line: string): void } | undefined;
   /** These three lists are filled by `attemptState`. */
   readonly states: (object | undefined)[] = [];
   readonly closers: (() => void | Promise<void>)[] = [];
   readonly collectionSources: (() => Collection[])[] = [];
   /** The id of the last program that EXE. started. */
   processId = 0;
+  /** On the scale of `clock`. */
+  readonly startedAt: number;
 
   private knownPaths: Paths | undefined;
   private deadline: number;
@@ -81,7 +85,8 @@ export class Machine {
     this.position[0] = 0;
     this.calls = new Calls(script.instructions, this.variables, this.loops);
     this.warnings = new Warnings(script);
-    this.deadline = this.clock() + timeoutSeconds * 1000;
+    this.startedAt = this.clock();
+    this.deadline = this.startedAt + timeoutSeconds * 1000;
   }
 
   get paths(): Paths {

@@ -11,8 +11,9 @@ import { IGNORED_STATEMENT, MISPLACED_OPTION } from "../warnings/flow.js";
 import { stripComment } from "./comments.js";
 import type { Diagnostics } from "./diagnostics.js";
 import { allowedBy, isOption, parseOption } from "./header.js";
-import { type CommandTable, type Param, type Signature, syntaxOf } from "./signature.js";
+import { type CommandTable, isBlock, type Param, type Signature, syntaxOf } from "./signature.js";
 import { type Place, type SourceFile, type Span, spanAt, trimmedSpan } from "./source-file.js";
+import { readTextBlock, TEXT_BLOCK_CLOSER, type TextBlock } from "./text-block.js";
 
 export interface StatementNode<C extends Signature = Signature> {
   kind: "statement";
@@ -28,6 +29,8 @@ export interface StatementNode<C extends Signature = Signature> {
   /** The parameters as written, and the column at which each starts. */
   written: string[];
   columns: number[];
+  /** Of a command that takes the following lines as text. Its STR.End is no statement. */
+  textBlock?: TextBlock;
 }
 
 export interface NameNode<Kind> {
@@ -114,10 +117,24 @@ class FileParser<C extends Signature> {
       }
       if (text.startsWith("#") && text.slice(0, INCLUDE.length).toUpperCase() === INCLUDE) {
         this.nodes.push(nameNode("include", text, INCLUDE.length, place));
-      } else this.statement(text, place);
+      } else {
+        this.statement(text, place);
+        line += this.takeTextBlock(place);
+      }
       this.allowedInStatement = this.allowedInFile;
     }
     return this.nodes;
+  }
+
+  /** Gives the statement at `place` its lines of text, if it takes any, and returns how many lines that uses up. */
+  private takeTextBlock(place: Span): number {
+    const node = this.nodes.at(-1);
+    if (node?.kind !== "statement" || node.place !== place || !isBlock(node.command.params.at(-1))) return 0;
+    node.textBlock = readTextBlock(place);
+    const { lines, isClosed } = node.textBlock;
+    if (!isClosed)
+      this.diagnostics.report("bad-block", place, `${node.command.names[0]} has no ${TEXT_BLOCK_CLOSER}`);
+    return lines.length + Number(isClosed);
   }
 
   private comment(text: string, line: number, column: number, isTrailing: boolean): void {
@@ -157,8 +174,9 @@ class FileParser<C extends Signature> {
       return;
     }
 
-    const most = params.at(-1)?.repeated ? Number.POSITIVE_INFINITY : params.length;
-    let least = params.length;
+    const onLine = params.length - Number(isBlock(params.at(-1)));
+    const most = params.at(-1)?.repeated ? Number.POSITIVE_INFINITY : onLine;
+    let least = onLine;
     while (params[least - 1]?.optional) least--;
     while (written.length > most && written.at(-1) === "") written.pop();
     if (written.length >= least && written.length <= most) {

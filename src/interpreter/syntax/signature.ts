@@ -18,7 +18,10 @@ export type ParamKind =
   | "condition"
   | "strictCondition"
   | "comparison"
-  | "expression";
+  | "expression"
+  /** The lines up to STR.End, with variables and constants put in, or as they stand. Always the last. */
+  | "block"
+  | "rawBlock";
 
 /** One parameter. `T` is what the implementation receives. */
 export interface Param<T = unknown> {
@@ -61,6 +64,9 @@ export interface CommandTable<C extends Signature> {
   };
 }
 
+export const isBlock = (param: Param | undefined): boolean =>
+  param?.kind === "block" || param?.kind === "rawBlock";
+
 export function isCondition(kind: ParamKind | undefined): boolean {
   return kind === "condition" || kind === "strictCondition" || kind === "comparison";
 }
@@ -72,8 +78,9 @@ export function decides({ check }: CommandTraits, param: Param | undefined): boo
   return check === true && role !== "message" && role !== "commandLine";
 }
 
-export function syntaxOf({ names: [name], params, form, syntax }: Signature): string {
+export function syntaxOf({ names: [name], params: all, form, syntax }: Signature): string {
   if (syntax) return syntax;
+  const params = all.filter((param) => !isBlock(param));
   const shown = params.map(({ kind, name }) => (kind === "output" ? `$$${name}` : name));
   if (form === "assignment") return name + shown.join("=");
   const parts = params.map(({ optional, repeated }, index) => {

@@ -9,6 +9,7 @@ import * as files from "./files.js";
 import * as flow from "./flow.js";
 import * as programs from "./programs.js";
 import * as queries from "./queries.js";
+import * as services from "./services.js";
 import * as tables from "./tables.js";
 import * as variables from "./variables.js";
 import type { Warning } from "./warning.js";
@@ -22,6 +23,7 @@ const DECLARATIONS: Record<string, Record<string, Warning>> = {
   "JSON, XML, INI and dates": queries,
   Tables: tables,
   Programs: programs,
+  Services: services,
   "The desktop": desktop,
 };
 

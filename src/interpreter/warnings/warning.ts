@@ -16,7 +16,7 @@ export interface Warning {
   example: Example;
 }
 
-/** Two scripts, which the tests run with `$$N` set to 1 and `$$TEXT` to `a`. */
+/** Two scripts, which the tests run with `$$N` set to 1, `$$TEXT` to `a` and `$$URL` to a server's address. */
 export interface Example {
   /** Gets this warning, and no other. */
   bad: string;

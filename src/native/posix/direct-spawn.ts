@@ -4,14 +4,26 @@
 import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import net from "node:net";
+import { constants } from "node:os";
+import { getSystemErrorName } from "node:util";
 import { type Libc, loadLibc, O_CLOEXEC } from "./libc.js";
 import { SpawnedProgram } from "./spawned-program.js";
+import { Terminal } from "./terminal.js";
 
 export interface DirectStart {
   cwd: string;
   env: NodeJS.ProcessEnv;
   /** For standard input, output and error. */
   stdio: readonly ("pipe" | "ignore")[];
+  /** Standard error goes into the pipe of standard output. */
+  joinsOutputs?: boolean;
+}
+
+interface Command {
+  file: string;
+  argv: string[];
+  /** Each as `name=value`. */
+  env: string[];
 }
 
 interface Pipe {
@@ -24,6 +36,11 @@ const POSIX_SPAWN_SETSIGMASK = 0x08;
 const POSIX_SPAWN_SETSID = 0x80;
 /** Room for any of the opaque structures, in glibc and in musl. */
 const STRUCTURE_BYTES = 512;
+
+function systemError(errno: number): Error {
+  const code = getSystemErrorName(errno);
+  return Object.assign(new Error(code), { code, errno });
+}
 
 class Spawner {
   private readonly attributes = new Uint8Array(STRUCTURE_BYTES);
@@ -47,26 +64,49 @@ class Spawner {
     ].every((error) => error === 0);
   }
 
-  start(file: string, argv: string[], env: string[], { cwd, stdio }: DirectStart): ChildProcess | undefined {
-    const { libc, actions } = this;
-    const pipes = stdio.map((kind, stream) => (kind === "pipe" ? this.openPipe(stream) : undefined));
-    const pid = new Int32Array(1);
-    libc.initActions(actions);
-    const isStarted =
-      stdio.every((kind, stream) => this.connect(stream, kind, pipes[stream])) &&
-      libc.addChdir(actions, cwd) === 0 &&
-      libc.spawn(pid, file, actions, this.attributes, [...argv, null], [...env, null]) === 0;
-    libc.destroyActions(actions);
+  start(command: Command, { cwd, stdio, joinsOutputs }: DirectStart): ChildProcess | undefined {
+    const { libc } = this;
+    const own = joinsOutputs ? stdio.slice(0, 2) : stdio;
+    const pipes = own.map((kind, stream) => (kind === "pipe" ? this.openPipe(stream) : undefined));
+    const pid = this.spawn(command, cwd, () =>
+      stdio.every((kind, stream) => this.connect(stream, kind, pipes[Math.min(stream, own.length - 1)])),
+    );
+    const isStarted = pid > 0;
     for (const pipe of pipes.filter((each) => each !== undefined)) {
       libc.close(pipe.theirs);
       if (!isStarted) libc.close(pipe.ours);
     }
     if (!isStarted) return undefined;
-    const sockets = pipes.map(
+    const [stdin, ...outputs] = pipes.map(
       (pipe, stream) =>
         pipe && new net.Socket({ fd: pipe.ours, readable: stream > 0, writable: stream === 0 }),
     );
-    return new SpawnedProgram(libc, pid[0] as number, sockets);
+    return new SpawnedProgram(libc, pid, [stdin, ...outputs]);
+  }
+
+  startOnTerminal(command: Command, cwd: string): ChildProcess {
+    const { libc, actions } = this;
+    const terminal = new Terminal(libc);
+    // The first terminal that the leader of a new session opens becomes its own, which /dev/tty stands for.
+    const pid = this.spawn(command, cwd, () =>
+      [0, 1, 2].every((stream) => libc.addOpen(actions, stream, terminal.path, fs.constants.O_RDWR, 0) === 0),
+    );
+    if (pid > 0) return terminal.connect((input, output) => new SpawnedProgram(libc, pid, [input, output]));
+    terminal.close();
+    throw systemError(pid);
+  }
+
+  /** Gives the process id, or the negative number of an error. */
+  private spawn({ file, argv, env }: Command, cwd: string, connectStreams: () => boolean): number {
+    const { libc, actions } = this;
+    const pid = new Int32Array(1);
+    libc.initActions(actions);
+    const error = connectStreams()
+      ? libc.addChdir(actions, cwd) ||
+        libc.spawn(pid, file, actions, this.attributes, [...argv, null], [...env, null])
+      : constants.errno.EMFILE;
+    libc.destroyActions(actions);
+    return error === 0 ? (pid[0] as number) : -error;
   }
 
   /** Closed on exec from the start, as another thread may start a program at this moment. */
@@ -101,17 +141,35 @@ function prepareSpawner(): Spawner | undefined {
   return spawner?.prepare() ? spawner : undefined;
 }
 
+function commandOf(program: string, args: string[], start: DirectStart): Command | undefined {
+  const file = findOnPath(program, start);
+  const env = Object.entries(start.env)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name}=${value}`);
+  return file ? { file, argv: [program, ...args], env } : undefined;
+}
+
+/** C would cut a text at its NUL. */
+const holdsNul = ({ argv, env }: Command, cwd: string): boolean =>
+  [cwd, ...argv, ...env].some((text) => text.includes("\0"));
+
 /** The program leads a session of its own. Gives nothing if it was not started. */
 export function spawnDirectly(program: string, args: string[], start: DirectStart): ChildProcess | undefined {
   if (process.env.MRL_NODE_SPAWN) return undefined;
   prepared ??= { spawner: prepareSpawner() };
-  const file = prepared.spawner && findOnPath(program, start);
-  if (!file) return undefined;
-  const argv = [program, ...args];
-  const env = Object.entries(start.env)
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `${name}=${value}`);
-  // C would cut a text at its NUL.
-  if ([start.cwd, ...argv, ...env].some((text) => text.includes("\0"))) return undefined;
-  return prepared.spawner?.start(file, argv, env, start);
+  const command = prepared.spawner && commandOf(program, args, start);
+  return command && !holdsNul(command, start.cwd) ? prepared.spawner?.start(command, start) : undefined;
+}
+
+/** Node cannot do this, so it throws if the program was not started. */
+export function spawnOnTerminal(program: string, args: string[], start: DirectStart): ChildProcess {
+  prepared ??= { spawner: prepareSpawner() };
+  if (!prepared.spawner)
+    throw new Error("a terminal needs Linux 5.3 or later on x64 or arm64, and glibc 2.29 or musl");
+  // Programs leave out colours and cursor movements for a terminal of this kind.
+  const env = start.env.TERM === process.env.TERM ? { ...start.env, TERM: "dumb" } : start.env;
+  const command = commandOf(program, args, { ...start, env });
+  if (!command) throw systemError(-constants.errno.ENOENT);
+  if (holdsNul(command, start.cwd)) throw new Error("its arguments hold a NUL character");
+  return prepared.spawner.startOnTerminal(command, start.cwd);
 }

@@ -8,6 +8,7 @@ export interface Libc {
   dup3(from: number, to: number, flags: number): number;
   close(descriptor: number): number;
   waitpid(pid: number, status: Int32Array | null, options: number): number;
+  ioctl(descriptor: number, request: number, argument: Memory): number;
   prctl(option: number, value: number): number;
   /** A descriptor that becomes readable when the process has ended, or -1. */
   pidfdOpen(pid: number): number;
@@ -46,6 +47,7 @@ function bind(): Libc {
     dup3: int("dup3", "int", "int", "int"),
     close: int("close", "int"),
     waitpid: int("waitpid", "int", "void *", "int"),
+    ioctl: int("ioctl", "int", "unsigned long", "void *"),
     prctl: int("prctl", "int", "unsigned long"),
     pidfdOpen: (pid) => syscall(SYS_PIDFD_OPEN, pid, 0),
     spawn: int("posix_spawn", "void *", "str", "void *", "void *", "const char **", "const char **"),

@@ -13,7 +13,7 @@ export interface Session {
 /** Descendants inherit this variable, so it finds those that left the session and lost their parent. */
 const MARKER = "MRL_PROCESS_TREES";
 const GRACE_MS = 1000;
-const GIVE_UP_MS = 5000;
+const KILLING_MS = 4000;
 
 export function markEnvironment(env: NodeJS.ProcessEnv, treeId: string): NodeJS.ProcessEnv {
   // Outer marks stay, for a script that runs mrl.
@@ -31,13 +31,14 @@ export function sessionIsEmpty({ leader, startTime }: Session): boolean {
 }
 
 /**
- * Asks every process of the tree to end, and kills what is left after a second. The thread that started the tree
+ * Asks every process of the tree to end, and kills what is left after `graceMs`. The thread that started the tree
  * gives `since`, the start time of its first program, and so saves the search through all processes.
  */
 export async function endSessions(
   treeId: string,
   sessions: readonly Session[],
   since?: number,
+  graceMs = GRACE_MS,
 ): Promise<void> {
   const findTargets =
     process.platform === "linux"
@@ -45,11 +46,11 @@ export async function endSessions(
       : (): number[] => sessions.map(({ leader }) => -leader).filter((group) => signal(group, 0));
   const asked = new Set<number>();
   const start = performance.now();
-  for (let pause = 2; performance.now() - start < GIVE_UP_MS; pause = Math.min(pause * 2, 50)) {
+  for (let pause = 2; performance.now() - start < graceMs + KILLING_MS; pause = Math.min(pause * 2, 50)) {
     const targets = findTargets();
     if (targets.length === 0) return;
     for (const target of targets) {
-      if (performance.now() - start > GRACE_MS) signal(target, "SIGKILL");
+      if (performance.now() - start > graceMs) signal(target, "SIGKILL");
       else if (!asked.has(target)) signal(target, "SIGTERM");
       asked.add(target);
     }

@@ -1,6 +1,7 @@
 import { ChildProcess } from "node:child_process";
 import net from "node:net";
 import { constants } from "node:os";
+import type { Writable } from "node:stream";
 import { type Libc, O_CLOEXEC, WNOHANG } from "./libc.js";
 
 /** How soon to look again when no descriptor is free to watch the program with. */
@@ -21,7 +22,7 @@ export class SpawnedProgram extends ChildProcess {
   constructor(
     private readonly libc: Libc,
     override readonly pid: number,
-    [stdin, stdout, stderr]: (net.Socket | undefined)[],
+    [stdin, stdout, stderr]: [Writable | undefined, ...(net.Socket | undefined)[]],
   ) {
     super();
     this.stdin = stdin ?? null;

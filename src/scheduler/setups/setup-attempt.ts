@@ -11,7 +11,7 @@ import {
   type SetupRequest,
 } from "../../worker/messages.js";
 import { OutputLog } from "../../worker/output-log.js";
-import type { WorkerJob } from "../../worker/protocol.js";
+import type { Exports, WorkerJob } from "../../worker/protocol.js";
 import { finish, now } from "../../worker/run-job.js";
 import { JobTracker, takeJobNumbers } from "../children/job-tracker.js";
 import { type ProcessEnd, ProcessHost } from "../children/process-host.js";
@@ -44,7 +44,7 @@ export class SetupAttempt {
   constructor(
     private readonly job: WorkerJob,
     private readonly desktop: DesktopTurns,
-    private readonly onReady: (exports: Record<string, string>) => void,
+    private readonly onReady: (exports: Exports) => void,
   ) {
     this.host = new ProcessHost({
       entry: builtFile("setup-process.js"),
@@ -87,7 +87,7 @@ export class SetupAttempt {
     this.outputTail = `${this.outputTail}${line}\n`.slice(-OUTPUT_TAIL_BYTES);
   }
 
-  private becomeReady(exports: Record<string, string>): void {
+  private becomeReady(exports: Exports): void {
     this.host.expectWithin(Number.POSITIVE_INFINITY);
     this.leaveDesktop();
     if (this.phase === "starting") this.phase = "ready";

@@ -8,7 +8,7 @@
 import path from "node:path";
 import { Paths } from "../../interpreter/runtime/paths.js";
 import { absolutePath, type Lane, resultPath } from "../../results/results.js";
-import type { Job, JobInput, SetupReference } from "../../worker/protocol.js";
+import type { Exports, Job, JobInput, SetupReference } from "../../worker/protocol.js";
 import type { Executor, ExecutorListener, RunningAttempt, TakeJobs } from "../executor.js";
 import { DesktopTurns } from "./desktop-turns.js";
 import { outcomeWithout, Setup } from "./setup.js";
@@ -233,6 +233,6 @@ export class SetupExecutor implements Executor {
   }
 }
 
-function exportsOf(entries: readonly Entry[]): Record<string, string> {
+function exportsOf(entries: readonly Entry[]): Exports {
   return Object.assign({}, ...entries.map(({ setup }) => setup.exports));
 }

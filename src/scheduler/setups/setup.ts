@@ -1,7 +1,7 @@
 import type { ActiveAttempt } from "../../results/results.js";
 import { type Attempt, isFailure, placeOf } from "../../results/results.js";
 import { describeError } from "../../text/errors.js";
-import type { GivenOutcome, JobInput, ScriptSettings, SetupEnd } from "../../worker/protocol.js";
+import type { Exports, GivenOutcome, JobInput, ScriptSettings, SetupEnd } from "../../worker/protocol.js";
 import type { DesktopTurns } from "./desktop-turns.js";
 import type { SetupAttempt } from "./setup-attempt.js";
 
@@ -16,7 +16,7 @@ export interface SetupListener {
 /** One set-up on this machine, through all its attempts. */
 export class Setup {
   /** Set once the set-up is ready. */
-  exports: Record<string, string> | undefined;
+  exports: Exports | undefined;
   /** Set once the set-up has failed, skipped itself or been torn down. */
   ending: Ending | undefined;
   private running: Promise<void> | undefined;

@@ -63,7 +63,11 @@ async function waitForDesktop(): Promise<void> {
 async function setUpAndTearDown(script: CompiledScript, job: WorkerJob): Promise<Outcome> {
   const usesDesktop = script.desktopUse !== undefined && !job.settings.skipDesktop;
   if (usesDesktop) await waitForDesktop();
-  const setup = await openSetup(script, { ...job, services, output: { print } });
+  const setup = await openSetup(script, {
+    ...job,
+    services,
+    output: { print, maskLater: (value) => log.maskLater(value) },
+  });
   if (setup.outcome.status === "passed") {
     await send({ kind: "ready", exports: setup.exports });
     await released;

@@ -5,7 +5,6 @@
 import path from "node:path";
 import { readRegularFile } from "../../../files/read-file.js";
 import { describeError } from "../../../text/errors.js";
-import { formatCount } from "../../../text/format.js";
 import { clip } from "../../../text/printable.js";
 import { mask } from "../../../text/secrets.js";
 import { MAX_ATTACHMENT_BYTES } from "../../limits.js";
@@ -19,6 +18,8 @@ import { quote, ScriptError } from "../../script-error.js";
 import type { Operator } from "../../syntax/condition.js";
 import { type Command, command, param } from "../command.js";
 import { warnIfUnfindable } from "../file/guessed-encodings.js";
+import { mediaTypeOf } from "../media-type.js";
+import { fromLineAt } from "../text-excerpt.js";
 import { lintContains, lintEqual, lintNotContains, lintNotEqual, lintTrue } from "./lints.js";
 import {
   warnOfEmptyPart,
@@ -26,8 +27,7 @@ import {
   warnOfNearPart,
   warnOfValueAsMessage,
 } from "./passed-by-chance.js";
-
-const SHOWN_BEFORE_PART = 200;
+import { addSecret } from "./secret.js";
 
 const RELATIONS: Record<Operator, string> = {
   "===": "",
@@ -38,22 +38,6 @@ const RELATIONS: Record<Operator, string> = {
   ">=": "at least ",
 };
 
-const MEDIA_TYPES = new Map([
-  [".bmp", "image/bmp"],
-  [".csv", "text/csv"],
-  [".gif", "image/gif"],
-  [".html", "text/html"],
-  [".ini", "text/plain"],
-  [".jpeg", "image/jpeg"],
-  [".jpg", "image/jpeg"],
-  [".json", "application/json"],
-  [".log", "text/plain"],
-  [".pdf", "application/pdf"],
-  [".png", "image/png"],
-  [".txt", "text/plain"],
-  [".xml", "application/xml"],
-]);
-
 /** Keeps a file with the script's result. */
 export function attachFile(machine: Machine, file: string): void {
   let data: Buffer;
@@ -62,8 +46,7 @@ export function attachFile(machine: Machine, file: string): void {
   } catch (error) {
     throw new ScriptError(`cannot attach ${file}: ${describeError(error)}`);
   }
-  const mediaType = MEDIA_TYPES.get(path.extname(file).toLowerCase()) ?? "application/octet-stream";
-  machine.host.attach({ name: path.basename(file), mediaType, data });
+  machine.host.attach({ name: path.basename(file), mediaType: mediaTypeOf(file), data });
 }
 
 function exportVariable(machine: Machine): void {
@@ -75,18 +58,6 @@ function exportVariable(machine: Machine): void {
   if (!isVariable || value === undefined) throw new ScriptError("the variable to export has no value");
   machine.exports ??= new Map();
   machine.exports.set(variable.spelling.slice(2), toText(value));
-}
-
-/** The number of the first line that has `part`, and the text from there, or from shortly before the part. */
-function fromLineOf(text: string, part: string): { line: number; rest: string } {
-  const at = Math.max(text.indexOf(part), 0);
-  let [line, start] = [1, 0];
-  for (let end = text.indexOf("\n"); end !== -1 && end < at; end = text.indexOf("\n", start)) {
-    line++;
-    start = end + 1;
-  }
-  start = Math.max(start, at - SHOWN_BEFORE_PART);
-  return { line, rest: (start > 0 ? "…" : "") + text.slice(start, at + SHOWN_LENGTH) };
 }
 
 const optionalMessage = param.optional(param.message);
@@ -170,8 +141,8 @@ export const checkCommands: Command[] = [
         warnIfUnfindable(machine, text, part);
         return warnOfNearPart(machine, text, part);
       }
-      const { line, rest } = fromLineOf(mask(text), mask(part));
-      const place = line > 1 ? `, on its line ${formatCount(line)}` : "";
+      const shown = mask(text);
+      const { place, rest } = fromLineAt(shown, Math.max(shown.indexOf(mask(part)), 0));
       machine.fail(message || `the text contains the part${place}`, { expected: `no ${part}`, actual: rest });
     },
   }),
@@ -247,6 +218,19 @@ export const checkCommands: Command[] = [
     check: false,
     params: [param.path("path")],
     run: attachFile,
+  }),
+  command({
+    names: ["TST.Secret"],
+    origin: "extension",
+    summary:
+      "Masks a value that the script has obtained, such as a session token, in all that its attempt stores.",
+    details:
+      "It is masked as [`--secret`](suites.md#secrets) is, and in a set-up also for the scripts that get it " +
+      "by `TST.Export`. A script may have 1,000 secrets.",
+    example: { source: "$$TOKEN=k3y-4-t0day\nTST.Secret|$$TOKEN\nPRT.got $$TOKEN", output: "got ***" },
+    check: false,
+    params: [param.text("value")],
+    run: addSecret,
   }),
   command({
     names: ["TST.Export"],

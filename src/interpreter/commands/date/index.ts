@@ -17,6 +17,18 @@ export const dateCommands: Command[] = [
     run: (machine, result) => machine.set(result, Math.floor(Date.now() / 1000)),
   }),
   command({
+    names: ["DAT.Clock"],
+    origin: "extension",
+    summary: "Gives the seconds since the attempt began, to the millisecond, from a clock that never steps.",
+    details: "The time at a debugger's stop does not count.",
+    example: {
+      source: "DAT.Clock|$$START\nPAU.0.05\nDAT.Clock|$$END\nCAL.$$TOOK=$$END-$$START\nTST.True|$$TOOK>0.04",
+      output: "",
+    },
+    params: [optionalResult],
+    run: (machine, result) => machine.set(result, Math.round(machine.clock() - machine.startedAt) / 1000),
+  }),
+  command({
     names: ["DAT.Parse"],
     origin: "extension",
     summary: "Reads a date, with or without a time, as seconds since 1970.",

@@ -6,7 +6,8 @@ import { COMPOUND_CONDITION } from "../../warnings/checks.js";
 import { LITERAL_BACKSLASH } from "../../warnings/variables.js";
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
-import { optionalResult } from "../lookup.js";
+import { checkConstant, optionalResult } from "../lookup.js";
+import { parseMessageOption } from "./message-option.js";
 
 const matching = lazyRun(() => import("./match.js"));
 
@@ -74,5 +75,16 @@ export const patternCommands: Command[] = [
       use.warn(COMPOUND_CONDITION, `${quote(message)} is only the message of this check; ${advice}`, 2);
     },
     run: matching((work) => work.checkMatch),
+  }),
+  command({
+    names: ["TST.NotMatches"],
+    origin: "extension",
+    summary: "Fails the script if a pattern matches anywhere in a text.",
+    details: "The failure shows the text from the line of the match. The one option is `Message=`.",
+    example: { source: "TST.NotMatches|3 files copied|(?i)error$pipe$fatal\nPRT.checked", output: "checked" },
+    check: true,
+    params: [text, pattern, param.optional(param.offering(param.text("options"), ["Message="]))],
+    lint: (use) => checkConstant(use, 2, parseMessageOption),
+    run: matching((work) => work.checkNoMatch),
   }),
 ];

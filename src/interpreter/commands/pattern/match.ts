@@ -1,6 +1,7 @@
 import { type CompiledRegex, compileRegex } from "../../../files/replace/regex-syntax.js";
 import { afterCharacter } from "../../../files/replace/search.js";
 import { UserError } from "../../../text/errors.js";
+import { mask } from "../../../text/secrets.js";
 import type { Machine } from "../../runtime/machine.js";
 import { toText } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
@@ -10,7 +11,9 @@ import { storeArray } from "../array/index.js";
 import { checkArrayLength, ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
 import { warnIfUnfindable } from "../file/guessed-encodings.js";
+import { fromLineAt } from "../text-excerpt.js";
 import { withinTimeLimit } from "../time-limit.js";
+import { parseMessageOption } from "./message-option.js";
 import { type Pattern, patternOf } from "./pattern.js";
 
 const MATCHES_PER_ROUND = 10_000;
@@ -55,6 +58,9 @@ function* rounds(machine: Machine, pattern: Pattern, text: string): Generator<Re
     if (found.length < MATCHES_PER_ROUND) return;
   }
 }
+
+export const firstMatch = (machine: Machine, pattern: Pattern, text: string): RegExpExecArray | undefined =>
+  search(machine, pattern, text, 0, 1)[0];
 
 const isFound = (machine: Machine, written: string, text: string): boolean =>
   search(machine, patternOf(written), text, 0, 1).length > 0;
@@ -157,4 +163,19 @@ export function replaceMatches(
 export function checkMatch(machine: Machine, text: string, pattern: string, message?: string): void {
   if (search(machine, patternOf(pattern), text, 0, 1).length > 0) return;
   machine.fail(message || "the text does not match the pattern", { expected: pattern, actual: text });
+}
+
+export function checkNoMatch(machine: Machine, text: string, written: string, options = ""): void {
+  const message = parseMessageOption(options);
+  const pattern = patternOf(written);
+  const match = firstMatch(machine, pattern, text);
+  if (match) {
+    const { place, rest } = fromLineAt(mask(text), mask(text.slice(0, match.index)).length);
+    machine.fail(message || `the text matches the pattern${place}`, {
+      expected: `no match of ${written}`,
+      actual: rest,
+    });
+  }
+  if (pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
+  else warnOfAnchor(machine, text, written, pattern);
 }

@@ -1,87 +1,109 @@
-// Watches the programs from EXE., so that one that dies does not go unnoticed.
+// Watches the programs from EXE. and PRC.Start, so that one that dies does not go unnoticed, and so that a failed
+// script shows what they wrote.
 
 import type { ChildProcess } from "node:child_process";
-import { setImmediate, setTimeout } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 import { clip } from "../../../text/printable.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import { PROGRAM_FAILED } from "../../warnings/programs.js";
-import { DRAIN_MS, decodeOutput, describeEnd, exitCode, lastLines, printMarked } from "./output.js";
+import { LiveOutput } from "./live-output.js";
+import { describeEnd, drained, exitCode, lastLines, printMarked } from "./output.js";
 
 /** Far more than is shown, so that a secret in what is shown is whole, and can be masked. */
-const KEPT_BYTES = 64 * 1024;
+const KEPT_TO_SHOW = 64 * 1024;
+const KEPT_FOR_THE_SCRIPT = 16 * 1024 * 1024;
 /** The codes of a program that somebody ended: with SIGHUP, SIGINT, SIGKILL or SIGTERM. */
 const ENDED_FROM_OUTSIDE = [129, 130, 137, 143];
 const ENDING_COMMAND = /^(p?kill|killall|taskkill|stop-process)(\.exe)?$/;
 
-class BackgroundProgram {
-  /** The script gave its process id or its name to a program such as `taskkill`. */
-  wasToldToEnd = false;
-  private readonly chunks: Buffer[] = [];
-  private bytes = 0;
-  private readonly closed: Promise<unknown>;
+export class BackgroundProgram {
+  /** The script has asked for its exit code, or gave its process id or its name to a program such as `taskkill`. */
+  isAccountedFor = false;
+  readonly output: LiveOutput;
+  /** It has ended, and its output has been read. */
+  readonly ended: Promise<void>;
+  private readonly address: number;
 
   constructor(
-    readonly name: string,
+    machine: Machine,
+    /** As the script wrote it. */
+    readonly program: string,
     readonly child: ChildProcess,
-    private readonly address: number,
+    /** From PRC.Start. */
+    readonly name?: string,
   ) {
-    for (const stream of [child.stdout, child.stderr]) stream?.on("data", (chunk) => this.keep(chunk));
-    this.closed = new Promise((resolve) => child.once("close", resolve));
+    this.address = machine.address;
+    this.output = new LiveOutput(machine, name === undefined ? KEPT_TO_SHOW : KEPT_FOR_THE_SCRIPT);
+    for (const stream of [child.stdout, child.stderr]) if (stream) this.output.follow(stream);
+    this.ended = drained(child);
+    child.once("exit", () => this.output.onArrival?.());
+  }
+
+  get title(): string {
+    return this.name ?? this.program;
+  }
+
+  get isRunning(): boolean {
+    return this.child.exitCode === null && this.child.signalCode === null;
   }
 
   get hasFailed(): boolean {
     const code = exitCode(this.child);
-    return code !== 0 && !this.wasToldToEnd && !ENDED_FROM_OUTSIDE.includes(code);
+    return code !== 0 && !this.isAccountedFor && !ENDED_FROM_OUTSIDE.includes(code);
   }
 
+  lastLines(): string {
+    return lastLines(this.output.from(Math.max(0, this.output.length - KEPT_TO_SHOW)));
+  }
+
+  /** At the script's end. */
   async report(machine: Machine): Promise<void> {
-    const patience = new AbortController();
-    await Promise.race([this.closed, setTimeout(DRAIN_MS, undefined, { signal: patience.signal })]);
-    patience.abort();
-    const output = lastLines(this.decode(machine));
-    const end = describeEnd(this.name, this.child);
-    printMarked(machine, "[EXE]", `${end}\n${output}`);
+    if (!this.hasFailed && !machine.hasFailed) return;
+    if (!this.isRunning) await whileAwake(this.ended);
+    const output = this.lastLines();
+    const mark = `[${this.name ?? "EXE"}]`;
+    if (!this.hasFailed)
+      return printMarked(machine, mark, output && `the last output of ${this.program}:\n${output}`);
+    const end = describeEnd(this.title, this.child);
+    printMarked(machine, mark, `${end}\n${output}`);
     const lastLine =
       output === "" ? "" : ` after ${JSON.stringify(clip(output.split("\n").at(-1) ?? "", 200))}`;
-    const advice = "to wait for a program and read its code, use PRC.Run or PRC.Check";
+    const commands = this.name === undefined ? "PRC.Run or PRC.Check" : "PRC.Wait";
+    const advice = `to wait for a program and read its code, use ${commands}`;
     machine.warn(PROGRAM_FAILED, `${end}${lastLine}; ${advice}`, this.address);
   }
+}
 
-  private decode(machine: Machine): string {
-    const bytes = Buffer.concat(this.chunks);
-    try {
-      return decodeOutput(machine, bytes);
-    } catch {
-      // The kept end of UTF-16 may begin inside a character.
-      return bytes.toString("latin1").replaceAll("\0", "");
-    }
-  }
+/** Nothing of a program in the background keeps its thread from ending, so a wait for one has to. */
+async function whileAwake(work: Promise<void>): Promise<void> {
+  const timer = setInterval(() => {}, 1000);
+  await work.finally(() => clearInterval(timer));
+}
 
-  private keep(chunk: Buffer): void {
-    this.chunks.push(chunk);
-    this.bytes += chunk.length;
-    while (this.bytes - (this.chunks[0] as Buffer).length >= KEPT_BYTES) {
-      this.bytes -= (this.chunks.shift() as Buffer).length;
-    }
-  }
+/** A busy script has not yet heard of a program's output or end. Two turns are sure to poll in between. */
+export async function hearFromPrograms(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
 }
 
 const programsOf = attemptState(() => new Set<BackgroundProgram>(), {
   async close(programs, machine) {
     if (programs.size === 0) return;
-    // A busy script has not yet heard of a program's end. Two turns are sure to poll in between.
-    await setImmediate();
-    await setImmediate();
-    for (const program of [...programs].filter(({ hasFailed }) => hasFailed)) await program.report(machine);
+    await hearFromPrograms();
+    for (const program of [...programs]) await program.report(machine);
   },
 });
 
-export function watchInBackground(machine: Machine, name: string, child: ChildProcess): void {
-  const programs = programsOf(machine);
-  const program = new BackgroundProgram(name, child, machine.address);
-  programs.add(program);
-  child.once("exit", () => program.hasFailed || programs.delete(program));
+export function watchInBackground(machine: Machine, program: BackgroundProgram): void {
+  programsOf(machine).add(program);
+  machine.processId = program.child.pid ?? 0;
+  // A script may start programs by the thousand.
+  if (program.name === undefined) program.child.once("exit", () => forgetUnlessFailed(machine, program));
+}
+
+export function forgetUnlessFailed(machine: Machine, program: BackgroundProgram): void {
+  if (!program.hasFailed) programsOf(machine).delete(program);
 }
 
 /** On Windows a program that is ended by force has the exit code 1, like one that failed. */
@@ -91,11 +113,11 @@ export function noteRequestsToEnd(machine: Machine, commandLine: string[]): void
     .toLowerCase()
     .split(/[^\w.-]+/);
   if (!words.some((word) => ENDING_COMMAND.test(word)) || words.includes("-0")) return;
-  for (const program of programsOf(machine)) {
-    const stem = program.name.toLowerCase().replace(/^.*[\\/]|\.exe$/g, "");
+  for (const each of programsOf(machine)) {
+    const stem = each.program.toLowerCase().replace(/^.*[\\/]|\.exe$/g, "");
     const isNamed =
-      words.includes(String(program.child.pid)) ||
+      words.includes(String(each.child.pid)) ||
       words.slice(1).some((word) => word === stem || word === `${stem}.exe`);
-    if (isNamed && !program.hasFailed) program.wasToldToEnd = true;
+    if (isNamed && !each.hasFailed) each.isAccountedFor = true;
   }
 }

@@ -4,7 +4,9 @@ import { optionalDefault, optionalResult } from "../lookup.js";
 
 const running = lazyRun(() => import("./run.js"));
 const setting = lazyRun(() => import("./settings.js"));
+const talking = lazyRun(() => import("./named.js"));
 
+const name = param.text("name");
 const program = param.text("program", "commandLine");
 const programArguments = param.repeated(param.text("argument", "commandLine"));
 
@@ -89,6 +91,35 @@ export const programCommands: Command[] = [
     run: setting((work) => work.setFolder),
   }),
   command({
+    names: ["PRC.Timeout"],
+    origin: "extension",
+    summary: "Sets the time limit of each later `PRC.Run` and `PRC.Check`, or takes it `off`.",
+    details: "Past it, the program and its children are ended, and the command fails the script.",
+    example: {
+      source: "PRC.Timeout|0.2\nPRC.Check|$$OUT|node|-e|setTimeout(() => {}, 60000)",
+      output: "",
+      status: "failed",
+    },
+    params: [param.offering(param.text("seconds"), ["off"])],
+    run: setting((work) => work.setTimeLimit),
+  }),
+  command({
+    names: ["PRC.Terminal"],
+    origin: "extension",
+    summary:
+      "With `on`, later programs get a pseudo-terminal, for those that prompt only on one. It needs Linux.",
+    details:
+      "Such a program's standard error is part of its output. The terminal does not echo, and its lines end " +
+      "with `$lf$`. See [programs in the background](services.md#programs-in-the-background).",
+    example: {
+      source:
+        "PRC.Terminal|on\nPRC.Check|$$OUT|node|-e|process.stdout.write(String(process.stdin.isTTY))\nPRT.$$OUT",
+      output: "true",
+    },
+    params: [param.offering(param.text("mode"), ["on", "off"])],
+    run: setting((work) => work.setTerminal),
+  }),
+  command({
     names: ["ENV.Get"],
     origin: "extension",
     summary: "Gives an environment variable. One that is not set is an error, unless there is a default.",
@@ -107,5 +138,82 @@ export const programCommands: Command[] = [
     },
     params: [param.text("name", "environmentName"), param.text("value")],
     run: setting((work) => work.setVariable),
+  }),
+];
+
+const START_ECHO = "PRC.Start|echo|node|-e|process.stdin.pipe(process.stdout)";
+
+export const namedProgramCommands: Command[] = [
+  command({
+    names: ["PRC.Start"],
+    origin: "extension",
+    summary: "Starts a program as `EXE.` does, under a name by which the script can talk to it.",
+    details:
+      "If the script fails, the end of the program's output is printed. " +
+      "See [programs in the background](services.md#programs-in-the-background).",
+    example: { source: "PRC.Start|sum|node|-p|6*7\nPRC.Wait|sum\nPRT.code $tos$", output: "code 0" },
+    takesDollars: true,
+    params: [name, program, programArguments],
+    run: talking((work) => work.startNamed),
+  }),
+  command({
+    names: ["PRC.Await"],
+    origin: "extension",
+    summary:
+      "Waits until a program writes what a pattern matches, and puts the match and its groups into an array.",
+    details:
+      "It searches both streams from the end of the last match on, and needs no line end. It fails the script " +
+      "after the seconds, 30 by default, and at once if the program ends.",
+    example: {
+      source:
+        'PRC.Start|web|node|-p|"on port 8080"\nPRC.Await|web|port (\\d+)\\s|1\nARR.Get|1|1|$$PORT\nPRT.$$PORT',
+      output: "8080",
+    },
+    check: true,
+    params: [name, param.pattern, param.arrayToFill, param.optional(param.number("seconds"))],
+    run: talking((work) => work.awaitOutput),
+  }),
+  command({
+    names: ["PRC.Send"],
+    origin: "extension",
+    summary: "Writes a text to a program's input. It adds no line end, so an answer ends with `$lf$`.",
+    example: { source: `${START_ECHO}\nPRC.Send|echo|yes$lf$\nPRC.Await|echo|yes|1`, output: "" },
+    takesDollars: true,
+    params: [name, param.text("text")],
+    run: talking((work) => work.sendInput),
+  }),
+  command({
+    names: ["PRC.Output"],
+    origin: "extension",
+    summary:
+      "Gives all that a program has written so far, on both streams. More than 16 Mi characters are an error.",
+    example: {
+      source: `${START_ECHO}\nPRC.Send|echo|hello\nPRC.Wait|echo\nPRC.Output|echo|$$OUT\nPRT.$$OUT`,
+      output: "hello",
+    },
+    params: [name, optionalResult],
+    run: talking((work) => work.outputSoFar),
+  }),
+  command({
+    names: ["PRC.Wait"],
+    origin: "extension",
+    summary: "Closes a program's input, waits for its end, and pushes its exit code.",
+    details:
+      "With seconds, it fails the script after them. A code other than 0 that the script never reads is a warning.",
+    example: { source: "PRC.Start|job|node|-e|process.exit(3)\nPRC.Wait|job\nPRT.$tos$", output: "3" },
+    params: [name, param.optional(param.number("seconds"))],
+    run: talking((work) => work.waitForEnd),
+  }),
+  command({
+    names: ["PRC.Stop"],
+    origin: "extension",
+    summary:
+      "Asks a program and its children to end, ends them after 5 s, and pushes the program's exit code.",
+    details:
+      "It asks with SIGTERM, and on Windows by closing the input. If the program had failed before, a code " +
+      "that the script never reads is a warning.",
+    example: { source: `${START_ECHO}\nPRC.Stop|echo\nPRT.stopped`, output: "stopped" },
+    params: [name],
+    run: talking((work) => work.stop),
   }),
 ];

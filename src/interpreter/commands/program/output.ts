@@ -13,7 +13,7 @@ import { warnOfDoubt } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
 
 /** How long output may still arrive after a program's exit, if a child of it holds the pipes open. */
-export const DRAIN_MS = 250;
+const DRAIN_MS = 250;
 const SHOWN_CHARACTERS = 4000;
 const SHOWN_LINES = 20;
 const UTF8_CODE_PAGE = 65001;
@@ -61,12 +61,18 @@ function collect(stream: Readable | null, onOverflow: (error: Error) => void): B
   return chunks;
 }
 
+/** Resolves when the program has ended and its output has been read. */
+export function drained(child: ChildProcess): Promise<void> {
+  return new Promise((resolve) => {
+    child.once("close", () => resolve());
+    // The immediate lets the pipes be read once more, even if this thread was kept waiting.
+    child.once("exit", () => setTimeout(() => setImmediate(resolve), DRAIN_MS).unref());
+  });
+}
+
 export function wholeOutput(child: ChildProcess): Promise<{ stdout: Buffer[]; stderr: Buffer[] }> {
   return new Promise((resolve, reject) => {
     const output = { stdout: collect(child.stdout, reject), stderr: collect(child.stderr, reject) };
-    const done = (): void => resolve(output);
-    child.once("close", done);
-    // The immediate lets the pipes be read once more, even if this thread was kept waiting.
-    child.once("exit", () => setTimeout(() => setImmediate(done), DRAIN_MS).unref());
+    void drained(child).then(() => resolve(output));
   });
 }

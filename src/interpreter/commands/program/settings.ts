@@ -1,4 +1,4 @@
-// What a script sets for its programs: their folder, their input and their environment.
+// What a script sets for its programs: their folder, input, environment, terminal and time limit.
 
 import { isFolder } from "../../../files/folder-reader.js";
 import { suggest } from "../../../text/suggest.js";
@@ -12,9 +12,13 @@ interface ProgramSettings {
   /** A copy, made at the first ENV.Set. */
   env?: NodeJS.ProcessEnv;
   input?: string | undefined;
+  usesTerminal: boolean;
+  timeoutSeconds?: number | undefined;
 }
 
-export const settingsOf = attemptState((machine): ProgramSettings => ({ cwd: machine.paths.scriptFolder }));
+export const settingsOf = attemptState(
+  (machine): ProgramSettings => ({ cwd: machine.paths.scriptFolder, usesTerminal: false }),
+);
 
 export function setFolder(machine: Machine, folder: string): void {
   if (!isFolder(folder)) throw new ScriptError(`there is no folder ${folder}`);
@@ -23,6 +27,24 @@ export function setFolder(machine: Machine, folder: string): void {
 
 export function setInput(machine: Machine, text: string): void {
   settingsOf(machine).input = text;
+}
+
+export function setTerminal(machine: Machine, mode: string): void {
+  const isOn = mode.trim().toLowerCase() === "on";
+  if (!isOn && mode.trim().toLowerCase() !== "off")
+    throw new ScriptError(`write on or off, not ${quote(mode)}`);
+  if (isOn && process.platform !== "linux")
+    throw new ScriptError(
+      "mrl can give a program a terminal only on Linux; most programs also take their answers from PRC.Send or an option",
+    );
+  settingsOf(machine).usesTerminal = isOn;
+}
+
+export function setTimeLimit(machine: Machine, written: string): void {
+  const isOff = written.trim().toLowerCase() === "off";
+  if (!isOff && !(Number(written) > 0))
+    throw new ScriptError(`write seconds above 0, or off, not ${quote(written)}`);
+  settingsOf(machine).timeoutSeconds = isOff ? undefined : Number(written);
 }
 
 /** Windows ignores the case of a name, but a copy of the environment does not. */

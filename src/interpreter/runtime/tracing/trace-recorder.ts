@@ -93,6 +93,11 @@ export class TraceRecorder implements Observer {
   }
 
   onPrint(line: string): void {
+    this.note(line);
+  }
+
+  /** Shows a line as the step's output. */
+  note(line: string): void {
     if (!this.current) return;
     this.current.output ??= [];
     if (this.current.output.length < MAX_OUTPUT_LINES) this.current.output.push(kept(line) as string);

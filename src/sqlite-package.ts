@@ -6,7 +6,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type Sqlite from "better-sqlite3";
-import { StoreError } from "./store-error.js";
+import { UserError } from "./text/errors.js";
 
 const NAMES = ["better-sqlite3-13", "better-sqlite3"];
 
@@ -34,7 +34,7 @@ export function chooseSqlitePackage(installed: SqlitePackage[], versions: NodeVe
   const usable = installed.filter((_, index) => problems[index] === undefined);
   const chosen = usable.find((each) => each === usable.at(-1) || each.hasBinary());
   if (chosen) return chosen;
-  throw new StoreError(problems.at(-1) ?? "better-sqlite3 is missing. Install mrl again.");
+  throw new UserError(problems.at(-1) ?? "better-sqlite3 is missing. Install mrl again.");
 }
 
 function problemOf(
