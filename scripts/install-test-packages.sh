@@ -12,6 +12,7 @@ packages=(
   mousepad gnome-calculator gtk-4-examples                           # programs of GTK 3 and 4
   featherpad sqlitebrowser qt6ct qt6-qpa-plugins                     # programs of Qt 5 and 6
   acl attr util-linux                                                # what a replace must keep
+  nginx-light sqlite3 openssh-client                                 # a service, a database, a prompt
   neovim                                                             # a client of the language server
   strace                                                             # what the start of a program reads
   chromium firefox-esr libxml2-utils redis-server openssl

@@ -3,8 +3,8 @@
 
 import fs from "node:fs";
 import type Sqlite from "better-sqlite3";
-import { errorCode } from "../text/errors.js";
 import { loadSqlite } from "../sqlite-package.js";
+import { errorCode } from "../text/errors.js";
 
 function lockFileOf(database: string, runId: number): string {
   return `${fs.existsSync(database) ? fs.realpathSync.native(database) : database}-run-${runId}`;

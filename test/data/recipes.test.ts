@@ -7,6 +7,7 @@ import { NODE_EXE } from "../../scripts/wine/stage.mjs";
 import { useWine } from "../desktop/support/systems.js";
 import { mrl, PROJECT } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
+import "../support/http-server.js";
 import { runSource } from "../support/script.js";
 import { rowsXml, workbookOf, zipOf } from "../support/zip.js";
 
@@ -65,6 +66,18 @@ const GOOD = {
     if (Number.isNaN(sum)) { console.error("not a number"); process.exitCode = 2; }
     else console.log(sum.toFixed(2), process.env.CURRENCY);`,
   "server.js": SERVER,
+  "shop.js": `const server = require("node:http").createServer(async (request, response) => {
+      const body = await require("node:stream/consumers").text(request);
+      if (body === "user=ann&password=open+sesame") response.end('{"token": "k3y-4-t0day"}');
+      else if (request.headers.authorization !== "Bearer k3y-4-t0day") response.writeHead(401).end();
+      else response.writeHead(201).end(JSON.stringify({ ...JSON.parse(body), id: 7, paid: true }));
+    }).listen(0, "127.0.0.1", () => console.log("listening on http://127.0.0.1:" + server.address().port));`,
+  "setup.js": `const io = require("node:readline").createInterface(process.stdin, process.stdout);
+    io.question("Name of the shop: ", (name) =>
+      io.question("Create " + name.toLowerCase() + ".ini? [y/n] ", (answer) => process.exit(answer === "y" ? 0 : 1)));`,
+  "import.js": `const text = require("node:fs").readFileSync(process.argv[2], "latin1");
+    for (const [, id, amount] of text.matchAll(/^(\\d+);.*;(.+)$/gm))
+      console.log("insert into orders values (" + id + ", " + amount.replace(/[.,]/g, "") + ");");`,
 };
 
 /** For each recipe: a file, a change that spoils it, and what the failure must say. */
@@ -86,6 +99,9 @@ const BAD = {
   "A golden file": ["expected/report.txt", "12", "13", "the text differs"],
   "A program with input": ["add.js", "exitCode = 2", "exitCode = 0", "must give exit code 2"],
   "Waiting for a server": ["server.js", "ready", "busy", "the values differ"],
+  "Logging in and posting JSON": ["shop.js", "paid: true", 'paid: "true"', "differ at $.paid"],
+  "Answering a prompt": ["setup.js", '=== "y"', '=== "yes"', "the set-up failed"],
+  "A database after an import": ["import.js", "[.,]", "[.]|,.*", "order 1 has another amount"],
 };
 
 function suite() {
@@ -129,6 +145,8 @@ test.each([`${new Date().toISOString()} ERROR x`, `${hoursAgo(1).slice(0, 19)}Z 
 );
 
 const OTHER_FORMATS = {
+  "shop.js": 'console.log("started on port 80")',
+  "setup.js": 'console.log("Shop?")',
   "orders.csv": "Order;Customer;Email;Amount\n",
   "ledger.json": '{"customers": []}',
   "service.log": `{"time": "${hoursAgo(1)}", "level": "error"}\n`,

@@ -45,3 +45,10 @@ export function useExampleServer() {
   afterAll(() => server.stop());
   return variables;
 }
+
+/** For a program that cannot choose a port itself. */
+export async function freePort() {
+  const { host, stop } = await listen(http.createServer());
+  stop();
+  return host.split(":")[1];
+}
