@@ -72,7 +72,9 @@ const PUNCTUATION_AROUND = /^[«»„“”‚‘’–—…•¿¡]+|[«»„�
 
 function fitOf(text: string, western: string, alphabets: string[]): number {
   const letters = text.replace(PUNCTUATION, "").match(/[^\0-\x7f]/g) ?? [];
-  const hasWord = text.match(/\p{L}{3,}/gu)?.some((word) => /[^\0-\x7f]/.test(word));
+  const isWord = (word: string): boolean =>
+    /[^\0-\x7f]/.test(word) && !/\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}/u.test(word);
+  const hasWord = text.match(/\p{L}{3,}/gu)?.some(isWord);
   if (text === western || !hasWord) return 0;
   // Cyrillic words have no Latin letters.
   const mixed = text.match(/[a-z]\p{Script=Cyrillic}|\p{Script=Cyrillic}[a-z]/giu)?.length ?? 0;
