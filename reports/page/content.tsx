@@ -1,6 +1,6 @@
 import type { ComponentProps, VNode } from "preact";
 import { DATA_ID, type LiveStatus, type PageRun } from "../html/page-data.js";
-import { FilesPage } from "./files-page.js";
+import { FilesPage } from "./files/files-page.js";
 import { ScriptsPage } from "./scripts-page.js";
 import { Suite } from "./suite.js";
 

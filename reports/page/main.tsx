@@ -2,7 +2,11 @@
 // and draws it with Preact: `ScriptsPage` for a run of scripts, and `FilesPage` for a replace or an undo.
 //
 // suite.ts holds a run's data and loads details on demand, and view.ts keeps the filters in the address.
-// live.tsx keeps a served page up to date. Each other file is a section of the page, or a part of one.
+// live.tsx keeps a served page up to date. The other loose files are parts that several sections share.
+// - sections/: the sections of `ScriptsPage` that sum a run up, such as its failures and its timeline
+// - list/: the list of all scripts and their cases
+// - details/: what is shown of one script: its dialog, its failure, its attachments and its trace
+// - files/: `FilesPage`
 
 import { render } from "preact";
 import { ContentPage, readContent } from "./content.js";

@@ -3,18 +3,18 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { STATUSES } from "../../src/results/results.js";
 import { plural } from "../../src/text/format.js";
 import type { LiveStatus } from "../html/page-data.js";
-import { ACTIVITY_SECTION, Activity, LatestFailures } from "./activity.js";
-import { Changes } from "./changes.js";
-import { ThinEvidence } from "./checks.js";
-import { Failures } from "./failures.js";
+import { ScriptDialog } from "./details/script-dialog.js";
 import { Hero, TopBar } from "./frame.js";
+import { ScriptList, selectScripts } from "./list/script-list.js";
 import { STATUS_LABEL } from "./parts.js";
-import { ScriptDialog } from "./script-dialog.js";
-import { ScriptList, selectScripts } from "./script-list.js";
-import { Slowest } from "./slowest.js";
+import { ACTIVITY_SECTION, Activity, LatestFailures } from "./sections/activity.js";
+import { Changes } from "./sections/changes.js";
+import { ThinEvidence } from "./sections/checks.js";
+import { Failures } from "./sections/failures.js";
+import { Slowest } from "./sections/slowest.js";
+import { Timeline } from "./sections/timeline.js";
+import { Trends } from "./sections/trends.js";
 import type { Suite } from "./suite.js";
-import { Timeline } from "./timeline.js";
-import { Trends } from "./trends.js";
 import { goToSection, LIST_SECTION, showList, useView } from "./view.js";
 
 /** The report of `mrl run`. */

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Description } from "../../src/results/results.js";
-import { printableLine } from "../../src/text/printable.js";
+import type { Description } from "../../../src/results/results.js";
+import { printableLine } from "../../../src/text/printable.js";
 
 /** Any other address, such as `javascript:`, stays text. */
 const WEB_ADDRESS = /^https?:\/\/\S+$/i;

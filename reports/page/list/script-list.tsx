@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { totalOf } from "../../src/results/results.js";
-import { formatCount } from "../../src/text/format.js";
-import { countEntries } from "../entry-count.js";
+import { totalOf } from "../../../src/results/results.js";
+import { formatCount } from "../../../src/text/format.js";
+import { countEntries } from "../../entry-count.js";
+import { Choice, Filters, NothingFound } from "../filters.js";
+import type { Share } from "../frame.js";
+import { Paged, Section, WORST_FIRST } from "../parts.js";
+import type { Script, Suite } from "../suite.js";
+import { LIST_SECTION, searchFor, type View } from "../view.js";
 import { CaseGroup, groupCases } from "./case-group.js";
-import { Choice, Filters, NothingFound } from "./filters.js";
-import type { Share } from "./frame.js";
-import { Paged, Section, WORST_FIRST } from "./parts.js";
 import { ScriptRow } from "./script-row.js";
-import type { Script, Suite } from "./suite.js";
-import { LIST_SECTION, searchFor, type View } from "./view.js";
 
 export const slowestFirst = (a: Script, b: Script): number => (b.durationMs ?? -1) - (a.durationMs ?? -1);
 const worstFirst = (a: Script, b: Script): number =>

@@ -1,12 +1,12 @@
 // The top of a replace's or an undo's page: what was asked for, and what an undo would take back.
 import type { VNode } from "preact";
-import type { FileCounts } from "../../src/store/file-changes.js";
-import type { UndoState } from "../../src/store/originals.js";
-import { formatCount, plural } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
-import type { FilesFacts, ReplaceCall } from "../html/files-data.js";
-import type { PageRun } from "../html/page-data.js";
-import { Notice } from "./frame.js";
+import type { FileCounts } from "../../../src/store/file-changes.js";
+import type { UndoState } from "../../../src/store/originals.js";
+import { formatCount, plural } from "../../../src/text/format.js";
+import { printableLine } from "../../../src/text/printable.js";
+import type { FilesFacts, ReplaceCall } from "../../html/files-data.js";
+import type { PageRun } from "../../html/page-data.js";
+import { Notice } from "../frame.js";
 
 const PATHS_SHOWN = 20;
 

@@ -1,16 +1,16 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { failuresIn } from "../../src/results/results.js";
-import { formatCount, plural } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
-import type { Cause } from "../causes.js";
-import { countEntries } from "../entry-count.js";
-import { Evidence } from "./evidence.js";
-import { Icon } from "./icons.js";
-import { Paged, Path, Section, StatusMark } from "./parts.js";
-import { ScriptRow } from "./script-row.js";
-import type { Script, Suite } from "./suite.js";
-import { WithDetails } from "./with-details.js";
+import { failuresIn } from "../../../src/results/results.js";
+import { formatCount, plural } from "../../../src/text/format.js";
+import { printableLine } from "../../../src/text/printable.js";
+import type { Cause } from "../../causes.js";
+import { countEntries } from "../../entry-count.js";
+import { Evidence } from "../details/evidence.js";
+import { WithDetails } from "../details/with-details.js";
+import { Icon } from "../icons.js";
+import { ScriptRow } from "../list/script-row.js";
+import { Paged, Path, Section, StatusMark } from "../parts.js";
+import type { Script, Suite } from "../suite.js";
 
 const OPEN_AT_FIRST = 3;
 

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { formatBytes } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
-import type { Attachment } from "../html/page-data.js";
-import { Icon } from "./icons.js";
-import type { Suite } from "./suite.js";
+import { formatBytes } from "../../../src/text/format.js";
+import { printableLine } from "../../../src/text/printable.js";
+import type { Attachment } from "../../html/page-data.js";
+import { Icon } from "../icons.js";
+import type { Suite } from "../suite.js";
 
 /** The pictures of one failed TST.Image. There is no difference if the sizes differ. */
 interface ImageCheck {

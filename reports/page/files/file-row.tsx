@@ -1,12 +1,12 @@
 // One file of a replace or an undo. A changed file opens to show its changed lines, before and after.
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Excerpt, LinePart } from "../../src/files/replace/excerpt.js";
-import type { Status } from "../../src/results/results.js";
-import { printable, printableLine } from "../../src/text/printable.js";
-import type { FileRow } from "../html/files-data.js";
-import { Icon } from "./icons.js";
-import { Path, StatusMark } from "./parts.js";
+import type { Excerpt, LinePart } from "../../../src/files/replace/excerpt.js";
+import type { Status } from "../../../src/results/results.js";
+import { printable, printableLine } from "../../../src/text/printable.js";
+import type { FileRow } from "../../html/files-data.js";
+import { Icon } from "../icons.js";
+import { Path, StatusMark } from "../parts.js";
 import { matchCount } from "./replace-call.js";
 
 /** Line ends in a match are part of the change, so they are made visible. */

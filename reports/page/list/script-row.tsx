@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
-import { qualifierOf } from "../../src/results/results.js";
-import { formatDuration, plural } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
-import { Path, StatusMark } from "./parts.js";
-import type { Script } from "./suite.js";
-import { linkTo, show } from "./view.js";
+import { qualifierOf } from "../../../src/results/results.js";
+import { formatDuration, plural } from "../../../src/text/format.js";
+import { printableLine } from "../../../src/text/printable.js";
+import { Path, StatusMark } from "../parts.js";
+import type { Script } from "../suite.js";
+import { linkTo, show } from "../view.js";
 
 export function ScriptLink({ script, children }: { script: Script; children: ComponentChildren }): VNode {
   const open = (event: MouseEvent & { currentTarget: HTMLAnchorElement }): void => {

@@ -1,5 +1,5 @@
-import type { Status } from "../../src/results/results.js";
-import type { Script } from "./suite.js";
+import type { Status } from "../../../src/results/results.js";
+import type { Script } from "../suite.js";
 
 export interface Bar {
   script: Script;

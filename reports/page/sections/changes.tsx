@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
-import type { Status } from "../../src/results/results.js";
-import type { Vanished } from "../../src/store/vanished.js";
-import { formatCount, plural } from "../../src/text/format.js";
-import { Paged, Path, Section } from "./parts.js";
-import { ScriptLink } from "./script-row.js";
-import type { Script, Suite } from "./suite.js";
-import { showList, type View } from "./view.js";
+import type { Status } from "../../../src/results/results.js";
+import type { Vanished } from "../../../src/store/vanished.js";
+import { formatCount, plural } from "../../../src/text/format.js";
+import { ScriptLink } from "../list/script-row.js";
+import { Paged, Path, Section } from "../parts.js";
+import type { Script, Suite } from "../suite.js";
+import { showList, type View } from "../view.js";
 
 const SHOWN = 4;
 

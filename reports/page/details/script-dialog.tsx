@@ -1,17 +1,17 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { formatDuration, plural } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
-import type { PastStatuses } from "../comparison.js";
-import { checksRan } from "../evidence-wording.js";
-import type { AttemptDetails, ScriptDetails } from "../html/page-data.js";
-import { MissedChecks } from "./checks.js";
+import { formatDuration, plural } from "../../../src/text/format.js";
+import { printableLine } from "../../../src/text/printable.js";
+import type { PastStatuses } from "../../comparison.js";
+import { checksRan } from "../../evidence-wording.js";
+import type { AttemptDetails, ScriptDetails } from "../../html/page-data.js";
+import { Badges } from "../list/script-row.js";
+import { Path, STATUS_LABEL, StatusMark, Tool } from "../parts.js";
+import { MissedChecks } from "../sections/checks.js";
+import type { Script, Suite } from "../suite.js";
+import { closeScript, show } from "../view.js";
 import { ScriptDescription } from "./description.js";
 import { Evidence } from "./evidence.js";
-import { Path, STATUS_LABEL, StatusMark, Tool } from "./parts.js";
-import { Badges } from "./script-row.js";
-import type { Script, Suite } from "./suite.js";
-import { closeScript, show } from "./view.js";
 import { WithDetails } from "./with-details.js";
 
 interface ScriptProps {

@@ -2,13 +2,13 @@
 // and
 // in a script's dialog the checks that never ran.
 import type { VNode } from "preact";
-import { titleOf } from "../../src/results/results.js";
-import { formatCount, plural } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
-import { describeDrop, describeUnchecked, FEWER_CHECKS_TITLE } from "../evidence-wording.js";
-import type { AttemptDetails, PageRun } from "../html/page-data.js";
-import { Paged, Panel } from "./parts.js";
-import { linkTo, showList } from "./view.js";
+import { titleOf } from "../../../src/results/results.js";
+import { formatCount, plural } from "../../../src/text/format.js";
+import { printableLine } from "../../../src/text/printable.js";
+import { describeDrop, describeUnchecked, FEWER_CHECKS_TITLE } from "../../evidence-wording.js";
+import type { AttemptDetails, PageRun } from "../../html/page-data.js";
+import { Paged, Panel } from "../parts.js";
+import { linkTo, showList } from "../view.js";
 
 const NAMES_AT_FIRST = 3;
 

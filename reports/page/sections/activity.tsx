@@ -1,11 +1,11 @@
 // The sections about a run that has not reached its end: what runs or was cut off, and the latest failures.
 import type { ComponentChildren, VNode } from "preact";
-import type { ActiveAttempt } from "../../src/results/results.js";
-import { titleOf } from "../../src/results/results.js";
-import { formatDuration } from "../../src/text/format.js";
-import { printable, printableLine } from "../../src/text/printable.js";
-import type { LiveStatus, PageRun } from "../html/page-data.js";
-import { Path, Section, StatusMark } from "./parts.js";
+import type { ActiveAttempt } from "../../../src/results/results.js";
+import { titleOf } from "../../../src/results/results.js";
+import { formatDuration } from "../../../src/text/format.js";
+import { printable, printableLine } from "../../../src/text/printable.js";
+import type { LiveStatus, PageRun } from "../../html/page-data.js";
+import { Path, Section, StatusMark } from "../parts.js";
 
 export const ACTIVITY_SECTION = "activity";
 

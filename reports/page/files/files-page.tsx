@@ -1,18 +1,18 @@
 // The report of `mrl replace` or `mrl undo`.
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { EXCERPT_LIMITS } from "../../src/files/replace/excerpt.js";
-import type { Status } from "../../src/results/results.js";
-import type { FileCounts, FileStatus } from "../../src/store/file-changes.js";
-import { formatCount, plural } from "../../src/text/format.js";
-import type { FileRow, FilesFacts } from "../html/files-data.js";
-import type { PageRun } from "../html/page-data.js";
+import { EXCERPT_LIMITS } from "../../../src/files/replace/excerpt.js";
+import type { Status } from "../../../src/results/results.js";
+import type { FileCounts, FileStatus } from "../../../src/store/file-changes.js";
+import { formatCount, plural } from "../../../src/text/format.js";
+import type { FileRow, FilesFacts } from "../../html/files-data.js";
+import type { PageRun } from "../../html/page-data.js";
+import { Filters, NothingFound } from "../filters.js";
+import { Hero, TopBar } from "../frame.js";
+import { Paged, Section } from "../parts.js";
+import { LIST_SECTION, searchFor, useView } from "../view.js";
 import { FileItem } from "./file-row.js";
-import { Filters, NothingFound } from "./filters.js";
-import { Hero, TopBar } from "./frame.js";
-import { Paged, Section } from "./parts.js";
 import { Purpose } from "./replace-call.js";
-import { LIST_SECTION, searchFor, useView } from "./view.js";
 
 const LOOKS: Record<FileStatus, Status> = {
   changed: "passed",

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { failuresIn, totalOf } from "../../src/results/results.js";
-import { formatCounts, formatDuration } from "../../src/text/format.js";
-import type { TrendPoint } from "../html/page-data.js";
-import { formatTime, Section } from "./parts.js";
+import { failuresIn, totalOf } from "../../../src/results/results.js";
+import { formatCounts, formatDuration } from "../../../src/text/format.js";
+import type { TrendPoint } from "../../html/page-data.js";
+import { formatTime, Section } from "../parts.js";
 
 /**
  * The share of passes among the scripts not skipped, in percent. Rounded down, so one failure never reads as

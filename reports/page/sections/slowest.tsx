@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { formatDuration } from "../../src/text/format.js";
-import { Path, Section, StatusMark } from "./parts.js";
-import { slowestFirst } from "./script-list.js";
-import { ScriptLink } from "./script-row.js";
-import type { Suite } from "./suite.js";
-import { showList } from "./view.js";
+import { formatDuration } from "../../../src/text/format.js";
+import { slowestFirst } from "../list/script-list.js";
+import { ScriptLink } from "../list/script-row.js";
+import { Path, Section, StatusMark } from "../parts.js";
+import type { Suite } from "../suite.js";
+import { showList } from "../view.js";
 
 const SHOWN = 10;
 

@@ -1,12 +1,12 @@
 // What a failure holds: its source, the compared values and the variables.
 import type { ComponentChildren, VNode } from "preact";
-import { type Excerpt, type Failure, type LineDiff, placeOf } from "../../src/results/results.js";
-import { printable, printableLine } from "../../src/text/printable.js";
-import { sourceLineOf } from "../causes.js";
-import { diffRows, leftOutOf, routeOf, variablesOf } from "../failure-wording.js";
+import { type Excerpt, type Failure, type LineDiff, placeOf } from "../../../src/results/results.js";
+import { printable, printableLine } from "../../../src/text/printable.js";
+import { sourceLineOf } from "../../causes.js";
+import { diffRows, leftOutOf, routeOf, variablesOf } from "../../failure-wording.js";
+import { Panel } from "../parts.js";
 import { DifferenceTable } from "./differences.js";
 import { markDifference } from "./mark-difference.js";
-import { Panel } from "./parts.js";
 
 export function SourceLines({ excerpt, current }: { excerpt: Excerpt; current: number }): VNode {
   return (

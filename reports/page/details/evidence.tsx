@@ -1,14 +1,14 @@
 // What one attempt left behind: the failing line, the values, the output and the attachments.
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { type Failure, outputLines } from "../../src/results/results.js";
-import { plural } from "../../src/text/format.js";
-import { printable, printableLine } from "../../src/text/printable.js";
-import type { AttemptDetails } from "../html/page-data.js";
+import { type Failure, outputLines } from "../../../src/results/results.js";
+import { plural } from "../../../src/text/format.js";
+import { printable, printableLine } from "../../../src/text/printable.js";
+import type { AttemptDetails } from "../../html/page-data.js";
+import { Paged, Panel } from "../parts.js";
+import type { Suite } from "../suite.js";
 import { Attachments } from "./attachments.js";
 import { Source, Values, Variables } from "./failure-parts.js";
-import { Paged, Panel } from "./parts.js";
-import type { Suite } from "./suite.js";
 import { TraceView } from "./trace.js";
 
 const BRIEF_LINES = 6;

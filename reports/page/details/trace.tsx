@@ -1,16 +1,16 @@
 // An attempt's last statements, to walk through beside the source.
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Excerpt, Failure } from "../../src/results/results.js";
-import type { Trace, TraceStep, TraceValue } from "../../src/results/trace.js";
-import { formatCount, formatDuration, plural } from "../../src/text/format.js";
-import { printable, printableLine } from "../../src/text/printable.js";
-import { describeVariable } from "../failure-wording.js";
+import type { Excerpt, Failure } from "../../../src/results/results.js";
+import type { Trace, TraceStep, TraceValue } from "../../../src/results/trace.js";
+import { formatCount, formatDuration, plural } from "../../../src/text/format.js";
+import { printable, printableLine } from "../../../src/text/printable.js";
+import { describeVariable } from "../../failure-wording.js";
+import { Icon } from "../icons.js";
+import { Panel, StatusMark, Tool } from "../parts.js";
+import type { Suite } from "../suite.js";
 import { Picture } from "./attachments.js";
 import { SourceLines, Values } from "./failure-parts.js";
-import { Icon } from "./icons.js";
-import { Panel, StatusMark, Tool } from "./parts.js";
-import type { Suite } from "./suite.js";
 
 const CONTEXT_LINES = 3;
 const DEEPEST_INDENT = 6;

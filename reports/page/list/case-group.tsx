@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { emptyCounts } from "../../src/results/results.js";
-import { formatCounts, formatDuration } from "../../src/text/format.js";
-import { Paged, Path, StatusMark, WORST_FIRST } from "./parts.js";
+import { emptyCounts } from "../../../src/results/results.js";
+import { formatCounts, formatDuration } from "../../../src/text/format.js";
+import { Paged, Path, StatusMark, WORST_FIRST } from "../parts.js";
+import type { Script } from "../suite.js";
 import { ScriptRow } from "./script-row.js";
-import type { Script } from "./suite.js";
 
 const CASES_AT_FIRST = 5;
 

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { printable } from "../../src/text/printable.js";
+import { printable } from "../../../src/text/printable.js";
 
 const INVISIBLE: Record<string, string> = {
   " ": "·",

@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { formatDuration, plural } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
-import { Path, Section, StatusMark, WORST_FIRST } from "./parts.js";
-import type { Suite, WorkerId } from "./suite.js";
+import { formatDuration, plural } from "../../../src/text/format.js";
+import { printableLine } from "../../../src/text/printable.js";
+import { Path, Section, StatusMark, WORST_FIRST } from "../parts.js";
+import type { Suite, WorkerId } from "../suite.js";
+import { show } from "../view.js";
 import {
   type Bar,
   barAt,
@@ -15,7 +16,6 @@ import {
   layOut,
   ticksFor,
 } from "./timeline-layout.js";
-import { show } from "./view.js";
 
 const percentOf = (milliseconds: number, { lengthMs }: Layout): number => (100 * milliseconds) / lengthMs;
 

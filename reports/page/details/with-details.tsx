@@ -1,8 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { ScriptDetails } from "../html/page-data.js";
-import { Notice } from "./frame.js";
-import type { Script, Suite } from "./suite.js";
+import type { ScriptDetails } from "../../html/page-data.js";
+import { Notice } from "../frame.js";
+import type { Script, Suite } from "../suite.js";
 
 interface WithDetailsProps {
   suite: Suite;

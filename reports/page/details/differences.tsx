@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
-import { type Differences, NOTHING_THERE } from "../../src/results/results.js";
-import { plural } from "../../src/text/format.js";
-import { printableLine } from "../../src/text/printable.js";
+import { type Differences, NOTHING_THERE } from "../../../src/results/results.js";
+import { plural } from "../../../src/text/format.js";
+import { printableLine } from "../../../src/text/printable.js";
+import { Panel } from "../parts.js";
 import { markDifference } from "./mark-difference.js";
-import { Panel } from "./parts.js";
 
 function shownValue(value: string | undefined, other: string | undefined): ComponentChildren {
   if (value === undefined) return <em>{NOTHING_THERE}</em>;
