@@ -32,7 +32,7 @@ const NO_RESULT = "the run ended before this script had a result";
  * The most bytes that a test case takes beyond its opening tag and its texts: its time, end tag and status.
  */
 const CASE_BYTES: Partial<Record<Status, number>> = { passed: 18, flaky: 18, "not-run": 150 };
-const CASE_BYTES_WITH_VERDICT = 70;
+const CASE_BYTES_WITH_STATUS = 70;
 
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
 const isGreen = (status: Status): boolean =>
@@ -67,7 +67,7 @@ function failureTexts(
   return [attributeWithin(failure.message, bytes / 4), textWithin(explanation, (bytes * 3) / 4)];
 }
 
-function verdictElement(store: Store, runId: number, result: ScriptResult, shares: Shares): string {
+function statusElement(store: Store, runId: number, result: ScriptResult, shares: Shares): string {
   const { status, last } = result;
   if (status === "passed" || status === "flaky") return "";
   if (status === "skipped")
@@ -100,7 +100,7 @@ function sharesOf(store: Store, runId: number): Shares {
   let casesBytes = 0;
   for (const script of scriptsOfRun(store, runId))
     casesBytes +=
-      Buffer.byteLength(caseTag(script, 0)) + (CASE_BYTES[script.status] ?? CASE_BYTES_WITH_VERDICT);
+      Buffer.byteLength(caseTag(script, 0)) + (CASE_BYTES[script.status] ?? CASE_BYTES_WITH_STATUS);
   return shareOut(countTexts(store, runId), casesBytes);
 }
 
@@ -111,7 +111,7 @@ function* scriptCases(store: Store, { id, options }: RunSummary): Generator<stri
   for (const result of scriptResults(store, id)) {
     const { status, attempts, last } = result;
     const mark = options.combinedRuns && result.tags.includes(RERUN_TAG) ? RERUN_PROPERTY : "";
-    yield caseTag(result, last?.durationMs ?? 0) + mark + verdictElement(store, id, result, shares);
+    yield caseTag(result, last?.durationMs ?? 0) + mark + statusElement(store, id, result, shares);
     if (attempts > 1 && shares.earlierFailures !== undefined)
       yield* earlierFailures(store, id, result, shares.earlierFailures);
     yield stream(

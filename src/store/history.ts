@@ -151,14 +151,14 @@ export function flakiest(store: Store, limit: number): Flakiness[] {
     .sql<NameRow & Omit<Flakiness, keyof ResultName>>(
       `WITH troubled AS MATERIALIZED (
          SELECT DISTINCT script_id AS id FROM results WHERE status NOT IN ('passed', 'skipped', 'not-run')),
-       verdicts AS (
+       outcomes AS (
          SELECT script_id, status, status NOT IN ('passed', 'flaky') AS fails,
            lag(status NOT IN ('passed', 'flaky')) OVER (PARTITION BY script_id ORDER BY run_id) AS failed_before
          FROM runs CROSS JOIN troubled CROSS JOIN results ON run_id = runs.id AND script_id = troubled.id
          WHERE status NOT IN ('skipped', 'not-run'))
        SELECT ${NAME_COLUMNS}, count(*) AS runs, sum(fails) AS failed, sum(status = 'flaky') AS flaky,
          count(*) FILTER (WHERE fails <> failed_before) AS flips
-       FROM verdicts JOIN scripts ON id = script_id GROUP BY script_id HAVING flips + flaky > 0
+       FROM outcomes JOIN scripts ON id = script_id GROUP BY script_id HAVING flips + flaky > 0
        ORDER BY flips + flaky DESC, ${NAME_ORDER} LIMIT ?`,
     )
     .all(limit)

@@ -3,9 +3,9 @@
 //
 // This file opens a database and runs transactions; schema.ts has the tables and their migrations. The other
 // files are queries that take a `Store`:
-// - any run: runs.ts, prune.ts
+// - any run: runs.ts, owner-lock.ts, prune.ts
 // - runs of scripts: run-scripts.ts and result-writer.ts write; results.ts, history.ts and others read
-// - replace and undo: replace-writer.ts, originals.ts, file-changes.ts
+// - replace and undo: replace-writer.ts, originals.ts, moves.ts, pending-changes.ts, file-changes.ts
 // - shards: shard-set.ts, merge.ts
 
 import fs from "node:fs";

@@ -85,7 +85,7 @@ function printRuns(store: Store, limit: number): void {
 function printFlakiest(store: Store, limit: number): void {
   const found = flakiest(store, limit + 1);
   if (found.length === 0) {
-    stdout.line("No script has changed its verdict in the stored runs.");
+    stdout.line("No script has both passed and failed in the stored runs.");
     return;
   }
   const rows = found
@@ -189,7 +189,7 @@ export const command = cliCommand({
   flags: {
     limit: option.count(`how many runs, or flaky scripts, to show (${DEFAULT_LIMIT})`, 1, 1_000_000),
     case: option.text("NAME", "show this case of the script"),
-    flaky: option.switch("list the scripts whose verdict changed most often"),
+    flaky: option.switch("list the scripts that went between passing and failing most often"),
     ...DB_OPTION,
   },
   examples: [

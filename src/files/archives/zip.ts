@@ -1,4 +1,7 @@
 // Reads zip files, of which a workbook is one. Every entry is checked against its size and its CRC as it is read.
+//
+// zip-directory.ts lists the entries, and extract.ts unpacks them into a folder. gzip.ts reads gzip files.
+// Both formats are streamed through inflater.ts.
 
 import fs from "node:fs";
 import { lazyRequire } from "../../lazy-require.js";

@@ -1,6 +1,9 @@
 // Reads the sheets of an .xlsx workbook (ECMA-376), which is a zip file of XML parts. A sheet is streamed; only the
 // strings that all sheets share are held. The packages for workbooks either load a whole sheet or wait for promises,
 // and a script's loop can do neither.
+//
+// xml-part.ts parses one part, sheet-reader.ts turns a sheet into records, and cell-values.ts writes a cell's
+// number or date as text.
 
 import path from "node:path";
 import { suggest } from "../../text/suggest.js";

@@ -1,9 +1,8 @@
 // Changing a file without ever damaging it. This file writes the new content to a temporary file, gives that
 // the old one's owner, mode and attributes, and renames it into place.
 //
-// replace-on-windows.ts takes the place of the rename there, and in-place-write.ts handles files that cannot
-// be renamed over. temporary-files.ts removes what a killed writer left. file-lock.ts keeps two writers
-// apart.
+// windows/ has the rename and the attributes for Windows, and in-place-write.ts handles files that cannot be
+// renamed over. temporary-files.ts removes what a killed writer left. file-lock.ts keeps two writers apart.
 
 import fs from "node:fs";
 import path from "node:path";

@@ -1,3 +1,8 @@
+// The commands that loop over a file: FOR.Lines, and FOR.Rows with the ROW. commands that read its fields.
+//
+// cursors.ts runs the loops on the readers in src/files, and options.ts parses their options. columns.ts finds
+// a column by its name. number-spelling.ts and decimal-marks.ts read the numbers that people write.
+
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { checkConstant, optionalDefault, optionalResult } from "../lookup.js";

@@ -1,3 +1,5 @@
+// The ZIP. commands. archive.ts runs them, on the reader in src/files/archives.
+
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 
