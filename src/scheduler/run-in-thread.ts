@@ -20,7 +20,7 @@ const TICK_MS = 100;
 export interface InThreadOptions {
   /** Runs this text as if it stood in the file. */
   source?: string | undefined;
-  /** As `--case`. */
+  /** The cases to run, as with `--case`. */
   case?: readonly string[] | undefined;
   signal?: AbortSignal | undefined;
   /** For a debugger: awaited before each set-up and case. */
@@ -29,9 +29,11 @@ export interface InThreadOptions {
 
 /** Paths in diagnostics and failures are absolute. */
 export interface InThreadListener extends Pick<Host, "print" | "attach"> {
-  /** Those of the script and its set-ups, before anything runs. If one is an error, nothing does. */
+  /**
+   * The diagnostics of the script and its set-ups, before anything runs. If one is an error, nothing runs.
+   */
   onDiagnostics(diagnostics: Diagnostic[]): void;
-  /** For the script or each of its cases, and then for each set-up after its tear-down. */
+  /** Called for the script or each of its cases, and then for each set-up after its tear-down. */
   onResult(name: ResultName, outcome: Outcome): void;
 }
 
@@ -130,7 +132,7 @@ async function run(
       if (caseName !== undefined && context.services.isCancelled()) instead = { status: "stopped" };
       const observe = instead ? undefined : await options.beforeAttempt?.(script, name);
       listener.onResult(name, instead ?? (await runAttempt(script, { ...context, input, observe })));
-      // Quick cases never wait, and a signal is only seen between two turns.
+      // Yields to the event loop, as quick cases never wait, and a signal would otherwise not be seen.
       if (caseName !== undefined) await new Promise(setImmediate);
     }
   } finally {

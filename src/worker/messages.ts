@@ -63,7 +63,10 @@ export interface Batch extends WorkerId {
   jobs: Uint8Array;
   /** The file descriptor of the worker's pipe. */
   pipe: number;
-  /** The job was running at a crash, and now runs alone. It sends snapshots, in case there is another crash. */
+  /**
+   * The job was running at a crash, and now runs with no other beside it. It sends snapshots, in case it
+   * crashes.
+   */
   isCrashSuspect: boolean;
   /** Other batches may be under way on its thread at the same time. */
   sharesThread: boolean;
@@ -80,9 +83,12 @@ export type ThreadDeath = { kind: "overran" } | { kind: "outOfMemory" } | { kind
 /** Why a job did not reach its end. A `ThreadDeath` is the job's own fault. */
 export type CutOffCause =
   | ThreadDeath
-  /** It shared its thread, and may be what killed that or filled its memory. On a thread of its own this will show. */
+  /**
+   * The job shared its thread, and may have killed it or filled its memory. A thread of its own will show
+   * that.
+   */
   | { kind: "suspect" }
-  /** It went with its thread, for another job's fault. */
+  /** The job was lost with its thread, through another job's fault. */
   | { kind: "bystander" };
 
 /** How a thread spent the time of a batch, in milliseconds. */

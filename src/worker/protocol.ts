@@ -21,7 +21,7 @@ export interface ScriptSettings extends CompileOptions, Strictness {
   memoryMb: number;
   skipDesktop: boolean;
   updateBaselines: boolean;
-  /** Only the names: every machine reads the values from its own environment. */
+  /** The names of the secrets. Every machine reads their values from its own environment. */
   secrets?: string[] | undefined;
   trace?: TraceMode | undefined;
   /** How the names of the run's files in the temporary folder begin, so that they can be found after a kill. */
@@ -67,7 +67,7 @@ export interface Job {
   scriptId: number;
   /** Relative to the settings' `cwd`. */
   path: string;
-  /** From 1. */
+  /** The attempt's number, from 1. */
   attempt: number;
   /** Unknown until someone has parsed the script. While the job runs, it holds these locks. */
   needs: Needs | undefined;

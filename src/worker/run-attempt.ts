@@ -13,7 +13,7 @@ import type { Exports, JobInput, ScriptSettings } from "./protocol.js";
 import { type Output, ScriptHost, type ThreadServices } from "./script-host.js";
 import { pathsOf, withInput } from "./script-values.js";
 
-/** For opening the desktop, and for the screenshot and clean-up after a script. */
+/** The time limit for opening the desktop, and for the screenshot and clean-up after a script. */
 export const HOUSEKEEPING_SECONDS = 60;
 
 export interface AttemptContext {
@@ -21,7 +21,7 @@ export interface AttemptContext {
   services: ThreadServices;
   output: Output;
   input?: JobInput | undefined;
-  /** From 1. */
+  /** The attempt's number, from 1. */
   attempt?: number | undefined;
   observe?: ExecuteOptions["observe"];
 }
@@ -83,7 +83,7 @@ function withSecrets(exports: Record<string, string>, { secrets }: ScriptHost): 
 
 const wasInterrupted = ({ status }: Outcome): boolean => status === "timeout" || status === "stopped";
 
-/** Gives an outcome if the script cannot start. */
+/** Opens the desktop. Gives the script's outcome if it cannot start. */
 async function openDesktop(
   { desktopUse }: CompiledScript,
   { settings, services }: AttemptContext,

@@ -22,9 +22,9 @@ export interface ThreadServices
   noteLeftovers?(leftovers: Leftovers): void;
   /** Each line of output, already masked. */
   notePrinted?(line: string): void;
-  /** The thread holds more memory than it may, and the script is about to get an error for it. */
+  /** Called when the thread holds more memory than it may, just before the script gets an error for it. */
   noteMemoryLimit?(): void;
-  /** The script begins a phase, and promises to be through it within this time. */
+  /** Called when the script begins a phase, with the time within which it must be through. */
   beginPhase?(seconds: number): void;
 }
 
@@ -133,7 +133,7 @@ export class ScriptHost implements Host {
   }
 }
 
-/** Returns what went wrong, if anything: a folder that stays behind does not change a verdict. */
+/** Returns what went wrong, if anything: a folder that stays behind does not change a script's status. */
 export function removeTempFolder(folder: string): string | undefined {
   const remove = (): void => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   try {

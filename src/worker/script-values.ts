@@ -13,7 +13,7 @@ export function needsInput({ cases, each, setups }: Header): boolean {
   return cases !== undefined || each !== undefined || setups.length > 0;
 }
 
-/** With the secrets from this machine's environment. */
+/** The compiler's options, with the secrets' values from this machine's environment. */
 export function compileOptionsOf(settings: ScriptSettings): CompileOptions {
   const { secrets = [], variables, folders } = settings;
   if (secrets.length === 0) return settings;
@@ -26,7 +26,7 @@ export function namesIn({ exported = {}, row }: JobInput): string[] {
   return [...Object.keys(exported), ...(row?.columns ?? [])];
 }
 
-/** The script as it starts with this input. A case goes before an export, and both before `--var`. */
+/** The script as it starts with this input. A case's value overrides an export, and both override `--var`. */
 export function withInput(
   script: CompiledScript,
   { exported = {}, row, file }: JobInput,

@@ -33,7 +33,7 @@ const ODD_WORD = new RegExp(
     `ñ(?![${VOWEL}])|[aiouyêœ¹]æ|óæ`,
     // Lithuanian ą and į.
     "[ðþëû].*à|^á[vrksdj][aeiyr][dšðsklu]|ëj[aiou]|[ðþû].*ë|ë.*[ðþû]|^þ(?:ym|in[uo])|[a-z]{3}þ",
-    // Another alphabet.
+    // A word without any ASCII letter comes from another alphabet.
     "^[^a-z]{4,}$",
   ].join("|"),
   "u",

@@ -157,7 +157,7 @@ export class Resolver {
       case "condition":
       case "strictCondition":
       case "comparison": {
-        // A condition without an operator still names variables.
+        // A condition without an operator is an error, but the variables in it are still noted as used.
         if (!/[=!<>]/.test(text)) this.template(text, 0);
         const { left, operator, right } = splitCondition(text, kind !== "condition");
         const sides = {

@@ -1,3 +1,9 @@
+// The table of all commands, by family. Each family is a file or a folder here, whose commands are declared
+// with `command()` from command.ts. The parser, the analysis, the reference and the editor all read this
+// table.
+//
+// Every script loads the declarations, so a family loads its heavy code only at first use (lazy-run.ts).
+
 import type { BlockRole } from "../syntax/traits.js";
 import { arrayCommands } from "./array/index.js";
 import { checkCommands } from "./check/index.js";

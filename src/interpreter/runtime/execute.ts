@@ -24,21 +24,21 @@ export interface ExecuteOptions {
   trace?: { cwd: string; keep(outcome: Outcome): boolean } | undefined;
   /** Warns of a script that has no check at all. */
   needsCheck?: boolean | undefined;
-  /** For a debugger. */
+  /** Makes an observer of the attempt, such as a debugger. */
   observe?: ((machine: Machine) => Observer) | undefined;
-  /** `'@finally` begins, and will be through within this time. */
+  /** Called when `'@finally` begins, with its time limit. */
   onFinally?: ((seconds: number) => void) | undefined;
 }
 
 export interface StartedSetup {
   outcome: Outcome;
-  /** From TST.Export, by name without the `$$`. */
+  /** The values from TST.Export, by name without the `$$`. */
   exports: Record<string, string>;
   /** Runs `'@finally` and cleans up. Call it once, whatever the outcome was. Its outcome holds only what failed after the start. */
   tearDown(): Promise<Outcome>;
 }
 
-/** Runs a script to its verdict. It never rejects. */
+/** Runs a script to its end. It never rejects: every fault becomes part of the outcome. */
 export async function execute(
   script: CompiledScript,
   host: Host,

@@ -17,7 +17,7 @@ export interface Host {
   /** Asks a program and its descendants to end, and ends those that are left after `graceMs`. */
   stopProgram(program: ChildProcess, graceMs?: number): Promise<void>;
   tempFolder(): string;
-  /** Asked every few microseconds of work, and in waits. */
+  /** Whether the script should stop. It is called every few microseconds of work, and during waits. */
   isCancelled(): boolean;
   /** A running total of the time that is not the script's doing: mrl was suspended, or other scripts held the thread. */
   excusedMs?(): number;

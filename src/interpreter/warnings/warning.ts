@@ -18,14 +18,16 @@ export interface Warning {
 
 /** Two scripts, which the tests run with `$$N` set to 1, `$$TEXT` to `a` and `$$URL` to a server's address. */
 export interface Example {
-  /** Gets this warning, and no other. */
+  /** A script that gets this warning, and no other. */
   bad: string;
-  /** Gets no warning. It passes, unless `goodFails`. */
+  /** The mended script, which gets no warning. It passes, unless `goodFails`. */
   good: string;
   /** The mended script does not pass, because it finds the fault that the bad one hid. */
   goodFails?: true;
   /** The files beside both scripts, as text or as bytes. */
   files?: Record<string, string | number[]>;
-  /** Where the tests lack this, they only compile the scripts. They never have a desktop. */
+  /**
+   * What running the scripts needs. Without it the tests only compile them, and they never have a desktop.
+   */
   needs?: "desktop" | "no drive letters" | "sh";
 }

@@ -109,7 +109,9 @@ class Spawner {
     return error === 0 ? (pid[0] as number) : -error;
   }
 
-  /** Closed on exec from the start, as another thread may start a program at this moment. */
+  /**
+   * Opens a pipe that is close-on-exec from the start, as another thread may start a program at this moment.
+   */
   private openPipe(stream: number): Pipe | undefined {
     const ends = new Int32Array(2);
     if (this.libc.pipe2(ends, O_CLOEXEC) !== 0) return undefined;

@@ -74,7 +74,7 @@ function tryToBind(): Libc | undefined {
 
 let bound: { libc: Libc | undefined } | undefined;
 
-/** Nothing on other systems, and where a function is missing, as in glibc before 2.29. */
+/** The bindings. Undefined on other systems, and where a function is missing, as in glibc before 2.29. */
 export function loadLibc(): Libc | undefined {
   bound ??= { libc: tryToBind() };
   return bound.libc;

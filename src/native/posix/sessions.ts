@@ -1,5 +1,9 @@
-// Finds and ends what a script's programs left running. A process belongs to the script if it is in the session of one
-// of its programs, carries the script's mark in its environment, or descends from one that does.
+// Programs on Linux and macOS. This file finds and ends what a script's programs left running. A process
+// belongs to the script if it is in the session of one of its programs, carries the script's mark in its
+// environment, or descends from one that does.
+//
+// direct-spawn.ts starts a program quickly, orphans.ts keeps its descendants among ours, and watchdog.ts ends
+// them if mrl is killed.
 import { setTimeout as sleep } from "node:timers/promises";
 import { adoptOrphans, ownDescendants } from "./orphans.js";
 import { allProcesses, environmentOf, type ProcessInfo, readProcess } from "./process-table.js";
@@ -24,7 +28,9 @@ export function sessionOf(leader: number): Session {
   return { leader, startTime: readProcess(leader)?.startTime };
 }
 
-/** For the thread that started the session's leader, once that has ended. */
+/**
+ * Whether a session has no process left. Call it on the thread that started its leader, once that has ended.
+ */
 export function sessionIsEmpty({ leader, startTime }: Session): boolean {
   if (process.platform !== "linux") return !signal(-leader, 0);
   return !candidates([], startTime).some((info) => info.session === leader);

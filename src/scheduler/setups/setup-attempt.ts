@@ -38,7 +38,7 @@ export class SetupAttempt {
   private end: End | undefined;
   private phase: ActiveAttempt["phase"] = "starting";
   private outputTail = "";
-  /** Set while it has or awaits the desktop. It gives the function that frees the desktop. */
+  /** Set while the set-up has or awaits the desktop. It gives the function that frees the desktop. */
   private desktopTurn: Promise<() => void> | undefined;
 
   constructor(
@@ -49,7 +49,8 @@ export class SetupAttempt {
     this.host = new ProcessHost({
       entry: builtFile("setup-process.js"),
       nodeFlags: [`--max-old-space-size=${heapLimitMb(job.settings.memoryMb)}`],
-      // A Ctrl+C in its first moments, before it ignores signals, would count as its failure.
+      // Otherwise a Ctrl+C in the process's first moments, before it ignores signals, would count as its
+      // failure.
       ties: "ownSession",
       onEvent: (event) => this.handle(event),
     });

@@ -159,7 +159,7 @@ export class SetupExecutor implements Executor {
     }
   }
 
-  /** A job that holds locks goes alone, so that it holds them no longer than it must. */
+  /** A job with locks gets a batch of its own, so that it holds them no longer than it must. */
   private takeResumed(lane: Lane, most: number): Job[] {
     const resumed = this.resumed[lane];
     const hasLocks = (job: Job | undefined): boolean => Boolean(job?.needs?.locks.length);

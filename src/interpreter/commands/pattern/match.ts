@@ -76,7 +76,7 @@ function warnOfWrapping(machine: Machine, text: string, written: string, unwrapp
   );
 }
 
-/** Who asks for all matches of `^ERROR` means each line. */
+/** Warns if `^` or `$` was meant for each line: all matches were asked for, and only a line would match. */
 function warnOfAnchor(machine: Machine, text: string, written: string, { regex, source }: Pattern): void {
   if (regex.multiline || !(source.startsWith("^") || source.endsWith("$")) || !/\n./.test(text)) return;
   const meant = written.replace(/^(?:\(\?([is]+)\))?/, "(?$1m)");

@@ -10,7 +10,10 @@ import { PROGRAM_FAILED } from "../../warnings/programs.js";
 import { LiveOutput } from "./live-output.js";
 import { describeEnd, drained, exitCode, lastLines, printMarked } from "./output.js";
 
-/** Far more than is shown, so that a secret in what is shown is whole, and can be masked. */
+/**
+ * How much output is kept. It is far more than is shown, so that a secret in the shown part is whole and is
+ * masked.
+ */
 const KEPT_TO_SHOW = 64 * 1024;
 const KEPT_FOR_THE_SCRIPT = 16 * 1024 * 1024;
 /** The codes of a program that somebody ended: with SIGHUP, SIGINT, SIGKILL or SIGTERM. */
@@ -106,7 +109,10 @@ export function forgetUnlessFailed(machine: Machine, program: BackgroundProgram)
   if (!program.hasFailed) programsOf(machine).delete(program);
 }
 
-/** On Windows a program that is ended by force has the exit code 1, like one that failed. */
+/**
+ * Notes the programs that a command such as `taskkill` names. On Windows their exit code, 1, looks like a
+ * failure.
+ */
 export function noteRequestsToEnd(machine: Machine, commandLine: string[]): void {
   const words = commandLine
     .join(" ")

@@ -9,7 +9,7 @@ import type { Slot } from "../command.js";
 
 interface ProgramSettings {
   cwd: string;
-  /** A copy, made at the first ENV.Set. */
+  /** A copy of the environment, made at the first ENV.Set. */
   env?: NodeJS.ProcessEnv;
   input?: string | undefined;
   usesTerminal: boolean;

@@ -32,7 +32,7 @@ const CONTEXT_LINES = 5;
 
 /** A step with its raw values. Only the steps that are left at the end have theirs masked and cut. */
 interface Step {
-  /** From 1. */
+  /** The step's number in the attempt, from 1. */
   number: number;
   address: number;
   start: number;
@@ -49,14 +49,14 @@ interface Step {
 
 /** Keeps the last statements of an attempt, and the pictures of its last desktop actions. */
 export class TraceRecorder implements Observer {
-  /** A ring: step `n` is at `(n - 1) % MAX_STEPS`. */
+  /** A ring buffer: step `n` is at `(n - 1) % MAX_STEPS`. */
   private readonly steps: Step[] = [];
   private readonly cleanUpSteps: Step[] = [];
   private count = 0;
   private current: Step | undefined;
   /** The last step that set the timeout flag. */
   private flagged: Step | undefined;
-  /** By step number, oldest first. */
+  /** The PNGs by step number, oldest first. */
   private readonly pictures = new Map<number, Uint8Array>();
   private readonly mentions: ({ reads: Mention[]; writes: Mention[] } | undefined)[] = [];
   private readonly began = performance.now();
@@ -121,7 +121,7 @@ export class TraceRecorder implements Observer {
     }
   }
 
-  /** Hands the host the steps that it has not been given yet. */
+  /** Attaches the steps recorded since the last call to the attempt, as a trace with its pictures. */
   attach(cwd: string): void {
     this.endStep(performance.now());
     const { host, script } = this.machine;
