@@ -18,7 +18,10 @@ const FAILURES_SHOWN = 10;
 const FAILURE_LENGTH = 2000;
 /** Pages that are open still load their details from earlier folders. */
 const FOLDERS_KEPT = 4;
-/** Of a processor's time, each of the two parts takes at most one part in this many, so that the run keeps its speed. */
+/**
+ * Making the page, or the status, rests this many times as long as it worked, so that the run keeps its
+ * speed.
+ */
 const REST_PER_WORK = 50;
 
 export interface ReportChoice {
@@ -29,7 +32,7 @@ export interface ReportChoice {
   combine?: boolean | undefined;
 }
 
-/** A value that is made on request, and kept for the longer, the more it cost. */
+/** A value that is made on request and cached. The more time it took to make, the longer it is kept. */
 class Rationed<T> {
   private value: Promise<T> | undefined;
   private expiresAt = 0;
@@ -68,7 +71,7 @@ export class LiveReport {
   private readonly folders: DataFolder[] = [];
   private readonly cachedStatus = new Rationed(() => this.read(statusOf), 400);
   private readonly cachedPage = new Rationed(() => this.read((store, run) => this.render(store, run)), 1000);
-  /** Of the page that was made last. */
+  /** The revision and the run's state of the page that was made last. */
   private rendered: { revision: string; state: string } | undefined;
 
   constructor(private readonly choice: ReportChoice) {}
@@ -96,12 +99,12 @@ export class LiveReport {
     fs.rmSync(this.root, { recursive: true, force: true });
   }
 
-  /** The database is open only meanwhile, so that it can be pruned, migrated or replaced. */
+  /** The database is open only during a read, so that it can be pruned, migrated or replaced in between. */
   private read<T>(use: (store: Store, run: RunSummary) => T): Promise<T> {
     const { database, run, kind, combine } = this.choice;
     return withStore(database, { readOnly: true }, (store) =>
       readRun(store, { id: getRun(store, run, kind).id, combine }, (summary) =>
-        // A running run's notice says how to bring the page up to date.
+        // A running run's notice says how to bring the page up to date, which a served page does by itself.
         use(store, summary.state === "running" ? { ...summary, notice: undefined } : summary),
       ),
     );

@@ -10,11 +10,11 @@ import { describeError, errorCode, UserError } from "../../src/text/errors.js";
 import { STATUS_PATH } from "../html/page-data.js";
 import { LiveReport, type ReportChoice } from "./live-report.js";
 
-/** A web site can point its own name at 127.0.0.1, but cannot send these. Any port will do, as a tunnel has its own. */
+/** The Host headers that are accepted, against DNS rebinding. Any port will do, as a tunnel has its own. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 
 const TEXT = "text/plain; charset=utf-8";
-/** Every other attachment is offered for download. */
+/** The attachments that the browser may show. Every other is offered for download. */
 const TYPES: Record<string, string> = {
   ".js": "text/javascript; charset=utf-8",
   ".png": "image/png",

@@ -3,10 +3,10 @@ import type { ResultWriter } from "../store/result-writer.js";
 import type { Executor } from "./executor.js";
 import type { RunJobs } from "./run-jobs.js";
 
-/** Keeps the store told of what is running: for the live page, and so that a kill leaves a record of what it cut off. */
+/** Stores what is running: for the live page, and so that a kill leaves a record of what it cut off. */
 export class ActivityRecorder {
   private storedAt = performance.now();
-  /** As JSON. It is undefined at first, so that what a resumed run has left is replaced. */
+  /** The stored activity, as JSON. Undefined at first, so that a resumed run replaces the old one. */
   private stored: string | undefined;
   private setupProcesses = "";
   /** The scripts that were running when the run was stopped. */

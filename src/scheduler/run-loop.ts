@@ -114,7 +114,7 @@ export class RunLoop {
     },
   };
 
-  /** `oldTearDowns` are results that a killed sitting of this run could no longer store. */
+  /** `oldTearDowns` are the results of set-ups that this run could not store before it was killed. */
   async run(oldTearDowns: readonly SetupEnd[] = []): Promise<void> {
     this.writer.dropUnfinishedAttempts();
     for (const end of oldTearDowns) this.endSetup(end);

@@ -76,7 +76,7 @@ export class ResultWriter {
     });
   }
 
-  /** With `isUrgent`, it is committed at once, and with it all that waits. */
+  /** Stores what is running. With `isUrgent` it is committed at once, along with all queued writes. */
   setActivity(attempts: readonly ActiveAttempt[], isUrgent: boolean): void {
     this.add(0, () => storeActivity(this.store, this.run.id, attempts));
     if (isUrgent) this.commit();

@@ -140,7 +140,7 @@ export function passedWithWarnings(
     .map((row) => withName(row, { warnings: warningsWithCodes(warningsOf(row)) }));
 }
 
-/** By path, for the scripts that have one. All cases of a script share it. */
+/** The scripts' descriptions, by path. All cases of a script share one. */
 export function descriptionsOf(store: Store, runId: number): Record<string, Description> {
   const rows = store
     .sql<[string, string]>(

@@ -39,7 +39,7 @@ export class ScriptHost implements Host {
   readonly updateBaselines: boolean;
   private processes: ProcessTree | undefined;
   private temp: string | undefined;
-  /** Each with the function that stops hiding it. */
+  /** The values that this attempt hides, each with the function that stops hiding it. */
   private hidden: Map<string, () => void> | undefined;
 
   constructor(

@@ -40,7 +40,7 @@ export function ThinEvidence({ run: { fewerChecks, withoutChecks, unit } }: { ru
   );
 }
 
-/** By file, the lines around the missed checks, by their numbers. */
+/** The source lines around the missed checks, by file and line number. */
 function sourcesOf({ missedChecks = [] }: AttemptDetails): Map<string, Map<number, string>> {
   const sources = new Map<string, Map<number, string>>();
   for (const { file, excerpt } of missedChecks) {

@@ -7,7 +7,7 @@ export interface Bar {
   look: Status;
   startMs: number;
   durationMs: number;
-  /** From 0, within its lane. Scripts that overlap on one worker stand in different rows. */
+  /** Counts from 0 within the bar's lane. Scripts that overlap on one worker stand in different rows. */
   row: number;
 }
 
@@ -85,7 +85,7 @@ function layOutLane(bars: Bar[]): LaneLayout {
   return { bars, rows: Math.max(1, rowEnds.length), busyMs };
 }
 
-/** In pixels. */
+/** A lane's height in pixels. */
 export function heightOf({ rows }: LaneLayout): number {
   return Math.min(Math.max(rows * ROW_HEIGHT, LANE_HEIGHT.least), LANE_HEIGHT.most);
 }

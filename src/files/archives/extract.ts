@@ -8,7 +8,7 @@ import { renameOver, writeAll } from "../writing/atomic-write.js";
 import type { ZipArchive, ZipEntry } from "./zip.js";
 
 const FILE_TYPE = { mask: 0o170000, link: 0o120000 };
-/** What Windows takes for a drive, a stream or a device, or would change. */
+/** Matches a name that Windows takes for a drive, a stream or a device, or would change. */
 const NOT_ON_WINDOWS = /[:<>"|?*]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
 
 export const isFolderEntry = ({ name }: ZipEntry): boolean => name.endsWith("/");

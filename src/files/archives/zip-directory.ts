@@ -17,7 +17,7 @@ const EXTRA = { zip64: 0x0001, unicodeName: 0x7075 };
 const MADE_ON_UNIX = 3;
 
 export interface ZipEntry {
-  /** With `/` between its parts. That of a folder ends with one. */
+  /** The entry's path, with `/` between its parts. A folder's ends with `/`. */
   name: string;
   method: number;
   isEncrypted: boolean;
@@ -79,7 +79,8 @@ function locateDirectory(descriptor: number, fileSize: number): DirectoryPlace {
   const size = end.readUInt32LE(12);
   const start = tailStart + at - size;
   const shift = start - end.readUInt32LE(16);
-  // A stored zip file inside a cut-off one has an end too, and only a program may stand before an archive.
+  // A cut-off zip file may end with a whole zip file that is stored in it. Only a program may precede an
+  // archive.
   const isInsideAnother = shift > 0 && readAt(descriptor, Buffer.alloc(2), 0).toString("latin1") === "PK";
   if (shift < 0 || isInsideAnother) throw damagedArchive("a part of it is missing");
   return { count: end.readUInt16LE(10), start, size, shift };

@@ -31,7 +31,7 @@ const EXPANSION = { always: 256 * 2 ** 20, times: 200, never: 16 * 2 ** 30 };
 
 export const isZip = (head: Buffer): boolean => ["504b0304", "504b0506"].includes(head.toString("hex", 0, 4));
 
-/** The caller closes it. */
+/** An open zip file. The caller closes it. */
 export class ZipArchive {
   readonly entries: ZipEntry[];
   private readonly descriptor: number;
@@ -54,7 +54,9 @@ export class ZipArchive {
     }
   }
 
-  /** By the sizes in the directory, which `chunks` holds each entry to. */
+  /**
+   * Refuses entries that would expand too far. It trusts the directory's sizes, as `chunks` enforces those.
+   */
   refuseTooLarge(entries: readonly ZipEntry[]): void {
     const total = entries.reduce((sum, { size }) => sum + size, 0);
     const limit = Math.min(EXPANSION.never, Math.max(EXPANSION.always, this.size * EXPANSION.times));

@@ -17,7 +17,7 @@ const BUILT_IN: [TimeFormat, number[]][] = [
   ["duration", [46]],
 ];
 
-/** Undefined for a format of plain numbers. */
+/** The kind of time that a cell's number format shows. Undefined for a format of plain numbers. */
 export function timeFormatOf(id: number, code: string | undefined): TimeFormat | undefined {
   if (code === undefined) return BUILT_IN.find(([, ids]) => ids.includes(id))?.[0];
   const unquoted = code.replace(/"[^"]*"|[\\_*]./g, "");
@@ -28,7 +28,7 @@ export function timeFormatOf(id: number, code: string | undefined): TimeFormat |
   return hasTime ? "time" : /m/i.test(letters) ? "date" : undefined;
 }
 
-/** As ISO 8601, without a zone. Undefined for a number that is no date. */
+/** A number of days in ISO 8601, without a zone. Undefined for a number that is not a date. */
 export function timeText(days: number, format: TimeFormat, epoch: keyof typeof EPOCH): string | undefined {
   const milliseconds = Math.round(days * DAY_MS);
   if (format === "duration" || (format === "time" && days >= 0 && days < 1)) return clockText(milliseconds);
@@ -50,7 +50,10 @@ function clockText(milliseconds: number): string | undefined {
 
 const SHORT_DECIMAL = /^-?\d+(?:\.\d*[1-9])?$/;
 
-/** As a decimal without an exponent. A whole number keeps all its digits. Undefined for what is no number. */
+/**
+ * A stored number as a decimal without an exponent. A whole number keeps all digits. Undefined if it is not a
+ * number.
+ */
 export function numberText(stored: string): string | undefined {
   if (SHORT_DECIMAL.test(stored) && (stored.length <= SHOWN_DIGITS || !stored.includes("."))) return stored;
   const number = Number(stored);

@@ -9,18 +9,18 @@ const LETTER_A = 65;
 /** What the cells of all sheets refer to. */
 export interface SharedParts {
   strings: readonly string[];
-  /** By the number of a cell's style. */
+  /** The time format of each cell style, by the style's number. */
   timeFormats: readonly (TimeFormat | undefined)[];
   epoch: 1900 | 1904;
 }
 
-/** `C` for 2. */
+/** A column's letters from its index: `C` for 2. */
 export function columnLetters(index: number): string {
   const letter = String.fromCharCode(LETTER_A + (index % 26));
   return index < 26 ? letter : columnLetters(Math.floor(index / 26) - 1) + letter;
 }
 
-/** 2 for `C17`. */
+/** A column's index from a cell's reference: 2 for `C17`. */
 function columnOf(reference: string): number {
   let number = 0;
   for (let at = 0; reference.charCodeAt(at) >= LETTER_A; at++)

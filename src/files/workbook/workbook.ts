@@ -31,7 +31,7 @@ interface Relationship {
 
 export class SeveralSheetsError extends DataError {}
 
-/** The caller closes it. */
+/** An open .xlsx file. The caller closes it. */
 export class Workbook {
   private readonly archive: ZipArchive;
   private readonly entries: Map<string, ZipEntry>;
@@ -125,7 +125,7 @@ export class Workbook {
     }
   }
 
-  /** Of the part with that name, or with "" of the whole file. */
+  /** The relationships of the part with that name, or with "" those of the whole file. */
   private relationshipsOf(part: string): Relationship[] {
     const { dir, base } = path.posix.parse(part);
     const entry = this.entries.get(path.posix.join(dir, "_rels", `${base}.rels`).toLowerCase());
@@ -159,7 +159,7 @@ export class Workbook {
   private readTimeFormats(entry: ZipEntry): (TimeFormat | undefined)[] {
     const codes = new Map<number, string | undefined>();
     const formats: (TimeFormat | undefined)[] = [];
-    /** Other lists have elements of the same names. */
+    /** The list that is being read. It matters because other lists have elements of the same names. */
     let list = "";
     readPart(this.archive, entry, {
       open(element, { numFmtId = "0", formatCode }) {

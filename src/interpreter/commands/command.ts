@@ -117,7 +117,7 @@ interface Description extends Omit<Signature, "params">, CommandTraits {
     source: string;
     output: string;
     status?: "failed" | "skipped";
-    /** What the folder holds all the same, in base64: files that no script can write. */
+    /** Files that the example finds in its folder, in base64: those that no script can write. */
     files?: Record<string, string>;
   };
   /** Looks for mistakes before the run, in a statement that has no errors. It does no I/O. */

@@ -16,6 +16,6 @@ const MEDIA_TYPES = new Map([
   [".xml", "application/xml"],
 ]);
 
-/** By the file's extension. */
+/** A file's media type, by its extension. */
 export const mediaTypeOf = (file: string): string =>
   MEDIA_TYPES.get(path.extname(file).toLowerCase()) ?? "application/octet-stream";

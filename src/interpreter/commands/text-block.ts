@@ -38,7 +38,7 @@ export const textBlockCommands: Command[] = [
     summary: "Ends the text of a `STR.Block`.",
     example: { source: "STR.Block|$$TXT|raw\n  costs $$5\nSTR.End\nPRT.$$TXT", output: "costs $$5" },
     params: [],
-    // The parser takes the one that closes a block, so any that becomes a statement is a stray one.
+    // The parser consumes the STR.End that closes a block, so one that becomes a statement is a stray one.
     lint: (use) => use.error("STR.End has no STR.Block before it"),
     run() {},
   }),

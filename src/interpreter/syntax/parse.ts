@@ -29,7 +29,7 @@ export interface StatementNode<C extends Signature = Signature> {
   /** The parameters as written, and the column at which each starts. */
   written: string[];
   columns: number[];
-  /** Of a command that takes the following lines as text. Its STR.End is no statement. */
+  /** The text of a command that takes the following lines as text. Its STR.End is not a statement. */
   textBlock?: TextBlock;
 }
 

@@ -19,7 +19,10 @@ export type ParamKind =
   | "strictCondition"
   | "comparison"
   | "expression"
-  /** The lines up to STR.End, with variables and constants put in, or as they stand. Always the last. */
+  /**
+   * The lines up to STR.End, with variables and constants put in, or as they stand. Always the last
+   * parameter.
+   */
   | "block"
   | "rawBlock";
 

@@ -7,7 +7,7 @@ const OPENS = /^\s*STR\.Block\s*(\||$)/i;
 const CLOSES = /^\s*STR\.End(\s+'.*|\s*)$/i;
 
 export interface TextBlock {
-  /** Without their common indentation. */
+  /** The lines of text, without their common indentation. */
   lines: Span[];
   /** Whether the line after them is a STR.End. */
   isClosed: boolean;
@@ -49,7 +49,7 @@ export function readTextBlock(opener: Span): TextBlock {
   return { lines, isClosed };
 }
 
-/** For an editor, whose line at `index` is being typed. */
+/** Whether the line at `index`, which is being typed in an editor, lies inside a text block. */
 export function isInTextBlock(lines: string[], index: number): boolean {
   for (let at = index; at >= 0; at--) {
     if (CLOSES.test(lines[at] ?? "")) return false;

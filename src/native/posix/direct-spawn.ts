@@ -163,7 +163,7 @@ export function spawnDirectly(program: string, args: string[], start: DirectStar
   return command && !holdsNul(command, start.cwd) ? prepared.spawner?.start(command, start) : undefined;
 }
 
-/** Node cannot do this, so it throws if the program was not started. */
+/** Starts a program on a pseudo-terminal. Node offers no fallback for that, so a failure throws. */
 export function spawnOnTerminal(program: string, args: string[], start: DirectStart): ChildProcess {
   prepared ??= { spawner: prepareSpawner() };
   if (!prepared.spawner)

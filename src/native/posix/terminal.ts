@@ -16,9 +16,9 @@ const [OUTPUT_FLAGS, LOCAL_FLAGS, TERMIOS_WORDS] = [1, 3, 16];
 const [ONLCR, ECHO] = [0x4, 0x8];
 /** Wide, so that programs do not wrap the lines that a script waits for. */
 const [ROWS, COLUMNS] = [50, 200];
-/** Ctrl+D. The first only hands over a line that has no end yet. */
+/** Ctrl+D twice: the first only hands over an unfinished line. */
 const END_OF_INPUT = "\x04\x04";
-/** A terminal holds less, so more than this comes from a descendant that goes on writing. */
+/** The most that is read after the program's exit. A terminal holds less, so more comes from a descendant. */
 const MAX_DRAINED_BYTES = 1024 * 1024;
 
 export class Terminal {

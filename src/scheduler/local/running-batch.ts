@@ -60,7 +60,7 @@ export class RunningBatch {
     return this.trackers.get(this.ended)?.hasOverrun === true;
   }
 
-  /** The job that its thread is at. */
+  /** The job that the batch's thread is running. */
   get running(): RunningAttempt | undefined {
     const job = this.hasStarted && this.ended < this.kept ? this.jobs[this.ended] : undefined;
     if (!job) return undefined;

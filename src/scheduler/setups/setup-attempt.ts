@@ -66,7 +66,7 @@ export class SetupAttempt {
     if (!this.host.hasDeadline && !this.desktopTurn) this.host.expectWithin(ANSWER_SECONDS);
   }
 
-  /** How it stands, under its name in the results. */
+  /** The set-up's current state. `path` is its name in the results. */
   activity(path: string): ActiveAttempt {
     const { phase, outputTail: output, startedAt } = this;
     const place = { ...SETUP_WORKER, machine: os.hostname(), pid: this.host.pid };

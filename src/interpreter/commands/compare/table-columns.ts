@@ -23,7 +23,7 @@ function missing(option: string, name: string, side: TableSide): ScriptError {
   return new ScriptError(`${option}= names the column ${quote(name)}, which ${side.file} lacks: ${there}`);
 }
 
-/** By name. Columns that share a name, or have none, are told apart by their order. */
+/** The columns' indexes by name. Columns that share a name, or have none, are told apart by their order. */
 function identified({ names }: TableSide, leftOut: number[]): Map<string, number> {
   const columns = new Map<string, number>();
   const counts = new Map<string, number>();

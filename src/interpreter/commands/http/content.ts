@@ -16,7 +16,7 @@ interface FilePiece {
   length: number;
 }
 
-/** It can be sent more than once, as a redirect may ask for. */
+/** A request's body. It can be sent more than once, as a redirect may require. */
 export interface Content {
   type: string;
   pieces: (Buffer | FilePiece)[];

@@ -6,10 +6,10 @@ const toughCookie = lazyRequire<typeof import("tough-cookie")>("tough-cookie");
 /** The cookies of one attempt. */
 export class Cookies {
   private jar: CookieJar | undefined;
-  /** The origin that set each. */
+  /** The origin that set each cookie. */
   private readonly origins = new WeakMap<Cookie, string>();
 
-  /** Gives the values of those that it took. */
+  /** Stores a response's cookies, and gives the values of those that were accepted. */
   keep(url: URL, setCookieHeaders: readonly string[] = []): string[] {
     return setCookieHeaders.flatMap((header) => {
       this.jar ??= new (toughCookie().CookieJar)();
@@ -20,8 +20,10 @@ export class Cookies {
   }
 
   /**
-   * Each as `name=value`. Browsers share cookies among the ports of a host and the hosts of a domain. So does a
-   * request that the script addressed itself, but an origin that a redirect chose gets only those that it has set.
+   * The cookies to send, each as `name=value`. Browsers share cookies among the ports of a host and the hosts
+   * of a
+   * domain. So does a request that the script addressed, but an origin that a redirect chose gets only its
+   * own.
    */
   pairsFor(url: URL, onlyItsOwn: boolean): string[] {
     return (this.jar?.getCookiesSync(url.href, { sort: true }) ?? [])

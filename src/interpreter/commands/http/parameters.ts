@@ -45,7 +45,7 @@ export function parseMethod(written: string): string {
   throw new ScriptError(`${quote(withoutUserInfo(written))} is no method of a request, such as GET or POST`);
 }
 
-/** In lower case. */
+/** Checks a header's name, and gives it in lower case. */
 export function parseHeaderName(written: string): string {
   const name = written.trim().toLowerCase();
   if (!TOKEN.test(name)) {
@@ -60,7 +60,7 @@ export function parseHeaderName(written: string): string {
 export function parseUrl(written: string): URL {
   const text = written.trim();
   const shown = (): string => quote(withoutUserInfo(text));
-  // The parser of addresses would drop these without a word.
+  // `URL` would silently drop these characters.
   if (/[\r\n\t]/.test(text))
     throw new ScriptError(`the address ${shown()} holds a line end or a tab; take it off with STR.Trim`);
   if (!/^https?:\/\//i.test(text))

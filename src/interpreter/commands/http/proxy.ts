@@ -16,7 +16,7 @@ export function proxyFor(url: URL, env: NodeJS.ProcessEnv): URL | undefined {
   throw new ScriptError(`${name} must be the http:// or https:// address of a proxy`);
 }
 
-/** Without the brackets of an IPv6 address. */
+/** An address's host, without the brackets of an IPv6 address. */
 export const hostOf = ({ hostname }: URL): string => hostname.replace(/^\[|\]$/g, "");
 export const portOf = ({ port, protocol }: URL): string => port || (protocol === "https:" ? "443" : "80");
 

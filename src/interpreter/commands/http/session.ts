@@ -17,7 +17,10 @@ const MAX_CA_BYTES = 16 * 1024 * 1024;
 const MAX_HEADER_LENGTH = 16 * 1024;
 /** A shorter credential is too likely to be ordinary text to be masked in all of a script's output. */
 const SHORTEST_SECRET = 8;
-/** A script that signs each request anew would otherwise slow down with every one. */
+/**
+ * The most credentials that are masked. A script that signs each request anew would otherwise keep slowing
+ * down.
+ */
 const MAX_SECRETS = 100;
 
 export type FormPart = { name: string; value: string } | { name: string; file: string };
@@ -31,7 +34,7 @@ export class Session {
   password = "";
   /** By lower-case name. */
   readonly headers = new Map<string, string>();
-  /** For the next request. */
+  /** The form fields for the next request. */
   form: FormPart[] = [];
   readonly cookies = new Cookies();
   lastResponse: IncomingMessage | undefined;

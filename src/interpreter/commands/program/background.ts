@@ -30,10 +30,10 @@ export class BackgroundProgram {
 
   constructor(
     machine: Machine,
-    /** As the script wrote it. */
+    /** The program's name, as the script wrote it. */
     readonly program: string,
     readonly child: ChildProcess,
-    /** From PRC.Start. */
+    /** The name that PRC.Start gave it. */
     readonly name?: string,
   ) {
     this.address = machine.address;
@@ -60,7 +60,7 @@ export class BackgroundProgram {
     return lastLines(this.output.from(Math.max(0, this.output.length - KEPT_TO_SHOW)));
   }
 
-  /** At the script's end. */
+  /** Called at the script's end. Shows the program's last output if it or the script has failed. */
   async report(machine: Machine): Promise<void> {
     if (!this.hasFailed && !machine.hasFailed) return;
     if (!this.isRunning) await whileAwake(this.ended);
@@ -78,13 +78,15 @@ export class BackgroundProgram {
   }
 }
 
-/** Nothing of a program in the background keeps its thread from ending, so a wait for one has to. */
+/** Waits for `work` with a timer running, as a background program does not keep its thread alive. */
 async function whileAwake(work: Promise<void>): Promise<void> {
   const timer = setInterval(() => {}, 1000);
   await work.finally(() => clearInterval(timer));
 }
 
-/** A busy script has not yet heard of a program's output or end. Two turns are sure to poll in between. */
+/**
+ * Lets pending output and exits of programs arrive. Two turns of the event loop are sure to poll in between.
+ */
 export async function hearFromPrograms(): Promise<void> {
   await setImmediate();
   await setImmediate();
@@ -101,7 +103,7 @@ const programsOf = attemptState(() => new Set<BackgroundProgram>(), {
 export function watchInBackground(machine: Machine, program: BackgroundProgram): void {
   programsOf(machine).add(program);
   machine.processId = program.child.pid ?? 0;
-  // A script may start programs by the thousand.
+  // Programs that have ended well are forgotten, as a script may start thousands.
   if (program.name === undefined) program.child.once("exit", () => forgetUnlessFailed(machine, program));
 }
 

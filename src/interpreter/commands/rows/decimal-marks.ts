@@ -6,7 +6,7 @@ import type { DecimalMark } from "./options.js";
 
 /** Settles whether `1,234` in a table is above a thousand or below two. */
 export class DecimalMarks {
-  /** By the index of a column, the decimal marks that its values prove. */
+  /** The decimal marks that each column's values prove, by the column's index. */
   private readonly proven = new Map<number, Set<DecimalMark>>();
 
   constructor(

@@ -12,13 +12,18 @@ const COMPARED_WITH_A_CALL = new RegExp(String.raw`\)\s*([<>=!]+|${BETWEEN})\s*$
 const ORDERED = new RegExp(String.raw`((?<![<>])[<>]=?|\b${BETWEEN})\s*$`, "i");
 const LOOK_BEHIND = 200;
 
-/** As long as the SQL, with blanks for its comments and `_` for what is in quotes. */
+/**
+ * The SQL with blanks for its comments and `_` for what is in quotes, so that all positions stay the same.
+ */
 const codeOf = (sql: string): string =>
   sql.replace(QUOTED_OR_COMMENT, (found) => (/^[-/]/.test(found) ? " " : "_").repeat(found.length));
 
 export const hasParameter = (sql: string): boolean => /\?|(?<![\w$])[:@$]\w/.test(codeOf(sql));
 
-/** A number only if a text column would turn it back into that very text: `42` and `-0.5` are, `007` and `1.50` not. */
+/**
+ * The value to bind: a number only if SQLite would turn it back into the same text, as for `42` but not
+ * `007`.
+ */
 function typed(database: Sqlite.Database, text: string): string | number | bigint {
   if (text.length > 20 || !DECIMAL.test(text)) return text;
   const number = text.includes(".") ? Number(text) : BigInt.asIntN(64, BigInt(text));

@@ -13,7 +13,9 @@ const values = param.repeated(param.text("value"));
 const CREATE =
   "SQL.Run|shop.db|create table items (name, stock); insert into items values ('tea', 3), ('milk', 0)";
 
-/** A table's name may well come from a variable, as it cannot be bound. */
+/**
+ * Warns of a variable in the SQL where a `?` belongs. A table's name may well be one, as it cannot be bound.
+ */
 function lint(use: Usage): void {
   const [, variable] = /(?:[=<>]\s*|\blike\s+|'%?)(\$\$[\p{L}\p{Nd}_]+)/iu.exec(use.written[1] ?? "") ?? [];
   if (variable)

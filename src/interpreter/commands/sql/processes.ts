@@ -17,7 +17,7 @@ const idle: SqlProcess[] = [];
 let busyCount = 0;
 
 class SqlProcess {
-  /** It ends the process also if mrl is killed in the middle of an endless query. */
+  /** The tree ends the process even if mrl is killed in the middle of an endless query. */
   private readonly tree = new ProcessTree(() => {});
   private readonly child = this.start();
   private pieces: string[] = [];
@@ -49,7 +49,7 @@ class SqlProcess {
     });
   }
 
-  /** Offers it to the next request. */
+  /** Puts this process back among the idle ones, for the next request. */
   rest(): void {
     if (this.hasEnded) return;
     idle.push(this);

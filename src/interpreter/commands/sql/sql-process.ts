@@ -11,7 +11,7 @@ import { toText } from "../../runtime/values/values.js";
 import { hasParameter, prepareWith } from "./binding.js";
 import type { SqlAnswer, SqlRequest, SqlResult, SqlRow } from "./messages.js";
 
-/** Of the rows in one answer, and in one write to the spill file. */
+/** The most text of rows in one answer, and in one write to the spill file. */
 const BATCH_LENGTH = 256 * 1024;
 const MAX_ROW_LENGTH = 60 * 1024 * 1024;
 const MAX_RESULT_LENGTH = 1024 ** 3;

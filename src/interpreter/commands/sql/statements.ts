@@ -135,7 +135,7 @@ class QueryCursor extends CurrentRow {
     throw new ScriptError(`${quote(text)} in the column ${quote(toText(column))} is not a number`);
   }
 
-  /** By its name in any case, or else by its number. -1 if there is none. */
+  /** A column's index, by its name in any case or else by its number. -1 if there is none. */
   private find(column: Value): number {
     const name = toText(column).trim().toLowerCase();
     const names = this.columns.map((each) => each.trim().toLowerCase());

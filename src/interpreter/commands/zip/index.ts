@@ -5,7 +5,7 @@ import { lazyRun } from "../lazy-run.js";
 
 const archives = lazyRun(() => import("./archive.js"));
 
-/** It holds `in/a.txt`, whose text is `one`. */
+/** The examples' archive. It holds `in/a.txt`, whose text is `one`. */
 const files = {
   "a.zip":
     "UEsDBBQAAAAAAAAAiWbxhmx6AwAAAAMAAAAIAAAAaW4vYS50eHRvbmVQSwECFAMUAAAAAAAAAIlm8YZs" +
