@@ -27,12 +27,12 @@ export class Deadline {
   async isMetBy(work: Promise<unknown>): Promise<boolean> {
     let timer: NodeJS.Timeout | undefined;
     let isSettled = false;
-    const late = new Promise<boolean>((resolve) => {
+    const isMet = new Promise<boolean>((resolve, reject) => {
       const wait = (): void => {
         // The immediate lets in what has arrived while this thread was kept waiting.
         timer = setTimeout(
           () => setImmediate(look),
-          Math.max(1, Math.min(this.millisecondsLeft, LONGEST_TIMER_MS)),
+          Math.max(1, Math.min(Math.ceil(this.millisecondsLeft), LONGEST_TIMER_MS)),
         );
       };
       const look = (): void => {
@@ -40,9 +40,10 @@ export class Deadline {
         else if (!isSettled) wait();
       };
       wait();
+      work.then(() => resolve(true), reject);
     });
     try {
-      return await this.machine.until(Promise.race([work.then(() => true), late]));
+      return await this.machine.until(isMet);
     } finally {
       isSettled = true;
       clearTimeout(timer);

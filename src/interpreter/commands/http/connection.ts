@@ -26,7 +26,8 @@ export interface Hop {
   content: Content | undefined;
   proxy: URL | undefined;
   ca: string | undefined;
-  signal: AbortSignal;
+  /** Is given each request as it is made, so that it can end it. An AbortSignal costs a tenth of a request. */
+  onRequest(request: http.ClientRequest): void;
 }
 
 /** By protocol. The scripts of a thread share them, or a large suite would use up the machine's ports. */
@@ -52,10 +53,7 @@ export const basicAuthorization = ({ user, password }: { user: string; password:
   `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
 
 /** Certificates are checked whatever NODE_TLS_REJECT_UNAUTHORIZED says, and against the address, not a Host header. */
-function connectionTo(
-  url: URL,
-  { ca, signal }: Hop,
-): http.RequestOptions & import("node:tls").ConnectionOptions {
+function connectionTo(url: URL, { ca }: Hop): http.RequestOptions & import("node:tls").ConnectionOptions {
   const host = hostOf(url);
   const options = {
     host,
@@ -63,7 +61,6 @@ function connectionTo(
     servername: net.isIP(host) ? "" : host,
     rejectUnauthorized: true,
     ca,
-    signal,
     maxHeaderSize: MAX_HEADER_BYTES,
     autoSelectFamilyAttemptTimeout: ADDRESS_ATTEMPT_MS,
   };
@@ -79,7 +76,7 @@ function openTunnel(proxy: URL, hop: Hop): Promise<Duplex> {
   const target = `${hop.url.hostname}:${portOf(hop.url)}`;
   const headers = { host: target, ...proxyHeaders(proxy) };
   return new Promise((resolve, reject) => {
-    clientFor(proxy)
+    const request = clientFor(proxy)
       .request({ ...connectionTo(proxy, hop), method: "CONNECT", path: target, headers, agent: false })
       .on("error", reject)
       .on("connect", ({ statusCode, statusMessage }, socket) => {
@@ -88,6 +85,7 @@ function openTunnel(proxy: URL, hop: Hop): Promise<Duplex> {
         reject(new Error(`the proxy answered ${statusCode} ${statusMessage}`));
       })
       .end();
+    hop.onRequest(request);
   });
 }
 
@@ -104,7 +102,7 @@ async function openRequest(hop: Hop, reusesConnection: boolean): Promise<http.Cl
   const server = proxy ?? url;
   const agent = reusesConnection && agentFor(server);
   // A busy script has not yet heard that a server closed its connection. Two turns are sure to poll in between.
-  if (agent && Object.keys(agent.freeSockets).length > 0) await setImmediate().then(() => setImmediate());
+  if (agent && !REPEATABLE_METHODS.has(method)) await setImmediate().then(() => setImmediate());
   return clientFor(server).request({
     ...connectionTo(server, hop),
     method,
@@ -122,6 +120,7 @@ export async function send(hop: Hop, reusesConnection = true): Promise<http.Inco
     request.on("close", () => reject(new Error("the connection was closed without an answer")));
   });
   writeContent(request, hop.content);
+  hop.onRequest(request);
   try {
     return await response;
   } catch (error) {

@@ -1,7 +1,7 @@
 // A request from its first hop to the end of its last response: redirects, credentials, the time limit, and the
 // words for what goes wrong.
 
-import type { IncomingMessage } from "node:http";
+import type { ClientRequest, IncomingMessage } from "node:http";
 import { describeError, errorCode } from "../../../text/errors.js";
 import { formatDuration } from "../../../text/format.js";
 import { maskWith } from "../../../text/secrets.js";
@@ -50,7 +50,8 @@ export class Exchange {
   private proxy: URL | undefined;
   /** What this exchange sent or got that no message may show. */
   private readonly credentials = new Set<string>();
-  private readonly abort = new AbortController();
+  private request: ClientRequest | undefined;
+  private isAbandoned = false;
   private readonly deadline: Deadline;
 
   constructor(
@@ -68,20 +69,20 @@ export class Exchange {
   async run<Result>(read: (response: IncomingMessage) => Promise<Result>): Promise<Result> {
     const { session } = this;
     session.lastResponse = undefined;
-    const work = this.followRedirects().then(async (response) => ({
-      response,
-      result: await read(response),
-    }));
+    let last: IncomingMessage | undefined;
+    const work = this.followRedirects().then((response) => {
+      last = response;
+      return read(response);
+    });
     try {
       if (!(await this.deadline.isMetBy(work)))
         throw new Error(
           `no whole answer came within ${session.timeoutSeconds} s (allow more with HTP.Options|Timeout=)`,
         );
-      const { response, result } = await work;
-      session.lastResponse = response;
-      return result;
+      session.lastResponse = last;
+      return work;
     } catch (error) {
-      this.abort.abort();
+      this.abandon();
       if (!(error instanceof Error)) throw error;
       const through = this.proxy ? ` through the proxy ${this.proxy.host}` : "";
       throw new ScriptError(this.masked(`${this.describe()} failed${through}: ${causeOf(error)}`));
@@ -105,6 +106,16 @@ export class Exchange {
       text,
       [...this.credentials].filter(({ length }) => length >= SHORTEST_MASKED),
     );
+  }
+
+  private readonly noteRequest = (request: ClientRequest): void => {
+    this.request = request;
+    if (this.isAbandoned) this.abandon();
+  };
+
+  private abandon(): void {
+    this.isAbandoned = true;
+    this.request?.destroy(new Error("the request was abandoned"));
   }
 
   private shown({ origin, pathname, search }: URL): string {
@@ -145,7 +156,7 @@ export class Exchange {
       content,
       proxy,
       ca: session.ca,
-      signal: this.abort.signal,
+      onRequest: this.noteRequest,
     });
     for (const value of session.cookies.keep(url, response.headers["set-cookie"]))
       this.credentials.add(value);

@@ -15,7 +15,7 @@ import { pushFailureCode } from "../unread-code.js";
 import { type Content, contentOf, isJson } from "./content.js";
 import { Exchange } from "./exchange.js";
 import { parseMethod, parseUrl } from "./parameters.js";
-import { bodyText, chunksOf, isBinary, wholeBody } from "./response-body.js";
+import { bodyOf, bodyText, isBinary, wholeBody } from "./response-body.js";
 import { headerText, sessionOf } from "./session.js";
 
 const SHOWN_OF_A_BODY = 500;
@@ -125,7 +125,7 @@ export async function download(machine: Machine, address: string, file: string):
   try {
     const refusal = await exchange.run(async (response) => {
       if (!isSuccess(response)) return readAnswer(machine, exchange, response, "GET");
-      for await (const chunk of chunksOf(response)) {
+      for await (const chunk of bodyOf(response)) {
         exchange.noteProgress();
         attempt(`write ${file}`, () => output.write(chunk));
       }

@@ -47,12 +47,15 @@ async function* unpacked(packed: AsyncGenerator<Buffer>, coding: string): AsyncG
   }
 }
 
-/** A body that is cut off throws, and so does one that expands past the limit. */
-export async function* chunksOf(response: IncomingMessage): AsyncGenerator<Buffer> {
+/** A body that is cut off ends with an error, and so does one that expands past the limit. */
+export function bodyOf(response: IncomingMessage): Readable {
   const codings = (response.headers["content-encoding"]?.toLowerCase().match(/[^\s,]+/g) ?? []).filter(
     (coding) => coding !== "identity",
   );
-  if (codings.length === 0) return yield* response;
+  return codings.length === 0 ? response : Readable.from(unpackedBody(response, codings));
+}
+
+async function* unpackedBody(response: IncomingMessage, codings: string[]): AsyncGenerator<Buffer> {
   if (codings.length > MAX_CODINGS) throw new Error(`the answer is compressed ${codings.length} times`);
   let [packedBytes, bytes] = [0, 0];
   async function* received(): AsyncGenerator<Buffer> {
@@ -69,18 +72,24 @@ export async function* chunksOf(response: IncomingMessage): AsyncGenerator<Buffe
   }
 }
 
-export async function wholeBody(response: IncomingMessage, method: string): Promise<Buffer> {
-  const tooLarge = (): Error =>
-    new Error("a response may be at most 256 MiB; save a larger one with HTP.Download");
-  if (method !== "HEAD" && Number(response.headers["content-length"]) > MAX_BODY_BYTES) throw tooLarge();
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  for await (const chunk of chunksOf(response)) {
-    bytes += chunk.length;
-    if (bytes > MAX_BODY_BYTES) throw tooLarge();
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+export function wholeBody(response: IncomingMessage, method: string): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const refuse = (): void =>
+      reject(new Error("a response may be at most 256 MiB; save a larger one with HTP.Download"));
+    if (method !== "HEAD" && Number(response.headers["content-length"]) > MAX_BODY_BYTES) return refuse();
+    const chunks: Buffer[] = [];
+    let bytes = 0;
+    const body = bodyOf(response);
+    body.on("error", reject).on("end", () => resolve(Buffer.concat(chunks)));
+    body.on("data", (chunk: Buffer) => {
+      bytes += chunk.length;
+      if (bytes <= MAX_BODY_BYTES) chunks.push(chunk);
+      else {
+        refuse();
+        body.destroy();
+      }
+    });
+  });
 }
 
 function declaredCharset(type: string, bytes: Buffer): string | undefined {
