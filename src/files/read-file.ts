@@ -3,7 +3,7 @@
 // This file reads regular files, and refuses pipes and devices instead of hanging on them. text-stream.ts and
 // line-reader.ts read text of any size by line, source-file.ts reads a file in order to rewrite it, and
 // glob.ts finds files. Below are encodings/, writing/ (atomic writes and locks), replace/, csv/ and workbook/
-// (tables), and archives/ (zip and gzip).
+// (tables), and archives/ (zip and gzip). sqlite-package.ts loads SQLite, for the store and for scripts.
 
 import fs from "node:fs";
 

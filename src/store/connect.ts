@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import type Sqlite from "better-sqlite3";
-import { loadSqlite } from "../sqlite-package.js";
+import { loadSqlite } from "../files/sqlite-package.js";
 import { describeError, UserError } from "../text/errors.js";
 import { LEFT_AS_IS, StoreError } from "./store-error.js";
 

@@ -3,7 +3,7 @@
 
 import fs from "node:fs";
 import type Sqlite from "better-sqlite3";
-import { loadSqlite } from "../sqlite-package.js";
+import { loadSqlite } from "../files/sqlite-package.js";
 import { errorCode } from "../text/errors.js";
 
 function lockFileOf(database: string, runId: number): string {

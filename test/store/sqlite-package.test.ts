@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { chooseSqlitePackage } from "../../src/sqlite-package.js";
+import { chooseSqlitePackage } from "../../src/files/sqlite-package.js";
 
 const PACKAGES = {
   12: { major: 12 },

@@ -117,10 +117,10 @@ function startsWithTitle([first, ...rest]: StoredRecord[], { hasHeader }: Knowle
   }
   if (hasHeader && isUsualColumnName(text)) return false;
   if (first.fields.length > 1) {
-    const isAlone =
+    const mayBeTitle =
       hasHeader ||
       (valueKind(text) === undefined && below.slice(1).every((fields) => filledWidth(fields) > 1));
-    return isAlone && below.some((fields) => filledWidth(fields) > 1);
+    return mayBeTitle && below.some((fields) => filledWidth(fields) > 1);
   }
   if (isSetApart(first, second) && !(third && isSetApart(second, third))) return true;
   if (hasHeader) return isWordedAsTitle(text);

@@ -4,8 +4,8 @@
 import fs from "node:fs";
 import readline from "node:readline";
 import type Sqlite from "better-sqlite3";
+import { loadSqlite } from "../../../files/sqlite-package.js";
 import { writeAll } from "../../../files/writing/write-all.js";
-import { loadSqlite } from "../../../sqlite-package.js";
 import { describeError, errorCode } from "../../../text/errors.js";
 import { toText } from "../../runtime/values/values.js";
 import { hasParameter, prepareWith } from "./binding.js";

@@ -6,7 +6,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type Sqlite from "better-sqlite3";
-import { UserError } from "./text/errors.js";
+import { UserError } from "../text/errors.js";
 
 const NAMES = ["better-sqlite3-13", "better-sqlite3"];
 
