@@ -76,7 +76,6 @@ describe("an unknown command", () => {
   test.each([
     "TST.False",
     "TST.NotTrue",
-    "TST.NotMatches",
     "TST.Window",
     "TST.Less",
     "XML.Set",
