@@ -12,7 +12,10 @@ import { hostOf, portOf } from "./proxy.js";
 const https = lazyRequire<typeof import("node:https")>("node:https");
 const tls = lazyRequire<typeof import("node:tls")>("node:tls");
 
-/** Shorter than servers keep an idle connection, so that none closes it just as a request sets out. */
+/**
+ * How long an idle connection is kept: shorter than servers do, so that none closes it just as a request sets
+ * out.
+ */
 const IDLE_MS = 1000;
 /** Node gives each address of a name only 250 ms, which a distant server or a busy thread exceeds. */
 const ADDRESS_ATTEMPT_MS = 2000;
@@ -30,7 +33,9 @@ export interface Hop {
   onRequest(request: http.ClientRequest): void;
 }
 
-/** By protocol. The scripts of a thread share them, or a large suite would use up the machine's ports. */
+/**
+ * The connection pools, by protocol. A thread's scripts share them, or a large suite would use up the ports.
+ */
 const agents = new Map<string, http.Agent>();
 
 const clientFor = (url: URL): Pick<typeof http, "request" | "Agent"> =>
@@ -42,7 +47,7 @@ function agentFor(url: URL): http.Agent {
   return agent;
 }
 
-/** Credentials as an address holds them: percent-encoded. */
+/** The user and the password in an address, which holds them percent-encoded. */
 export function userInfoOf({ username, password }: URL): { user: string; password: string } | undefined {
   const decoded = (text: string): string =>
     new URLSearchParams(`=${text.replace(/[+&]/g, encodeURIComponent)}`).get("") ?? "";
@@ -101,7 +106,8 @@ async function openRequest(hop: Hop, reusesConnection: boolean): Promise<http.Cl
   }
   const server = proxy ?? url;
   const agent = reusesConnection && agentFor(server);
-  // A busy script has not yet heard that a server closed its connection. Two turns are sure to poll in between.
+  // A busy script may not have noticed that a server closed its connection. Two turns of the event loop make
+  // sure.
   if (agent && !REPEATABLE_METHODS.has(method)) await setImmediate().then(() => setImmediate());
   return clientFor(server).request({
     ...connectionTo(server, hop),

@@ -17,7 +17,9 @@ import { credentialIn, headerText, type Session, sessionOf } from "./session.js"
 
 const MAX_REDIRECTS = 20;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
-/** Any other header of the script may be a credential, such as `X-Api-Key`. */
+/**
+ * The headers that follow a redirect to another origin. Any other may be a credential, such as `X-Api-Key`.
+ */
 const HEADERS_FOR_ANY_ORIGIN = /^(accept(-.*)?|user-agent|range|content-.*|cache-control)$/;
 const USUAL_HEADERS = { accept: "*/*", "accept-encoding": "gzip, deflate, br", "user-agent": "mrl" };
 /** A shorter value, as in `lang=de`, is no credential, and masking it would garble a message. */
@@ -100,7 +102,7 @@ export class Exchange {
     return this.url === this.first.url ? start : `${start}, redirected to ${this.shown(this.url)},`;
   }
 
-  /** Call it before the text is cut. */
+  /** Masks this exchange's credentials. Call it before the text is cut. */
   masked(text: string): string {
     return maskWith(
       text,
@@ -134,7 +136,7 @@ export class Exchange {
       this.url = parseUrl(
         URL.canParse(location, this.url.href) ? new URL(location, this.url).href : location,
       );
-      // As browsers do.
+      // These redirects turn the request into a GET, as they do in browsers.
       if (statusCode === 303 ? this.method !== "HEAD" : statusCode < 303 && this.method === "POST") {
         this.method = "GET";
         this.content = undefined;

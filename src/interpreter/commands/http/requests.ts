@@ -19,7 +19,9 @@ import { bodyOf, bodyText, isBinary, wholeBody } from "./response-body.js";
 import { headerText, sessionOf } from "./session.js";
 
 const SHOWN_OF_A_BODY = 500;
-/** Far more than is shown, so that a secret in what is shown is whole, and can be masked. */
+/**
+ * How much of a body is masked: far more than is shown, so that no secret is cut in two before it is masked.
+ */
 const MASKED_OF_A_BODY = 64 * 1024;
 
 interface Answer {

@@ -101,7 +101,7 @@ function declaredCharset(type: string, bytes: Buffer): string | undefined {
 /** A charset that mrl does not know counts as none, so that the encoding is detected. */
 function knownEncoding(charset: string): string | undefined {
   try {
-    // On the web these two mean their superset.
+    // On the web, these two names mean Windows-1252.
     return encodingNamed(/^(iso-8859-1|us-ascii)$/i.test(charset) ? "windows-1252" : charset);
   } catch {
     return undefined;
@@ -111,7 +111,10 @@ function knownEncoding(charset: string): string | undefined {
 export const isBinary = (bytes: Buffer): boolean =>
   binaryFormatOf(bytes) !== undefined || (bytes.includes(0) && !encodingFromHead(bytes));
 
-/** FIL.Encoding goes before what the response says of itself. `source` names it in a warning. */
+/**
+ * Decodes a body. FIL.Encoding wins over the response's own charset. `source` names the response in a
+ * warning.
+ */
 export function bodyText(
   machine: Machine,
   { headers }: IncomingMessage,
