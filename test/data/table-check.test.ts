@@ -77,6 +77,12 @@ test("tables without a header are matched by position", async () => {
   ]);
 });
 
+test("thousands of keys are found in any order", async () => {
+  const rows = Array.from({ length: 5000 }, (_, n) => `k${n},${n}\n`);
+  const [a, b] = [rows.toReversed(), rows.with(4000, "k4000,x\n")].map((each) => `id,n\n${each.join("")}`);
+  expect(await differences(a, b, "Key=id")).toEqual(["id=k4000, column n: x → 4000"]);
+});
+
 test("differences that are not listed are counted", async () => {
   const table = (mark) => `id,name\n${Array.from({ length: 250 }, (_, n) => `${n},${mark}\n`).join("")}`;
   const { failure } = await runSource("TST.Table|a|b|Key=id", { files: { a: table("x"), b: table("y") } });

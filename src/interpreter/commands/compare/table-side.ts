@@ -69,7 +69,7 @@ export class TableSide {
     const { scratch } = this;
     try {
       if (columns.length === 1) return this.field(columns[0] as number);
-      scratch.length = columns.length;
+      if (scratch.length !== columns.length) scratch.length = columns.length;
       for (let at = 0; at < columns.length; at++) scratch[at] = this.field(columns[at] as number);
       return scratch.join(SEPARATOR);
     } catch (error) {

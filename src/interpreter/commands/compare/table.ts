@@ -11,11 +11,10 @@ import { attempt } from "../file/access.js";
 import { currencyOf } from "../rows/number-spelling.js";
 import { tableOptions } from "../rows/reader-options.js";
 import { DifferenceList } from "./differences.js";
+import { KeyedRows } from "./keyed-rows.js";
 import { type ColumnPairs, matchColumns } from "./table-columns.js";
 import { parseTableOptions, type TableCheckOptions } from "./table-options.js";
 import { type PackedRow, TableSide, unpack } from "./table-side.js";
-
-const MAX_KEYS = 10_000_000;
 
 export function compareTables(
   machine: Machine,
@@ -74,27 +73,27 @@ class TableComparison {
   /** Gives the number of expected rows. */
   compareByKey(): number {
     const { actual, expected, key, compared } = this;
-    /** A row that has been met in the actual table is replaced by the line that it has there. */
-    const rows = new Map<string, PackedRow | number>();
+    const rows = new KeyedRows();
     while (expected.next()) {
       const id = expected.pack(key.expected);
-      const earlier = rows.get(id) as PackedRow | undefined;
+      const earlier = rows.expectedRow(rows.numberOf(id));
       if (earlier) throw this.repeatedKey(expected, id, earlier.line);
-      if (rows.size === MAX_KEYS) throw tooManyKeys();
-      rows.set(id, expected.row(compared.expected));
+      rows.addExpected(expected.row(compared.expected));
     }
-    const count = rows.size;
     while (actual.next()) {
       const id = actual.pack(key.actual);
-      const wanted = rows.get(id);
-      if (typeof wanted === "number") throw this.repeatedKey(actual, id, wanted);
-      if (!wanted && rows.size === MAX_KEYS) throw tooManyKeys();
-      rows.set(id, actual.line);
+      const number = rows.numberOf(id);
+      const earlierLine = rows.actualLines[number];
+      if (earlierLine) throw this.repeatedKey(actual, id, earlierLine);
+      rows.actualLines[number] = actual.line;
       const found = actual.row(compared.actual);
-      if (found.fields !== wanted?.fields) this.addDifferences(found, wanted, id);
+      if (found.fields !== rows.expectedFields(number))
+        this.addDifferences(found, rows.expectedRow(number), id);
     }
-    for (const [id, row] of rows) if (typeof row !== "number") this.addDifferences(undefined, row, id);
-    return count;
+    rows.actualLines.forEach((line, number) => {
+      if (line === 0) this.addDifferences(undefined, rows.expectedRow(number), rows.keys[number]);
+    });
+    return rows.expectedCount;
   }
 
   private repeatedKey(side: TableSide, id: string, firstLine: number): ScriptError {
@@ -161,8 +160,4 @@ class TableComparison {
     if (currencies.every(Boolean) && currencies[0] !== currencies[1]) return false;
     return left === right || isWithin(left, right, tolerance ?? 0);
   }
-}
-
-function tooManyKeys(): ScriptError {
-  return new ScriptError(`with Key=, the tables may have at most ${formatCount(MAX_KEYS)} keys`);
 }
