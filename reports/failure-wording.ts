@@ -17,8 +17,9 @@ const VALUE_LENGTH = 200;
 const DIFF_LINES = 200;
 
 /** How the script got to the failing statement: the data line, then its callers from the inside out. */
-export function routeOf({ data, callers = [], callersLeftOut }: Failure): string[] {
+export function routeOf({ command, data, callers = [], callersLeftOut }: Failure): string[] {
   return [
+    ...(command ? [`ran: ${command}`] : []),
     ...(data ? [`while reading ${placeOf(data)}`] : []),
     ...callers.map((caller) => `${caller.kind === "call" ? "called" : "included"} from ${placeOf(caller)}`),
     ...(callersLeftOut ? [`and ${plural(callersLeftOut, "more caller")}`] : []),

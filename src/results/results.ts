@@ -48,6 +48,8 @@ export interface Failure extends FileLine {
   data?: FileLine;
   /** What failed after this, under `'@continue` or in `'@finally`. */
   later?: Failure[];
+  /** The program that failed, with its arguments as they were passed. */
+  command?: string;
 }
 
 export interface Differences {

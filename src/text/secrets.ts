@@ -2,20 +2,11 @@
 // travel: each process and thread reads its own environment.
 
 import { UserError } from "./errors.js";
+import { escapeRegExp, type Spelling, spellingsOf } from "./secret-spellings.js";
 
 const MASK = "***";
 const SEAL = /\{\{secret:([\p{L}\p{Nd}_]+)\}\}/gu;
-/** A shorter line or encoding of a secret is too likely to be ordinary text. */
-const SHORTEST_PART = 6;
-/** V8 cannot compile a pattern with many thousands of choices in a row. */
-const LONGEST_ESCAPED_PIECE = 256;
 const KEPT_PATTERNS = 4000;
-
-interface Spelling {
-  source: string;
-  /** Of the text, without escapes. */
-  length: number;
-}
 
 /** What this thread hides: one entry for each call of `hideSecrets` that is still in force. */
 const hidden = new Set<Spelling[]>();
@@ -111,53 +102,6 @@ export function unsealSecrets(text: string, names: readonly string[]): string {
   );
 }
 
-/** As it is, and as programs and servers are likely to print it. */
-function spellingsOf(secret: string): Spelling[] {
-  const value = secret.trim();
-  const bytes = Buffer.from(value);
-  const isLong = (part: string): boolean => part.length >= SHORTEST_PART;
-  const texts = new Set([
-    value,
-    ...[...value.split(/\s*[\r\n]\s*/), JSON.stringify(value).slice(1, -1)].filter(isLong),
-  ]);
-  const base64 = [
-    // Base64 has three spellings, by how many bytes come first, as in `user:password`.
-    ...[0, 1, 2].map((skip) => bytes.toString("base64", skip, bytes.length - ((bytes.length - skip) % 3))),
-    bytes.toString("base64"),
-  ].filter(isLong);
-  const plain = [...[...texts].filter((text) => text.length > LONGEST_ESCAPED_PIECE), ...base64];
-  return [
-    ...plain.map((text) => ({ source: escapeRegExp(text), length: text.length })),
-    ...[...texts].flatMap(piecesOf).map((piece) => ({
-      source: piece.map(plainOrEscaped).join(""),
-      length: piece.join("").length,
-    })),
-  ];
-}
-
-/** The characters of a text, in pieces of about one length, so that none is short. */
-function piecesOf(text: string): string[][] {
-  const characters = [...text];
-  const count = Math.ceil(characters.length / LONGEST_ESCAPED_PIECE);
-  const startOf = (index: number): number => Math.floor((index * characters.length) / count);
-  return Array.from({ length: count }, (_, index) => characters.slice(startOf(index), startOf(index + 1)));
-}
-
-/** Each program has its own idea of which characters a URL, XML or HTML needs escaped. */
-function plainOrEscaped(character: string): string {
-  const code = character.codePointAt(0) as number;
-  const hex = code.toString(16);
-  const choices = [
-    Buffer.from(character).toString("hex").replace(/../g, "%$&"),
-    `&#(?:0*${code}|x0*${hex});`,
-  ];
-  if (code >= 0x80 && code <= 0xff) choices.push(`%${hex}`);
-  if (!/[a-z\d]/i.test(character)) choices.push("&[a-z][a-z\\d]{1,30};");
-  if (character === " ") choices.push("\\+");
-  // The character comes last, as & and % also start their own escapes.
-  return `(?:${choices.join("|")}|${escapeRegExp(character)})`;
-}
-
 function updatePattern(): void {
   const spellings = [...hidden].flat();
   pattern = spellings.length > 0 ? patternOf(spellings) : undefined;
@@ -166,8 +110,4 @@ function updatePattern(): void {
 function patternOf(spellings: Spelling[]): RegExp {
   const longestFirst = spellings.toSorted((a, b) => b.length - a.length);
   return new RegExp([...new Set(longestFirst.map(({ source }) => source))].join("|"), "gi");
-}
-
-function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }

@@ -1,6 +1,8 @@
 // Warnings of level 2 for checks that look at something else than was meant. Each table also has sound lookalikes.
 
 import { expect, test } from "vitest";
+import { mrl } from "../support/cli.js";
+import { tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
 import { runSource } from "../support/script.js";
 import { lines } from "./attempt.js";
@@ -107,3 +109,21 @@ test.each([
   ["FOR.Retry|60 ⏎ PAU.0.6 ⏎ NEX.", []],
   ["$$BODY=Dear $$NAME ⏎ TST.NotContains|$$BODY|{{NAME}}", []],
 ])("%s warns %j", expectWarnings);
+
+test.each([
+  ["PRC.Check|$$O|node|-p|1|--|--out=?temp/a", ["1 folder-as-text"]],
+  ["$$DIR=?temp ⏎ PRC.Check|$$O|node|-p|1|$$DIR", ["2 folder-as-text"]],
+  ["PRC.Check|$$O|node|-p|1|http://localhost/?temp|?page", []],
+  ["PRC.Check|$$O|node|-e|console.error('lost') ⏎ TST.NotContains|$$O|lost", ["2 part-in-errors"]],
+  ["PRC.Check|$$O|node|-e|console.error('lost') ⏎ TST.NotContains|$$O|lost ⏎ PRC.Errors", []],
+])("a program: %s", expectWarnings);
+
+test("a failed program's arguments show as they were passed, and its output on lines of its own", async () => {
+  const cwd = tempFolder({
+    "a.mrl": "PRC.Check|$$O|node|fail.js|two words||x",
+    "fail.js": 'console.error("first\\nsecond"); process.exitCode = 3',
+  });
+  expect((await mrl(cwd, ["exec", "a.mrl"])).stderr).toMatch(
+    /node ended with exit code 3:\n {2}\| first\n {2}\| second\n.*\n {2}ran: node fail.js "two words" "" x\n/s,
+  );
+});

@@ -4,6 +4,7 @@ import { hideSecrets, mask, sealSecrets, unsealSecrets } from "../../src/text/se
 import { runEntries } from "../support/entries.js";
 import { readText, tempFolder } from "../support/folder.js";
 import { filesHolding } from "../support/leaks.js";
+import { needsUnix } from "../support/platform.js";
 import { runSource } from "../support/script.js";
 import { runFiles } from "../support/suite.js";
 
@@ -142,4 +143,56 @@ test("secrets that overlap leave no part, and one from TST.Secret ends with its 
   expect((await runSource(source, setSecret())).output).toEqual(["<*** >", "<***>"]);
   expect((await runSource("PRT.more")).output).toEqual(["more"]);
   expect((await runSource("$$A=\nTST.Secret|$$A")).failure.message).toMatch(/the secret is empty/);
+});
+
+const AWKWARD = "Zq8 it's/Wv7 \"ä$€😀\\\tPm4Y";
+
+test.each([
+  [
+    "JSON of ASCII only",
+    'python3 -c \'import json, os; print(json.dumps(os.environ["TOKEN"]).replace("/", "\\\\/"))\'',
+  ],
+  [
+    "Python's repr",
+    "python3 -c 'import os; t = os.environ[\"TOKEN\"]; print(repr(t), ascii(t), t.encode())'",
+  ],
+  ["printf %q", 'printf "%q\\n" "$TOKEN"; LC_ALL=C; printf "%q\\n" "$TOKEN"'],
+  ["set -x", 'set -x; : "$TOKEN"; LC_ALL=C; : "$TOKEN"'],
+])("a secret is masked as %s prints it", async (_, script) => {
+  needsUnix("bash and python3");
+  for (const value of [AWKWARD, AWKWARD.replace("\t", " ")]) {
+    const source = "ENV.Set|LC_ALL|C.UTF-8\nPRC.Check|$$OUT|bash|print.sh\nPRT.$$OUT";
+    const { status, output } = await runSource(source, {
+      ...setSecret(value),
+      files: { "print.sh": script },
+    });
+    expect([status, output.join()]).toEqual(["passed", expect.stringContaining("***")]);
+    expect(output.join()).not.toMatch(PARTS);
+  }
+});
+
+test.each([0, 1, 2, 40])("a secret is masked in wrapped Base64, after %i other bytes", (before) => {
+  const value = "correct horse battery staple ?>?>~~ ".repeat(4).trim();
+  onTestFinished(hideSecrets(setSecret(value).secret));
+  for (const [alphabet, lineEnd] of [
+    ["base64", "\n"],
+    ["base64", "\r\n  "],
+    ["base64url", "\\n"],
+  ]) {
+    const encoded = Buffer.from("x".repeat(before) + value).toString(alphabet);
+    const left = mask(encoded.replace(/.{64}/g, (line) => line + lineEnd));
+    // Beside the other bytes, only the groups that the secret shares with them may be left.
+    expect(left.replace(/\s|\\n/g, "").length).toBeLessThan(Math.ceil((before * 4) / 3) + 12);
+  }
+});
+
+test("an argument with a NUL character leaves no part of a secret", async () => {
+  const source = `PRC.Check|$$OUT|node|${"x".repeat(118)}$$TOKEN$nul$`;
+  const { failure } = await runSource(source, setSecret());
+  expect(failure.message).toBe("argument 1 holds a NUL character, which no program can be given");
+});
+
+test("a secret of many backslashes is masked without backtracking", () => {
+  onTestFinished(hideSecrets(setSecret(`${"\\".repeat(60)}a`).secret));
+  expect(mask(`${"\\".repeat(200)}b ${"\\".repeat(120)}a`)).toBe(`${"\\".repeat(200)}b ***`);
 });

@@ -35,7 +35,10 @@ export interface FailureStyle {
 /** The place and the message, the source line, the values, and how the script got there. */
 export function failureLines(failure: Failure & Marks, colors: Colors, style: FailureStyle = {}): string[] {
   const { later = [] } = failure;
+  // A message may end with a program's output. The bar keeps such lines from passing for mrl's own.
+  const [message, ...moreLines] = printable(failure.message).split("\n");
   const details = [
+    ...moreLines.map((line) => `${colors.dim("|")} ${line}`),
     ...sourceLines(failure, colors, style),
     ...comparisonLines(failure, colors),
     ...variablesOf(failure).map(printableLine),
@@ -43,7 +46,7 @@ export function failureLines(failure: Failure & Marks, colors: Colors, style: Fa
   ];
   const more = later.length - LATER_FAILURES_SHOWN;
   return [
-    `${colors.cyan(printableLine(placeOf(failure)))}: ${style.label ?? ""}${printableLine(failure.message)}`,
+    `${colors.cyan(printableLine(placeOf(failure)))}: ${style.label ?? ""}${message}`,
     ...details.map((line) => `  ${line}`),
     ...later.slice(0, LATER_FAILURES_SHOWN).flatMap((each) => failureLines(each, colors, style)),
     ...(more > 0 ? [`and ${more} more failures`] : []),

@@ -39,6 +39,15 @@ export class Paths {
     return path.resolve(this.folder(prefix[1] as string), `.${slashed.slice(prefix[0].length)}`);
   }
 
+  /** Whether `?name` stands for a folder. */
+  isFolderName(name: string): boolean {
+    return this.folderNames().includes(name.toLowerCase());
+  }
+
+  private folderNames(): string[] {
+    return ["desktop", "ws", "exepath", "path", "temp", ...Object.keys(this.named)];
+  }
+
   private folder(name: string): string {
     const key = name.toLowerCase();
     if (Object.hasOwn(this.named, key)) return this.named[key] as string;
@@ -49,9 +58,8 @@ export class Paths {
       if (this.tempFolder) return this.tempFolder();
       throw new ScriptError("?temp exists only while a script runs");
     }
-    const known = ["desktop", "ws", "exepath", "path", "temp", ...Object.keys(this.named)];
     throw new ScriptError(
-      `unknown folder ?${name} (set it with --folder ${name}=DIR)${suggest(name, known, "?")}`,
+      `unknown folder ?${name} (set it with --folder ${name}=DIR)${suggest(name, this.folderNames(), "?")}`,
     );
   }
 }

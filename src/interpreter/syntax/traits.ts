@@ -74,6 +74,8 @@ export type ParamRole =
   /** A result that is 1 or 0. */
   | "flagResult"
   | "pathResult"
+  /** A result that is a program's standard error. */
+  | "errorsResult"
   /** A result that is the text of the file in the first parameter. */
   | "contentResult"
   /** A result that is the number under which a file was loaded. */

@@ -25,3 +25,26 @@ export const PROGRAM_FAILED: Warning = {
     goodFails: true,
   },
 };
+
+export const FOLDER_AS_TEXT: Warning = {
+  code: "folder-as-text",
+  strictLevel: 2,
+  explanation:
+    "A program's argument is no path, so `?temp` stays text. The program may make a folder of that name.",
+  example: {
+    bad: "PRC.Check|$$OUT|node|-p|process.argv[1]|?temp",
+    good: "VAF.$$DIR=?temp\nPRC.Check|$$OUT|node|-p|process.argv[1]|$$DIR",
+  },
+};
+
+export const PART_IN_ERRORS: Warning = {
+  code: "part-in-errors",
+  strictLevel: 2,
+  explanation:
+    "A check finds a part absent from a program's output, but the program wrote it to its standard error.",
+  example: {
+    bad: "PRC.Check|$$OUT|node|-e|console.error('skipped')\nTST.NotContains|$$OUT|skipped",
+    good: "PRC.Check|$$OUT|node|-e|console.error('skipped')\nPRC.Errors|$$ERR\nTST.NotContains|$$OUT$$ERR|skipped",
+    goodFails: true,
+  },
+};

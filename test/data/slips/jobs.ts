@@ -11,7 +11,10 @@ export const JOBS = {
     script: "FOR.Rows|stock.csv ⏎ ROW.Number|on hand|$$QTY|0 ⏎ TST.True|$$QTY>=0|negative stock ⏎ NEX.",
     files: { "stock.csv": "sku,on hand\nA1,5\nB2,\nC3,12\n" },
     fault: ["stock.csv", "12", "-12"],
-    mishaps: [{ slip: ["on hand|", "onhand|"] }, { drift: { "stock.csv": "sku,available\nA1,5\nC3,-12\n" } }],
+    mishaps: [
+      { slip: ["on hand|", "onhand|"] },
+      { isSilent: true, drift: { "stock.csv": "sku,available\nA1,5\nC3,-12\n" } },
+    ],
   },
   "invoices have a tax number": {
     script:
@@ -28,7 +31,10 @@ export const JOBS = {
       "FOR.Rows|users.csv ⏎ ROW.Get|id|$$ID ⏎ MAP.Has|seen|$$ID|$$KNOWN ⏎ TST.Equal|$$KNOWN|0|$$ID is there twice ⏎ MAP.Set|seen|$$ID|1 ⏎ NEX.",
     files: { "users.csv": "id,name\n1,Ada\n2,Bob\n3,Cy\n" },
     fault: ["users.csv", "3,Cy", "1,Cy"],
-    mishaps: [{ slip: ["MAP.Set|seen|$$ID", "MAP.Set|seen|ID"] }, { drift: { "users.csv": "id,name\n" } }],
+    mishaps: [
+      { isSilent: true, slip: ["MAP.Set|seen|$$ID", "MAP.Set|seen|ID"] },
+      { drift: { "users.csv": "id,name\n" } },
+    ],
   },
   "count bad rows": {
     script:
@@ -58,7 +64,7 @@ export const JOBS = {
     files: { "prices.csv": "item,price\ntea,4\nmilk,2\n" },
     fault: ["prices.csv", "milk,2", "milk,0"],
     mishaps: [
-      { slip: ["Get|price", "Get|1"] },
+      { isSilent: true, slip: ["Get|price", "Get|1"] },
       { drift: { "prices.csv": "item,price\ntea,4.00\nmilk,0.00\n" } },
     ],
   },
@@ -87,7 +93,7 @@ export const JOBS = {
     files: { "access.log": '"GET /a" 200 512\n"GET /b" 404 90\n' },
     fault: ["access.log", "404", "503"],
     mishaps: [
-      { slip: ["ARR.Get|1|1", "ARR.Get|1|0"] },
+      { isSilent: true, slip: ["ARR.Get|1|1", "ARR.Get|1|0"] },
       { drift: { "access.log": "GET /a status=200\nGET /b status=503\n" } },
     ],
   },
@@ -154,7 +160,7 @@ export const JOBS = {
     files: { "reply.xml": "<Envelope><Body><Ok/></Body></Envelope>" },
     fault: ["reply.xml", "<Ok/>", "<Fault>denied</Fault>"],
     mishaps: [
-      { slip: ["//Fault", "/Fault"] },
+      { isSilent: true, slip: ["//Fault", "/Fault"] },
       {
         drift: {
           "reply.xml": '<s:Envelope xmlns:s="urn:s"><s:Body><s:Fault>denied</s:Fault></s:Body></s:Envelope>',
@@ -182,6 +188,7 @@ export const JOBS = {
     ],
   },
   "no file names the old host": {
+    needs: "names that differ in case",
     script:
       "FOR.Files|conf/*.conf|$$FILE ⏎ FIL.Read|$$FILE|$$TEXT ⏎ TST.NotContains|$$TEXT|db-old|$$FILE is not moved ⏎ NEX.",
     files: { "conf/a.conf": "host db-new\n", "conf/b.conf": "host db-new:1\n" },
@@ -195,7 +202,7 @@ export const JOBS = {
     script: "FIL.List|var/*.dmp|1 ⏎ TST.Equal|$tos$|0|the program crashed",
     files: { "var/app.log": "" },
     fault: ["var/core.dmp", undefined, ""],
-    mishaps: [{ slip: ["*.dmp", "*.dump"] }, { drift: { "var/crashes/core.dmp": "" } }],
+    mishaps: [{ slip: ["*.dmp", "*.dump"] }, { isSilent: true, drift: { "var/crashes/core.dmp": "" } }],
   },
   "no error file": {
     script: "IEF.export/errors.txt ⏎ TST.Fail|the export has errors ⏎ EIF.",
@@ -212,7 +219,7 @@ export const JOBS = {
     files: { "backups/a.sql": "create table a(id);", "backups/b.sql": "create table b(id);" },
     fault: ["backups/b.sql", "create table b(id);", ""],
     mishaps: [
-      { slip: ["$$BYTES>10", "$$BYTES!10"] },
+      { isSilent: true, slip: ["$$BYTES>10", "$$BYTES!10"] },
       {
         drift: {
           "backups/a.sql": null,
@@ -238,11 +245,12 @@ export const JOBS = {
     files: { "convert.js": 'console.log("3 files done")' },
     fault: ["convert.js", "done", "skipped"],
     mishaps: [
-      { slip: ["node|convert.js", "node|--check|convert.js"] },
+      { isSilent: true, slip: ["node|convert.js", "node|--check|convert.js"] },
       { drift: { "convert.js": 'console.error("3 files skipped")' } },
     ],
   },
   "the tool leaves no reject file": {
+    needs: "a folder with a ? in its name",
     script:
       "VAF.$$DIR=?temp ⏎ PRC.Check|$$OUT|node|import.js|$$DIR ⏎ IEF.?temp/rejects.txt ⏎ TST.Fail|rows were rejected ⏎ EIF.",
     files: {
@@ -254,10 +262,14 @@ export const JOBS = {
     mishaps: [{ slip: ["import.js|$$DIR", "import.js|?temp"] }, { slip: ["VAF.$$DIR", "$$DIR"] }],
   },
   "the build is done": {
+    needs: "sh",
     script: "PRC.Check|$$OUT|sh|-c|tail -n 1 build.log $pipe$ grep -q finished",
     files: { "build.log": "compiling\nfinished\n" },
     fault: ["build.log", "finished", "aborted"],
-    mishaps: [{ slip: ["$pipe$", "|"] }, { drift: { "build.log": "compiling\nnot finished\n" } }],
+    mishaps: [
+      { slip: ["$pipe$", "|"] },
+      { isSilent: true, drift: { "build.log": "compiling\nnot finished\n" } },
+    ],
   },
   "the query finds the customer": {
     script: "PRC.Check|$$ROWS|node|query.js ⏎ TST.Contains|$$ROWS|7$pipe$active",
@@ -273,14 +285,17 @@ export const JOBS = {
       "FIL.Read|cert.txt|$$TEXT ⏎ DAT.Parse|$$TEXT|$$END ⏎ DAT.Now|$$NOW ⏎ CAL.$$DAYS=($$END-$$NOW)/86400 ⏎ TST.True|$$DAYS>30",
     files: { "cert.txt": "notAfter=Apr  9 12:00:00 2999 GMT\n" },
     fault: ["cert.txt", "2999", "2001"],
-    mishaps: [{ slip: ["($$END-$$NOW)", "$$END-$$NOW"] }, { slip: ["CAL.$$DAYS", "$$DAYS"] }],
+    mishaps: [{ isSilent: true, slip: ["($$END-$$NOW)", "$$END-$$NOW"] }, { slip: ["CAL.$$DAYS", "$$DAYS"] }],
   },
   "a shared check of each region": {
     script:
       "SUB.Call|Check|north ⏎ SUB.Call|Check|south ⏎ SUB.Define|Check|$$REGION ⏎ FOR.Rows|$$REGION.csv ⏎ ROW.Number|sales|$$SALES ⏎ TST.True|$$SALES>0 ⏎ NEX. ⏎ SUB.End",
     files: { "north.csv": "shop,sales\na,5\n", "south.csv": "shop,sales\nb,7\nc,9\n" },
     fault: ["south.csv", "c,9", "c,0"],
-    mishaps: [{ slip: [" ⏎ NEX.", " ⏎ SUB.Return ⏎ NEX."] }, { drift: { "south.csv": "shop,sales\n" } }],
+    mishaps: [
+      { isSilent: true, slip: [" ⏎ NEX.", " ⏎ SUB.Return ⏎ NEX."] },
+      { drift: { "south.csv": "shop,sales\n" } },
+    ],
   },
   "few failed payments": {
     script:
@@ -288,7 +303,7 @@ export const JOBS = {
     files: { "payments.csv": "id,result\n1,ok\n2,failed\n3,ok\n" },
     fault: ["payments.csv", "3,ok", "3,failed"],
     mishaps: [
-      { slip: ["MAP.Add", "MAP.Set"] },
+      { isSilent: true, slip: ["MAP.Add", "MAP.Set"] },
       { drift: { "payments.csv": "id,result\n1,OK\n2,FAILED\n3,FAILED\n" } },
     ],
   },

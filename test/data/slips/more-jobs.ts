@@ -19,7 +19,7 @@ export const JOBS = {
     fault: ["orders.csv", "71,2", "71,9"],
     mishaps: [
       { slip: ["$$FOUND=0", "$$FOUND=false"] },
-      { slip: ["ROW.Get|customer|$$ID", "ROW.Get|customer|$$CUSTOMER"] },
+      { isSilent: true, slip: ["ROW.Get|customer|$$ID", "ROW.Get|customer|$$CUSTOMER"] },
     ],
   },
   "disks have room": {
@@ -28,7 +28,7 @@ export const JOBS = {
     files: { "df.txt": "Use% Mounted\n41% /\n63% /data\n" },
     fault: ["df.txt", "63", "97"],
     mishaps: [
-      { slip: ["(\\d+)%", "(\\d)+%"] },
+      { isSilent: true, slip: ["(\\d+)%", "(\\d)+%"] },
       { drift: { "df.txt": "Use%\tMounted\n41%\t/\n97%\t/data\n" } },
     ],
   },
@@ -38,7 +38,10 @@ export const JOBS = {
     fault: ["run.log", "end", "Traceback (most recent call last):"],
     mishaps: [
       { slip: ["(?m)", ""] },
-      { drift: { "run.log": "", "run.log.1": "start\nTraceback (most recent call last):\n" } },
+      {
+        isSilent: true,
+        drift: { "run.log": "", "run.log.1": "start\nTraceback (most recent call last):\n" },
+      },
     ],
   },
   "the version was raised": {
@@ -48,7 +51,7 @@ export const JOBS = {
     fault: ["package.json", "1.5", "1.4"],
     mishaps: [
       { slip: [" ⏎ STR.Trim|$$OLD|$$OLD", ""] },
-      { drift: { "old.txt": "v1.4.0\n", "package.json": '{"version": "1.4.0"}' } },
+      { isSilent: true, drift: { "old.txt": "v1.4.0\n", "package.json": '{"version": "1.4.0"}' } },
     ],
   },
   "no pod restarts": {
@@ -70,7 +73,10 @@ export const JOBS = {
     fault: ["audit.json", "high", "critical"],
     mishaps: [
       { slip: ["ARR.Count|1", "ARR.Count|2"] },
-      { drift: { "audit.json": '{"findings": [{"severity": "LOW"}, {"severity": "CRITICAL"}]}' } },
+      {
+        isSilent: true,
+        drift: { "audit.json": '{"findings": [{"severity": "LOW"}, {"severity": "CRITICAL"}]}' },
+      },
     ],
   },
   "coverage is high": {
@@ -78,8 +84,8 @@ export const JOBS = {
     files: { "coverage.xml": '<coverage line-rate="0.91"><package line-rate="0.95"/></coverage>' },
     fault: ["coverage.xml", "0.91", "0.42"],
     mishaps: [
-      { slip: ["/coverage/", "//package/"] },
-      { drift: { "coverage.xml": '<coverage line-rate="42"/>' } },
+      { isSilent: true, slip: ["/coverage/", "//package/"] },
+      { isSilent: true, drift: { "coverage.xml": '<coverage line-rate="42"/>' } },
     ],
   },
   "errors are not displayed": {
@@ -96,9 +102,13 @@ export const JOBS = {
       "FOR.Files|site/**/*.js|$$FILE ⏎ FIL.Read|$$FILE|$$CODE ⏎ STR.Find|$$CODE|API_KEY=|$$AT ⏎ TST.Equal|$$AT|0|$$FILE has a key ⏎ NEX.",
     files: { "site/main.js": "start()", "site/lib/pay.js": "pay()" },
     fault: ["site/lib/pay.js", "pay()", "API_KEY=1"],
-    mishaps: [{ slip: ["**/", ""] }, { slip: ["STR.Find|$$CODE|API_KEY=", "STR.Find|API_KEY=|$$CODE"] }],
+    mishaps: [
+      { isSilent: true, slip: ["**/", ""] },
+      { isSilent: true, slip: ["STR.Find|$$CODE|API_KEY=", "STR.Find|API_KEY=|$$CODE"] },
+    ],
   },
   "the inbox was emptied": {
+    needs: "names that differ in case",
     script: "FOR.Files|inbox/*.xml|$$FILE ⏎ TST.Fail|$$FILE is still there ⏎ NEX.",
     files: { "inbox/readme.txt": "" },
     fault: ["inbox/order.xml", undefined, "<a/>"],
@@ -108,13 +118,16 @@ export const JOBS = {
     script: "FIL.Hash|a.bin|$$FIRST ⏎ FIL.Hash|b.bin|$$SECOND ⏎ TST.Equal|$$SECOND|$$FIRST",
     files: { "a.bin": "data", "b.bin": "data" },
     fault: ["b.bin", "data", "dat"],
-    mishaps: [{ slip: ["b.bin", "a.bin"] }, { slip: ["TST.Equal|$$SECOND", "TST.Equal|$$FIRST"] }],
+    mishaps: [
+      { isSilent: true, slip: ["b.bin", "a.bin"] },
+      { slip: ["TST.Equal|$$SECOND", "TST.Equal|$$FIRST"] },
+    ],
   },
   "the migration succeeds": {
     script: "PRC.Run|$$OUT|node|migrate.js ⏎ POP.$$EXIT ⏎ IVV.$$EXIT>0 ⏎ PRT.$$OUT ⏎ END.1 ⏎ EIF.",
     files: { "migrate.js": "process.exitCode = 0" },
     fault: ["migrate.js", "0", "2"],
-    mishaps: [{ slip: ["END.1", "END."] }, { slip: ["$$EXIT>0", "$$EXIT=1"] }],
+    mishaps: [{ slip: ["END.1", "END."] }, { isSilent: true, slip: ["$$EXIT>0", "$$EXIT=1"] }],
   },
   "the marker appears": {
     script: "FOR.Retry|0.1 ⏎ FIL.Read|state.txt|$$STATE ⏎ TST.Contains|$$STATE|ready ⏎ NEX.",
@@ -122,7 +135,7 @@ export const JOBS = {
     fault: ["state.txt", "ready", "starting"],
     mishaps: [
       { slip: ["TST.Contains|$$STATE|ready", "PRT.$$STATE"] },
-      { drift: { "state.txt": "not ready\n" } },
+      { isSilent: true, drift: { "state.txt": "not ready\n" } },
     ],
   },
   "the books balance": {
@@ -130,6 +143,9 @@ export const JOBS = {
       "$$BALANCE=0 ⏎ FOR.Rows|journal.csv ⏎ ROW.Number|debit|$$DEBIT|0 ⏎ ROW.Number|credit|$$CREDIT|0 ⏎ CAL.$$BALANCE=$$BALANCE+$$DEBIT-$$CREDIT ⏎ NEX. ⏎ TST.True|$$BALANCE=0",
     files: { "journal.csv": "debit,credit\n5.50,\n,5.50\n" },
     fault: ["journal.csv", ",5.50\n", ",5.05\n"],
-    mishaps: [{ slip: ["CAL.$$BALANCE=", "CAL.$$BALANSE="] }, { drift: { "journal.csv": "debit,credit\n" } }],
+    mishaps: [
+      { slip: ["CAL.$$BALANCE=", "CAL.$$BALANSE="] },
+      { isSilent: true, drift: { "journal.csv": "debit,credit\n" } },
+    ],
   },
 };

@@ -19,6 +19,7 @@ import type { Operator } from "../../syntax/condition.js";
 import { type Command, command, param } from "../command.js";
 import { warnIfUnfindable } from "../file/guessed-encodings.js";
 import { mediaTypeOf } from "../media-type.js";
+import { warnOfPartInErrors } from "../program/last-run.js";
 import { fromLineAt } from "../text-excerpt.js";
 import { lintContains, lintEqual, lintNotContains, lintNotEqual, lintTrue } from "./lints.js";
 import {
@@ -139,6 +140,7 @@ export const checkCommands: Command[] = [
       if (part === "") throw new ScriptError("the part is empty, and every text contains that");
       if (!text.includes(part)) {
         warnIfUnfindable(machine, text, part);
+        warnOfPartInErrors(machine, text, part);
         return warnOfNearPart(machine, text, part);
       }
       const shown = mask(text);

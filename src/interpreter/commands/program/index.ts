@@ -61,7 +61,7 @@ export const programCommands: Command[] = [
       output: "[PRC] slow",
     },
     takesDollars: true,
-    params: [optionalResult],
+    params: [param.optional(param.output("RESULT", "errorsResult"))],
     run: running((work) => work.lastErrors),
   }),
   command({

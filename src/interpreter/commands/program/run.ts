@@ -1,12 +1,14 @@
 import type { ChildProcess } from "node:child_process";
-import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
+import { ScriptEnd } from "../../runtime/outcome/outcome.js";
 import { ScriptError } from "../../script-error.js";
 import { UNREAD_EXIT_CODE } from "../../warnings/programs.js";
 import type { Slot } from "../command.js";
 import { Deadline } from "../deadline.js";
 import { pushFailureCode } from "../unread-code.js";
+import { describeCommand } from "./arguments.js";
 import { BackgroundProgram, watchInBackground } from "./background.js";
+import { lastRunOf } from "./last-run.js";
 import { decodeOutput, describeEnd, exitCode, lastLines, printMarked, wholeOutput } from "./output.js";
 import { settingsOf } from "./settings.js";
 import { startProgram } from "./start.js";
@@ -18,8 +20,6 @@ import { startProgram } from "./start.js";
 const STOP_SIGNALS = new Set(["SIGINT", "SIGTERM", "SIGHUP"]);
 const STOP_ARRIVES_MS = 1000;
 
-const runsOf = attemptState((): { lastErrors?: string } => ({}));
-
 export async function startInBackground(machine: Machine, program: string, args: string[]): Promise<void> {
   const child = await startProgram(machine, program, args, "background");
   watchInBackground(machine, new BackgroundProgram(machine, program, child));
@@ -29,6 +29,11 @@ export async function startInBackground(machine: Machine, program: string, args:
 function lastWords(stdout: string, stderr: string): string {
   const said = lastLines(stderr) || lastLines(stdout);
   return said && `:${said.includes("\n") ? "\n" : " "}${said}`;
+}
+
+function fail(machine: Machine, message: string, program: string, args: string[]): never {
+  const failure = { ...machine.failureHere(message), command: describeCommand(program, args) };
+  throw new ScriptEnd({ status: "failed", failure }, "check");
 }
 
 async function runToEnd(
@@ -49,11 +54,14 @@ async function runToEnd(
     const stdout = decodeOutput(machine, Buffer.concat(chunks.stdout), `the output of ${program}`);
     const stderr = decodeOutput(machine, Buffer.concat(chunks.stderr));
     printMarked(machine, "[PRC]", stderr);
-    runsOf(machine).lastErrors = stderr;
+    Object.assign(lastRunOf(machine), { stdout, stderr });
     machine.set(result, machine.checked(stdout));
     if (isLate)
-      machine.fail(
+      fail(
+        machine,
         `${program} did not end within ${timeoutSeconds} s, and was ended${lastWords(stdout, stderr)}`,
+        program,
+        args,
       );
     return { child, stdout, stderr };
   } finally {
@@ -85,11 +93,11 @@ export async function runAndCheck(
 ): Promise<void> {
   const { child, stdout, stderr } = await runToEnd(machine, result, program, args);
   if (exitCode(child) === 0) return;
-  machine.fail(describeEnd(program, child) + lastWords(stdout, stderr));
+  fail(machine, describeEnd(program, child) + lastWords(stdout, stderr), program, args);
 }
 
 export function lastErrors(machine: Machine, result?: Slot): void {
-  const text = runsOf(machine).lastErrors;
+  const text = lastRunOf(machine).stderr;
   if (text === undefined) throw new ScriptError("no program has been run with PRC.Run or PRC.Check yet");
   machine.set(result, text);
 }

@@ -11,6 +11,7 @@ import type { Machine } from "../../runtime/machine.js";
 import { ScriptError } from "../../script-error.js";
 import { attempt } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
+import { checkArguments } from "./arguments.js";
 import { noteRequestsToEnd } from "./background.js";
 import { settingsOf } from "./settings.js";
 
@@ -48,6 +49,7 @@ export async function startProgram(
   const { cwd, env, input: text, usesTerminal } = settings;
   settings.input = undefined;
   const input = text === undefined ? undefined : encodeInput(machine, text, usesTerminal);
+  checkArguments(machine, args);
   const program = locate(machine, written);
   noteRequestsToEnd(machine, [written, ...args]);
   try {
