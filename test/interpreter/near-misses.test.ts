@@ -99,6 +99,7 @@ test.each([
   ["FIL.List|output/*.logs|1 ⏎ TST.Equal|$tos$|0", ["1 near-miss"]],
   ["FIL.List|output/*.tmp|1 ⏎ TST.Equal|$tos$|0", []],
   ["IEF.output/b.err ⏎ TST.Fail|x ⏎ EIF.", []],
+  ["IEF.$$NAME/a.err ⏎ TST.Fail|x ⏎ EIF.", []],
   ["NEF.results/a.txt ⏎ PRT.first run ⏎ EIF.", []],
   ["MAP.Add|count|$$NAME|1 ⏎ MAP.Get|count|ADA|$$N|0 ⏎ TST.Equal|$$N|0", ["2 near-miss"]],
   ["MAP.Set|seen|ada|1 ⏎ MAP.Has|seen|$$NAME|$$N ⏎ TST.Equal|$$N|0", []],

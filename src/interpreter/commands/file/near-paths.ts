@@ -9,16 +9,35 @@ import { quote } from "../../script-error.js";
 import { PATH_LEADS_NOWHERE } from "../../warnings/files.js";
 import { NEAR_MISS } from "../../warnings/queries.js";
 
+/** Each of the scripts in a huge folder may test a path there, and must not list all the others for that. */
+const MAX_NAMES_COMPARED = 500;
+
 function namesIn(folder: string): string[] {
+  const names: string[] = [];
+  let entries: fs.Dir | undefined;
   try {
-    return fs.readdirSync(folder);
+    entries = fs.opendirSync(folder);
+    for (
+      let entry = entries.readSync();
+      entry && names.length < MAX_NAMES_COMPARED;
+      entry = entries.readSync()
+    )
+      names.push(entry.name);
   } catch {
-    return [];
+    // A folder that cannot be listed shows no near miss.
+  } finally {
+    entries?.closeSync();
   }
+  return names;
+}
+
+interface MissingPart {
+  folder: string;
+  name: string;
 }
 
 /** The first part of a missing path that does not exist, and the folder that lacks it. */
-function firstMissingPart(file: string): { folder: string; name: string } {
+function firstMissingPart(file: string): MissingPart {
   let missing = file;
   while (path.dirname(missing) !== missing && !fs.existsSync(path.dirname(missing)))
     missing = path.dirname(missing);
@@ -39,27 +58,26 @@ function meantName(name: string, present: string[]): string | undefined {
 /** Warns of a near miss when a path test found nothing at the absolute path `file`. */
 export function warnOfMissingPath(machine: Machine, file: string): void {
   const { instructions } = machine.script;
-  const instruction = instructions[machine.address];
-  let isExplained = false;
+  // A name that comes from data, such as a process id, is no slip. A script that spells two names means both.
+  const isWritten = (name: string): boolean =>
+    instructions.some(({ place }) =>
+      place.file.lines[place.line - 1]?.split(/[|\\/=]|\b[A-Z]{3}\./).includes(name),
+    );
+  const meantBy = ({ folder, name }: MissingPart): string | undefined => {
+    const meant = isWritten(name) ? meantName(name, namesIn(folder)) : undefined;
+    return meant === undefined || isWritten(meant) ? undefined : meant;
+  };
   machine.warn(NEAR_MISS, () => {
-    const { folder, name } = firstMissingPart(file);
-    const meant = meantName(name, namesIn(folder));
-    // Warn only of a name that the script spells out. If it also spells the similar name, it means both.
-    const isWritten = (text: string): boolean =>
-      instructions.some(({ place }) =>
-        place.file.lines[place.line - 1]?.split(/[|\\/=]|\b[A-Z]{3}\./).includes(text),
-      );
-    if (meant === undefined || !isWritten(name) || isWritten(meant)) return undefined;
-    isExplained = true;
-    return `there is no ${quote(name)} in ${folder}, but there is ${quote(meant)}`;
+    const part = firstMissingPart(file);
+    const meant = meantBy(part);
+    return meant && `there is no ${quote(part.name)} in ${part.folder}, but there is ${quote(meant)}`;
   });
-  if (isExplained || !instruction?.isCheck) return;
+  if (!instructions[machine.address]?.isCheck) return;
   machine.warn(PATH_LEADS_NOWHERE, () => {
-    const { folder, name } = firstMissingPart(file);
-    const missing = path.join(folder, name);
-    return missing === file
-      ? undefined
-      : `there is no folder ${missing}, so nothing in it can be found; correct the path, or ask IDI. first`;
+    const part = firstMissingPart(file);
+    const missing = path.join(part.folder, part.name);
+    if (missing === file || !isWritten(part.name) || meantBy(part)) return undefined;
+    return `there is no folder ${missing}, so nothing in it can be found; correct the path, or ask IDI. first`;
   });
 }
 
