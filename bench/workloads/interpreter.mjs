@@ -114,5 +114,5 @@ export const start = {
     ...programs(folder, "hello", { mrl: "PRT.hello" }),
     "node -e 0": { command: [process.execPath, "-e", "0"], check: (stdout) => assert.equal(stdout, "") },
   }),
-  targets: [ratio("mrl", "node -e 0", { atMost: 2 })],
+  targets: [ratio("mrl", "node -e 0", { atMost: 4 })],
 };

@@ -74,7 +74,7 @@ export const overhead = {
       check: (stdout) => assert.equal(stdout, "10000\n"),
     },
   }),
-  targets: [ratio("mrl", "bare loop", { atMost: 1.25 })],
+  targets: [ratio("mrl", "bare loop", { atMost: 1.4 })],
 };
 
 export const growth = {

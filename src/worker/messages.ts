@@ -131,6 +131,8 @@ export type SetupReport =
   /** The set-up begins a phase, and promises to be through it within this time. */
   | { kind: "phase"; seconds: number }
   | { kind: "printed"; line: string }
+  /** This value is to be masked in the lines that were printed before. */
+  | { kind: "secret"; value: string }
   /** The set-up waits for the desktop, which is then its own until it is ready or has ended. */
   | { kind: "needsDesktop" }
   | { kind: "ready"; exports: Exports }

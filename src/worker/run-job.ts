@@ -96,7 +96,10 @@ export async function runJob(job: WorkerJob, workerId: WorkerId, services: Threa
       log.print(line);
       services.notePrinted?.(line);
     },
-    maskLater: (value: string) => log.maskLater(value),
+    maskLater(value: string): void {
+      log.maskLater(value);
+      services.noteSecret?.(value);
+    },
   };
   services.beginPhase?.(settings.timeoutSeconds);
   services.position[0] = COMPILING;

@@ -22,6 +22,8 @@ export interface ThreadServices
   noteLeftovers?(leftovers: Leftovers): void;
   /** Each line of output, already masked. */
   notePrinted?(line: string): void;
+  /** A value has become a secret, and is to be masked in the lines that `notePrinted` got. */
+  noteSecret?(value: string): void;
   /** Called when the thread holds more memory than it may, just before the script gets an error for it. */
   noteMemoryLimit?(): void;
   /** Called when the script begins a phase, with the time within which it must be through. */
@@ -114,7 +116,7 @@ export class ScriptHost implements Host {
 
   tempFolder(): string {
     if (this.temp === undefined) {
-      this.temp = fs.mkdtempSync(path.join(os().tmpdir(), "mrl-temp-"));
+      this.temp = fs.mkdtempSync(path.join(os().tmpdir(), this.settings.tempPrefix ?? "mrl-temp-"));
       this.services.noteLeftovers?.({ tempFolder: this.temp });
     }
     return this.temp;

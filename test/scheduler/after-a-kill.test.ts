@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import path from "node:path";
 import { expect, test } from "vitest";
 import { startMrl } from "../support/cli.js";
 import { readText, tempFolder, writeFiles } from "../support/folder.js";
@@ -28,6 +30,10 @@ test.each([["--resume"], ["."]])(
     const { cwd, env } = await killed({ "_db.mrl": setupWith("PAU.3") });
     const { code } = await runIn(cwd, [word], { env });
     expect([code, readText(cwd, "log")]).toEqual([0, "+a-+a-"]);
+    const left = fs.readdirSync(env.TMPDIR).filter((name) => name.startsWith("mrl-temp"));
+    expect(
+      left.filter((name) => word === "--resume" || fs.statSync(path.join(env.TMPDIR, name)).isDirectory()),
+    ).toEqual([]);
   },
 );
 
@@ -59,4 +65,20 @@ test("a resumed run waits until the old programs are gone", async () => {
     0,
     expect.stringMatching(/^ao*n$/),
   ]);
+});
+
+test("what a kill leaves of the output holds no value that became a secret after it was printed", async () => {
+  const tell = (name) => `$$TOKEN=${name}-s3cret\nPRT.got $$TOKEN\nTST.Secret|$$TOKEN\nPRT.hidden`;
+  const cwd = tempFolder({
+    "_db.mrl": tell("db"),
+    "a.mrl": `'@setup _db.mrl\n${tell("own")}\nFIL.Write|log|a\nPAU.600`,
+    log: "",
+  });
+  startMrl(cwd, ["run", ".", "--no-html"]);
+  await expect.poll(() => readText(cwd, "log"), PATIENT).toBe("a");
+  const outputs = () =>
+    query(cwd, "SELECT attempts FROM activity").flatMap(({ attempts }) =>
+      JSON.parse(attempts).map(({ output }) => output),
+    );
+  await expect.poll(outputs, PATIENT).toEqual(["got ***\nhidden\n", "got ***\nhidden\n"]);
 });

@@ -2,6 +2,7 @@ import os from "node:os";
 import { builtFile } from "../../built-files.js";
 import { type ActiveAttempt, type Artifact, absolutePath, OUTPUT_TAIL_BYTES } from "../../results/results.js";
 import { debugLog } from "../../text/debug-log.js";
+import { maskWith } from "../../text/secrets.js";
 import { heapLimitMb } from "../../worker/memory-limit.js";
 import {
   type AboutJob,
@@ -74,9 +75,11 @@ export class SetupAttempt {
   }
 
   private handle(event: SetupReport): void {
-    if (event.kind !== "printed") debug?.(`the set-up ${this.job.path} says`, event);
+    if (event.kind !== "printed" && event.kind !== "secret")
+      debug?.(`the set-up ${this.job.path} says`, event);
     if (event.kind === "phase") this.host.expectWithin(event.seconds + GRACE_SECONDS);
     else if (event.kind === "printed") this.print(event.line);
+    else if (event.kind === "secret") this.maskLater(event.value);
     else if (event.kind === "needsDesktop") this.takeDesktop();
     else if (event.kind === "ready") this.becomeReady(event.exports);
     else if (event.kind === "ended") this.end = event.end;
@@ -86,6 +89,11 @@ export class SetupAttempt {
   private print(line: string): void {
     this.log.print(line);
     this.outputTail = `${this.outputTail}${line}\n`.slice(-OUTPUT_TAIL_BYTES);
+  }
+
+  private maskLater(value: string): void {
+    this.log.maskLater(value);
+    this.outputTail = maskWith(this.outputTail, [value]);
   }
 
   private becomeReady(exports: Exports): void {

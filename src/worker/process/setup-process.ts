@@ -50,6 +50,11 @@ function print(line: string): void {
   void send({ kind: "printed", line });
 }
 
+function maskLater(value: string): void {
+  log.maskLater(value);
+  void send({ kind: "secret", value });
+}
+
 async function waitForDesktop(): Promise<void> {
   if (!process.connected) return;
   const { env, problem } = await new Promise<DesktopAnswer>((resolve) => {
@@ -66,7 +71,7 @@ async function setUpAndTearDown(script: CompiledScript, job: WorkerJob): Promise
   const setup = await openSetup(script, {
     ...job,
     services,
-    output: { print, maskLater: (value) => log.maskLater(value) },
+    output: { print, maskLater },
   });
   if (setup.outcome.status === "passed") {
     await send({ kind: "ready", exports: setup.exports });

@@ -2,6 +2,7 @@ import { deserialize } from "node:v8";
 import type { Desktop } from "../../native/desktop.js";
 import { type Artifact, isFailure } from "../../results/results.js";
 import { debugLog } from "../../text/debug-log.js";
+import { maskWith } from "../../text/secrets.js";
 import type { AwakeClock } from "../awake-clock.js";
 import type { DesktopConnection } from "../desktop-connection.js";
 import { writeEvent } from "../event-pipe.js";
@@ -93,6 +94,15 @@ export class BatchRunner implements ThreadServices {
   noteLeftovers(leftovers: Leftovers): void {
     this.sendSnapshot();
     this.report({ kind: "leftovers", leftovers });
+  }
+
+  noteSecret(value: string): void {
+    const text = this.output.text();
+    const masked = maskWith(text, [value]);
+    if (masked === text) return;
+    this.output.clear();
+    this.output.print(masked.replace(/\n$/, ""));
+    this.sendSnapshot();
   }
 
   notePrinted(line: string): void {
