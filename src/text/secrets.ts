@@ -16,7 +16,9 @@ const hiddenValues = new Map<string, number>();
 /** These values come and go with each script, so each has a pattern of its own, made when it is first needed. */
 const patternsByValue = new Map<string, RegExp>();
 
-/** The values by name. Throws if one is missing, as it is in a CI job that may not see secrets. */
+/**
+ * The secrets' values by name. Throws if one is missing, as happens in a CI build that may not see secrets.
+ */
 export function readSecrets(names: readonly string[]): Record<string, string> {
   const missing = names.filter((name) => !process.env[name]?.trim());
   if (missing.length === 0) return Object.fromEntries(names.map((name) => [name, process.env[name] ?? ""]));
@@ -45,7 +47,10 @@ export function hideValue(value: string): () => void {
   };
 }
 
-/** Call it before a text is cut or escaped: a part of a secret is not recognised afterwards. */
+/**
+ * Replaces each secret with `***`. Call it before a text is cut or escaped: a part of a secret is not
+ * recognised.
+ */
 export function mask(text: string): string {
   if (hiddenValues.size > 0) return maskWith(text, []);
   return pattern ? text.replace(pattern, MASK) : text;
@@ -76,7 +81,9 @@ function patternOfValue(value: string): RegExp {
   return known;
 }
 
-/** For a text that must be stored or sent and then used again: each secret in it becomes its name. */
+/**
+ * Replaces each secret with a seal, `{{secret:NAME}}`, for a text that is stored or sent and then used again.
+ */
 export function sealSecrets(text: string, names: readonly string[]): string {
   if (names.length === 0) return text;
   const secrets = names
@@ -84,7 +91,7 @@ export function sealSecrets(text: string, names: readonly string[]): string {
     .filter(([, value]) => value.trim() !== "")
     .sort(([, a], [, b]) => b.length - a.length);
   if (!secrets.some(([, value]) => text.includes(value))) return text;
-  // A text may have been sealed before, and a secret may be a word of the seal.
+  // Existing seals are matched too, and kept: a secret such as "secret" would otherwise be found inside them.
   const sealOrSecret = new RegExp(
     [SEAL.source, ...secrets.map(([, value]) => escapeRegExp(value))].join("|"),
     "gu",

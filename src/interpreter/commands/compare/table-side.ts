@@ -20,7 +20,7 @@ export const unpack = (packed: string): string[] => packed.split(SEPARATOR);
 
 /** One of the two tables that `TST.Table` compares. The caller closes it. */
 export class TableSide {
-  /** For a table without a header, the columns' numbers. */
+  /** The columns' names, or their numbers in a table without a header. */
   readonly names: readonly string[];
   private readonly table: TableReader;
   private readonly marks: DecimalMarks;
@@ -104,7 +104,7 @@ export class TableSide {
     return text;
   }
 
-  /** They would not be compared. */
+  /** Refuses a record with more filled fields than there are columns, as those would not be compared. */
   private refuseFieldsBeyondColumns(): void {
     const { table, names } = this;
     for (let column = names.length; column < table.fieldCount; column++) {

@@ -55,7 +55,7 @@ class TableComparison {
     ({ key: this.key, compared: this.compared } = matchColumns(actual, expected, options, this.differences));
   }
 
-  /** Gives the number of rows. */
+  /** Compares the rows by position, and gives their number. */
   compareInOrder(): number {
     const { actual, expected, compared } = this;
     let [hasActual, hasExpected, count] = [true, true, 0];
@@ -70,7 +70,7 @@ class TableComparison {
     }
   }
 
-  /** Gives the number of expected rows. */
+  /** Compares the rows by key, and gives the number of expected rows. */
   compareByKey(): number {
     const { actual, expected, key, compared } = this;
     const rows = new KeyedRows();

@@ -1,3 +1,7 @@
+// The commands that start programs. run.ts starts one and waits for it, background.ts watches those that go
+// on running, output.ts collects and decodes what they print, and settings.ts holds their folder, input and
+// environment.
+
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { optionalDefault, optionalResult } from "../lookup.js";

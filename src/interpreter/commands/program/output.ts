@@ -41,7 +41,7 @@ export function printMarked(machine: Machine, mark: string, output: string): voi
     machine.print(`${mark} ${replaceEach(mask(output).trimEnd(), "\n", `\n${mark} `)}`);
 }
 
-/** As a shell reports it: 128 plus the signal's number for a program that was killed. */
+/** A program's exit code as a shell reports it: 128 plus the signal's number for one that was killed. */
 export function exitCode({ exitCode: code, signalCode }: ChildProcess): number {
   return signalCode ? 128 + constants.signals[signalCode] : (code ?? 0);
 }

@@ -25,7 +25,7 @@ export async function startInBackground(machine: Machine, program: string, args:
   watchInBackground(machine, new BackgroundProgram(machine, program, child));
 }
 
-/** The end of a failure's message. */
+/** The last lines of a program's output, for the end of a failure's message. */
 function lastWords(stdout: string, stderr: string): string {
   const said = lastLines(stderr) || lastLines(stdout);
   return said && `:${said.includes("\n") ? "\n" : " "}${said}`;
