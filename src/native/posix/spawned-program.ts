@@ -6,6 +6,11 @@ import { type Libc, O_CLOEXEC, WNOHANG } from "./libc.js";
 
 /** How soon to look again when no descriptor is free to watch the program with. */
 const RETRY_MS = 20;
+/**
+ * A program's pipes usually close as it exits, which tells of the exit at no cost. A socket for that is dear
+ * beside a short program, so one with pipes gets it only after this long.
+ */
+const SHORT_PROGRAM_MS = 10;
 const SIGNAL_BITS = 0x7f;
 /** The exit code of a program whose status somebody else has taken. It must not count as a success. */
 const UNKNOWN_END = 255;
@@ -30,9 +35,10 @@ export class SpawnedProgram extends ChildProcess {
     this.stderr = stderr ?? null;
     for (const pipe of [stdout, stderr].filter((each) => each !== undefined)) {
       this.endsToCome++;
-      pipe.once("close", () => this.noteEnd());
+      pipe.once("close", () => this.notePipeEnd());
     }
-    this.watch();
+    if (this.endsToCome === 1) this.watch();
+    else this.reapAfter(SHORT_PROGRAM_MS);
   }
 
   override kill(signal: NodeJS.Signals | number = "SIGTERM"): boolean {
@@ -51,9 +57,22 @@ export class SpawnedProgram extends ChildProcess {
   }
 
   private watch(): void {
-    const reap = (): void => this.reap();
-    this.watcher = exitSocket(this.libc, this.pid)?.once("close", reap) ?? setTimeout(reap, RETRY_MS);
+    this.watcher = exitSocket(this.libc, this.pid)?.once("close", () => this.reap());
+    if (!this.watcher) this.reapAfter(RETRY_MS);
+    else if (!this.keepsThreadAlive) this.watcher.unref();
+  }
+
+  private reapAfter(milliseconds: number): void {
+    this.watcher = setTimeout(() => this.reap(), milliseconds);
     if (!this.keepsThreadAlive) this.watcher.unref();
+  }
+
+  private notePipeEnd(): void {
+    this.noteEnd();
+    const { watcher } = this;
+    if (this.endsToCome > 1 || !watcher || watcher instanceof net.Socket) return;
+    clearTimeout(watcher);
+    this.reap();
   }
 
   private reap(): void {
