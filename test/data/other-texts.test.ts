@@ -88,6 +88,14 @@ describe("a log in UTF-16 and 8-bit text", () => {
     expect((await runSource(reader.replace("PART", "ERROR"), { files: { t } })).status).toBe("failed");
   });
 
+  test("a replace refuses it where it would miss a match", async () => {
+    const files = { t: Buffer.concat([wide("started\r\n", "utf-16le", true), Buffer.from("ERROR 17\r\n")]) };
+    expect(await refusal("FIL.Rif|t|ERROR|fault", { files })).toContain("8-bit lines appended");
+    expect(await printed("FIL.Rif|t|started|begun\nFOR.Lines|t|$$L\nPRT.$$L\nNEX.", { files })).toBe(
+      "begun / ERROR 17",
+    );
+  });
+
   test.each(["晚上", "早上好\n晚上\n", "你好晚上一次\r\n", "ਰਾਮ ਰਾਮ\nਰਾਮ", "Ошибка\nконец"])(
     "%j in UTF-16 is no such log",
     (text) => {

@@ -23,6 +23,7 @@ import { MULTI_BYTE_NAMES } from "../encodings/multi-byte-codecs.js";
 import { sha256OfOutput } from "../sha256.js";
 import type { SourceFile } from "../source-file.js";
 import type { Write } from "../writing/atomic-write.js";
+import { refuseMatchInAppendedLines } from "./appended-lines.js";
 import { spliceBytes } from "./byte-splice.js";
 import { LiteralReplacer } from "./literal-replacer.js";
 import { MAX_REGEX_TEXT, RegexReplacer } from "./regex-replacer.js";
@@ -114,6 +115,7 @@ export class FileSearch {
 
   /** Where the encoding is in doubt, every reading of the file must lead to the same bytes. */
   assertEncodingIsCertainEnough(): void {
+    refuseMatchInAppendedLines(this.source, this.encoding.name, this.search);
     const { alternatives } = this.encoding;
     if (!alternatives) return;
     // Without a match the file stays as it is, so other alphabets' code pages are not tried. The caller warns of that.
