@@ -95,6 +95,7 @@ describe("a request", () => {
     ["HTP.Check|GET|file:///a|$$BODY", /must start with http/],
     ["HTP.Check|$$URL|GET|$$BODY", /must start with http/],
     ["HTP.Check|GE T|$$URL|$$BODY", /is no method/],
+    ["HTTP.Get|$$URL", /write HTP.Check\|GET/],
     ["HTP.Options|Timeout=0", /Timeout= takes seconds/],
     ["HTP.Options|Ca=main.mrl", /holds no certificate/],
     ["HTP.File|a|none\nHTP.Check|POST|$$URL|$$BODY", /cannot read .*none/],

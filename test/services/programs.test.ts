@@ -84,10 +84,10 @@ describe("PRC.Await", () => {
 });
 
 test("a program's failure never goes unnoticed, and a stop is none", async () => {
-  const dies = `${node("job", "process.exit(3)")}FOR.Retry|600\nNEF./proc/#pid#/stat\nEXF.\nEIF.\nTST.Fail|runs\nNEX.\n`;
-  expect(await warningsOf(dies)).toEqual(["1 program-failed"]);
-  expect(await warningsOf(`${dies}PRC.Stop|job`)).toEqual(["8 unread-exit-code"]);
-  expect(await warningsOf(`${dies}PRC.Wait|job`)).toEqual(["8 unread-exit-code"]);
+  const dies = `'@allow path-leads-nowhere\n${node("job", "process.exit(3)")}FOR.Retry|600\nNEF./proc/#pid#/stat\nEXF.\nEIF.\nTST.Fail|runs\nNEX.\n`;
+  expect(await warningsOf(dies)).toEqual(["2 program-failed"]);
+  expect(await warningsOf(`${dies}PRC.Stop|job`)).toEqual(["9 unread-exit-code"]);
+  expect(await warningsOf(`${dies}PRC.Wait|job`)).toEqual(["9 unread-exit-code"]);
   expect(await warningsOf(`${dies}PRC.Wait|job\nTST.Equal|$tos$|3`)).toEqual([]);
   expect(await refusal(`${dies}PRC.Send|job|a`)).toMatch(/job ended with exit code 3/);
   expect(await warningsOf(`${node("job", FOREVER)}PRC.Stop|job\n${node("job", FOREVER)}`)).toEqual([]);

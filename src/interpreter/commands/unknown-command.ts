@@ -41,6 +41,10 @@ const ADVICE: [RegExp, string][] = [
   [/^tst\.(less|greater|more|[lg][te])/, "write TST.True with a condition, such as $$A<10"],
   [/^tst\.(not)?empty$/, "compare with empty text: TST.Equal|$$A| or TST.NotEqual|$$A|"],
   [/^(tst|fil)\.(file)?exists?$/, "NEF.path opens a block that runs unless the file exists"],
+  [
+    /^(https?|curl)\b|^htp\.(get|post|put|patch|delete)$/,
+    "write HTP.Check|GET|url|$$BODY, and see `mrl commands http`",
+  ],
   [/^(rem|\/\/|#(?!inc)|;)/, "a comment starts with '"],
 ];
 
