@@ -8,7 +8,7 @@ import { readText, tempFolder } from "../support/folder.js";
 import { query, runIn } from "../support/suite.js";
 
 // The fixtures are frozen. Each holds a finished run, a replace of config/a.ini and a stopped run.
-// From format 2 on, a run with cases and a set-up follows.
+// From format 2 on, a run with cases and a set-up follows; from format 3 on, a run with checks and a rename.
 const fixture = (version) => fs.readFileSync(path.join(PROJECT, `test/fixtures/format-${version}.db`));
 const execute = (file, sql) => new Database(file).exec(sql).close();
 const VERSIONS = Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1);
@@ -41,10 +41,10 @@ test.each(VERSIONS)("a database of format %i opens whole, and takes new runs", a
 
   await mrl(cwd, ["artifacts", "1", "--out", "out"]);
   expect(readText(cwd, "out/suite/passed.mrl/note.txt")).toBe("a note");
-  await mrl(cwd, ["undo"]);
+  await mrl(cwd, ["undo", "2"]);
   expect(readText(cwd, "config/a.ini")).toBe("host = old\r\n");
   expect((await runIn(cwd, ["a.mrl"])).report.run).toMatchObject({
-    id: version === 1 ? 5 : 6,
+    id: { 1: 5, 2: 6, 3: 8 }[version],
     verdict: "passed",
   });
 });
@@ -57,6 +57,16 @@ test("the cases, the set-up and the trace of a format 2 database are whole", asy
     { path: "cases/rows.mrl", case: "one", status: "passed", warningCodes: ["unset-variable"] },
     { case: "two", status: "failed", failure: { data: { line: 3 } }, artifacts: [{ name: "trace.json" }] },
   ]);
+});
+
+test("the checks, the description and the renames of a format 3 database are whole", async () => {
+  const cwd = tempFolder({ ".mrl/results.db": fixture(3), "shop/cart/cart.txt": "one cart\n" });
+  await mrl(cwd, ["report", "5", "--json", "old.json"]);
+  expect(JSON.parse(readText(cwd, "old.json")).scripts).toMatchObject([
+    { about: "Adds up.", owner: "accounts", checks: 3, checkLines: [{ line: 3 }, { line: 4 }, { line: 5 }] },
+  ]);
+  await mrl(cwd, ["undo"]);
+  expect(readText(cwd, "shop/basket/basket.txt")).toBe("one basket\n");
 });
 
 test("the unfinished run of a format 1 database resumes", async () => {
