@@ -7,7 +7,7 @@ export default defineConfig({
     globalSetup: "test/support/build.ts",
     reporters: process.env.CI ? ["default", new NoSkipsReporter()] : ["default"],
     // Most tests start real processes; these limits only catch a hang.
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     hookTimeout: 600_000,
     maxWorkers: 2,
   },

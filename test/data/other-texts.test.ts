@@ -64,6 +64,11 @@ describe("code pages", () => {
     expect(await warningsOf(reader.replace("PART", "Błąd"), { files })).toEqual(["1 doubtful-encoding"]);
   });
 
+  test.each(READERS)("a Turkish log gets a warning that plain strict accepts: %j", async (reader) => {
+    const files = { t: iconv.encode("Dosya açılamadı\n", "cp1254") };
+    expect(await warningsOf(reader.replace("PART", "x"), { files })).toEqual(["1 other-code-page"]);
+  });
+
   test.each([
     "TST.NotContains|$$T|ręka",
     "TST.NotEqual|$$T|ręka",

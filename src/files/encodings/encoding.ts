@@ -24,6 +24,8 @@ export interface TextEncoding {
   readonly isDeclared?: true;
   /** Present if the encoding is in doubt: what else it could well be. */
   readonly alternatives?: readonly string[];
+  /** Present if the alternatives rest on the spelling of a few words only. */
+  readonly isOnlySuspected?: true;
   /** Present if the file spells a character of an East Asian code page in the less usual way. */
   readonly spellings?: Spellings;
 }

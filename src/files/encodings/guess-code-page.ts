@@ -31,6 +31,8 @@ const SINGLE_BYTE = [WESTERN, "koi8-r", ...[1250, 1251, 1253, 1255, 1256].map((p
 export interface CodePageGuess {
   name: string;
   alternatives?: string[];
+  /** Present if the alternatives rest on the spelling of a few words only. */
+  isOnlySuspected?: true;
 }
 
 /** The first lines that are not ASCII, with a character for each byte. */
@@ -129,7 +131,8 @@ export function guessCodePage(chunks: Iterable<Buffer>): CodePageGuess {
   const rivals =
     guess.name === WESTERN || guess.alternatives?.includes(WESTERN) ? rivalPages(toBytes(lines)) : [];
   if (rivals.length === 0) return guess;
-  return { name: guess.name, alternatives: [...new Set([...rivals, ...(guess.alternatives ?? [])])] };
+  if (!guess.alternatives) return { name: guess.name, alternatives: rivals, isOnlySuspected: true };
+  return { name: guess.name, alternatives: [...new Set([...rivals, ...guess.alternatives])] };
 }
 
 function guessByFrequencies(lines: string[]): CodePageGuess {

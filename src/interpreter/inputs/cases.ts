@@ -15,10 +15,10 @@ import { sealSecrets } from "../../text/secrets.js";
 import { readInDoubt } from "../commands/file/access.js";
 import { TABLE_WARNINGS } from "../commands/rows/doubts.js";
 import { parseRowOptions } from "../commands/rows/options.js";
+import { encodingWarningFor } from "../encoding-warning.js";
 import type { Paths } from "../runtime/paths.js";
 import { quote, ScriptError } from "../script-error.js";
 import type { Header } from "../syntax/header.js";
-import { DOUBTFUL_ENCODING } from "../warnings/files.js";
 import { blaming } from "./input-error.js";
 
 const MAX_CASES = 1_000_000;
@@ -70,7 +70,7 @@ function readRows(pathAndOptions: string, paths: Paths, secrets: readonly string
         }),
       onDetect(encoding) {
         const message = `${readInDoubt(written, encoding)}; name the right one with the option Encoding=`;
-        if (encoding.alternatives) doubts.push({ code: DOUBTFUL_ENCODING.code, message });
+        if (encoding.alternatives) doubts.push({ code: encodingWarningFor(encoding).code, message });
       },
     });
     let columns = variableNames(table.columns);

@@ -48,6 +48,18 @@ export const DOUBTFUL_ENCODING: Warning = {
   },
 };
 
+export const OTHER_CODE_PAGE: Warning = {
+  code: "other-code-page",
+  strictLevel: 2,
+  explanation:
+    "A file was read as Windows-1252, but its words are spelt as in a language of another code page.",
+  example: {
+    bad: "FIL.Read|app.log|$$LOG",
+    good: "FIL.Encoding|cp1254\nFIL.Read|app.log|$$LOG",
+    files: { "app.log": [0x61, 0xe7, 0xfd, 0x6c, 0x61, 0x6d, 0x61, 0x64, 0xfd] },
+  },
+};
+
 export const OTHER_LINE_ENDS: Warning = {
   code: "other-line-ends",
   strictLevel: 1,

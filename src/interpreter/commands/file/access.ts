@@ -15,11 +15,12 @@ import { isFolder } from "../../../files/folder-reader.js";
 import { FileTooLargeError, readRegularFile } from "../../../files/read-file.js";
 import { withFileLock } from "../../../files/writing/file-lock.js";
 import { describeError, errorCode } from "../../../text/errors.js";
+import { encodingWarningFor } from "../../encoding-warning.js";
 import { MAX_TEXT_FILE_BYTES, MAX_VALUE_CHARACTERS, VALUE_TOO_LONG } from "../../limits.js";
 import type { Machine } from "../../runtime/machine.js";
 import { characterCount } from "../../runtime/values/characters.js";
 import { ScriptError } from "../../script-error.js";
-import { BINARY_AS_TEXT, DOUBTFUL_ENCODING } from "../../warnings/files.js";
+import { BINARY_AS_TEXT } from "../../warnings/files.js";
 import { encodingChoiceOf } from "./encoding-choice.js";
 import { noteGuessedEncoding } from "./guessed-encodings.js";
 
@@ -77,7 +78,7 @@ export function warnOfDoubt(
     return;
   }
   machine.warn(
-    DOUBTFUL_ENCODING,
+    encodingWarningFor(encoding),
     `${readInDoubt(source, encoding)}; name the right one with FIL.Encoding`,
     address,
   );
