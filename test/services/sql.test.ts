@@ -24,6 +24,14 @@ test.each([
   ["select count(*) from t where id * 2 > ? and '?' = '?'|2.50", "1"],
   ["select sum(id) between ? and ? from t|2.50|3.00", "1"],
   ["select ? is '007'|007", "1"],
+  ["select trim('7') = ?|007", "0"],
+  ["select trim('007') <> ?|7", "1"],
+  ["select trim('007') = ? and abs(2.5) = ? and abs(2) = ? + 1|007|2.50|1", "1"],
+  ["select upper('12345678901234567890123') = ?|12345678901234567890124", "0"],
+  ["select cast(7 as text) = ?|007", "0"],
+  ["select strftime('%Y', '2031-04-09') in (?, 'x', ?)|2030|2031", "1"],
+  ["select abs(2.5) not in (?)|2.50", "0"],
+  ["select abs(2) in (select ?)|2", "1"],
   ["select count(*) from t where name = ?|x'or'1'='1", "0"],
 ])("%s", async (statement, value) => {
   const [sql, ...values] = statement.split("|");

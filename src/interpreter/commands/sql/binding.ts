@@ -7,10 +7,17 @@ import type Sqlite from "better-sqlite3";
 const QUOTED_OR_COMMENT = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 const DECIMAL = /^-?\d+(\.\d+)?$/;
 const BETWEEN = String.raw`(not\s+)?between(\s+\S+\s+and)?`;
-/** These two match what stands before a `?`. */
+/** These match what stands before a `?`. */
+const EQUAL_TO_A_CALL = /(?<=\))\s*(==?|!=|<>)\s*$/;
+const LISTED_FOR_A_CALL = /\)\s*(not\s+)?in\s*\((?!\s*(select|with|values)\b)([^(),]+,)*\s*$/i;
+const COMPARED_WITH_TEXT = /\bas\s+text\s*\)\s*([<>=!]+|(not\s+)?in\s*\([^()]*)\s*$/i;
 const COMPARED_WITH_A_CALL = new RegExp(String.raw`\)\s*([<>=!]+|${BETWEEN})\s*$`, "i");
 const ORDERED = new RegExp(String.raw`((?<![<>])[<>]=?|\b${BETWEEN})\s*$`, "i");
 const LOOK_BEHIND = 200;
+/** Matches what follows a `?` that is only a part of its side of the comparison. */
+const OPERATOR = /^\s*([-+*/%|&<>]|collate\b)/i;
+/** Two items for the list of an IN: a number equals only the first, and a text only the second. */
+const NUMBER_OR_TEXT = "cast(? as numeric), cast(? as text)";
 
 /**
  * The SQL with blanks for its comments and `_` for what is in quotes, so that all positions stay the same.
@@ -31,23 +38,42 @@ function typed(database: Sqlite.Database, text: string): string | number | bigin
 }
 
 /**
- * Where no column's type is at hand, as in `strftime('%Y', day) = ?` or `price * 2 > ?`, a cast on the `?` makes
- * SQLite compare both sides as numbers.
+ * Where no column's type is at hand, as in `sum(total) > ?`, a cast on the `?` makes SQLite compare both sides as
+ * numbers. That would also make `trim(code) = ?` find '7' for 007, so a test for equality gets the value in both types.
  */
 export function prepareWith(
   database: Sqlite.Database,
   sql: string,
   texts: string[],
 ): Sqlite.Statement<[], unknown[]> {
-  const values = texts.map((text) => typed(database, text));
   const code = codeOf(sql);
-  let index = -1;
-  const withCasts = sql.replace(/\?/g, (mark, at: number) => {
-    if (code[at] !== "?" || !DECIMAL.test(texts[++index] ?? "")) return mark;
+  const marks = [...code.matchAll(/\?/g)].map(({ index }) => index);
+  let [rewritten, copiedTo] = ["", 0];
+  const values = texts.flatMap((text, index) => {
+    const value = typed(database, text);
+    const at = marks[index];
+    if (at === undefined || !DECIMAL.test(text)) return [value];
+    const replace = (start: number, replacement: string): void => {
+      rewritten += sql.slice(copiedTo, start) + replacement;
+      copiedTo = at + 1;
+    };
     const before = code.slice(Math.max(0, at - LOOK_BEHIND), at);
-    const needsCast =
-      COMPARED_WITH_A_CALL.test(before) || (typeof values[index] === "string" && ORDERED.test(before));
-    return needsCast ? " cast(? as numeric)" : mark;
+    if (COMPARED_WITH_TEXT.test(before)) return [value];
+    const isAlone = !OPERATOR.test(code.slice(at + 1));
+    const equality = isAlone && EQUAL_TO_A_CALL.exec(before);
+    if (equality) {
+      const operator = equality[1]?.startsWith("=") ? "in" : "not in";
+      replace(at - equality[0].length, ` ${operator} (${NUMBER_OR_TEXT})`);
+      return [text, text];
+    }
+    if (isAlone && LISTED_FOR_A_CALL.test(before)) {
+      replace(at, NUMBER_OR_TEXT);
+      return [text, text];
+    }
+    if (COMPARED_WITH_A_CALL.test(before) || (typeof value === "string" && ORDERED.test(before)))
+      replace(at, " cast(? as numeric)");
+    return [value];
   });
-  return database.prepare<unknown[], unknown[]>(withCasts).bind(values) as Sqlite.Statement<[], unknown[]>;
+  const statement = database.prepare<unknown[], unknown[]>(rewritten + sql.slice(copiedTo));
+  return statement.bind(values) as Sqlite.Statement<[], unknown[]>;
 }
