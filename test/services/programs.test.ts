@@ -86,6 +86,8 @@ describe("PRC.Await", () => {
 test("a program's failure never goes unnoticed, and a stop is none", async () => {
   const dies = `'@allow path-leads-nowhere\n${node("job", "process.exit(3)")}FOR.Retry|600\nNEF./proc/#pid#/stat\nEXF.\nEIF.\nTST.Fail|runs\nNEX.\n`;
   expect(await warningsOf(dies)).toEqual(["2 program-failed"]);
+  const isKilled = dies.replace("process.exit(3)", "process.kill(process.pid, 9)");
+  expect(await warningsOf(isKilled)).toEqual(["2 program-failed"]);
   expect(await warningsOf(`${dies}PRC.Stop|job`)).toEqual(["9 unread-exit-code"]);
   expect(await warningsOf(`${dies}PRC.Wait|job`)).toEqual(["9 unread-exit-code"]);
   expect(await warningsOf(`${dies}PRC.Wait|job\nTST.Equal|$tos$|3`)).toEqual([]);

@@ -53,7 +53,9 @@ export class BackgroundProgram {
 
   get hasFailed(): boolean {
     const code = exitCode(this.child);
-    return code !== 0 && !this.isAccountedFor && !ENDED_FROM_OUTSIDE.includes(code);
+    // A script ends a named program with PRC.Stop, so a signal is a death, as by the system's out-of-memory killer.
+    const mayBeIntended = this.name === undefined && ENDED_FROM_OUTSIDE.includes(code);
+    return code !== 0 && !this.isAccountedFor && !mayBeIntended;
   }
 
   lastLines(): string {
