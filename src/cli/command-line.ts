@@ -38,6 +38,7 @@ interface Chosen {
 export async function runCommandLine(words: string[]): Promise<number> {
   const [first = ""] = words;
   if (first === "help") return runCommandLine([...words.slice(1, 2), "--help"]);
+  if (first === "--version" && words.length > 1) return runCommandLine([first]);
   if (![...FIRST_WORDS, ...FIRST_FLAGS, ""].includes(first)) throw unknownCommand(first);
 
   let chosen: Chosen | undefined;

@@ -54,6 +54,7 @@ test("mrl check lists errors and warnings once, by file and line", async () => {
 
 test.each([
   [["--version"], packageJson.version],
+  [["--version", "run"], packageJson.version],
   [["--help"], "mrl exec"],
   [["help", "run"], "--max-failures"],
   [["exec", "-h"], "mrl exec <script>"],
