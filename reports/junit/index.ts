@@ -42,11 +42,11 @@ const isGreen = (status: Status): boolean =>
  * The opening tag of a test case. It has the whole path, as GitLab drops a test case with another's names.
  * Jenkins groups by `classname`, so the cases of a script have its name there.
  */
-function caseTag(name: ResultName, durationMs: number): string {
+function caseTag(name: ResultName, durationMs: number, title = titleOf(name)): string {
   const group = name.case === undefined ? path.posix.dirname(name.path) : name.path.replace(/\.\w+$/, "");
   const parts = group.split("/").filter((part) => !/^\.*$/.test(part));
   const classname = parts.join(".") || "mrl";
-  return tag("testcase", { classname, name: titleOf(name), file: name.path, time: seconds(durationMs) });
+  return tag("testcase", { classname, name: title, file: name.path, time: seconds(durationMs) });
 }
 
 function problem(name: string, type: string, message: string, explanation = escapeText(message)): string {
@@ -128,7 +128,9 @@ function fileCase({ path: file, status, reason }: FileChange): string {
   const message = reason ?? "";
   const failure = status === "failed" ? problem("failure", status, message) : "";
   const skipped = status === "skipped" ? element("skipped", { message }) : "";
-  return `${caseTag({ path: file }, 0)}${failure}${skipped}</testcase>\n`;
+  // A renamed file can have another case for its content, and CI servers merge cases of one name.
+  const title = status === "renamed" ? `${file} [renamed]` : file;
+  return `${caseTag({ path: file }, 0, title)}${failure}${skipped}</testcase>\n`;
 }
 
 function totalsOf({

@@ -27,7 +27,7 @@ export class ReplaceSummary {
   constructor(private readonly cwd: string) {}
 
   add(outcome: FileOutcome): void {
-    const path = resultPath(this.cwd, outcome.path);
+    const path = resultPath(this.cwd, outcome.path) || ".";
     if ("reason" in outcome) {
       addTo(this[outcome.status], outcome.reason, path);
     } else if (outcome.status === "renamed") {

@@ -51,7 +51,8 @@ export function searchWarnings(
 ): string[] {
   const warnings = search.regexSeconds === undefined ? [] : foreignSyntaxWarnings(search);
   if (pairsFile) warnings.push(...spaceWarnings(search));
-  for (const [trap, paths] of summary.traps) warnings.push(TRAPS[trap](someOf(paths)));
+  // A file can meet a trap in both its content and its name.
+  for (const [trap, paths] of summary.traps) warnings.push(TRAPS[trap](someOf([...new Set(paths)])));
   for (const [encoding, paths] of summary.guessed) {
     if (pairsOf(search).every(({ find }) => canHold(encoding, find))) continue;
     warnings.push(

@@ -13,7 +13,7 @@ import type { Store } from "./store.js";
 export type { FileChange, FileCounts, FileOutcome, FileStatus };
 
 export function toFileChange(cwd: string, outcome: FileOutcome): StoredFileChange {
-  return { matches: 0, reason: null, ...outcome, path: resultPath(cwd, outcome.path) };
+  return { matches: 0, reason: null, ...outcome, path: resultPath(cwd, outcome.path) || "." };
 }
 
 export function addFileChange(store: Store, runId: number, change: StoredFileChange): void {

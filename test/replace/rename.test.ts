@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { replaceInFiles, undoReplace } from "../../src/library/index.js";
 import { mrl } from "../support/cli.js";
 import { readText, tempFolder } from "../support/folder.js";
-import { needsUnix } from "../support/platform.js";
+import { needsLinux, needsUnix } from "../support/platform.js";
 import { requireTools } from "../support/tools.js";
 import { readTree } from "../support/tree.js";
 
@@ -47,6 +47,13 @@ test("contents, files and folders change as one run, and one undo takes all back
   expect((await mrl(cwd, ["undo"])).stdout).toContain("Restored 2 files and 4 names of run 1");
   expect([readTree(cwd), fs.existsSync(path.join(cwd, "empty-cart"))]).toEqual([before, true]);
   expect((await mrl(cwd, ["undo"])).stderr).toContain("nothing to undo");
+});
+
+test("in JUnit, a file's content and its name are cases of different names", async () => {
+  const cwd = tempFolder({ "old.txt": "old" });
+  await rename(cwd, "old", "new", { reports: { junit: "out.xml" } });
+  const cases = readText(cwd, "out.xml").matchAll(/<testcase [^>]*? name="(.*?)"/g);
+  expect(Array.from(cases, ([, name]) => name)).toEqual(["old.txt", "old.txt [renamed]"]);
 });
 
 describe("a dry run", () => {
@@ -164,6 +171,37 @@ test("only what was selected is renamed, and a given folder keeps its name with 
     ".gitignore lib/new/new.js lib/old.css new.md old/new.txt old/old.log old/old.tmp",
   );
   expect(warnings).toEqual([expect.stringContaining("so old keeps its own")]);
+});
+
+test("a name that gets its replacement twice has a warning, which counts each file once", async () => {
+  const cwd = tempFolder({ "a.jpg": "\0", "b.txt": "text" });
+  const { warnings } = await rename(cwd, "(.*)", "old-$1", { regex: true });
+  expect(warnings).toEqual([expect.stringContaining("followed a full one in a.jpg and 1 other, so")]);
+});
+
+test("a forgotten replacement has a warning also if only names change", async () => {
+  const cwd = tempFolder({ "a.txt": "", "old.txt": "" });
+  const { stderr } = await mrl(cwd, ["replace", "--rename", "old", "a.txt", "old.txt"]);
+  expect(stderr).toContain("if you left the replacement out");
+});
+
+test("a name that is not UTF-8 fails once, and the dry run promises no rename of it", async () => {
+  needsLinux("names that are not UTF-8");
+  const cwd = tempFolder({});
+  fs.writeFileSync(Buffer.concat([Buffer.from(path.join(cwd, "old")), Buffer.of(0xe9)]), "");
+  for (const dryRun of [true, false]) {
+    const { renamed, failed } = await rename(cwd, "old", "new", { dryRun });
+    expect([renamed, failed]).toEqual([
+      undefined,
+      [{ path: "old\ufffd", reason: "its name is not valid UTF-8" }],
+    ]);
+  }
+});
+
+test("the current folder is named where it cannot be renamed", async () => {
+  const cwd = path.join(tempFolder({ "old/a": "" }), "old");
+  const { failed } = await rename(cwd, "old", "new", { paths: [".."] });
+  expect(failed).toEqual([{ path: ".", reason: expect.stringContaining("holds the current folder") }]);
 });
 
 test("a link is renamed itself, and one that loses its target gets a warning", async () => {

@@ -89,11 +89,12 @@ export const command = cliCommand({
   async run(args, given) {
     const options = toOptions(args, given);
     const { dryRun = false, check = false } = given;
+    // This looks at the files now, because --rename may take their names away.
+    const forgotten = forgottenReplacementWarnings(options.replacement, options.paths);
     const { exitCode, ended } = await callWithProgress(
       given,
       (summary, run) => {
-        if (summary.changed.length > 0)
-          summary.warnings.push(...forgottenReplacementWarnings(options.replacement, options.paths));
+        if (summary.changesAnything) summary.warnings.push(...forgotten);
         if (run) printSummary(summary, run);
         else printPreview(summary, dryRun);
       },

@@ -3,7 +3,7 @@ import { INTERNAL_FOLDERS } from "../../files/glob.js";
 import { LiteralReplacer } from "../../files/replace/literal-replacer.js";
 import { RegexReplacer } from "../../files/replace/regex-replacer.js";
 import { compileRegex } from "../../files/replace/regex-syntax.js";
-import type { FileContext, Search } from "../../files/replace/search.js";
+import type { RegexTrap, Search } from "../../files/replace/search.js";
 import { finishesWithin } from "../../files/replace/time-limit.js";
 import { isOurWorkFile } from "../../files/writing/temporary-files.js";
 import { UserError } from "../../text/errors.js";
@@ -11,17 +11,18 @@ import { UserError } from "../../text/errors.js";
 /** Where renames wait for each other in a circle, as in a swap, one file first steps aside under this ending. */
 export const ASIDE_ENDING = ".mrl-renaming";
 
-/** `--start` counts the characters of a file's content, and does not apply to its name. */
-const AS_A_FILE: FileContext = { charactersToSkip: 0, lineEnd: () => "\n", onTrap() {} };
 /** In bytes on Linux, and in UTF-16 units elsewhere. */
 const MAX_NAME_LENGTH = 255;
 const NOT_ON_WINDOWS = /[\\<>:"|?*\p{Cc}]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
 
-function replaceInName(name: string, search: Search): string {
+type OnTrap = (name: string, trap: RegexTrap) => void;
+
+function replaceInName(name: string, search: Search, onTrap: OnTrap | undefined): string {
   let result = "";
   const replacer = new (search.regexSeconds === undefined ? LiteralReplacer : RegexReplacer)(
     search,
-    AS_A_FILE,
+    // `--start` counts the characters of a file's content, and does not apply to its name.
+    { charactersToSkip: 0, lineEnd: () => "\n", onTrap: (trap) => onTrap?.(name, trap) },
     {
       keep(text) {
         result += text;
@@ -51,9 +52,9 @@ function namesThatMayMatch(names: string[], search: Search): string[] {
 }
 
 /** The new name for each name that changes. */
-export function newNames(names: string[], search: Search): Map<string, string> {
+export function newNames(names: string[], search: Search, onTrap?: OnTrap): Map<string, string> {
   const pairs = namesThatMayMatch([...new Set(names)], search).map(
-    (name) => [name, replaceInName(name, search)] as const,
+    (name) => [name, replaceInName(name, search, onTrap)] as const,
   );
   return new Map(pairs.filter(([name, newName]) => newName !== name));
 }

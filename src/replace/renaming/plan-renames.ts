@@ -9,10 +9,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { isInside } from "../../files/folder-reader.js";
 import { realPathIfAny } from "../../files/real-path.js";
-import type { Search } from "../../files/replace/search.js";
+import type { RegexTrap, Search } from "../../files/replace/search.js";
 import { exists } from "../../files/writing/rename-new.js";
 import type { FileOutcome } from "../../store/file-changes.js";
 import { addTo } from "../groups.js";
+import type { Remark } from "../protocol.js";
 import type { Entry } from "../select-files.js";
 import { faultOfName, newNames } from "./new-names.js";
 
@@ -31,6 +32,8 @@ export interface RenamePlan {
   refused: FileOutcome[];
   /** All files, folders and links that were considered, in the real paths of their folders. */
   entries: Entry[];
+  /** The traps that the expression met in names. */
+  remarks: Remark[];
 }
 
 export interface RenameLimits {
@@ -51,6 +54,9 @@ function inRealFolders(entries: Entry[]): Entry[] {
   }
   return [...byPath.values()];
 }
+
+/** A name that is not valid UTF-8 arrives with U+FFFD in it. The search of contents already fails such a file. */
+const isReachable = ({ path: file }: Entry): boolean => !file.includes("\ufffd") || exists(file);
 
 /** A key that is the same for all spellings which some volume takes for one name. */
 const folded = (file: string): string => file.toLowerCase().normalize();
@@ -87,10 +93,15 @@ function findBlocked(renames: Rename[]): Set<Rename> {
 }
 
 export function planRenames(found: Entry[], search: Search, { inUse, pairsFile }: RenameLimits): RenamePlan {
-  const entries = inRealFolders(found);
+  const entries = inRealFolders(found.filter(isReachable));
+  const traps = new Map<string, RegexTrap[]>();
   const names = newNames(
     entries.map((entry) => path.basename(entry.path)),
     search,
+    (name, trap) => addTo(traps, name, trap),
+  );
+  const remarks = entries.flatMap(({ path: file }) =>
+    (traps.get(path.basename(file)) ?? []).map((trap) => ({ path: file, trap })),
   );
   const isInUse = (file: string): boolean => inUse.some((used) => isInside(file, used));
   const wanted: Rename[] = [];
@@ -110,7 +121,7 @@ export function planRenames(found: Entry[], search: Search, { inUse, pairsFile }
   }
   const blocked = findBlocked(wanted);
   for (const { from } of blocked) refused.push({ status: "failed", path: from, reason: NEW_NAME_TAKEN });
-  return { renames: wanted.filter((rename) => !blocked.has(rename)), refused, entries };
+  return { renames: wanted.filter((rename) => !blocked.has(rename)), refused, entries, remarks };
 }
 
 /** Gives a function that tells where a real path will be once all renames are done, those of its folders included. */

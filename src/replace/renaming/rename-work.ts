@@ -69,6 +69,7 @@ export function withRenames(
       }
     },
     complete(summary, run) {
+      for (const remark of plan.remarks) summary.addRemark(remark);
       work.complete?.(summary, run);
       summary.warnings.push(...warnings);
     },
