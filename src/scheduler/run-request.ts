@@ -6,6 +6,7 @@ import { guardReports, removeStaleReports } from "../../reports/overwrite-guard.
 import { override } from "../options/run-options.js";
 import { isGreen, type ResultName } from "../results/results.js";
 import { chainOf } from "../store/combined-run.js";
+import { listRuns } from "../store/runs.js";
 import { type OpenOptions, type Store, withStore } from "../store/store.js";
 import { isDiskError } from "../store/store-error.js";
 import { describeError, UserError } from "../text/errors.js";
@@ -114,6 +115,7 @@ async function withStoredWork<T>(
       const work = await workToRerun(store, options, withSeed(given), notify);
       // This throws, before anything runs, if the first run of the chain has been pruned.
       if (work?.options.combine) chainOf(store, { id: work.options.rerunOf ?? 0, options: {} });
+      if (!work && options.combine && !given.paths && !access.readOnly) await refuseUnlessGreen(store);
       return work && use(store, work);
     });
   }
@@ -122,6 +124,16 @@ async function withStoredWork<T>(
   return withStore(db, { create: selected !== undefined && !access.readOnly, ...access }, async (store) =>
     use(store, await workToResume(store, { options, given: withSeed(given), selected }, notify)),
   );
+}
+
+/** With nothing to run again, the whole suite may still have failures: those that were left out, or deleted since. */
+async function refuseUnlessGreen(store: Store): Promise<void> {
+  const last = listRuns(store, { kind: "scripts" }).find(({ state }) => state !== "running");
+  if (!last) return;
+  await readRun(store, { id: last.id, combine: true }, ({ verdict, headline }) => {
+    if (verdict !== "passed")
+      throw new UserError(`nothing is to run again, but the whole suite is not green: ${headline}`);
+  });
 }
 
 async function runAndFollowUp(

@@ -50,6 +50,15 @@ test("--combine reports the whole suite, marks the reruns, and gives the whole's
   expect((await mrl(cwd, ["report", "--combine"])).stderr).toContain("--combine needs run 1");
 });
 
+test("--combine with nothing to run again is green only if the whole is", async () => {
+  const cwd = await afterFailures({ "a.mrl": "END.1", "b.mrl": "" });
+  const again = () => mrl(cwd, ["run", "--rerun-failed", "--combine"]);
+  fs.rmSync(path.join(cwd, "a.mrl"));
+  expect(await again()).toMatchObject({ code: 2, stderr: expect.stringContaining("1 of 2 scripts failed") });
+  await runEntries(cwd);
+  expect((await again()).code).toBe(0);
+});
+
 test("a script that has gained its cases replaces its error in the whole", async () => {
   const cwd = await afterFailures({ "a.mrl": "'@cases rows.csv\nPRT.$$n", "b.mrl": "" });
   writeFiles(cwd, { "rows.csv": "case,n\nx,1\ny,2\n" });
