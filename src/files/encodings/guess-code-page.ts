@@ -128,8 +128,9 @@ function rank(lines: string[], multiByte: string[]): { name: string; confidence:
 export function guessCodePage(chunks: Iterable<Buffer>): CodePageGuess {
   const lines = sampleLines(chunks);
   const guess = guessByFrequencies(lines);
-  const rivals =
-    guess.name === WESTERN || guess.alternatives?.includes(WESTERN) ? rivalPages(toBytes(lines)) : [];
+  const mayBeWestern = guess.name === WESTERN || guess.alternatives?.includes(WESTERN);
+  // Two letters of cp866 are nearly always a valid East Asian character too.
+  const rivals = rivalPages(toBytes(lines)).filter((page) => mayBeWestern || page === "cp866");
   if (rivals.length === 0) return guess;
   if (!guess.alternatives) return { name: guess.name, alternatives: rivals, isOnlySuspected: true };
   return { name: guess.name, alternatives: [...new Set([...rivals, ...guess.alternatives])] };

@@ -52,7 +52,7 @@ export const OTHER_CODE_PAGE: Warning = {
   code: "other-code-page",
   strictLevel: 2,
   explanation:
-    "A file was read as Windows-1252, but its words are spelt as in a language of another code page.",
+    "The code page of a file was guessed, but its words are spelt as in a language of another code page.",
   example: {
     bad: "FIL.Read|app.log|$$LOG",
     good: "FIL.Encoding|cp1254\nFIL.Read|app.log|$$LOG",
