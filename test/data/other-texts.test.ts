@@ -40,6 +40,8 @@ describe("code pages", () => {
     ["windows-1257", "Klaida: nepavyko įrašyti failų"],
     ["windows-1257", "Kļūda: neizdevās nolasīt"],
     ["cp866", "Ошибка"],
+    ["cp866", "Ошибка записи"],
+    ["cp866", "ok\r\nОшибка записи на диск\r\nГотово\r\n"],
     ["cp850", "Größe überschritten"],
   ])("%s is suspected in %j", (page, text) => {
     expect(detectEncoding(iconv.encode(text, page)).alternatives).toContain(page);
@@ -164,7 +166,7 @@ describe("gzip", () => {
       Buffer.concat([whole.subarray(0, -8), Buffer.alloc(4), whole.subarray(-4)]),
       /damaged/,
     ],
-    ["has text after it", Buffer.concat([whole, Buffer.from("ERROR\n")]), /damaged/],
+    ["has text after it", Buffer.concat([whole, Buffer.from("ERROR\n")]), /damaged \(incorrect header check/],
   ])("one that %s is an error", async (_, t, message) => {
     for (const reader of READERS) expect(await refusal(reader, { files: { t } })).toMatch(message);
   });
@@ -172,6 +174,18 @@ describe("gzip", () => {
   test("one that expands past the limit of a value is refused", async () => {
     const t = Buffer.concat(Array(300).fill(gzipSync(Buffer.alloc(2 ** 20, "x"))));
     expect(await refusal("FIL.Read|t|$$T", { files: { t } })).toContain("too large");
+  });
+
+  test.each(["FIL.Append|FILE|more", "INI.Set|FILE|a|x|2"])("%j refuses to damage it", async (source) => {
+    const t = gzipSync("[a]\nx=1\n");
+    const file = path.join(tempFolder({ t }), "t");
+    expect(await refusal(source.replace("FILE", file))).toContain("it is gzip data");
+    expect(fs.readFileSync(file)).toEqual(t);
+  });
+
+  test("FIL.Rif says that it did not search the content", async () => {
+    const files = { t: gzipSync("ERROR ".repeat(50)) };
+    expect(await warningsOf("FIL.Rif|t|ERROR|fault", { files })).toEqual(["1 binary-as-text"]);
   });
 
   test("TXT.Save keeps it compressed, but not under another kind of name", async () => {

@@ -1,5 +1,5 @@
 import { lazyRequire } from "../../lazy-require.js";
-import { describeError, errorCode } from "../../text/errors.js";
+import { errorCode } from "../../text/errors.js";
 import { FileTooLargeError } from "../read-file.js";
 import { cutOff, damaged, Inflater } from "./inflater.js";
 
@@ -16,7 +16,8 @@ export function gunzip(bytes: Buffer, maxBytes: number): Buffer {
   } catch (error) {
     const code = errorCode(error);
     if (code === "ERR_BUFFER_TOO_LARGE") throw new FileTooLargeError(maxBytes);
-    throw code === "Z_BUF_ERROR" ? cutOff() : damaged(describeError(error));
+    // The errno of a zlib error is not the system's, so `describeError` would misname it.
+    throw code === "Z_BUF_ERROR" ? cutOff() : damaged((error as Error).message);
   }
 }
 

@@ -18,6 +18,8 @@ export type ReplaceResult =
       unfindableIn?: string;
       /** The file was changed, and is of this binary format, which that has probably broken. */
       binaryFormat?: string;
+      /** Nothing matched in a gzip file, whose content is not searched. */
+      isCompressed?: true;
     }
   | { status: "unreadable" | "unwritable"; error: unknown };
 
@@ -41,6 +43,8 @@ export function replaceInFile(path: string, search: Search, options: SourceOptio
       ) {
         return { status: "done", matches, matchesWithOtherLineEnds: true };
       }
+      if (matches === 0 && file.binaryFormat === "gzip")
+        return { status: "done", matches, isCompressed: true };
       const { encoding } = file;
       if (matches === 0 && !search.encoding && isGuessed(encoding) && !canHold(encoding.name, search.find)) {
         return { status: "done", matches, unfindableIn: encoding.name };

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { isGzip } from "../archives/gzip.js";
 import { codecFor, EncodingError } from "../encodings/codecs.js";
 import { declaredEncoding } from "../encodings/declared-encoding.js";
 import { SAMPLE_BYTES } from "../encodings/detect-utf16.js";
@@ -51,6 +52,8 @@ function encodingOfEnd(
 
 function encodeLikeFile(text: string, descriptor: number, size: number, named: string | undefined): Buffer {
   const head = readAt(descriptor, Buffer.allocUnsafe(Math.min(size, SAMPLE_BYTES)), 0);
+  if (isGzip(head))
+    throw new Error("it is gzip data, which added text would damage; use TXT.Load and TXT.Save");
   const isAscii = Buffer.byteLength(text) === text.length;
   const isWide = named !== undefined && codecFor(named).unitBytes > 1;
   const settled = isWide

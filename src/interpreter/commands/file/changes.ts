@@ -18,7 +18,7 @@ import type { Slot } from "../command.js";
 import { withLineEndsOf } from "../text/line-ends.js";
 import { textStateOf } from "../text/text-state.js";
 import { isEverRead } from "../variable-reads.js";
-import { attempt, change, encodeEdited } from "./access.js";
+import { attempt, change, encodeEdited, warnOfBinary } from "./access.js";
 import { encodingChoiceOf } from "./encoding-choice.js";
 import { warnOfUnfindable } from "./guessed-encodings.js";
 
@@ -90,6 +90,7 @@ function warnOfSurprises(machine: Machine, file: string, outcome: ReplaceResult 
       `nothing was replaced, because ${file} has other line ends than the search text; ${advice}`,
     );
   }
+  if (outcome.isCompressed) warnOfBinary(machine, file, "gzip data");
   if (outcome.binaryFormat) {
     const message = `${file} is not text but ${outcome.binaryFormat}, which the replacement may have broken`;
     machine.warn(BINARY_FILE, `${message}; change it with a program that knows the format`);

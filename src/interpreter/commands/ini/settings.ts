@@ -2,6 +2,7 @@
 // not known, doubts.ts says whether that matters for the key in question.
 
 import fs from "node:fs";
+import { binaryFormatOf } from "../../../files/encodings/binary-formats.js";
 import type { TextEncoding } from "../../../files/encodings/encoding.js";
 import { encodeNewFile } from "../../../files/encodings/new-file.js";
 import { withStrayBytesRead } from "../../../files/encodings/stray-bytes.js";
@@ -179,7 +180,10 @@ export function setSetting(
     }
     withSourceFile(file, {}, (source) => {
       if (source.stats.size > MAX_BYTES) throw new FileTooLargeError(MAX_BYTES);
-      const parsed = parse(machine, file, source.head(source.stats.size));
+      const stored = source.head(source.stats.size);
+      const format = binaryFormatOf(stored);
+      if (format) throw new Error(`it is ${format} data, which a setting would damage`);
+      const parsed = parse(machine, file, stored);
       const text = textWith(parsed, setting);
       if (text === parsed.document.text) return;
       const bytes = encodeEdited(text, { text: parsed.document.text, encoding: parsed.encoding });
