@@ -103,18 +103,23 @@ describe("a log in UTF-16 and 8-bit text", () => {
     );
   });
 
-  test.each(["晚上", "早上好\n晚上\n", "你好晚上一次\r\n", "ਰਾਮ ਰਾਮ\nਰਾਮ", "Ошибка\nконец"])(
-    "%j in UTF-16 is no such log",
-    (text) => {
-      for (const name of ["utf-16le", "utf-16be"]) {
-        const bytes = wide(text, name, true);
-        expect([decodeMixedText(bytes).text, streamed(path.join(tempFolder({ t: bytes }), "t"))]).toEqual([
-          text,
-          text,
-        ]);
-      }
-    },
-  );
+  test.each([
+    "晚上",
+    "晚上 8:00\n",
+    "周刊\r\nnext",
+    "早上好\n晚上\n",
+    "你好晚上一次\r\n",
+    "ਰਾਮ ਰਾਮ\nਰਾਮ",
+    "Ошибка\nконец",
+  ])("%j in UTF-16 is no such log", (text) => {
+    for (const name of ["utf-16le", "utf-16be"]) {
+      const bytes = wide(text, name, true);
+      expect([decodeMixedText(bytes).text, streamed(path.join(tempFolder({ t: bytes }), "t"))]).toEqual([
+        text,
+        text,
+      ]);
+    }
+  });
 
   test("is read whole and in pieces, however its parts alternate", () => {
     const folder = tempFolder();

@@ -68,11 +68,17 @@ function findEightBit(bytes: Buffer, bigEndian: boolean, isLast: boolean): Width
     if (bytes[at + high] === 0 || bytes[at + 1 - high] === 0) continue;
     const nul = bytes.indexOf(0, at);
     const end = nul === -1 ? bytes.length : nul;
-    if (end - at >= 3 && isEightBitRun(bytes, at, end, isLast)) return { at, next: at, width: "8-bit" };
+    const isEightBit = end - at >= 3 && isEightBitRun(bytes, at, end, isLast);
+    if (isEightBit && !(bigEndian && mayBeChinese(bytes.subarray(at, end))))
+      return { at, next: at, width: "8-bit" };
     at = end - (end % 2);
   }
   return undefined;
 }
+
+/** In UTF-16BE, 上 and 刊 end in the byte of LF, so that 晚上 is also the line `fZN`. Real lines have spaces or a CR. */
+const mayBeChinese = (run: Buffer): boolean =>
+  run.length % 2 === 0 && run.length < TELLING_BYTES && !/ |\r\n/.test(run.toString("latin1"));
 
 function isEightBitRun(bytes: Buffer, start: number, end: number, isLast: boolean): boolean {
   const run = bytes.subarray(start, end);
