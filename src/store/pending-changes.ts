@@ -15,7 +15,7 @@ export interface PendingChange {
   proof: Proof;
 }
 
-/** A thread has one batch under way at a time. */
+/** Replaces a thread's pending changes. A thread has only one batch under way at a time. */
 export function setPendingChanges(
   store: Store,
   runId: number,
@@ -44,7 +44,6 @@ function hasTakenPlace(cwd: string, { change, proof }: PendingChange): boolean {
   }
 }
 
-/** Replaces a thread's pending changes. A thread has only one batch under way at a time. */
 const known = new WeakMap<Store, Map<number, StoredFileChange[]>>();
 
 /** Caches the unrecorded changes by run, so that all reports of one call agree and each file is read once. */

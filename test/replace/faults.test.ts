@@ -152,7 +152,9 @@ test.each([[[]], [["--no-undo"]]])(
     const cwd = tempFolder(manyFiles(700, () => "old"));
     await mrl(cwd, ["replace", "only to make a green page", "", "."]);
     await interruptAt(cwd, ["replace", "old", "new", ".", ...flags], 100, "SIGKILL");
-    const count = Object.values(readTree(cwd)).filter((text) => text === "new").length;
+    // The kill may leave a finished temporary file that has not yet taken its original's place.
+    const files = Object.entries(readTree(cwd)).filter(([name]) => !name.endsWith(".tmp"));
+    const count = files.filter(([, text]) => text === "new").length;
     expect(readText(cwd, ".mrl/report/index.html")).toContain("<title>RUNNING: Changing files (run 2)");
     const headline = `INTERRUPTED  ${count} files changed (run 2)`;
     expect((await mrl(cwd, ["report"])).stdout).toContain(headline);
