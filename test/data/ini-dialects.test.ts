@@ -31,6 +31,11 @@ test.each([
   expect(failure.message).toContain("INI.Options|Dialect=");
 });
 
+test("a Windows program's [User] is no sign of git", async () => {
+  const { cwd } = await runSource("INI.Set|t|user|Dir|C:\\Temp", { files: { t: "[User]\nName=a\n" } });
+  expect(readText(cwd, "t")).toBe("[User]\nName=a\nDir=C:\\Temp\n");
+});
+
 test.each([
   ["git", "user|email|x", EMPTY_EMAIL, "[user]\nemail = x\n\tname = Bob\n"],
   ["windows", "user|email|x", EMPTY_EMAIL, "[user]\nemail = x\n\tname = Bob\n"],

@@ -8,8 +8,9 @@ import { WINDOWS } from "./dialects/windows.js";
 import { type Dialect, type Entry, IniDocument } from "./document.js";
 import { hasOnlyChanged, keepsOtherEntries, type Setting } from "./edit.js";
 
+/** In small letters, as git's users write them. `[User]` is the spelling of Windows programs. */
 const GIT_SECTIONS =
-  /^(?:alias|color|commit|core|credential|diff|fetch|gc|gpg|http|include|init|merge|pull|push|rebase|safe|user)?$/i;
+  /^(?:alias|color|commit|core|credential|diff|fetch|gc|gpg|http|include|init|merge|pull|push|rebase|safe|user)?$/;
 const PYTHON_FILE = /(?:\.cfg|[\\/](?:tox|pytest|mypy)\.ini|[\\/]\.(?:flake8|coveragerc|pylintrc))$/i;
 const LATER_SETTING = /[\r\n][ \t]*\w[\w.-]*[ \t]*=(?!=)/;
 
@@ -99,7 +100,7 @@ export class DialectDoubts {
     const hasSigns =
       this.hasGitLayout ||
       wantedSection.trim().endsWith('"') ||
-      (isGits(wantedSection) && names().every(isGits));
+      (isGits(this.common.sectionNamed(wantedSection)?.name ?? wantedSection) && names().every(isGits));
     return hasSigns && wantedSection.trim() !== "" && this.reading(GIT) !== undefined;
   }
 
