@@ -55,7 +55,9 @@ export async function runAfterScript(
     settings,
     {},
     {
-      print: notify,
+      print(text) {
+        for (const line of text.split(/\r?\n/)) notify(line);
+      },
       attach() {},
       onDiagnostics: (found) => void failures.push(...found.filter(({ severity }) => severity === "error")),
       onResult(_name, outcome) {

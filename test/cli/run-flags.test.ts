@@ -173,6 +173,11 @@ describe("--after", () => {
     }
   });
 
+  test("prints the summary line by line", async () => {
+    const cwd = tempFolder({ "a.mrl": "END.3", "tell.mrl": "PRT.$$SUMMARY" });
+    expect((await mrl(cwd, ["run", "a.mrl", "--after", "tell.mrl"])).stderr).toMatch(/^FAILED: .*\na.mrl/m);
+  });
+
   test("is told of a run that could not start", async () => {
     const cwd = tempFolder({ "tell.mrl": TELL });
     await expect(runSuite({ cwd, paths: ["gone"], after: "tell.mrl" })).rejects.toThrow("no script found");
