@@ -79,6 +79,16 @@ test("a loop over many rows has them all, and one with checks and no row is a wa
   expect(await warningsOf(SHOP + empty)).toEqual(["2 no-rounds"]);
 });
 
+test("a variable in the SQL of a text block is a warning, unless it is a table's name or raw", async () => {
+  const query = (sql, mode = "") =>
+    warningsOf(
+      `${SHOP}$$N=t\nSTR.Block|$$Q${mode}\n  select count(*)\n  ${sql}\nSTR.End\nSQL.Get|a.db|$$q|$$V\nPRT.$$V $$N`,
+    );
+  expect(await query("from t where name = '$$N'")).toEqual(["7 value-in-sql"]);
+  expect(await query("from $$N")).toEqual([]);
+  expect(await query("from t where name = '$$N'", "|raw")).toEqual([]);
+});
+
 test("an endless statement ends with the script's time, and lets go of the database", async () => {
   const DB = path.join(tempFolder(), "a.db");
   await printed("SQL.Run|$$DB|create table t (a)", { var: { DB } });

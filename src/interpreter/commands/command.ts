@@ -92,6 +92,8 @@ export interface Usage {
   readonly written: readonly string[];
   /** A parameter's text with constants such as `$tab$` put in. Undefined if it is left out or has a variable. */
   constant(index: number): string | undefined;
+  /** For a parameter that is the variable of a STR.Block above: the block's text, unless that is raw. */
+  blockText(index: number): string | undefined;
   /** Whether the script has a variable of this name, written without its `$$`. */
   isVariable(name: string): boolean;
   /** The main names of the commands whose blocks enclose the statement, each once. */

@@ -8,10 +8,17 @@ import type { Analysis } from "./analysis.js";
 /** Calls the `lint` of each statement's command. */
 export function lintCommands({ listing: { statements }, symbols, faulty, diagnostics }: Analysis): void {
   const open: string[] = [];
+  /** The text of the latest STR.Block for each variable, unless it is raw. */
+  const blockTexts = new Map<string, string | undefined>();
+  const keyOf = (variable = ""): string => variable.trim().toLowerCase();
   let depths: Map<string, number> | undefined;
   for (let address = 0; address < statements.length; address++) {
     const statement = statements[address] as Statement;
     const { command, written, place } = statement;
+    if (statement.textBlock) {
+      const lines = statement.textBlock.lines.map(({ file, line }) => file.lines[line - 1]);
+      blockTexts.set(keyOf(written[0]), keyOf(written[1]) === "raw" ? undefined : lines.join("\n"));
+    }
     if (command.lint && !faulty.has(address)) {
       const at = (index?: number): Span => (index === undefined ? place : parameterPlace(statement, index));
       const usage: Usage = {
@@ -22,6 +29,7 @@ export function lintCommands({ listing: { statements }, symbols, faulty, diagnos
             ? text
             : constantOf(text);
         },
+        blockText: (index) => blockTexts.get(keyOf(written[index])),
         isVariable: (name) => symbols.variables.slotOf(name, symbols.scopeAt(address)) !== undefined,
         enclosing: () => [...(depths ?? [])].flatMap(([name, depth]) => (depth > 0 ? [name] : [])),
         warn: (warning, message, index) => diagnostics.report(warning, at(index), message),

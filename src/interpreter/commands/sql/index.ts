@@ -17,7 +17,8 @@ const CREATE =
  * Warns of a variable in the SQL where a `?` belongs. A table's name may well be one, as it cannot be bound.
  */
 function lint(use: Usage): void {
-  const [, variable] = /(?:[=<>]\s*|\blike\s+|'%?)(\$\$[\p{L}\p{Nd}_]+)/iu.exec(use.written[1] ?? "") ?? [];
+  const text = use.blockText(1) ?? use.written[1] ?? "";
+  const [, variable] = /(?:[=<>]\s*|\blike\s+|'%?)(\$\$[\p{L}\p{Nd}_]+)/iu.exec(text) ?? [];
   if (variable)
     use.warn(
       VALUE_IN_SQL,
