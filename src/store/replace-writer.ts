@@ -164,7 +164,8 @@ export class ReplaceWriter {
 
   /** Lets only its owner read the database, so that it does not expose the copy of a private file. */
   private makePrivate(): void {
-    if (this.isPrivate) return;
+    // Windows has no modes, and refuses the call for a file that is open.
+    if (this.isPrivate || process.platform === "win32") return;
     for (const file of databaseFiles(realPath(this.store.file))) {
       const mode = fs.statSync(file, { throwIfNoEntry: false })?.mode ?? 0;
       if (mode & 0o077) fs.chmodSync(file, mode & 0o700);

@@ -74,7 +74,8 @@ test("a replaced file keeps its attributes and its access rights on Windows", as
   await wine.run(cwd, "attrib", ["+h", "hidden.txt"]);
   const inodes = () => ["hidden.txt", "private.txt"].map((name) => fs.statSync(file(name)).ino);
   const before = inodes();
-  expect((await wine.mrl(cwd, ["replace", "old", "new", "."])).code).toBe(0);
+  const { code, stdout, stderr } = await wine.mrl(cwd, ["replace", "old", "new", "."]);
+  expect(code, stdout + stderr).toBe(0);
   expect(readTree(cwd)).toEqual({ "hidden.txt": "new", "private.txt": "new" });
   expect(inodes().map((inode, index) => inode === before[index])).toEqual([false, false]);
   // Wine keeps "Everyone" in the mode's last digit. A new file would have 4 there.
