@@ -95,14 +95,12 @@ test("a program's failure never goes unnoticed, and a stop is none", async () =>
   expect(await warningsOf(`${node("job", FOREVER)}PRC.Stop|job\n${node("job", FOREVER)}`)).toEqual([]);
 });
 
-test("a failed script keeps the end of its programs' output, and a passed one does not", async () => {
+test("a failed script keeps the end of its named programs' output, and a passed one does not", async () => {
   const code = `console.log("a\\nb"); fs.writeFileSync(process.argv[1], ""); ${FOREVER}`;
   const start = (name) => `PRC.Start|web|node|-e|${code}|${name}1\nEXE.node|-e|${code}|${name}2
     FOR.Retry|600\nFIL.Size|${name}1\nFIL.Size|${name}2\nNEX.\n`;
   const { scripts } = await runFiles({ "bad.mrl": `${start("bad")}TST.Fail|no`, "good.mrl": start("good") });
-  expect(scripts["bad.mrl"].output).toEqual(
-    ["[web]", "[EXE]"].flatMap((mark) => [`${mark} the last output of node:`, `${mark} a`, `${mark} b`]),
-  );
+  expect(scripts["bad.mrl"].output).toEqual(["[web] the last output of node:", "[web] a", "[web] b"]);
   expect(scripts["good.mrl"]).toMatchObject({ status: "passed", output: [] });
 });
 

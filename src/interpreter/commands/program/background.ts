@@ -62,9 +62,9 @@ export class BackgroundProgram {
     return lastLines(this.output.from(Math.max(0, this.output.length - KEPT_TO_SHOW)));
   }
 
-  /** Called at the script's end. Shows the program's last output if it or the script has failed. */
+  /** Called at the script's end. Shows the program's last output if it has failed, or if it has a name and the script has. */
   async report(machine: Machine): Promise<void> {
-    if (!this.hasFailed && !machine.hasFailed) return;
+    if (!this.hasFailed && !(machine.hasFailed && this.name !== undefined)) return;
     if (!this.isRunning) await whileAwake(this.ended);
     const output = this.lastLines();
     const mark = `[${this.name ?? "EXE"}]`;
