@@ -60,11 +60,10 @@ export async function writeReportsOf(
   const outcomes: ReportOutcome[] = [];
   for (const { format, target, file } of askedReports(targets)) {
     try {
-      for (const name of new Set([target, file])) {
-        // The folder is made first: until it exists, nobody can tell where `new/../name` leads.
-        makeFolder(path.dirname(name));
-        taken.assertFree(name);
-      }
+      if (taken.ownerOf(target)) taken.assertFree(target);
+      // The folder is made first: until it exists, nobody can tell where `new/../name` leads.
+      makeFolder(path.dirname(file));
+      taken.assertFree(file);
       const warning = (await (await FORMATS[format].load()).write(store, run, file)) as string | undefined;
       taken.add(file, `the ${format} report`);
       outcomes.push({ format, file, warning });

@@ -52,7 +52,7 @@ test("passes with far fewer checks, or none, show in the terminal, the Markdown,
   ]);
 
   const page = await open(cwd);
-  await page.locator("#summary").getByRole("button", { name: "Show it" }).click();
+  await page.locator("#summary .message", { hasText: "without running a check" }).getByRole("button").click();
   await textsOf(page.locator("#list .row")).toEqual([expect.stringMatching(/^work.mrl/)]);
   await page.locator("#summary").getByRole("link", { name: "log.mrl" }).click();
   await textsOf(page.locator("dialog .checks div:has(em)")).toEqual([

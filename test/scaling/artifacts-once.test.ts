@@ -15,6 +15,7 @@ test("artifacts that arrived before their job was lost are not stored beside tho
     const names = ["lost", "kept"];
     const executor = {
       width: { pool: 1, desktop: 0 },
+      activity: () => [],
       async fill(take) {
         const [job] = take("pool", 1);
         if (!job) return;
