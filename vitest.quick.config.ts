@@ -10,25 +10,32 @@ const QUICK_FOLDERS = ["data", "editor", "files", "interpreter"];
 
 /** The files in those folders that take more than about four seconds of processor time. */
 const SLOW_FILES = [
+  "data/dates",
   "data/files-and-programs",
   "data/generated-tables",
   "data/ini-dialects",
   "data/json-commands",
+  "data/other-texts",
+  "data/slips/slips",
   "data/table-cases",
   "data/xpath",
+  "data/yaml",
+  "data/zip",
   "editor/dap",
+  "editor/lsp",
   "editor/neovim",
   "files/metadata",
   "files/replace-engine",
   "files/replace-lines",
   "interpreter/file-commands",
   "interpreter/long-text",
+  "interpreter/near-misses",
   "interpreter/properties",
+  "interpreter/warnings-page",
 ];
 
 /** In the other folders most tests start `mrl` many times. These do not. */
 const OTHER_QUICK_FILES = [
-  "cli/init",
   "desktop/syntax",
   "layers",
   "library",
