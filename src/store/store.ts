@@ -11,6 +11,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type Sqlite from "better-sqlite3";
+import { sleepSync } from "../sleep-sync.js";
 import { describeError, errorCode } from "../text/errors.js";
 import { BUSY_TIMEOUT_MS, connect } from "./connect.js";
 import { canOpenInPlace, PrivateCopy } from "./private-copy.js";
@@ -187,7 +188,7 @@ function retryWhileBusy(work: () => void): void {
       return;
     } catch (error) {
       if (!errorCode(error)?.startsWith("SQLITE_BUSY") || performance.now() > deadline) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5 + Math.random() * 20);
+      sleepSync(5 + Math.random() * 20);
     }
   }
 }

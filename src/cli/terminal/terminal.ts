@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { lazyRequire } from "../../lazy-require.js";
+import { sleepSync } from "../../sleep-sync.js";
 import { errorCode } from "../../text/errors.js";
 import { type Destination, WriteQueue } from "./write-queue.js";
 
@@ -85,7 +86,7 @@ class Channel implements Destination {
       try {
         done += fs.writeSync(this.descriptor, bytes, done);
       } catch (error) {
-        if (errorCode(error) === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+        if (errorCode(error) === "EAGAIN") sleepSync(2);
         else this.close(error);
       }
     }

@@ -1,7 +1,9 @@
 // Puts one file in another's place on Windows, in one step: at no moment is the target absent. ReplaceFileW cannot
 // do that, because it moves the old file away first.
+
 import fs from "node:fs";
 import { loadKoffi } from "../../../load-koffi.js";
+import { sleepSync } from "../../../sleep-sync.js";
 import { errorCode } from "../../../text/errors.js";
 import { ACCESS, fileApi, longPath, withHandle } from "./file-api.js";
 
@@ -50,6 +52,6 @@ export function renameOverOnWindows(from: string, to: string, lastCheck?: () => 
     for (let attempt = 0; attempt < ATTEMPTS_PER_ROUND; attempt++) if (renameUnlessInUse(from, to)) return;
     if (round >= PATIENCE_ROUNDS && performance.now() > deadline)
       throw new Error("another program has it open, or access is denied");
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.random() * LONGEST_PAUSE_MS);
+    sleepSync(Math.random() * LONGEST_PAUSE_MS);
   }
 }
