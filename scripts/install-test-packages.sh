@@ -11,6 +11,8 @@ packages=(
   weston xwayland                                                    # a Wayland session, to be refused
   mousepad gnome-calculator gtk-4-examples                           # programs of GTK 3 and 4
   featherpad sqlitebrowser qt6ct qt6-qpa-plugins                     # programs of Qt 5 and 6
+  default-jdk libatk-wrapper-java libatk-wrapper-java-jni            # Swing
+  python3-wxgtk4.0 libreoffice-calc libreoffice-gtk3                 # wxPython; a spreadsheet
   acl attr util-linux                                                # what a replace must keep
   nginx-light sqlite3 openssh-client                                 # a service, a database, a prompt
   neovim                                                             # a client of the language server

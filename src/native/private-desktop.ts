@@ -29,6 +29,7 @@ const TOOLKIT_SETTINGS = {
   QT_QPA_PLATFORM: "xcb",
   QT_LINUX_ACCESSIBILITY_ALWAYS_ON: "1",
   ACCESSIBILITY_ENABLED: "1",
+  GNOME_ACCESSIBILITY: "1",
 };
 /** The end of a process is reported a moment after its clients have noticed it. */
 const EXIT_NOTICE_MS = 50;

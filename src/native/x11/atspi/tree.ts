@@ -8,6 +8,7 @@ import { boundsOf, isViewable, type Popup, popupsOf, titleOf } from "../window-i
 import { Accessible, type Context, type States } from "./accessible.js";
 import type { Reference } from "./bus.js";
 import { cellsOnScreen } from "./cells-on-screen.js";
+import { notPublished } from "./not-published.js";
 import { isShown, isWebContent, withoutHiddenPages } from "./visibility.js";
 
 /** Toolkits differ in whether a window's extents include its frame and shadow. */
@@ -32,7 +33,7 @@ export async function shownObjects(session: Session, window: TopWindow): Promise
     if (!isViewable(session.x, window.handle)) {
       throw new CannotSee("the window is minimized and shows no controls; restore it with WIN.Show|normal");
     }
-    if ((await root.childReferences()).length === 0) throw notPublished(window);
+    if ((await root.childReferences()).length === 0) throw notPublished(session.x, window);
   }
   for (const popup of popups) {
     const known = new Set(found.map(({ object }) => object.path));
@@ -66,18 +67,9 @@ async function rootsOf(session: Session, window: TopWindow): Promise<[Accessible
   candidates.sort((a, b) => a.otherTitle - b.otherTitle || a.isHidden - b.isHidden || a.away - b.away);
   const [best, ...others] = candidates;
   // A new window may be on the screen before it is on the bus. Another window must not be taken for it.
-  if (!best || (best.otherTitle && best.away > SAME_PLACE_PIXELS)) throw notPublished(window);
+  if (!best || (best.otherTitle && best.away > SAME_PLACE_PIXELS)) throw notPublished(session.x, window);
   best.object.surface = window.handle;
   return [best.object, others.flatMap(({ object, isHidden }) => (isHidden ? [] : object))];
-}
-
-function notPublished(window: TopWindow): CannotSee {
-  const cure = /chrom/i.test(window.classNames[0])
-    ? "start it with --force-renderer-accessibility and ACCESSIBILITY_ENABLED=1"
-    : "unset NO_AT_BRIDGE and GTK_A11Y; Qt needs QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, Chromium and Electron ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility";
-  return new CannotSee(
-    `the program does not publish its controls through AT-SPI; ${cure}, or use WIN.Click|x,y and WIN.Keys`,
-  );
 }
 
 async function distanceTo(object: Accessible, rect: Rect): Promise<number> {
