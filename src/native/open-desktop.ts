@@ -10,6 +10,6 @@ export async function openDesktop(env: NodeJS.ProcessEnv): Promise<Desktop> {
   throw new Error(
     env.WAYLAND_DISPLAY
       ? "this is a Wayland session, and mrl drives only X11; log in to an X11 session, or use mrl run --desktops 1"
-      : "there is no display (DISPLAY is not set); start a private one with mrl run --desktops 1",
+      : "there is no display (DISPLAY is not set); mrl run, exec and shell start a private one with --desktops 1",
   );
 }

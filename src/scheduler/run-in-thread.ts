@@ -13,6 +13,7 @@ import { AwakeClock } from "../worker/awake-clock.js";
 import { DesktopConnection } from "../worker/desktop-connection.js";
 import type { Exports, JobInput, ScriptSettings } from "../worker/protocol.js";
 import { type AttemptContext, type OpenSetup, openSetup, runAttempt } from "../worker/run-attempt.js";
+import type { ThreadServices } from "../worker/script-host.js";
 import { compileOptionsOf, needsInput, pathsOf } from "../worker/script-values.js";
 
 const TICK_MS = 100;
@@ -50,26 +51,38 @@ export async function runInThread(
   options: InThreadOptions,
   listener: InThreadListener,
 ): Promise<void> {
+  const own = {
+    attach: (artifact: Artifact) => listener.attach(artifact),
+    isCancelled: () => options.signal?.aborted ?? false,
+  };
+  await withThreadServices(settings, own, async (services) => {
+    const prepared = await prepare(file, settings, options, listener);
+    if (prepared) await run(prepared, { settings, services, output: listener }, options, listener);
+  });
+}
+
+/** Gives `work` what scripts on the calling thread need, and masks the secrets meanwhile. */
+export async function withThreadServices<T>(
+  settings: ScriptSettings,
+  own: Pick<ThreadServices, "attach" | "isCancelled">,
+  work: (services: ThreadServices) => Promise<T>,
+): Promise<T> {
   const showSecrets = hideSecrets(settings.secrets ?? []);
   const desktop = new DesktopConnection();
   const clock = new AwakeClock();
   const ticks = setInterval(() => clock.tickUnlessBusy(), TICK_MS).unref();
   try {
-    const prepared = await prepare(file, settings, options, listener);
-    if (!prepared) return;
-    const services = {
-      attach: (artifact: Artifact) => listener.attach(artifact),
+    return await work({
+      ...own,
       position: new Int32Array(1),
       desktop: () => desktop.get(),
-      isCancelled: () => options.signal?.aborted ?? false,
       excusedMs() {
         // Windows has no Ctrl+Z, and there a call to a hung window would look like one.
         if (process.platform === "win32") return 0;
         clock.tickUnlessBusy();
         return clock.suspendedMs();
       },
-    };
-    await run(prepared, { settings, services, output: listener }, options, listener);
+    });
   } finally {
     clearInterval(ticks);
     await desktop.close();

@@ -4,7 +4,7 @@ import type { Outcome } from "../../interpreter/runtime/outcome/outcome.js";
 import type { Diagnostic } from "../../interpreter/syntax/diagnostics.js";
 import { reapOrphans } from "../../native/posix/orphans.js";
 import { readConfig } from "../../options/config-file.js";
-import { option } from "../../options/option.js";
+import { type Option, option } from "../../options/option.js";
 import { CALL_OPTIONS, override, SCRIPT_OPTIONS } from "../../options/run-options.js";
 import {
   type Artifact,
@@ -20,13 +20,16 @@ import { type InThreadListener, runInThread } from "../../scheduler/run-in-threa
 import { scriptSettings } from "../../scheduler/script-settings.js";
 import { UserError } from "../../text/errors.js";
 import { formatCounts } from "../../text/format.js";
-import { printable, printableLine } from "../../text/printable.js";
+import { printableLine } from "../../text/printable.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
+import { PRIVATE_DESKTOP_FLAG, withPrivateDesktop } from "../private-desktop.js";
 import { Interrupts } from "../signals.js";
 import { locatedFailure } from "../terminal/failure-text.js";
 import { paintStatus } from "../terminal/status-text.js";
-import { stderr, stdout } from "../terminal/terminal.js";
+import { printScriptLine, stderr, stdout } from "../terminal/terminal.js";
+
+const USAGE = "<script> | -e LINE... | -";
 
 function findScript(argument: string): string {
   const file = [argument, argument.replaceAll("\\", "/")].find((spelling) => fs.existsSync(spelling));
@@ -36,6 +39,28 @@ function findScript(argument: string): string {
   return path.resolve(file);
 }
 
+interface Source {
+  file: string;
+  source?: string;
+}
+
+/** Lines that stand in no file run as if they stood in one in the current folder. */
+async function chooseSource(argument: string | undefined, lines: string[] | undefined): Promise<Source> {
+  if (lines && argument !== undefined) throw new UserError("give either a script or -e, not both");
+  if (lines) return { file: path.resolve("<lines>"), source: lines.join("\n") };
+  if (argument === undefined) throw new UserError(`too few arguments; usage: mrl exec ${USAGE}`);
+  if (argument !== "-") return { file: findScript(argument) };
+  const { wholeInput } = await import("../terminal/standard-input.js");
+  return { file: path.resolve("<stdin>"), source: await wholeInput() };
+}
+
+const evalOption: Option<string[]> = {
+  help: "run this line instead of a script; repeatable",
+  placeholder: "LINE",
+  alias: "e",
+  parse: (value) => [value].flat().map(String),
+};
+
 /** The script's output goes to standard output, and all that is said about it to standard error. */
 class Printer implements InThreadListener {
   readonly counts: Counts = emptyCounts();
@@ -43,10 +68,7 @@ class Printer implements InThreadListener {
   /** `traceText` is given only with --trace. */
   constructor(private readonly traceText: typeof import("../../text/trace-text.js").traceText | undefined) {}
 
-  print(line: string): void {
-    // A pipe or a file gets the exact text.
-    stdout.buffered(`${stdout.isTerminal ? printable(line) : line}\n`);
-  }
+  readonly print = printScriptLine;
 
   attach({ mediaType, data }: Artifact): void {
     if (mediaType !== TRACE_MEDIA_TYPE || !this.traceText) return;
@@ -77,27 +99,29 @@ class Printer implements InThreadListener {
 }
 
 export const command = cliCommand({
-  usage: "<script>",
-  argumentCount: [1, 1],
+  usage: USAGE,
+  argumentCount: [0, 1],
   flags: {
+    eval: evalOption,
     ...SCRIPT_OPTIONS,
+    ...PRIVATE_DESKTOP_FLAG,
     case: CALL_OPTIONS.case,
     trace: option.switch("print the last statements, with their values and times"),
   },
   examples: [
     ["mrl exec import.mrl --var FILE=orders.csv", "Run one script, with $$FILE set"],
     ["mrl exec prices.mrl --case 'sale*' --trace", "Run some of its cases, and show each step"],
+    ["mrl exec -e 'CAL.$$N=6*7' -e 'PRT.$$N'", "Run two lines"],
+    ["generate-script | mrl exec -", "Run standard input"],
   ],
-  async run([argument = ""], { trace, ...given }) {
+  async run([argument], { eval: lines, desktops, trace, ...given }) {
     const settings = scriptSettings({ ...override(readConfig(), given), trace: trace ? "on" : "off" });
     const printer = new Printer(trace ? (await import("../../text/trace-text.js")).traceText : undefined);
+    const { file, source } = await chooseSource(argument, lines);
     const interrupts = new Interrupts();
     reapOrphans();
-    await runInThread(
-      findScript(argument),
-      settings,
-      { case: given.case, signal: interrupts.signal },
-      printer,
+    await withPrivateDesktop(desktops !== undefined && !settings.skipDesktop, () =>
+      runInThread(file, settings, { source, case: given.case, signal: interrupts.signal }, printer),
     );
     const { counts } = printer;
     if (totalOf(counts) > 1) stderr.line(formatCounts(counts));

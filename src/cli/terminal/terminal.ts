@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { lazyRequire } from "../../lazy-require.js";
 import { sleepSync } from "../../sleep-sync.js";
 import { errorCode } from "../../text/errors.js";
+import { printable } from "../../text/printable.js";
 import { type Destination, WriteQueue } from "./write-queue.js";
 
 const picocolors = lazyRequire<typeof import("picocolors")>("picocolors");
@@ -105,3 +106,8 @@ class Channel implements Destination {
 
 export const stdout: Channel = new Channel(1, () => process.stdout);
 export const stderr: Channel = new Channel(2, () => process.stderr);
+
+/** A line of a script's output. A pipe or a file gets the exact text. */
+export function printScriptLine(line: string): void {
+  stdout.buffered(`${stdout.isTerminal ? printable(line) : line}\n`);
+}

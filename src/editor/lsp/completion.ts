@@ -10,13 +10,18 @@ import { CONSTANTS } from "../../interpreter/syntax/template.js";
 import { WARNINGS } from "../../interpreter/warnings/index.js";
 import { type Line, readCursorLine } from "./cursor.js";
 import { lineRange } from "./ranges.js";
-import type { Workspace } from "./workspace.js";
+
+/** What completion needs of the editor's workspace, or of the shell. */
+export interface Scripts {
+  scriptsAround(file: string): { analysis: Analysis | undefined }[];
+  keyOf(file: string): string;
+}
 
 /** Completion items, and the offset in the line from which they replace the typed text. */
 type Offer = [from: number, items: CompletionItem[]];
 
 export function completions(
-  workspace: Workspace,
+  workspace: Scripts,
   file: string,
   line: Line,
   position: Position,
@@ -46,7 +51,7 @@ class Completer {
   private readonly before: string;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: Scripts,
     private readonly file: string,
     private readonly line: Line,
     private readonly position: Position,

@@ -12,7 +12,7 @@ import type { SizedFile } from "../syntax/source-file.js";
 import { WARNINGS } from "../warnings/index.js";
 import { linkBlocks } from "./blocks.js";
 import { markChecks } from "./checks.js";
-import { readListing } from "./listing.js";
+import { type Listing, readListing } from "./listing.js";
 import { Resolver } from "./resolve.js";
 import { loadFile, type SourceProvider } from "./sources.js";
 import { Symbols } from "./symbols.js";
@@ -55,7 +55,17 @@ function analyseFile(
 ): Analysis {
   const header = readHeader(file, diagnostics);
   const listing = readListing(file, { allowed: header.allowed }, options.folders, sources, diagnostics);
+  return analyseListing(file, header, listing, options, diagnostics);
+}
 
+/** The analysis of statements that have been read already. */
+export function analyseListing(
+  file: SizedFile,
+  header: Header,
+  listing: Listing,
+  options: CompileOptions,
+  diagnostics: Diagnostics,
+): Analysis {
   const symbols = new Symbols();
   const { variables } = symbols;
   const given = givenNames(header, file.path, options, diagnostics);

@@ -31,6 +31,8 @@ export interface Listing {
   includes: Include[];
   /** The lines that could not be parsed, each with the address that it would have had. */
   unparsed: { place: Span; address: number }[];
+  /** Set by the shell: statements may still be added at the end. */
+  mayGrow?: boolean;
 }
 
 export function readListing(

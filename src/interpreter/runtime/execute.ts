@@ -72,7 +72,7 @@ export async function startSetup(
   };
 }
 
-class Execution {
+export class Execution {
   readonly runner: Runner;
   private recorder: TraceRecorder | undefined;
   private toldWarnings = 0;

@@ -43,8 +43,8 @@ export class Machine {
   readonly position: Int32Array;
   readonly stack = new Stack();
   readonly loops = new Loops();
-  readonly calls: Calls;
-  readonly warnings: Warnings;
+  calls: Calls;
+  warnings: Warnings;
   pendingFailures = new PendingFailures();
   /**
    * Set when a false test jumps to an ELS.If, which must then test. If unset, the branch above has just run.
@@ -75,7 +75,7 @@ export class Machine {
   private bytesSinceMemoryCheck = 0;
 
   constructor(
-    readonly script: CompiledScript,
+    public script: CompiledScript,
     readonly host: Host,
     private readonly timeoutSeconds: number,
   ) {
@@ -87,6 +87,16 @@ export class Machine {
     this.warnings = new Warnings(script);
     this.startedAt = this.clock();
     this.deadline = this.startedAt + timeoutSeconds * 1000;
+  }
+
+  /** For the shell: goes on with the statements that `script` adds, which get a time limit of their own. */
+  growTo(script: CompiledScript): void {
+    this.pc = this.script.instructions.length;
+    this.script = script;
+    this.calls = new Calls(script.instructions, this.variables, this.loops);
+    this.warnings = new Warnings(script);
+    this.seeksBranch = false;
+    this.deadline = this.clock() + this.timeoutSeconds * 1000;
   }
 
   get paths(): Paths {

@@ -48,7 +48,10 @@ export type Node<C extends Signature> =
  * Where a file was included, and the warnings allowed there. The script's own file has only its header's
  * `allowed`.
  */
-export type FileContext = Pick<Place, "includedFrom" | "allowed">;
+export interface FileContext extends Pick<Place, "includedFrom" | "allowed"> {
+  /** For the shell: only the lines from this one on are parsed, and they have no header. */
+  firstLine?: number;
+}
 
 export function parameterPlace({ place, written, columns }: StatementNode, index: number): Span {
   const column = columns[index];
@@ -77,7 +80,7 @@ const joined = (allowed: Allowed, more: string[]): Allowed => [...new Set([...(a
 
 class FileParser<C extends Signature> {
   private readonly nodes: Node<C>[] = [];
-  private inHeader = true;
+  private inHeader: boolean;
   private allowedInFile: Allowed;
   private allowedInStatement: Allowed;
 
@@ -88,12 +91,13 @@ class FileParser<C extends Signature> {
     private readonly diagnostics: Diagnostics,
   ) {
     this.allowedInFile = this.allowedInStatement = context.allowed;
+    this.inHeader = context.firstLine === undefined;
   }
 
   parse(): Node<C>[] {
     const { file, diagnostics } = this;
-    const { includedFrom } = this.context;
-    for (let line = 1; line <= file.lines.length && !diagnostics.gaveUp; line++) {
+    const { includedFrom, firstLine = 1 } = this.context;
+    for (let line = firstLine; line <= file.lines.length && !diagnostics.gaveUp; line++) {
       const written = file.lines[line - 1] as string;
       const whole = written.trim();
       if (whole === "") continue;
