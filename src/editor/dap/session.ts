@@ -68,6 +68,12 @@ export class Session extends adapter.DebugSession {
     this.closed.reach();
   }
 
+  /** The protocol's default of `pathFormat` is "path", but the base class refuses a request without it. */
+  protected override dispatchRequest(request: Dap.Request): void {
+    if (request.command === "initialize") request.arguments = { pathFormat: "path", ...request.arguments };
+    super.dispatchRequest(request);
+  }
+
   protected override initializeRequest(response: Dap.InitializeResponse): void {
     this.answer(response, () => ({
       supportsConfigurationDoneRequest: true,
