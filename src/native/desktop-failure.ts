@@ -19,6 +19,9 @@ export class WidgetHidden extends WidgetGone {
 /** mrl cannot tell what is there, which is not the same as finding nothing. */
 export class CannotSee extends DesktopFailure {}
 
+/** The program answers, but keeps to itself something that is on the screen. */
+export class Unpublished extends CannotSee {}
+
 /** How long a program may take to answer before it counts as hung. */
 export const ANSWER_LIMIT_MS = 5000;
 

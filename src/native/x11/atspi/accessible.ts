@@ -11,6 +11,7 @@ const STATE_BITS = {
   checked: 4,
   defunct: 6,
   editable: 7,
+  enabled: 8,
   expandable: 9,
   expanded: 10,
   focused: 12,
@@ -121,7 +122,14 @@ export class Accessible {
   async states(): Promise<States> {
     const words = await this.call<number[]>("Accessible.GetState");
     const isSet = (bit: number): boolean => (((words[bit >> 5] ?? 0) >>> (bit & 31)) & 1) === 1;
-    return Object.fromEntries(Object.entries(STATE_BITS).map(([name, bit]) => [name, isSet(bit)])) as States;
+    const states = Object.fromEntries(Object.entries(STATE_BITS).map(([name, bit]) => [name, isSet(bit)]));
+    // The two states mean the same. GTK 4 sets only the first, and LibreOffice's cells only the second.
+    return { ...states, sensitive: states.sensitive || states.enabled } as States;
+  }
+
+  async attributes(): Promise<Record<string, string>> {
+    const all = await this.call<Record<string, string> | [string, string][]>("Accessible.GetAttributes");
+    return Array.isArray(all) ? Object.fromEntries(all) : all;
   }
 
   /** The name as the toolkit gives it. GTK 4 gives an object without a name that of its type. */
@@ -138,6 +146,7 @@ export class Accessible {
   /** The object's area on the screen. */
   async extents(): Promise<Rect> {
     const raw = await this.rawExtents();
+    if (this.toolkit === "gtk3") return this.belowMenuBar(raw);
     const root = this.toolkit === "gtk4" && [this, ...this.ancestors].find(({ surface }) => surface);
     if (!root) return raw;
     // The root lies in the middle of its X window, with a border all round.
@@ -150,6 +159,18 @@ export class Accessible {
     const top = client.top + ((heightOf(client) - scale * heightOf(inner)) >> 1);
     const [x, y] = [scale * (raw.left - inner.left), scale * (raw.top - inner.top)];
     return rectAt(left + x, top + y, scale * widthOf(raw), scale * heightOf(raw));
+  }
+
+  /**
+   * LibreOffice places what it draws itself as if the window had no menu bar. Its root pane shows by how much,
+   * as that fills a GTK widget.
+   */
+  private async belowMenuBar(raw: Rect): Promise<Rect> {
+    const pane = [this, ...this.ancestors].find(({ role }) => role === "root pane");
+    if (!pane?.parent || (await this.attributes()).toolkit === "gtk") return raw;
+    const [told, real] = await Promise.all([pane.rawExtents(), pane.parent.rawExtents()]);
+    if (heightOf(told) !== heightOf(real)) return raw;
+    return rectAt(raw.left, raw.top + real.top - told.top, widthOf(raw), heightOf(raw));
   }
 
   /** What lies below it at a point, which is in the coordinates of `rawExtents`. */

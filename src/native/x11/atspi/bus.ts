@@ -7,8 +7,14 @@ import type { Waiter } from "../../waiter.js";
 /** An accessible object: the bus name of its program, and its path there. */
 export type Reference = readonly [busName: string, path: string];
 
-export type Toolkit = "gtk3" | "gtk4" | "qt" | "chromium" | "other";
+export type Toolkit = "gtk3" | "gtk4" | "qt" | "chromium" | "firefox" | "java" | "other";
 
+const TOOLKITS_BY_NAME: Readonly<Record<string, Toolkit>> = {
+  qt: "qt",
+  chromium: "chromium",
+  gecko: "firefox",
+  "j2se-access-bridge": "java",
+};
 /** Calls under way at once. More would only queue in the program, until the last one timed out. */
 const MAX_OPEN_CALLS = 32;
 const REMEMBERED_EVENTS = 16;
@@ -70,7 +76,7 @@ export class AccessibilityBus {
     const known = this.toolkits.get(application[0]);
     if (known) return known;
     const name = (await this.get<string>(application, "Application.ToolkitName")).toLowerCase();
-    let toolkit: Toolkit = name === "qt" || name === "chromium" ? name : "other";
+    let toolkit: Toolkit = TOOLKITS_BY_NAME[name] ?? "other";
     if (name === "gtk" || name === "gail") {
       toolkit =
         Number.parseInt(await this.get(application, "Application.Version"), 10) >= 4 ? "gtk4" : "gtk3";

@@ -10,7 +10,8 @@ const CHANGE_LIMIT_MS = 3000;
 
 /** The text field of a combo box that has one. */
 export async function fieldOf(combo: Accessible): Promise<Accessible | undefined> {
-  if (combo.toolkit === "chromium") return (await combo.states()).editable ? combo : undefined;
+  if (combo.toolkit === "chromium" || combo.toolkit === "firefox")
+    return (await combo.states()).editable ? combo : undefined;
   const children = await combo.children();
   // In GTK 4 the field is a grandchild.
   const inner = combo.toolkit === "gtk4" ? await Promise.all(children.map((child) => child.children())) : [];
@@ -23,6 +24,10 @@ export async function comboText(combo: Accessible): Promise<string> {
   if (combo.toolkit === "qt") return combo.rawName();
   const shown = combo.toolkit === "gtk4" ? await firstTextIn(combo) : "";
   if (shown !== "") return shown;
+  const hasSelection = combo.toolkit !== "gtk4" && (await combo.has("Selection"));
+  const chosen = hasSelection && (await combo.find("Selection.GetSelectedChild", "i", 0));
+  if (chosen) return chosen.rawName();
+  if (hasSelection && combo.toolkit === "java") return "";
   const box = await AccessibleComboBox.read(combo);
   const selected = await box.selectedIndex();
   return selected < 0 ? "" : box.item(selected);

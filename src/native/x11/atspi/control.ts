@@ -12,8 +12,9 @@ import { AccessibleComboBox, comboText, fieldOf } from "./combo-box.js";
 import { focus, replaceSelection, setText } from "./editing.js";
 import { isSelected, itemListOf, selectedTextOf } from "./item-list.js";
 import { isBlockedByPopup, scrollIntoView } from "./pointing.js";
-import { captionOf, contentsOf, isEdit, isTextBlock, nameOf, numberOf } from "./reading.js";
-import { CHECKABLE_ROLES, LIST_ROLES, ROW_ROLES, WIN32_CLASSES } from "./roles.js";
+import { captionOf, contentsOf, isEdit, isTextBlock, nameOf, numberOf, otherTextsOf } from "./reading.js";
+import { CHECKABLE_ROLES, LIST_ROLES, OTHER_CLASSES, ROW_ROLES, WIN32_CLASSES } from "./roles.js";
+import { isSheetCell } from "./spreadsheet.js";
 import { type Found, shownObjects } from "./tree.js";
 import { ancestorStates, isShown, isStackPage, isWebContent } from "./visibility.js";
 
@@ -80,6 +81,7 @@ class AccessibleControl implements Widget {
     const first = WIN32_CLASSES[role] ?? role;
     this.classNames = [
       first,
+      ...(OTHER_CLASSES[role] ?? []),
       ...new Set([ownRole, role].filter((name) => name !== first || name !== ownRole)),
     ];
     this.object = object;
@@ -111,7 +113,12 @@ class AccessibleControl implements Widget {
   async name(): Promise<string> {
     await this.states();
     const { object } = this;
-    return ROW_ROLES.has(object.role) || object.role === "table cell" ? captionOf(object) : nameOf(object);
+    const isRow = ROW_ROLES.has(object.role) || (object.role === "table cell" && !isSheetCell(object));
+    return isRow ? captionOf(object) : nameOf(object);
+  }
+
+  otherTexts(): Promise<string[]> {
+    return otherTextsOf(this.object);
   }
 
   async state(name: StateName): Promise<boolean | "mixed" | undefined> {

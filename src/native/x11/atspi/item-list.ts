@@ -78,6 +78,12 @@ class AccessibleItemList implements ItemList {
     return texts;
   }
 
+  async cell(index: number, column: number): Promise<string | undefined> {
+    if (index >= this.count) return undefined;
+    for await (const cell of this.rows.cells(this.rowAt(index), column)) return textOfCell(cell);
+    return undefined;
+  }
+
   async selectedText(): Promise<string> {
     const { list } = this;
     const isTable = !isWebContent(list) && (await list.has("Table"));

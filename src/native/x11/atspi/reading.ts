@@ -1,8 +1,16 @@
 // Reads the names, texts and values of accessible objects.
 import { Accessible } from "./accessible.js";
 import type { Reference } from "./bus.js";
-import { MENU_ITEM_ROLES, ROW_ROLES, TEXT_BLOCK_ROLES, WIN32_CLASSES } from "./roles.js";
-import { isWebContent } from "./visibility.js";
+import {
+  MENU_ITEM_ROLES,
+  MESSAGE_ROLES,
+  ROW_ROLES,
+  TEXT_BLOCK_ROLES,
+  TEXT_HOLDER_ROLES,
+  WIN32_CLASSES,
+} from "./roles.js";
+import { isSheetCell, sheetCellNumber, sheetCellText } from "./spreadsheet.js";
+import { isShown, isWebContent } from "./visibility.js";
 
 const LABELLED_BY = 2;
 /** Stands for a child in its parent's text. */
@@ -12,7 +20,9 @@ const SHORTCUT = /\t.*$| (?:(?:Ctrl|Alt|Shift)\+.+|F\d+)$/;
 
 export const isEdit = ({ role }: Accessible): boolean => WIN32_CLASSES[role] === "Edit";
 export const isTextBlock = (object: Accessible): boolean =>
-  TEXT_BLOCK_ROLES.has(object.role) && isWebContent(object);
+  (TEXT_BLOCK_ROLES.has(object.role) ||
+    (object.toolkit === "firefox" && TEXT_HOLDER_ROLES.has(object.role))) &&
+  isWebContent(object);
 
 /** An object's own name, or else the text of its label. */
 export async function nameOf(object: Accessible): Promise<string> {
@@ -46,13 +56,35 @@ async function ownName(object: Accessible): Promise<string> {
 /** What the user reads on an object that is no field, combo box or list. */
 export async function captionOf(object: Accessible): Promise<string> {
   if (isTextBlock(object)) return (await runningText(object)) || ownName(object);
+  if (isSheetCell(object)) return sheetCellText(object);
   // GTK 4 calls every tab "Tab", and a row after its type.
   const isRow = ROW_ROLES.has(object.role) || object.role === "table cell";
   const own = isRow && object.toolkit === "gtk4" ? "" : await ownName(object);
+  // LibreOffice's labels and paragraphs have a text, and no name.
+  if (own === "" && WIN32_CLASSES[object.role] === "Static") return ownText(object);
   if (own !== "" || !(isRow || (object.toolkit === "gtk4" && object.role === "push button"))) return own;
   // The children of a GTK 3 tab are its page.
   if (object.role === "page tab" && object.toolkit !== "gtk4") return "";
   return firstTextIn(object);
+}
+
+/** What an object shows besides its caption: a text that differs from its name, and the parts of a message. */
+export async function otherTextsOf(object: Accessible): Promise<string[]> {
+  if (isEdit(object) || isSheetCell(object)) return [];
+  return [await ownText(object), ...(MESSAGE_ROLES.has(object.role) ? await captionsBelow(object) : [])];
+}
+
+async function ownText(object: Accessible): Promise<string> {
+  return (await object.has("Text")) ? (await rawText(object)).replaceAll(EMBEDDED_OBJECT, "") : "";
+}
+
+async function captionsBelow(object: Accessible): Promise<string[]> {
+  const branches = (await object.children()).map(async (child): Promise<string[]> => {
+    const states = await child.states();
+    if (states.managesDescendants || !(await isShown(child, states))) return [];
+    return [await captionOf(child), ...(await captionsBelow(child))];
+  });
+  return (await Promise.all(branches)).flat();
 }
 
 export async function firstTextIn(object: Accessible): Promise<string> {
@@ -65,10 +97,14 @@ export async function firstTextIn(object: Accessible): Promise<string> {
   return "";
 }
 
-export async function contentsOf(object: Accessible): Promise<string> {
+async function rawText(object: Accessible): Promise<string> {
   // GTK 4 does not take -1 for the end.
   const end = object.toolkit === "gtk4" ? await object.get<number>("Text.CharacterCount") : -1;
-  const text = await object.call<string>("Text.GetText", "ii", 0, end);
+  return object.call("Text.GetText", "ii", 0, end);
+}
+
+export async function contentsOf(object: Accessible): Promise<string> {
+  const text = await rawText(object);
   return isWebContent(object) ? withEmbedded(object, text, () => true) : text;
 }
 
@@ -78,8 +114,11 @@ export async function contentsOf(object: Accessible): Promise<string> {
  */
 async function runningText(object: Accessible): Promise<string> {
   if (!(await object.has("Text"))) return "";
-  const text = await object.call<string>("Text.GetText", "ii", 0, -1);
-  const whole = await withEmbedded(object, text, ({ role }) => role === "link" || role === "static");
+  const whole = await withEmbedded(
+    object,
+    await rawText(object),
+    ({ role }) => role === "link" || role === "static",
+  );
   const [marker] = object.role === "list item" ? (/^(?:[•◦■▪]|\w{1,4}\.) /.exec(whole) ?? []) : [];
   const isMarker = marker && (await (await object.children())[0]?.rawName()) === marker;
   return whole.slice(isMarker ? marker.length : 0).trim();
@@ -110,5 +149,8 @@ export async function numberOf(object: Accessible): Promise<number | undefined> 
   if (!(await object.has("Value"))) return undefined;
   const value = await object.get<number>("Value.CurrentValue");
   // Chromium keeps the value in single precision, so 0.1 would have sixteen digits.
-  return Number(value.toPrecision(object.toolkit === "chromium" && !Number.isInteger(value) ? 7 : 15));
+  const number = Number(
+    value.toPrecision(object.toolkit === "chromium" && !Number.isInteger(value) ? 7 : 15),
+  );
+  return isSheetCell(object) ? sheetCellNumber(object, number) : number;
 }

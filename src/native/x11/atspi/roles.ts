@@ -54,6 +54,14 @@ export const WIN32_CLASSES: Readonly<Record<string, string>> = {
   heading: "Static",
 };
 
+/** Toolkits name these roles differently, so each goes by the other name too. */
+export const OTHER_CLASSES: Readonly<Record<string, string[]>> = {
+  alert: ["notification"],
+  notification: ["alert"],
+  statusbar: ["status bar"],
+  "status bar": ["statusbar"],
+};
+
 const roles = (...names: string[]): ReadonlySet<string> => new Set(names);
 
 export const MENU_ITEM_ROLES = roles("menu item", "check menu item", "radio menu item");
@@ -70,4 +78,18 @@ export const ROW_ROLES = roles("list item", "tree item", "table row", "page tab"
 export const TEXT_BLOCK_ROLES = roles(
   ...["paragraph", "heading", "label", "caption", "section", "static", "block quote", "list item"],
   ...["table cell", "statusbar", "notification", "log", "description term", "description value"],
+);
+/** What else can hold text of its own in a web page. Chromium makes a child of each such text, and Firefox does not. */
+export const TEXT_HOLDER_ROLES = roles(
+  ...["alert", "dialog", "form", "landmark", "panel", "article", "header", "footer", "timer", "marquee"],
+);
+/** What shows a message, which is often in the labels or paragraphs below it. */
+export const MESSAGE_ROLES = roles(
+  "alert",
+  "notification",
+  "info bar",
+  "statusbar",
+  "status bar",
+  "log",
+  "dialog",
 );

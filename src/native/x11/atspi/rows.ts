@@ -12,15 +12,16 @@ const GTK4_MADE_ROWS = 200;
 /** The rows of a list. One is read only when asked for, as a table may have very many. */
 export interface Rows {
   readonly count: number;
-  cells(index: number): AsyncGenerator<Accessible>;
+  /** The cells of a row, without the first `skipped`. */
+  cells(index: number, skipped?: number): AsyncGenerator<Accessible>;
 }
 
 export async function rowsOf(list: Accessible): Promise<Rows> {
   if (!isWebContent(list) && (await list.has("Table"))) {
     const count = await list.get<number>("Table.NRows");
     const columns = await unhiddenColumns(list, count);
-    async function* cells(row: number): AsyncGenerator<Accessible> {
-      for (const column of columns) {
+    async function* cells(row: number, skipped = 0): AsyncGenerator<Accessible> {
+      for (const column of columns.slice(skipped)) {
         const cell = await list.find("Table.GetAccessibleAt", "ii", row, column);
         if (cell) yield cell;
       }
@@ -31,9 +32,9 @@ export async function rowsOf(list: Accessible): Promise<Rows> {
   if (list.toolkit === "gtk4" && rows.length >= GTK4_MADE_ROWS && (await list.rawName()) !== "GtkListBox") {
     throw new CannotSee("GTK 4 publishes only a part of so long a list; scroll, and locate a row with SCW.");
   }
-  async function* cells(index: number): AsyncGenerator<Accessible> {
+  async function* cells(index: number, skipped = 0): AsyncGenerator<Accessible> {
     const row = rows[index] as Accessible;
-    yield* row.role === "table row" ? await row.children() : [row];
+    yield* (row.role === "table row" ? await row.children() : [row]).slice(skipped);
   }
   return { count: rows.length, cells };
 }
@@ -41,6 +42,9 @@ export async function rowsOf(list: Accessible): Promise<Rows> {
 /** The rows below an object, through groups and open branches, but without a row of headers. */
 async function rowObjects(holder: Accessible): Promise<Accessible[]> {
   const branches = (await holder.children()).map(async (child): Promise<Accessible[]> => {
+    // Swing's rows have the role of what draws them, mostly a label, and are not "visible" when scrolled away.
+    if (child.toolkit === "java" && holder.role !== "page tab list")
+      return [child, ...((await child.states()).expanded ? await rowObjects(child) : [])];
     if (child.toolkit !== "qt" && !(await child.states()).visible) return [];
     if (!ROW_ROLES.has(child.role))
       return /^(panel|section|filler|list)$/.test(child.role) ? rowObjects(child) : [];
@@ -80,12 +84,8 @@ export async function unhiddenRows(rows: Rows): Promise<number[]> {
 export async function depthOf(rows: Rows, row: number): Promise<number> {
   for await (const cell of rows.cells(row)) {
     if (cell.toolkit === "qt") return (await cell.rawExtents()).left;
-    if (cell.toolkit !== "gtk3") {
-      const attributes = await cell.call<Record<string, string> | [string, string][]>(
-        "Accessible.GetAttributes",
-      );
-      return Number((Array.isArray(attributes) ? Object.fromEntries(attributes) : attributes).level ?? 0);
-    }
+    if (cell.toolkit === "java") return cell.ancestors.length;
+    if (cell.toolkit !== "gtk3") return Number((await cell.attributes()).level ?? 0);
     let depth = 0;
     for (let [above] = await cell.related(NODE_CHILD_OF); above; depth++) {
       const relations = await cell.context.bus.call<[number, (typeof above)[]][]>(
