@@ -1,15 +1,20 @@
 // Xauthority files: each entry is a 16-bit family, then address, display, method and data, each
 // behind its 16-bit length.
 import fs from "node:fs";
+import os from "node:os";
 
 export const COOKIE_METHOD = "MIT-MAGIC-COOKIE-1";
+const FAMILY_LOCAL = 0x100;
 const FAMILY_WILD = 0xffff;
 
-/** An Xauthority file with one entry, for any host and display. */
+/** An Xauthority file for any host and display. It also names this host, as python-xlib knows no wildcard. */
 export function authorityFile(cookie: Buffer): Buffer {
   const word = (value: number): Buffer => Buffer.from([value >> 8, value & 0xff]);
-  const fields = [Buffer.alloc(0), Buffer.alloc(0), Buffer.from(COOKIE_METHOD), cookie];
-  return Buffer.concat([word(FAMILY_WILD), ...fields.flatMap((field) => [word(field.length), field])]);
+  const entry = (family: number, host: string): Buffer[] => {
+    const fields = [Buffer.from(host), Buffer.alloc(0), Buffer.from(COOKIE_METHOD), cookie];
+    return [word(family), ...fields.flatMap((field) => [word(field.length), field])];
+  };
+  return Buffer.concat([...entry(FAMILY_WILD, ""), ...entry(FAMILY_LOCAL, os.hostname())]);
 }
 
 export function readCookie(file: string, display: string): Buffer | undefined {

@@ -82,7 +82,13 @@ export class Connection {
   }
 
   hasExtension(name: string): boolean {
-    return this.ask(xcb.queryExtension, name.length, name).readUInt8(8) !== 0;
+    return this.opcodeOf(name) !== undefined;
+  }
+
+  /** The number by which requests name an extension. Undefined if the server does not have it. */
+  opcodeOf(name: string): number | undefined {
+    const reply = this.ask(xcb.queryExtension, name.length, name);
+    return reply.readUInt8(8) === 0 ? undefined : reply.readUInt8(9);
   }
 
   /** A property of a window. Its bytes are empty if the window does not have it. */

@@ -7,6 +7,8 @@ import * as xcb from "./xcb.js";
 
 const VIEWABLE = 2;
 const ICONIC_STATE = 3;
+const QUERY_CLIENT_IDS = 4;
+const LOCAL_PID_MASK = 2;
 
 export function isViewable(x: Connection, window: number): boolean {
   return x.ask(xcb.getWindowAttributes, window).readUInt8(26) === VIEWABLE;
@@ -20,6 +22,17 @@ export function isOpen(x: Connection, window: number): boolean {
 /** Whether a window is a menu, drop-down list or tooltip. */
 export function isPopup(x: Connection, window: number): boolean {
   return x.ask(xcb.getWindowAttributes, window).readUInt8(27) !== 0;
+}
+
+/** What a window says its process is, or else what the server knows of a client on this machine. */
+export function processOf(x: Connection, window: number): number | undefined {
+  const [stated] = x.numbers(window, "_NET_WM_PID");
+  if (stated !== undefined) return stated;
+  const opcode = x.opcodeOf("X-Resource");
+  if (opcode === undefined) return undefined;
+  const reply = x.ask(xcb.extensionRequest(opcode, QUERY_CLIENT_IDS, xcb.words(1, window, LOCAL_PID_MASK)));
+  // The one id follows its client, its mask and its length.
+  return xcb.readWords(reply.subarray(32))[3];
 }
 
 export function hasWindowManager(x: Connection): boolean {
@@ -53,8 +66,7 @@ export function popupsOf(x: Connection, pid: number | undefined): Popup[] {
   ];
   return xcb.readWords(x.ask(xcb.queryTree, x.root).subarray(32)).flatMap((handle) => {
     try {
-      if (!isPopup(x, handle) || !isViewable(x, handle) || x.numbers(handle, "_NET_WM_PID")[0] !== pid)
-        return [];
+      if (!isPopup(x, handle) || !isViewable(x, handle) || processOf(x, handle) !== pid) return [];
       const types = x.numbers(handle, "_NET_WM_WINDOW_TYPE");
       // GTK grabs input through a window that has no type.
       if (types.length === 0 || types.some((type) => passive.includes(type))) return [];
@@ -79,7 +91,7 @@ export function modalDialogsOver(x: Connection, window: number): { blocks: numbe
     const [owner = 0] = x.numbers(owned, "WM_TRANSIENT_FOR");
     return windows.includes(owner) && !seen.includes(owner) ? ownersOf(owner, [...seen, owner]) : seen;
   };
-  const [pid] = x.numbers(window, "_NET_WM_PID");
+  const pid = processOf(x, window);
   const line = [window, ...ownersOf(window)];
   const dialogs = { blocks: [] as number[], mayBlock: [] as number[] };
   for (const other of windows) {
@@ -90,7 +102,7 @@ export function modalDialogsOver(x: Connection, window: number): { blocks: numbe
       const isOver = (own: number): boolean =>
         hasState(x, own, "MODAL") && windows.indexOf(own) > windows.indexOf(other);
       if (owners.includes(window)) dialogs.blocks.push(other);
-      else if (pid !== undefined && x.numbers(other, "_NET_WM_PID")[0] === pid && !line.some(isOver))
+      else if (pid !== undefined && processOf(x, other) === pid && !line.some(isOver))
         dialogs[owners.length === 0 ? "blocks" : "mayBlock"].push(other);
     } catch (error) {
       ignoreGone(error);

@@ -24,6 +24,7 @@ import { controlsOf } from "./atspi/control.js";
 import { menuOf } from "./atspi/menu.js";
 import type { Connection } from "./connection.js";
 import type { Session } from "./session.js";
+import { isBehindSilentDialog } from "./silent-dialogs.js";
 import {
   activeWindow,
   boundsOf,
@@ -34,6 +35,7 @@ import {
   isPopup,
   isViewable,
   modalDialogsOver,
+  processOf,
   rectOf,
   titleOf,
 } from "./window-info.js";
@@ -77,7 +79,7 @@ export class X11Window implements TopWindow {
     const [instance = "", className = instance] = this.x.text(handle, "WM_CLASS").split("\0");
     this.classNames = [className, instance];
     this.title = titleOf(this.x, handle);
-    this.pid = this.x.numbers(handle, "_NET_WM_PID")[0];
+    this.pid = processOf(this.x, handle);
   }
 
   async bounds(): Promise<Bounds> {
@@ -87,7 +89,8 @@ export class X11Window implements TopWindow {
 
   async isEnabled(): Promise<boolean> {
     this.assertOpen();
-    return modalDialogsOver(this.x, this.handle).blocks.length === 0;
+    if (modalDialogsOver(this.x, this.handle).blocks.length > 0) return false;
+    return !(await isBehindSilentDialog(this.session, this));
   }
 
   mayBeBlocked(): boolean {
@@ -195,7 +198,7 @@ export class X11Window implements TopWindow {
     const { x } = this;
     const top = x.ask(xcb.translateCoordinates, x.root, x.root, point.x, point.y).readUInt32LE(8);
     if (top === frameOf(x, this.handle)) return true;
-    return top !== 0 && isPopup(x, top) && x.numbers(top, "_NET_WM_PID")[0] === this.pid;
+    return top !== 0 && isPopup(x, top) && processOf(x, top) === this.pid;
   }
 
   click(point: Point, kind: ClickKind): void {

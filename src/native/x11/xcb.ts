@@ -92,6 +92,25 @@ export const fakeInput: Request = (...args) => {
   return boundFakeInput(...args);
 };
 
+const sendRequest = libxcb.func("uint32 xcb_send_request(void *, int, void *, void *)");
+const REPORT_ERRORS = 1;
+const IOVEC = koffi.struct({ base: "uintptr_t", length: "size_t" });
+const REQUEST_INFO = koffi.struct({ parts: "size_t", extension: "void *", opcode: "uint8", isVoid: "uint8" });
+
+/** A request of an extension that is written out by hand, which spares users the extension's library. */
+export function extensionRequest(opcode: number, minorOpcode: number, body: Buffer): Request {
+  return (connection) => {
+    // One buffer holds the list of parts and the one part. libxcb uses the two entries before it as its own.
+    const entry = koffi.sizeof(IOVEC);
+    const memory = Buffer.concat([Buffer.alloc(3 * entry), Buffer.from([opcode, minorOpcode, 0, 0]), body]);
+    const part = memory.subarray(3 * entry);
+    koffi.encode(memory, 2 * entry, IOVEC, { base: koffi.address(part), length: part.length });
+    const info = Buffer.alloc(koffi.sizeof(REQUEST_INFO));
+    koffi.encode(info, REQUEST_INFO, { parts: 1, extension: null, opcode, isVoid: 0 });
+    return { sequence: sendRequest(connection, REPORT_ERRORS, memory.subarray(2 * entry), info) };
+  };
+}
+
 export function words(...values: number[]): Buffer {
   return Buffer.from(Uint32Array.from(values).buffer);
 }
