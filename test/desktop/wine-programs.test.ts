@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { passesArgumentsOn } from "../../src/native/win32/programs/cmd-syntax.js";
 import { commandLine } from "../../src/native/win32/programs/command-line.js";
 import { tempFolder, writeFiles } from "../support/folder.js";
 import { PATIENTLY } from "./support/processes.js";
@@ -29,6 +30,17 @@ describe("the line for a batch file", () => {
   });
 });
 
+test.each([
+  ['endLocal & goto #_undefined_# 2>NUL || title %COMSPEC% & "%_prog%" "cli.js" %*', true],
+  ["set ARGUMENTS=%*", true],
+  ['if exist "%~1" robocopy "%~1" backup', true],
+  ["copy-all.exe %1", true],
+  ["@echo %*\r\nrem tool %1", false],
+  ['if not "%~1"=="" (\r\n  cd /d "%~1"\r\n)\r\n"%~dp0tool.exe"', false],
+])("whether the batch file %j passes its arguments on", (source, expected) => {
+  expect(passesArgumentsOn(path.join(tempFolder({ "a.bat": source }), "a.bat"))).toBe(expected);
+});
+
 describe("under Wine", () => {
   const wine = useWine();
   beforeAll(() => {
@@ -37,6 +49,7 @@ describe("under Wine", () => {
 
   const APP = "?bin\\console-app.exe";
   const run = (call) => `PRC.Check|$$OUT|${call}\nPRT.$$OUT`;
+  const runTrimmed = (call) => `PRC.Check|$$OUT|${call}\nSTR.Trim|$$OUT|$$OUT\nPRT.$$OUT`;
   const TEXTS = [
     "a&b",
     "%PATH%",
@@ -62,6 +75,24 @@ describe("under Wine", () => {
       "so does a batch file, found on PATH before the Unix script of its name": {
         source: ON_PATH + run(`forward|${WITHOUT_PERCENT.join("|")}`),
         output: [bracketed(WITHOUT_PERCENT)],
+      },
+      "a command for cmd.exe keeps its quotes": {
+        source: [
+          'echo "a b"',
+          'echo|"a b"',
+          "echo|a b\\",
+          `console-app arguments "a b" c`,
+          'console-app|arguments|say "hi"',
+        ]
+          .map((command) => runTrimmed(`cmd|/c|${command}`))
+          .reduce((source, line) => `${source}${line}\n`, ON_PATH),
+        output: ['"a b"', '"a b"', '"a b\\"', "[a b][c]", '[say "hi"]'],
+      },
+      "a batch file gets a folder with one backslash at its end": {
+        source: ["show it.bat", "cmd|/c|show it.bat"]
+          .map((call) => runTrimmed(`${call}|C:\\Program Files\\|next`))
+          .join("\n"),
+        output: Array(2).fill("[C:\\Program Files\\][next]"),
       },
       "a % for a batch file is refused, as Wine expands it whatever the quoting": {
         source: ON_PATH + run("forward|%PATH%"),
@@ -98,6 +129,7 @@ describe("under Wine", () => {
       writeFiles(folder, {
         "tools/forward": "#!/bin/sh\n",
         "tools/forward.cmd": '@"%~dp0console-app.exe" arguments %*\r\n',
+        "show it.bat": '@if "%~1"=="" exit /b 1\r\n@set "FOLDER=%~1"\r\n@echo [%FOLDER%][%~2]\r\n',
         "twin.bat": "@exit /b 5\r\n",
         "twin.cmd": "@exit /b 6\r\n",
         "text.exe": "only text",

@@ -2,7 +2,8 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { errorCode } from "../../../text/errors.js";
 import { isWine } from "../wine.js";
-import { commandLine, isBatchFile } from "./command-line.js";
+import { isBatchFile, passesArgumentsOn, startOfCommand } from "./cmd-syntax.js";
+import { commandLine } from "./command-line.js";
 import { createProcess } from "./create-process.js";
 import { findProgram, isConsoleProgram } from "./find-program.js";
 import type { JobObject } from "./job-object.js";
@@ -34,7 +35,9 @@ export async function startWindowsProgram(
   if (isBatchFile(file) && [file, ...args].join().includes("%") && isWine()) {
     throw new Error("Wine's cmd.exe would expand the % in its path or arguments; use PRC.Input or a file");
   }
-  const line = commandLine(file, args, env);
+  const called = args[startOfCommand(file, args) ?? args.length];
+  const receiver = (called && findProgram(called, cwd, env)) || file;
+  const line = commandLine(file, args, env, isBatchFile(receiver) && !passesArgumentsOn(receiver));
   const isConsole = isConsoleProgram(line.file);
   if (isConsole && showConsole) return createProcess(line, cwd, "window", jobObject);
   // Node can keep a program off our console only by hiding its first window too, if it has one.
