@@ -107,6 +107,8 @@ export interface TopWindow extends Widget {
   activate(): Promise<"was active" | "activated" | "refused">;
   /** Waits until its program has handled the input sent so far, and has painted. */
   catchUp(): Promise<void>;
+  /** Where its program draws for it: inside the frame with the menu bar, and then its open menus and lists. */
+  surfaces(): [Rect, ...Rect[]];
   /** Whether a click at this screen point would reach the window. */
   isOnTopAt(point: Point): boolean;
   /** Clicking, dragging and scrolling use the real mouse, at screen points. */

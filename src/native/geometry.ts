@@ -44,6 +44,19 @@ export function intersection(a: Rect, b: Rect): Rect {
   };
 }
 
+export function grown({ left, top, right, bottom }: Rect, by: number): Rect {
+  return { left: left - by, top: top - by, right: right + by, bottom: bottom + by };
+}
+
+export function union(a: Rect, b: Rect): Rect {
+  const [left, top] = [Math.min(a.left, b.left), Math.min(a.top, b.top)];
+  return { left, top, right: Math.max(a.right, b.right), bottom: Math.max(a.bottom, b.bottom) };
+}
+
+export function shifted({ left, top, right, bottom }: Rect, { x, y }: Point): Rect {
+  return { left: left + x, top: top + y, right: right + x, bottom: bottom + y };
+}
+
 export function formatRect({ left, top, right, bottom }: Rect): string {
   return `${left},${top},${right},${bottom}`;
 }

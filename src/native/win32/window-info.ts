@@ -13,6 +13,7 @@ const GA_ROOT = 2;
 const GWL_STYLE = -16;
 const DWMWA_EXTENDED_FRAME_BOUNDS = 9;
 const DWMWA_CLOAKED = 14;
+const SM_CYMENU = 15;
 const WINDOWINFO_BYTES = 60;
 
 export const parentOf = (hwnd: number): number => win.GetAncestor(hwnd, GA_PARENT);
@@ -119,6 +120,15 @@ export function frameOf(hwnd: number): Rect {
   const rect = Buffer.alloc(16);
   if (!win.GetWindowRect(hwnd, rect)) throw new WidgetGone();
   return readRect(rect);
+}
+
+/** A menu bar lies outside the client area. Undefined if the window has none. */
+export function topOfMenuBar(hwnd: number): number | undefined {
+  if (!win.GetMenu(hwnd)) return undefined;
+  const oneRow = boundsOf(hwnd).client.top - win.GetSystemMetrics(SM_CYMENU);
+  const firstItem = Buffer.alloc(16);
+  // Wine does not tell another process where an item is.
+  return win.GetMenuItemRect(hwnd, win.GetMenu(hwnd), 0, firstItem) ? readRect(firstItem).top : oneRow;
 }
 
 /** Converts a control's client coordinates to the screen's. Windows may stretch the control on the screen. */

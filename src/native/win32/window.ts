@@ -23,6 +23,8 @@ import {
   pidOf,
   rootOf,
   titleOf,
+  topOfMenuBar,
+  topWindows,
 } from "./window-info.js";
 
 const WM_SETTEXT = 0xc;
@@ -144,10 +146,23 @@ export class Win32Window extends Win32Widget implements TopWindow {
     await this.reach();
   }
 
+  surfaces(): [Rect, ...Rect[]] {
+    assertShown(this.handle);
+    const { client } = boundsOf(this.handle);
+    const windows = topWindows();
+    const inFront = windows.slice(0, Math.max(0, windows.indexOf(this.handle)));
+    const popups = inFront.filter((hwnd) => this.isPopup(hwnd)).map(frameOf);
+    return [{ ...client, top: topOfMenuBar(this.handle) ?? client.top }, ...popups];
+  }
+
   isOnTopAt(point: Point): boolean {
     const top = rootOf(win.WindowFromPoint(point));
-    // The window's menus and drop-down lists count too. They are separate windows without a title.
-    return top === this.handle || (pidOf(top) === this.pid && titleOf(top) === "");
+    return top === this.handle || this.isPopup(top);
+  }
+
+  /** The window's menus and drop-down lists are separate windows without a title. */
+  private isPopup(hwnd: number): boolean {
+    return pidOf(hwnd) === this.pid && titleOf(hwnd) === "";
   }
 
   click(point: Point, kind?: ClickKind): void {

@@ -57,8 +57,8 @@ export interface Popup {
   isMenu: boolean;
 }
 
-/** The open menus and drop-down lists of a process, back to front. */
-export function popupsOf(x: Connection, pid: number | undefined): Popup[] {
+/** The open menus and drop-down lists of a process, back to front. Old toolkits give theirs no type. */
+export function popupsOf(x: Connection, pid: number | undefined, mayLackType = false): Popup[] {
   const typed = (...names: string[]): number[] => names.map((name) => x.atom(`_NET_WM_WINDOW_TYPE_${name}`));
   const [menus, passive] = [
     typed("MENU", "POPUP_MENU", "DROPDOWN_MENU"),
@@ -69,7 +69,7 @@ export function popupsOf(x: Connection, pid: number | undefined): Popup[] {
       if (!isPopup(x, handle) || !isViewable(x, handle) || processOf(x, handle) !== pid) return [];
       const types = x.numbers(handle, "_NET_WM_WINDOW_TYPE");
       // GTK grabs input through a window that has no type.
-      if (types.length === 0 || types.some((type) => passive.includes(type))) return [];
+      if ((types.length === 0 && !mayLackType) || types.some((type) => passive.includes(type))) return [];
       return { handle, rect: rectOf(x, handle), isMenu: types.some((type) => menus.includes(type)) };
     } catch (error) {
       return ignoreGone(error) ?? [];

@@ -35,6 +35,7 @@ import {
   isPopup,
   isViewable,
   modalDialogsOver,
+  popupsOf,
   processOf,
   rectOf,
   titleOf,
@@ -192,6 +193,14 @@ export class X11Window implements TopWindow {
       x.tell(xcb.changeWindowAttributes, x.root, EVENT_MASK_ATTRIBUTE, xcb.words(0));
       x.sync();
     }
+  }
+
+  surfaces(): [Rect, ...Rect[]] {
+    this.assertOpen();
+    return [
+      boundsOf(this.x, this.handle).client,
+      ...popupsOf(this.x, this.pid, true).map(({ rect }) => rect),
+    ];
   }
 
   isOnTopAt(point: Point): boolean {

@@ -3,11 +3,13 @@ import { type Bitmap, encodePng } from "../../../../native/bitmap.js";
 import type { Widget } from "../../../../native/desktop.js";
 import { DesktopFailure, NotResponding } from "../../../../native/desktop-failure.js";
 import {
+  grown,
   heightOf,
   intersection,
   isEmpty,
   type Point,
   type Rect,
+  union,
   widthOf,
 } from "../../../../native/geometry.js";
 import type { DesktopState } from "../desktop-state.js";
@@ -69,15 +71,6 @@ async function placeOf(widget: Widget | undefined): Promise<Rect | undefined> {
     if (error instanceof DesktopFailure) return undefined;
     throw error;
   }
-}
-
-function grown({ left, top, right, bottom }: Rect, by: number): Rect {
-  return { left: left - by, top: top - by, right: right + by, bottom: bottom + by };
-}
-
-function union(a: Rect, b: Rect): Rect {
-  const [left, top] = [Math.min(a.left, b.left), Math.min(a.top, b.top)];
-  return { left, top, right: Math.max(a.right, b.right), bottom: Math.max(a.bottom, b.bottom) };
 }
 
 /** Paints `rect` in the colour of the marks, on a picture that shows `area` of the screen. */
