@@ -140,6 +140,9 @@ export class ProcessHost<Request extends Serializable = never, Event = never> {
     });
     clearInterval(ticks);
     for (const stream of child.stdio ?? []) stream?.destroy();
+    // An open channel would keep mrl from exiting. A console's host holds it, if the child was killed as it started.
+    child.channel?.unref();
+    if (child.connected) child.disconnect();
     const how = this.startError ?? child.signalCode ?? describeExitCode(child.exitCode ?? 0);
     const end = { how, wasOverdue: this.wasOverdue, stderr: this.stderr };
     debug?.(`process ${child.pid} has ended`, end);
