@@ -1,4 +1,3 @@
-import type { ChildProcess } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
@@ -6,6 +5,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describeError, errorCode, UserError } from "../text/errors.js";
 import { ProcessTree } from "./process-tree.js";
+import type { Program } from "./program.js";
 import { authorityFile } from "./x11/authority.js";
 import { assertNotFrozen } from "./x11/server-check.js";
 
@@ -91,7 +91,7 @@ export async function startPrivateDesktop(): Promise<PrivateDesktop> {
  * Waits for the line that says a service is ready. It goes on reading, as a full pipe would block the
  * service.
  */
-function readyLine(service: ChildProcess): Promise<string> {
+function readyLine(service: Program): Promise<string> {
   return new Promise((resolve, reject) => {
     let complaints = "";
     let output = "";

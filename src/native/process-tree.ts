@@ -1,11 +1,13 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { spawnDirectly, spawnOnTerminal } from "./posix/direct-spawn.js";
 import { adoptOrphans } from "./posix/orphans.js";
+import { startTimeFromNow } from "./posix/process-table.js";
 import { endSessions, markEnvironment, type Session, sessionIsEmpty, sessionOf } from "./posix/sessions.js";
 import { watchTree } from "./posix/watchdog.js";
+import type { Program } from "./program.js";
 import { endJobObject, JobObject } from "./win32/programs/job-object.js";
 
 /** Identifies a tree's processes as plain data, so that another thread or process can end them. */
@@ -33,6 +35,8 @@ export interface StartOptions {
   showConsole?: boolean | undefined;
   /** The programs may outlive mrl. On Windows that has to be known when a program starts. */
   keep?: boolean;
+  /** The thread has nothing else to do, so the start may block it for a moment, and give a program that has ended. */
+  mayBlock?: boolean | undefined;
 }
 
 type Stdio = ("pipe" | "ignore")[];
@@ -44,21 +48,21 @@ const onWindows = process.platform === "win32";
 export class ProcessTree {
   private readonly id: string = crypto.randomUUID();
   private sessions: Session[] = [];
-  /** When the first program started, in the unit of `Session.startTime`. */
+  /** A time before the first program started, in the unit of `Session.startTime`. */
   private since: number | undefined;
   private jobObjects: JobObject[] = [];
   /** The job objects whose first program has exited. */
   private readonly exited = new WeakSet<JobObject>();
   /** By what each program's own descendants are known. */
   private readonly started = new WeakMap<
-    ChildProcess,
+    Program,
     { jobObject: JobObject } | { session: Session; mark: string }
   >();
   private startCount = 0;
 
   constructor(private readonly onChange: (handle: ProcessTreeHandle) => void) {}
 
-  async start(program: string, args: string[], options: StartOptions): Promise<ChildProcess> {
+  async start(program: string, args: string[], options: StartOptions): Promise<Program> {
     const { captureOutput, pipeInput, watchOutput, converses, keep } = options;
     // A program that outlives mrl would be ended by writing to a closed pipe.
     const output = captureOutput || converses || (watchOutput && !keep) ? "pipe" : "ignore";
@@ -74,7 +78,7 @@ export class ProcessTree {
   }
 
   /** Asks one program and its descendants to end, and ends those that are left after `graceMs`. */
-  async stop(child: ChildProcess, graceMs?: number): Promise<void> {
+  async stop(child: Program, graceMs?: number): Promise<void> {
     const started = this.started.get(child);
     if (!started) return;
     if ("mark" in started) {
@@ -98,6 +102,7 @@ export class ProcessTree {
     for (const jobObject of this.jobObjects) jobObject.release();
     this.jobObjects = [];
     this.sessions = [];
+    this.since = undefined;
     if (!onWindows) watchTree(this.id, undefined);
   }
 
@@ -114,7 +119,7 @@ export class ProcessTree {
     args: string[],
     stdio: Stdio,
     options: StartOptions,
-  ): Promise<ChildProcess> {
+  ): Promise<Program> {
     const { cwd, env = process.env, keep = false } = options;
     const showConsole = options.showConsole === true && !options.captureOutput && stdio[0] !== "pipe";
     const { startWindowsProgram } = await import("./win32/programs/start-program.js");
@@ -152,37 +157,48 @@ export class ProcessTree {
     args: string[],
     stdio: Stdio,
     options: StartOptions,
-  ): Promise<ChildProcess> {
+  ): Promise<Program> {
     // It holds the tree's id, so a search for that finds it too.
     const mark = `${this.id}(${++this.startCount})`;
     const env = markEnvironment(options.env ?? process.env, mark);
-    const start = { cwd: options.cwd, env, stdio, joinsOutputs: options.converses === true };
+    const beforeBlocking =
+      options.mayBlock && options.captureOutput
+        ? (leader: number): void => watchTree(this.id, [...this.sessions, { leader }])
+        : undefined;
+    const start = { cwd: options.cwd, env, stdio, joinsOutputs: options.converses === true, beforeBlocking };
+    const since = startTimeFromNow();
     adoptOrphans();
-    // The watchdog is told before the start as well, as the program's first act may be to kill this process.
-    watchTree(this.id, this.sessions);
-    this.onChange(this.handle());
-    const child = options.terminal
+    // The tree's id is told before the start, as the program's first act may be to kill this process.
+    if (this.since === undefined) {
+      this.since = since;
+      this.noteSessions(this.sessions);
+    }
+    const child: Program = options.terminal
       ? spawnOnTerminal(program, args, start)
       : (spawnDirectly(program, args, start) ?? spawn(program, args, { ...start, detached: true }));
     // If the start failed, Node gives the reason in an `error` event.
     if (child.pid === undefined) throw (await once(child, "error"))[0];
-    const session = sessionOf(child.pid);
+    const session = child.wholeOutput ? { leader: child.pid } : sessionOf(child.pid);
     this.started.set(child, { session, mark });
-    this.trackSession(child, session);
-    this.onChange(this.handle());
+    if (child.wholeOutput && sessionIsEmpty(session.leader, since)) watchTree(this.id, this.sessions);
+    else this.trackSession(child, session, since);
     return child;
   }
 
-  private trackSession(child: ChildProcess, session: Session): void {
-    this.since ??= session.startTime;
-    this.sessions = [...this.sessions, session];
-    watchTree(this.id, this.sessions);
+  private trackSession(child: Program, session: Session, since: number): void {
+    this.noteSessions([...this.sessions, session]);
     child.once("exit", () => {
       // An empty session is forgotten, as the system may give its number to an unrelated process.
-      if (!this.sessions.includes(session) || !sessionIsEmpty(session)) return;
+      if (!this.sessions.includes(session) || !sessionIsEmpty(session.leader, since)) return;
       this.sessions = this.sessions.filter((other) => other !== session);
       watchTree(this.id, this.sessions);
     });
+  }
+
+  private noteSessions(sessions: Session[]): void {
+    this.sessions = sessions;
+    watchTree(this.id, sessions);
+    this.onChange(this.handle());
   }
 }
 

@@ -1,4 +1,3 @@
-import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import type { Host, ProgramOptions } from "../interpreter/runtime/host.js";
@@ -6,12 +5,14 @@ import type { CompiledScript } from "../interpreter/runtime/script.js";
 import { lazyRequire } from "../lazy-require.js";
 import type { Desktop } from "../native/desktop.js";
 import type { ProcessTree } from "../native/process-tree.js";
+import type { Program } from "../native/program.js";
 import type { Artifact } from "../results/results.js";
 import { describeError } from "../text/errors.js";
 import { hideValue, mask } from "../text/secrets.js";
 import { checkMemory } from "./memory-limit.js";
 import type { Leftovers, ScriptSettings } from "./protocol.js";
 
+let processTrees: typeof import("../native/process-tree.js") | undefined;
 const os = lazyRequire<typeof import("node:os")>("node:os");
 
 /** What differs between a worker thread, `mrl exec` and the library. */
@@ -19,6 +20,8 @@ export interface ThreadServices
   extends Pick<Host, "position" | "attach" | "desktop" | "isCancelled" | "excusedMs"> {
   /** A copy of `process.env`, where that never changes. The original is slow to read for each program. */
   environment?: NodeJS.ProcessEnv;
+  /** No other script shares the thread, and it is not that of the library's caller. */
+  mayBlock?: boolean;
   noteLeftovers?(leftovers: Leftovers): void;
   /** Each line of output, already masked. */
   notePrinted?(line: string): void;
@@ -100,17 +103,26 @@ export class ScriptHost implements Host {
     }
   }
 
-  async startProgram(program: string, args: string[], options: ProgramOptions): Promise<ChildProcess> {
-    const { ProcessTree } = await import("../native/process-tree.js");
-    this.processes ??= new ProcessTree((processes) => this.services.noteLeftovers?.({ processes }));
+  async startProgram(program: string, args: string[], options: ProgramOptions): Promise<Program> {
+    processTrees ??= await import("../native/process-tree.js");
+    this.processes ??= new processTrees.ProcessTree((processes) =>
+      this.services.noteLeftovers?.({ processes }),
+    );
     const { header, desktopUse } = this.script;
     // The window of a program from the pool would take the keyboard from the UI lane.
     const showConsole = desktopUse !== undefined;
     const env = options.env ?? this.services.environment;
-    return this.processes.start(program, args, { ...options, env, keep: header.keepPrograms, showConsole });
+    const { mayBlock } = this.services;
+    return this.processes.start(program, args, {
+      ...options,
+      env,
+      keep: header.keepPrograms,
+      showConsole,
+      mayBlock,
+    });
   }
 
-  async stopProgram(program: ChildProcess, graceMs?: number): Promise<void> {
+  async stopProgram(program: Program, graceMs?: number): Promise<void> {
     await this.processes?.stop(program, graceMs);
   }
 

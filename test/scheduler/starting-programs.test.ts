@@ -110,6 +110,42 @@ describe.each([
     expect(daemons.filter(isRunning)).toEqual([]);
   });
 
+  test("leaves no daemon behind although it ends at once", async () => {
+    const folder = tempFolder({
+      "a.sh": "env -i sleep 600 > /dev/null 2>&1 & echo $! >> pids",
+      "a.mrl": "FOR.$$I|1|20\nPRC.Check|$$O|sh|a.sh\nNEX.",
+    });
+    await passes(folder);
+    const daemons = notedProcesses(folder);
+    expect(daemons).toHaveLength(20);
+    expect(daemons.filter(isRunning)).toEqual([]);
+  });
+
+  test("gives all its output in order, and its exit code, whenever it writes, closes and ends", async () => {
+    const rows = ["0", "0.004", "0.008", "0.012", "0.05"].flatMap((pause) =>
+      [1, 3000, 60_000].map((lines, at) => `${pause}-${at},${pause},${lines}`),
+    );
+    const folder = tempFolder({
+      "n.csv": `case,PAUSE,LINES\n${rows.join("\n")}`,
+      "a.sh": "seq $2; echo early >&2; sleep $1; echo late; echo late >&2; exec >&- 2>&-; sleep $1; exit 3",
+      "a.mrl": [
+        "'@cases n.csv\nPRC.Run|$$O|sh|a.sh|$$PAUSE|$$LINES\nTST.Equal|$tos$|3",
+        "PRC.Errors|$$E\nTST.Equal|$$E|early$lf$late$lf$\nFIL.Write|$$PAUSE-$$LINES.txt|$$O",
+      ].join("\n"),
+    });
+    await passes(folder);
+    for (const [, pause, lines] of rows.map((row) => row.split(",")))
+      expect(readText(folder, `${pause}-${lines}.txt`)).toBe(`${execFileSync("seq", [lines])}late\n`);
+  });
+
+  test("leaves none of its output in memory", async () => {
+    const folder = tempFolder({
+      "big.txt": "0123456789\n".repeat(500_000),
+      "a.mrl": "FOR.$$I|1|40\nPRC.Input|x\nPRC.Check|$$O|cat|big.txt\nNEX.",
+    });
+    await passes(folder, ["run", "a.mrl", "--no-html", "--memory", "100"]);
+  });
+
   test.each([[["run", "a.mrl", "--no-html"]], [["exec", "a.mrl"]]])(
     "leaves no zombie when its daemon dies: %j",
     async (args) => {
@@ -125,7 +161,8 @@ describe.each([
     const folder = tempFolder({
       "n.csv": `n\n${Array.from({ length: 50 }, (_, n) => n).join("\n")}`,
       plain: "true",
-      "a.mrl": "'@cases n.csv\nPRC.Input|x\nPRC.Check|$$O|true\nEXE.sleep|600\nPRC.Check|$$O|./plain",
+      "a.mrl":
+        "'@cases n.csv\nPRC.Input|x\nPRC.Check|$$O|true\nPRC.Check|$$O|true\nEXE.sleep|600\nPRC.Check|$$O|./plain",
     });
     fs.chmodSync(path.join(folder, "plain"), 0o755);
     await passes(folder, ["run", "a.mrl", "--no-html", "--workers", "1"], ["prlimit", "--nofile=80"]);

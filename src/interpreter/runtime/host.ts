@@ -1,5 +1,5 @@
-import type { ChildProcess } from "node:child_process";
 import type { Desktop } from "../../native/desktop.js";
+import type { Program } from "../../native/program.js";
 import type { Artifact } from "../../results/results.js";
 
 /** All that a running script needs from outside. The interpreter knows no threads, database or terminal. */
@@ -13,9 +13,9 @@ export interface Host {
   addSecret(value: string): void;
   /** Opens the desktop at first use; rejects with the cause and the cure if there is none. */
   desktop(): Promise<Desktop>;
-  startProgram(program: string, args: string[], options: ProgramOptions): Promise<ChildProcess>;
+  startProgram(program: string, args: string[], options: ProgramOptions): Promise<Program>;
   /** Asks a program and its descendants to end, and ends those that are left after `graceMs`. */
-  stopProgram(program: ChildProcess, graceMs?: number): Promise<void>;
+  stopProgram(program: Program, graceMs?: number): Promise<void>;
   tempFolder(): string;
   /** Whether the script should stop. It is called every few microseconds of work, and during waits. */
   isCancelled(): boolean;

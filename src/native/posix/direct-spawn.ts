@@ -1,12 +1,13 @@
 // Starts a program with posix_spawn. Node's `spawn` forks first, which copies the page tables of the whole process,
 // and so takes the longer, the more memory mrl holds. Only the plain case is handled here. Whatever fails is left to
 // Node, which gives the usual error, or knows a remedy, such as a shell for a script without a #! line.
-import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import net from "node:net";
 import { constants } from "node:os";
 import { getSystemErrorName } from "node:util";
-import { type Libc, loadLibc, O_CLOEXEC } from "./libc.js";
+import type { Program } from "../program.js";
+import { type Libc, loadLibc, openPipe, type Pipe } from "./libc.js";
+import { awaitShortProgram, EndedProgram } from "./short-program.js";
 import { SpawnedProgram } from "./spawned-program.js";
 import { Terminal } from "./terminal.js";
 
@@ -17,6 +18,8 @@ export interface DirectStart {
   stdio: readonly ("pipe" | "ignore")[];
   /** Standard error goes into the pipe of standard output. */
   joinsOutputs?: boolean;
+  /** Lets the start wait a moment for the end of a program that has no input. It is called before that wait. */
+  beforeBlocking?: ((pid: number) => void) | undefined;
 }
 
 interface Command {
@@ -24,11 +27,6 @@ interface Command {
   argv: string[];
   /** Each as `name=value`. */
   env: string[];
-}
-
-interface Pipe {
-  ours: number;
-  theirs: number;
 }
 
 const POSIX_SPAWN_SETSIGDEF = 0x04;
@@ -40,6 +38,13 @@ const STRUCTURE_BYTES = 512;
 function systemError(errno: number): Error {
   const code = getSystemErrorName(errno);
   return Object.assign(new Error(code), { code, errno });
+}
+
+/** Our end of an output pipe as a stream, which begins with what has been read already. */
+function reader({ ours }: Pipe, readBefore: Buffer[] = []): net.Socket {
+  const socket = new net.Socket({ fd: ours, readable: true, writable: false });
+  for (const chunk of readBefore) socket.push(chunk);
+  return socket;
 }
 
 class Spawner {
@@ -64,10 +69,12 @@ class Spawner {
     ].every((error) => error === 0);
   }
 
-  start(command: Command, { cwd, stdio, joinsOutputs }: DirectStart): ChildProcess | undefined {
+  start(command: Command, { cwd, stdio, joinsOutputs, beforeBlocking }: DirectStart): Program | undefined {
     const { libc } = this;
     const own = joinsOutputs ? stdio.slice(0, 2) : stdio;
-    const pipes = own.map((kind, stream) => (kind === "pipe" ? this.openPipe(stream) : undefined));
+    const pipes = own.map((kind, stream) =>
+      kind === "pipe" ? openPipe(libc, stream === 0 ? "write" : "read") : undefined,
+    );
     const pid = this.spawn(command, cwd, () =>
       stdio.every((kind, stream) => this.connect(stream, kind, pipes[Math.min(stream, own.length - 1)])),
     );
@@ -77,14 +84,25 @@ class Spawner {
       if (!isStarted) libc.close(pipe.ours);
     }
     if (!isStarted) return undefined;
-    const [stdin, ...outputs] = pipes.map(
-      (pipe, stream) =>
-        pipe && new net.Socket({ fd: pipe.ours, readable: stream > 0, writable: stream === 0 }),
-    );
-    return new SpawnedProgram(libc, pid, [stdin, ...outputs]);
+    const [stdin, stdout, stderr] = pipes;
+    if (!beforeBlocking || stdin || !stdout || !stderr) {
+      const input = stdin && new net.Socket({ fd: stdin.ours, readable: false, writable: true });
+      return new SpawnedProgram(libc, pid, [input, stdout && reader(stdout), stderr && reader(stderr)]);
+    }
+    beforeBlocking(pid);
+    const { output, end } = awaitShortProgram(libc, pid, stdout.ours, stderr.ours);
+    if (!end)
+      return new SpawnedProgram(libc, pid, [
+        undefined,
+        reader(stdout, output.stdout),
+        reader(stderr, output.stderr),
+      ]);
+    libc.close(stdout.ours);
+    libc.close(stderr.ours);
+    return new EndedProgram(pid, end, output);
   }
 
-  startOnTerminal(command: Command, cwd: string): ChildProcess {
+  startOnTerminal(command: Command, cwd: string): Program {
     const { libc, actions } = this;
     const terminal = new Terminal(libc);
     // The first terminal that the leader of a new session opens becomes its own, which /dev/tty stands for.
@@ -107,16 +125,6 @@ class Spawner {
       : constants.errno.EMFILE;
     libc.destroyActions(actions);
     return error === 0 ? (pid[0] as number) : -error;
-  }
-
-  /**
-   * Opens a pipe that is close-on-exec from the start, as another thread may start a program at this moment.
-   */
-  private openPipe(stream: number): Pipe | undefined {
-    const ends = new Int32Array(2);
-    if (this.libc.pipe2(ends, O_CLOEXEC) !== 0) return undefined;
-    const [read = -1, write = -1] = ends;
-    return stream === 0 ? { ours: write, theirs: read } : { ours: read, theirs: write };
   }
 
   private connect(stream: number, kind: "pipe" | "ignore", pipe: Pipe | undefined): boolean {
@@ -156,7 +164,7 @@ const holdsNul = ({ argv, env }: Command, cwd: string): boolean =>
   [cwd, ...argv, ...env].some((text) => text.includes("\0"));
 
 /** The program leads a session of its own. Gives nothing if it was not started. */
-export function spawnDirectly(program: string, args: string[], start: DirectStart): ChildProcess | undefined {
+export function spawnDirectly(program: string, args: string[], start: DirectStart): Program | undefined {
   if (process.env.MRL_NODE_SPAWN) return undefined;
   prepared ??= { spawner: prepareSpawner() };
   const command = prepared.spawner && commandOf(program, args, start);
@@ -164,7 +172,7 @@ export function spawnDirectly(program: string, args: string[], start: DirectStar
 }
 
 /** Starts a program on a pseudo-terminal. Node offers no fallback for that, so a failure throws. */
-export function spawnOnTerminal(program: string, args: string[], start: DirectStart): ChildProcess {
+export function spawnOnTerminal(program: string, args: string[], start: DirectStart): Program {
   prepared ??= { spawner: prepareSpawner() };
   if (!prepared.spawner)
     throw new Error("a terminal needs Linux 5.3 or later on x64 or arm64, and glibc 2.29 or musl");

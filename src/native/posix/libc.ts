@@ -8,6 +8,7 @@ export interface Libc {
   dup3(from: number, to: number, flags: number): number;
   close(descriptor: number): number;
   waitpid(pid: number, status: Int32Array | null, options: number): number;
+  poll(descriptors: Int32Array, count: number, milliseconds: number): number;
   ioctl(descriptor: number, request: number, argument: Memory): number;
   prctl(option: number, value: number): number;
   /** A descriptor that becomes readable when the process has ended, or -1. */
@@ -47,6 +48,7 @@ function bind(): Libc {
     dup3: int("dup3", "int", "int", "int"),
     close: int("close", "int"),
     waitpid: int("waitpid", "int", "void *", "int"),
+    poll: int("poll", "void *", "unsigned long", "int"),
     ioctl: int("ioctl", "int", "unsigned long", "void *"),
     prctl: int("prctl", "int", "unsigned long"),
     pidfdOpen: (pid) => syscall(SYS_PIDFD_OPEN, pid, 0),
@@ -78,4 +80,19 @@ let bound: { libc: Libc | undefined } | undefined;
 export function loadLibc(): Libc | undefined {
   bound ??= { libc: tryToBind() };
   return bound.libc;
+}
+
+export interface Pipe {
+  ours: number;
+  theirs: number;
+}
+
+const pipeEnds = new Int32Array(2);
+
+/** The pipe is close-on-exec from the start, as another thread may start a program at this moment. */
+export function openPipe(libc: Libc, ourUse: "read" | "write"): Pipe | undefined {
+  if (libc.pipe2(pipeEnds, O_CLOEXEC) !== 0) return undefined;
+  const read = pipeEnds[0] as number;
+  const write = pipeEnds[1] as number;
+  return ourUse === "read" ? { ours: read, theirs: write } : { ours: write, theirs: read };
 }

@@ -1,9 +1,9 @@
 // When a process ends, Linux hands its children to the nearest ancestor that asked for them, a "subreaper". A process
 // of mrl that runs scripts asks, so that all which its programs leave behind stays among its own descendants. It then
 // never has to search the machine's other processes. In return it must reap those orphans when they end.
-import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import type { Program } from "../program.js";
 import { loadLibc, WNOHANG } from "./libc.js";
 import {
   childrenOf,
@@ -14,11 +14,20 @@ import {
 } from "./process-table.js";
 
 const PR_SET_CHILD_SUBREAPER = 36;
+const REAPING_PAUSE_MS = 20;
 /** Threads inherit the value under this key. */
 const IS_REAPING = "mrl: the main thread reaps orphans";
 
 /** Orphans become children of the main thread, as do the children of a thread that has ended. */
 const childrenOfMainThread = (): number[] => childrenOfThread(process.pid, process.pid);
+
+const startedHere = new Set<Program>();
+
+/** Keeps a child of this thread from being reaped as an orphan, which would lose its exit code. */
+export function noteOwnChild(child: Program): void {
+  startedHere.add(child);
+  child.once("exit", () => startedHere.delete(child));
+}
 
 /**
  * Call it on the main thread of one of mrl's own processes, before that starts any thread or process. The
@@ -26,21 +35,24 @@ const childrenOfMainThread = (): number[] => childrenOfThread(process.pid, proce
  */
 export function reapOrphans(): void {
   if (process.platform !== "linux" || !listsChildren()) return;
-  // The exit code of a child that this thread started belongs to its ChildProcess.
-  const startedHere = new Set<ChildProcess>();
-  subscribe("child_process", (message) => {
-    const { process: child } = message as { process: ChildProcess };
-    startedHere.add(child);
-    child.once("exit", () => startedHere.delete(child));
-  });
-  process.on("SIGCHLD", () => {
+  subscribe("child_process", (message) => noteOwnChild((message as { process: Program }).process));
+  const reapEnded = (): void => {
     const orphans = new Set(childrenOfMainThread());
     for (const child of startedHere) {
       if (child.pid === undefined) startedHere.delete(child);
       else orphans.delete(child.pid);
     }
     for (const pid of orphans) loadLibc()?.waitpid(pid, null, WNOHANG);
-  });
+  };
+  // The signal also comes for each program of every thread, so it is not listened to for a while after one.
+  const listen = (): void => {
+    process.once("SIGCHLD", () => {
+      reapEnded();
+      setTimeout(listen, REAPING_PAUSE_MS).unref();
+    });
+    reapEnded();
+  };
+  listen();
   setEnvironmentData(IS_REAPING, true);
 }
 

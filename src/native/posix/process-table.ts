@@ -29,6 +29,14 @@ export function readProcess(pid: number): ProcessInfo | undefined {
   };
 }
 
+let ownStartTime: number | undefined;
+
+/** A `startTime` that is no later than that of any process which starts from now on, and not much earlier. */
+export function startTimeFromNow(): number {
+  ownStartTime ??= readProcess(process.pid)?.startTime ?? 0;
+  return ownStartTime + Math.floor((process.uptime() * 1000) / MS_PER_CLOCK_TICK);
+}
+
 /** The processor time of the children that the process has reaped, with all that those reaped in turn. */
 export function endedChildrenProcessorMs(pid: number): number {
   const [user = 0, system = 0] = statFields(pid)?.slice(13, 15).map(Number) ?? [];

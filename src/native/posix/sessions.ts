@@ -10,8 +10,8 @@ import { allProcesses, environmentOf, type ProcessInfo, readProcess } from "./pr
 
 export interface Session {
   readonly leader: number;
-  /** When the leader started, which tells it from a later process with the same number. Linux only. */
-  readonly startTime: number | undefined;
+  /** When the leader started, which tells it from a later process with the same number. Only on Linux, and if it ran then. */
+  readonly startTime?: number | undefined;
 }
 
 /** Descendants inherit this variable, so it finds those that left the session and lost their parent. */
@@ -29,16 +29,17 @@ export function sessionOf(leader: number): Session {
 }
 
 /**
- * Whether a session has no process left. Call it on the thread that started its leader, once that has ended.
+ * Whether a session has no process left. Call it on the thread that started its leader at `since` or later, once that
+ * has ended.
  */
-export function sessionIsEmpty({ leader, startTime }: Session): boolean {
+export function sessionIsEmpty(leader: number, since: number): boolean {
   if (process.platform !== "linux") return !signal(-leader, 0);
-  return !candidates([], startTime).some((info) => info.session === leader);
+  return !candidates([], since).some((info) => info.session === leader);
 }
 
 /**
  * Asks every process of the tree to end, and kills what is left after `graceMs`. The thread that started the tree
- * gives `since`, the start time of its first program, and so saves the search through all processes.
+ * gives `since`, a time before its first program started, and so saves the search through all processes.
  */
 export async function endSessions(
   treeId: string,

@@ -1,9 +1,9 @@
 // A pseudo-terminal on Linux, for a program that prompts only on one.
-import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import net from "node:net";
 import { Writable } from "node:stream";
-import { type Libc, O_CLOEXEC } from "./libc.js";
+import type { Program } from "../program.js";
+import { type Libc, O_CLOEXEC, openPipe } from "./libc.js";
 
 const { O_RDWR, O_NOCTTY, O_NONBLOCK } = fs.constants;
 const TIOCSPTLCK = 0x40045431;
@@ -47,7 +47,7 @@ export class Terminal {
   }
 
   /** Gives the program that `create` makes the terminal's streams, and closes the terminal at its exit. */
-  connect(create: (input: Writable, output: net.Socket) => ChildProcess): ChildProcess {
+  connect(create: (input: Writable, output: net.Socket) => Program): Program {
     const [keyboard, screen] = [this.socket("write"), this.socket("read")];
     const input = new Writable({
       write: (chunk, _, done) => keyboard.write(chunk, done),
@@ -74,16 +74,15 @@ export class Terminal {
   /** Node would write to a terminal by blocking the thread, so the socket is made from a pipe and then redirected. */
   private socket(direction: "read" | "write"): net.Socket {
     const { libc } = this;
-    const ends = new Int32Array(2);
-    if (libc.pipe2(ends, O_CLOEXEC) !== 0) throw new Error("too many files are open");
-    const [kept = -1, spare = -1] = direction === "read" ? ends : ends.reverse();
-    libc.close(spare);
+    const pipe = openPipe(libc, direction);
+    if (!pipe) throw new Error("too many files are open");
+    libc.close(pipe.theirs);
     const socket = new net.Socket({
-      fd: kept,
+      fd: pipe.ours,
       readable: direction === "read",
       writable: direction === "write",
     });
-    libc.dup3(this.master, kept, O_CLOEXEC);
+    libc.dup3(this.master, pipe.ours, O_CLOEXEC);
     return socket.on("error", () => {});
   }
 

@@ -31,6 +31,7 @@ export interface Thread {
 export class BatchRunner implements ThreadServices {
   readonly position: Int32Array;
   readonly environment: NodeJS.ProcessEnv = environment;
+  readonly mayBlock: boolean;
   private readonly output: SharedOutput;
   private printedLines = 0;
   /** The thread passed its memory limit while this script had neighbours, so any of them may be the cause. */
@@ -42,6 +43,7 @@ export class BatchRunner implements ThreadServices {
     private readonly thread: Thread,
   ) {
     this.position = signals.cells;
+    this.mayBlock = thread.share === undefined;
     this.output = new SharedOutput(task.outputMemory);
   }
 

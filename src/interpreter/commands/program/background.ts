@@ -1,8 +1,8 @@
 // Watches the programs from EXE. and PRC.Start, so that one that dies does not go unnoticed, and so that a failed
 // script shows what they wrote.
 
-import type { ChildProcess } from "node:child_process";
 import { setImmediate } from "node:timers/promises";
+import type { Program } from "../../../native/program.js";
 import { clip } from "../../../text/printable.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
@@ -32,7 +32,7 @@ export class BackgroundProgram {
     machine: Machine,
     /** The program's name, as the script wrote it. */
     readonly program: string,
-    readonly child: ChildProcess,
+    readonly child: Program,
     /** The name that PRC.Start gave it. */
     readonly name?: string,
   ) {

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import type { ChildProcess } from "node:child_process";
 import { constants } from "node:os";
 import type { Readable } from "node:stream";
 import { decodeText, encodingFromHead } from "../../../files/encodings/encoding.js";
+import type { Program, ProgramOutput } from "../../../native/program.js";
 import { oemCodePage } from "../../../native/win32/code-page.js";
 import { mask } from "../../../text/secrets.js";
 import { MAX_VALUE_CHARACTERS } from "../../limits.js";
@@ -42,11 +42,11 @@ export function printMarked(machine: Machine, mark: string, output: string): voi
 }
 
 /** A program's exit code as a shell reports it: 128 plus the signal's number for one that was killed. */
-export function exitCode({ exitCode: code, signalCode }: ChildProcess): number {
+export function exitCode({ exitCode: code, signalCode }: Program): number {
   return signalCode ? 128 + constants.signals[signalCode] : (code ?? 0);
 }
 
-export function describeEnd(name: string, child: ChildProcess): string {
+export function describeEnd(name: string, child: Program): string {
   return `${name} ended with exit code ${exitCode(child)}${child.signalCode ? ` (${child.signalCode})` : ""}`;
 }
 
@@ -62,7 +62,7 @@ function collect(stream: Readable | null, onOverflow: (error: Error) => void): B
 }
 
 /** Resolves when the program has ended and its output has been read. */
-export function drained(child: ChildProcess): Promise<void> {
+export function drained(child: Program): Promise<void> {
   return new Promise((resolve) => {
     child.once("close", () => resolve());
     // The immediate lets the pipes be read once more, even if this thread was kept waiting.
@@ -70,7 +70,7 @@ export function drained(child: ChildProcess): Promise<void> {
   });
 }
 
-export function wholeOutput(child: ChildProcess): Promise<{ stdout: Buffer[]; stderr: Buffer[] }> {
+export function wholeOutput(child: Program): Promise<ProgramOutput> {
   return new Promise((resolve, reject) => {
     const output = { stdout: collect(child.stdout, reject), stderr: collect(child.stderr, reject) };
     void drained(child).then(() => resolve(output));

@@ -1,4 +1,4 @@
-import type { ChildProcess } from "node:child_process";
+import type { Program, ProgramOutput } from "../../../native/program.js";
 import type { Machine } from "../../runtime/machine.js";
 import { ScriptEnd } from "../../runtime/outcome/outcome.js";
 import { ScriptError } from "../../script-error.js";
@@ -36,20 +36,31 @@ function fail(machine: Machine, message: string, program: string, args: string[]
   throw new ScriptEnd({ status: "failed", failure }, "check");
 }
 
+/** A program that outlasts `timeoutSeconds` is late, and is stopped. */
+async function waitForEnd(
+  machine: Machine,
+  child: Program,
+  timeoutSeconds: number | undefined,
+): Promise<{ chunks: ProgramOutput; isLate: boolean }> {
+  const output = wholeOutput(child);
+  const isLate =
+    timeoutSeconds !== undefined && !(await new Deadline(machine, timeoutSeconds).isMetBy(output));
+  if (isLate) await machine.until(machine.host.stopProgram(child));
+  return { chunks: await machine.until(output), isLate };
+}
+
 async function runToEnd(
   machine: Machine,
   result: Slot,
   program: string,
   args: string[],
-): Promise<{ child: ChildProcess; stdout: string; stderr: string }> {
+): Promise<{ child: Program; stdout: string; stderr: string }> {
   const child = await startProgram(machine, program, args, "awaited");
   try {
-    const output = wholeOutput(child);
     const { timeoutSeconds } = settingsOf(machine);
-    const isLate =
-      timeoutSeconds !== undefined && !(await new Deadline(machine, timeoutSeconds).isMetBy(output));
-    if (isLate) await machine.until(machine.host.stopProgram(child));
-    const chunks = await machine.until(output);
+    const { chunks, isLate } = child.wholeOutput
+      ? { chunks: child.wholeOutput, isLate: false }
+      : await waitForEnd(machine, child, timeoutSeconds);
     if (!isLate && STOP_SIGNALS.has(child.signalCode ?? "")) await machine.sleep(STOP_ARRIVES_MS);
     const stdout = decodeOutput(machine, Buffer.concat(chunks.stdout), `the output of ${program}`);
     const stderr = decodeOutput(machine, Buffer.concat(chunks.stderr));

@@ -1,10 +1,10 @@
 // Starts a script's programs, with what it has set for them.
 
-import type { ChildProcess } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { encodeText } from "../../../files/encodings/encoding.js";
 import { isFolder } from "../../../files/folder-reader.js";
+import type { Program } from "../../../native/program.js";
 import { withExecutableExtension } from "../../../native/win32/programs/find-program.js";
 import { describeError, errorCode } from "../../../text/errors.js";
 import type { Machine } from "../../runtime/machine.js";
@@ -44,7 +44,7 @@ export async function startProgram(
   written: string,
   args: string[],
   use: "awaited" | "background" | "named",
-): Promise<ChildProcess> {
+): Promise<Program> {
   const settings = settingsOf(machine);
   const { cwd, env, input: text, usesTerminal } = settings;
   settings.input = undefined;

@@ -1,10 +1,10 @@
 // The SQL processes of this thread. Its scripts share them, as starting one takes longer than most queries.
 
-import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
 import os from "node:os";
 import { builtFile } from "../../../built-files.js";
 import { ProcessTree } from "../../../native/process-tree.js";
+import type { Program } from "../../../native/program.js";
 import type { Machine } from "../../runtime/machine.js";
 import { describeEnd } from "../program/output.js";
 import type { SqlAnswer, SqlRequest } from "./messages.js";
@@ -25,7 +25,7 @@ class SqlProcess {
   private idleTimer: NodeJS.Timeout | undefined;
   private hasEnded = false;
 
-  private async start(): Promise<ChildProcess> {
+  private async start(): Promise<Program> {
     const options = { cwd: os.tmpdir(), captureOutput: false, watchOutput: true, pipeInput: true };
     const child = await this.tree.start(process.execPath, [builtFile("sql-process.js")], options);
     (child.stdin as Socket).on("error", () => {}).unref();

@@ -1,8 +1,8 @@
 // Starts a program in the two ways that Node cannot: with a console window, and with a console but outside
 // Node's own job object, which ends all that is in it when mrl exits.
-import { ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import net from "node:net";
+import { NativeProgram, type Program, type ProgramStreams } from "../../program.js";
 import { lastError, POINTER_BYTES, readPointer, wideString, writePointer } from "../bindings/dll.js";
 import * as kernel from "../bindings/kernel.js";
 import { STARTUPINFOW } from "../bindings/layouts.js";
@@ -39,7 +39,7 @@ export async function createProcess(
   cwd: string,
   streams: Streams,
   jobObject: JobObject,
-): Promise<ChildProcess> {
+): Promise<Program> {
   const ends = streams === "window" ? [] : await Promise.all(streams.map(openStream));
   const startup = Buffer.alloc(STARTUPINFO.size);
   startup.writeUInt32LE(startup.length);
@@ -116,47 +116,27 @@ function environmentBlock(env: NodeJS.ProcessEnv): Buffer {
   );
 }
 
-/** A process from CreateProcessW, made to behave like the ChildProcess that `spawn` gives. */
-class CreatedProcess extends ChildProcess {
-  override readonly pid: number;
-  override exitCode: number | null = null;
+/** A process from CreateProcessW. */
+class CreatedProcess extends NativeProgram {
   private readonly poll: NodeJS.Timeout;
 
-  constructor(
-    private readonly processHandle: number,
-    pid: number,
-    [stdin, stdout, stderr]: (net.Socket | undefined)[],
-  ) {
-    super();
-    this.pid = pid;
-    this.stdin = stdin ?? null;
-    this.stdout = stdout ?? null;
-    this.stderr = stderr ?? null;
-    const drained = [stdout, stderr].map(
-      (socket) => socket && new Promise((done) => socket.once("close", done)),
-    );
+  constructor(processHandle: number, pid: number, streams: ProgramStreams) {
+    super(pid, streams);
     this.poll = setInterval(() => {
       if (kernel.WaitForSingleObject(processHandle, 0) === WAIT_TIMEOUT) return;
       clearInterval(this.poll);
       const code = Buffer.alloc(4);
       kernel.GetExitCodeProcess(processHandle, code);
       kernel.CloseHandle(processHandle);
-      this.exitCode = code.readUInt32LE();
-      stdin?.destroy();
-      this.emit("exit", this.exitCode, null);
-      void Promise.all(drained).then(() => this.emit("close", this.exitCode, null));
+      this.noteExit({ exitCode: code.readUInt32LE(), signalCode: null });
     }, EXIT_POLL_MS);
   }
 
-  override kill(): boolean {
-    return this.exitCode === null && kernel.TerminateProcess(this.processHandle, 1) !== 0;
-  }
-
-  override ref(): void {
+  ref(): void {
     this.poll.ref();
   }
 
-  override unref(): void {
+  unref(): void {
     this.poll.unref();
   }
 }

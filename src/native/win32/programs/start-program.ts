@@ -1,6 +1,7 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { errorCode } from "../../../text/errors.js";
+import type { Program } from "../../program.js";
 import { isWine } from "../wine.js";
 import { isBatchFile, passesArgumentsOn, startOfCommand } from "./cmd-syntax.js";
 import { commandLine } from "./command-line.js";
@@ -28,7 +29,7 @@ export async function startWindowsProgram(
   args: readonly string[],
   { cwd, env, stdio, keep, showConsole }: WindowsStart,
   jobObject: JobObject,
-): Promise<ChildProcess> {
+): Promise<Program> {
   const file = findProgram(program, cwd, env);
   if (!file)
     throw Object.assign(new Error(`ENOENT: no such file or directory, ${program}`), { code: "ENOENT" });
