@@ -12,6 +12,7 @@ import { compareCommands } from "./compare/index.js";
 import { dateCommands } from "./date/index.js";
 import { comboCommands } from "./desktop/declarations/combo-commands.js";
 import { pictureCommands } from "./desktop/declarations/picture-commands.js";
+import { sightCommands } from "./desktop/declarations/sight-commands.js";
 import { windowCommands } from "./desktop/declarations/window-commands.js";
 import { fileCommands } from "./file/index.js";
 import { flowCommands } from "./flow.js";
@@ -67,6 +68,7 @@ export const FAMILIES: readonly Family[] = [
   },
   { title: "Windows and controls", commands: [...windowCommands, ...comboCommands] },
   { title: "Pictures", commands: pictureCommands },
+  { title: "Seeing", commands: sightCommands },
 ];
 
 const BY_NAME = new Map(

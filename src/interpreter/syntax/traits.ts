@@ -78,5 +78,7 @@ export type ParamRole =
   | "errorsResult"
   /** A result that is the text of the file in the first parameter. */
   | "contentResult"
+  /** A result of text recognition, which may lack something that is on the screen. */
+  | "recognisedResult"
   /** A result that is the number under which a file was loaded. */
   | "loadedFileResult";

@@ -6,6 +6,7 @@ import type { Slot } from "../../syntax/signature.js";
 import { isCondition } from "../../syntax/signature.js";
 import type { ParamRole } from "../../syntax/traits.js";
 import { POINTLESS_CHECK, QUOTED_VALUE, UNCALCULATED_SUM } from "../../warnings/checks.js";
+import { CANNOT_SEE } from "../../warnings/desktop.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { type Finding, nameOf } from "./statements.js";
@@ -16,6 +17,8 @@ interface Compared {
   /** The operator, or `in` for TST.NotContains. */
   sign: string;
   other: string;
+  /** The check passes if the other side is not found in the variable, or is not its value. */
+  isDenied?: boolean;
 }
 
 type Rule = (source: Statement, compared: Compared) => Finding | undefined;
@@ -47,6 +50,13 @@ const OF_ANY_SOURCE: Rule[] = [
 ];
 
 const OF_ALL_SOURCES: Rule[] = [
+  (source, { isDenied }) => {
+    if (!isDenied || !gives(source, "recognisedResult")) return undefined;
+    return {
+      warning: CANNOT_SEE,
+      message: `${nameOf(source)} may miss or misread a text, so this proves nothing; check for what should be there instead`,
+    };
+  },
   (source, { name, sign, other }) => {
     const isForMinusOne = other === "-1" || (other === "0" && (sign === ">=" || sign === "<"));
     if (!gives(source, "positionResult") || !isForMinusOne) return undefined;
@@ -89,7 +99,8 @@ function comparedIn(statement: Statement): Compared[] | undefined {
   const [first = "", second = ""] = statement.written;
   if (denies) {
     const sign = denies === "equality" ? "<>" : "in";
-    return [...sideOf(first, sign, second), ...(sign === "in" ? [] : sideOf(second, sign, first))];
+    const sides = [...sideOf(first, sign, second), ...(sign === "in" ? [] : sideOf(second, sign, first))];
+    return sides.map((side) => ({ ...side, isDenied: true }));
   }
   if (!isCondition(paramAt(statement, 0)?.kind)) return undefined;
   const [, left = "", sign = "", right = ""] = /^([^=!<>]*)([=!<>]+)(.*)/s.exec(first) ?? [];

@@ -1,5 +1,6 @@
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { DesktopFailure } from "../../../native/desktop-failure.js";
+import type { Rect } from "../../../native/geometry.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 
@@ -15,7 +16,10 @@ export class DesktopState {
   waitSeconds = DEFAULT_WAIT_SECONDS;
   /** The script has located or touched something, which may still be painting. */
   mayBePainting = false;
-  hasUsedMouse = false;
+  /** What the script last used the mouse on. */
+  pointedAt: Widget | undefined;
+  /** What a search by sight has found, for the trace's next picture. */
+  marked: Rect[] = [];
   /** Whether the trace already has a picture of the running command. */
   isPictured = false;
   captureCount = 0;

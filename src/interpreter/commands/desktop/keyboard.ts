@@ -4,11 +4,16 @@ import { type Chord, NAMED_KEYS } from "../../../native/keys.js";
 import { suggest } from "../../../text/suggest.js";
 import { quote, ScriptError } from "../../script-error.js";
 import type { DesktopState } from "./desktop-state.js";
+import { click } from "./mouse.js";
 import { act, bringToFront, NotReady, operate, whenUsable } from "./search/waiting.js";
+import { Spot } from "./seeing/spot.js";
 
 /** Keys go to whichever window is active, so none is sent unless that is the located one. */
 async function withKeyboard(state: DesktopState, send: (window: TopWindow) => Promise<void>): Promise<void> {
   const widget = state.located();
+  // A field that was located by its label gets the focus only by a click.
+  if (widget instanceof Spot && widget.isBesideMatch && state.pointedAt !== widget)
+    await click(state, "single");
   await whenUsable(state, widget, async () => {
     if (!(await bringToFront(widget.window))) {
       throw new NotReady("the window cannot be made the active one, so no key was sent; is a dialog open?");

@@ -37,7 +37,7 @@ function aim(state: DesktopState, widget: Widget, offset?: Point): Promise<Point
     if (!contains(state.desktop.screen(), point) || !widget.window.isOnTopAt(point)) {
       throw new NotReady("the place to click is off the screen or under another window; move that away");
     }
-    state.hasUsedMouse = true;
+    state.pointedAt = widget;
     return point;
   });
 }

@@ -8,6 +8,7 @@ import type { Property } from "./declarations/property-syntax.js";
 import type { DesktopState } from "./desktop-state.js";
 import { isCaption, textsOf } from "./search/matching.js";
 import { waitFor } from "./search/waiting.js";
+import { Spot, unknownBySight } from "./seeing/spot.js";
 
 /** The third state of a check box, as Windows numbers it. */
 const MIXED = 2;
@@ -20,6 +21,7 @@ export async function propertyOf(state: DesktopState, property: Property): Promi
 export async function readProperty(widget: Widget, property: Property): Promise<Value> {
   switch (property) {
     case "enabled":
+      if (widget instanceof Spot) throw unknownBySight(property);
       return Number(await widget.isEnabled());
     case "text":
       return (await textsOf(widget)).at(-1) ?? "";

@@ -9,7 +9,7 @@ import { describeError, errorCode } from "../../../../text/errors.js";
 import { MAX_ATTACHMENT_BYTES } from "../../../limits.js";
 import { ScriptError } from "../../../script-error.js";
 import type { DesktopState } from "../desktop-state.js";
-import { attachPicture, pictureOfWidget } from "./picture.js";
+import { attachPicture, parkPointer, pictureOfWidget } from "./picture.js";
 
 /** How long a mismatch is retried: long enough for a caret to blink and a highlight to fade. */
 const RETRY_FOR_MS = 2000;
@@ -29,7 +29,7 @@ export async function checkImage(state: DesktopState, file: string, allowedPerce
   if (!/\.png$/i.test(file)) throw new ScriptError(`a baseline is a .png file, which ${file} is not`);
   const { machine } = state;
   const expected = readBaseline(file, machine.host.updateBaselines);
-  if (!state.hasUsedMouse) parkPointer(state);
+  if (!state.pointedAt) parkPointer(state);
   let actual = await pictureOfTarget(state);
   let mismatch = compare(expected, actual, allowedPercent);
   const deadline = performance.now() + RETRY_FOR_MS;
@@ -49,15 +49,6 @@ export async function checkImage(state: DesktopState, file: string, allowedPerce
   }
   writeBaseline(file, actual);
   machine.print(`[TST] wrote the baseline ${file}`);
-}
-
-/**
- * Moves the pointer to the screen's edge, so that it highlights no control. A corner might trigger an action.
- */
-function parkPointer(state: DesktopState): void {
-  const { top, right, bottom } = state.desktop.screen();
-  state.desktop.movePointer({ x: right - 1, y: (top + bottom) >> 1 });
-  state.mayBePainting = true;
 }
 
 /**

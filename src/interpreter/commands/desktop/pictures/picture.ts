@@ -93,6 +93,15 @@ async function settled(state: DesktopState, take: () => Promise<Bitmap>): Promis
   return picture;
 }
 
+/**
+ * Moves the pointer to the screen's edge, so that it highlights no control. A corner might trigger an action.
+ */
+export function parkPointer(state: DesktopState): void {
+  const { top, right, bottom } = state.desktop.screen();
+  state.desktop.movePointer({ x: right - 1, y: (top + bottom) >> 1 });
+  state.mayBePainting = true;
+}
+
 /** Keeps a picture with the script's result, and gives it as a PNG. */
 export function attachPicture({ machine }: DesktopState, name: string, picture: Bitmap): Buffer {
   const data = encodePng(picture);

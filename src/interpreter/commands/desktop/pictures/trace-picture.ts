@@ -18,6 +18,7 @@ const MARGIN = 40;
 /** A larger picture is halved until it fits. */
 const MAX_WIDTH = 1400;
 const LINE_WIDTH = 3;
+const THIN_LINE_WIDTH = 2;
 const DOT_RADIUS = 6;
 /** Blue, green, red and alpha: a magenta that few programs use. */
 const MARK = Buffer.from([0x90, 0x00, 0xff, 0xff]);
@@ -45,13 +46,15 @@ export async function tracePicture(state: DesktopState, view: View = {}): Promis
   const area = around && !isEmpty(around) ? around : screen;
   const picture = state.desktop.capture(area);
   const fill = (rect: Rect): void => fillRect(picture, area, rect);
-  if (target) {
-    const outer = grown(target, LINE_WIDTH);
-    fill({ ...outer, bottom: target.top });
-    fill({ ...outer, top: target.bottom });
-    fill({ ...outer, right: target.left });
-    fill({ ...outer, left: target.right });
-  }
+  const frame = (inner: Rect, lineWidth: number): void => {
+    const outer = grown(inner, lineWidth);
+    fill({ ...outer, bottom: inner.top });
+    fill({ ...outer, top: inner.bottom });
+    fill({ ...outer, right: inner.left });
+    fill({ ...outer, left: inner.right });
+  };
+  for (const found of state.marked.splice(0)) frame(found, THIN_LINE_WIDTH);
+  if (target) frame(target, LINE_WIDTH);
   if (view.point) {
     const { x, y } = view.point;
     for (let dy = -DOT_RADIUS; dy <= DOT_RADIUS; dy++) {

@@ -1,4 +1,4 @@
-import type { TopWindow } from "../../../../native/desktop.js";
+import type { TopWindow, Widget } from "../../../../native/desktop.js";
 import { CannotSee, DesktopFailure, WidgetGone } from "../../../../native/desktop-failure.js";
 import { quote, ScriptError } from "../../../script-error.js";
 import { CANNOT_SEE } from "../../../warnings/desktop.js";
@@ -21,9 +21,20 @@ export function windowScope(state: DesktopState, search: Search): Scope {
   return { noun: "window", search: () => matching(state.desktop.windows(), search) };
 }
 
+export function locatedWindow({ window }: DesktopState): TopWindow {
+  if (window) return window;
+  throw new DesktopFailure("no window is located; locate one with STW. first");
+}
+
+export function setLocated(state: DesktopState, found: Widget, searchSeconds: number): void {
+  state.window = found.window;
+  state.target = found;
+  state.waitSeconds = Math.max(searchSeconds, MIN_ACTION_WAIT_SECONDS);
+  state.mayBePainting = true;
+}
+
 export function controlScope(state: DesktopState, search: Search, isAccessible = false): Scope {
-  const { window } = state;
-  if (!window) throw new DesktopFailure("no window is located; locate one with STW. first");
+  const window = locatedWindow(state);
   if (search.controlId !== undefined && !state.desktop.hasControlIds) {
     throw new ScriptError("controls have no ids on Linux; use class and number, as in SCW.nc|1|ComboBox");
   }
@@ -68,10 +79,7 @@ async function locate(state: DesktopState, search: Search, scope: Scope): Promis
   );
   const found = widgets[nth - 1];
   if (found) {
-    state.window = found.window;
-    state.target = found;
-    state.waitSeconds = Math.max(seconds, MIN_ACTION_WAIT_SECONDS);
-    state.mayBePainting = true;
+    setLocated(state, found, seconds);
     if (search.label !== undefined) state.machine.jump(search.label);
     return;
   }

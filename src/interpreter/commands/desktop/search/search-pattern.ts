@@ -3,7 +3,7 @@
  * `{&EXACT:text}` is the whole text, to the letter.
  */
 export function matcherFor(pattern: string): (text: string) => boolean {
-  const exact = /^\{&EXACT:(.*)\}$/is.exec(pattern)?.[1];
+  const exact = exactTextOf(pattern);
   if (exact !== undefined) return (text) => text === exact;
   // Each piece between stars is matched on its own: one expression with many stars could backtrack for hours.
   const pieces = pattern
@@ -18,6 +18,10 @@ export function matcherFor(pattern: string): (text: string) => boolean {
       return found;
     });
   };
+}
+
+export function exactTextOf(pattern: string): string | undefined {
+  return /^\{&EXACT:(.*)\}$/is.exec(pattern)?.[1];
 }
 
 /**

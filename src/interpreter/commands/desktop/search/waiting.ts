@@ -18,8 +18,12 @@ export class NotReady extends DesktopFailure {}
 /**
  * Repeats `attempt` while it throws NotReady or WidgetHidden. When the time is up, that failure is thrown on.
  */
-export async function waitFor<T>(state: DesktopState, attempt: () => Promise<T>): Promise<T> {
-  const deadline = performance.now() + state.waitSeconds * 1000;
+export async function waitFor<T>(
+  state: DesktopState,
+  attempt: () => Promise<T>,
+  seconds = state.waitSeconds,
+): Promise<T> {
+  const deadline = performance.now() + seconds * 1000;
   for (;;) {
     const isLastTry = performance.now() >= deadline;
     try {

@@ -1,0 +1,176 @@
+// Cuts a window's ink into phrases: runs of words on one line, such as a label. Tesseract's own search for text is
+// made for pages, and passes over many of a window's short labels.
+import { CannotSee } from "../../../../native/desktop-failure.js";
+import {
+  grown,
+  heightOf,
+  intersection,
+  type Rect,
+  rectAt,
+  union,
+  widthOf,
+} from "../../../../native/geometry.js";
+import { type GreyPicture, MAX_LETTER_HEIGHT } from "./ink.js";
+
+export interface PhrasePicture {
+  /** Where the picture is from. */
+  rect: Rect;
+  /** Dark on white, at full contrast. */
+  picture: GreyPicture;
+}
+
+/** Connected ink: a letter, a dot, or a few letters that touch. */
+interface Blot extends Rect {
+  pixels: number[];
+}
+
+/** Its top and bottom are those of its letters, without their dots and accents. */
+interface Phrase extends Rect {
+  blots: Blot[];
+}
+
+/** A full screen of small text has half as many. */
+const MAX_BLOTS = 50_000;
+const MIN_INK = 36;
+const MIN_LETTER_HEIGHT = 5;
+const MIN_LINE_HEIGHT = 12;
+const MIN_SYMBOL_SIZE = 7;
+/** The widest gap within a phrase, as a share of its height. */
+const MAX_GAP = 0.9;
+
+export function phrasesIn(ink: GreyPicture): PhrasePicture[] {
+  const blots = blotsIn(ink).filter((blot) => heightOf(blot) <= MAX_LETTER_HEIGHT);
+  if (blots.length > MAX_BLOTS) {
+    throw new CannotSee(
+      "the window has too much fine detail to find text in; make it smaller, or use SEE.Image",
+    );
+  }
+  const tall = blots.filter((blot) => heightOf(blot) >= MIN_LETTER_HEIGHT);
+  const letters = tall.filter((blot) => !isStrayLine(blot, tall));
+  const phrases = joined(letters.map((blot) => ({ ...blot, blots: [blot] })));
+  for (const mark of blots.filter((blot) => heightOf(blot) < MIN_LETTER_HEIGHT).sort(fromLeft)) {
+    const near = phrases.filter((each) => isMarkOf(each, mark));
+    const [phrase] = near.sort((a, b) => heightOf(intersection(b, mark)) - heightOf(intersection(a, mark)));
+    if (!phrase || isUnderline(phrase, mark)) continue;
+    add(phrase, { ...phrase, left: mark.left, right: mark.right, blots: [mark] });
+  }
+  return joined(phrases).flatMap(({ blots }) => apartFromSymbol(blots).map((part) => pictureOf(ink, part)));
+}
+
+const boxOf = (rects: Rect[]): Rect => rects.reduce(union);
+const fromLeft = (a: Rect, b: Rect): number => a.left - b.left;
+
+function blotsIn({ width, height, levels }: GreyPicture): Blot[] {
+  const isTaken = new Uint8Array(levels.length);
+  const blots: Blot[] = [];
+  for (let first = 0; first < levels.length; first++) {
+    if (isTaken[first] || (levels[first] as number) < MIN_INK) continue;
+    const blot = { left: width, top: height, right: 0, bottom: 0, pixels: [first] };
+    isTaken[first] = 1;
+    for (const at of blot.pixels) {
+      const [x, y] = [at % width, Math.floor(at / width)];
+      blot.left = Math.min(blot.left, x);
+      blot.top = Math.min(blot.top, y);
+      blot.right = Math.max(blot.right, x + 1);
+      blot.bottom = Math.max(blot.bottom, y + 1);
+      for (let row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
+        for (let column = Math.max(0, x - 1); column <= Math.min(width - 1, x + 1); column++) {
+          const next = row * width + column;
+          if (isTaken[next] || (levels[next] as number) < MIN_INK) continue;
+          isTaken[next] = 1;
+          blot.pixels.push(next);
+        }
+      }
+    }
+    blots.push(blot);
+  }
+  return blots;
+}
+
+function add(phrase: Phrase, other: Phrase): void {
+  Object.assign(phrase, union(phrase, other));
+  for (const blot of other.blots) phrase.blots.push(blot);
+}
+
+function joined(parts: Phrase[]): Phrase[] {
+  const phrases: Phrase[] = [];
+  for (const part of parts.sort(fromLeft)) {
+    const phrase = phrases.findLast((each) => isContinuedBy(each, part));
+    if (phrase) add(phrase, part);
+    else phrases.push(part);
+  }
+  return phrases;
+}
+
+function isContinuedBy(phrase: Rect, next: Rect): boolean {
+  const [lower, higher] = [
+    Math.min(heightOf(phrase), heightOf(next)),
+    Math.max(heightOf(phrase), heightOf(next)),
+  ];
+  if (next.left - phrase.right > MAX_GAP * higher) return false;
+  const shared = heightOf(intersection(phrase, next));
+  // In large text, dots and commas are as high as letters elsewhere.
+  return (
+    shared >= lower / 2 && (higher <= 2.5 * lower || (next.left > phrase.left && higher === heightOf(phrase)))
+  );
+}
+
+/** Dots, accents, hyphens and the like. */
+function isMarkOf(phrase: Rect, mark: Rect): boolean {
+  const height = heightOf(phrase);
+  const gap = Math.max(mark.left - phrase.right, phrase.left - mark.right);
+  const above = gap < 0 ? 0.4 * height : 1;
+  return (
+    gap <= MAX_GAP * height &&
+    widthOf(mark) <= 3 * height &&
+    mark.bottom >= phrase.top - above &&
+    mark.top <= phrase.bottom + 0.4 * height
+  );
+}
+
+/** The line under an access key, which would make an E of an F. */
+function isUnderline({ blots }: Phrase, mark: Rect): boolean {
+  const isAbove = (blot: Rect): boolean =>
+    blot.bottom <= mark.top &&
+    heightOf(blot) >= MIN_LETTER_HEIGHT &&
+    widthOf(intersection(blot, mark)) >= widthOf(blot) / 2;
+  return heightOf(mark) <= 2 && widthOf(mark) >= 2 * heightOf(mark) + 1 && blots.some(isAbove);
+}
+
+/** A caret or a separator. Unlike an l or an I, it has no letter of a like height beside it on its baseline. */
+function isStrayLine(blot: Blot, all: Blot[]): boolean {
+  const height = heightOf(blot);
+  if (height < MIN_LINE_HEIGHT || widthOf(blot) > height / 5) return false;
+  const isBeside = (other: Blot): boolean =>
+    Math.abs(other.bottom - blot.bottom) <= 1 &&
+    heightOf(other) >= 0.65 * height &&
+    -widthOf(intersection(other, blot)) <= MAX_GAP * height;
+  return !all.some((other) => other !== blot && isBeside(other));
+}
+
+/** Splits off the box or circle before a label: it is square, and stands far apart or off the baseline. */
+function apartFromSymbol(blots: Blot[]): Blot[][] {
+  const first = blots.reduce((a, b) => (b.left < a.left ? b : a));
+  const label = blots.filter((blot) => blot.left >= first.right);
+  const isSquare = heightOf(first) >= MIN_SYMBOL_SIZE && Math.abs(widthOf(first) - heightOf(first)) <= 2;
+  if (!isSquare || label.length === 0) return [blots];
+  const [gap, { top }] = [boxOf(label).left - first.right, boxOf(label)];
+  const baseline = label.map(({ bottom }) => bottom).sort((a, b) => a - b)[label.length >> 1];
+  const isLetter = gap < 3 || (first.bottom === baseline && first.top >= top && gap < 0.6 * heightOf(first));
+  return isLetter ? [blots] : [blots.filter((blot) => blot.left < first.right), label];
+}
+
+function pictureOf(ink: GreyPicture, blots: Blot[]): PhrasePicture {
+  const rect = intersection(grown(boxOf(blots), 1), rectAt(0, 0, ink.width, ink.height));
+  const [width, height] = [widthOf(rect), heightOf(rect)];
+  const own = new Set(blots.flatMap(({ pixels }) => pixels));
+  let darkest = 0;
+  for (const at of own) darkest = Math.max(darkest, ink.levels[at] as number);
+  const levels = new Uint8Array(width * height).map((_, index) => {
+    const at = (rect.top + Math.floor(index / width)) * ink.width + rect.left + (index % width);
+    const level = ink.levels[at] as number;
+    // Faint pixels are the smooth edges of letters. Strong ones of other blots are left out.
+    return level < MIN_INK || own.has(at) ? 255 - Math.round((255 * level) / darkest) : 255;
+  });
+  return { rect, picture: { width, height, levels } };
+}
