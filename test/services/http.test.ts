@@ -79,8 +79,13 @@ describe("a request", () => {
   });
 
   test("logs in with a password that holds ; and =", async () => {
-    const { headers } = await seen(`HTP.Options|User=ann;Password=a;b=ü;Timeout=60\n${GET}`);
-    expect(Buffer.from(headers.authorization.slice(6), "base64").toString()).toBe("ann:a;b=ü");
+    let login = "";
+    const options = await at(({ headers }, response) => {
+      login = Buffer.from(headers.authorization.slice(6), "base64").toString();
+      response.end();
+    });
+    await printed(`HTP.Options|User=ann;Password=a;b=ü;Timeout=60\n${GET}`, options);
+    expect(login).toBe("ann:a;b=ü");
   });
 
   test.each([
@@ -190,6 +195,38 @@ describe("a failure", () => {
       expect.stringMatching(/^GET http.*\/login: 200 after /),
     ]);
     expect(trace).not.toMatch(/t0ken|c00kie/);
+  });
+
+  test.each([
+    ["a cookie that it set", "HTP.Check|GET|$$URL/login|$$BODY", /c00kie/],
+    ["a cookie of the script", "HTP.Header|Cookie|a=1; id=my-own-$$WORD", /own-cookie/],
+    ["a short password in Basic", "HTP.Options|User=annabel;Password=pw", /YW5uYWJlbDpwdw/],
+    ["a login in the address", "STR.Replace|$$URL|//|//annabel:pw@|$$URL", /YW5uYWJlbDpwdw/],
+    ["the password in a Basic header", "HTP.Header|Authorization|Basic $$BASIC", /hunter|YW5u/],
+    [
+      "a proxy's login",
+      "STR.Replace|$$URL|//|//annabel:pw@|$$P\nENV.Set|http_proxy|$$P\nENV.Set|no_proxy|x",
+      /YW5uYWJlbDpwdw/,
+    ],
+  ])("of a later check hides %s, which the server has echoed", async (_, login, credential) => {
+    const sent = [];
+    const options = await at(
+      ({ url, headers }, response) => {
+        if (url === "/login") return response.setHeader("set-cookie", 'id="s%3Ac00kie.sig"').end();
+        const { cookie = "", authorization = headers["proxy-authorization"] ?? "" } = headers;
+        const decoded = [decodeURIComponent(cookie), Buffer.from(authorization.slice(6), "base64")];
+        sent.push(`${cookie} ${authorization} ${decoded.join(" ")}`);
+        response.end(sent[0]);
+      },
+      { trace: "on", var: { WORD: "cookie", BASIC: btoa("ann:hunter-2-b") } },
+    );
+    const { failure, output, artifacts } = await runSource(
+      `${login}\n${GET}\nPRT.$$BODY\nTST.Equal|$$BODY|x`,
+      options,
+    );
+    expect(sent[0]).toMatch(credential);
+    expect(failure.actual).toContain("***");
+    expect(JSON.stringify([failure, output, `${Buffer.from(artifacts[0].data)}`])).not.toMatch(credential);
   });
 
   test.each([

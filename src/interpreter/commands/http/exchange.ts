@@ -2,6 +2,7 @@
 // words for what goes wrong.
 
 import type { ClientRequest, IncomingMessage } from "node:http";
+import { unescape as percentDecoded } from "node:querystring";
 import { describeError, errorCode } from "../../../text/errors.js";
 import { formatDuration } from "../../../text/format.js";
 import { maskWith } from "../../../text/secrets.js";
@@ -13,7 +14,7 @@ import { basicAuthorization, send, userInfoOf } from "./connection.js";
 import { type Content, lengthOf } from "./content.js";
 import { parseUrl } from "./parameters.js";
 import { proxyFor } from "./proxy.js";
-import { credentialIn, headerText, type Session, sessionOf } from "./session.js";
+import { type CredentialKind, credentialIn, headerText, type Session, sessionOf } from "./session.js";
 
 const MAX_REDIRECTS = 20;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
@@ -149,6 +150,8 @@ export class Exchange {
     const { machine, session, method, url, content } = this;
     const proxy = proxyFor(url, settingsOf(machine).env ?? process.env);
     this.proxy = proxy;
+    const proxyLogin = proxy && userInfoOf(proxy);
+    if (proxyLogin) this.noteAuthorization(basicAuthorization(proxyLogin));
     const start = performance.now();
     const headers = this.headers();
     const response = await send({
@@ -160,8 +163,7 @@ export class Exchange {
       ca: session.ca,
       onRequest: this.noteRequest,
     });
-    for (const value of session.cookies.keep(url, response.headers["set-cookie"]))
-      this.credentials.add(value);
+    for (const value of session.cookies.keep(url, response.headers["set-cookie"])) this.noteCookie(value);
     machine.trace?.note(
       `${method} ${this.shown(url)}: ${response.statusCode} after ${formatDuration(performance.now() - start)}`,
     );
@@ -180,19 +182,35 @@ export class Exchange {
     const inAddress = userInfoOf(url) ?? (isFirstOrigin ? userInfoOf(first.url) : undefined);
     const login =
       inAddress ?? (isFirstOrigin && session.user && !headers.authorization ? session : undefined);
-    if (login) {
-      headers.authorization = basicAuthorization(login);
-      session.hide(login.password);
-      this.credentials.add(login.password);
-    }
-    if (headers.authorization) this.credentials.add(credentialIn(headers.authorization));
+    if (login) headers.authorization = basicAuthorization(login);
+    for (const [name, value] of Object.entries(headers))
+      if (name.endsWith("authorization")) this.noteAuthorization(value);
 
     const cookies = [
       ...(headers.cookie?.split(/;\s*/) ?? []),
       ...session.cookies.pairsFor(url, !isFirstOrigin),
     ];
     if (cookies.length > 0) headers.cookie = cookies.join("; ");
-    for (const pair of cookies) this.credentials.add(pair.slice(pair.indexOf("=") + 1));
+    for (const pair of cookies) this.noteCookie(pair.slice(pair.indexOf("=") + 1));
     return headers;
+  }
+
+  /** A server may echo a credential, and any later check may then show it. */
+  private noteCredential(value: string, kind: CredentialKind): void {
+    this.credentials.add(value);
+    this.session.hide(value, kind);
+  }
+
+  private noteAuthorization(header: string): void {
+    const credential = headerText(credentialIn(header));
+    this.noteCredential(credential, "login");
+    const login = /^basic\s/i.test(header) ? Buffer.from(credential, "base64").toString() : "";
+    if (login.includes(":")) this.noteCredential(login.slice(login.indexOf(":") + 1), "login");
+  }
+
+  /** Servers take a cookie's quotes and percent signs off before they show it. */
+  private noteCookie(sent: string): void {
+    const value = headerText(sent).replace(/^"(.*)"$/, "$1");
+    for (const spelling of [value, percentDecoded(value)]) this.noteCredential(spelling, "cookie");
   }
 }

@@ -21,7 +21,8 @@ const SHORTEST_SECRET = 8;
  * The most credentials that are masked. A script that signs each request anew would otherwise keep slowing
  * down.
  */
-const MAX_SECRETS = 100;
+const MAX_SECRETS = { login: 100, cookie: 1000 };
+export type CredentialKind = keyof typeof MAX_SECRETS;
 
 export type FormPart = { name: string; value: string } | { name: string; file: string };
 
@@ -38,14 +39,15 @@ export class Session {
   form: FormPart[] = [];
   readonly cookies = new Cookies();
   lastResponse: IncomingMessage | undefined;
-  private readonly secrets = new Set<string>();
+  private readonly secrets = { login: new Set<string>(), cookie: new Set<string>() };
 
   constructor(private readonly machine: Machine) {}
 
   /** Masks a credential as TST.Secret would, as it shows in the variables of failures and traces too. */
-  hide(credential: string): void {
-    if (credential.trim().length < SHORTEST_SECRET || this.secrets.size >= MAX_SECRETS) return;
-    this.secrets.add(credential);
+  hide(credential: string, kind: CredentialKind = "login"): void {
+    const secrets = this.secrets[kind];
+    if (credential.trim().length < SHORTEST_SECRET || secrets.size >= MAX_SECRETS[kind]) return;
+    secrets.add(credential);
     this.machine.host.addSecret(credential);
   }
 }
