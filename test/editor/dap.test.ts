@@ -12,7 +12,7 @@ import { needsUnix } from "../support/platform.js";
 const threadId = 1;
 
 /** Starts `mrl dap` under VS Code's test client. `breakpoints` has a list for each file. */
-async function debug(files, { breakpoints = {}, filters, env, ...launch } = {}) {
+async function debug(files, { breakpoints = {}, filters, env, initialize, ...launch } = {}) {
   const cwd = tempFolder(files);
   const child = spawn(process.execPath, [MRL, "dap"], {
     cwd,
@@ -47,7 +47,7 @@ async function debug(files, { breakpoints = {}, filters, env, ...launch } = {}) 
   session.evaluate = async (expression) =>
     (await client.evaluateRequest({ expression, frameId: 1 })).body.result;
 
-  await client.initializeRequest();
+  await client.initializeRequest(initialize);
   await client.launchRequest({ program: "a.mrl", cwd, ...launch });
   for (const [name, list] of Object.entries(breakpoints)) {
     const source = { path: path.join(cwd, name) };
@@ -63,6 +63,13 @@ const WITH_SUBROUTINE = {
   "a.mrl": "#INC:_lib.mrl\nFOR.$$I|1|3\n  SUB.Call|Double|$$I\n  PRT.got $tos$\nNEX.",
   "_lib.mrl": "SUB.Define|Double|$$N\n  ' twice\n  CAL.$$R=$$N*2\n  SUB.Return|$$R\nSUB.End",
 };
+
+test("a client need not name its format of paths, but one that wants URIs is refused", async () => {
+  const breakpoints = { "a.mrl": [{ line: 4 }] };
+  const session = await debug(WITH_SUBROUTINE, { initialize: { adapterID: "mrl" }, breakpoints });
+  expect(await session.after("configurationDone")).toBe("breakpoint a.mrl:4");
+  await expect(debug({}, { initialize: { pathFormat: "uri" } })).rejects.toThrow("native paths");
+});
 
 test("the test client's own breakpoint sequence works", async () => {
   const cwd = tempFolder(WITH_SUBROUTINE);

@@ -27,7 +27,7 @@ export async function startServer(root) {
   await connection.sendNotification("initialized", {});
 
   let version = 0;
-  const uriOf = (name) => (name.startsWith("untitled:") ? name : pathToFileURL(path.join(root, name)).href);
+  const uriOf = (name) => (/^(untitled|file):/.test(name) ? name : pathToFileURL(path.join(root, name)).href);
   const notify = (method, params) => connection.sendNotification(`textDocument/${method}`, params);
   return {
     child,

@@ -42,6 +42,20 @@ const places = (locations) =>
   locations.map(({ uri, range: { start } }) => `${nameOf(uri)} ${start.line}:${start.character}`).sort();
 
 describe("diagnostics", () => {
+  test.each(["caf%E9.mrl", "100%.mrl", "caf%E9/../a%2Fb.mrl"])(
+    "come for %s, with its includes",
+    async (name) => {
+      const uri = `${server.uriOf("")}/${name}`;
+      await server.type(uri, "#INC:other.mrl\nPRT.$$SITE $$GONE");
+      await shows(uri, ["1:11-17 unset-variable"]);
+    },
+  );
+
+  test("come for a file on another machine", async () => {
+    await server.type("file://share/suite/a.mrl", "PRT.$$GONE");
+    await shows("file://share/suite/a.mrl", ["0:4-10 unset-variable"]);
+  });
+
   test("follow the buffer, with UTF-16 columns and any line end", async () => {
     await server.type("main.mrl", "PRT.a\r\n  STR.Mid|😀|x|1|R\rPRT.$$GONE");
     await shows("main.mrl", ["1:13-14 not-a-number", "1:17-18 not-a-variable", "2:4-10 unset-variable"]);

@@ -26,6 +26,26 @@ export interface Checked {
 }
 
 /**
+ * Undefined for an unsaved buffer or another machine's file. A part that is no UTF-8, such as `caf%E9.mrl`, cannot be
+ * named to Node, so it keeps its percent signs: the file is then known by its buffer, and its folder is still right.
+ */
+function localPathOf(uri: string): string | undefined {
+  const parts = uri.split("/").map((part) => {
+    try {
+      decodeURIComponent(part);
+      return part;
+    } catch {
+      return part.replaceAll("%", "%25");
+    }
+  });
+  try {
+    return path.resolve(fileURLToPath(parts.join("/")));
+  } catch {
+    return undefined;
+  }
+}
+
+/**
  * The files as the editor sees them (open buffers hide the disk), and their analyses. Files are identified by
  * a key, which is the same for every path that leads to one file.
  */
@@ -56,11 +76,9 @@ export class Workspace {
     return key;
   }
 
-  /** The path of a URI. An unsaved buffer gets a made-up path in the first folder of the workspace. */
+  /** The path of a URI. A buffer that has none here gets a made-up one in the first folder of the workspace. */
   pathOf(uri: string): string {
-    return uri.startsWith("file:")
-      ? path.resolve(fileURLToPath(uri))
-      : path.resolve(this.roots[0] ?? ".", encodeURIComponent(uri));
+    return localPathOf(uri) ?? path.resolve(this.roots[0] ?? ".", encodeURIComponent(uri));
   }
 
   uriOf(file: string): string {
