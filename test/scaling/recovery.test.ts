@@ -32,6 +32,8 @@ async function setUp(files, redisSettings) {
     run: (...args) => startRun(folder, redis.url, [".", "--folder", `out=${out}`, ...args]),
     log: () => readText(out, "log"),
     untilLogged: (mark) => expect.poll(() => readText(out, "log"), PATIENT).toContain(mark),
+    running: () =>
+      query(folder, "SELECT attempts FROM activity").flatMap(({ attempts }) => JSON.parse(attempts)),
     release: () => writeFiles(out, { go: "" }),
   };
 }
@@ -174,6 +176,39 @@ test("a killed coordinator is resumed, but not while a lost agent may hold its '
   expect(suite.log().match(/a/g)).toHaveLength(1);
 });
 
+test.each(["O", "N"])(
+  "a coordinator that is killed with a set-up open on O is resumed on %s",
+  async (next) => {
+    needsUnix("signals");
+    const suite = await setUp({
+      "_db.mrl": "'@finally down\nFIL.Append|?out/log|<\n:down\nFIL.Append|?out/log|>",
+      "a.mrl": `'@setup _db.mrl\n${HELD}`,
+    });
+    const first = await suite.agent("O");
+    const killed = suite.run();
+    await suite.untilLogged("O");
+    await expect.poll(suite.running, PATIENT).toContainEqual(expect.objectContaining({ path: "_db.mrl" }));
+    killed.child.kill("SIGKILL");
+    await killed.done;
+    // Spares the test the rest of the dead coordinator's lease.
+    await suite.redis.call("DEL", "mrl:runs");
+    await untilSaid(first, "Left the run");
+    if (next === "N") {
+      first.child.kill("SIGTERM");
+      await Promise.all([first.done, suite.agent("N")]);
+    }
+    suite.release();
+    const { code, stdout } = await suite.run("--resume").done;
+    expect([code, stdout]).toEqual([1, expect.stringContaining("whether it was torn down is unknown")]);
+    expect(suite.log().replace(/O+/g, "O")).toBe(`<O><${next}>`);
+    expect(
+      attemptsIn(suite.folder)
+        .map((row) => `${row.path} ${row.status} ${row.machine}`)
+        .sort(),
+    ).toEqual(["_db.mrl error O", `_db.mrl passed ${next}`, `a.mrl passed ${next}`]);
+  },
+);
+
 test("a script that has lost too many agents gets an error", async () => {
   const suite = await setUp({ "a.mrl": HELD });
   const killed = await suite.agent("K");
@@ -256,10 +291,8 @@ test("an agent whose set-up fails leaves those scripts to another, which shows w
   await Promise.all([suite.agent("B"), suite.agent("G")]);
   const run = suite.run();
   await suite.untilLogged("G");
-  const running = () =>
-    query(suite.folder, "SELECT attempts FROM activity").flatMap(({ attempts }) => JSON.parse(attempts));
   await expect
-    .poll(running, PATIENT)
+    .poll(suite.running, PATIENT)
     .toContainEqual(
       expect.objectContaining({ path: "held.mrl", machine: "G", worker: 1, output: "so far\n" }),
     );
