@@ -44,6 +44,8 @@ export interface RunSummary extends Run {
 /** The stored options which show that a run covers only part of its suite, or combines several runs. */
 interface PartOptions {
   combinedRuns?: number[];
+  /** How many failures of a combined run its last rerun did not try again. */
+  keptFailures?: number;
   rerunOf?: number;
   shard?: Shard;
   isPartial?: boolean;
@@ -137,11 +139,17 @@ function redRunNote({ id, verdict }: NonNullable<RunSummary["redRun"]>): string 
   return `This report is only about changed files. The latest run of scripts, run ${id}, is not green: ${verdict}. \`mrl report ${id}\` shows it.`;
 }
 
+export const WHY_FAILURES_STAY =
+  "A failure that is excluded, or whose script or case was deleted, counts until `mrl run` runs the suite afresh.";
+
 function scopeOf({ id, options }: Run): string | undefined {
-  const { combinedRuns, rerunOf, shard, isPartial } = options as PartOptions;
+  const { combinedRuns, keptFailures, rerunOf, shard, isPartial } = options as PartOptions;
   if (combinedRuns) {
     const [origin, ...reruns] = combinedRuns;
-    return `This is run ${origin} with the results of ${reruns.length > 1 ? "runs" : "run"} ${reruns.join(", ")} laid over it. Those have the tag ${RERUN_TAG}.`;
+    const kept = keptFailures
+      ? ` The last rerun left out ${plural(keptFailures, "failure")}. ${WHY_FAILURES_STAY}`
+      : "";
+    return `This is run ${origin} with the results of ${reruns.length > 1 ? "runs" : "run"} ${reruns.join(", ")} laid over it. Those have the tag ${RERUN_TAG}.${kept}`;
   }
   if (rerunOf)
     return `This is only a part of the suite: a rerun of what failed in run ${rerunOf}. \`mrl report ${id} --combine\` shows the whole.`;

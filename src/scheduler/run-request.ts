@@ -3,6 +3,7 @@
 import path from "node:path";
 import { readRun } from "../../reports/index.js";
 import { guardReports, removeStaleReports } from "../../reports/overwrite-guard.js";
+import { WHY_FAILURES_STAY } from "../../reports/summary.js";
 import { override } from "../options/run-options.js";
 import { isGreen, type ResultName } from "../results/results.js";
 import { chainOf } from "../store/combined-run.js";
@@ -132,7 +133,9 @@ async function refuseUnlessGreen(store: Store): Promise<void> {
   if (!last) return;
   await readRun(store, { id: last.id, combine: true }, ({ verdict, headline }) => {
     if (verdict !== "passed")
-      throw new UserError(`nothing is to run again, but the whole suite is not green: ${headline}`);
+      throw new UserError(
+        `nothing is to run again, but the whole suite is not green: ${headline}. ${WHY_FAILURES_STAY}`,
+      );
   });
 }
 
@@ -192,8 +195,9 @@ async function runAndFollowUp(
 }
 
 function isCombinedGreen(store: Store, { run }: FinishedRun, notify: Notify): Promise<boolean> {
-  return readRun(store, { id: run.id }, ({ verdict, headline }) => {
+  return readRun(store, { id: run.id }, ({ verdict, headline, options }) => {
     notify(`The whole suite, with its reruns: ${verdict.toUpperCase()}  ${headline}`);
+    if (options.keptFailures) notify(WHY_FAILURES_STAY);
     return verdict === "passed";
   });
 }

@@ -3,6 +3,7 @@
 // Nothing is stored. Temporary tables of the same names hide `runs`, `results`, `attempts` and `artifacts` from this
 // connection until its transaction ends, so every query and report works on the combined run as on any other.
 
+import { isFailure, type Status } from "../results/results.js";
 import { UserError } from "../text/errors.js";
 import { listRuns, originOf, type Run } from "./runs.js";
 import type { Store } from "./store.js";
@@ -40,12 +41,6 @@ export function combineReruns(store: Store, run: Run): void {
      INSERT INTO temp.results SELECT * FROM main.results WHERE run_id IN (${earlier});
      CREATE INDEX temp.combined_artifacts ON artifacts (run_id, script_id, attempt)`,
   );
-  const options = { ...origin.options, combinedRuns: [origin, ...reruns].map(({ id }) => id) };
-  const durationMs = reruns.reduce((sum, each) => sum + each.durationMs, origin.durationMs);
-  store
-    .sql("UPDATE temp.runs SET id = ?, options = ?, started_at = ?, duration_ms = ? WHERE id = ?")
-    .run(run.id, JSON.stringify(options), origin.startedAt, durationMs, last.id);
-
   store.db.exec("CREATE TEMP TABLE sources (script_id INTEGER PRIMARY KEY, source_id INTEGER NOT NULL)");
   for (const { id } of [origin, ...reruns]) layOver(store, id);
   for (const table of TABLES.slice(1)) copyRows(store, table, run.id);
@@ -53,6 +48,20 @@ export function combineReruns(store: Store, run: Run): void {
     `UPDATE temp.results SET tags = json_insert(tags, '$[#]', '${RERUN_TAG}')
      WHERE run_id = ${run.id} AND script_id IN (SELECT script_id FROM sources WHERE source_id <> ${origin.id})`,
   );
+
+  const keptFailures = store
+    .sql<Status>(
+      `SELECT status FROM sources CROSS JOIN main.results AS kept ON run_id = source_id AND kept.script_id = sources.script_id
+       WHERE source_id <> ? AND status <> 'passed'`,
+    )
+    .pluck()
+    .all(last.id)
+    .filter(isFailure).length;
+  const options = { ...origin.options, combinedRuns: [origin, ...reruns].map(({ id }) => id), keptFailures };
+  const durationMs = reruns.reduce((sum, each) => sum + each.durationMs, origin.durationMs);
+  store
+    .sql("UPDATE temp.runs SET id = ?, options = ?, started_at = ?, duration_ms = ? WHERE id = ?")
+    .run(run.id, JSON.stringify(options), origin.startedAt, durationMs, last.id);
 }
 
 function hideTable(store: Store, table: string): void {

@@ -59,6 +59,27 @@ test("--combine with nothing to run again is green only if the whole is", async 
   expect((await again()).code).toBe(0);
 });
 
+test.each([
+  ["script", (cwd) => fs.rmSync(path.join(cwd, "b.mrl"))],
+  ["case", (cwd) => writeFiles(cwd, { "r.csv": "case,n\ny,0\n" })],
+])("--combine says why a failed %s that was deleted keeps the whole red", async (_, remove) => {
+  const cwd = await afterFailures({
+    "a.mrl": "END.1",
+    "b.mrl": "'@cases r.csv\nEND.$$n",
+    "r.csv": "case,n\nx,1\n",
+  });
+  const again = () => mrl(cwd, ["run", "--rerun-failed", "--combine", "--markdown", "m"]);
+  const why = "whose script or case was deleted, counts until";
+  expect((await again()).stderr + readText(cwd, "m")).not.toContain(why);
+
+  remove(cwd);
+  writeFiles(cwd, { "a.mrl": "" });
+  expect(await again()).toMatchObject({ code: 1, stderr: expect.stringContaining(why) });
+  for (const file of ["m", ".mrl/report/index.html"])
+    expect(readText(cwd, file)).toMatch(new RegExp(`left out 1 failure.*${why}`));
+  expect(await again()).toMatchObject({ code: 2, stderr: expect.stringContaining(why) });
+});
+
 test("a script that has gained its cases replaces its error in the whole", async () => {
   const cwd = await afterFailures({ "a.mrl": "'@cases rows.csv\nPRT.$$n", "b.mrl": "" });
   writeFiles(cwd, { "rows.csv": "case,n\nx,1\ny,2\n" });
