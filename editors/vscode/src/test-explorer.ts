@@ -37,7 +37,7 @@ export class TestExplorer implements vscode.Disposable {
       );
       if (items.length === 0 || token.isCancellationRequested) continue;
       const cwd = folder.uri.fsPath;
-      for (const script of items.flatMap(scriptsIn)) run.enqueued(script);
+      for (const item of items.flatMap(scriptsIn).flatMap(itemsWithResults)) run.enqueued(item);
       try {
         const flags = vscode.workspace.getConfiguration("mrl", folder).get<string[]>("runFlags", []);
         const command = mrlCommand(folder, [
@@ -92,9 +92,22 @@ function argumentsFor(items: vscode.TestItem[], left: readonly vscode.TestItem[]
   ];
 }
 
-function hasConfiguredPaths(cwd: string): boolean {
-  const file = path.join(cwd, "mrl.config.json");
-  return fs.existsSync(file) && /"paths"\s*:/.test(fs.readFileSync(file, "latin1").replaceAll("\0", ""));
+/** Only the cases of a script get results. VS Code lists what was enqueued and gets none as skipped. */
+function itemsWithResults(item: vscode.TestItem): vscode.TestItem[] {
+  const hasCases = !isCase(item) && /^[^\w\n]*'\s?@(cases|each)\b/im.test(asciiOf(item.uri?.fsPath ?? ""));
+  return hasCases ? Array.from(item.children, ([, child]) => child) : [item];
+}
+
+const hasConfiguredPaths = (cwd: string): boolean =>
+  /"paths"\s*:/.test(asciiOf(path.join(cwd, "mrl.config.json")));
+
+/** Enough of a file's text to find ASCII in it, in any encoding. Empty if it cannot be read. */
+function asciiOf(file: string): string {
+  try {
+    return fs.readFileSync(file, "latin1").replaceAll("\0", "");
+  } catch {
+    return "";
+  }
 }
 
 function messageOf({ file, line, message, expected, actual }: Failure, cwd: string): vscode.TestMessage {
