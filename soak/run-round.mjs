@@ -9,6 +9,7 @@ const KINDS = {
   mixed: { scripts: 300, failsOneIn: 10, pauses: true },
   quick: { scripts: 6000, failsOneIn: 500, pauses: false },
   waiting: { scripts: 600, failsOneIn: 10, pauses: true, programs: true, concurrency: 40 },
+  programs: { scripts: 200, failsOneIn: 20, pauses: false, programs: true },
 };
 const MOST_RESTARTS = 5;
 
