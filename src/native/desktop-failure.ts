@@ -47,3 +47,9 @@ export function ignoreGone(error: unknown): undefined {
   if (error instanceof WidgetGone) return undefined;
   throw error;
 }
+
+/** Gives `undefined` for whatever a window or its program can cause. */
+export function ignoreFailure(error: unknown): undefined {
+  if (error instanceof DesktopFailure) return undefined;
+  throw error;
+}

@@ -5,7 +5,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { spawnDirectly, spawnOnTerminal } from "./posix/direct-spawn.js";
 import { adoptOrphans } from "./posix/orphans.js";
 import { startTimeFromNow } from "./posix/process-table.js";
-import { endSessions, markEnvironment, type Session, sessionIsEmpty, sessionOf } from "./posix/sessions.js";
+import {
+  endSessions,
+  isInTree,
+  markEnvironment,
+  type Session,
+  sessionIsEmpty,
+  sessionOf,
+} from "./posix/sessions.js";
 import { watchTree } from "./posix/watchdog.js";
 import type { Program } from "./program.js";
 import { endJobObject, JobObject } from "./win32/programs/job-object.js";
@@ -90,6 +97,12 @@ export class ProcessTree {
     const deadline = performance.now() + (graceMs ?? 0);
     while (child.exitCode === null && performance.now() < deadline) await sleep(EXIT_POLL_MS);
     await endJobObject(started.jobObject.name);
+  }
+
+  /** Whether a running process is one of the programs, or descends from one. */
+  owns(pid: number): boolean {
+    if (onWindows) return this.jobObjects.some((jobObject) => jobObject.holds(pid));
+    return isInTree(pid, this.id, this.sessions);
   }
 
   async end(): Promise<void> {

@@ -66,6 +66,11 @@ export async function endSessions(
   for (const target of findTargets()) signal(target, "SIGKILL");
 }
 
+/** Linux: whether a running process belongs to the tree. */
+export function isInTree(pid: number, treeId: string, sessions: readonly Session[]): boolean {
+  return memberFinder(treeId, sessions, undefined)().includes(pid);
+}
+
 /** The processes among which a tree's members must be. */
 function candidates(sessions: readonly Session[], since: number | undefined): ProcessInfo[] {
   if (since !== undefined && adoptOrphans())

@@ -36,9 +36,13 @@ export type RawInput = {
     }
 );
 
-/** A control as it was. It answers at once, also after the real one has gone, and refuses every action. */
+/**
+ * A control as it was. Its bounds, texts and name, and whether it is enabled, checked, selected or focused, are kept from then.
+ * Its other methods ask the real one.
+ */
 export interface SeenControl extends Widget {
   readonly rect: Rect;
+  /** A password field's `text` is never read, and is empty. */
   readonly isPassword: boolean;
   /** The control as it is now, to read what an input has done to it. */
   readonly live: Widget;
@@ -49,6 +53,8 @@ export interface WindowView {
   /** Its `title`, `classNames`, `pid` and `handle` are as they were. Its methods ask the window as it is now. */
   readonly window: TopWindow;
   readonly bounds: Bounds;
+  /** As `TopWindow.surfaces` gave them. */
+  readonly surfaces: readonly [Rect, ...Rect[]];
   /** As `TopWindow.controls` gave them. Empty if the window publishes none. */
   readonly controls: readonly SeenControl[];
   /** The pixels of the window and its open menus, and where they were on the screen. */
@@ -95,7 +101,7 @@ export type UserInput = RawInput & {
 };
 
 export interface WatchOptions {
-  /** Whether a process is the program or one of its descendants. Input to any other is dropped unread. */
+  /** Whether a process is the program or one of its descendants. Input to any other is dropped at once. */
   owns(pid: number): boolean;
   /**
    * Gets each input in order, soon after it happened. The next one waits for the promise. If that rejects, the watch

@@ -19,12 +19,19 @@ const POPUP_CLASS = "#32768";
 export function menuOf(owner: number, waiter: Waiter): Menu | undefined {
   // Submenus lie in front of the menu that they come from.
   const popup = popupsOf(owner).at(-1);
-  const hmenu = popup ? send(popup, MN_GETHMENU) : win.GetMenu(owner);
+  const hmenu = popup ? menuShownIn(popup) : win.GetMenu(owner);
   return hmenu ? new Win32Menu(hmenu | 0, popup ?? owner, owner, waiter) : undefined;
 }
 
-function popupsOf(owner: number): number[] {
+export function popupsOf(owner: number): number[] {
   return topWindows().filter((hwnd) => classOf(hwnd) === POPUP_CLASS && pidOf(hwnd) === pidOf(owner));
+}
+
+export const menuShownIn = (popup: number): number => send(popup, MN_GETHMENU);
+
+/** A tab, or a backspace in a menu bar, parts the text from its shortcut. */
+export function textOfEntry({ text }: MenuEntry): string {
+  return withoutAccessKey(text.replace(/^[\b]|[\t\b].*/gs, "")).trim();
 }
 
 class Win32Menu implements Menu {
@@ -40,8 +47,7 @@ class Win32Menu implements Menu {
     const entries = menuEntries(this.owner, this.hmenu).filter(({ isSeparator }) => !isSeparator);
     if (entries.length > 0 && entries.every(({ text }) => text === "")) throw drawsItsOwn("menu");
     return entries.map((entry) => ({
-      // A tab, or a backspace in a menu bar, parts the text from its shortcut.
-      text: withoutAccessKey(entry.text.replace(/^[\b]|[\t\b].*/gs, "")).trim(),
+      text: textOfEntry(entry),
       isEnabled: entry.isEnabled,
       hasSubmenu: entry.submenu !== 0,
       open: () => this.open(entry),
@@ -59,7 +65,7 @@ class Win32Menu implements Menu {
   private async open(entry: MenuEntry): Promise<Menu> {
     let popup: number | undefined;
     const isOpen = (): boolean => {
-      popup = popupsOf(this.owner).find((hwnd) => send(hwnd, MN_GETHMENU) === entry.submenu);
+      popup = popupsOf(this.owner).find((hwnd) => menuShownIn(hwnd) === entry.submenu);
       return popup !== undefined;
     };
     if (!isOpen()) this.click(entry);

@@ -151,7 +151,7 @@ export class Win32Window extends Win32Widget implements TopWindow {
     const { client } = boundsOf(this.handle);
     const windows = topWindows();
     const inFront = windows.slice(0, Math.max(0, windows.indexOf(this.handle)));
-    const popups = inFront.filter((hwnd) => this.isPopup(hwnd)).map(frameOf);
+    const popups = inFront.filter((hwnd) => this.isPopup(hwnd) && !isPassive(hwnd)).map(frameOf);
     return [{ ...client, top: topOfMenuBar(this.handle) ?? client.top }, ...popups];
   }
 
@@ -237,6 +237,9 @@ export class Win32Window extends Win32Widget implements TopWindow {
     post(this.handle, win.RegisterWindowMessageW("mrl: may input be sent?"));
   }
 }
+
+/** Whether a window is a tooltip, or the shadow of another. */
+export const isPassive = (hwnd: number): boolean => /tooltips_class32|^SysShadow$/.test(classOf(hwnd));
 
 /**
  * Controls of derived classes, so that `Edit` finds a RichEditD2DPT, and `Button` a WindowsForms10.BUTTON.

@@ -47,15 +47,13 @@ export class Connection {
   }
 
   ask(request: xcb.Request, ...args: Arguments): Buffer {
-    const pointer = this.live();
-    const { sequence } = request(pointer, ...args);
-    xcb.flush(pointer);
+    const sequence = this.send(request, ...args);
     // It polls, because xcb_wait_for_reply on a frozen server would block this thread where nothing can end
     // it.
-    const reply: (xcb.Pointer | null)[] = [null];
-    const error: (xcb.Pointer | null)[] = [null];
     const deadline = performance.now() + SERVER_LIMIT_MS;
-    while (!xcb.pollForReply(pointer, sequence, reply, error)) {
+    for (;;) {
+      const reply = this.nextReply(sequence);
+      if (reply) return reply;
       if (performance.now() > deadline) {
         // The connection is given up for good, or every later script would wait as long.
         this.failure = serverFrozen(this.display);
@@ -63,6 +61,20 @@ export class Connection {
       }
       xcb.poll(xcb.words(xcb.getFileDescriptor(this.live()), POLLIN), 1, 100);
     }
+  }
+
+  /** Sends a request at once, and gives the number by which `nextReply` knows it. */
+  send(request: xcb.Request, ...args: Arguments): number {
+    const { sequence } = request(this.live(), ...args);
+    xcb.flush(this.live());
+    return sequence;
+  }
+
+  /** Undefined if no reply has come yet. A few requests get many. */
+  nextReply(sequence: number): Buffer | undefined {
+    const reply: (xcb.Pointer | null)[] = [null];
+    const error: (xcb.Pointer | null)[] = [null];
+    if (!xcb.pollForReply(this.live(), sequence, reply, error)) return undefined;
     if (reply[0]) return take(reply[0], 32 + 4 * xcb.copyBytes(reply[0], 8).readUInt32LE(4));
     if (!error[0]) throw this.lost();
     const code = take(error[0], 32).readUInt8(1);
@@ -129,7 +141,8 @@ export class Connection {
     this.pointer = undefined;
   }
 
-  private live(): xcb.Pointer {
+  /** The connection as libxcb has it. Throws if it is lost. */
+  live(): xcb.Pointer {
     if (this.failure) throw this.failure;
     if (!this.pointer || xcb.hasError(this.pointer)) throw this.lost();
     return this.pointer;

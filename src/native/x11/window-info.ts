@@ -27,10 +27,14 @@ export function isPopup(x: Connection, window: number): boolean {
 /** What a window says its process is, or else what the server knows of a client on this machine. */
 export function processOf(x: Connection, window: number): number | undefined {
   const [stated] = x.numbers(window, "_NET_WM_PID");
-  if (stated !== undefined) return stated;
+  return stated ?? processOfClient(x, window);
+}
+
+/** `id` is any id of the client, such as one of its windows. */
+export function processOfClient(x: Connection, id: number): number | undefined {
   const opcode = x.opcodeOf("X-Resource");
   if (opcode === undefined) return undefined;
-  const reply = x.ask(xcb.extensionRequest(opcode, QUERY_CLIENT_IDS, xcb.words(1, window, LOCAL_PID_MASK)));
+  const reply = x.ask(xcb.extensionRequest(opcode, QUERY_CLIENT_IDS, xcb.words(1, id, LOCAL_PID_MASK)));
   // The one id follows its client, its mask and its length.
   return xcb.readWords(reply.subarray(32))[3];
 }

@@ -9,7 +9,7 @@ export type Request = (connection: Pointer, ...args: Argument[]) => { sequence: 
 const koffi = loadKoffi();
 const COOKIE = koffi.struct({ sequence: "uint32" });
 
-function load(file: string, debianPackage: string): ReturnType<typeof koffi.load> {
+export function load(file: string, debianPackage: string): ReturnType<typeof koffi.load> {
   try {
     return koffi.load(file);
   } catch {
@@ -43,6 +43,7 @@ export const disconnect = libxcb.func("void xcb_disconnect(void *)");
 export const hasError = libxcb.func("int xcb_connection_has_error(void *)");
 export const getSetup = libxcb.func("void *xcb_get_setup(void *)");
 export const getFileDescriptor = libxcb.func("int xcb_get_file_descriptor(void *)");
+export const generateId = libxcb.func("uint32 xcb_generate_id(void *)");
 export const flush = libxcb.func("int xcb_flush(void *)");
 export const pollForReply = libxcb.func(
   "int xcb_poll_for_reply(void *, uint32, _Out_ void **, _Out_ void **)",
@@ -98,7 +99,12 @@ const IOVEC = koffi.struct({ base: "uintptr_t", length: "size_t" });
 const REQUEST_INFO = koffi.struct({ parts: "size_t", extension: "void *", opcode: "uint8", isVoid: "uint8" });
 
 /** A request of an extension that is written out by hand, which spares users the extension's library. */
-export function extensionRequest(opcode: number, minorOpcode: number, body: Buffer): Request {
+export function extensionRequest(
+  opcode: number,
+  minorOpcode: number,
+  body: Buffer,
+  answer?: "no reply",
+): Request {
   return (connection) => {
     // One buffer holds the list of parts and the one part. libxcb uses the two entries before it as its own.
     const entry = koffi.sizeof(IOVEC);
@@ -106,8 +112,10 @@ export function extensionRequest(opcode: number, minorOpcode: number, body: Buff
     const part = memory.subarray(3 * entry);
     koffi.encode(memory, 2 * entry, IOVEC, { base: koffi.address(part), length: part.length });
     const info = Buffer.alloc(koffi.sizeof(REQUEST_INFO));
-    koffi.encode(info, REQUEST_INFO, { parts: 1, extension: null, opcode, isVoid: 0 });
-    return { sequence: sendRequest(connection, REPORT_ERRORS, memory.subarray(2 * entry), info) };
+    koffi.encode(info, REQUEST_INFO, { parts: 1, extension: null, opcode, isVoid: answer ? 1 : 0 });
+    return {
+      sequence: sendRequest(connection, answer ? 0 : REPORT_ERRORS, memory.subarray(2 * entry), info),
+    };
   };
 }
 

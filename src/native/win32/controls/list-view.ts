@@ -25,6 +25,7 @@ const LVIS_SELECTED = 2;
 const LVIS_STATEIMAGEMASK = 0xf000;
 const LVNI_SELECTED = 2;
 const LVIR_LABEL = 2;
+const LVIR_SELECTBOUNDS = 3;
 const LVS_TYPEMASK = 3;
 const LVS_REPORT = 1;
 const LV_VIEW_DETAILS = 1;
@@ -69,6 +70,10 @@ export class ListViewRows implements Rows {
 
   rect(index: number): Rect {
     return askForRect(this.hwnd, LVM_GETITEMRECT, index, LVIR_LABEL);
+  }
+
+  selectingRect(index: number): Rect {
+    return askForRect(this.hwnd, LVM_GETITEMRECT, index, LVIR_SELECTBOUNDS);
   }
 
   scrollTo(index: number): void {

@@ -18,6 +18,8 @@ export interface Rows {
   cells?(index: number): string[];
   /** An id that stays the same when the row moves or is renamed, if the control has such ids. */
   key?(index: number): number;
+  /** In a tree, the index of the row that holds this one, or -1. */
+  parentIndex?(index: number): number;
   /** The index of the first selected row, or -1. */
   selectedIndex(): number;
   isSelected(index: number): boolean | undefined;
@@ -25,6 +27,8 @@ export interface Rows {
   isExpanded?(index: number): boolean | undefined;
   /** A row's area, in the control's client coordinates. */
   rect(index: number): Rect;
+  /** Where a click selects the row, if that is more than its `rect`. */
+  selectingRect?(index: number): Rect;
   scrollTo?(index: number): void;
   select(index: number): Promise<void> | void;
   expand?(index: number): Rows;

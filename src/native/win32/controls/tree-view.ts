@@ -16,6 +16,7 @@ const TVM_GETITEMSTATE = 0x1127;
 const TVM_GETITEMW = 0x113e;
 const TVGN_ROOT = 0;
 const TVGN_NEXT = 1;
+const TVGN_PARENT = 3;
 const TVGN_CHILD = 4;
 const TVGN_NEXTVISIBLE = 6;
 const TVGN_CARET = 9;
@@ -59,6 +60,10 @@ export class TreeRows implements Rows {
         if (!send(this.hwnd, TVM_GETITEMW, 0, memory.address)) throw rowHasLeft();
       });
     });
+  }
+
+  parentIndex(index: number): number {
+    return this.items.indexOf(this.relative(TVGN_PARENT, this.key(index)));
   }
 
   selectedIndex(): number {

@@ -44,6 +44,11 @@ export class JobObject {
     kernel.AssignProcessToJobObject(this.handle, processHandle);
   }
 
+  /** Whether a process is in the job object, or descends from one that is. */
+  holds(pid: number): boolean {
+    return visitFamilies(membersOf(this.handle), kernel.CloseHandle).includes(pid);
+  }
+
   isEmpty(): boolean {
     return activeProcesses(this.handle) === 0;
   }
@@ -97,8 +102,9 @@ function membersOf(jobObject: number): number[] {
 
 /**
  * Calls `visit` for each of these processes and their descendants, with an open handle that it must close.
+ * Gives the ids of those that it visited.
  */
-function visitFamilies(pids: number[], visit: (handle: number) => void): void {
+function visitFamilies(pids: number[], visit: (handle: number) => void): number[] {
   /**
    * Visits a process, and gives its start time. One older than its "parent" is skipped: that id has been
    * reused.
@@ -122,6 +128,7 @@ function visitFamilies(pids: number[], visit: (handle: number) => void): void {
         startTimes.set(child, open(child, parentStart));
     }
   }
+  return [...startTimes].flatMap(([pid, startTime]) => (startTime === undefined ? [] : pid));
 }
 
 function listProcesses(): { child: number; parent: number }[] {

@@ -1,0 +1,144 @@
+// Finds out where a window's controls, menu entries and items are, through AT-SPI.
+import type { TopWindow, Widget } from "../../desktop.js";
+import { ignoreFailure } from "../../desktop-failure.js";
+import { intersection, type Rect } from "../../geometry.js";
+import { type Contents, type Place, remember } from "../../watching/observer.js";
+import type { ItemTarget, MenuTarget, SeenControl } from "../../watching/user-input.js";
+import type { Accessible } from "../atspi/accessible.js";
+import { itemListOf } from "../atspi/item-list.js";
+import { captionOf } from "../atspi/reading.js";
+import { LIST_ROLES, MENU_ITEM_ROLES, ROW_ROLES } from "../atspi/roles.js";
+import { depthOf, rowsOf } from "../atspi/rows.js";
+import { ancestorStates } from "../atspi/visibility.js";
+
+/** Roles that say nothing of what their program does with keys. */
+const OPAQUE_ROLES = /^(terminal|canvas|drawing area|panel|filler|unknown|frame|embedded)$/;
+
+type Seen = ReadonlyMap<Accessible, SeenControl>;
+
+const objectOf = (control: Widget): Accessible => (control as unknown as { object: Accessible }).object;
+const isItem = ({ role, parent, toolkit }: Accessible): boolean =>
+  MENU_ITEM_ROLES.has(role) ||
+  (toolkit === "gtk3" && role === "menu" && /^menu( bar)?$/.test(parent?.role ?? ""));
+const isInMenuBar = (item: Accessible): boolean => item.parent?.role === "menu bar";
+const opensSubmenu = async (item: Accessible, isInBar: boolean): Promise<boolean> =>
+  isInBar || item.role === "menu" || (item.toolkit === "qt" && (await item.childReferences()).length > 0);
+
+export async function contentsOf(window: TopWindow): Promise<Contents> {
+  // A search presses a key to make a Qt menu tell of itself, which must not get between the user's keys.
+  const untouched: TopWindow = Object.assign(Object.create(window), { press: async () => {} });
+  const [widgets, isWindowEnabled] = [await untouched.controls(), await window.isEnabled()];
+  const see = async (widget: Widget, object: Accessible): Promise<SeenControl> => {
+    const isEnabled =
+      isWindowEnabled && (await object.states()).sensitive && (await ancestorStates(object)).areEnabled;
+    return remember(widget, { isPassword: object.role === "password text", isEnabled });
+  };
+  const read = async (): Promise<Contents> => {
+    const pairs = widgets.map(async (widget) => {
+      const object = objectOf(widget);
+      const control = await see(widget, object).catch(ignoreFailure);
+      return control ? [[object, control] as const] : [];
+    });
+    return placesOf(new Map((await Promise.all(pairs)).flat()));
+  };
+  return read();
+}
+
+async function placesOf(seen: Seen): Promise<Contents> {
+  const contents = { controls: [], menuEntries: [], items: [] } as Omit<Contents, "focus">;
+  let focus: Contents["focus"];
+  for (const [object, control] of seen) {
+    const place = <T>(target: T): Place<T> => ({
+      rect: shownPart(object, seen),
+      layer: layerOf(object),
+      target,
+    });
+    contents.controls.push(place(control));
+    const item = itemAt(object, seen);
+    const entry = !item && isItem(object) && (await menuEntryOf(object).catch(ignoreFailure));
+    if (item) contents.items.push(place(item));
+    if (entry) contents.menuEntries.push(place(entry));
+    // Several may claim the focus: a field after its combo box, and in Qt the current tab.
+    const mayHaveFocus = object.role !== "page tab" && !focus?.control.isPassword;
+    if (mayHaveFocus && (await control.state("focused").catch(ignoreFailure)))
+      focus = { control, mayHideInput: OPAQUE_ROLES.test(object.role) };
+  }
+  return { ...contents, focus };
+}
+
+/** How many menus or drop-down lists hold the object. */
+function layerOf(object: Accessible): number {
+  const { window } = object.context;
+  const isPopup = ({ role, parent, surface }: Accessible): boolean =>
+    role === "menu" ||
+    (parent?.role === "combo box" && /^(list|popup menu)/.test(role)) ||
+    (surface === undefined ? !parent : surface !== window.handle);
+  return object.ancestors.filter(isPopup).length;
+}
+
+/** What scrolling leaves of the object's area. */
+function shownPart(object: Accessible, seen: Seen): Rect {
+  const clips = (holder: Accessible): boolean =>
+    (holder.role === "scroll pane" || (holder.toolkit === "qt" && LIST_ROLES.has(holder.role))) &&
+    layerOf(holder) === layerOf(object);
+  return [object, ...object.ancestors.filter(clips)]
+    .flatMap((each) => seen.get(each)?.rect ?? [])
+    .reduce(intersection);
+}
+
+async function menuEntryOf(item: Accessible): Promise<MenuTarget> {
+  const line = [item, ...item.ancestors].filter(isItem).reverse();
+  return {
+    path: await Promise.all(line.map(captionOf)),
+    isInContextMenu: !line.some(isInMenuBar),
+    hasSubmenu: await opensSubmenu(item, isInMenuBar(item)),
+    isEnabled: (await item.states()).sensitive,
+  };
+}
+
+function itemAt(object: Accessible, seen: Seen): (() => Promise<ItemTarget>) | undefined {
+  const isCell = object.role === "table cell" && object.parent?.role !== "table cell";
+  if (!isCell && !ROW_ROLES.has(object.role) && !isItem(object)) return undefined;
+  const combo = object.ancestors.find(({ role }) => role === "combo box");
+  const list =
+    combo ?? (isItem(object) ? undefined : object.ancestors.find(({ role }) => LIST_ROLES.has(role)));
+  const holder = list && seen.get(list);
+  if (!list || !holder) return undefined;
+  return async () => {
+    const text = await headTextOf(object, seen);
+    const parents =
+      list.role.startsWith("tree") && (await parentsOf(object, list, text).catch(ignoreFailure));
+    return { holder, path: [...(parents || []), text] };
+  };
+}
+
+/** The first text in the object's row. Only its place tells which cells are in one row with it. */
+async function headTextOf(object: Accessible, seen: Seen): Promise<string> {
+  const top = seen.get(object)?.rect.top;
+  const row = [...seen]
+    .filter(([other, { rect }]) =>
+      object.role === "table cell"
+        ? other.role === object.role && other.parent === object.parent && rect.top === top
+        : other === object,
+    )
+    .sort(([, a], [, b]) => a.rect.left - b.rect.left);
+  const texts = await Promise.all(row.map(([, cell]) => cell.text().catch(ignoreFailure)));
+  return texts.find(Boolean) ?? "";
+}
+
+/** The texts of the branches above a row, as the tree is now. None if the row is no longer where it was. */
+async function parentsOf(cell: Accessible, tree: Accessible, text: string): Promise<string[]> {
+  const [rows, texts] = [await rowsOf(tree), (await (await itemListOf(tree))?.texts()) ?? []];
+  const row = (await tree.has("Table"))
+    ? await tree.call<number>("Table.GetRowAtIndex", "i", await cell.call("Accessible.GetIndexInParent"))
+    : texts.indexOf(text);
+  if (texts[row] !== text) return [];
+  const parents: string[] = [];
+  for (let above = row - 1, depth = await depthOf(rows, row); above >= 0 && depth > 0; above--) {
+    const own = await depthOf(rows, above);
+    if (own >= depth) continue;
+    parents.unshift(texts[above] as string);
+    depth = own;
+  }
+  return parents;
+}
