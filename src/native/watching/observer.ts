@@ -56,7 +56,7 @@ export const printableText = (text: string): string => text.replace(/\p{Cc}/gu, 
 /** Reads what a search and a recorder ask of a control, and keeps the answers, failures too. */
 export async function remember(
   live: Widget & { otherTexts?(): Promise<string[]> },
-  { isPassword, isEnabled }: { isPassword: boolean; isEnabled: boolean },
+  { identity, isPassword, isEnabled }: Pick<SeenControl, "identity" | "isPassword"> & { isEnabled: boolean },
 ): Promise<SeenControl> {
   const bounds = await live.bounds();
   const text = isPassword ? Promise.resolve("") : live.text();
@@ -65,6 +65,7 @@ export async function remember(
   await Promise.allSettled([text, name, otherTexts, ...states.values()]);
   const kept: Partial<SeenControl & typeof live> = {
     live,
+    identity,
     isPassword,
     rect: bounds.outer,
     bounds: async () => bounds,

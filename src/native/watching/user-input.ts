@@ -41,6 +41,8 @@ export type RawInput = {
  * Its other methods ask the real one.
  */
 export interface SeenControl extends Widget {
+  /** The same for one control in every view. */
+  readonly identity: string | number;
   readonly rect: Rect;
   /** A password field's `text` is never read, and is empty. */
   readonly isPassword: boolean;

@@ -47,6 +47,7 @@ export async function contentsOf(window: TopWindow): Promise<Contents> {
 
 async function see(live: Win32Control): Promise<SeenControl> {
   return remember(live, {
+    identity: live.handle,
     isPassword: (await live.kind())?.role === "text" && (styleOf(live.handle) & 0x20) !== 0,
     isEnabled: await live.isEnabled(),
   });

@@ -31,7 +31,11 @@ export async function contentsOf(window: TopWindow): Promise<Contents> {
   const see = async (widget: Widget, object: Accessible): Promise<SeenControl> => {
     const isEnabled =
       isWindowEnabled && (await object.states()).sensitive && (await ancestorStates(object)).areEnabled;
-    return remember(widget, { isPassword: object.role === "password text", isEnabled });
+    return remember(widget, {
+      identity: object.reference.join(""),
+      isPassword: object.role === "password text",
+      isEnabled,
+    });
   };
   const read = async (): Promise<Contents> => {
     const pairs = widgets.map(async (widget) => {
