@@ -4,8 +4,8 @@ import type { Rect } from "../geometry.js";
 import { NAMED_KEYS, type NamedKey } from "../keys.js";
 import type { ItemTarget, MenuTarget, RawInput, SeenControl } from "./user-input.js";
 
-/** `window` is the handle of the top window that got the input. Undefined for a popup, or a window that has gone. */
-export type HeardInput = RawInput & { readonly window: number | undefined };
+/** `window` is the handle of the top window or popup that got the input. */
+export type HeardInput = RawInput & { readonly window: number };
 
 export interface Listener {
   /** The program's input since the last call. It never waits. */

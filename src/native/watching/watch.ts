@@ -25,7 +25,7 @@ class Overtaken extends Error {}
 /** Whether an input may change the controls or move the focus. */
 const isAction = (input: HeardInput): boolean => input.kind !== "key" || input.text === "";
 
-const readingOf = (handle: number | undefined, readings: readonly Reading[]): Reading | undefined =>
+const readingOf = (handle: number, readings: readonly Reading[]): Reading | undefined =>
   readings.find(({ view }) => view.window.handle === handle);
 
 export class Watch implements InputWatch {

@@ -1,6 +1,5 @@
 // The X server reports each input twice: as it comes from its device, with the pointer's place and the modifiers, and as
 // it is delivered to a client. Only the second tells who got it, whatever has the focus or has grabbed the keyboard.
-import { setTimeout as sleep } from "node:timers/promises";
 import { ignoreGone } from "../../desktop-failure.js";
 import { contains, type Point } from "../../geometry.js";
 import { Waiter } from "../../waiter.js";
@@ -42,7 +41,7 @@ interface DeviceEvent {
 
 interface Recipient {
   readonly pid: number;
-  readonly window: number | undefined;
+  readonly window: number;
 }
 
 export class X11Listener implements Listener {
@@ -56,6 +55,8 @@ export class X11Listener implements Listener {
   private readonly held = new Map<number, Recipient>();
   /** The process of each client that is the program's. It is noted early, as the input may be what ends it. */
   private readonly processes = new Map<number, number | undefined>();
+  /** The top window of each window that has had the focus. */
+  private readonly focusOwners = new Map<number, number>();
 
   static async start(owns: Owns, env: NodeJS.ProcessEnv): Promise<X11Listener> {
     const x = new Connection(env);
@@ -90,8 +91,9 @@ export class X11Listener implements Listener {
   async flush(): Promise<void> {
     // The server passes on its reports whenever it has written to any client.
     this.x.sync();
-    this.x.sync();
-    await sleep(0);
+    // GTK takes keys through an inner window, which a key such as Esc may destroy before it is heard.
+    const focused = this.x.ask(xcb.getInputFocus).readUInt32LE(8);
+    this.focusOwners.set(focused, this.topWindowOf(focused) ?? focused);
   }
 
   async close(): Promise<void> {
@@ -141,7 +143,8 @@ export class X11Listener implements Listener {
     );
     if (!event || type === BUTTON_RELEASE) return;
     const pid = this.ownProcessOf(client);
-    const recipient = pid === undefined ? this.framedAt(event) : { pid, window: this.topWindowOf(window) };
+    const top = (): number => this.topWindowOf(window) ?? this.focusOwners.get(window) ?? window;
+    const recipient = pid === undefined ? this.framedAt(event) : { pid, window: top() };
     if (!recipient) return;
     this.hear(event, recipient);
     this.hearReleases();
