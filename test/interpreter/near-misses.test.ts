@@ -49,7 +49,7 @@ test.each([
   ["RGX.Match|a=1|b=(\\d)|1 ⏎ ARR.Get|1|1|$$V ⏎ TST.NotEqual|$$V|1", ["2 missing-group"]],
   ["RGX.Match|a=1|b=(\\d)|1 ⏎ POP.$$FOUND ⏎ ARR.Get|1|1|$$V ⏎ TST.NotEqual|$$V|1", ["3 missing-group"]],
   ["RGX.Match|a=1|a=(\\d)|1 ⏎ ARR.Get|1|2|$$V ⏎ TST.NotEqual|$$V|1", ["2 missing-group"]],
-  ["RGX.Match|a=1|b=(\\d)|1 ⏎ ARR.Get|1|1|$$V ⏎ TST.Equal|$tos$|0", []],
+  ["RGX.Match|a=1|b=(\\d)|1 ⏎ ARR.Get|1|1|$$V ⏎ TST.Equal|$tos$|0|found $$V", []],
   ["RGX.Match|a=1|b=(\\d)|1 ⏎ ARR.Get|1|1|$$V ⏎ IVV.$$V= ⏎ PRT.none ⏎ EIF.", []],
   ["RGX.Match|a=1|a=(\\d)(x)?|1 ⏎ ARR.Get|1|2|$$V ⏎ PRT.$$V", []],
   ["RGX.Match|a=1|b|1 ⏎ ARR.Parse|1|$$NAME ⏎ ARR.Get|1|5|$$V ⏎ PRT.$$V", []],
@@ -92,7 +92,7 @@ test.each([
 test.each([
   ["FOR.Rows|stock.csv ⏎ ROW.Number|Reserved|$$R|0 ⏎ TST.Equal|$$R|0 ⏎ NEX.", ["2 near-miss"]],
   ["FOR.Rows|stock.csv ⏎ ROW.Get|Ship date|$$S ⏎ ROW.Get|Date|$$D|$$S ⏎ TST.Equal|$$D|$$S ⏎ NEX.", []],
-  ["FOR.Rows|stock.csv ⏎ ROW.Number|Discount|$$R|0 ⏎ TST.Equal|$$R|0 ⏎ NEX.", []],
+  ["FOR.Rows|stock.csv ⏎ ROW.Number|Discount|$$R|0 ⏎ ROW.Get|Item|$$I ⏎ TST.Equal|$$R|0|$$I ⏎ NEX.", []],
   ["IEF.ouput/a.err ⏎ TST.Fail|x ⏎ EIF.", ["1 near-miss"]],
   ["IEF.output/eror.log ⏎ TST.Fail|x ⏎ EIF.", ["1 near-miss"]],
   ["IEF.results/a.err ⏎ TST.Fail|x ⏎ EIF.", ["1 path-leads-nowhere"]],
@@ -102,7 +102,7 @@ test.each([
   ["IEF.$$NAME/a.err ⏎ TST.Fail|x ⏎ EIF.", []],
   ["NEF.results/a.txt ⏎ PRT.first run ⏎ EIF.", []],
   ["MAP.Add|count|$$NAME|1 ⏎ MAP.Get|count|ADA|$$N|0 ⏎ TST.Equal|$$N|0", ["2 near-miss"]],
-  ["MAP.Set|seen|ada|1 ⏎ MAP.Has|seen|$$NAME|$$N ⏎ TST.Equal|$$N|0", []],
+  ["MAP.Set|seen|Adam|1 ⏎ MAP.Has|seen|$$NAME|$$N ⏎ TST.Equal|$$N|0", []],
 ])("a near miss: %s", expectWarnings);
 
 test.each([

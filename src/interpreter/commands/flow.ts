@@ -85,6 +85,7 @@ const blocks: Command[] = [
     origin: "extension",
     summary: "Opens a block that runs unless a condition holds.",
     example: { source: "NVV.abc=ABC\n  PRT.case matters\nEIF.", output: "case matters" },
+    negates: true,
     block: "if",
     params: [param.condition("condition")],
     emit: (code, condition) => `if (${condition}) ${code.jump(code.target)}`,

@@ -8,7 +8,9 @@ import { param, type Usage } from "./command.js";
 const SHOWN_NAMES = 12;
 
 export const optionalResult = param.optional(param.output("RESULT"));
-export const optionalDefault = param.optional(param.text("default"));
+export const optionalDefault = param.optional(param.text("default", "default"));
+export const optionalCount = param.optional(param.output("RESULT", "countResult"));
+export const optionalTime = param.optional(param.output("RESULT", "timeResult"));
 
 /** For a `lint`: what `parse` would refuse during the run is an error before it. */
 export function checkConstant(use: Usage, index: number, parse: (text: string) => unknown): void {

@@ -2,10 +2,13 @@
 // may well lack what the others have: a name is missed only if its statement never found it.
 
 import { nearMiss, otherSpelling } from "../../text/near-miss.js";
+import { resemblance } from "../../text/near-value.js";
 import { attemptState } from "../runtime/attempt-state.js";
 import type { Machine } from "../runtime/machine.js";
-import type { CompiledScript } from "../runtime/script.js";
+import type { Instruction } from "../runtime/script.js";
+import { isWrittenIn, lineOf } from "../runtime/tracing/origins.js";
 import { quote } from "../script-error.js";
+import { NOTHING_TO_SEARCH } from "../warnings/evidence.js";
 import { ABSENT_MEMBER, MIXED_TYPES, NEAR_MISS, SEVERAL_ANSWERS } from "../warnings/queries.js";
 import { whatIsThere } from "./lookup.js";
 
@@ -18,8 +21,14 @@ export class NameSearch {
   wasFound = false;
   /** Whether a filter compares the name's value. */
   isCompared = false;
+  /** Whether its values are added up. */
+  isSummed = false;
   /** Whether a default stands in for a missing value. */
   hasDefault = false;
+  /** Where the name is, if that is on another level of the same path. */
+  elsewhere: string | undefined;
+  /** The whole document is searched for that only once. */
+  wasSoughtElsewhere = false;
   /** The names that were there instead. */
   readonly others = new Set<string>();
 
@@ -36,6 +45,8 @@ export class NameSearch {
 
 export class QueryDoubts {
   readonly searches = new Map<string, NameSearch>();
+  /** The pairs of values that filters have found to differ. */
+  readonly comparedValues = new Set<string>();
 
   searchFor(noun: string, name: string): NameSearch {
     const key = `${noun} ${name}`;
@@ -67,10 +78,29 @@ function warnOfMissedNames(all: Map<number, QueryDoubts>, machine: Machine): voi
     for (const search of searches.values()) {
       const { name, noun, others } = search;
       const meant = search.wasFound ? undefined : meantBy(search, foundNames);
-      if (search.wasFound || !(meant || search.isCompared) || !isWrittenIn(machine.script, name)) continue;
-      if (meant) {
+      const { elsewhere, isCompared, isSummed } = search;
+      // A name that comes from data, such as a customer's, is no slip of the author's.
+      if (
+        search.wasFound ||
+        !(meant || elsewhere || isCompared || isSummed) ||
+        !isWrittenIn(machine.script, name)
+      )
+        continue;
+      if (elsewhere && !meant && !foundNames.has(name)) {
+        machine.warn(
+          NEAR_MISS,
+          `there is no ${noun} ${quote(name)} at this place, but there is ${elsewhere}`,
+          address,
+        );
+      } else if (meant) {
         machine.warn(NEAR_MISS, `there is no ${noun} ${quote(name)}, but there is ${quote(meant)}`, address);
-      } else {
+      } else if (isSummed) {
+        machine.warn(
+          NOTHING_TO_SEARCH,
+          `there is no ${noun} ${quote(name)} to add up, so the sum is 0`,
+          address,
+        );
+      } else if (isCompared) {
         const present = whatIsThere("", others, others.size);
         machine.warn(
           ABSENT_MEMBER,
@@ -99,10 +129,30 @@ function meantBy(search: NameSearch, foundNames: Set<string>): string | undefine
 
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(":") + 1).toLowerCase();
 
-/** A name that comes from data, such as a customer's, is no slip of the author's. */
-function isWrittenIn({ instructions }: CompiledScript, name: string): boolean {
-  const asWord = new RegExp(`(?<!\\w)${name.replace(/[^\w\s]/g, "\\$&")}(?!\\w)`);
-  return instructions.some(({ place }) => asWord.test(place.file.lines[place.line - 1] ?? ""));
+/** Warns if a filter's own text or flag has met a value that is not equal to it, but alike. */
+export function warnOfNearValue(machine: Machine, written: string, seen: string): void {
+  const { comparedValues } = queryDoubtsOf(machine);
+  const pair = `${written}\0${seen}`;
+  if (comparedValues.size === MAX_OTHER_NAMES || comparedValues.has(pair)) return;
+  comparedValues.add(pair);
+  const how = resemblance(written, seen);
+  if (!how) return;
+  const { script } = machine;
+  const isAskedFor = (each: Instruction): boolean =>
+    !!(each.command.answers ?? each.command.block) &&
+    lineOf(each)
+      .replace(/= *["']|["']/g, "=")
+      .includes(`=${seen}=`);
+  if (isWrittenIn(script, written) && !script.instructions.some(isAskedFor))
+    machine.warn(NEAR_MISS, `the filter's ${quote(written)} and the value ${quote(seen)} ${how}`);
+}
+
+/** Whether a path with some levels left out gives the other. */
+export function isPartOfPath(a: readonly string[], b: readonly string[]): boolean {
+  const [short, long] = a.length < b.length ? [a, b] : [b, a];
+  let matched = 0;
+  for (const name of long) if (name === short[matched]) matched++;
+  return short.length < long.length && matched === short.length;
 }
 
 /** Watches one comparison of a filter, during one query, for numbers that meet texts. */

@@ -5,6 +5,8 @@ import { toText } from "../runtime/values/values.js";
 import { ScriptError } from "../script-error.js";
 import { type Command, command, param } from "./command.js";
 import { warnIfUnfindable } from "./file/guessed-encodings.js";
+import { warnOfMissedPart } from "./searches/missed-part.js";
+import { noteFind, textToSearchAgain } from "./searches/watch.js";
 
 const text = param.text("text");
 const result = param.output("RESULT");
@@ -15,6 +17,7 @@ export const stringCommands: Command[] = [
     origin: "extension",
     summary: "Converts a text to upper case.",
     example: { source: "STR.Upper|café|$$TXT\nPRT.$$TXT", output: "CAFÉ" },
+    answers: "always",
     params: [text, result],
     run: (machine, source, slot) => machine.set(slot, machine.checked(source.toUpperCase())),
   }),
@@ -23,6 +26,7 @@ export const stringCommands: Command[] = [
     origin: "extension",
     summary: "Converts a text to lower case.",
     example: { source: "STR.Lower|README.TXT|$$TXT\nPRT.$$TXT", output: "readme.txt" },
+    answers: "always",
     params: [text, result],
     run: (machine, source, slot) => machine.set(slot, machine.checked(source.toLowerCase())),
   }),
@@ -31,6 +35,7 @@ export const stringCommands: Command[] = [
     origin: "extension",
     summary: "Removes white space, line ends included, from both ends of a text.",
     example: { source: "STR.Trim|  a b $crlf$|$$TXT\nPRT.[$$TXT]", output: "[a b]" },
+    answers: "always",
     params: [text, result],
     run(machine, source, slot) {
       const measure = measured(machine, source);
@@ -47,6 +52,7 @@ export const stringCommands: Command[] = [
     origin: "extension",
     summary: "Takes up to `count` characters of a text. Positions count from 1.",
     example: { source: "STR.Mid|2031-04-09|6|2|$$MON\nPRT.$$MON", output: "04" },
+    answers: "always",
     params: [text, param.number("from"), param.number("count"), result],
     run(machine, source, from, count, slot) {
       if (from < 1) throw new ScriptError(`positions count from 1, so there is no position ${toText(from)}`);
@@ -64,11 +70,15 @@ export const stringCommands: Command[] = [
     origin: "extension",
     summary: "Gives the first position of a part, from 1, or 0 if it is absent or empty. Case matters.",
     example: { source: "STR.Find|key=value|=|$$POS\nPRT.$$POS", output: "4" },
+    answers: "always",
     params: [text, param.part, param.output("POSITION", "positionResult")],
     run(machine, source, part, slot) {
       const searched = startHolding(machine, source, part);
       const at = part === "" ? -1 : searched.indexOf(part);
-      if (at === -1) warnIfUnfindable(machine, source, part);
+      if (at === -1) {
+        warnIfUnfindable(machine, source, part);
+        warnOfMissedPart(machine, textToSearchAgain(machine, source), part);
+      } else noteFind(machine);
       machine.set(slot, at === -1 ? 0 : charactersBefore(searched, at) + 1);
     },
   }),
@@ -77,6 +87,7 @@ export const stringCommands: Command[] = [
     origin: "extension",
     summary: "Replaces every occurrence of a part. Case matters, and an empty part is an error.",
     example: { source: "STR.Replace|1,5,9|,|; |$$TXT\nPRT.$$TXT", output: "1; 5; 9" },
+    answers: "always",
     params: [text, param.oldText, param.text("new"), result],
     run(machine, source, old, replacement, slot) {
       if (old === "") throw new ScriptError("the text to replace is empty");

@@ -58,7 +58,8 @@ export const variableCommands: Command[] = [
     origin: "inferred",
     summary: "Counts the characters of a text.",
     example: { source: "LEN.Größe|$$LEN\nPRT.$$LEN", output: "5" },
-    params: [param.text("text"), param.output("LENGTH")],
+    answers: "always",
+    params: [param.text("text"), param.output("LENGTH", "countResult")],
     run: (machine, text, result) =>
       machine.set(result, measured(machine, text)?.characters ?? characterCount(text)),
   }),

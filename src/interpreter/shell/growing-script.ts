@@ -9,6 +9,7 @@ import { type Diagnostic, Diagnostics, type Message } from "../syntax/diagnostic
 import { emptyHeader } from "../syntax/header.js";
 import { paramAt } from "../syntax/parse.js";
 import type { Place, SizedFile } from "../syntax/source-file.js";
+import { FOREGONE_CHECK } from "../warnings/checks.js";
 import { UNREAD_RESULT } from "../warnings/files.js";
 import { MISPLACED_OPTION, NO_STATEMENTS, UNREACHABLE_CHECK } from "../warnings/flow.js";
 import { LOST_VALUE, MISSPELT_VARIABLE } from "../warnings/variables.js";
@@ -16,7 +17,14 @@ import type { Warning } from "../warnings/warning.js";
 import type { Entry } from "./typed-lines.js";
 
 /** These say that something never happens, which cannot be known while more may be typed. */
-const OF_A_WHOLE_SCRIPT = [NO_STATEMENTS, UNREACHABLE_CHECK, MISSPELT_VARIABLE, LOST_VALUE, UNREAD_RESULT];
+const OF_A_WHOLE_SCRIPT = [
+  NO_STATEMENTS,
+  UNREACHABLE_CHECK,
+  MISSPELT_VARIABLE,
+  LOST_VALUE,
+  UNREAD_RESULT,
+  FOREGONE_CHECK,
+];
 
 /** Keeps all errors, but only the warnings of the lines from `firstLine` on, and of what they include. */
 class EntryDiagnostics extends Diagnostics {

@@ -34,6 +34,17 @@ export interface CommandTraits {
    * amount.
    */
   assigns?: "text" | "calculation" | "increment";
+  /**
+   * The command changes nothing, and only gives an answer. One that `fails if missing` can also serve to make sure that
+   * something is there.
+   */
+  answers?: "always" | "fails if missing";
+  /** The answer is of the record that a loop is at. */
+  readsRow?: boolean;
+  /** The block runs if the condition does not hold. */
+  negates?: boolean;
+  /** The command only shows its text. */
+  prints?: boolean;
   /** The command only moves a value onto the stack, or off it. */
   stack?: "push" | "pop";
   /**
@@ -73,6 +84,14 @@ export type ParamRole =
   | "positionResult"
   /** A result that is 1 or 0. */
   | "flagResult"
+  /** A result that counts from 0, and is -1 for "not found". */
+  | "indexResult"
+  /** A result that is never negative. */
+  | "countResult"
+  /** A result in seconds since 1970. */
+  | "timeResult"
+  /** What is given in place of something that is missing. */
+  | "default"
   | "pathResult"
   /** A result that is a program's standard error. */
   | "errorsResult"

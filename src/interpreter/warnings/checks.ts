@@ -83,7 +83,7 @@ export const ONLY_SPELLING_DIFFERS: Warning = {
   strictLevel: 2,
   explanation:
     "A negative check holds only by spelling: `0.0` against `0`, texts that are equal but for case, spaces or a letter, " +
-    "`error` where the text has `ERROR`, or `true` against 1.",
+    "`error` where the text has `ERROR`, or `true` against 1 or `yes`. See [what counts as alike](#values-that-are-alike).",
   example: { bad: "$$SUM=0.0\nTST.NotEqual|$$SUM|0", good: "$$SUM=0.0\nTST.True|$$SUM<>0", goodFails: true },
 };
 
@@ -96,6 +96,56 @@ export const CUT_AT_BAR: Warning = {
   example: {
     bad: "$$ROW=1|Bob\nTST.Contains|$$ROW|1|Zed",
     good: "$$ROW=1|Bob\nTST.Contains|$$ROW|1$pipe$Zed",
+    goodFails: true,
+  },
+};
+
+export const PARTIAL_FIND: Warning = {
+  code: "partial-find",
+  strictLevel: 2,
+  explanation:
+    "What a check or a group finds is only a piece of something else: `ready` of `not ready`, `0 errors` of " +
+    "`10 errors`, `200` of `1,200`.",
+  example: {
+    bad: "$$OUT=10 errors\nTST.Contains|$$OUT|0 errors",
+    good: "$$OUT=10 errors\nTST.Matches|$$OUT|\\b0 errors",
+    goodFails: true,
+  },
+};
+
+export const NEARLY_MATCHES: Warning = {
+  code: "nearly-matches",
+  strictLevel: 2,
+  explanation:
+    "A pattern passes over a text that it would match but for case, spaces, a number's spelling or its unit.",
+  example: {
+    bad: "$$LOG=took 950.5 ms\nTST.NotMatches|$$LOG|took (\\d+) ms",
+    good: "$$LOG=took 950.5 ms\nTST.NotMatches|$$LOG|took ([\\d.]+) ms",
+    goodFails: true,
+  },
+};
+
+export const UNLIKE_VALUES: Warning = {
+  code: "unlike-values",
+  strictLevel: 2,
+  explanation:
+    "A check holds because it compares things of [different kinds](#unlike-values), such as the wrong column, or an " +
+    "age that is negative.",
+  example: {
+    bad: "DAT.Parse|2001-04-09|$$THEN\nDAT.Now|$$NOW\nCAL.$$AGE=$$THEN-$$NOW\nTST.True|$$AGE<3600",
+    good: "DAT.Parse|2001-04-09|$$THEN\nDAT.Now|$$NOW\nCAL.$$AGE=$$NOW-$$THEN\nTST.True|$$AGE<3600",
+    goodFails: true,
+  },
+};
+
+export const FOREGONE_CHECK: Warning = {
+  code: "foregone-check",
+  strictLevel: 2,
+  explanation: "[No data can fail the check](#foregone-checks), as when both of its values have one source.",
+  example: {
+    bad: "FIL.Hash|a.txt|$$OLD\nFIL.Hash|a.txt|$$NEW\nTST.Equal|$$NEW|$$OLD",
+    good: "FIL.Hash|a.txt|$$OLD\nFIL.Hash|b.txt|$$NEW\nTST.Equal|$$NEW|$$OLD",
+    files: { "a.txt": "one", "b.txt": "two" },
     goodFails: true,
   },
 };

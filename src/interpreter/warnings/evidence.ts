@@ -21,8 +21,8 @@ export const LOOP_NEVER_RAN: Warning = {
     "A loop with a check had no round in the whole attempt, such as one over the matches of a pattern.",
   advice: "If there may be nothing to go through, write `'@allow loop-never-ran`.",
   example: {
-    bad: "RGX.All|took 9 ms|(\\d+)ms|1|1\nFOR.Items|1|$$MS\nTST.True|$$MS<50\nNEX.",
-    good: "RGX.All|took 9 ms|(\\d+) ms|1|1\nFOR.Items|1|$$MS\nTST.True|$$MS<50\nNEX.",
+    bad: "RGX.All|took 9 ms|time (\\d+)|1|1\nFOR.Items|1|$$MS\nTST.True|$$MS<50\nNEX.",
+    good: "RGX.All|took 9 ms|took (\\d+)|1|1\nFOR.Items|1|$$MS\nTST.True|$$MS<50\nNEX.",
   },
 };
 
@@ -67,8 +67,35 @@ export const MISSING_ELEMENT: Warning = {
   strictLevel: 2,
   explanation: "A check looks at an element that its array never had, and which is therefore empty.",
   example: {
-    bad: "ARR.Parse|1|db;down|;\nARR.Get|1|2|$$STATE\nTST.NotEqual|$$STATE|down",
+    bad: "ARR.Parse|1|db;down|;\nARR.Get|1|3|$$STATE\nTST.NotEqual|$$STATE|down",
     good: "ARR.Parse|1|db;down|;\nARR.Get|1|1|$$STATE\nTST.NotEqual|$$STATE|down",
+    goodFails: true,
+  },
+};
+
+export const NOTHING_TO_SEARCH: Warning = {
+  code: "nothing-to-search",
+  strictLevel: 2,
+  explanation:
+    "A check holds because what it looks at is empty or missing every time: a file, an output, a column.",
+  advice: "If it may be empty, write `'@allow nothing-to-search`.",
+  example: {
+    bad: "FIL.Read|app.log|$$LOG\nTST.NotContains|$$LOG|ERROR",
+    good: "FIL.Read|app.log|$$LOG\nTST.Contains|$$LOG|started\nTST.NotContains|$$LOG|ERROR",
+    files: { "app.log": "" },
+    goodFails: true,
+  },
+};
+
+export const SKIPPED_ROUNDS: Warning = {
+  code: "skipped-rounds",
+  strictLevel: 2,
+  explanation:
+    "A loop with a check passes over some of its data: it always ends in its first round, `EXF.` stands for " +
+    '"next round", or it counts an array\'s elements from 1.',
+  example: {
+    bad: "ARR.Parse|1|down,up\nFOR.$$I|1|$tos$\nARR.Get|1|$$I|$$STATE\nTST.NotEqual|$$STATE|down\nNEX.",
+    good: "ARR.Parse|1|down,up\nFOR.Items|1|$$STATE\nTST.NotEqual|$$STATE|down\nNEX.",
     goodFails: true,
   },
 };

@@ -48,3 +48,37 @@ export const PART_IN_ERRORS: Warning = {
     goodFails: true,
   },
 };
+
+export const UNCHECKED_CODE: Warning = {
+  code: "unchecked-code",
+  strictLevel: 2,
+  explanation: "A program or a request failed, and its code is only tested for being a lower one.",
+  example: {
+    bad: "PRC.Run|$$OUT|node|-e|process.exit(2)\nTST.NotEqual|$tos$|1",
+    good: "PRC.Run|$$OUT|node|-e|process.exit(2)\nTST.Equal|$tos$|0",
+    goodFails: true,
+  },
+};
+
+export const QUOTED_ARGUMENT: Warning = {
+  code: "quoted-argument",
+  strictLevel: 2,
+  explanation: "No shell reads a program's arguments, so the quotes around one are passed on with it.",
+  example: {
+    bad: 'PRC.Check|$$OUT|node|-p|process.argv[1]|"two words"',
+    good: "PRC.Check|$$OUT|node|-p|process.argv[1]|two words",
+  },
+};
+
+export const UNREAD_ERRORS: Warning = {
+  code: "unread-errors",
+  strictLevel: 2,
+  explanation:
+    "A program ended with the code 0, but reported a failure on its standard error, which the script never reads. " +
+    "A shell does so if a command before its last one fails.",
+  example: {
+    bad: "PRC.Check|$$OUT|node|-e|console.error('ERROR: disk full')",
+    good: "PRC.Check|$$OUT|node|-e|console.error('ERROR: disk full')\nPRC.Errors|$$ERR\nTST.Equal|$$ERR|",
+    goodFails: true,
+  },
+};

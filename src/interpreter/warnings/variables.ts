@@ -98,8 +98,8 @@ export const LOST_VALUE: Warning = {
   code: "lost-value",
   strictLevel: 2,
   explanation:
-    "No check can see a value: the answer of a search is never read, or a loop sets its count of errors back to 0 " +
-    "in each round.",
+    "No check can see a value: it is fetched or worked out and never read, a loop sets its count of errors back to 0 " +
+    "in each round, or a check after a loop sees only the last round.",
   example: {
     bad: "FOR.$$I|1|3\n$$BAD=0\nIVV.$$I=2\nVIC.$$BAD\nEIF.\nNEX.\nTST.Equal|$$BAD|0",
     good: "$$BAD=0\nFOR.$$I|1|3\nIVV.$$I=2\nVIC.$$BAD\nEIF.\nNEX.\nTST.Equal|$$BAD|0",

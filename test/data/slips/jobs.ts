@@ -11,10 +11,7 @@ export const JOBS = {
     script: "FOR.Rows|stock.csv ⏎ ROW.Number|on hand|$$QTY|0 ⏎ TST.True|$$QTY>=0|negative stock ⏎ NEX.",
     files: { "stock.csv": "sku,on hand\nA1,5\nB2,\nC3,12\n" },
     fault: ["stock.csv", "12", "-12"],
-    mishaps: [
-      { slip: ["on hand|", "onhand|"] },
-      { isSilent: true, drift: { "stock.csv": "sku,available\nA1,5\nC3,-12\n" } },
-    ],
+    mishaps: [{ slip: ["on hand|", "onhand|"] }, { drift: { "stock.csv": "sku,available\nA1,5\nC3,-12\n" } }],
   },
   "invoices have a tax number": {
     script:
@@ -31,10 +28,7 @@ export const JOBS = {
       "FOR.Rows|users.csv ⏎ ROW.Get|id|$$ID ⏎ MAP.Has|seen|$$ID|$$KNOWN ⏎ TST.Equal|$$KNOWN|0|$$ID is there twice ⏎ MAP.Set|seen|$$ID|1 ⏎ NEX.",
     files: { "users.csv": "id,name\n1,Ada\n2,Bob\n3,Cy\n" },
     fault: ["users.csv", "3,Cy", "1,Cy"],
-    mishaps: [
-      { isSilent: true, slip: ["MAP.Set|seen|$$ID", "MAP.Set|seen|ID"] },
-      { drift: { "users.csv": "id,name\n" } },
-    ],
+    mishaps: [{ slip: ["MAP.Set|seen|$$ID", "MAP.Set|seen|ID"] }, { drift: { "users.csv": "id,name\n" } }],
   },
   "count bad rows": {
     script:
@@ -64,7 +58,7 @@ export const JOBS = {
     files: { "prices.csv": "item,price\ntea,4\nmilk,2\n" },
     fault: ["prices.csv", "milk,2", "milk,0"],
     mishaps: [
-      { isSilent: true, slip: ["Get|price", "Get|1"] },
+      { slip: ["Get|price", "Get|1"] },
       { drift: { "prices.csv": "item,price\ntea,4.00\nmilk,0.00\n" } },
     ],
   },
@@ -93,7 +87,7 @@ export const JOBS = {
     files: { "access.log": '"GET /a" 200 512\n"GET /b" 404 90\n' },
     fault: ["access.log", "404", "503"],
     mishaps: [
-      { isSilent: true, slip: ["ARR.Get|1|1", "ARR.Get|1|0"] },
+      { slip: ["ARR.Get|1|1", "ARR.Get|1|0"] },
       { drift: { "access.log": "GET /a status=200\nGET /b status=503\n" } },
     ],
   },
@@ -160,7 +154,7 @@ export const JOBS = {
     files: { "reply.xml": "<Envelope><Body><Ok/></Body></Envelope>" },
     fault: ["reply.xml", "<Ok/>", "<Fault>denied</Fault>"],
     mishaps: [
-      { isSilent: true, slip: ["//Fault", "/Fault"] },
+      { slip: ["//Fault", "/Fault"] },
       {
         drift: {
           "reply.xml": '<s:Envelope xmlns:s="urn:s"><s:Body><s:Fault>denied</s:Fault></s:Body></s:Envelope>',
@@ -245,7 +239,7 @@ export const JOBS = {
     files: { "convert.js": 'console.log("3 files done")' },
     fault: ["convert.js", "done", "skipped"],
     mishaps: [
-      { isSilent: true, slip: ["node|convert.js", "node|--check|convert.js"] },
+      { slip: ["node|convert.js", "node|--check|convert.js"] },
       { drift: { "convert.js": 'console.error("3 files skipped")' } },
     ],
   },
@@ -285,17 +279,14 @@ export const JOBS = {
       "FIL.Read|cert.txt|$$TEXT ⏎ DAT.Parse|$$TEXT|$$END ⏎ DAT.Now|$$NOW ⏎ CAL.$$DAYS=($$END-$$NOW)/86400 ⏎ TST.True|$$DAYS>30",
     files: { "cert.txt": "notAfter=Apr  9 12:00:00 2999 GMT\n" },
     fault: ["cert.txt", "2999", "2001"],
-    mishaps: [{ isSilent: true, slip: ["($$END-$$NOW)", "$$END-$$NOW"] }, { slip: ["CAL.$$DAYS", "$$DAYS"] }],
+    mishaps: [{ slip: ["($$END-$$NOW)", "$$END-$$NOW"] }, { slip: ["CAL.$$DAYS", "$$DAYS"] }],
   },
   "a shared check of each region": {
     script:
       "SUB.Call|Check|north ⏎ SUB.Call|Check|south ⏎ SUB.Define|Check|$$REGION ⏎ FOR.Rows|$$REGION.csv ⏎ ROW.Number|sales|$$SALES ⏎ TST.True|$$SALES>0 ⏎ NEX. ⏎ SUB.End",
     files: { "north.csv": "shop,sales\na,5\n", "south.csv": "shop,sales\nb,7\nc,9\n" },
     fault: ["south.csv", "c,9", "c,0"],
-    mishaps: [
-      { isSilent: true, slip: [" ⏎ NEX.", " ⏎ SUB.Return ⏎ NEX."] },
-      { drift: { "south.csv": "shop,sales\n" } },
-    ],
+    mishaps: [{ slip: [" ⏎ NEX.", " ⏎ SUB.Return ⏎ NEX."] }, { drift: { "south.csv": "shop,sales\n" } }],
   },
   "few failed payments": {
     script:

@@ -1,5 +1,4 @@
-// Fifteen more jobs, in the form of jobs.ts. No warning was made or changed for their sake, so they show how well the
-// warnings carry over to scripts that they were not written for.
+// Fifteen more jobs, in the form of jobs.ts.
 
 export const JOBS = {
   "discounts stay within the rule": {
@@ -19,7 +18,7 @@ export const JOBS = {
     fault: ["orders.csv", "71,2", "71,9"],
     mishaps: [
       { slip: ["$$FOUND=0", "$$FOUND=false"] },
-      { isSilent: true, slip: ["ROW.Get|customer|$$ID", "ROW.Get|customer|$$CUSTOMER"] },
+      { slip: ["ROW.Get|customer|$$ID", "ROW.Get|customer|$$CUSTOMER"] },
     ],
   },
   "disks have room": {
@@ -28,7 +27,7 @@ export const JOBS = {
     files: { "df.txt": "Use% Mounted\n41% /\n63% /data\n" },
     fault: ["df.txt", "63", "97"],
     mishaps: [
-      { isSilent: true, slip: ["(\\d+)%", "(\\d)+%"] },
+      { slip: ["(\\d+)%", "(\\d)+%"] },
       { drift: { "df.txt": "Use%\tMounted\n41%\t/\n97%\t/data\n" } },
     ],
   },
@@ -39,7 +38,6 @@ export const JOBS = {
     mishaps: [
       { slip: ["(?m)", ""] },
       {
-        isSilent: true,
         drift: { "run.log": "", "run.log.1": "start\nTraceback (most recent call last):\n" },
       },
     ],
@@ -51,7 +49,7 @@ export const JOBS = {
     fault: ["package.json", "1.5", "1.4"],
     mishaps: [
       { slip: [" ⏎ STR.Trim|$$OLD|$$OLD", ""] },
-      { isSilent: true, drift: { "old.txt": "v1.4.0\n", "package.json": '{"version": "1.4.0"}' } },
+      { drift: { "old.txt": "v1.4.0\n", "package.json": '{"version": "1.4.0"}' } },
     ],
   },
   "no pod restarts": {
@@ -74,7 +72,6 @@ export const JOBS = {
     mishaps: [
       { slip: ["ARR.Count|1", "ARR.Count|2"] },
       {
-        isSilent: true,
         drift: { "audit.json": '{"findings": [{"severity": "LOW"}, {"severity": "CRITICAL"}]}' },
       },
     ],
@@ -85,7 +82,7 @@ export const JOBS = {
     fault: ["coverage.xml", "0.91", "0.42"],
     mishaps: [
       { isSilent: true, slip: ["/coverage/", "//package/"] },
-      { isSilent: true, drift: { "coverage.xml": '<coverage line-rate="42"/>' } },
+      { drift: { "coverage.xml": '<coverage line-rate="42"/>' } },
     ],
   },
   "errors are not displayed": {
@@ -104,7 +101,7 @@ export const JOBS = {
     fault: ["site/lib/pay.js", "pay()", "API_KEY=1"],
     mishaps: [
       { isSilent: true, slip: ["**/", ""] },
-      { isSilent: true, slip: ["STR.Find|$$CODE|API_KEY=", "STR.Find|API_KEY=|$$CODE"] },
+      { slip: ["STR.Find|$$CODE|API_KEY=", "STR.Find|API_KEY=|$$CODE"] },
     ],
   },
   "the inbox was emptied": {
@@ -118,16 +115,13 @@ export const JOBS = {
     script: "FIL.Hash|a.bin|$$FIRST ⏎ FIL.Hash|b.bin|$$SECOND ⏎ TST.Equal|$$SECOND|$$FIRST",
     files: { "a.bin": "data", "b.bin": "data" },
     fault: ["b.bin", "data", "dat"],
-    mishaps: [
-      { isSilent: true, slip: ["b.bin", "a.bin"] },
-      { slip: ["TST.Equal|$$SECOND", "TST.Equal|$$FIRST"] },
-    ],
+    mishaps: [{ slip: ["b.bin", "a.bin"] }, { slip: ["TST.Equal|$$SECOND", "TST.Equal|$$FIRST"] }],
   },
   "the migration succeeds": {
     script: "PRC.Run|$$OUT|node|migrate.js ⏎ POP.$$EXIT ⏎ IVV.$$EXIT>0 ⏎ PRT.$$OUT ⏎ END.1 ⏎ EIF.",
     files: { "migrate.js": "process.exitCode = 0" },
     fault: ["migrate.js", "0", "2"],
-    mishaps: [{ slip: ["END.1", "END."] }, { isSilent: true, slip: ["$$EXIT>0", "$$EXIT=1"] }],
+    mishaps: [{ slip: ["END.1", "END."] }, { slip: ["$$EXIT>0", "$$EXIT=1"] }],
   },
   "the marker appears": {
     script: "FOR.Retry|0.1 ⏎ FIL.Read|state.txt|$$STATE ⏎ TST.Contains|$$STATE|ready ⏎ NEX.",
@@ -135,7 +129,7 @@ export const JOBS = {
     fault: ["state.txt", "ready", "starting"],
     mishaps: [
       { slip: ["TST.Contains|$$STATE|ready", "PRT.$$STATE"] },
-      { isSilent: true, drift: { "state.txt": "not ready\n" } },
+      { drift: { "state.txt": "not ready\n" } },
     ],
   },
   "the books balance": {
@@ -143,9 +137,6 @@ export const JOBS = {
       "$$BALANCE=0 ⏎ FOR.Rows|journal.csv ⏎ ROW.Number|debit|$$DEBIT|0 ⏎ ROW.Number|credit|$$CREDIT|0 ⏎ CAL.$$BALANCE=$$BALANCE+$$DEBIT-$$CREDIT ⏎ NEX. ⏎ TST.True|$$BALANCE=0",
     files: { "journal.csv": "debit,credit\n5.50,\n,5.50\n" },
     fault: ["journal.csv", ",5.50\n", ",5.05\n"],
-    mishaps: [
-      { slip: ["CAL.$$BALANCE=", "CAL.$$BALANSE="] },
-      { isSilent: true, drift: { "journal.csv": "debit,credit\n" } },
-    ],
+    mishaps: [{ slip: ["CAL.$$BALANCE=", "CAL.$$BALANSE="] }, { drift: { "journal.csv": "debit,credit\n" } }],
   },
 };

@@ -3,6 +3,7 @@ import { needsUnix } from "../../support/platform.js";
 import { runSource } from "../../support/script.js";
 import { JOBS } from "./jobs.js";
 import { JOBS as MORE_JOBS } from "./more-jobs.js";
+import { JOBS as NIGHTLY_JOBS } from "./nightly-jobs.js";
 
 const lines = (source) => source.replace(/ ⏎ ?/g, "\n");
 
@@ -11,7 +12,7 @@ async function run(source, given) {
   return runSource(source, { files, strictLevel: 2 });
 }
 
-describe.each(Object.entries({ ...JOBS, ...MORE_JOBS }))(
+describe.each(Object.entries({ ...JOBS, ...MORE_JOBS, ...NIGHTLY_JOBS }))(
   "%s",
   (_, { script, files, fault, mishaps, needs }) => {
     const source = `${lines(script)}\n`;

@@ -5,19 +5,36 @@
 // mistake. Every script passes through here, so a rule's first test must be cheap.
 
 import { IGNORED_STATEMENT, NO_STATEMENTS } from "../../warnings/flow.js";
+import {
+  LOCAL_VARIABLE,
+  LOST_VALUE,
+  MISSPELT_VARIABLE,
+  SHORTENED_NAME,
+  UNSET_VARIABLE,
+} from "../../warnings/variables.js";
 import type { Analysis } from "./analysis.js";
 import { warnOfArrays } from "./arrays.js";
 import { warnOfCommandLines } from "./command-lines.js";
 import { warnOfConditions } from "./conditions.js";
+import { warnOfEarlyExits } from "./early-exits.js";
 import { warnOfFlow } from "./flow.js";
+import { warnOfForegoneChecks } from "./foregone-checks.js";
 import { lintCommands } from "./lint.js";
 import { warnOfLoops } from "./loops.js";
 import { warnOfResetCounters } from "./lost-values.js";
 import { warnOfOrigins } from "./origins.js";
+import { warnOfSameRounds } from "./same-rounds.js";
 import { warnOfSpellings } from "./spellings.js";
 import { isCheck, isIncludeFile } from "./statements.js";
 import { warnOfUnreadVariables } from "./unread-variables.js";
+import { warnOfUnusedValues } from "./unused-values.js";
+import { ValueFlow } from "./value-flow.js";
 import { warnOfVariables } from "./variables.js";
+
+/** A variable with one of these is not where the script expects it, which would only be told again in other words. */
+const OF_VARIABLES = [LOCAL_VARIABLE, LOST_VALUE, MISSPELT_VARIABLE, SHORTENED_NAME, UNSET_VARIABLE].map(
+  ({ code }) => code,
+);
 
 export function findWarnings(analysis: Analysis): void {
   const { file, listing, symbols, script, diagnostics } = analysis;
@@ -42,6 +59,13 @@ export function findWarnings(analysis: Analysis): void {
   warnOfUnreadVariables(analysis);
   warnOfResetCounters(analysis);
   warnOfOrigins(analysis);
+  if (script.checks && !diagnostics.warnings.some(({ code }) => OF_VARIABLES.includes(code))) {
+    const flow = new ValueFlow(analysis);
+    warnOfUnusedValues(analysis, flow);
+    warnOfForegoneChecks(analysis, flow);
+    warnOfSameRounds(analysis, flow);
+    warnOfEarlyExits(analysis);
+  }
   warnOfArrays(analysis);
   warnOfLoops(analysis);
   warnOfFlow(analysis);

@@ -19,8 +19,10 @@ import { isNumber } from "../../syntax/lookalikes.js";
 import { IGNORED_STATEMENT } from "../../warnings/flow.js";
 import { type Command, command, param, type Slot, type Usage } from "../command.js";
 import { noteLoopOverFinds } from "../no-rounds.js";
+import { deniesWord } from "../searches/other-field.js";
 import { noteElementRead } from "./missing-elements.js";
 import { warnOfMissingGroup } from "./missing-groups.js";
+import { noteNeighbours, warnOfNearElement } from "./near-elements.js";
 import { ValueArray } from "./value-array.js";
 
 /** Roughly what an element costs: its pointer and a short string. */
@@ -133,6 +135,7 @@ export const arrayCommands: Command[] = [
     },
     ignoresWrongCount: true,
     lint: warnOfWrongArray,
+    answers: "always",
     params: [
       { ...param.arrayToFill, kind: "numberOrNaN" },
       param.text("text"),
@@ -155,13 +158,16 @@ export const arrayCommands: Command[] = [
       source: "ARR.Parse|1|a,b\nARR.Get|1|0|$$ONE\nARR.Get|1|9|$$TWO\nPRT.[$$ONE][$$TWO]",
       output: "[a][]",
     },
+    answers: "always",
     params: [param.arrayToRead, param.number("index"), param.output("RESULT")],
     run(machine, number, index, slot) {
       const array = arrayOf(machine, number);
       if (array.matchedAt === undefined) {
         if (machine.script.checks) noteElementRead(machine, index, array.length);
       } else if (index >= array.length) warnOfMissingGroup(machine, array.matchedAt, array.length, slot);
-      machine.set(slot, array.get(Math.floor(index)));
+      const value = array.get(Math.floor(index));
+      if (machine.script.checks && deniesWord(machine, slot, value)) noteNeighbours(machine, array, index);
+      machine.set(slot, value);
     },
   }),
   command({
@@ -218,7 +224,8 @@ export const arrayCommands: Command[] = [
     origin: "extension",
     summary: "Counts the elements.",
     example: { source: "ARR.Parse|1|a,,c\nARR.Count|1|$$NUM\nPRT.$$NUM", output: "3" },
-    params: [param.arrayToRead, param.output("COUNT")],
+    answers: "always",
+    params: [param.arrayToRead, param.output("COUNT", "countResult")],
     run: (machine, number, slot) => machine.set(slot, arrayOf(machine, number).length),
   }),
   command({
@@ -226,6 +233,7 @@ export const arrayCommands: Command[] = [
     origin: "extension",
     summary: "Joins the elements with a delimiter.",
     example: { source: "ARR.Parse|1|a,b,c\nARR.Join|1| > |$$ALL\nPRT.$$ALL", output: "a > b > c" },
+    answers: "always",
     params: [param.arrayToRead, param.delimiter, param.output("RESULT")],
     run(machine, number, delimiter, slot) {
       machine.set(slot, machine.checked(elementsOf(machine, number).map(toText).join(delimiter)));
@@ -248,12 +256,13 @@ export const arrayCommands: Command[] = [
     origin: "extension",
     summary: "Gives the index of the first element that is exactly a text, or -1.",
     example: { source: "ARR.Parse|1|id,name,price\nARR.Find|1|price|$$COL\nPRT.$$COL", output: "2" },
-    params: [param.arrayToRead, param.text("text"), param.output("INDEX")],
+    answers: "always",
+    params: [param.arrayToRead, param.text("text"), param.output("INDEX", "indexResult")],
     run(machine, number, text, slot) {
-      machine.set(
-        slot,
-        arrayOf(machine, number).find(text, (amount) => machine.allocated(amount)),
-      );
+      const array = arrayOf(machine, number);
+      const index = array.find(text, (amount) => machine.allocated(amount));
+      if (index === -1 && machine.script.checks) warnOfNearElement(machine, array, text, slot);
+      machine.set(slot, index);
     },
   }),
   command({

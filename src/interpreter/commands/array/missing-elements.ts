@@ -4,10 +4,11 @@
 import { plural } from "../../../text/format.js";
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
+import { statementsAfter, testsForEmpty } from "../../runtime/tracing/later-tests.js";
+import { setterAbove, soleVariable, templateIn } from "../../runtime/tracing/origins.js";
 import { readBy } from "../../runtime/tracing/references.js";
-import { MISSING_ELEMENT } from "../../warnings/evidence.js";
+import { MISSING_ELEMENT, SKIPPED_ROUNDS } from "../../warnings/evidence.js";
 import type { Slot } from "../command.js";
-import { statementsAfter, testsForEmpty } from "./later-tests.js";
 
 const FOUND = -1;
 
@@ -23,6 +24,7 @@ export function noteElementRead(machine: Machine, index: number, length: number)
   const reads = readsOf(machine);
   const { address } = machine;
   const longest = reads[address];
+  if (index === length && index > 0) warnOfCountingFromOne(machine, length);
   if (longest !== FOUND) reads[address] = index < length ? FOUND : Math.max(longest ?? 0, length);
 }
 
@@ -36,4 +38,17 @@ function describeMiss({ script }: Machine, address: number, length: number): str
   );
   if (!isChecked || later.some((each) => testsForEmpty(each, slot))) return undefined;
   return `element ${index.value} is always empty, as the array had at most ${plural(length, "element")}; they count from 0`;
+}
+
+/** A loop from 1 to an array's length reads one element too many, and never the first. */
+function warnOfCountingFromOne(machine: Machine, length: number): void {
+  const { script, address, variables } = machine;
+  machine.warn(SKIPPED_ROUNDS, () => {
+    const counter = soleVariable(templateIn(script.instructions[address]?.args[1]));
+    const { loop, args: [, from, to] = [] } =
+      script.instructions[setterAbove(script, address, counter) ?? -1] ?? {};
+    const isToLength = loop && to?.kind !== "constant" && variables[loop.last] === length;
+    if (!isToLength || from?.kind !== "constant" || from.value !== 1) return undefined;
+    return `elements count from 0, so the loop passes over the first, and element ${length} is empty; use FOR.Items`;
+  });
 }

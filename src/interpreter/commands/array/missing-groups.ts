@@ -3,11 +3,11 @@
 import { plural } from "../../../text/format.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { CompiledScript, Instruction } from "../../runtime/script.js";
+import { statementsAfter, testsForEmpty } from "../../runtime/tracing/later-tests.js";
 import { readBy, STACK_TOP } from "../../runtime/tracing/references.js";
 import { MISSING_GROUP } from "../../warnings/evidence.js";
 import type { Slot } from "../command.js";
 import { isEverRead } from "../variable-reads.js";
-import { statementsAfter, testsForEmpty } from "./later-tests.js";
 
 /** Warns of an ARR.Get past the end of the `length` elements that the RGX.Match at `matchAddress` gave. */
 export function warnOfMissingGroup(

@@ -20,13 +20,19 @@ import { type Command, command, param } from "../command.js";
 import { warnIfUnfindable } from "../file/guessed-encodings.js";
 import { mediaTypeOf } from "../media-type.js";
 import { warnOfPartInErrors } from "../program/last-run.js";
+import { warnOfMissedPart } from "../searches/missed-part.js";
+import { findsOf, warnOfPartialFinds } from "../searches/partial-find.js";
+import { isWorthASecondLook, textToSearchAgain } from "../searches/watch.js";
 import { fromLineAt } from "../text-excerpt.js";
+import { noteEquality } from "./empty-sides.js";
 import { lintContains, lintEqual, lintNotContains, lintNotEqual, lintTrue } from "./lints.js";
 import {
   warnOfEmptyPart,
   warnOfNearEquality,
   warnOfNearPart,
+  warnOfUnwantedMessage,
   warnOfValueAsMessage,
+  warnOfWideTolerance,
 } from "./passed-by-chance.js";
 import { addSecret } from "./secret.js";
 
@@ -88,7 +94,7 @@ export const checkCommands: Command[] = [
     lint: lintEqual,
     params: [param.value("actual"), param.value("expected"), optionalMessage],
     run(machine, actual, expected, message) {
-      if (actual === expected || toText(actual) === toText(expected)) return;
+      if (actual === expected || toText(actual) === toText(expected)) return noteEquality(machine, actual);
       machine.fail(message || "the values differ", equalTexts(expected, actual));
     },
   }),
@@ -107,6 +113,7 @@ export const checkCommands: Command[] = [
       if (actual === unwanted)
         machine.fail(message || "the values are equal", { expected: `not ${unwanted}`, actual });
       warnOfNearEquality(machine, actual, unwanted);
+      if (actual === message) warnOfUnwantedMessage(machine, actual, message);
       if (message && actual.startsWith(unwanted)) warnOfValueAsMessage(machine, actual, unwanted, message);
       warnIfUnfindable(machine, actual, unwanted);
     },
@@ -121,8 +128,10 @@ export const checkCommands: Command[] = [
     params: [param.text("text"), param.part, optionalMessage],
     run(machine, text, part, message) {
       warnOfEmptyPart(machine, part);
-      if (startHolding(machine, text, part).includes(part))
+      if (startHolding(machine, text, part).includes(part)) {
+        if (isWorthASecondLook(machine, text)) warnOfPartialFinds(machine, text, findsOf(text, part), true);
         return warnOfValueAsMessage(machine, text, part, message);
+      }
       machine.fail(message || "the text does not contain the part", { expected: part, actual: text });
     },
   }),
@@ -141,7 +150,10 @@ export const checkCommands: Command[] = [
       if (!text.includes(part)) {
         warnIfUnfindable(machine, text, part);
         warnOfPartInErrors(machine, text, part);
-        return warnOfNearPart(machine, text, part);
+        warnOfNearPart(machine, text, part);
+        const again = textToSearchAgain(machine, text);
+        if (message) warnOfUnwantedMessage(machine, again, message);
+        return warnOfMissedPart(machine, again, part);
       }
       const shown = mask(text);
       const { place, rest } = fromLineAt(shown, Math.max(shown.indexOf(mask(part)), 0));
@@ -181,7 +193,8 @@ export const checkCommands: Command[] = [
       requireNumber(tolerance, "tolerance");
       if (compare(tolerance, 0) < 0)
         throw new ScriptError(`the tolerance ${toText(tolerance).trim()} is negative`);
-      if (isNumber(actual) && isWithin(actual, expected, tolerance)) return;
+      if (isNumber(actual) && isWithin(actual, expected, tolerance))
+        return warnOfWideTolerance(machine, actual, expected, tolerance);
       machine.fail(
         message || (isNumber(actual) ? "the numbers are too far apart" : "the value is not a number"),
         {

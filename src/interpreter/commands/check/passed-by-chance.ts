@@ -4,7 +4,9 @@
 
 import { otherSpelling } from "../../../text/near-miss.js";
 import type { Machine } from "../../runtime/machine.js";
+import { templateIn } from "../../runtime/tracing/origins.js";
 import { warnOfLineEnd } from "../../runtime/values/conditions.js";
+import { noteDifference } from "../../runtime/values/differing-values.js";
 import { LONG_TEXT } from "../../runtime/values/measured-text.js";
 import {
   startWithOtherLetters,
@@ -12,6 +14,7 @@ import {
   warnOfFlagAgainstWord,
   warnOfSameNumber,
 } from "../../runtime/values/near-equality.js";
+import { isWithin, toText, type Value } from "../../runtime/values/values.js";
 import { quote } from "../../script-error.js";
 import { constantText, type Template } from "../../syntax/template.js";
 import {
@@ -20,7 +23,9 @@ import {
   ONLY_SPELLING_DIFFERS,
   QUOTED_VALUE,
   STRAY_LINE_END,
+  UNLIKE_VALUES,
 } from "../../warnings/checks.js";
+import { isTroubleWord } from "../searches/trouble-words.js";
 
 const KEPT_VARIANTS = 64;
 const SHORTEST_WORD = 4;
@@ -106,14 +111,17 @@ const isOtherSpelling = (actual: string, word: string): boolean =>
   otherSpelling(word, [actual]) !== undefined;
 
 /** The running check's second parameter, as it is written. */
-function secondTemplate({ script, address }: Machine): Template {
-  const argument = script.instructions[address]?.args[1];
-  return argument && "template" in argument ? argument.template : [];
-}
+const secondTemplate = ({ script, address }: Machine): Template =>
+  templateIn(script.instructions[address]?.args[1]) ?? [];
 
 export function warnOfNearEquality(machine: Machine, actual: string, unwanted: string): void {
-  if (startWithOtherLetters(actual, unwanted)) return;
-  if (warnOfLineEnd(machine, actual, unwanted) || warnOfSameNumber(machine, actual, unwanted)) return;
+  if (startWithOtherLetters(actual, unwanted) || !warnOfSpelling(machine, actual, unwanted))
+    noteDifference(machine, actual, unwanted);
+}
+
+/** Gives true if the two differ only by a line end, or are one number. */
+function warnOfSpelling(machine: Machine, actual: string, unwanted: string): boolean {
+  if (warnOfLineEnd(machine, actual, unwanted) || warnOfSameNumber(machine, actual, unwanted)) return true;
   warnOfCaseOrSpaces(machine, actual, unwanted);
   warnOfFlagAgainstWord(machine, actual, unwanted);
   if (
@@ -126,6 +134,7 @@ export function warnOfNearEquality(machine: Machine, actual: string, unwanted: s
       () => `${quote(actual)} and ${quote(unwanted)} differ in one letter only`,
     );
   }
+  return false;
 }
 
 /**
@@ -145,4 +154,29 @@ export function warnOfValueAsMessage(machine: Machine, text: string, value: stri
       ? undefined
       : `${quote(message)} is only the message of this check, which looks for ${quote(value)}; write a | in a value as $pipe$`,
   );
+}
+
+/** Warns if a negative check's message is one word that the text has, as in `TST.NotContains|$$LOG|error|fatal`. */
+export function warnOfUnwantedMessage(machine: Machine, text: string, message: string): void {
+  if (message.includes(" ") || !isTroubleWord(message) || !text.includes(message)) return;
+  if (constantText(templateIn(machine.script.instructions[machine.address]?.args[2]) ?? []) === undefined)
+    return;
+  machine.warn(
+    CUT_AT_BAR,
+    `${quote(message)} is there, but is only the message of this check; give it a check of its own`,
+  );
+}
+
+/** Warns of a tolerance that would also accept 0, as when it has changed places with the expected value. */
+export function warnOfWideTolerance(
+  machine: Machine,
+  actual: Value,
+  expected: Value,
+  tolerance: Value,
+): void {
+  const size = Math.abs(Number(expected));
+  const isWritten = constantText(secondTemplate(machine)) !== undefined;
+  if (size === 0 || size >= Number(tolerance) || !isWritten || isWithin(actual, expected, size)) return;
+  const message = `the tolerance ${toText(tolerance)} is more than the expected ${toText(expected)}`;
+  machine.warn(UNLIKE_VALUES, `${message}; the expected value comes first`);
 }

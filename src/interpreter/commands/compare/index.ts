@@ -1,5 +1,6 @@
 // The checks that compare two wholes, and list each difference by its place. `differences.ts` is what they share.
 
+import { FOREGONE_CHECK } from "../../warnings/checks.js";
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { checkConstant } from "../lookup.js";
@@ -31,7 +32,12 @@ export const compareCommands: Command[] = [
       param.text("expected"),
       param.optional(param.offering(param.text("options"), JSON_OPTION_WORDS)),
     ],
-    lint: (use) => checkConstant(use, 2, parseJsonOptions),
+    lint(use) {
+      const [actual = "", expected] = use.written;
+      if (actual === expected && actual.includes("$$"))
+        use.warn(FOREGONE_CHECK, `this compares ${actual} with itself`, 1);
+      checkConstant(use, 2, parseJsonOptions);
+    },
     run: documents((work) => work.compareJson),
   }),
   command({

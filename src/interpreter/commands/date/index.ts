@@ -1,6 +1,6 @@
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
-import { checkConstant, optionalResult } from "../lookup.js";
+import { checkConstant, optionalResult, optionalTime } from "../lookup.js";
 import { toDateFnsFormat } from "./format-letters.js";
 
 const converting = lazyRun(() => import("./convert.js"));
@@ -13,7 +13,8 @@ export const dateCommands: Command[] = [
     origin: "extension",
     summary: "Gives the time, in whole seconds since 1970.",
     example: { source: "DAT.Now|$$NOW\nCAL.$$YESTERDAY=$$NOW-24*3600\nTST.True|$$YESTERDAY>0", output: "" },
-    params: [optionalResult],
+    answers: "always",
+    params: [optionalTime],
     run: (machine, result) => machine.set(result, Math.floor(Date.now() / 1000)),
   }),
   command({
@@ -25,7 +26,8 @@ export const dateCommands: Command[] = [
       source: "DAT.Clock|$$START\nPAU.0.05\nDAT.Clock|$$END\nCAL.$$TOOK=$$END-$$START\nTST.True|$$TOOK>0.04",
       output: "",
     },
-    params: [optionalResult],
+    answers: "always",
+    params: [optionalTime],
     run: (machine, result) => machine.set(result, Math.round(machine.clock() - machine.startedAt) / 1000),
   }),
   command({
@@ -40,7 +42,8 @@ export const dateCommands: Command[] = [
         "DAT.Parse|2031-04-09T12:00:00Z|$$TIME\nPRT.$$TIME\nDAT.Parse|02/01/1970|$$TIME|dd/MM/yyyy|UTC\nPRT.$$TIME",
       output: "1933502400\n86400",
     },
-    params: [param.text("text"), optionalResult, param.optional(param.text("format")), zone],
+    answers: "fails if missing",
+    params: [param.text("text"), optionalTime, param.optional(param.text("format")), zone],
     lint: (use) => checkConstant(use, 2, (format) => toDateFnsFormat(format, "parse")),
     run: converting((work) => work.parseDate),
   }),
@@ -53,6 +56,7 @@ export const dateCommands: Command[] = [
       source: "DAT.Format|1933502400|yyyy-MM-dd HH:mm|$$TXT|Europe/Paris\nPRT.$$TXT",
       output: "2031-04-09 14:00",
     },
+    answers: "always",
     params: [param.value("seconds"), param.text("format"), optionalResult, zone],
     lint: (use) => checkConstant(use, 1, (format) => toDateFnsFormat(format, "format")),
     run: converting((work) => work.formatDate),

@@ -3,7 +3,7 @@
 
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
-import { checkConstant, optionalResult } from "../lookup.js";
+import { checkConstant, optionalCount, optionalResult, optionalTime } from "../lookup.js";
 import { encodingChoiceOf, parseEncoding } from "./encoding-choice.js";
 
 const changing = lazyRun(() => import("./changes.js"));
@@ -45,6 +45,7 @@ export const fileCommands: Command[] = [
     summary: "Reads a text file into a variable, with its line ends as they are.",
     example: { source: `FIL.Write|a.txt|hello\n${PRINT_FILE}`, output: "hello" },
     takesDollars: true,
+    answers: "fails if missing",
     params: [file, param.output("RESULT", "contentResult")],
     run: querying((work) => work.read),
   }),
@@ -99,6 +100,7 @@ export const fileCommands: Command[] = [
       output: "2: a.txt,b.txt",
     },
     takesDollars: true,
+    answers: "always",
     params: [param.text("glob"), param.arrayToFill],
     run: querying((work) => work.list),
   }),
@@ -127,7 +129,8 @@ export const fileCommands: Command[] = [
     summary: "Gives the size of a file in bytes.",
     example: { source: "FIL.Write|a.txt|café\nFIL.Size|a.txt|$$NUM\nPRT.$$NUM", output: "5" },
     takesDollars: true,
-    params: [file, optionalResult],
+    answers: "fails if missing",
+    params: [file, optionalCount],
     run: querying((work) => work.size),
   }),
   command({
@@ -140,7 +143,8 @@ export const fileCommands: Command[] = [
       output: "",
     },
     takesDollars: true,
-    params: [file, optionalResult],
+    answers: "fails if missing",
+    params: [file, optionalTime],
     run: querying((work) => work.time),
   }),
   command({
@@ -152,6 +156,7 @@ export const fileCommands: Command[] = [
       output: "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
     },
     takesDollars: true,
+    answers: "fails if missing",
     params: [file, optionalResult],
     run: querying((work) => work.hash),
   }),

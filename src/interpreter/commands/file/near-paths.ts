@@ -5,12 +5,24 @@ import fs from "node:fs";
 import path from "node:path";
 import { otherSpelling } from "../../../text/near-miss.js";
 import type { Machine } from "../../runtime/machine.js";
+import { isWrittenIn } from "../../runtime/tracing/origins.js";
 import { quote } from "../../script-error.js";
 import { PATH_LEADS_NOWHERE } from "../../warnings/files.js";
 import { NEAR_MISS } from "../../warnings/queries.js";
 
 /** Each of the scripts in a huge folder may test a path there, and must not list all the others for that. */
 const MAX_NAMES_COMPARED = 500;
+/** A file of such a name tells of a failure, whatever its ending or date. */
+const REPORTS_TROUBLE = /^(errors?|fail(ed|ures)|reject(s|ed)|crash)$/;
+const TWIN_ENDINGS = [
+  ["yaml", "yml"],
+  ["html", "htm"],
+  ["jpeg", "jpg"],
+  ["tiff", "tif"],
+];
+
+const twinOf = (ending: string): string | undefined =>
+  TWIN_ENDINGS.find((twins) => twins.includes(ending))?.find((each) => each !== ending);
 
 function namesIn(folder: string): string[] {
   const names: string[] = [];
@@ -49,9 +61,11 @@ function meantName(name: string, present: string[]): string | undefined {
   const wanted = path.parse(name.toLowerCase());
   return present.find((other) => {
     const { name: stem, ext } = path.parse(other.toLowerCase());
-    return (
-      other !== name && ext === wanted.ext && (stem === wanted.name || otherSpelling(wanted.name, [stem]))
-    );
+    if (other === name) return false;
+    if (REPORTS_TROUBLE.test(wanted.name) && other.toLowerCase().split(/\.|[-_](?=\d)/)[0] === wanted.name)
+      return true;
+    if (stem === wanted.name && twinOf(wanted.ext.slice(1)) === ext.slice(1)) return true;
+    return ext === wanted.ext && (stem === wanted.name || otherSpelling(wanted.name, [stem]));
   });
 }
 
@@ -95,7 +109,7 @@ export function warnOfUnlistedFiles(
     const other = mayMeanAnyCase ? listIgnoringCase().find((file) => !known.has(file)) : undefined;
     if (other)
       return `the glob passes over ${other}, only because of its case; allow both, as in *.{ini,INI}`;
-    return listed.length === 0 ? describeOtherEnding(glob) : undefined;
+    return listed.length === 0 ? describeOtherEnding(glob) : describeTwinEnding(machine, glob);
   });
 }
 
@@ -106,4 +120,11 @@ function describeOtherEnding(glob: string): string | undefined {
   const byEnding = new Map(namesIn(path.dirname(glob)).map((name) => [path.extname(name).slice(1), name]));
   const meant = byEnding.get(otherSpelling(wanted, byEnding.keys()) ?? wanted);
   return meant && `no file ends in .${wanted}, but there is ${quote(meant)}`;
+}
+
+function describeTwinEnding({ script }: Machine, glob: string): string | undefined {
+  const twin = twinOf(path.extname(glob).slice(1));
+  if (!twin || !path.basename(glob).startsWith("*.") || isWrittenIn(script, twin)) return undefined;
+  const other = namesIn(path.dirname(glob)).find((name) => name.endsWith(`.${twin}`));
+  return other && `the glob passes over ${quote(other)}; allow both endings, as in *.{yaml,yml}`;
 }

@@ -79,6 +79,7 @@ export const httpCommands: Command[] = [
       source: "HTP.Check|HEAD|$$URL|$$BODY\nHTP.GetHeader|Content-Type|$$TYPE\nPRT.$$TYPE",
       output: "application/json",
     },
+    answers: "fails if missing",
     params: [param.text("name"), optionalResult, optionalDefault],
     run: setting((work) => work.getHeader),
   }),

@@ -10,6 +10,7 @@ import { quote, ScriptError } from "../../script-error.js";
 import type { Slot } from "../command.js";
 import { attempt } from "../file/access.js";
 import { whatIsThere } from "../lookup.js";
+import { queryDoubtsOf } from "../query-doubts.js";
 import { Cookies } from "./cookies.js";
 import { parseHeaderName, parseHttpOptions } from "./parameters.js";
 
@@ -90,6 +91,9 @@ export function getHeader(machine: Machine, written: string, result?: Slot, fall
       `the response has no header ${quote(written)}; ${whatIsThere(name, names, names.length)}`,
     );
   }
+  const search = queryDoubtsOf(machine).searchFor("header", written.trim());
+  search.wasFound ||= values !== undefined;
+  for (const other of values ? [] : Object.keys(headers)) search.sawInstead(other);
   machine.set(result, value);
 }
 

@@ -17,6 +17,7 @@ export const iniCommands: Command[] = [
       "Letter case does not matter in the section and the key, unless the dialect says so. An empty section means " +
       "the lines above the first one. See [INI files](data.md#ini-files).",
     example: { source: `${WRITE}\nINI.Get|a.ini|database|port|$$PORT\nPRT.$$PORT`, output: "5432" },
+    answers: "fails if missing",
     params: [...place, optionalResult, optionalDefault],
     run: editing((work) => work.getSetting),
   }),

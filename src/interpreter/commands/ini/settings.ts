@@ -17,8 +17,9 @@ import { DOUBTFUL_DIALECT, NOT_INI } from "../../warnings/queries.js";
 import type { Slot } from "../command.js";
 import { attempt, change, decodeFile, encodeEdited } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
+import { warnOfMissingPath } from "../file/near-paths.js";
 import { whatIsThere } from "../lookup.js";
-import { queryDoubtsOf } from "../query-doubts.js";
+import { type NameSearch, queryDoubtsOf } from "../query-doubts.js";
 import { COMMON } from "./dialects/common.js";
 import { GIT } from "./dialects/git.js";
 import { PYTHON } from "./dialects/python.js";
@@ -39,6 +40,10 @@ const DIALECTS: Record<DialectName, Dialect> = {
   auto: COMMON,
 };
 const GIT_FILE = /(?:\.gitconfig|\.gitmodules|[.\\/]git[\\/]config)$/i;
+const COMMON_KEY =
+  /^(enabled?|active|host|port|user|password|name|path|dir|file|url|type|mode|level|size|timeout|retries)$/i;
+/** The names of sections that hold the same settings for another place. */
+const ONE_OF_SEVERAL = /\b(dev|test|stag|prod|local)|\d/i;
 const NAME_THE_DIALECT =
   "name the dialect first, as in INI.Options|Dialect=git (or python, systemd, windows, common)";
 
@@ -103,15 +108,31 @@ function noteSearch(
   key: string,
   wasFound: boolean,
 ): void {
-  const note = (noun: string, name: string, isThere: boolean, others: () => string[]): void => {
+  const note = (noun: string, name: string, isThere: boolean, others: () => string[]): NameSearch => {
     const search = queryDoubtsOf(machine).searchFor(noun, name.trim());
     search.hasDefault = true;
     search.wasFound ||= isThere;
     if (!search.wasFound) for (const other of others()) search.sawInstead(other);
+    return search;
   };
   const hasSection = document.sectionNamed(section) !== undefined;
-  note("section", section, hasSection, () => sectionNamesOf(document));
-  if (hasSection) note("key", key, wasFound, () => keysOf(document, section));
+  const ofSection = note("section", section, hasSection, () => sectionNamesOf(document));
+  const search = hasSection ? note("key", key, wasFound, () => keysOf(document, section)) : ofSection;
+  if (search.wasFound || search.wasSoughtElsewhere) return;
+  search.wasSoughtElsewhere = true;
+  const holder = otherSectionWith(document, section, key);
+  if (holder !== undefined)
+    search.elsewhere = `${quote(key)} ${holder === "" ? "above the first section" : `in the section ${quote(holder)}`}`;
+}
+
+/** The one other section that has a key, unless the key is of a kind that each section has for itself. */
+function otherSectionWith(document: IniDocument, section: string, key: string): string | undefined {
+  const [holder, ...more] = ["", ...sectionNamesOf(document)].filter(
+    (name) => document.entriesOf(name, key).length > 0,
+  );
+  if (holder === undefined || more.length > 0 || COMMON_KEY.test(key.trim())) return undefined;
+  const sharesKeys = keysOf(document, holder).some((other) => document.entriesOf(section, other).length > 0);
+  return sharesKeys || ONE_OF_SEVERAL.test(`${holder} ${section}`) ? undefined : holder;
 }
 
 function valueIn(machine: Machine, file: string, section: string, key: string, fallback?: string): string {
@@ -148,8 +169,9 @@ export function getSetting(
     try {
       return valueIn(machine, file, section, key, fallback);
     } catch (error) {
-      if (errorCode(error) === "ENOENT" && fallback !== undefined) return fallback;
-      throw error;
+      if (errorCode(error) !== "ENOENT" || fallback === undefined) throw error;
+      warnOfMissingPath(machine, file);
+      return fallback;
     }
   });
   machine.set(result, withStrayBytesRead(value));

@@ -11,6 +11,7 @@ import { ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
 import { RecentResults, whatIsThere } from "../lookup.js";
 import { forgetQueryDoubts, warnOfSeveralAnswers } from "../query-doubts.js";
+import { warnOfErrorReply, warnOfMeasuredNull } from "./doubts.js";
 import { doubledKey, parseJson } from "./parse.js";
 import { type JsonNode, keysOf, Selection } from "./path/select.js";
 import { parseJsonPath, type Segment } from "./path/syntax.js";
@@ -22,7 +23,10 @@ const documentsOf = attemptState((machine) => new RecentResults(4, (text) => par
 
 function select(machine: Machine, text: string, path: string, hasDefault: boolean): JsonNode[] {
   const watch = new SelectionWatch(machine, hasDefault);
-  const nodes = new Selection(machine, documentsOf(machine).of(text), watch).select(paths.of(path));
+  const [document, segments] = [documentsOf(machine).of(text), paths.of(path)];
+  const nodes = new Selection(machine, document, watch).select(segments);
+  if (nodes.length === 0 && hasDefault) watch.searchOtherLevels(segments, document);
+  if (nodes.length === 0) warnOfErrorReply(machine, document);
   watch.warnOfMixedTypes();
   return nodes;
 }
@@ -76,6 +80,7 @@ function firstAnswer(describe: (value: JsonValue) => string) {
     const other = nodes.find(differs);
     if (other)
       warnOfSeveralAnswers(machine, nodes.length, answer, describe(other.value), "name one, or use JSN.All");
+    if (first?.value === null && result !== undefined) warnOfMeasuredNull(machine, result);
     machine.set(result, machine.checked(answer));
   };
 }

@@ -2,8 +2,9 @@
 
 import { quote, ScriptError } from "../../script-error.js";
 import { type Command, command, param } from "../command.js";
-import { optionalDefault, optionalResult, whatIsThere } from "../lookup.js";
+import { optionalCount, optionalDefault, optionalResult, whatIsThere } from "../lookup.js";
 import { addToEntry, mapOf, setEntry, warnOfNearKey } from "./named-maps.js";
+import { noteLookUp } from "./near-keys.js";
 
 const map = param.text("map");
 const mapToFill = param.text("map", "mapToFill");
@@ -26,10 +27,12 @@ export const mapCommands: Command[] = [
     origin: "extension",
     summary: "Gives the value of a key. A missing key is an error, unless there is a default.",
     example: { source: `${FILL}\nMAP.Get|ports|ftp|$$PORT|none\nPRT.$$PORT`, output: "none" },
+    answers: "fails if missing",
     params: [map, key, optionalResult, optionalDefault],
     run(machine, name, wanted, result, fallback) {
       const entries = mapOf(machine, name);
       const entry = entries.get(wanted);
+      if (fallback !== undefined) noteLookUp(machine, entry !== undefined);
       if (!entry && fallback !== undefined) warnOfNearKey(machine, entries, wanted);
       const value = entry?.value ?? fallback;
       if (value !== undefined) return machine.set(result, value);
@@ -42,10 +45,12 @@ export const mapCommands: Command[] = [
     origin: "extension",
     summary: "Gives 1 if a map has a key, and otherwise 0.",
     example: { source: `${FILL}\nMAP.Has|ports|mail|$$HAS\nPRT.$$HAS`, output: "1" },
+    answers: "always",
     params: [map, key, param.optional(param.output("RESULT", "flagResult"))],
     run(machine, name, wanted, result) {
       const entries = mapOf(machine, name);
       const hasKey = entries.has(wanted);
+      noteLookUp(machine, hasKey);
       if (!hasKey) warnOfNearKey(machine, entries, wanted);
       machine.set(result, hasKey ? 1 : 0);
     },
@@ -67,7 +72,8 @@ export const mapCommands: Command[] = [
     origin: "extension",
     summary: "Counts the keys of a map.",
     example: { source: `${FILL}\nMAP.Count|ports|$$NUM\nPRT.$$NUM`, output: "2" },
-    params: [map, optionalResult],
+    answers: "always",
+    params: [map, optionalCount],
     run: (machine, name, result) => machine.set(result, mapOf(machine, name).size),
   }),
   command({

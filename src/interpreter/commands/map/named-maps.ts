@@ -1,4 +1,5 @@
 import { otherSpelling } from "../../../text/near-miss.js";
+import { resemblance } from "../../../text/near-value.js";
 import { suggest } from "../../../text/suggest.js";
 import { MAX_NUMBER_LENGTH } from "../../limits.js";
 import { attemptState } from "../../runtime/attempt-state.js";
@@ -11,9 +12,11 @@ import { constantText } from "../../syntax/template.js";
 import { NEAR_MISS } from "../../warnings/queries.js";
 import { UNSET_MAP } from "../../warnings/variables.js";
 import { addExactly } from "../decimal-text.js";
+import { warnOfOtherSpelling } from "./near-keys.js";
 
 /** One fewer than the keys that a Map can hold in V8. */
 const MAX_KEYS = 2 ** 24 - 1;
+const MAX_KEYS_COMPARED = 1000;
 const ENTRY_BYTES = 100;
 /** Sums are kept exact as whole ten-thousandths, as long as those stay below MAX_UNITS. */
 const SCALE = 1e4;
@@ -90,13 +93,24 @@ export function warnOfNearKey(machine: Machine, entries: Entries, wanted: string
     const key = instruction?.args[1];
     return key?.kind === "text" ? constantText(key.template) : undefined;
   };
-  if (keyOf(instructions[machine.address]) === undefined) return;
+  if (keyOf(instructions[machine.address]) === undefined) {
+    warnOfOtherSpelling(machine, entries, wanted);
+    return;
+  }
   machine.warn(NEAR_MISS, () => {
     const written = new Set(instructions.filter(fillsMap).map(keyOf));
-    const meant = written.has(wanted) ? undefined : otherSpelling(wanted, entries.keys());
+    const meant = written.has(wanted)
+      ? undefined
+      : (otherSpelling(wanted, entries.keys()) ?? resemblingKey(wanted, entries));
     if (meant === undefined || written.has(meant)) return undefined;
     return `there is no key ${quote(wanted)}, but there is ${quote(meant)}`;
   });
+}
+
+function resemblingKey(wanted: string, entries: Entries): string | undefined {
+  return entries.size > MAX_KEYS_COMPARED
+    ? undefined
+    : [...entries.keys()].find((key) => resemblance(wanted, key));
 }
 
 export const mapOf = (machine: Machine, name: string): Entries => mapsOf(machine).named(name);

@@ -2,9 +2,9 @@
 // the time limit, and cost.ts tells when it is too quick to need that limit.
 
 import { quote } from "../../script-error.js";
-import { COMPOUND_CONDITION } from "../../warnings/checks.js";
+import { COMPOUND_CONDITION, PARTIAL_FIND } from "../../warnings/checks.js";
 import { LITERAL_BACKSLASH } from "../../warnings/variables.js";
-import { type Command, command, param } from "../command.js";
+import { type Command, command, param, type Usage } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { checkConstant, optionalResult } from "../lookup.js";
 import { parseMessageOption } from "./message-option.js";
@@ -14,6 +14,11 @@ const matching = lazyRun(() => import("./match.js"));
 const text = param.text("text");
 const pattern = param.pattern;
 const array = param.arrayToFill;
+
+function lintRepeatedGroup(use: Usage): void {
+  const [, inner] = /(?<!\\)\((\\[dwS]|\[[^\]]+\])\)\+/.exec(use.constant(1) ?? "") ?? [];
+  if (inner) use.warn(PARTIAL_FIND, `(${inner})+ keeps only its last character; write (${inner}+)`, 1);
+}
 
 export const patternCommands: Command[] = [
   command({
@@ -29,7 +34,9 @@ export const patternCommands: Command[] = [
       output: "1: 182",
     },
     takesDollars: true,
+    answers: "always",
     params: [text, pattern, array],
+    lint: lintRepeatedGroup,
     run: matching((work) => work.matchFirst),
   }),
   command({
@@ -42,7 +49,9 @@ export const patternCommands: Command[] = [
       output: "3: größer,als,12",
     },
     takesDollars: true,
+    answers: "always",
     params: [text, pattern, array, param.optional(param.number("group"))],
+    lint: lintRepeatedGroup,
     run: matching((work) => work.matchAll),
   }),
   command({
@@ -52,6 +61,7 @@ export const patternCommands: Command[] = [
       "Replaces every match of a pattern. In the new text, `$1` is the first group and `$&` the match.",
     example: { source: "RGX.Replace|Doe, Jane|(\\w+), (\\w+)|$2 $1|$$NAME\nPRT.$$NAME", output: "Jane Doe" },
     takesDollars: true,
+    answers: "always",
     params: [text, pattern, param.text("new"), optionalResult],
     lint(use) {
       const sequence = /(?<![\\\w:])\\[1-9nt](?![A-Za-z])/.exec(use.constant(2) ?? "")?.[0];
@@ -70,6 +80,12 @@ export const patternCommands: Command[] = [
     params: [text, pattern, param.optional(param.message)],
     lint(use) {
       const [, written = "", message = ""] = use.written;
+      if (/^\^[^()^$]+(\|[^()^$]+)+\$$/.test(use.constant(1) ?? ""))
+        use.warn(
+          PARTIAL_FIND,
+          "^ pins only the first alternative, and $ only the last; put brackets around them",
+          1,
+        );
       if (!/^[^\s$]+\$$/.test(message) || !/^(\(\?[ims]+\))?\^.*[^$]$/.test(written)) return;
       const advice = "a | in a pattern is written $pipe$";
       use.warn(COMPOUND_CONDITION, `${quote(message)} is only the message of this check; ${advice}`, 2);

@@ -11,8 +11,10 @@ import { storeArray } from "../array/index.js";
 import { checkArrayLength, ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
 import { warnIfUnfindable } from "../file/guessed-encodings.js";
+import { isWorthASecondLook, textToSearchAgain } from "../searches/watch.js";
 import { fromLineAt } from "../text-excerpt.js";
 import { withinTimeLimit } from "../time-limit.js";
+import { warnOfCutNumber, warnOfNearMatch, warnOfWeakMatch } from "./doubts.js";
 import { parseMessageOption } from "./message-option.js";
 import { type Pattern, patternOf } from "./pattern.js";
 
@@ -91,6 +93,8 @@ export function matchFirst(machine: Machine, text: string, written: string, arra
   const pattern = patternOf(written);
   const [match] = search(machine, pattern, text, 0, 1);
   if (!match && pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
+  if (!match) warnOfNearMatch(machine, textToSearchAgain(machine, text), written, false);
+  else if (isWorthASecondLook(machine, match[0])) warnOfCutNumber(machine, text, match);
   storeArray(machine, array, new ValueArray(match?.map((group) => group ?? ""))).matchedAt = machine.address;
   machine.stack.push(match ? 1 : 0);
 }
@@ -102,6 +106,8 @@ export function matchAll(machine: Machine, text: string, written: string, array:
   }
   const matches: string[] = [];
   for (const found of rounds(machine, pattern, text)) {
+    if (matches.length === 0 && machine.script.checks)
+      for (const match of found) warnOfCutNumber(machine, text, match);
     for (const match of found) matches.push(match[group] ?? "");
     checkArrayLength(matches.length);
   }
@@ -109,6 +115,7 @@ export function matchAll(machine: Machine, text: string, written: string, array:
     if (pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
     else warnOfAnchor(machine, text, written, pattern);
   }
+  warnOfNearMatch(machine, textToSearchAgain(machine, text), written, matches.length > 0);
   machine.stack.push(storeArray(machine, array, new ValueArray(matches)).length);
 }
 
@@ -161,8 +168,9 @@ export function replaceMatches(
 }
 
 export function checkMatch(machine: Machine, text: string, pattern: string, message?: string): void {
-  if (search(machine, patternOf(pattern), text, 0, 1).length > 0) return;
-  machine.fail(message || "the text does not match the pattern", { expected: pattern, actual: text });
+  if (!isFound(machine, pattern, text))
+    machine.fail(message || "the text does not match the pattern", { expected: pattern, actual: text });
+  if (isWorthASecondLook(machine, text)) warnOfWeakMatch(machine, text, pattern);
 }
 
 export function checkNoMatch(machine: Machine, text: string, written: string, options = ""): void {
@@ -178,4 +186,5 @@ export function checkNoMatch(machine: Machine, text: string, written: string, op
   }
   if (pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
   else warnOfAnchor(machine, text, written, pattern);
+  warnOfNearMatch(machine, textToSearchAgain(machine, text), written, false);
 }

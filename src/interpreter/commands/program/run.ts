@@ -8,7 +8,7 @@ import { Deadline } from "../deadline.js";
 import { pushFailureCode } from "../unread-code.js";
 import { describeCommand } from "./arguments.js";
 import { BackgroundProgram, watchInBackground } from "./background.js";
-import { lastRunOf } from "./last-run.js";
+import { lastRunOf, warnOfUnreadErrors } from "./last-run.js";
 import { decodeOutput, describeEnd, exitCode, lastLines, printMarked, wholeOutput } from "./output.js";
 import { settingsOf } from "./settings.js";
 import { startProgram } from "./start.js";
@@ -74,6 +74,7 @@ async function runToEnd(
         program,
         args,
       );
+    if (exitCode(child) === 0) warnOfUnreadErrors(machine, program, stderr);
     return { child, stdout, stderr };
   } finally {
     for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe?.destroy();

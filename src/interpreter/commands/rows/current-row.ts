@@ -10,6 +10,8 @@ export abstract class CurrentRow implements Cursor {
   abstract position(): FileLine;
   abstract text(column: Value, fallback: string | undefined): string;
   abstract number(column: Value, fallback: string | undefined): Value;
+  /** The column that holds this text in the current record, unless the script names it. */
+  unreadColumnWith?(text: string): string | undefined;
 }
 
 export function currentRow(machine: Machine): CurrentRow {

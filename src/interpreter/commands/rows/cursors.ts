@@ -6,9 +6,11 @@ import { plural } from "../../../text/format.js";
 import { nearMiss } from "../../../text/near-miss.js";
 import type { Cursor } from "../../runtime/loops.js";
 import type { Machine } from "../../runtime/machine.js";
+import { lineOf } from "../../runtime/tracing/origins.js";
 import { plainNumber } from "../../runtime/values/decimals.js";
 import { literalValue, toText, type Value } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
+import { NOTHING_TO_SEARCH } from "../../warnings/evidence.js";
 import { NEAR_MISS } from "../../warnings/queries.js";
 import type { Slot } from "../command.js";
 import { attempt, explained } from "../file/access.js";
@@ -58,6 +60,7 @@ class RowCursor extends CurrentRow {
   private readonly table: TableReader;
   private readonly indexes = new Map<Value, number>();
   private readonly marks: DecimalMarks;
+  private written: Set<string> | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -95,6 +98,7 @@ class RowCursor extends CurrentRow {
     if (index === MISSING) {
       if (fallback === undefined) throw this.missing(column);
       this.machine.warn(NEAR_MISS, () => this.nearMissOf(toText(column)));
+      this.machine.warn(NOTHING_TO_SEARCH, () => this.describeOnlyColumn(toText(column)));
       return fallback;
     }
     try {
@@ -111,6 +115,26 @@ class RowCursor extends CurrentRow {
     const couldBeThousands = text.length > 4 && text.charCodeAt(text.length - 4) === POINT;
     const isCertain = decimal === "," ? !text.includes(".") : decimal === "." || !couldBeThousands;
     return isCertain && !Number.isNaN(number) ? number + 0 : this.spelledNumber(column, text, fallback);
+  }
+
+  override unreadColumnWith(text: string): string | undefined {
+    const { table } = this;
+    const index = Array.from({ length: table.width }).findIndex((_, at) => this.holds(at, text));
+    if (index === -1) return undefined;
+    const name = table.columns[index] ?? String(index + 1);
+    const written = this.writtenNames();
+    return written.has(comparableName(name)) || written.has(String(index + 1))
+      ? undefined
+      : `the column ${quote(name)}`;
+  }
+
+  private holds(index: number, text: string): boolean {
+    try {
+      return this.table.field(index) === text;
+    } catch {
+      // A cell that cannot be read is an error only if the script asks for it.
+      return false;
+    }
   }
 
   private spelledNumber(column: Value, text: string, fallback: string | undefined): Value {
@@ -148,17 +172,27 @@ class RowCursor extends CurrentRow {
    * not.
    */
   private nearMissOf(name: string): string | undefined {
-    const { instructions } = this.machine.script;
-    const written = new Set(
-      instructions.flatMap(
-        ({ place }) => place.file.lines[place.line - 1]?.split("|").map(comparableName) ?? [],
-      ),
-    );
+    const written = this.writtenNames();
     const unread = this.table.columns.filter((column) => !written.has(comparableName(column)));
     const meant = written.has(comparableName(name)) ? nearMiss(name, unread) : undefined;
     return (
       meant && `there is no column ${quote(name)}, so the default is taken, but there is ${quote(meant)}`
     );
+  }
+
+  private writtenNames(): Set<string> {
+    this.written ??= new Set(
+      this.machine.script.instructions.flatMap((each) => lineOf(each).split("|").map(comparableName)),
+    );
+    return this.written;
+  }
+
+  /** Describes a missing column, if the script names none that the table has: it then checks only its own defaults. */
+  private describeOnlyColumn(name: string): string | undefined {
+    const { machine, table } = this;
+    const isNamed = (column: string): boolean => this.writtenNames().has(comparableName(column));
+    if (!machine.script.checks || table.columns.some(isNamed) || this.nearMissOf(name)) return undefined;
+    return `${this.missing(name).message}; so only the default is checked`;
   }
 
   private missing(column: Value): ScriptError {

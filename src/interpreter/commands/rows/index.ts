@@ -6,6 +6,7 @@
 import { type Command, command, param } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
 import { checkConstant, optionalDefault, optionalResult } from "../lookup.js";
+import { deniesWord, searchRecord } from "../searches/other-field.js";
 import { currentRow } from "./current-row.js";
 import { parseLineOptions, parseRowOptions, ROW_OPTION_WORDS } from "./options.js";
 
@@ -52,8 +53,16 @@ export const rowCommands: Command[] = [
     summary: "Gives a field of the innermost `FOR.Rows`, by its header in any case, or by its number from 1.",
     details: "A column that does not exist is an error, unless there is a default.",
     example: { source: inLoop("ROW.Get|2|$$TXT\nPRT.$$TXT"), output: "1.234,50\n0,99" },
+    answers: "fails if missing",
+    readsRow: true,
     params: [column, optionalResult, optionalDefault],
-    run: (machine, name, result, fallback) => machine.set(result, currentRow(machine).text(name, fallback)),
+    run(machine, name, result, fallback) {
+      const row = currentRow(machine);
+      const text = row.text(name, fallback);
+      if (machine.script.checks && result !== undefined && deniesWord(machine, result, text))
+        searchRecord(machine, (word) => row.unreadColumnWith?.(word));
+      machine.set(result, text);
+    },
   }),
   command({
     names: ["ROW.Number"],
@@ -63,6 +72,8 @@ export const rowCommands: Command[] = [
       "`1,234` and `1.234` can be read two ways, and are errors unless `Decimal=` or the column's other " +
       "values settle it. The default stands for an empty field or a missing column.",
     example: { source: inLoop("ROW.Number|price|$$NUM\nPRT.$$NUM"), output: "1234.5\n0.99" },
+    answers: "fails if missing",
+    readsRow: true,
     params: [column, optionalResult, optionalDefault],
     run: (machine, name, result, fallback) => machine.set(result, currentRow(machine).number(name, fallback)),
   }),

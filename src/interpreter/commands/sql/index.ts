@@ -1,6 +1,7 @@
 // The commands for SQLite files. better-sqlite3 cannot be interrupted, so each statement runs in a child process,
 // `sql-process.ts`, which `processes.ts` ends if the script's time runs out. `statements.ts` carries out the commands.
 
+import { FOREGONE_CHECK } from "../../warnings/checks.js";
 import { VALUE_IN_SQL } from "../../warnings/services.js";
 import { type Command, command, param, type Usage } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
@@ -25,6 +26,8 @@ function lint(use: Usage): void {
       `${variable} becomes part of the SQL; write ? here, and add |${variable} at the end`,
       1,
     );
+  if (/\bwhere\b[^;']*(=|<>)\s*null\b/i.test(text))
+    use.warn(FOREGONE_CHECK, "nothing is equal or unequal to NULL; write is null, or is not null", 1);
 }
 
 export const sqlCommands: Command[] = [
@@ -55,6 +58,7 @@ export const sqlCommands: Command[] = [
       output: "3",
     },
     takesDollars: true,
+    answers: "fails if missing",
     params: [database, sql, param.output("RESULT"), values],
     lint,
     run: running((work) => work.getValue),

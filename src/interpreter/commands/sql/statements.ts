@@ -17,6 +17,7 @@ import { attempt } from "../file/access.js";
 import { whatIsThere } from "../lookup.js";
 import { noteLoopOverFinds } from "../no-rounds.js";
 import { CurrentRow } from "../rows/current-row.js";
+import { warnOfConditions } from "./doubts.js";
 import type { SqlRequest, SqlResult, SqlRow } from "./messages.js";
 import { runSql } from "./processes.js";
 
@@ -71,6 +72,7 @@ export async function getValue(
   if (value === undefined) throw new ScriptError("the query found no row; to test for one, select count(*)");
   if (value === null)
     throw new ScriptError("the query's value is NULL; to accept that, select coalesce(..., '')");
+  await warnOfConditions(machine, file, sql, values);
   machine.set(result, machine.checked(value));
 }
 
@@ -157,6 +159,7 @@ export async function loopOverQuery(
   const spillFile = path.join(os.tmpdir(), `mrl-rows-${randomUUID()}`);
   try {
     const { columns, rows } = await ask(machine, { kind: "rows", file, sql, values, spillFile });
+    await warnOfConditions(machine, file, sql, values);
     noteLoopOverFinds(machine, rows?.length ?? 1, "the query");
     const inMemory = rows?.values();
     const source = inMemory ? { next: () => inMemory.next().value } : spilledRows(machine, spillFile);

@@ -52,6 +52,7 @@ export const textCommands: Command[] = [
       source: `${LOAD_TWO_LINES}\nLFT.$$IND|-1|$$NUM\nLFT.$$IND|$$NUM|$$TXT\nPRT.$$NUM: $$TXT`,
       output: "2: two",
     },
+    answers: "always",
     params: [slot, param.number("line"), param.output("RESULT")],
     run(machine, number, line, result) {
       const document = textStateOf(machine).slots[slotIndex(number)];

@@ -19,6 +19,7 @@ export const xmlCommands: Command[] = [
       "It takes XPath 1.0, also with a result such as `count(//order)`. A name without a prefix finds those " +
       "that have none, in whichever default namespace. See [XML](data.md#xml).",
     example: { source: `${ORDERS}\nXML.Get|$$XML|/orders/order[@id=8]|$$TXT\nPRT.$$TXT`, output: "milk" },
+    answers: "fails if missing",
     params: [text, xpath, optionalResult, optionalDefault],
     run: querying((work) => work.getFirst),
   }),
@@ -30,6 +31,7 @@ export const xmlCommands: Command[] = [
       source: `${ORDERS}\nXML.All|$$XML|//order/@id|1\nARR.Join|1|,|$$ALL\nPRT.$tos$: $$ALL`,
       output: "2: 7,8",
     },
+    answers: "fails if missing",
     params: [text, xpath, array],
     run: querying((work) => work.getAll),
   }),
@@ -41,6 +43,7 @@ export const xmlCommands: Command[] = [
       source: `${ORDERS}\nXML.Elements|$$XML|//order|1\nARR.Get|1|1|$$ORDER\nXML.Get|$$ORDER|/order/@id|$$ID\nPRT.$$ID`,
       output: "8",
     },
+    answers: "fails if missing",
     params: [text, xpath, array],
     run: querying((work) => work.getElements),
   }),

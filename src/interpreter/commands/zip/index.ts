@@ -24,6 +24,7 @@ export const zipCommands: Command[] = [
       files,
     },
     takesDollars: true,
+    answers: "fails if missing",
     params: [param.path("path"), param.arrayToFill],
     run: archives((work) => work.list),
   }),

@@ -10,6 +10,7 @@ import { EMPTY_LOOP, INCLUDE_ENDS_SCRIPT, NO_STATEMENTS, UNREACHABLE_CHECK } fro
 import type { Warning } from "../../warnings/warning.js";
 import type { Machine } from "../machine.js";
 import type { Instruction } from "../script.js";
+import { warnOfLastValues } from "./last-values.js";
 import { loopHasChecks } from "./loop-body.js";
 
 const MAX_CHECK_LINES = 1000;
@@ -52,6 +53,7 @@ export function warnOfMissingEvidence(machine: Machine, needsCheck: boolean): vo
     }
     return;
   }
+  warnOfLastValues(machine);
   const missed = script.checks?.filter((address) => executions[address] === 0).length;
   const hasEmptyLoop = warnOfLoopsWithoutRound(machine);
   if (missed !== script.checks?.length || hasEmptyLoop) return;

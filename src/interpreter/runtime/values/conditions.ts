@@ -1,9 +1,10 @@
 import { quote, ScriptError } from "../../script-error.js";
 import type { Comparison } from "../../syntax/condition.js";
-import { STRAY_LINE_END, TEXT_ORDER } from "../../warnings/checks.js";
+import { STRAY_LINE_END, TEXT_ORDER, UNLIKE_VALUES } from "../../warnings/checks.js";
 import type { Machine } from "../machine.js";
 import type { Instruction } from "../script.js";
 import { readBy } from "../tracing/references.js";
+import { noteDifference } from "./differing-values.js";
 import { warnOfCaseOrSpaces, warnOfFlagAgainstWord } from "./near-equality.js";
 import { compare, isDecimal, isEqual, toText, type Value } from "./values.js";
 
@@ -13,6 +14,7 @@ const SORTABLE = /^\s*(\d{4}-\d\d\b|\d\d?:\d\d|v?\d+\.\d+\.\d|v\d|\d+[-/]\d+[-/]
 const QUANTITY = /^\s*\p{Sc}?\s*\d[\d.,:' ]*\s?(\p{Sc}|%|\p{L}{0,3})\s*$/u;
 const VERSION = /^\s*v?\d+(\.\d+){2,}\s*$/i;
 const YEAR_LAST = /^\s*\d\d?[-./]\d\d?[-./]\d{4}\b/;
+const YEAR_FIRST = /^\d{4}[-/]\d\d\b/;
 const LONGEST_QUANTITY = 40;
 const CARRIAGE_RETURN = 13;
 
@@ -25,10 +27,12 @@ function equalsSlowly(machine: Machine, left: Value, right: Value): boolean {
   noteWork(machine, left, right);
   if (isEqual(left, right)) return true;
   warnOfFlagAgainstWord(machine, left, right);
-  if (typeof left !== "string" || typeof right !== "string" || warnOfLineEnd(machine, left, right))
-    return false;
-  const { isCheck, leadsToCheck } = machine.script.instructions[machine.address] as Instruction;
-  if (isCheck || leadsToCheck) warnOfCaseOrSpaces(machine, left, right);
+  if (typeof left === "string" && typeof right === "string") {
+    if (warnOfLineEnd(machine, left, right)) return false;
+    const { isCheck, leadsToCheck } = machine.script.instructions[machine.address] as Instruction;
+    if (isCheck || leadsToCheck) warnOfCaseOrSpaces(machine, left, right);
+  }
+  noteDifference(machine, left, right);
   return false;
 }
 
@@ -70,6 +74,12 @@ function orderSlowly(machine: Machine, left: Value, right: Value, isStrict: bool
       () =>
         `${quote(toText(left))} and ${quote(toText(right))} are no numbers, so they are ordered as text, ` +
         "character by character; make numbers of them first, as with STR.Replace or DAT.Parse",
+    );
+  } else if (!isLeftNumber && areOfTwoForms(left as string, right as string)) {
+    machine.warn(
+      UNLIKE_VALUES,
+      () =>
+        `${quote(toText(left))} and ${quote(toText(right))} are ordered as text, but are not written alike`,
     );
   }
   return compare(left, right);
@@ -133,4 +143,13 @@ function sortsWrongly(left: string, right: string): boolean {
   const padded = (text: string): string =>
     text.replace(digits, (run) => run.replace(/\D/g, "").padStart(LONGEST_QUANTITY, "0"));
   return padded(left) < padded(right) !== left < right;
+}
+
+/** Whether a date meets a date of another form, or an amount one of another unit. */
+function areOfTwoForms(left: string, right: string): boolean {
+  if (left === "" || right === "" || Math.max(left.length, right.length) > LONGEST_QUANTITY) return false;
+  const [isLeftDate, isRightDate] = [YEAR_FIRST.test(left), YEAR_FIRST.test(right)];
+  if (isLeftDate || isRightDate) return isLeftDate !== isRightDate || left[4] !== right[4];
+  const unitOf = (text: string): string => text.replace(/[\d\s.,:']/g, "");
+  return QUANTITY.test(left) && QUANTITY.test(right) && unitOf(left) !== unitOf(right);
 }

@@ -1,10 +1,16 @@
 import type { Machine } from "../../../runtime/machine.js";
 import { isDecimal } from "../../../runtime/values/values.js";
 import { MIXED_TYPES } from "../../../warnings/queries.js";
-import { ComparedTypes, type NameSearch, queryDoubtsOf } from "../../query-doubts.js";
-import { isNumber, JsonObject, type JsonValue, toJson } from "../value.js";
-import type { SelectionObserver } from "./select.js";
-import type { Comparison, NameSelector } from "./syntax.js";
+import {
+  ComparedTypes,
+  isPartOfPath,
+  type NameSearch,
+  queryDoubtsOf,
+  warnOfNearValue,
+} from "../../query-doubts.js";
+import { isNumber, JsonObject, type JsonValue, placeOf, toJson, toScriptText } from "../value.js";
+import { keysOf, Selection, type SelectionObserver } from "./select.js";
+import type { Comparison, NameSelector, Segment } from "./syntax.js";
 
 /** Gathers, during one query, the facts for the warnings about names and types. */
 export class SelectionWatch implements SelectionObserver {
@@ -41,6 +47,7 @@ export class SelectionWatch implements SelectionObserver {
         MIXED_TYPES,
         `the filter compares ${other} with the text "${text}": write both with quotes, or neither`,
       );
+    this.noteValues(comparison, left, right);
     if (!isNumber(other)) return;
     const types = this.comparisons.get(comparison) ?? new ComparedTypes();
     this.comparisons.set(comparison, types);
@@ -51,6 +58,36 @@ export class SelectionWatch implements SelectionObserver {
     if (isWritten && !isDecimal(text)) return;
     const isOrder = /[<>]/.test(comparison.operator);
     types.sawText(text, isDecimal(text) && (isOrder || Number(text) === Number(toJson(other))));
+  }
+
+  private noteValues(
+    { left: leftSide, operator, right: rightSide }: Comparison,
+    left: JsonValue,
+    right: JsonValue,
+  ): void {
+    if (operator !== "==" || (leftSide.kind === "literal") === (rightSide.kind === "literal")) return;
+    const [written, seen] = leftSide.kind === "literal" ? [left, right] : [right, left];
+    const isPlain = (value: JsonValue): boolean => !Array.isArray(value) && !(value instanceof JsonObject);
+    if (left !== right && isPlain(seen) && !(isNumber(written) && isNumber(seen)))
+      warnOfNearValue(this.machine, toScriptText(written), toScriptText(seen));
+  }
+
+  /** For a path of plain names that has found nothing: notes where its last name is on another level. */
+  searchOtherLevels(segments: readonly Segment[], document: JsonValue): void {
+    const selectors = segments.flatMap(({ descends, selectors }) => (descends ? [undefined] : selectors));
+    const names = selectors.flatMap((each) => (each?.kind === "name" ? [each.name] : []));
+    const search = [...this.searches.values()].at(-1);
+    const last = selectors.at(-1);
+    if (!search || search.wasFound || search.wasSoughtElsewhere || last?.kind !== "name") return;
+    if (names.length < selectors.length) return;
+    search.wasSoughtElsewhere = true;
+    const paths = new Selection(this.machine, document)
+      .select([{ descends: true, selectors: [last] }])
+      .map(keysOf);
+    const found = paths.find(
+      (keys) => keys.every((key) => typeof key === "string") && isPartOfPath(keys as string[], names),
+    );
+    search.elsewhere = found && placeOf(found);
   }
 
   warnOfMixedTypes(): void {

@@ -78,6 +78,7 @@ export class Evaluation {
       case "negation":
         return negate(this.number(expression.operand, context));
       default: {
+        if (expression.name === "sum" && context === this.top) this.watch?.sums(expression.args[0]);
         const counted =
           expression.name === "count" ? this.siblings.count(expression.args[0], context.node) : undefined;
         return counted ?? expression.called.call(this.callOf(expression.args, context));
@@ -142,7 +143,10 @@ export class Evaluation {
     if (start === "context") return this.walker.follow(steps, [context.node], anyWillDo);
     if (start !== "root")
       return this.walker.follow(steps, this.walker.filter(this.nodes(start, context), predicates), anyWillDo);
-    const nodes = this.fromRoot.get(path) ?? this.walker.follow(steps, [this.document.root], false);
+    const known = this.fromRoot.get(path);
+    if (known) return known;
+    const nodes = this.walker.follow(steps, [this.document.root], false);
+    if (nodes.length === 0) this.watch?.searchOtherLevels(steps);
     this.fromRoot.set(path, nodes);
     return nodes;
   }

@@ -1,8 +1,7 @@
-// Whether a script goes on to test what it has just read from an array.
+// Whether a script goes on to test what it has just read.
 
-import type { CompiledScript, Instruction } from "../../runtime/script.js";
 import type { Template } from "../../syntax/template.js";
-import type { Slot } from "../command.js";
+import type { CompiledScript, Instruction } from "../script.js";
 
 const STATEMENTS_SEARCHED = 8;
 
@@ -10,7 +9,7 @@ export const statementsAfter = ({ instructions }: CompiledScript, address: numbe
   instructions.slice(address + 1, address + 1 + STATEMENTS_SEARCHED);
 
 /** Whether the statement compares the variable with the empty text. */
-export function testsForEmpty({ args }: Instruction, slot: Slot): boolean {
+export function testsForEmpty({ args }: Instruction, slot: number): boolean {
   const sides = args.flatMap((argument): Template[] => {
     if ("sides" in argument) return [argument.sides.left, argument.sides.right];
     return argument.kind === "value" ? [argument.template] : [];
