@@ -1,4 +1,4 @@
-import { inspectDesktop } from "../interpreter/commands/desktop/inspect.js";
+import { type InspectOptions, inspectDesktop } from "../interpreter/commands/desktop/inspect.js";
 import type { Desktop } from "../native/desktop.js";
 import { printableLine } from "../text/printable.js";
 import { mask } from "../text/secrets.js";
@@ -8,10 +8,10 @@ import { stderr, stdout } from "./terminal/terminal.js";
 export async function listWindows(
   desktop: Desktop,
   title?: string,
-  isAccessible?: boolean,
+  options?: InspectOptions,
 ): Promise<boolean> {
   let count = 0;
-  for await (const block of inspectDesktop(desktop, title, isAccessible))
+  for await (const block of inspectDesktop(desktop, title, options))
     stdout.line(mask(count++ ? `\n${block}` : block));
   if (count === 0)
     stderr.line(title === undefined ? "No window is open." : `No title matches ${printableLine(title)}.`);

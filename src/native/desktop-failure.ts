@@ -17,10 +17,19 @@ export class WidgetHidden extends WidgetGone {
 }
 
 /** mrl cannot tell what is there, which is not the same as finding nothing. */
-export class CannotSee extends DesktopFailure {}
+export class CannotSee extends DesktopFailure {
+  /** The same kind of failure, in other words. */
+  reworded(message: string): CannotSee {
+    return new CannotSee(message);
+  }
+}
 
 /** The program answers, but keeps to itself something that is on the screen. */
-export class Unpublished extends CannotSee {}
+export class Unpublished extends CannotSee {
+  override reworded(message: string): CannotSee {
+    return new Unpublished(message);
+  }
+}
 
 /** How long a program may take to answer before it counts as hung. */
 export const ANSWER_LIMIT_MS = 5000;

@@ -10,6 +10,7 @@ import type { Bitmap } from "./bitmap.js";
 import type { CannotSee } from "./desktop-failure.js";
 import type { Point, Rect } from "./geometry.js";
 import type { Chord } from "./keys.js";
+import type { Layout } from "./layout.js";
 
 /**
  * One real desktop. Only one thread uses it, and one script at a time. Whatever a window or its
@@ -22,6 +23,7 @@ export interface Desktop {
   /** The open top windows, front to back. */
   windows(): TopWindow[];
   fromHandle(handle: number): Widget;
+  layoutOf(window: TopWindow): Promise<Layout>;
   /** All monitors together. The origin can be negative. */
   screen(): Rect;
   /** A picture of `area`, which must lie within the screen. */
@@ -50,6 +52,8 @@ export interface Widget {
   readonly isFoundByName?: boolean;
   /** Set if the widget's contents are missing from the list of controls, and says why. */
   readonly blindSpot?: string | undefined;
+  /** A key for the widget itself, then one for each that holds it, from the inside out. */
+  readonly lineage?: readonly unknown[];
 
   bounds(): Promise<Bounds>;
   isEnabled(): Promise<boolean>;
@@ -57,6 +61,8 @@ export interface Widget {
   text(): Promise<string>;
   /** What it is called, whatever it holds: its accessible name, or its label. Empty if nothing says. */
   name(): Promise<string>;
+  /** What else it shows, beyond its text and its name. */
+  otherTexts?(): Promise<string[]>;
   /** Undefined if a control of its kind has no such state. */
   state(name: StateName): Promise<boolean | "mixed" | undefined>;
   /** The number that a slider, spin box, scroll bar or progress bar stands at. Undefined for the rest. */
@@ -151,6 +157,8 @@ export interface ItemList {
   texts(): Promise<string[]>;
   /** The cells of a row that the user sees, from the left. Undefined if there is no such row. */
   cells(index: number): Promise<string[] | undefined>;
+  /** One of them, where reading all would take long. Undefined if there is no such cell. */
+  cell?(index: number, column: number): Promise<string | undefined>;
   /** Makes a row the only selected one, scrolls to it, and lets the program know as if the user had. */
   select(index: number): Promise<void>;
   /** Expands a row of a tree, and gives the rows directly below it. Undefined if this is no tree. */

@@ -11,6 +11,10 @@ export function didYouMean(candidate: string | undefined, prefix = ""): string {
   return candidate === undefined ? "" : `; did you mean ${prefix}${candidate}?`;
 }
 
+export function editDistance(a: string, b: string): number {
+  return levenshtein().distance(a, b);
+}
+
 export function nearest(
   name: string,
   candidates: Iterable<string>,
@@ -23,7 +27,7 @@ export function nearest(
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wanted.length) >= bestDistance) continue;
     const other = candidate.toLowerCase();
-    const edits = levenshtein().distance(wanted, other);
+    const edits = editDistance(wanted, other);
     // Two swapped letters are the commonest slip of all.
     const steps = edits === 2 && letters(wanted) === letters(other) ? 0.5 : edits;
     if (steps < bestDistance && steps < wanted.length) {

@@ -256,3 +256,28 @@ describe("SAO.", () => {
     "a hung program is named": fails(/has not responded/, "SCW.t|Hang", "WIN.Click", "SAO.wt|0|Send"),
   });
 });
+
+describe("text that a program draws itself is not taken for absent", () => {
+  beforeAll(() => {
+    if (!wine.available) return;
+    compileForWindows(
+      path.join(wine.bin.path, "Drawing.exe"),
+      ["drawing-app.c"],
+      ["-mwindows", "-lcomctl32"],
+    );
+  });
+  const check = (place) => `EXE.?bin\\Drawing.exe|${place}\nSTW.p|#pid#\nTST.NoControl|wt|0|Overdue`;
+  const unseen = (place, noun) => ({
+    source: check(place),
+    status: "error",
+    message: new RegExp(
+      `^cannot tell: the ${noun} at [\\d,]+ shows something that its program does not publish`,
+    ),
+  });
+  testScenarios(wine, {
+    "in a control of its own": unseen("child", "Drawing"),
+    "between controls": unseen("window", "window"),
+    "on the page of a tab": unseen("page", "Drawing"),
+    "frames, group boxes and tabs hide nothing": { source: check("nowhere") },
+  });
+});

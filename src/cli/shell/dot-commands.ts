@@ -41,7 +41,7 @@ export const DOT_COMMANDS: Readonly<Record<string, DotCommand>> = {
     },
   },
   ".inspect": {
-    argument: "[--accessible] [TITLE]",
+    argument: "[--accessible] [--tree] [TITLE]",
     summary: "list windows and controls, as the lines that locate them",
     run: inspect,
   },

@@ -21,9 +21,10 @@ async function desktopOf({ host }: Session): Promise<Desktop> {
 }
 
 export async function inspect(session: Session, argument: string): Promise<void> {
-  const [isAccessible, title] = splitFlag(argument, "--accessible");
+  const [accessible, rest] = splitFlag(argument, "--accessible");
+  const [tree, title] = splitFlag(rest, "--tree");
   const { listWindows } = await import("../list-windows.js");
-  await listWindows(await desktopOf(session), title || undefined, isAccessible);
+  await listWindows(await desktopOf(session), title || undefined, { accessible, tree });
 }
 
 export async function screenshot(session: Session, argument: string): Promise<void> {

@@ -15,6 +15,19 @@ export const CANNOT_SEE: Warning = {
   },
 };
 
+export const UNPUBLISHED_AREA: Warning = {
+  code: "unpublished-area",
+  strictLevel: 2,
+  explanation:
+    'A timeout flag or a miss is taken for "absent", but the window shows something that its program does not publish.',
+  advice: "Look for a text there with `SEE.Text`.",
+  example: {
+    bad: "STW.t|Chart\nSCW.t|Retry\nNTO.\nWIN.Click\nEIF.",
+    good: "STW.t|Chart\nSCW.ct|Button|Retry\nNTO.\nWIN.Click\nEIF.",
+    needs: "desktop",
+  },
+};
+
 export const OPEN_DIALOG: Warning = {
   code: "open-dialog",
   strictLevel: 1,

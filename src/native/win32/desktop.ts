@@ -9,11 +9,13 @@ import { type Bitmap, encodePng } from "../bitmap.js";
 import type { Desktop, TopWindow, Widget } from "../desktop.js";
 import { DesktopFailure } from "../desktop-failure.js";
 import { isEmpty, type Point, type Rect } from "../geometry.js";
+import type { Layout } from "../layout.js";
 import { Waiter } from "../waiter.js";
 import * as win from "./bindings/api.js";
 import { clipboardText, copyToClipboard, setClipboardText } from "./clipboard.js";
 import { Win32Control } from "./control.js";
 import { keepAwake } from "./keep-awake.js";
+import { layoutOf } from "./layout.js";
 import { releaseUnused } from "./msaa/com.js";
 import { captureScreen, virtualScreen } from "./screen.js";
 import { whyUnattended } from "./session-state.js";
@@ -52,6 +54,10 @@ export class Win32Desktop implements Desktop {
     if (!win.IsWindow(hwnd)) throw new DesktopFailure(`no window has the handle ${handle}; see mrl inspect`);
     const window = new Win32Window(rootOf(hwnd) || hwnd, this.waiter);
     return window.handle === hwnd ? window : new Win32Control(hwnd, window, this.waiter);
+  }
+
+  layoutOf({ handle }: TopWindow): Promise<Layout> {
+    return layoutOf(new Win32Window(handle, this.waiter));
   }
 
   screen(): Rect {

@@ -82,6 +82,10 @@ class Row implements Widget {
     return this.source.control.window;
   }
 
+  get lineage(): unknown[] {
+    return [this, ...this.source.control.lineage];
+  }
+
   async text(): Promise<string> {
     const rows = await this.follow();
     this.lastText = rows.text(this.index);

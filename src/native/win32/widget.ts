@@ -11,6 +11,10 @@ export abstract class Win32Widget {
     readonly waiter: Waiter,
   ) {}
 
+  get lineage(): unknown[] {
+    return lineageOf(this.handle);
+  }
+
   async bounds(): Promise<Bounds> {
     assertShown(this.handle);
     return boundsOf(this.handle);

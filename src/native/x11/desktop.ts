@@ -8,11 +8,13 @@ import { type Bitmap, encodePng, opaqueBitmap } from "../bitmap.js";
 import type { Desktop, TopWindow, Widget } from "../desktop.js";
 import { DesktopFailure, ignoreGone } from "../desktop-failure.js";
 import { heightOf, type Point, type Rect, widthOf } from "../geometry.js";
+import type { Layout } from "../layout.js";
 import { Waiter } from "../waiter.js";
 import type { AccessibilityBus } from "./atspi/bus.js";
 import { clipboardText, copyToClipboard } from "./clipboard.js";
 import { Connection } from "./connection.js";
 import { Input } from "./input.js";
+import { layoutOf } from "./layout.js";
 import { assertNotFrozen } from "./server-check.js";
 import type { Session } from "./session.js";
 import { X11Window } from "./window.js";
@@ -73,6 +75,10 @@ export class X11Desktop implements Desktop, Session {
     const window = this.openWindow(handle);
     if (!window) throw new DesktopFailure(`no window has the handle ${handle}; see mrl inspect`);
     return window;
+  }
+
+  layoutOf(window: TopWindow): Promise<Layout> {
+    return layoutOf(this, window);
   }
 
   screen(): Rect {

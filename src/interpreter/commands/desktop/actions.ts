@@ -11,5 +11,6 @@ export * from "./pictures/capture.js";
 export * from "./pictures/image-check.js";
 export * from "./pictures/trace-picture.js";
 export * from "./properties.js";
+export { warningOf } from "./search/absence.js";
 export * from "./search/locate.js";
 export * from "./window-actions.js";

@@ -1,12 +1,13 @@
 // The desktop checks, which wait until they hold. They never set the timeout flag: if one cannot look, it is
 // an error that ITO. cannot excuse.
-import { CannotSee, DesktopFailure } from "../../../native/desktop-failure.js";
+import { CannotSee, DesktopFailure, Unpublished } from "../../../native/desktop-failure.js";
 import { isDecimal, toText } from "../../runtime/values/values.js";
 import { ScriptError } from "../../script-error.js";
 import type { Property } from "./declarations/property-syntax.js";
 import type { Search } from "./declarations/search-syntax.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "./desktop-state.js";
 import { readProperty } from "./properties.js";
+import { FADE_SECONDS, WholeWindowLook } from "./search/absence.js";
 import {
   controlScope,
   describeCriteria,
@@ -16,6 +17,7 @@ import {
   windowScope,
 } from "./search/locate.js";
 import { type Matches, matching } from "./search/matching.js";
+import { mayBeDrawn } from "./search/unpublished.js";
 import { NotReady, waitFor } from "./search/waiting.js";
 
 export async function checkProperty(
@@ -51,7 +53,23 @@ export async function checkNoWindow(state: DesktopState, search: Search, message
 
 export async function checkNoControl(state: DesktopState, search: Search, message?: string): Promise<void> {
   if (!state.window) throw new ScriptError("no window is located; locate one with STW. first");
-  await checkAbsent(state, search, controlScope(state, search), message);
+  const controls = controlScope(state, search);
+  const look = new WholeWindowLook(state, state.window);
+  async function searchAndLook(): Promise<Matches> {
+    const matches = await controls.search();
+    if (!isAbsent(matches, search) || !mayBeDrawn(search)) return matches;
+    const unseen = await look.unpublished();
+    return unseen ? { ...matches, unseen } : matches;
+  }
+  try {
+    await checkAbsent(state, search, { ...controls, search: searchAndLook }, message);
+  } finally {
+    await look.finish();
+  }
+}
+
+function isAbsent({ widgets, unseen }: Matches, { nth = 1 }: Search): boolean {
+  return widgets.length < nth && !unseen;
 }
 
 async function checkAbsent(
@@ -61,11 +79,14 @@ async function checkAbsent(
   message?: string,
 ): Promise<void> {
   const { nth = 1, seconds = DEFAULT_WAIT_SECONDS } = search;
-  const isAbsent = ({ widgets, unseen }: Matches): boolean => widgets.length < nth && !unseen;
-  const matches = await searchUntil(state, search, scope, isAbsent).catch((error) =>
-    failOrGiveUp(state, error),
-  );
-  if (isAbsent(matches)) return;
+  const searchFor = (seconds: number): Promise<Matches> =>
+    searchUntil(state, { ...search, seconds }, scope, (found) => isAbsent(found, search)).catch((error) =>
+      failOrGiveUp(state, error),
+    );
+  let matches = await searchFor(seconds);
+  if (matches.unseen instanceof Unpublished && matches.widgets.length < nth)
+    matches = await searchFor(FADE_SECONDS);
+  if (isAbsent(matches, search)) return;
   if (matches.widgets.length < nth) failOrGiveUp(state, matches.unseen);
   state.machine.fail(
     message || `there is still a ${scope.noun}${describeCriteria(search)} after ${seconds} s`,

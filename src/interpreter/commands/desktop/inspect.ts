@@ -1,7 +1,16 @@
 // `mrl inspect`: writes what is on the desktop as script lines that locate it.
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
+import { formatRect } from "../../../native/geometry.js";
 import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./search/matching.js";
 import { matcherFor } from "./search/search-pattern.js";
+import { describeDrawn, drawnAreas } from "./search/unpublished.js";
+
+export interface InspectOptions {
+  /** Lists the accessibility tree, as lines of SAO. */
+  accessible?: boolean | undefined;
+  /** Indents each control under the one that holds it, and gives its place. */
+  tree?: boolean | undefined;
+}
 
 interface Seen {
   widget: Widget;
@@ -32,7 +41,7 @@ const STATE_NAMES = ["checked", "selected", "focused", "expanded"] as const;
 export async function* inspectDesktop(
   desktop: Desktop,
   pattern = "*",
-  isAccessible = false,
+  options: InspectOptions = {},
 ): AsyncGenerator<string> {
   const windows = desktop
     .windows()
@@ -41,33 +50,70 @@ export async function* inspectDesktop(
   for (const seen of windows.filter(({ widget }) => isWanted(widget.title))) {
     const { handle, pid } = seen.widget;
     const note = `handle ${handle >>> 0}${pid === undefined ? "" : `, process ${pid}`}`;
+    const place = options.tree ? await placeOf(seen.widget) : "";
     const lines = [
-      commented(`STW.${searchFor(seen, windows, seen.widget.title)}`, note),
-      ...(await controlLines(seen.widget, isAccessible)),
+      commented(`STW.${searchFor(seen, windows, seen.widget.title)}`, note + place),
+      ...(await controlLines(desktop, seen.widget, options)),
     ];
     yield lines.join("\n");
   }
 }
 
-async function controlLines(window: TopWindow, isAccessible: boolean): Promise<string[]> {
+async function controlLines(desktop: Desktop, window: TopWindow, options: InspectOptions): Promise<string[]> {
+  const { accessible: isAccessible, tree: isTree } = options;
   try {
     const controls: Seen[] = [];
     const widgets = await (isAccessible ? window.accessibleControls() : window.controls());
     const inner = isAccessible ? undefined : await window.innerControls?.(undefined);
     for (const widget of [...widgets, ...(inner?.widgets ?? [])]) controls.push(await look(widget));
-    const lines = controls
-      .filter(
-        ({ widget, texts }) => texts[0] || widget.blindSpot || !LAYOUT_ROLES.includes(widget.classNames[0]),
-      )
-      .map((seen) =>
-        commented(`  ${isAccessible ? "SAO" : "SCW"}.${controlSearch(seen, controls)}`, describe(seen)),
-      );
-    return inner?.unseen ? [...lines, `  ' there may be more: ${printable(inner.unseen.message)}`] : lines;
+    const listed = isTree
+      ? nested(controls)
+      : controls.filter(saysSomething).map((seen) => ({ seen, depth: 1 }));
+    const lines: string[] = [];
+    for (const { seen, depth } of listed) {
+      const line = `${"  ".repeat(depth)}${isAccessible ? "SAO" : "SCW"}.${controlSearch(seen, controls)}`;
+      lines.push(commented(line, describe(seen) + (isTree ? await placeOf(seen.widget) : "")));
+    }
+    const unseen = inner?.unseen ? [inner.unseen] : isAccessible ? [] : await unpublishedIn(desktop, window);
+    return [...lines, ...unseen.map(({ message }) => `  ' there may be more: ${printable(message)}`)];
   } catch (error) {
     // The window is still worth listing if its controls cannot be read, as without AT-SPI.
     if (!(error instanceof Error)) throw error;
     return [`  ' no controls: ${printable(error.message)}`];
   }
+}
+
+function saysSomething({ widget, texts }: Seen): boolean {
+  return Boolean(texts[0] || widget.blindSpot) || !LAYOUT_ROLES.includes(widget.classNames[0]);
+}
+
+/** Each control after the one that holds it. One that only wraps a single other is left out. */
+function nested(controls: Seen[]): { seen: Seen; depth: number }[] {
+  const byKey = new Map(controls.map((seen) => [seen.widget.lineage?.[0] ?? seen, seen] as [unknown, Seen]));
+  const children = new Map<Seen | undefined, Seen[]>();
+  for (const seen of controls) {
+    const holder = byKey.get(seen.widget.lineage?.slice(1).find((key) => byKey.has(key)));
+    if (!children.has(holder)) children.set(holder, []);
+    children.get(holder)?.push(seen);
+  }
+  const below = (holder: Seen | undefined, depth: number): { seen: Seen; depth: number }[] =>
+    (children.get(holder) ?? []).flatMap((seen) =>
+      saysSomething(seen) || children.get(seen)?.length !== 1
+        ? [{ seen, depth }, ...below(seen, depth + 1)]
+        : below(seen, depth),
+    );
+  return below(undefined, 1);
+}
+
+async function placeOf(widget: Widget): Promise<string> {
+  const bounds = await widget.bounds().catch(ignoreUnreadable);
+  return bounds ? `, at ${formatRect(bounds.outer)}` : "";
+}
+
+async function unpublishedIn(desktop: Desktop, window: TopWindow): Promise<Error[]> {
+  const layout = await desktop.layoutOf(window).catch(ignoreUnreadable);
+  const drawn = layout ? await drawnAreas(layout, desktop.screen(), (place) => desktop.capture(place)) : [];
+  return drawn.filter(({ isCovered }) => !isCovered).map(describeDrawn);
 }
 
 async function look(widget: Widget): Promise<Seen> {

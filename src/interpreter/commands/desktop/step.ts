@@ -5,7 +5,6 @@
 // it, and pictures/ captures and compares. All reach the system through the `Desktop` of src/native.
 
 import type { Machine } from "../../runtime/machine.js";
-import { CANNOT_SEE } from "../../warnings/desktop.js";
 import type { DesktopState } from "./desktop-state.js";
 
 type Actions = typeof import("./actions.js");
@@ -31,7 +30,7 @@ export async function desktopStep<T>(
     await actions.tracePicture(state, { failure: error }).catch(() => {});
     if (!(error instanceof actions.DesktopFailure)) throw error;
     const warning = `this flag does not mean that something is absent, but that mrl cannot see: ${error.message}`;
-    const warn = (): void => machine.warn(CANNOT_SEE, warning);
+    const warn = (): void => machine.warn(actions.warningOf(error), warning);
     machine.setTimeoutFlag(error.message, error instanceof actions.CannotSee ? warn : undefined);
     return undefined;
   }

@@ -42,7 +42,7 @@ export async function nameOf(object: Accessible): Promise<string> {
   return row ? captionOf(row) : "";
 }
 
-async function ownName(object: Accessible): Promise<string> {
+export async function ownName(object: Accessible): Promise<string> {
   const name = await object.rawName();
   if (object.toolkit === "gtk4" && GTK4_TYPE_NAME.test(name)) return "";
   if (MENU_ITEM_ROLES.has(object.role) || object.role === "menu") return name.replace(SHORTCUT, "").trim();
@@ -74,7 +74,7 @@ export async function otherTextsOf(object: Accessible): Promise<string[]> {
   return [await ownText(object), ...(MESSAGE_ROLES.has(object.role) ? await captionsBelow(object) : [])];
 }
 
-async function ownText(object: Accessible): Promise<string> {
+export async function ownText(object: Accessible): Promise<string> {
   return (await object.has("Text")) ? (await rawText(object)).replaceAll(EMBEDDED_OBJECT, "") : "";
 }
 

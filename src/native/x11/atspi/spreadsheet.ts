@@ -1,6 +1,6 @@
 // The cells of a spreadsheet. Their name is their address, and their text is what they hold.
 import { Unpublished } from "../../desktop-failure.js";
-import { contains, isEmpty, middleOf } from "../../geometry.js";
+import { contains, grown, isEmpty, middleOf } from "../../geometry.js";
 import type { Accessible } from "./accessible.js";
 
 /** The frame of the current cell reaches this far into it and its neighbours. */
@@ -33,13 +33,7 @@ export async function sheetCellNumber(cell: Accessible, value: number): Promise<
 
 async function looksOf(cell: Accessible): Promise<"blank" | "written" | "out of sight"> {
   const { session, window } = cell.context;
-  const { left, top, right, bottom } = await cell.extents();
-  const area = {
-    left: left + CURSOR_PIXELS,
-    top: top + CURSOR_PIXELS,
-    right: right - CURSOR_PIXELS,
-    bottom: bottom - CURSOR_PIXELS,
-  };
+  const area = grown(await cell.extents(), -CURSOR_PIXELS);
   const holders = [await (cell.parent as Accessible).extents(), session.screen()];
   const corners = [
     { x: area.left, y: area.top },

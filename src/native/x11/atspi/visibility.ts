@@ -1,6 +1,7 @@
 // Whether an object is shown. Each toolkit means something else by the states "showing" and "visible".
 import { intersection, isEmpty, pointsIn } from "../../geometry.js";
 import type { Accessible, States } from "./accessible.js";
+import { isSheet } from "./spreadsheet.js";
 
 export const isWebContent = (object: Accessible): boolean =>
   object.ancestors.some(({ role }) => role === "document web");
@@ -15,6 +16,8 @@ export async function isShown(object: Accessible, states: States): Promise<boole
     return states.visible && (isStackPage(object) || !isEmpty(await object.rawExtents()));
   }
   if (isWebContent(object)) return states.visible;
+  // Of a sheet with frozen rows or columns, Calc calls only one part "showing".
+  if (!states.showing && (isSheet(object) || isSheet(parent))) return !isEmpty(await object.rawExtents());
   if (toolkit !== "qt" || !states.showing || !parent) return states.showing;
   // Qt hides a dock behind a tab by moving it away, and gives a closed list no size.
   const extents = await object.rawExtents();

@@ -1,10 +1,12 @@
 import type { TopWindow, Widget } from "../../../../native/desktop.js";
-import { CannotSee, DesktopFailure, WidgetGone } from "../../../../native/desktop-failure.js";
+import { DesktopFailure, type Unpublished, WidgetGone } from "../../../../native/desktop-failure.js";
 import { quote, ScriptError } from "../../../script-error.js";
-import { CANNOT_SEE } from "../../../warnings/desktop.js";
 import type { Search } from "../declarations/search-syntax.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "../desktop-state.js";
+import { unpublishedInSight, warningOf } from "./absence.js";
 import { type Matches, matching } from "./matching.js";
+import { describeNearest } from "./nearest.js";
+import { mayBeDrawn } from "./unpublished.js";
 import { POLL_MS } from "./waiting.js";
 
 /** Even after a search that did not wait, a window needs a moment to come to the front. */
@@ -15,6 +17,8 @@ export interface Scope {
   /** What messages call the things in the scope, such as "window". */
   noun: string;
   search(): Promise<Matches>;
+  /** Asked after a miss: what is on the screen, but out of a search's reach. */
+  unpublished?(): Promise<Unpublished | undefined>;
 }
 
 export function windowScope(state: DesktopState, search: Search): Scope {
@@ -42,6 +46,8 @@ export function controlScope(state: DesktopState, search: Search, isAccessible =
     noun: `control in ${describeWindow(window)}`,
     search: async () =>
       isAccessible ? matching(await window.accessibleControls(), search) : searchControls(window, search),
+    unpublished: async () =>
+      !isAccessible && mayBeDrawn(search) ? unpublishedInSight(state, window) : undefined,
   };
 }
 
@@ -71,7 +77,7 @@ export async function locateControl(
 
 async function locate(state: DesktopState, search: Search, scope: Scope): Promise<void> {
   const { seconds = DEFAULT_WAIT_SECONDS, nth = 1 } = search;
-  const { widgets, unseen } = await searchUntil(
+  const { widgets, searched, ...matches } = await searchUntil(
     state,
     search,
     scope,
@@ -84,12 +90,20 @@ async function locate(state: DesktopState, search: Search, scope: Scope): Promis
     return;
   }
   const tooFew = widgets.length > 0 ? ` as match ${nth} (there are ${widgets.length})` : "";
+  const near =
+    search.isProbe || tooFew
+      ? ""
+      : await describeNearest(
+          searched.filter((one) => one !== one.window),
+          search,
+        );
   const miss = `found no ${scope.noun}${describeCriteria(search)}${tooFew} within ${seconds} s`;
+  const unseen = matches.unseen ?? (await scope.unpublished?.());
   if (unseen) {
-    const message = `${miss}, but could not read every one: ${unseen.message}`;
-    if (!search.isProbe) throw new CannotSee(message);
-    state.machine.warn(CANNOT_SEE, message);
-  } else if (!search.isProbe) throw new DesktopFailure(`${miss}; mrl inspect shows what is open`);
+    const message = `${miss}, but could not read every one: ${unseen.message}${near}`;
+    if (!search.isProbe) throw unseen.reworded(message);
+    state.machine.warn(warningOf(unseen), message);
+  } else if (!search.isProbe) throw new DesktopFailure(`${miss}${near}; mrl inspect shows what is open`);
 }
 
 /** Searches again and again, and gives the first matches that are enough, or else the last. */

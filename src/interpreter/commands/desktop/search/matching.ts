@@ -1,17 +1,23 @@
 // Decides which windows or controls match a search.
 import type { Widget } from "../../../../native/desktop.js";
 import { CannotSee, DesktopFailure, NotResponding } from "../../../../native/desktop-failure.js";
+import { quote } from "../../../script-error.js";
 import type { Search } from "../declarations/search-syntax.js";
 import { matcherFor } from "./search-pattern.js";
 
 export interface Matches {
   /** The matches, but no more than the search's `n`, as reading each text means asking the program. */
   widgets: Widget[];
+  /** All that the search went through. */
+  searched: Widget[];
   /** Set if something could not be read, so that there may be more matches. */
   unseen?: CannotSee;
 }
 
-/** A pattern is tried on texts, and on names only if no text matches: a label comes before its field. */
+/**
+ * A pattern is tried on texts, and on names only if no text matches: a label comes before its field. What else
+ * the controls show comes last.
+ */
 export async function matching(widgets: Widget[], search: Search): Promise<Matches> {
   const { className, pattern, pid, controlId, nth = 1 } = search;
   const candidates = widgets.filter(
@@ -21,22 +27,37 @@ export async function matching(widgets: Widget[], search: Search): Promise<Match
       (controlId === undefined || widget.controlId === controlId),
   );
   const blindSpot = widgets.find((widget) => widget.blindSpot)?.blindSpot;
-  const matches: Matches = blindSpot ? { widgets: [], unseen: new CannotSee(blindSpot) } : { widgets: [] };
+  const matches: Matches = { widgets: [], searched: widgets };
+  if (blindSpot) matches.unseen = new CannotSee(blindSpot);
   if (pattern === undefined) return { ...matches, widgets: candidates.slice(0, nth) };
   const matchesPattern = matcherFor(pattern);
   const foremost = (widget: Widget): Promise<string[]> =>
     widget.isFoundByName && className === undefined ? namesOf(widget) : textsOf(widget);
-  for (const read of [foremost, namesOf]) {
+  for (const read of [foremost, namesOf, otherTextsOf]) {
     for (const widget of candidates) {
-      const texts = await read(widget).catch((error) => {
-        if (error instanceof CannotSee) matches.unseen ??= error;
-        return ignoreUnreadable(error) ?? [];
+      const texts = await read(widget).catch(async (error) => {
+        ignoreUnreadable(error);
+        if (error instanceof CannotSee) matches.unseen ??= await withItsName(widget, widgets, error);
+        return [];
       });
       if (texts.some(matchesPattern) && matches.widgets.push(widget) === nth) break;
     }
     if (matches.widgets.length > 0) break;
   }
   return matches;
+}
+
+/** Says which control it is that cannot be read. */
+async function withItsName(widget: Widget, all: Widget[], error: CannotSee): Promise<CannotSee> {
+  const [className] = widget.classNames;
+  const name = await widget.name().catch(ignoreUnreadable);
+  const nth = all.filter((other) => hasClass(other, className)).indexOf(widget) + 1;
+  const which = name ? quote(name) : `number ${nth}`;
+  return error.reworded(`the ${className} ${which} cannot be read: ${error.message}`);
+}
+
+async function otherTextsOf(widget: Widget): Promise<string[]> {
+  return (await widget.otherTexts?.()) ?? [];
 }
 
 /** Swallows the failure of a control that has closed or hides its text, so that the search can go on. */
