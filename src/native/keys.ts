@@ -40,7 +40,7 @@ export const NAMED_KEYS: ReadonlyMap<string, NamedKey | string> = new Map<string
   ...Array.from({ length: 12 }, (_, n): [string, NamedKey] => [`f${n + 1}`, key(0x70 + n, 0xffbe + n)]),
 ]);
 
-export function namedKey(name: "esc" | "backspace" | "right" | "down"): NamedKey {
+export function namedKey(name: "esc" | "backspace" | "right" | "down" | "tab"): NamedKey {
   return NAMED_KEYS.get(name) as NamedKey;
 }
 

@@ -3,10 +3,11 @@ import { DesktopFailure, readOnly, wrongKind } from "../desktop-failure.js";
 import { contains, type Point } from "../geometry.js";
 import type { Waiter } from "../waiter.js";
 import * as win from "./bindings/api.js";
-import { readWide, wideString } from "./bindings/dll.js";
+import { readWide } from "./bindings/dll.js";
 import * as kernel from "./bindings/kernel.js";
 import { withoutAccessKey } from "./controls/captions.js";
 import { textKeeperOf, Win32ComboBox } from "./controls/combo-box.js";
+import { replaceSelection, setText } from "./controls/edit.js";
 import { type Kind, kindByAnswer, kindByClass, roleOf } from "./controls/kinds.js";
 import { itemListOf, type Rows } from "./controls/rows.js";
 import { send } from "./messages.js";
@@ -23,13 +24,11 @@ import {
   titleOf,
 } from "./window-info.js";
 
-const WM_SETTEXT = 0xc;
 const WM_GETTEXT = 0xd;
 const WM_GETTEXTLENGTH = 0xe;
 const WM_GETDLGCODE = 0x87;
 const DLGC_HASSETSEL = 0x8;
 const DLGC_WANTCHARS = 0x80;
-const EM_REPLACESEL = 0xc2;
 const BM_GETCHECK = 0xf0;
 const BST_INDETERMINATE = 2;
 const CB_GETDROPPEDSTATE = 0x157;
@@ -64,6 +63,10 @@ export class Win32Control extends Win32Widget implements Widget {
     return kind !== undefined && kind.role !== "status bar" && Boolean(kind.rows ?? kind.valueMessage);
   }
 
+  get isPassword(): boolean {
+    return this.knownKind?.role === "text" && (styleOf(this.handle) & ES_PASSWORD) !== 0;
+  }
+
   /**
    * Waits for the program to answer, and finds the control's kind. Undefined if it is no standard control.
    */
@@ -85,7 +88,7 @@ export class Win32Control extends Win32Widget implements Widget {
       const index = kind.role === "status bar" ? 0 : rows.selectedIndex();
       return index >= 0 && index < rows.count ? rows.text(index) : "";
     }
-    if (kind?.role === "text" && styleOf(this.handle) & ES_PASSWORD) {
+    if (this.isPassword) {
       throw new DesktopFailure("Windows does not let one program read another's password field");
     }
     const holder = kind?.role === "combo box" ? textKeeperOf(this.handle) : this.handle;
@@ -141,14 +144,13 @@ export class Win32Control extends Win32Widget implements Widget {
   async setText(text: string): Promise<void> {
     // Every window accepts WM_SETTEXT, but most would get a new caption, which no user could give them.
     if ((await this.kind())?.role !== "combo box") await this.assertEditable();
-    if (send(this.handle, WM_SETTEXT, 0, wideString(text)) > 0) return;
-    throw new DesktopFailure("the located control takes no text; in a combo box, use WIN.Select");
+    await setText(this, text);
   }
 
   async replaceSelection(text: string): Promise<void> {
     if ((await this.kind())?.role !== "text") throw wrongKind(this.classNames[0], "edit control");
     await this.assertEditable();
-    send(this.handle, EM_REPLACESEL, 1, wideString(text));
+    await replaceSelection(this, text);
   }
 
   async focus(): Promise<void> {

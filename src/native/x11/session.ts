@@ -5,7 +5,7 @@ import type { Connection } from "./connection.js";
 import type { Input } from "./input.js";
 
 /** What the windows and controls of one desktop share. */
-export interface Session extends Pick<Desktop, "capture" | "screen"> {
+export interface Session extends Pick<Desktop, "capture" | "screen" | "movePointer"> {
   readonly env: NodeJS.ProcessEnv;
   readonly x: Connection;
   readonly input: Input;

@@ -4,7 +4,7 @@ import { DesktopFailure } from "../../../native/desktop-failure.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";
-import { comboTexts, findItem } from "./combo.js";
+import { comboTexts, findItem, itemText, selectedItem } from "./combo.js";
 import type { DesktopState } from "./desktop-state.js";
 import { bestMatch } from "./search/search-pattern.js";
 import { act, bringToFront, NotReady, waitFor, whenUsable } from "./search/waiting.js";
@@ -54,12 +54,25 @@ export async function selectItem(state: DesktopState, pattern: string, children:
 }
 
 async function selectInComboBox(state: DesktopState, widget: Widget, pattern: string): Promise<void> {
-  const number = await waitFor(state, async () => {
-    const { number } = await findItem(state, pattern, 1);
-    if (number === 0) throw new NotReady(`no item matches ${quote(pattern)}; GCI.a lists the items`);
-    return number;
+  const { number, text } = await waitFor(state, async () => {
+    const item = await findItem(state, pattern, 1);
+    if (item.number === 0) throw new NotReady(`no item matches ${quote(pattern)}; GCI.a lists the items`);
+    return item;
   });
   await act(state, widget.window, async () => (await widget.comboBox()).select(number - 1));
+  await waitFor(state, async () => {
+    // The program may have answered by closing or refilling the combo box, by asking something, or with long work.
+    const isUndone = async (): Promise<boolean> =>
+      (await selectedItem(state)).text !== text &&
+      (await itemText(state, number)) === text &&
+      widget.isEnabled();
+    if (await isUndone().catch(ignoreFailure))
+      throw new NotReady(`the combo box does not keep ${quote(text)}; its program may refuse that item`);
+  });
+}
+
+function ignoreFailure(error: unknown): void {
+  if (!(error instanceof DesktopFailure)) throw error;
 }
 
 export async function pickFromMenu(state: DesktopState, first: string, rest: string[]): Promise<void> {

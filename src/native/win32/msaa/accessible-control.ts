@@ -1,6 +1,7 @@
 import type { Bounds, ComboBox, ItemList, StateName, TopWindow, Widget } from "../../desktop.js";
 import { DesktopFailure, readOnly, WidgetHidden, wrongKind } from "../../desktop-failure.js";
 import { contains } from "../../geometry.js";
+import { expectText, isText } from "../../read-back.js";
 import type { Win32Control } from "../control.js";
 import { classNamesOfRole } from "../roles.js";
 import { boundsOf, middleOf } from "../window-info.js";
@@ -98,6 +99,7 @@ export class AccessibleControl implements Widget {
     if (state & STATE.readOnly) throw readOnly();
     if (!this.object.setValue(text))
       throw new DesktopFailure("the located control takes no text; use WIN.Type");
+    if (!(state & STATE.protected)) await expectText(this.host.waiter, () => this.text(), isText(text));
   }
 
   async replaceSelection(text: string): Promise<void> {

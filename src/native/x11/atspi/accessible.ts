@@ -1,5 +1,5 @@
 import type { TopWindow } from "../../desktop.js";
-import { heightOf, type Point, type Rect, rectAt, widthOf } from "../../geometry.js";
+import { heightOf, isEmpty, middleOf, type Point, type Rect, rectAt, widthOf } from "../../geometry.js";
 import type { Session } from "../session.js";
 import { boundsOf } from "../window-info.js";
 import type { AccessibilityBus, Reference, Toolkit } from "./bus.js";
@@ -7,6 +7,7 @@ import { ROLES_BY_NUMBER } from "./roles.js";
 
 /** The bits of an AT-SPI state set. */
 const STATE_BITS = {
+  armed: 2,
   busy: 3,
   checked: 4,
   defunct: 6,
@@ -147,6 +148,7 @@ export class Accessible {
   async extents(): Promise<Rect> {
     const raw = await this.rawExtents();
     if (this.toolkit === "gtk3") return this.belowMenuBar(raw);
+    if (this.toolkit === "java") return this.placeInSwing(raw);
     const root = this.toolkit === "gtk4" && [this, ...this.ancestors].find(({ surface }) => surface);
     if (!root) return raw;
     // The root lies in the middle of its X window, with a border all round.
@@ -171,6 +173,34 @@ export class Accessible {
     const [told, real] = await Promise.all([pane.rawExtents(), pane.parent.rawExtents()]);
     if (heightOf(told) !== heightOf(real)) return raw;
     return rectAt(raw.left, raw.top + real.top - told.top, widthOf(raw), heightOf(raw));
+  }
+
+  /** Java measures a menu item from the entry that opened its menu, and may have missed a move of its window. */
+  private async placeInSwing(raw: Rect): Promise<Rect> {
+    const { parent, context } = this;
+    const moved = (told: Point, real: Point): Rect =>
+      rectAt(raw.left + real.x - told.x, raw.top + real.y - told.y, widthOf(raw), heightOf(raw));
+    if (parent?.isSwingMenu) {
+      // Together the items fill their menu, but for its border.
+      const places = await Promise.all((await parent.children()).map((item) => item.rawExtents()));
+      const [first = raw, ...others] = places.filter((place) => !isEmpty(place));
+      const { right, bottom } = others.at(-1) ?? first;
+      return moved(middleOf({ ...first, right, bottom }), middleOf(await parent.extents()));
+    }
+    const told = await this.outermostPane?.rawExtents();
+    const { client } = boundsOf(context.session.x, context.window.handle);
+    return told && widthOf(told) === widthOf(client) && heightOf(told) === heightOf(client)
+      ? moved(middleOf(told), middleOf(client))
+      : raw;
+  }
+
+  get isSwingMenu(): boolean {
+    return this.toolkit === "java" && this.role === "popup menu" && this.parent?.role !== "combo box";
+  }
+
+  /** What fills the Swing window that the object is in. */
+  get outermostPane(): Accessible | undefined {
+    return [this, ...this.ancestors].find(({ role, parent }) => role === "root pane" && parent?.surface);
   }
 
   /** What lies below it at a point, which is in the coordinates of `rawExtents`. */

@@ -160,20 +160,22 @@ export class AccessibilityBus {
     try {
       return (await this.bus.invoke(message, { signal: interrupt.signal })) as T;
     } catch (error) {
-      throw interrupt.signal.aborted ? interrupt.signal.reason : explain(error, message);
+      throw interrupt.signal.aborted ? interrupt.signal.reason : explain(error);
     } finally {
       clearInterval(watch);
     }
   }
 }
 
-function explain(error: unknown, { member }: dbus.Message): Error {
+function explain(error: unknown): Error {
   if (error instanceof dbus.TimeoutError) return new NotResponding();
   if (!(error instanceof dbus.DBusError) || error instanceof dbus.ConnectionClosedError) {
     return new Error(`the accessibility bus failed: ${describeError(error)}`);
   }
   if (GONE.test(error.dbusName ?? "")) return new WidgetGone();
-  return new DesktopFailure(`the control does not support ${member} (${error.message.trim()})`);
+  return new DesktopFailure(
+    "the program does not let this control be read or used that way; try WIN.Click and WIN.Keys",
+  );
 }
 
 function methodCall(

@@ -6,12 +6,14 @@
 
 import type { Bounds, ComboBox, ItemList, StateName, TopWindow, Widget } from "../../desktop.js";
 import { WidgetGone, WidgetHidden, wrongKind } from "../../desktop-failure.js";
+import { middleOf } from "../../geometry.js";
 import type { Session } from "../session.js";
 import type { Accessible, States } from "./accessible.js";
 import { AccessibleComboBox, comboText, fieldOf } from "./combo-box.js";
-import { focus, replaceSelection, setText } from "./editing.js";
+import { replaceSelection, setText } from "./editing.js";
+import { focus } from "./focus.js";
 import { isSelected, itemListOf, selectedTextOf } from "./item-list.js";
-import { isBlockedByPopup, scrollIntoView } from "./pointing.js";
+import { isBlockedByPopup, isPickedAt, scrollIntoView } from "./pointing.js";
 import { captionOf, contentsOf, isEdit, isTextBlock, nameOf, numberOf, otherTextsOf } from "./reading.js";
 import { CHECKABLE_ROLES, LIST_ROLES, OTHER_CLASSES, ROW_ROLES, WIN32_CLASSES } from "./roles.js";
 import { isSheetCell } from "./spreadsheet.js";
@@ -156,7 +158,9 @@ class AccessibleControl implements Widget {
 
   async scrollIntoView(): Promise<boolean> {
     await this.states();
-    return (await scrollIntoView(this.object)) && !(await isBlockedByPopup(this.object));
+    const { object } = this;
+    if (!(await scrollIntoView(object)) || (await isBlockedByPopup(object))) return false;
+    return isPickedAt(object, middleOf(await object.extents()));
   }
 
   async comboBox(): Promise<ComboBox> {

@@ -1,92 +1,146 @@
-// Moves the keyboard focus, and changes the text of fields.
-import { DesktopFailure, readOnly } from "../../desktop-failure.js";
-import { middleOf } from "../../geometry.js";
+// Changes the text of fields, and reads it back.
+import { DesktopFailure, ignoreGone, readOnly } from "../../desktop-failure.js";
 import { CTRL, namedKey } from "../../keys.js";
+import {
+  EFFECT_LIMIT_MS,
+  expectText,
+  isReplaced,
+  isText,
+  numberNotTaken,
+  numbersIn,
+  type Selection,
+  type TextTest,
+} from "../../read-back.js";
 import type { Accessible } from "./accessible.js";
-import { clickOn, scrollIntoView } from "./pointing.js";
-import { contentsOf, isEdit } from "./reading.js";
-import { WIN32_CLASSES } from "./roles.js";
+import { focus, selectionOf } from "./focus.js";
+import { contentsOf, isEdit, numberOf } from "./reading.js";
+import { isWebContent } from "./visibility.js";
 
-const FOCUS_LIMIT_MS = 3000;
-const BESIDE_PIXELS = 24;
-const TEXT_LIMIT_MS = 3000;
+const PASSWORD_MARK = "x";
 
-type Selection = [start: number, end: number];
-
-/** Returns once the object has the focus, with its caret and selection as they were. */
-export async function focus(object: Accessible): Promise<void> {
-  const hasFocus = async (): Promise<boolean> => (await object.states()).focused;
-  if (await hasFocus()) return;
-  const { toolkit, session } = object.context;
-  // GTK selects all on focus, so the selection is restored. Typing would otherwise wipe the text, unlike on
-  // Windows.
-  const selection = isEdit(object) && toolkit.startsWith("gtk") && (await selectionOf(object));
-  let isTaken = true;
-  if (toolkit !== "gtk4") isTaken = await object.call("Component.GrabFocus");
-  else if (isEdit(object)) await clickOn(object);
-  else return focusWithMouse(object);
-  // A combo box or a table passes the focus on to one of its parts.
-  const isPassedOn = !isEdit(object) && toolkit !== "chromium";
-  if (isPassedOn ? !isTaken : !(isTaken && (await session.waiter.until(hasFocus, FOCUS_LIMIT_MS)))) {
-    throw takesNoKeyboard();
-  }
-  if (!selection) return;
-  await object.call("Text.SetCaretOffset", "i", selection[1]);
-  if (selection[1] > selection[0]) await object.call("Text.AddSelection", "ii", ...selection);
+export async function setText(field: Accessible, text: string): Promise<void> {
+  const edit = await writablePartOf(field);
+  await changeText(edit, isText(shownAs(edit, text)), {
+    request: () => request(edit, "SetTextContents", "s", text),
+    type: () => typeOver(edit, text, "all"),
+  });
 }
 
-/** GTK 4 takes no request for the focus. A button gets it from a press that is released beside it. */
-async function focusWithMouse(object: Accessible): Promise<void> {
-  const { session, window } = object.context;
-  const holdsFocus = async (inner: Accessible): Promise<boolean> =>
-    (await inner.states()).focused ||
-    (await Promise.all((await inner.children()).map(holdsFocus))).includes(true);
-  // For tabs, it is their notebook that holds the focus.
-  const notebook = object.role === "page tab list" ? object.parent : undefined;
-  if ((await holdsFocus(object)) || (await notebook?.states())?.focused) return;
-  if (
-    WIN32_CLASSES[object.role] === "Button" &&
-    object.ownRole !== "switch" &&
-    (await scrollIntoView(object))
-  ) {
-    const extents = await object.extents();
-    await window.drag(middleOf(extents), { ...middleOf(extents), y: extents.bottom + BESIDE_PIXELS });
-    if (await session.waiter.until(() => holdsFocus(object), FOCUS_LIMIT_MS)) return;
-  }
-  throw new DesktopFailure(
-    "GTK 4 gives this control the keyboard only when it is clicked; use WIN.Click first",
+export async function replaceSelection(field: Accessible, text: string): Promise<void> {
+  const edit = await writablePartOf(field);
+  // A field that is typed into shows its selection only while it has the keyboard.
+  if (!(await takesRequests(edit))) await takeKeyboard(edit);
+  const [before, selection] = [await shownText(edit), await selectionOf(edit)];
+  const passes = isReplaced(before, await inUnits(edit, before, selection), shownAs(edit, text));
+  await changeText(edit, passes, {
+    request: () => requestReplacement(edit, selection, text),
+    type: () => typeOver(edit, text, "selection"),
+  });
+}
+
+/** Changes a text by request or, where that has no effect, by typing. Returns once the program has the text. */
+async function changeText(
+  edit: Accessible,
+  passes: TextTest,
+  ways: Record<"request" | "type", () => Promise<void>>,
+): Promise<void> {
+  const { session, window } = edit.context;
+  const before = await shownText(edit);
+  const spinBox = spinBoxOf(edit);
+  const showedValue = spinBox !== undefined && (await showsValue(spinBox, before));
+  const hasEffect = async (): Promise<boolean> => {
+    const held = await shownText(edit).catch(ignoreGone);
+    return held !== before || passes(held);
+  };
+  const byRequest = await takesRequests(edit);
+  if (byRequest) await ways.request();
+  if (!byRequest || !(await session.waiter.until(hasEffect, EFFECT_LIMIT_MS))) await ways.type();
+  await window.catchUp().catch(ignoreGone);
+  // A spin box may add a unit or zeros.
+  const isThere = (held: string): boolean =>
+    passes(held) || (spinBox !== undefined && numbersIn(held).map(String).some(passes));
+  const expectIt = (): Promise<void> => expectText(session.waiter, () => shownText(edit), isThere);
+  await expectIt();
+  if (spinBox && (await commit(edit, spinBox, showedValue).catch(ignoreGone))) await expectIt();
+}
+
+/**
+ * A spin box shows any text, but may check it and pass it on only when the keyboard leaves. Tells whether that was
+ * needed. Its value is a proof only if it `showedValue` before, and not a date, a name or a number in another base.
+ */
+async function commit(edit: Accessible, spinBox: Accessible, showedValue: boolean): Promise<boolean> {
+  const { session, window } = edit.context;
+  const shown = await shownText(edit);
+  const isTaken = (): Promise<boolean> => showsValue(spinBox, shown);
+  if (await isTaken()) return false;
+  await takeKeyboard(edit);
+  await window.press([namedKey("tab")]);
+  await window.catchUp();
+  if (showedValue && numbersIn(shown).length > 0 && !(await session.waiter.until(isTaken, EFFECT_LIMIT_MS)))
+    throw numberNotTaken((await numberOf(spinBox)) as number);
+  await focus(edit);
+  return true;
+}
+
+async function showsValue(spinBox: Accessible, text: string): Promise<boolean> {
+  return numbersIn(text).includes((await numberOf(spinBox)) ?? Number.NaN);
+}
+
+const spinBoxOf = (edit: Accessible): Accessible | undefined =>
+  [edit, ...edit.ancestors.slice(0, 2)].find(({ role }) => role === "spin button");
+
+/**
+ * Whether a request for a text is worth trying. Firefox confirms it and does nothing. Java spoils some characters,
+ * and passes a formatted field's text on only if the field had the keyboard.
+ */
+async function takesRequests(edit: Accessible): Promise<boolean> {
+  return edit.toolkit !== "firefox" && edit.toolkit !== "java" && edit.has("EditableText");
+}
+
+/** A password field tells only its length. */
+async function shownText(edit: Accessible): Promise<string> {
+  if (edit.role !== "password text") return contentsOf(edit);
+  return PASSWORD_MARK.repeat(await edit.get<number>("Text.CharacterCount"));
+}
+
+const shownAs = (edit: Accessible, text: string): string =>
+  edit.role === "password text" ? PASSWORD_MARK.repeat(offsetAfter(edit, text)) : text;
+
+const countsUnits = ({ toolkit }: Accessible): boolean => toolkit === "qt" || toolkit === "java";
+
+const offsetAfter = (edit: Accessible, text: string): number => (countsUnits(edit) ? text : [...text]).length;
+
+/** The selection in UTF-16 units of `text`. Undefined in rich text, where a whole paragraph counts as one. */
+async function inUnits(edit: Accessible, text: string, selection: Selection): Promise<Selection | undefined> {
+  if (isWebContent(edit) && (await edit.get<number>("Text.CharacterCount")) !== offsetAfter(edit, text))
+    return undefined;
+  if (countsUnits(edit)) return selection;
+  return selection.map((offset) => [...text].slice(0, offset).join("").length) as Selection;
+}
+
+async function requestReplacement(edit: Accessible, [start, end]: Selection, text: string): Promise<void> {
+  if (end > start) await request(edit, "DeleteText", "ii", start, end);
+  // GTK takes a length in bytes, but offsets in characters.
+  await request(
+    edit,
+    "InsertText",
+    "isi",
+    start,
+    text,
+    countsUnits(edit) ? text.length : Buffer.byteLength(text),
   );
+  await edit.call("Text.SetCaretOffset", "i", start + offsetAfter(edit, text));
 }
 
-function takesNoKeyboard(): DesktopFailure {
-  return new DesktopFailure("the located control does not take the keyboard; locate another one");
+async function request(
+  edit: Accessible,
+  method: string,
+  signature: string,
+  ...body: unknown[]
+): Promise<void> {
+  if (!(await edit.call(`EditableText.${method}`, signature, ...body))) throw readOnly();
 }
 
-export async function setText(edit: Accessible, text: string): Promise<void> {
-  await assertWritable(edit);
-  if (await edit.has("EditableText")) return change(edit, "SetTextContents", "s", text);
-  await typeOver(edit, text, "all");
-  if (edit.role === "password text") return;
-  const isSet = async (): Promise<boolean> => (await contentsOf(edit)) === text.replace(/\r\n?/g, "\n");
-  if (await edit.context.session.waiter.until(isSet, TEXT_LIMIT_MS)) return;
-  throw new DesktopFailure(
-    "the field did not take the text as it is; use WIN.Type if it formats or limits its text",
-  );
-}
-
-export async function replaceSelection(edit: Accessible, text: string): Promise<void> {
-  await assertWritable(edit);
-  if (!(await edit.has("EditableText"))) return typeOver(edit, text, "selection");
-  const [start, end] = await selectionOf(edit);
-  if (end > start) await change(edit, "DeleteText", "ii", start, end);
-  // Qt counts in UTF-16. GTK takes a length in bytes, but offsets in characters.
-  const [length, characters] =
-    edit.toolkit === "qt" ? [text.length, text.length] : [Buffer.byteLength(text), [...text].length];
-  await change(edit, "InsertText", "isi", start, text, length);
-  await edit.call("Text.SetCaretOffset", "i", start + characters);
-}
-
-/** Replaces a field's text by typing, as Chromium takes text only from the keyboard. */
 async function typeOver(edit: Accessible, text: string, what: "all" | "selection"): Promise<void> {
   const { window } = edit.context;
   const unfit = (await edit.states()).multiline ? /[^\P{Cc}\r\n]/u : /\p{Cc}/u;
@@ -95,40 +149,32 @@ async function typeOver(edit: Accessible, text: string, what: "all" | "selection
       "a tab or line end would leave this field; paste it with CLP.Set and WIN.Keys|ctrl+v",
     );
   }
-  if ((await window.activate()) === "refused") {
-    throw new DesktopFailure(
-      "the window cannot be made the active one, so no text was set; is a dialog open?",
-    );
-  }
-  await focus(edit);
+  await takeKeyboard(edit);
   if (what === "all") await window.press([CTRL, "a"]);
   if (text !== "") return window.type(text);
   const [start, end] = await selectionOf(edit);
   if (what === "all" || end > start) await window.press([namedKey("backspace")]);
 }
 
-async function assertWritable(edit: Accessible): Promise<void> {
-  const states = await edit.states();
-  // Qt never marks a spin box as editable.
-  const isEditable = states.editable || (edit.toolkit === "qt" && edit.role === "spin button");
-  if (!isEditable || states.readOnly) throw readOnly();
-}
-
-/** Without a selection, both ends are at the caret. */
-async function selectionOf(edit: Accessible): Promise<Selection> {
-  if (await edit.call<number>("Text.GetNSelections")) {
-    const [start, end] = await edit.call<Selection>("Text.GetSelection", "i", 0);
-    return start <= end ? [start, end] : [end, start];
+async function takeKeyboard(edit: Accessible): Promise<void> {
+  if ((await edit.context.window.activate()) === "refused") {
+    throw new DesktopFailure(
+      "the window cannot be made the active one, so no text was set; is a dialog open?",
+    );
   }
-  const caret = await edit.get<number>("Text.CaretOffset");
-  return [caret, caret];
+  await focus(edit);
 }
 
-async function change(
-  edit: Accessible,
-  method: string,
-  signature: string,
-  ...body: unknown[]
-): Promise<void> {
-  if (!(await edit.call(`EditableText.${method}`, signature, ...body))) throw readOnly();
+/** The field itself, or the one inside a spin box that only shows its text. */
+async function writablePartOf(field: Accessible): Promise<Accessible> {
+  const { editable, readOnly: isReadOnly } = await field.states();
+  const isSpinBox = field.role === "spin button";
+  // Qt never marks a spin box as editable.
+  if (!isReadOnly && (editable || (isSpinBox && field.toolkit === "qt"))) return field;
+  const children = isSpinBox && !isReadOnly ? await field.children() : [];
+  const inner = [...children, ...(await Promise.all(children.map((child) => child.children()))).flat()].find(
+    isEdit,
+  );
+  if (!inner) throw readOnly();
+  return writablePartOf(inner);
 }

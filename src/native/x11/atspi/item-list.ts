@@ -2,14 +2,14 @@
 import type { ItemList } from "../../desktop.js";
 import { CannotSee, DesktopFailure, ignoreGone } from "../../desktop-failure.js";
 import { namedKey } from "../../keys.js";
+import { EFFECT_LIMIT_MS } from "../../read-back.js";
 import type { Accessible } from "./accessible.js";
-import { clickOn } from "./pointing.js";
+import { clickOn, scrollToRow } from "./pointing.js";
 import { captionOf, firstTextIn } from "./reading.js";
 import { LIST_ROLES } from "./roles.js";
 import { depthOf, type Rows, rowsOf, unhiddenRows } from "./rows.js";
 import { isWebContent } from "./visibility.js";
 
-const CHANGE_LIMIT_MS = 3000;
 const SELECT_TRIES = 3;
 /** The wait before another try: too long for two clicks to count as a double click. */
 const SELECT_LIMIT_MS = 1000;
@@ -98,6 +98,8 @@ class AccessibleItemList implements ItemList {
   }
 
   async select(index: number): Promise<void> {
+    const isSwingRow = this.list.toolkit === "java" && this.list.role !== "page tab list";
+    if (isSwingRow) await scrollToRow(this.list, this.rowAt(index), this.rows.count);
     const { cell } = await this.headOf(this.rowAt(index));
     if (!cell) throw new DesktopFailure("the row has gone meanwhile");
     const { selectable, sensitive } = await cell.states();
@@ -106,7 +108,8 @@ class AccessibleItemList implements ItemList {
     // A program may close or refill its list once an item is chosen.
     const isDone = async (): Promise<boolean> => {
       const states = await cell.states().catch(ignoreGone);
-      return !selectable || !states || states.defunct || !states.visible || states.selected;
+      // Swing calls no row of a table or tree selectable.
+      return !(selectable || isSwingRow) || !states || states.defunct || !states.visible || states.selected;
     };
     // A Qt tree ignores clicks while a branch slides open. Elsewhere a second click could run a row's action again.
     const maxTries = cell.toolkit === "qt" && this.list.role === "tree" ? SELECT_TRIES : 1;
@@ -114,7 +117,7 @@ class AccessibleItemList implements ItemList {
       await this.choose(cell);
       await this.list.context.window.catchUp().catch(ignoreGone);
       if (
-        await this.list.context.session.waiter.until(isDone, maxTries > 1 ? SELECT_LIMIT_MS : CHANGE_LIMIT_MS)
+        await this.list.context.session.waiter.until(isDone, maxTries > 1 ? SELECT_LIMIT_MS : EFFECT_LIMIT_MS)
       )
         return;
     }
@@ -131,7 +134,7 @@ class AccessibleItemList implements ItemList {
       await list.context.window.press([list.toolkit === "gtk3" ? "+" : namedKey("right")]);
       const isExpanded = async (): Promise<boolean> =>
         (await (await this.branchCell(row))?.states())?.expanded ?? true;
-      await list.context.session.waiter.until(isExpanded, CHANGE_LIMIT_MS);
+      await list.context.session.waiter.until(isExpanded, EFFECT_LIMIT_MS);
     }
     const rows = await rowsOf(list);
     const children = [];

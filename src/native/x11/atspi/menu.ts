@@ -19,13 +19,17 @@ export async function menuOf(session: Session, window: TopWindow): Promise<Menu 
   return (await menu.items()).length > 0 ? menu : undefined;
 }
 
-/** In GTK 3 an item that has a submenu is itself called a menu. */
+/** In GTK 3, Firefox and Swing an item that has a submenu is itself called a menu. */
 const isItem = ({ role, parent, toolkit }: Accessible): boolean =>
   MENU_ITEM_ROLES.has(role) ||
-  (toolkit === "gtk3" && role === "menu" && /^menu( bar)?$/.test(parent?.role ?? ""));
+  (/^(gtk3|firefox|java)$/.test(toolkit) &&
+    role === "menu" &&
+    /^(menu|menu bar|popup menu)$/.test(parent?.role ?? ""));
 
 const holderOf = (item: Accessible): Accessible | undefined =>
   item.ancestors.find(({ role }) => role === "menu" || role === "menu bar");
+
+const isInMenuBar = (item: Accessible): boolean => holderOf(item)?.role === "menu bar";
 
 const menuDepthOf = ({ ancestors }: Accessible): number =>
   ancestors.filter(({ role }) => role === "menu").length;
@@ -42,29 +46,51 @@ class AccessibleMenu implements Menu {
   ) {}
 
   async items(): Promise<MenuItem[]> {
-    const objects = (await shownObjects(this.session, this.window)).map(({ object }) => object);
-    // GTK 4 gives a tooltip the window type of a menu, but no place in the tree.
-    const isMenu = ({ handle }: Popup): boolean =>
-      objects[0]?.toolkit !== "gtk4" || objects.some(({ surface }) => surface === handle);
-    const popup = popupsOf(this.session.x, this.window.pid).findLast(isMenu);
-    const wanted = objects.filter((item) => isItem(item) && (holderOf(item)?.role === "menu bar") === !popup);
-    const items = popup ? await itemsIn(popup, wanted) : wanted;
-    if (this.opener && (!popup || items.some(({ path }) => path === this.opener?.path))) return [];
-    const read = await Promise.all(items.map((item) => this.read(item, !popup).catch(ignoreGone)));
+    const objects = await this.shown();
+    const inPopup = await (objects[0]?.toolkit === "java"
+      ? itemsInSwingPopup(objects)
+      : this.itemsInPopup(objects));
+    if (this.opener && (!inPopup || inPopup.some(({ path }) => path === this.opener?.path))) return [];
+    const items = inPopup ?? objects.filter((item) => isItem(item) && isInMenuBar(item));
+    const read = await Promise.all(items.map((item) => this.read(item, !inPopup).catch(ignoreGone)));
     return read.flatMap((item) => item ?? []);
   }
 
   async dismiss(): Promise<void> {
     const { x, input, waiter } = this.session;
-    const openCount = (): number => popupsOf(x, this.window.pid).length;
+    const openCount = async (): Promise<number> =>
+      popupsOf(x, this.window.pid).length +
+      (await this.shown()).filter(({ isSwingMenu }) => isSwingMenu).length;
+    // Firefox's menus leave the mouse alone.
+    const takesKeys = async (): Promise<boolean> =>
+      input.isMouseGrabbed() || (await this.shown())[0]?.toolkit === "firefox";
     // Esc is sent only while a menu is open, as it would otherwise cancel a dialog.
-    for (let depth = 0; openCount() > 0 && input.isMouseGrabbed() && depth < MAX_MENU_DEPTH; depth++) {
-      const open = openCount();
+    for (let depth = 0; (await openCount()) > 0 && (await takesKeys()) && depth < MAX_MENU_DEPTH; depth++) {
+      const open = await openCount();
       await this.window.press([namedKey("esc")]);
-      await waiter.until(() => openCount() < open, CLOSE_LIMIT_MS);
+      await waiter.until(async () => (await openCount()) < open, CLOSE_LIMIT_MS);
       // Qt leaves the keyboard in its menu bar.
-      if (this.hasOpenedQtBar && openCount() === 0) await this.window.press([namedKey("esc")]);
+      if (this.hasOpenedQtBar && (await openCount()) === 0) await this.window.press([namedKey("esc")]);
     }
+  }
+
+  private async shown(): Promise<Accessible[]> {
+    return (await shownObjects(this.session, this.window)).map(({ object }) => object);
+  }
+
+  /** The items of the menu on top. Undefined if none is open. */
+  private async itemsInPopup(objects: Accessible[]): Promise<Accessible[] | undefined> {
+    // GTK 4 gives a tooltip the window type of a menu, but no place in the tree.
+    const isMenu = ({ handle }: Popup): boolean =>
+      objects[0]?.toolkit !== "gtk4" || objects.some(({ surface }) => surface === handle);
+    const popup = popupsOf(this.session.x, this.window.pid).findLast(isMenu);
+    return (
+      popup &&
+      itemsIn(
+        popup,
+        objects.filter((item) => isItem(item) && !isInMenuBar(item)),
+      )
+    );
   }
 
   private async read(item: Accessible, isInBar: boolean): Promise<MenuItem> {
@@ -99,4 +125,16 @@ async function itemsIn(popup: Popup, items: Accessible[]): Promise<Accessible[]>
   const inside = items.filter((_, index) => places[index] && contains(popup.rect, middleOf(places[index])));
   const deepest = Math.max(...inside.map(menuDepthOf));
   return inside.filter((item) => menuDepthOf(item) === deepest);
+}
+
+/** A Swing menu is an X window only if it sticks out. The one on top is that without an open submenu. */
+async function itemsInSwingPopup(objects: Accessible[]): Promise<Accessible[] | undefined> {
+  for (const popup of objects.filter(({ isSwingMenu }) => isSwingMenu)) {
+    const items = objects.filter((item) => item.parent === popup && isItem(item));
+    const submenus = await Promise.all(
+      items.filter(({ role }) => role === "menu").map((item) => item.states()),
+    );
+    if (!submenus.some(({ checked }) => checked)) return items;
+  }
+  return undefined;
 }

@@ -1,6 +1,6 @@
 // Brings an object under the mouse.
 import { setTimeout as sleep } from "node:timers/promises";
-import { DesktopFailure } from "../../desktop-failure.js";
+import { ANSWER_LIMIT_MS, DesktopFailure } from "../../desktop-failure.js";
 import {
   contains,
   formatRect,
@@ -13,7 +13,8 @@ import {
 } from "../../geometry.js";
 import { popupsOf } from "../window-info.js";
 import { Accessible } from "./accessible.js";
-import { LIST_ROLES } from "./roles.js";
+import { LIST_ROLES, MENU_ITEM_ROLES } from "./roles.js";
+import { isCoveredByLayer, tellWindowItsPlace } from "./swing.js";
 import { isStackPage, isWebContent } from "./visibility.js";
 
 const SCROLL_ANYWHERE = 6;
@@ -42,29 +43,57 @@ export async function scrollIntoView(object: Accessible, needs: Part = "middle")
     await object.call("Component.GrabFocus");
     return (await extentsAtRest(object, true)).top >= NOWHERE;
   }
+  const isSwing = object.toolkit === "java";
+  if (isSwing) await tellWindowItsPlace(object);
+  return (
+    (await scrollToPart(object, (extents) => extents, needs)) &&
+    !(isSwing && (await isCoveredByLayer(object)))
+  );
+}
+
+/** Scrolls a Swing list to where a row should be. The row itself has no place while it is out of sight. */
+export function scrollToRow(list: Accessible, row: number, rowCount: number): Promise<boolean> {
+  const placeOfRow = (extents: Rect): Rect => {
+    const topOf = (index: number): number => extents.top + Math.round((heightOf(extents) * index) / rowCount);
+    return { ...extents, top: topOf(row), bottom: topOf(row + 1) };
+  };
+  return scrollToPart(list, placeOfRow, "any part");
+}
+
+async function scrollToPart(
+  object: Accessible,
+  partOf: (extents: Rect) => Rect,
+  needs: Part,
+): Promise<boolean> {
+  const { session, window } = object.context;
   let pixelsPerStep = 0;
   for (let round = 0; round < MAX_SCROLL_ROUNDS; round++) {
-    const before = await extentsAtRest(object, round > 0);
+    const before = partOf(await extentsAtRest(object, round > 0));
     const clipping = await firstToClip(object, before, needs);
     if (!clipping) return true;
     const [holder, area] = clipping;
     const [from, to] = [middleOf(before), middleOf(area)];
     const isRowList =
       LIST_ROLES.has(holder.role) && holder.role !== "page tab list" && holder.toolkit !== "gtk4";
-    if (!isRowList) {
+    if (!isRowList && holder.toolkit !== "java") {
       if (await moveScrollBar(holder, { x: from.x - to.x, y: from.y - to.y }, area)) continue;
       return false;
     }
-    // A list of rows publishes no scroll bars, so the wheel is used. The first step shows how far one goes.
+    // A list of rows publishes no scroll bars, and Swing's cannot be set, so the wheel is used. The first step
+    // shows how far one goes.
     const distance = from.y - to.y;
     const steps = Math.min(
       MAX_WHEEL_STEPS,
       pixelsPerStep ? Math.max(1, Math.round(Math.abs(distance) / pixelsPerStep)) : 1,
     );
     const isOnlyBeside = from.y >= area.top && from.y < area.bottom;
-    if (isOnlyBeside || !object.context.window.isOnTopAt(to)) return false;
-    object.context.window.scroll(to, Math.sign(distance) * steps);
-    pixelsPerStep = Math.abs((await extentsAtRest(object, true)).top - before.top) / steps;
+    if (isOnlyBeside || !window.isOnTopAt(to)) return false;
+    window.scroll(to, Math.sign(distance) * steps);
+    await session.waiter.until(
+      async () => partOf(await object.extents()).top !== before.top,
+      AT_REST_LIMIT_MS,
+    );
+    pixelsPerStep = Math.abs(partOf(await extentsAtRest(object, true)).top - before.top) / steps;
     if (pixelsPerStep === 0) return false;
   }
   return false;
@@ -81,7 +110,8 @@ async function firstToClip(
     const holder = inner.parent;
     if (inner.surface || inner.role === "menu" || holder.role === "combo box") return undefined;
     // Only these containers clip. In GTK 3 the extents of others mislead: a page is a child of its tab.
-    const clips = holder.toolkit === "qt" || holder.role === "scroll pane";
+    const clips =
+      holder.toolkit === "qt" || holder.role === (holder.toolkit === "java" ? "viewport" : "scroll pane");
     if (!clips || isStackPage(holder)) continue;
     const area = await viewportOf(holder);
     const x = needs === "middle" ? middle.x : middleOf(intersection(extents, area)).x;
@@ -150,6 +180,28 @@ async function isCoveredInPage(object: Accessible): Promise<boolean> {
   return true;
 }
 
+/**
+ * Points at a menu item, and tells whether a click would pick it: a program that is wrong about the item's place
+ * highlights another one. True for all else.
+ */
+export async function isPickedAt(item: Accessible, point: Point): Promise<boolean> {
+  const menu = item.parent;
+  if (!MENU_ITEM_ROLES.has(item.role) || !menu || menu.role === "menu bar" || isWebContent(item)) return true;
+  const { session, window } = item.context;
+  const isLit = async (entry: Accessible): Promise<boolean> =>
+    (await entry.states())[item.toolkit === "java" ? "armed" : "selected"];
+  let nudge = 0;
+  const isRight = async (): Promise<boolean> => {
+    // A menu ignores a pointer that has not moved since it opened.
+    session.movePointer({ x: point.x + (nudge++ % 2), y: point.y });
+    await window.catchUp();
+    if (await isLit(item)) return true;
+    // Not every toolkit tells of its highlight.
+    return item.toolkit !== "java" && !(await Promise.all((await menu.children()).map(isLit))).includes(true);
+  };
+  return session.waiter.until(isRight, AT_REST_LIMIT_MS);
+}
+
 /** Whether an open menu or list covers the object or, as in GTK, would swallow the click to close itself. */
 export async function isBlockedByPopup(object: Accessible): Promise<boolean> {
   const { session, window, toolkit } = object.context;
@@ -184,12 +236,15 @@ export async function clickOn(object: Accessible): Promise<void> {
   const isReachable = async (): Promise<boolean> => {
     if (!(await scrollIntoView(object, "any part"))) return false;
     const extents = await extentsAtRest(object, true);
-    const list = object.ancestors.find(({ role }) => LIST_ROLES.has(role));
+    // A Swing list is as large as all its rows, and its viewport cuts it off.
+    const list = object.ancestors.find(({ role, toolkit }) =>
+      toolkit === "java" ? role === "viewport" : LIST_ROLES.has(role),
+    );
     const inList = list && intersection(extents, await list.extents());
     point = middleOf(inList && !isEmpty(inList) ? inList : extents);
-    return !isEmpty(extents) && window.isOnTopAt(point);
+    return !isEmpty(extents) && window.isOnTopAt(point) && isPickedAt(object, point);
   };
-  if (!(await session.waiter.until(isReachable, AT_REST_LIMIT_MS))) {
+  if (!(await session.waiter.until(isReachable, ANSWER_LIMIT_MS))) {
     throw new DesktopFailure(`the ${object.role} is covered or cannot be scrolled into sight; use WIN.Keys`);
   }
   window.click(point, "single");

@@ -73,7 +73,9 @@ async function rootsOf(session: Session, window: TopWindow): Promise<[Accessible
 }
 
 async function distanceTo(object: Accessible, rect: Rect): Promise<number> {
-  const own = await object.rawExtents();
+  // Java gives a window no place or a wrong one, but is right about the pane that fills it.
+  const [pane] = object.toolkit === "java" ? await object.children() : [];
+  const own = await (pane ?? object).rawExtents();
   const sizes = [widthOf(own) - widthOf(rect), heightOf(own) - heightOf(rect)];
   const places = object.toolkit === "gtk4" ? [] : [own.left - rect.left, own.top - rect.top];
   return Math.max(...[...sizes, ...places].map(Math.abs));
@@ -102,6 +104,8 @@ async function childrenToVisit(
   }
   // The selected item of a closed <select> claims to be showing.
   if (object.role === "combo box" && isWebContent(object) && !states.expanded) return { children: [] };
+  // Swing also lists the items of an open menu below its popup, which alone tells where they are.
+  if (object.role === "menu" && object.toolkit === "java") return { children: [] };
   const references = await object.childReferences();
   const made = references.map((child) => Accessible.at(object.context, child, object).catch(ignoreGone));
   const children = await withoutHiddenPages(

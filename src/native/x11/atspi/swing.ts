@@ -1,0 +1,38 @@
+// What the mouse needs in a Swing window.
+import { formatRect, heightOf, middleOf, widthOf } from "../../geometry.js";
+import { EFFECT_LIMIT_MS } from "../../read-back.js";
+import { rectOf } from "../window-info.js";
+import * as xcb from "../xcb.js";
+import type { Accessible } from "./accessible.js";
+
+const CONFIGURE_NOTIFY = 22;
+const STRUCTURE_NOTIFY = 1 << 17;
+
+/**
+ * Java misses a move of its window if the size changed too, and its menus then miss the mouse. This sends it the
+ * event by which a window manager tells of a plain move.
+ */
+export async function tellWindowItsPlace({ outermostPane: pane, context }: Accessible): Promise<void> {
+  const knowsIt = async (): Promise<boolean> =>
+    !pane || formatRect(await pane.rawExtents()) === formatRect(await pane.extents());
+  if (await knowsIt()) return;
+  const { session, window } = context;
+  const rect = rectOf(session.x, window.handle);
+  const [place, size] = [(rect.top << 16) | (rect.left & 0xffff), (heightOf(rect) << 16) | widthOf(rect)];
+  const event = xcb.words(CONFIGURE_NOTIFY, window.handle, window.handle, 0, place, size, 0, 0);
+  session.x.tell(xcb.sendEvent, 0, window.handle, STRUCTURE_NOTIFY, event);
+  session.x.sync();
+  await session.waiter.until(knowsIt, EFFECT_LIMIT_MS);
+}
+
+/** Swing draws menus and inner windows in layers of their window, where X does not see them. */
+export async function isCoveredByLayer(object: Accessible): Promise<boolean> {
+  if (object.ancestors.some(({ role }) => role === "popup menu")) return false;
+  const middle = middleOf(await object.rawExtents());
+  const line = [object, ...object.ancestors];
+  for (const layers of object.ancestors.filter(({ role }) => /^(layered|desktop) pane$/.test(role))) {
+    const hit = await layers.descendantAt(middle);
+    if (hit && !line.some(({ path }) => path === hit.path)) return true;
+  }
+  return false;
+}
