@@ -71,6 +71,7 @@ export function focusBy(witnesses: (Reading | undefined)[]): Pick<UserInput, "fo
   const seen = witnesses.flatMap((reading) => reading?.contents.focus ?? []);
   const password = seen.find(({ control }) => control.isPassword);
   if (password) return { focused: password.control, isPassword: true };
-  const isKnown = seen.length > 0 && !seen.some(({ mayHideInput }) => mayHideInput);
+  const plain = seen.flatMap(({ control, mayHideInput }) => (mayHideInput ? [] : control.identity));
+  const isKnown = seen.length > 0 && seen.every(({ control }) => plain.includes(control.identity));
   return { focused: seen[0]?.control, isPassword: isKnown ? false : "unknown" };
 }

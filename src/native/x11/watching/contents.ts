@@ -6,13 +6,15 @@ import { type Contents, type Place, remember } from "../../watching/observer.js"
 import type { ItemTarget, MenuTarget, SeenControl } from "../../watching/user-input.js";
 import type { Accessible } from "../atspi/accessible.js";
 import { itemListOf } from "../atspi/item-list.js";
-import { captionOf } from "../atspi/reading.js";
+import { captionOf, contentsOf as contentsOfField } from "../atspi/reading.js";
 import { LIST_ROLES, MENU_ITEM_ROLES, ROW_ROLES } from "../atspi/roles.js";
 import { depthOf, rowsOf } from "../atspi/rows.js";
 import { ancestorStates } from "../atspi/visibility.js";
 
 /** Roles that say nothing of what their program does with keys. */
 const OPAQUE_ROLES = /^(terminal|canvas|drawing area|panel|filler|unknown|frame|embedded)$/;
+
+const BY_CHARACTER = 0;
 
 type Seen = ReadonlyMap<Accessible, SeenControl>;
 
@@ -33,7 +35,7 @@ export async function contentsOf(window: TopWindow): Promise<Contents> {
       isWindowEnabled && (await object.states()).sensitive && (await ancestorStates(object)).areEnabled;
     return remember(widget, {
       identity: object.reference.join(""),
-      isPassword: object.role === "password text",
+      isPassword: (await hidesText(object)) === true,
       isEnabled,
     });
   };
@@ -65,9 +67,21 @@ async function placesOf(seen: Seen): Promise<Contents> {
     // Several may claim the focus: a field after its combo box, and in Qt the current tab.
     const mayHaveFocus = object.role !== "page tab" && !focus?.control.isPassword;
     if (mayHaveFocus && (await control.state("focused").catch(ignoreFailure)))
-      focus = { control, mayHideInput: OPAQUE_ROLES.test(object.role) };
+      focus = { control, mayHideInput: (await hidesText(object)) === "unknown" };
   }
   return { ...contents, focus };
+}
+
+async function hidesText(object: Accessible): Promise<boolean | "unknown"> {
+  const { role, toolkit } = object;
+  if (OPAQUE_ROLES.test(role)) return "unknown";
+  if (toolkit !== "gtk4" || role !== "text" || (await object.states()).multiline)
+    return role === "password text";
+  // In GTK 4 a plain field may show dots and keep its role. The dots are then given for single characters.
+  const text = await contentsOfField(object);
+  if (text === "") return "unknown";
+  const [shown] = await object.call<[string]>("Text.GetStringAtOffset", "iu", 0, BY_CHARACTER);
+  return !text.startsWith(shown);
 }
 
 /** How many menus or drop-down lists hold the object. */

@@ -1,14 +1,14 @@
 // The X server reports each input twice: as it comes from its device, with the pointer's place and the modifiers, and as
 // it is delivered to a client. Only the second tells who got it, whatever has the focus or has grabbed the keyboard.
-import { ignoreGone } from "../../desktop-failure.js";
-import { contains, type Point } from "../../geometry.js";
+import type { Point } from "../../geometry.js";
 import { Waiter } from "../../waiter.js";
 import type { HeardInput, Listener, Owns } from "../../watching/observer.js";
 import type { Modifier, MouseButton } from "../../watching/user-input.js";
 import { Connection } from "../connection.js";
 import { SERVER_LIMIT_MS } from "../server-check.js";
-import { boundsOf, clientWindows, frameOf, isPopup, processOf, processOfClient } from "../window-info.js";
+import { processOfClient } from "../window-info.js";
 import * as xcb from "../xcb.js";
+import { Frames } from "./frames.js";
 import { KeyText } from "./key-text.js";
 import {
   BUTTON_PRESS,
@@ -47,6 +47,7 @@ interface Recipient {
 export class X11Listener implements Listener {
   private readonly stream: RecordStream;
   private readonly keys: KeyText;
+  private readonly frames: Frames;
   private readonly inputOpcode: number | undefined;
   private hasStarted = false;
   private undelivered: DeviceEvent[] = [];
@@ -55,8 +56,6 @@ export class X11Listener implements Listener {
   private readonly held = new Map<number, Recipient>();
   /** The process of each client that is the program's. It is noted early, as the input may be what ends it. */
   private readonly processes = new Map<number, number | undefined>();
-  /** The top window of each window that has had the focus. */
-  private readonly focusOwners = new Map<number, number>();
 
   static async start(owns: Owns, env: NodeJS.ProcessEnv): Promise<X11Listener> {
     const x = new Connection(env);
@@ -78,6 +77,7 @@ export class X11Listener implements Listener {
     env: NodeJS.ProcessEnv,
   ) {
     this.keys = new KeyText(x, env);
+    this.frames = new Frames(x);
     this.inputOpcode = x.opcodeOf("XInputExtension");
     this.stream = new RecordStream(x, env);
   }
@@ -91,9 +91,7 @@ export class X11Listener implements Listener {
   async flush(): Promise<void> {
     // The server passes on its reports whenever it has written to any client.
     this.x.sync();
-    // GTK takes keys through an inner window, which a key such as Esc may destroy before it is heard.
-    const focused = this.x.ask(xcb.getInputFocus).readUInt32LE(8);
-    this.focusOwners.set(focused, this.topWindowOf(focused) ?? focused);
+    this.frames.look();
   }
 
   async close(): Promise<void> {
@@ -143,8 +141,8 @@ export class X11Listener implements Listener {
     );
     if (!event || type === BUTTON_RELEASE) return;
     const pid = this.ownProcessOf(client);
-    const top = (): number => this.topWindowOf(window) ?? this.focusOwners.get(window) ?? window;
-    const recipient = pid === undefined ? this.framedAt(event) : { pid, window: top() };
+    const recipient =
+      pid === undefined ? this.framedAt(event) : { pid, window: this.frames.topWindowOf(window) };
     if (!recipient) return;
     this.hear(event, recipient);
     this.hearReleases();
@@ -190,27 +188,7 @@ export class X11Listener implements Listener {
 
   /** A press on a title bar goes to the window manager, and counts for the window in that frame. */
   private framedAt({ type, point }: DeviceEvent): Recipient | undefined {
-    if (type !== BUTTON_PRESS) return undefined;
-    const { x } = this;
-    const window = this.topWindowOf(
-      x.ask(xcb.translateCoordinates, x.root, x.root, point.x, point.y).readUInt32LE(8),
-    );
-    try {
-      if (window === undefined || contains(boundsOf(x, window).client, point)) return undefined;
-      const pid = processOf(x, window);
-      return pid !== undefined && this.owns(pid) ? { pid, window } : undefined;
-    } catch (error) {
-      return ignoreGone(error);
-    }
-  }
-
-  private topWindowOf(inner: number): number | undefined {
-    const { x } = this;
-    try {
-      const frame = frameOf(x, inner);
-      return clientWindows(x).findLast((window) => frameOf(x, window) === frame && !isPopup(x, window));
-    } catch (error) {
-      return ignoreGone(error);
-    }
+    const { window = 0, pid } = (type === BUTTON_PRESS && this.frames.frameAt(point)) || {};
+    return pid !== undefined && this.owns(pid) ? { pid, window } : undefined;
   }
 }
