@@ -55,7 +55,7 @@ export const printableText = (text: string): string => text.replace(/\p{Cc}/gu, 
 
 /** Reads what a search and a recorder ask of a control, and keeps the answers, failures too. */
 export async function remember(
-  live: Widget & { otherTexts?(): Promise<string[]> },
+  live: Widget,
   { identity, isPassword, isEnabled }: Pick<SeenControl, "identity" | "isPassword"> & { isEnabled: boolean },
 ): Promise<SeenControl> {
   const bounds = await live.bounds();
@@ -63,7 +63,7 @@ export async function remember(
   const [name, otherTexts] = [live.name(), live.otherTexts?.() ?? Promise.resolve([])];
   const states = new Map(KEPT_STATES.map((state) => [state as string, live.state(state)]));
   await Promise.allSettled([text, name, otherTexts, ...states.values()]);
-  const kept: Partial<SeenControl & typeof live> = {
+  const kept: Partial<SeenControl> = {
     live,
     identity,
     isPassword,

@@ -17,13 +17,11 @@ import { Win32Control } from "./control.js";
 import { keepAwake } from "./keep-awake.js";
 import { layoutOf } from "./layout.js";
 import { releaseUnused } from "./msaa/com.js";
-import { captureScreen, virtualScreen } from "./screen.js";
+import { captureScreen, useRealPixels, virtualScreen } from "./screen.js";
 import { whyUnattended } from "./session-state.js";
 import { Win32Window } from "./window.js";
 import { rootOf, topWindows } from "./window-info.js";
 
-const PER_MONITOR_AWARE = -3;
-const PER_MONITOR_AWARE_V2 = -4;
 const WS_POPUP = 0x80000000;
 
 export class Win32Desktop implements Desktop {
@@ -93,20 +91,6 @@ export class Win32Desktop implements Desktop {
   async close(): Promise<void> {
     releaseUnused();
     this.allowSleep();
-  }
-}
-
-/**
- * Makes this thread DPI-aware. Otherwise Windows scales coordinates and captures on a high-resolution
- * monitor.
- */
-function useRealPixels(): void {
-  try {
-    if (!win.SetThreadDpiAwarenessContext(PER_MONITOR_AWARE_V2)) {
-      win.SetThreadDpiAwarenessContext(PER_MONITOR_AWARE);
-    }
-  } catch {
-    // Windows before 10 (1607) lacks the call.
   }
 }
 

@@ -4,8 +4,24 @@ import { heightOf, type Rect, rectAt, widthOf } from "../geometry.js";
 import * as win from "./bindings/api.js";
 import { whyUnattended } from "./session-state.js";
 
+const PER_MONITOR_AWARE = -3;
+const PER_MONITOR_AWARE_V2 = -4;
 const SM_XVIRTUALSCREEN = 76;
 const SRCCOPY_WITH_LAYERED_WINDOWS = 0x00cc0020 | 0x40000000;
+
+/**
+ * Makes this thread DPI-aware. Otherwise Windows scales coordinates and captures on a high-resolution
+ * monitor.
+ */
+export function useRealPixels(): void {
+  try {
+    if (!win.SetThreadDpiAwarenessContext(PER_MONITOR_AWARE_V2)) {
+      win.SetThreadDpiAwarenessContext(PER_MONITOR_AWARE);
+    }
+  } catch {
+    // Windows before 10 (1607) lacks the call.
+  }
+}
 
 export function virtualScreen(): Rect {
   const metric = (offset: number): number => win.GetSystemMetrics(SM_XVIRTUALSCREEN + offset);

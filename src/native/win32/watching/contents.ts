@@ -10,16 +10,7 @@ import { ListBoxRows } from "../controls/list-box.js";
 import type { Rows } from "../controls/rows.js";
 import { menuShownIn, popupsOf, textOfEntry } from "../menu.js";
 import { menuEntries, menuEntryRect } from "../menu-entries.js";
-import {
-  boundsOf,
-  classOf,
-  inputStateOf,
-  lineageOf,
-  pidOf,
-  styleOf,
-  topWindows,
-  toScreen,
-} from "../window-info.js";
+import { boundsOf, classOf, inputStateOf, lineageOf, pidOf, topWindows, toScreen } from "../window-info.js";
 
 /** Up to this many rows, each is asked for its place. Tabs in several lines are in no order on the screen. */
 const FEW_ROWS = 64;
@@ -46,9 +37,11 @@ export async function contentsOf(window: TopWindow): Promise<Contents> {
 }
 
 async function see(live: Win32Control): Promise<SeenControl> {
+  // A control of a derived class is known for a field only once it has been asked.
+  await live.kind();
   return remember(live, {
     identity: live.handle,
-    isPassword: (await live.kind())?.role === "text" && (styleOf(live.handle) & 0x20) !== 0,
+    isPassword: live.isPassword,
     isEnabled: await live.isEnabled(),
   });
 }

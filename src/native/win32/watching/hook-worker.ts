@@ -8,6 +8,7 @@ import type { MouseButton } from "../../watching/user-input.js";
 import * as win from "../bindings/api.js";
 import { lastError } from "../bindings/dll.js";
 import * as kernel from "../bindings/kernel.js";
+import { useRealPixels } from "../screen.js";
 import { pidOf, rootOf } from "../window-info.js";
 import * as hooks from "./bindings.js";
 import { KeyText, modifiersDown } from "./key-text.js";
@@ -96,6 +97,7 @@ function install(kind: number, hear: (message: number, details: Buffer) => void)
   return hook;
 }
 
+useRealPixels();
 const installed = [install(WH_KEYBOARD_LL, hearKey), install(WH_MOUSE_LL, hearMouse)];
 parentPort?.postMessage("listening");
 // Windows calls the hooks while this thread asks for its messages.

@@ -28,6 +28,7 @@ const EVENT_REGISTRY: Reference = ["org.a11y.atspi.Registry", "/org/a11y/atspi/r
 export class AccessibilityBus {
   private readonly toolkits = new Map<string, Toolkit>();
   private recentlyAnnounced: Reference[] | undefined;
+  private answers: Map<string, Promise<unknown>> | undefined;
   private openCalls = 0;
   private readonly queuedCalls: { resume(): void; fail(error: Error): void }[] = [];
 
@@ -112,6 +113,16 @@ export class AccessibilityBus {
     );
   }
 
+  /** Runs `read`, during which a repeated question gets its first answer. It must not wait for any change. */
+  async askingOnce<T>(read: () => Promise<T>): Promise<T> {
+    this.answers = new Map();
+    try {
+      return await read();
+    } finally {
+      this.answers = undefined;
+    }
+  }
+
   close(): void {
     this.bus.connection.stream.destroy();
   }
@@ -131,7 +142,15 @@ export class AccessibilityBus {
     }
   }
 
-  private async invoke<T>(message: dbus.Message): Promise<T> {
+  private invoke<T>(message: dbus.Message): Promise<T> {
+    const { answers } = this;
+    if (!answers) return this.invokeInTurn(message);
+    const question = JSON.stringify(message);
+    if (!answers.has(question)) answers.set(question, this.invokeInTurn(message));
+    return answers.get(question) as Promise<T>;
+  }
+
+  private async invokeInTurn<T>(message: dbus.Message): Promise<T> {
     if (this.openCalls < MAX_OPEN_CALLS) this.openCalls++;
     else await new Promise<void>((resume, fail) => this.queuedCalls.push({ resume, fail }));
     try {

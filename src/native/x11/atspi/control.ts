@@ -32,6 +32,9 @@ export async function controlsOf(session: Session, window: TopWindow): Promise<W
   return blocksLast(found.filter(isControl)).map((control) => new AccessibleControl(control));
 }
 
+/** The object behind a widget that `controlsOf` gave. */
+export const objectOf = (control: Widget): Accessible => (control as AccessibleControl).object;
+
 function isControl({ object, blindSpot }: Found): boolean {
   if (blindSpot) return true;
   if (object.role === "filler" || isStackPage(object)) return false;
@@ -74,7 +77,7 @@ class AccessibleControl implements Widget {
   readonly window: TopWindow;
   readonly blindSpot: string | undefined;
   readonly isFoundByName: boolean;
-  private readonly object: Accessible;
+  readonly object: Accessible;
   /** Once true, this stays true: a GTK 4 toggle button that is off looks like any button. */
   private isCheckable = false;
 

@@ -20,7 +20,7 @@ export async function menuOf(session: Session, window: TopWindow): Promise<Menu 
 }
 
 /** In GTK 3, Firefox and Swing an item that has a submenu is itself called a menu. */
-const isItem = ({ role, parent, toolkit }: Accessible): boolean =>
+export const isItem = ({ role, parent, toolkit }: Accessible): boolean =>
   MENU_ITEM_ROLES.has(role) ||
   (/^(gtk3|firefox|java)$/.test(toolkit) &&
     role === "menu" &&
@@ -29,7 +29,7 @@ const isItem = ({ role, parent, toolkit }: Accessible): boolean =>
 const holderOf = (item: Accessible): Accessible | undefined =>
   item.ancestors.find(({ role }) => role === "menu" || role === "menu bar");
 
-const isInMenuBar = (item: Accessible): boolean => holderOf(item)?.role === "menu bar";
+export const isInMenuBar = (item: Accessible): boolean => holderOf(item)?.role === "menu bar";
 
 const menuDepthOf = ({ ancestors }: Accessible): number =>
   ancestors.filter(({ role }) => role === "menu").length;
@@ -94,11 +94,11 @@ class AccessibleMenu implements Menu {
   }
 
   private async read(item: Accessible, isInBar: boolean): Promise<MenuItem> {
-    const { sensitive, hasPopup } = await item.states();
+    const { sensitive } = await item.states();
     return {
       text: await captionOf(item),
       isEnabled: sensitive,
-      hasSubmenu: item.role === "menu" || hasPopup || (await showsSubmenu(item, isInBar)),
+      hasSubmenu: await opensSubmenu(item, isInBar),
       open: async () => {
         this.hasOpenedQtBar ||= isInBar && item.toolkit === "qt";
         await clickOn(item);
@@ -109,11 +109,9 @@ class AccessibleMenu implements Menu {
   }
 }
 
-/**
- * Whether an item has a submenu that no state shows. In Qt it is the item's child; in GTK 4 there is an
- * arrow.
- */
-async function showsSubmenu(item: Accessible, isInBar: boolean): Promise<boolean> {
+/** Not every toolkit has a state for this. In Qt the submenu is the item's child; in GTK 4 there is an arrow. */
+export async function opensSubmenu(item: Accessible, isInBar: boolean): Promise<boolean> {
+  if (item.role === "menu" || (await item.states()).hasPopup) return true;
   if (item.toolkit === "qt") return (await item.childReferences()).length > 0;
   if (item.toolkit !== "gtk4") return false;
   return isInBar || (await (await item.children()).at(-1)?.rawName()) === "GtkBuiltinIcon";

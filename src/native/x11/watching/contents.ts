@@ -5,9 +5,11 @@ import { intersection, type Rect } from "../../geometry.js";
 import { type Contents, type Place, remember } from "../../watching/observer.js";
 import type { ItemTarget, MenuTarget, SeenControl } from "../../watching/user-input.js";
 import type { Accessible } from "../atspi/accessible.js";
+import { objectOf } from "../atspi/control.js";
 import { itemListOf } from "../atspi/item-list.js";
+import { isInMenuBar, isItem, opensSubmenu } from "../atspi/menu.js";
 import { captionOf, contentsOf as contentsOfField } from "../atspi/reading.js";
-import { LIST_ROLES, MENU_ITEM_ROLES, ROW_ROLES } from "../atspi/roles.js";
+import { LIST_ROLES, ROW_ROLES } from "../atspi/roles.js";
 import { depthOf, rowsOf } from "../atspi/rows.js";
 import { ancestorStates } from "../atspi/visibility.js";
 
@@ -17,14 +19,6 @@ const OPAQUE_ROLES = /^(terminal|canvas|drawing area|panel|filler|unknown|frame|
 const BY_CHARACTER = 0;
 
 type Seen = ReadonlyMap<Accessible, SeenControl>;
-
-const objectOf = (control: Widget): Accessible => (control as unknown as { object: Accessible }).object;
-const isItem = ({ role, parent, toolkit }: Accessible): boolean =>
-  MENU_ITEM_ROLES.has(role) ||
-  (toolkit === "gtk3" && role === "menu" && /^menu( bar)?$/.test(parent?.role ?? ""));
-const isInMenuBar = (item: Accessible): boolean => item.parent?.role === "menu bar";
-const opensSubmenu = async (item: Accessible, isInBar: boolean): Promise<boolean> =>
-  isInBar || item.role === "menu" || (item.toolkit === "qt" && (await item.childReferences()).length > 0);
 
 export async function contentsOf(window: TopWindow): Promise<Contents> {
   // A search presses a key to make a Qt menu tell of itself, which must not get between the user's keys.
@@ -47,7 +41,7 @@ export async function contentsOf(window: TopWindow): Promise<Contents> {
     });
     return placesOf(new Map((await Promise.all(pairs)).flat()));
   };
-  return read();
+  return widgets[0] ? objectOf(widgets[0]).context.bus.askingOnce(read) : read();
 }
 
 async function placesOf(seen: Seen): Promise<Contents> {
