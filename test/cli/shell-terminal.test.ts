@@ -152,7 +152,7 @@ describe("on a private desktop", () => {
       DISPLAY: "",
       WAYLAND_DISPLAY: "",
       LC_ALL: "C.UTF-8",
-      KEY: "given-k3y",
+      KEY: `k3y-${randomUUID()}-${randomUUID()}`,
     };
     const flags = ["--desktops", "1", "--secret", "KEY"];
     const shell = await openShell(folder, flags, env);

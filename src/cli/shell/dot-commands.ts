@@ -79,7 +79,7 @@ export const DOT_COMMANDS: Readonly<Record<string, DotCommand>> = {
 
 function ownHelp(): string {
   const rows = Object.entries(DOT_COMMANDS).map(
-    ([name, { argument = "", summary }]) => `  ${`${name} ${argument}`.padEnd(33)}${summary}`,
+    ([name, { argument = "", summary }]) => `  ${`${name} ${argument}`.padEnd(42)}${summary}`,
   );
   return [
     "A statement runs when you enter it, and a block when you close it.",

@@ -1,6 +1,7 @@
 // `mrl inspect`: writes what is on the desktop as script lines that locate it.
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { formatRect } from "../../../native/geometry.js";
+import { mask } from "../../../text/secrets.js";
 import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./search/matching.js";
 import { matcherFor } from "./search/search-pattern.js";
 import { describeDrawn, drawnAreas } from "./search/unpublished.js";
@@ -45,14 +46,14 @@ export async function* inspectDesktop(
 ): AsyncGenerator<string> {
   const windows = desktop
     .windows()
-    .map((window) => ({ widget: window, texts: [window.title], names: [], states: [] }));
+    .map((window) => ({ widget: window, texts: [mask(window.title)], names: [], states: [] }));
   const isWanted = matcherFor(pattern);
   for (const seen of windows.filter(({ widget }) => isWanted(widget.title))) {
     const { handle, pid } = seen.widget;
     const note = `handle ${handle >>> 0}${pid === undefined ? "" : `, process ${pid}`}`;
     const place = options.tree ? await placeOf(seen.widget) : "";
     const lines = [
-      commented(`STW.${searchFor(seen, windows, seen.widget.title)}`, note + place),
+      commented(`STW.${searchFor(seen, windows, mask(seen.widget.title))}`, note + place),
       ...(await controlLines(desktop, seen.widget, options)),
     ];
     yield lines.join("\n");
@@ -126,7 +127,8 @@ async function look(widget: Widget): Promise<Seen> {
     else if (state === false && name === "checked") states.push("unchecked");
   }
   const [texts = [], names = []] = [await read(textsOf(widget)), await read(namesOf(widget))];
-  return { widget, texts, names, states };
+  // Secrets are masked before a text is cut or escaped. In a search pattern, the mask matches what it hides.
+  return { widget, texts: texts.map(mask), names: names.map(mask), states };
 }
 
 function controlSearch(seen: Seen, all: Seen[]): string {
