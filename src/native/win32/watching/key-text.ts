@@ -3,6 +3,7 @@ import { nameOfKey, printableText } from "../../watching/observer.js";
 import type { Modifier } from "../../watching/user-input.js";
 import * as win from "../bindings/api.js";
 import { GetAsyncKeyState, GetKeyState, ToUnicodeEx } from "./bindings.js";
+import { combined } from "./dead-keys.js";
 
 const VK_CAPITAL = 0x14;
 const VK_PACKET = 0xe7;
@@ -18,24 +19,6 @@ const KEY_IS_DOWN = 0x80;
 const KEEP_KEYBOARD_STATE = 0x4;
 const MAPVK_VK_TO_CHAR = 2;
 const LONGEST_TEXT = 16;
-/** The combining accent of each character that a dead key stands for. */
-const ACCENTS: Readonly<Record<string, string>> = {
-  "`": "\u0300",
-  "´": "\u0301",
-  "'": "\u0301",
-  "^": "\u0302",
-  "~": "\u0303",
-  "¯": "\u0304",
-  "˘": "\u0306",
-  "˙": "\u0307",
-  "¨": "\u0308",
-  '"': "\u0308",
-  "°": "\u030a",
-  "˝": "\u030b",
-  ˇ: "\u030c",
-  "¸": "\u0327",
-  "˛": "\u0328",
-};
 
 export interface Typed {
   key: string | undefined;
@@ -101,15 +84,6 @@ function translate(
     layout,
   );
   return { text: printableText(characters.toString("utf16le", 0, 2 * Math.abs(length))), isDead: length < 0 };
-}
-
-/** Windows has combined the two already if the program got the dead key before we asked for the next one. */
-export function combined(deadKey: string, text: string): string {
-  const accent = ACCENTS[deadKey] ?? "";
-  if (text === " ") return deadKey || text;
-  if (text.length > 1 || text === deadKey || (accent && text.normalize("NFD").includes(accent))) return text;
-  const accented = (text + accent).normalize("NFC");
-  return accented.length === 1 ? accented : deadKey + text;
 }
 
 function nameOf(virtualKey: number, layout: number): string | undefined {
