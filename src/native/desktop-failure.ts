@@ -31,6 +31,9 @@ export class Unpublished extends CannotSee {
   }
 }
 
+/** A window shows no controls at all. A new one is on the screen a moment before it publishes them. */
+export class NoControlsYet extends CannotSee {}
+
 /** How long a program may take to answer before it counts as hung. */
 export const ANSWER_LIMIT_MS = 5000;
 

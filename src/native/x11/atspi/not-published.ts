@@ -1,6 +1,6 @@
 // Says how to make a program publish its controls.
 import type { TopWindow } from "../../desktop.js";
-import { CannotSee } from "../../desktop-failure.js";
+import { NoControlsYet } from "../../desktop-failure.js";
 import type { Connection } from "../connection.js";
 import { titleOf } from "../window-info.js";
 import * as xcb from "../xcb.js";
@@ -19,11 +19,11 @@ const CURES_BY_CLASS: readonly [RegExp, string][] = [
 const GENERAL_CURE =
   "unset NO_AT_BRIDGE and GTK_A11Y; Qt needs QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, Firefox GNOME_ACCESSIBILITY=1, Chromium and Electron ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility";
 
-export function notPublished(x: Connection, window: TopWindow): CannotSee {
+export function notPublished(x: Connection, window: TopWindow): NoControlsYet {
   const cure = isJava(x, window)
     ? JAVA_CURE
     : (CURES_BY_CLASS.find(([classes]) => classes.test(window.classNames[0]))?.[1] ?? GENERAL_CURE);
-  return new CannotSee(
+  return new NoControlsYet(
     `the program does not publish its controls through AT-SPI; ${cure}, or use WIN.Click|x,y and WIN.Keys`,
   );
 }

@@ -2,7 +2,7 @@
 
 import { waitAfterInput } from "../../../../native/catching-up.js";
 import type { TopWindow, Widget } from "../../../../native/desktop.js";
-import { DesktopFailure, WidgetHidden } from "../../../../native/desktop-failure.js";
+import { DesktopFailure, NoControlsYet, WidgetHidden } from "../../../../native/desktop-failure.js";
 import type { Point } from "../../../../native/geometry.js";
 import { OPEN_DIALOG } from "../../../warnings/desktop.js";
 import type { DesktopState } from "../desktop-state.js";
@@ -16,7 +16,7 @@ const BESIDE_A_DIALOG =
 export class NotReady extends DesktopFailure {}
 
 /**
- * Repeats `attempt` while it throws NotReady or WidgetHidden. When the time is up, that failure is thrown on.
+ * Repeats `attempt` while it throws a failure that may pass. When the time is up, that failure is thrown on.
  */
 export async function waitFor<T>(
   state: DesktopState,
@@ -29,7 +29,8 @@ export async function waitFor<T>(
     try {
       return await attempt();
     } catch (error) {
-      if (isLastTry || !(error instanceof NotReady || error instanceof WidgetHidden)) throw error;
+      const mayPass = [NotReady, WidgetHidden, NoControlsYet].some((kind) => error instanceof kind);
+      if (isLastTry || !mayPass) throw error;
     }
     await state.machine.sleep(POLL_MS);
   }
