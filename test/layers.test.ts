@@ -13,6 +13,7 @@ const MAY_IMPORT = {
   "src/native": [],
   "src/interpreter": ["src/files", "src/native"],
   "src/worker": ["src/interpreter", "src/files", "src/native"],
+  "src/recorder": ["src/worker", "src/interpreter", "src/files", "src/native"],
   "src/store": ["src/files"],
   reports: ["src/store", "src/files"],
   "src/runs": ["reports", "src/store", "src/native"],

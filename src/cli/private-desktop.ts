@@ -11,6 +11,12 @@ const desktops: Option<1> = {
 
 export const PRIVATE_DESKTOP_FLAG = { desktops };
 
+/** Tells a user how to reach the desktop, from within `withPrivateDesktop`. */
+export function describePrivateDesktop(): string {
+  const { DISPLAY, XAUTHORITY } = process.env;
+  return `The private desktop is DISPLAY=${DISPLAY} XAUTHORITY=${XAUTHORITY}`;
+}
+
 /** Gives this process another environment, until the function that it returns is called. */
 export function useEnvironment(env: NodeJS.ProcessEnv): () => void {
   const before = { ...process.env };

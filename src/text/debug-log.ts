@@ -15,7 +15,7 @@ export type DebugLog = (text: string, details?: unknown) => void;
  * The logger of a topic. Undefined if the topic is off, so that `debug?.(...)` does not even work out its
  * arguments.
  */
-export function debugLog(topic: "scheduler" | "worker" | "queue" | "code"): DebugLog | undefined {
+export function debugLog(topic: "scheduler" | "worker" | "queue" | "code" | "record"): DebugLog | undefined {
   const wanted = process.env.MRL_DEBUG?.toLowerCase().match(/[^\s,]+/g) ?? [];
   if (!wanted.some((word) => [topic, "1", "true", "all", "*"].includes(word))) return undefined;
   return (text, details) => {

@@ -126,6 +126,11 @@ export class ScriptHost implements Host {
     await this.processes?.stop(program, graceMs);
   }
 
+  /** Whether a process is one of the script's programs, or descends from one. */
+  ownsProcess(pid: number): boolean {
+    return this.processes?.owns(pid) ?? false;
+  }
+
   tempFolder(): string {
     if (this.temp === undefined) {
       this.temp = fs.mkdtempSync(path.join(os().tmpdir(), this.settings.tempPrefix ?? "mrl-temp-"));

@@ -8,6 +8,7 @@ export const COMMANDS: Record<string, Entry> = {
   run: ["Run scripts in parallel, store the results and write reports", () => import("./run.js")],
   exec: ["Run one script and print its output, without a database", () => import("./exec.js")],
   shell: ["Run statements as you type them, and save those that worked", () => import("./shell.js")],
+  record: ["Write a script of what you do in a program", () => import("./record.js")],
   check: ["Find errors and likely mistakes without running anything", () => import("./check.js")],
   commands: ["List the commands of the language, or explain one", () => import("./commands.js")],
   inspect: ["List open windows and controls as STW. and SCW. lines", () => import("./inspect.js")],

@@ -7,7 +7,7 @@ import { scriptSettings } from "../../scheduler/script-settings.js";
 import type { ScriptSettings } from "../../worker/protocol.js";
 import { cliCommand } from "../cli-command.js";
 import { EXIT } from "../exit-codes.js";
-import { PRIVATE_DESKTOP_FLAG, withPrivateDesktop } from "../private-desktop.js";
+import { describePrivateDesktop, PRIVATE_DESKTOP_FLAG, withPrivateDesktop } from "../private-desktop.js";
 import { runDotCommand } from "../shell/dot-commands.js";
 import { Session, say } from "../shell/session.js";
 import { Interrupts } from "../signals.js";
@@ -52,8 +52,7 @@ function converse(settings: ScriptSettings, signal: AbortSignal, greeting: strin
 }
 
 function greeting(isPrivate: boolean): string {
-  const { DISPLAY, XAUTHORITY } = process.env;
-  const desktop = `\nThe private desktop is DISPLAY=${DISPLAY} XAUTHORITY=${XAUTHORITY}; .screenshot shows it.`;
+  const desktop = `\n${describePrivateDesktop()}; .screenshot shows it.`;
   return `Type a statement, .help or .exit.${isPrivate ? desktop : ""}`;
 }
 

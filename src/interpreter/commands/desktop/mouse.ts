@@ -12,7 +12,7 @@ import { act, bringToFront, NotReady, operate, waitFor, whenUsable } from "./sea
 const AT_REST_MS = 35;
 /** Pixels from the edge of a control to the middle of its box or arrow. */
 const SYMBOL_MIDDLE = 8;
-const MAX_SCROLL_STEPS = 1000;
+export const MAX_SCROLL_STEPS = 1000;
 
 /** Waits until a click would reach the widget, and gives the screen point for `offset`. */
 function aim(state: DesktopState, widget: Widget, offset?: Point): Promise<Point> {
