@@ -40,3 +40,15 @@ export const OPEN_DIALOG: Warning = {
     needs: "desktop",
   },
 };
+
+export const UNSURE_READING: Warning = {
+  code: "unsure-reading",
+  strictLevel: 2,
+  explanation: "Text recognition gives a number of which it is not sure, so a digit or a sign may be wrong.",
+  advice: "A larger font helps too.",
+  example: {
+    bad: "STW.t|Report\nSEE.Read|$$TOTAL\nPRT.$$TOTAL",
+    good: "STW.t|Report\nWIN.Keys|ctrl+a ctrl+c\nCLP.Get|$$TOTAL\nPRT.$$TOTAL",
+    needs: "desktop",
+  },
+};

@@ -91,11 +91,8 @@ function backgroundOf(picture: Bitmap): Uint8Array {
 }
 
 /** Marks the patches of one colour that are no letters. */
-function surfacesOf(
-  { width, height, pixels }: Bitmap,
-  joinsLeft: Uint8Array,
-  joinsUp: Uint8Array,
-): Uint8Array {
+function surfacesOf(picture: Bitmap, joinsLeft: Uint8Array, joinsUp: Uint8Array): Uint8Array {
+  const { width, height } = picture;
   const size = width * height;
   const [isSurface, isVisited, patch] = [new Uint8Array(size), new Uint8Array(size), new Int32Array(size)];
   let area = 0;
@@ -111,26 +108,43 @@ function surfacesOf(
     if (isVisited[first]) continue;
     area = outline = 0;
     visit(1, first);
-    let [left, right, last] = [width, 0, first];
     for (let index = 0; index < area; index++) {
       const at = patch[index] as number;
-      left = Math.min(left, at % width);
-      right = Math.max(right, at % width);
-      last = Math.max(last, at);
       visit(joinsLeft[at], at - 1);
       visit(joinsLeft[at + 1], at + 1);
       visit(joinsUp[at], at - width);
       visit(joinsUp[at + width], at + width);
     }
-    const [across, down] = [right - left + 1, Math.floor(last / width) - Math.floor(first / width) + 1];
-    if (Math.max(across, down) < MIN_SURFACE) continue;
-    const middle = patch[area >> 1] as number;
-    // The smoothed edge of a large letter's stem has the stem on one side. A line has none.
-    const isLine = across === 1 && !(distance(pixels, middle - 1, middle + 1) > MIN_STEM_CONTRAST);
-    if (!isLine && isLargeLetter(across, down, area, outline)) continue;
+    if (area < MIN_RUN || !isSurfacePatch(picture, patch.subarray(0, area), outline)) continue;
     for (let index = 0; index < area; index++) isSurface[patch[index] as number] = 1;
   }
   return isSurface;
+}
+
+function isSurfacePatch({ width, pixels }: Bitmap, patch: Int32Array, outline: number): boolean {
+  const top = Math.floor((patch[0] as number) / width);
+  let [left, right, last] = [width, 0, 0];
+  for (const at of patch) {
+    left = Math.min(left, at % width);
+    right = Math.max(right, at % width);
+    last = Math.max(last, at);
+  }
+  const bottom = Math.floor(last / width);
+  const [across, down] = [right - left + 1, bottom - top + 1];
+  const isLarge = Math.max(across, down) >= MIN_SURFACE;
+  const middle = patch[patch.length >> 1] as number;
+  // The smoothed edge of a large letter's stem has the stem on one side. A line has none.
+  if (across === 1)
+    return (
+      isLarge && !(down <= MAX_LETTER_HEIGHT && distance(pixels, middle - 1, middle + 1) > MIN_STEM_CONTRAST)
+    );
+  if (isLarge && !isLargeLetter(across, down, patch.length, outline)) return true;
+  // The frame of a short label, and the face within it, have the size of a letter, but fill the edges of their box.
+  const isOnEdge = (at: number): boolean =>
+    [left, right].includes(at % width) || [top, bottom].includes(Math.floor(at / width));
+  return (
+    down >= MIN_RUN && across >= down / 2 && patch.filter(isOnEdge).length >= 0.85 * 2 * (across + down - 2)
+  );
 }
 
 /** A letter's strokes grow with it, unlike a border's, and leave much of its box empty, unlike a button's face. */

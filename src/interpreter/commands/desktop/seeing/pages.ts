@@ -1,16 +1,13 @@
 // Makes the file that tesseract reads: a TIFF with one enlarged phrase on each page.
 import type { GreyPicture } from "./ink.js";
 
-/** The white border around a phrase, in pixels of its page. */
-export const PAGE_MARGIN = 12;
-
-/** Enlarges or shrinks a picture smoothly, and gives it a margin. */
-export function pageOf(source: GreyPicture, scale: number): GreyPicture {
-  const sizeFor = (size: number): number => Math.ceil(size * scale) + 2 * PAGE_MARGIN;
+/** Enlarges or shrinks a picture smoothly, and gives it a white margin. */
+export function pageOf(source: GreyPicture, scale: number, margin: number): GreyPicture {
+  const sizeFor = (size: number): number => Math.ceil(size * scale) + 2 * margin;
   const [width, height] = [sizeFor(source.width), sizeFor(source.height)];
   const level = (x: number, y: number): number =>
     x < 0 || x >= source.width ? 255 : (source.levels[y * source.width + x] ?? 255);
-  const inSource = (place: number): number => (place - PAGE_MARGIN + 0.5) / scale - 0.5;
+  const inSource = (place: number): number => (place - margin + 0.5) / scale - 0.5;
   const levels = new Uint8Array(width * height);
   for (let row = 0; row < height; row++) {
     const y = Math.floor(inSource(row));

@@ -35,6 +35,7 @@ const MIN_INK = 36;
 const MIN_LETTER_HEIGHT = 5;
 const MIN_LINE_HEIGHT = 12;
 const MIN_SYMBOL_SIZE = 7;
+const MIN_ICON_SIZE = 16;
 /** The widest gap within a phrase, as a share of its height. */
 const MAX_GAP = 0.9;
 
@@ -47,8 +48,17 @@ export function phrasesIn(ink: GreyPicture): PhrasePicture[] {
   }
   const tall = blots.filter((blot) => heightOf(blot) >= MIN_LETTER_HEIGHT);
   const letters = tall.filter((blot) => !isStrayLine(blot, tall));
-  const phrases = joined(letters.map((blot) => ({ ...blot, blots: [blot] })));
-  for (const mark of blots.filter((blot) => heightOf(blot) < MIN_LETTER_HEIGHT).sort(fromLeft)) {
+  const runs = joined(letters.map((blot) => ({ ...blot, blots: [blot] })));
+  // In large text, a dot or a comma is as high as a letter elsewhere.
+  const isLargeMark = (run: Phrase): boolean =>
+    run.blots.length === 1 &&
+    runs.some(
+      (other) => other.blots.length > 1 && heightOf(other) > 2.5 * heightOf(run) && isMarkOf(other, run),
+    );
+  const largeMarks = runs.filter(isLargeMark);
+  const phrases = runs.filter((run) => !largeMarks.includes(run));
+  const marks = blots.filter((blot) => heightOf(blot) < MIN_LETTER_HEIGHT);
+  for (const mark of [...marks, ...largeMarks.flatMap((run) => run.blots)].sort(fromLeft)) {
     const near = phrases.filter((each) => isMarkOf(each, mark));
     const [phrase] = near.sort((a, b) => heightOf(intersection(b, mark)) - heightOf(intersection(a, mark)));
     if (!phrase || isUnderline(phrase, mark)) continue;
@@ -103,16 +113,13 @@ function joined(parts: Phrase[]): Phrase[] {
 }
 
 function isContinuedBy(phrase: Rect, next: Rect): boolean {
-  const [lower, higher] = [
-    Math.min(heightOf(phrase), heightOf(next)),
-    Math.max(heightOf(phrase), heightOf(next)),
-  ];
-  if (next.left - phrase.right > MAX_GAP * higher) return false;
-  const shared = heightOf(intersection(phrase, next));
-  // In large text, dots and commas are as high as letters elsewhere.
-  return (
-    shared >= lower / 2 && (higher <= 2.5 * lower || (next.left > phrase.left && higher === heightOf(phrase)))
-  );
+  const [lower, higher] = heightOf(phrase) < heightOf(next) ? [phrase, next] : [next, phrase];
+  if (next.left - phrase.right > MAX_GAP * heightOf(higher)) return false;
+  // An icon must not join the text beside it, which may have several lines.
+  const mayBeIcon =
+    heightOf(higher) >= MIN_ICON_SIZE && Math.abs(widthOf(higher) / heightOf(higher) - 1) < 0.3;
+  const isOfLikeSize = heightOf(higher) <= (mayBeIcon ? 1.8 : 2.5) * heightOf(lower);
+  return isOfLikeSize && heightOf(intersection(phrase, next)) >= heightOf(lower) / 2;
 }
 
 /** Dots, accents, hyphens and the like. */
@@ -134,15 +141,16 @@ function isUnderline({ blots }: Phrase, mark: Rect): boolean {
     blot.bottom <= mark.top &&
     heightOf(blot) >= MIN_LETTER_HEIGHT &&
     widthOf(intersection(blot, mark)) >= widthOf(blot) / 2;
-  return heightOf(mark) <= 2 && widthOf(mark) >= 2 * heightOf(mark) + 1 && blots.some(isAbove);
+  return widthOf(mark) > 2 * heightOf(mark) && blots.some(isAbove);
 }
 
-/** A caret or a separator. Unlike an l or an I, it has no letter of a like height beside it on its baseline. */
+/** A caret or a separator. Unlike an l or an I, it has no letter of a like height beside it that reaches as low. */
 function isStrayLine(blot: Blot, all: Blot[]): boolean {
   const height = heightOf(blot);
   if (height < MIN_LINE_HEIGHT || widthOf(blot) > height / 5) return false;
   const isBeside = (other: Blot): boolean =>
-    Math.abs(other.bottom - blot.bottom) <= 1 &&
+    other.bottom >= blot.bottom - 1 &&
+    other.bottom <= blot.bottom + 0.4 * height &&
     heightOf(other) >= 0.65 * height &&
     -widthOf(intersection(other, blot)) <= MAX_GAP * height;
   return !all.some((other) => other !== blot && isBeside(other));
@@ -151,13 +159,13 @@ function isStrayLine(blot: Blot, all: Blot[]): boolean {
 /** Splits off the box or circle before a label: it is square, and stands far apart or off the baseline. */
 function apartFromSymbol(blots: Blot[]): Blot[][] {
   const first = blots.reduce((a, b) => (b.left < a.left ? b : a));
-  const label = blots.filter((blot) => blot.left >= first.right);
+  const label = blots.filter((blot) => blot.right > first.right);
   const isSquare = heightOf(first) >= MIN_SYMBOL_SIZE && Math.abs(widthOf(first) - heightOf(first)) <= 2;
   if (!isSquare || label.length === 0) return [blots];
   const [gap, { top }] = [boxOf(label).left - first.right, boxOf(label)];
   const baseline = label.map(({ bottom }) => bottom).sort((a, b) => a - b)[label.length >> 1];
   const isLetter = gap < 3 || (first.bottom === baseline && first.top >= top && gap < 0.6 * heightOf(first));
-  return isLetter ? [blots] : [blots.filter((blot) => blot.left < first.right), label];
+  return isLetter ? [blots] : [blots.filter((blot) => blot.right <= first.right), label];
 }
 
 function pictureOf(ink: GreyPicture, blots: Blot[]): PhrasePicture {

@@ -5,9 +5,9 @@ import { type Rect, shifted } from "../../../../native/geometry.js";
 import { attemptState } from "../../../runtime/attempt-state.js";
 import type { Machine } from "../../../runtime/machine.js";
 import { type GreyPicture, inkOf } from "./ink.js";
-import { PAGE_MARGIN, pageOf } from "./pages.js";
+import { pageOf } from "./pages.js";
 import { phrasesIn } from "./phrases.js";
-import { type RecognisedWord, recognise } from "./tesseract.js";
+import { type Mode, type RecognisedWord, recognise } from "./tesseract.js";
 import type { View } from "./view.js";
 
 /** A word, or several, and where they are on the screen. */
@@ -18,12 +18,32 @@ export interface SeenText {
 
 export interface SeenPhrase extends SeenText {
   words: SeenText[];
+  /** A word with a digit, of which tesseract is not sure. */
+  unsureNumber: string | undefined;
 }
 
-/** The heights, in pixels, at which a phrase is read. The next is tried while tesseract is in doubt. */
-const READING_HEIGHTS = [40, 28];
+interface Attempt {
+  /** In pixels of the page. */
+  height: number;
+  margin: number;
+  mode: Mode;
+  isFor(picture: GreyPicture, earlier: RecognisedWord[] | undefined): boolean;
+}
+
+const ATTEMPTS: Attempt[] = [
+  { height: 40, margin: 12, mode: "line", isFor: () => true },
+  { height: 28, margin: 12, mode: "line", isFor: (_, earlier) => confidenceOf(earlier) < SURE },
+  // The search for the line now and then finds none. Without it, every icon would be read as letters.
+  {
+    height: 36,
+    margin: 4,
+    mode: "raw",
+    isFor: ({ width, height }, earlier) => earlier?.length === 0 && width > 2 * height,
+  },
+];
 const MAX_SCALE = 4;
 const SURE = 80;
+const SURE_OF_NUMBER = 70;
 /** A short reading with less confidence than this is most likely of an icon. */
 const CREDIBLE = 60;
 const SHORT = 3;
@@ -45,25 +65,25 @@ export async function readPhrases(
       key: keyOf(phrase.picture, language),
     }))
     .filter(owns);
-  let unsure = [
-    ...new Map(phrases.filter(({ key }) => !memory.has(key)).map(({ key, picture }) => [key, picture])),
-  ];
-  for (const height of READING_HEIGHTS) {
-    if (unsure.length === 0) break;
-    const scaleOf = (each: GreyPicture): number => Math.min(MAX_SCALE, height / each.height);
-    const readings = await recognise(
-      machine,
-      unsure.map(([, each]) => pageOf(each, scaleOf(each))),
-      language,
-    );
-    for (const [index, [key, each]] of unsure.entries()) {
-      const words = (readings[index] ?? []).map((word) => placedIn(each, word, scaleOf(each)));
-      if (confidenceOf(words) >= confidenceOf(memory.get(key))) memory.set(key, words);
+  const unread = new Map(
+    phrases.filter(({ key }) => !memory.has(key)).map(({ key, picture }) => [key, picture]),
+  );
+  for (const attempt of ATTEMPTS) {
+    const due = [...unread].filter(([key, each]) => attempt.isFor(each, memory.get(key)));
+    if (due.length === 0) continue;
+    const pages = due.map(([, each]) => pageOf(each, scaleOf(each, attempt), attempt.margin));
+    const readings = await recognise(machine, pages, language, attempt.mode);
+    for (const [index, [key, each]] of due.entries()) {
+      const words = (readings[index] ?? []).map((word) => placedIn(each, word, attempt));
+      const earlier = memory.get(key);
+      memory.set(key, earlier ? betterOf(earlier, words) : words);
     }
-    unsure = unsure.filter(([key]) => confidenceOf(memory.get(key)) < SURE);
   }
   return phrases.flatMap(({ key, rect }) => phraseAt(rect, memory.get(key) ?? []) ?? []);
 }
+
+const scaleOf = (picture: GreyPicture, { height }: Attempt): number =>
+  Math.min(MAX_SCALE, height / picture.height);
 
 function keyOf({ width, levels }: GreyPicture, language: string): string {
   return `${language} ${width} ${createHash("sha256").update(levels).digest("base64")}`;
@@ -74,9 +94,20 @@ function confidenceOf(words: RecognisedWord[] = []): number {
   return words.length === 0 ? -1 : Math.min(...words.map(({ confidence }) => confidence));
 }
 
+function betterOf(first: RecognisedWord[], second: RecognisedWord[]): RecognisedWord[] {
+  // A reading that leaves something out, such as a minus, is surer for it.
+  const hasLostPart = confidenceOf(first) >= CREDIBLE && textOf(first).includes(textOf(second));
+  if (hasLostPart || confidenceOf(first) > confidenceOf(second)) return first;
+  const isIcon =
+    textOf(second).length === 1 && textOf(second) !== textOf(first) && confidenceOf(second) < SURE;
+  return isIcon ? [] : second;
+}
+
 /** Takes a word from its page back to the phrase's own picture. */
-function placedIn({ width, height }: GreyPicture, word: RecognisedWord, scale: number): RecognisedWord {
-  const back = (x: number): number => Math.min(width, Math.max(0, Math.round((x - PAGE_MARGIN) / scale)));
+function placedIn(picture: GreyPicture, word: RecognisedWord, attempt: Attempt): RecognisedWord {
+  const { width, height } = picture;
+  const back = (x: number): number =>
+    Math.min(width, Math.max(0, Math.round((x - attempt.margin) / scaleOf(picture, attempt))));
   const left = Math.min(back(word.left), width - 1);
   // Tesseract gives a lone letter in both cases if they look alike, as in "Xx".
   const text = width <= 1.2 * height ? word.text.replace(/^(\p{Lu})\1$/iu, "$1") : word.text;
@@ -90,7 +121,8 @@ function phraseAt(rect: Rect, read: RecognisedWord[]): SeenPhrase | undefined {
     text,
     rect: { ...rect, left: rect.left + left, right: rect.left + right },
   }));
-  return { text, rect, words };
+  const unsureNumber = read.find((word) => /\d/.test(word.text) && word.confidence < SURE_OF_NUMBER)?.text;
+  return { text, rect, words, unsureNumber };
 }
 
 export const textOf = (parts: { text: string }[]): string => parts.map(({ text }) => text).join(" ");

@@ -15,6 +15,7 @@ import {
   shifted,
 } from "../../../../native/geometry.js";
 import { quote } from "../../../script-error.js";
+import { UNSURE_READING } from "../../../warnings/desktop.js";
 import type { SightOptions } from "../declarations/sight-syntax.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "../desktop-state.js";
 import { parkPointer } from "../pictures/picture.js";
@@ -95,7 +96,7 @@ export function seeImage(state: DesktopState, file: string, options: SightOption
 export function seeRead(state: DesktopState, options: SightOptions): Promise<string> {
   const widget = state.located();
   const read = async (): Promise<string> =>
-    widget instanceof Spot ? widget.text(options) : asText(await phrasesOf(state, widget, options));
+    widget instanceof Spot ? widget.text(options) : asText(state, await phrasesOf(state, widget, options));
   return untilSeen(state, options.seconds ?? state.waitSeconds, read);
 }
 
@@ -127,7 +128,10 @@ async function locateBySight(state: DesktopState, options: SightOptions, search:
     async read(target, matchNow, own) {
       const phrases = touching(await phrasesOf(state, window, { ...options, ...own }), target);
       const labels = spot.isBesideMatch ? touching(phrases, matchNow) : [];
-      return asText(phrases.filter((phrase) => !labels.includes(phrase)));
+      return asText(
+        state,
+        phrases.filter((phrase) => !labels.includes(phrase)),
+      );
     },
   });
   setLocated(state, spot, seconds);
@@ -154,9 +158,18 @@ function touching(phrases: SeenPhrase[], area: Rect): SeenPhrase[] {
   return phrases.filter(({ rect }) => !isEmpty(intersection(rect, grown(area, -1))));
 }
 
-function asText(phrases: SeenPhrase[]): string {
+function asText({ machine }: DesktopState, phrases: SeenPhrase[]): string {
   if (phrases.length === 0)
     throw new NotReady("no text can be read there, which does not prove that there is none");
+  // Among other text, a lone digit is most likely an icon.
+  const unsure = phrases.find(
+    ({ text, unsureNumber }) => unsureNumber && (text.length > 1 || phrases.length === 1),
+  )?.unsureNumber;
+  if (unsure)
+    machine.warn(
+      UNSURE_READING,
+      `${quote(unsure)} may be misread; a larger font helps, or copy the text and use CLP.Get`,
+    );
   return linesOf(phrases).map(textOf).join("\n");
 }
 

@@ -17,7 +17,10 @@ export interface RecognisedWord {
   confidence: number;
 }
 
-const ONE_LINE = "7";
+/** Tesseract's modes for a page of one line: with a search for where the line is, and without. */
+const MODES = { line: "7", raw: "13" };
+export type Mode = keyof typeof MODES;
+
 const SETTINGS = ["tessedit_create_tsv=1", "tessedit_do_invert=0", "user_defined_dpi=300"];
 const WORD_LEVEL = "5";
 const onWindows = process.platform === "win32";
@@ -27,9 +30,10 @@ export async function recognise(
   machine: Machine,
   pages: GreyPicture[],
   language: string,
+  mode: Mode,
 ): Promise<RecognisedWord[][]> {
   const words = pages.map((): RecognisedWord[] => []);
-  for (const row of (await runTesseract(machine, encodeTiff(pages), language)).split(/\r?\n/)) {
+  for (const row of (await runTesseract(machine, encodeTiff(pages), language, mode)).split(/\r?\n/)) {
     const [level, page, , , , , left, , width, , confidence, text = ""] = row.split("\t");
     if (level !== WORD_LEVEL || text.trim() === "") continue;
     const place = { left: Number(left), right: Number(left) + Number(width) };
@@ -38,7 +42,7 @@ export async function recognise(
   return words;
 }
 
-async function runTesseract(machine: Machine, tiff: Buffer, language: string): Promise<string> {
+async function runTesseract(machine: Machine, tiff: Buffer, language: string, mode: Mode): Promise<string> {
   const { cwd, env: scriptEnv = process.env } = settingsOf(machine);
   // Tesseract's threads only wait for each other on pictures this small.
   const env = { ...scriptEnv, OMP_THREAD_LIMIT: "1" };
@@ -48,7 +52,7 @@ async function runTesseract(machine: Machine, tiff: Buffer, language: string): P
     "-l",
     language,
     "--psm",
-    ONE_LINE,
+    MODES[mode],
     ...SETTINGS.flatMap((each) => ["-c", each]),
   ];
   const child = await machine.host
