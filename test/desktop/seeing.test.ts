@@ -61,10 +61,17 @@ test("the search by picture finds the best place that comparing every place find
         }
       }
       const found = imageMatches(large, small, 0.9, () => {}).map(({ similarity }) => similarity);
-      expect(Math.max(...found)).toBe(best >= 0.9 ? best : Number.NEGATIVE_INFINITY);
+      expect(Math.max(...found)).toBeCloseTo(best >= 0.9 ? best : Number.NEGATIVE_INFINITY, 9);
     },
   );
   fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test("a small change counts in a large picture too", () => {
+  const pattern = (x, y) => Array(3).fill((x * x + y * y * 3) % 7 < 3 ? 0 : 255);
+  const screen = bitmap(600, 400, (x, y) => (Math.hypot(x - 400, y - 200) < 12 ? [0, 0, 0] : pattern(x, y)));
+  const places = (colourAt) => imageMatches(screen, bitmap(600, 400, colourAt), 0.98, () => {}).length;
+  expect([places((x, y) => colourOf(screen, x, y)), places(pattern)]).toEqual([1, 0]);
 });
 
 test("a lamp of another colour is no match, however much background the picture has", () => {

@@ -18,8 +18,8 @@ testScenarios(
   {
     "a menu, a dialog's field and its button are reached by their text": {
       source:
-        `${INSTALLED}${NOTEPAD}WIN.Type|Order 1047 is ready\nSEE.Text|Order 1047\nSEE.Read|$$TEXT\nPRT.$$TEXT\n` +
-        "SEE.Text|{&EXACT:Edit}\nWIN.Click\nSEE.Text|Replace\nWIN.Click\nSTW.t|Replace\n" +
+        `${INSTALLED}${NOTEPAD}WIN.Type|Order 1047 is ready\nSEE.Text|Order * ready\nSEE.Read|$$TEXT\nPRT.$$TEXT\n` +
+        "SEE.Text|{&EXACT:Search}\nWIN.Click\nSEE.Text|Replace\nWIN.Click\nSTW.t|Replace\n" +
         "SEE.Text|Replace with|Right=120\nWIN.Type|paid\nSEE.Text|Find what|Right=120\nWIN.Type|ready\n" +
         "SEE.Text|Replace All\nWIN.Click\nSTW.c|Notepad\nSCW.c|Edit\nTST.Control|text|Order 1047 is paid",
       output: ["Order 1047 is ready"],
@@ -32,7 +32,7 @@ testScenarios(
     "a button is found by its picture, after its window has moved": {
       source:
         `${NOTEPAD}WIN.Keys|ctrl+f\nSTW.t|Find\nSCW.ct|Button|Cancel\nCAP.Target=file|cancel.png\nWIN.Get|bounds\n` +
-        "PRT.$tos$\nWIN.Move|500,600,900,760\nSEE.Image|cancel.png\nWIN.Get|bounds\nPRT.$tos$\nWIN.Click\nTST.NoWindow|t|Find",
+        "PRT.$tos$\nWIN.Move|500,600,1100,800\nSEE.Image|cancel.png\nWIN.Get|bounds\nPRT.$tos$\nWIN.Click\nTST.NoWindow|t|Find",
       check: ({ output: [before, after] }) => expect(after).not.toBe(before),
     },
     "without tesseract, the error says how to get it": {

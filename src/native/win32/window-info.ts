@@ -13,7 +13,8 @@ const GA_ROOT = 2;
 const GWL_STYLE = -16;
 const DWMWA_EXTENDED_FRAME_BOUNDS = 9;
 const DWMWA_CLOAKED = 14;
-const SM_CYMENU = 15;
+const WS_CAPTION = 0xc00000;
+const SM_CYCAPTION = 4;
 const WINDOWINFO_BYTES = 60;
 
 export const parentOf = (hwnd: number): number => win.GetAncestor(hwnd, GA_PARENT);
@@ -125,10 +126,10 @@ export function frameOf(hwnd: number): Rect {
 /** A menu bar lies outside the client area. Undefined if the window has none. */
 export function topOfMenuBar(hwnd: number): number | undefined {
   if (!win.GetMenu(hwnd)) return undefined;
-  const oneRow = boundsOf(hwnd).client.top - win.GetSystemMetrics(SM_CYMENU);
-  const firstItem = Buffer.alloc(16);
-  // Wine does not tell another process where an item is.
-  return win.GetMenuItemRect(hwnd, win.GetMenu(hwnd), 0, firstItem) ? readRect(firstItem).top : oneRow;
+  const frame = frameOf(hwnd);
+  const border = boundsOf(hwnd).client.left - frame.left;
+  const title = (styleOf(hwnd) & WS_CAPTION) === WS_CAPTION ? win.GetSystemMetrics(SM_CYCAPTION) : 0;
+  return frame.top + border + title;
 }
 
 /** Converts a control's client coordinates to the screen's. Windows may stretch the control on the screen. */

@@ -1,8 +1,10 @@
 // Finds a small picture in a large one.
 //
 // Similarity is 1 less the squared differences of all channels, as a share of twice the small picture's own
-// variance. So a plain background earns nothing, and another colour counts. Nearly every place is ruled out by
-// sums over blocks, which cost the same for any size: the difference of two blocks' sums bounds that of their pixels.
+// variance. So a plain background earns nothing, and another colour counts. A picture that is larger than a button
+// is cut into tiles and is as similar as its worst one, so that a changed word is not lost in the rest.
+//
+// Nearly every place is ruled out by a few probes: the darkest and the lightest pixels from all over one tile.
 import type { Bitmap } from "../../../../native/bitmap.js";
 import { heightOf, intersection, isEmpty, type Rect, rectAt, widthOf } from "../../../../native/geometry.js";
 import { linesOf } from "./lines.js";
@@ -14,80 +16,10 @@ export interface ImageMatch {
 
 /** A picture that fits more places than this is no help in finding one. */
 const MAX_PLACES = 5000;
-const MIN_BLOCK = 2;
-const MAX_BLOCKS = 1024;
-
-/** Sums over any rectangle of a picture's brightness, which is that of its three channels together. */
-class Sums {
-  readonly stride: number;
-  readonly plain: Float64Array;
-  readonly squared: Float64Array;
-
-  constructor({ width, height, pixels }: Bitmap) {
-    const stride = width + 1;
-    const [plain, squared] = [
-      new Float64Array(stride * (height + 1)),
-      new Float64Array(stride * (height + 1)),
-    ];
-    for (let y = 0, from = 0; y < height; y++) {
-      for (let x = 0, at = (y + 1) * stride + 1, sum = 0, squares = 0; x < width; x++, at++, from += 4) {
-        const brightness =
-          (pixels[from] as number) + (pixels[from + 1] as number) + (pixels[from + 2] as number);
-        sum += brightness;
-        squares += brightness * brightness;
-        plain[at] = (plain[at - stride] as number) + sum;
-        squared[at] = (squared[at - stride] as number) + squares;
-      }
-    }
-    [this.stride, this.plain, this.squared] = [stride, plain, squared];
-  }
-}
-
-/** The sum over a block, whose `down` is its height times the table's stride. */
-function sumAt(table: Float64Array, corner: number, across: number, down: number): number {
-  const upper = (table[corner + across] as number) - (table[corner] as number);
-  return (table[corner + down + across] as number) - (table[corner + down] as number) - upper;
-}
-
-/** A part of the small picture, with its place in the terms of the large one's tables. */
-interface Block {
-  offset: number;
-  across: number;
-  down: number;
-  area: number;
-  sum: number;
-  /** The root of the summed squared deviations from the block's mean. */
-  spread: number;
-}
-
-const spreadOf = (sum: number, squares: number, area: number): number =>
-  Math.sqrt(Math.max(0, squares - (sum * sum) / area));
-
-/** Ever finer grids over the small picture. The blocks that tell most come first. */
-function gridsOf(small: Bitmap, stride: number): Block[][] {
-  const own = new Sums(small);
-  const grids: Block[][] = [];
-  const countFor = (size: number): number => Math.ceil(small.width / size) * Math.ceil(small.height / size);
-  for (
-    let size = Math.max(small.width, small.height);
-    size >= MIN_BLOCK && countFor(size) <= MAX_BLOCKS;
-    size >>= 2
-  ) {
-    const grid: Block[] = [];
-    for (let top = 0; top < small.height; top += size) {
-      for (let left = 0; left < small.width; left += size) {
-        const [across, rows] = [Math.min(size, small.width - left), Math.min(size, small.height - top)];
-        const over = (table: Float64Array): number =>
-          sumAt(table, top * own.stride + left, across, rows * own.stride);
-        const [area, sum] = [across * rows, over(own.plain)];
-        const spread = spreadOf(sum, over(own.squared), area);
-        grid.push({ offset: top * stride + left, across, down: rows * stride, area, sum, spread });
-      }
-    }
-    grids.push(grid.sort((a, b) => b.spread - a.spread));
-  }
-  return grids;
-}
+const TILE_WIDTH = 128;
+const TILE_HEIGHT = 48;
+const PROBED_COLUMNS = 6;
+const PROBED_ROWS = 3;
 
 /** The summed squared deviations of each channel from its mean. It is 0 for a picture of one colour. */
 export function varianceOf({ width, height, pixels }: Bitmap): number {
@@ -111,36 +43,117 @@ export function imageMatches(
   similar: number,
   checkInterruption: () => void,
 ): ImageMatch[] {
-  const sums = new Sums(large);
-  const grids = gridsOf(small, sums.stride);
-  const scale = 2 * varianceOf(small);
-  const allowed = (1 - similar) * scale;
-  // A difference in brightness is spread over three channels at best. The 1 is for rounding.
-  const allowedInBrightness = 3 * allowed + 1;
+  const tiles = tilesOf(small);
+  const probes = probesOf(tiles[0] as Tile, large.width, similar);
   const places: ImageMatch[] = [];
   for (let y = 0; y + small.height <= large.height && places.length < MAX_PLACES; y++) {
     checkInterruption();
     for (let x = 0; x + small.width <= large.width; x++) {
-      if (isRuledOut(sums, y * sums.stride + x, grids, allowedInBrightness)) continue;
-      const difference = differenceAt(large, small, x, y, allowed);
-      if (difference > allowed) continue;
-      places.push({ rect: rectAt(x, y, small.width, small.height), similarity: 1 - difference / scale });
+      if (isRuledOut(large.pixels, 4 * (y * large.width + x), probes)) continue;
+      const similarity = similarityAt(large, tiles, x, y, similar);
+      if (similarity >= similar) places.push({ rect: rectAt(x, y, small.width, small.height), similarity });
     }
   }
   return linesOf(withoutOverlaps(places)).flat();
 }
 
-function isRuledOut({ plain, squared }: Sums, corner: number, grids: Block[][], allowed: number): boolean {
-  for (const grid of grids) {
-    let least = 0;
-    for (const { offset, across, down, area, sum, spread } of grid) {
-      const there = sumAt(plain, corner + offset, across, down);
-      least += ((there - sum) * (there - sum)) / area;
-      if (least > allowed) return true;
-      const inSpread = spreadOf(there, sumAt(squared, corner + offset, across, down), area) - spread;
-      least += inSpread * inSpread;
-      if (least > allowed) return true;
-    }
+interface Tile {
+  left: number;
+  top: number;
+  picture: Bitmap;
+  /** The summed squared differences at which its similarity is 0. */
+  scale: number;
+}
+
+/** The start and the length of each of `count` nearly equal parts, without empty ones. */
+function cuts(size: number, count: number): [number, number][] {
+  const cut = (index: number): number => Math.round((index * size) / count);
+  const parts = Array.from({ length: count }, (_, index): [number, number] => [
+    cut(index),
+    cut(index + 1) - cut(index),
+  ]);
+  return parts.filter(([, length]) => length > 0);
+}
+
+/** The tiles with the most contrast come first. A plain one is given the contrast of the whole picture. */
+function tilesOf(small: Bitmap): Tile[] {
+  const variancePerPixel = varianceOf(small) / (small.width * small.height);
+  const tiles = cuts(small.height, Math.ceil(small.height / TILE_HEIGHT)).flatMap(([top, height]) =>
+    cuts(small.width, Math.ceil(small.width / TILE_WIDTH)).map(([left, width]): Tile => {
+      const rowAt = (start: number): Buffer => small.pixels.subarray(4 * start, 4 * (start + width));
+      const rows = Array.from({ length: height }, (_, row) => rowAt((top + row) * small.width + left));
+      const picture = { width, height, pixels: Buffer.concat(rows) };
+      return {
+        left,
+        top,
+        picture,
+        scale: 2 * Math.max(varianceOf(picture), variancePerPixel * width * height),
+      };
+    }),
+  );
+  return tiles.sort((a, b) => b.scale - a.scale);
+}
+
+/** It gives up once that is below `least`. */
+function similarityAt(large: Bitmap, tiles: Tile[], x: number, y: number, least: number): number {
+  let similarity = 1;
+  for (const { left, top, picture, scale } of tiles) {
+    const difference = differenceAt(large, picture, x + left, y + top, (1 - least) * scale);
+    similarity = Math.min(similarity, 1 - difference / scale);
+    if (similarity < least) break;
+  }
+  return similarity;
+}
+
+interface Probes {
+  /** Four numbers for each: its offset in the large picture's bytes, and its three channels. */
+  values: Int32Array;
+  /** The summed squared differences past which a place is no match. */
+  allowed: number;
+}
+
+function probesOf({ left, top, picture, scale }: Tile, largeWidth: number, similar: number): Probes {
+  const { width, height, pixels } = picture;
+  const colourOf = (at: number): number[] => [...pixels.subarray(4 * at, 4 * at + 3)];
+  const brightnessOf = (at: number): number => colourOf(at).reduce((sum, level) => sum + level);
+  const extremes = cuts(height, PROBED_ROWS).flatMap(([y, rows]) =>
+    cuts(width, PROBED_COLUMNS).flatMap(([x, columns]) => {
+      const cell = Array.from(
+        { length: rows * columns },
+        (_, index) => (y + Math.floor(index / columns)) * width + x + (index % columns),
+      );
+      const levels = cell.map(brightnessOf);
+      return [...new Set([Math.min(...levels), Math.max(...levels)])].map(
+        (level) => cell[levels.indexOf(level)] as number,
+      );
+    }),
+  );
+  const mean = extremes.reduce((sum, at) => sum + brightnessOf(at), 0) / extremes.length;
+  const chosen = extremes.sort((a, b) => Math.abs(brightnessOf(b) - mean) - Math.abs(brightnessOf(a) - mean));
+  const contrast = varianceOf({
+    width: chosen.length,
+    height: 1,
+    pixels: Buffer.from(chosen.flatMap((at) => [...colourOf(at), 0])),
+  });
+  const offsetOf = (at: number): number =>
+    4 * ((top + Math.floor(at / width)) * largeWidth + left + (at % width));
+  // The probes of an unrelated place differ by their whole contrast or more. A match's may differ by several times
+  // the share of its other pixels, as a blur changes the extremes most.
+  const share = Math.max(0.4, 6 * (1 - similar));
+  return {
+    values: Int32Array.from(chosen.flatMap((at) => [offsetOf(at), ...colourOf(at)])),
+    allowed: Math.min((1 - similar) * scale, share * contrast || Number.POSITIVE_INFINITY),
+  };
+}
+
+function isRuledOut(pixels: Buffer, corner: number, { values, allowed }: Probes): boolean {
+  for (let index = 0, sum = 0; index < values.length; index += 4) {
+    const at = corner + (values[index] as number);
+    const blue = (pixels[at] as number) - (values[index + 1] as number);
+    const green = (pixels[at + 1] as number) - (values[index + 2] as number);
+    const red = (pixels[at + 2] as number) - (values[index + 3] as number);
+    sum += blue * blue + green * green + red * red;
+    if (sum > allowed) return true;
   }
   return false;
 }
