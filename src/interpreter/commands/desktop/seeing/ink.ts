@@ -8,6 +8,11 @@ export interface GreyPicture {
   readonly levels: Uint8Array;
 }
 
+export interface Ink extends GreyPicture {
+  /** Whether a border, or the edge of a surface, runs through this stretch of a row. */
+  isDivided(y: number, left: number, right: number): boolean;
+}
+
 /** Neighbours that differ by no more than this have one colour, so that a gradient is one surface. */
 const SAME_COLOUR = 4;
 /** A patch of one colour that is this wide or high is no letter of an ordinary size. */
@@ -15,12 +20,13 @@ const MIN_SURFACE = 22;
 /** Within such a patch, a straight run of this length is no part of a letter that touches it. */
 const MIN_RUN = 14;
 export const MAX_LETTER_HEIGHT = 120;
+const MIN_EDGE_CONTRAST = 24;
 const MIN_STEM_CONTRAST = 80;
 /** How far from a pixel its background is looked for. */
 const REACH = 60;
 
 /** How far each pixel is from the colour behind it. Surfaces and lines give 0. */
-export function inkOf(picture: Bitmap): GreyPicture {
+export function inkOf(picture: Bitmap): Ink {
   const { width, height, pixels } = picture;
   const isBackground = backgroundOf(picture);
   const levels = new Uint8Array(width * height);
@@ -42,7 +48,13 @@ export function inkOf(picture: Bitmap): GreyPicture {
   }
   eraseDottedLines(levels, 1);
   eraseDottedLines(levels, width);
-  return { width, height, levels };
+  const isDivided = (y: number, left: number, right: number): boolean => {
+    for (let at = y * width + left + 1; at < y * width + right; at++) {
+      if (isBackground[at] && isBackground[at - 1] && distance(pixels, at, at - 1) > MIN_EDGE_CONTRAST) return true;
+    }
+    return false;
+  };
+  return { width, height, levels, isDivided };
 }
 
 /** The mean difference of two pixels' channels, which evens out the coloured edges of smoothed text. */

@@ -4,13 +4,13 @@ import { CannotSee } from "../../../../native/desktop-failure.js";
 import {
   grown,
   heightOf,
-  intersection,
+  intersection, middleOf,
   type Rect,
   rectAt,
   union,
   widthOf,
 } from "../../../../native/geometry.js";
-import { type GreyPicture, MAX_LETTER_HEIGHT } from "./ink.js";
+import { type GreyPicture, type Ink, MAX_LETTER_HEIGHT } from "./ink.js";
 
 export interface PhrasePicture {
   /** Where the picture is from. */
@@ -35,11 +35,13 @@ const MIN_INK = 36;
 const MIN_LETTER_HEIGHT = 5;
 const MIN_LINE_HEIGHT = 12;
 const MIN_SYMBOL_SIZE = 7;
+/** A narrower gap is within a word, through which the edge of a selection may run. */
+const MIN_DIVIDED_GAP = 4;
 const MIN_ICON_SIZE = 16;
 /** The widest gap within a phrase, as a share of its height. */
 const MAX_GAP = 0.9;
 
-export function phrasesIn(ink: GreyPicture): PhrasePicture[] {
+export function phrasesIn(ink: Ink): PhrasePicture[] {
   const blots = blotsIn(ink).filter((blot) => heightOf(blot) <= MAX_LETTER_HEIGHT);
   if (blots.length > MAX_BLOTS) {
     throw new CannotSee(
@@ -48,7 +50,7 @@ export function phrasesIn(ink: GreyPicture): PhrasePicture[] {
   }
   const tall = blots.filter((blot) => heightOf(blot) >= MIN_LETTER_HEIGHT);
   const letters = tall.filter((blot) => !isStrayLine(blot, tall));
-  const runs = joined(letters.map((blot) => ({ ...blot, blots: [blot] })));
+  const runs = joined(ink, letters.map((blot) => ({ ...blot, blots: [blot] })));
   // In large text, a dot or a comma is as high as a letter elsewhere.
   const isLargeMark = (run: Phrase): boolean =>
     run.blots.length === 1 &&
@@ -64,7 +66,7 @@ export function phrasesIn(ink: GreyPicture): PhrasePicture[] {
     if (!phrase || isUnderline(phrase, mark)) continue;
     add(phrase, { ...phrase, left: mark.left, right: mark.right, blots: [mark] });
   }
-  return joined(phrases).flatMap(({ blots }) => apartFromSymbol(blots).map((part) => pictureOf(ink, part)));
+  return joined(ink, phrases).flatMap(({ blots }) => apartFromSymbol(blots).map((part) => pictureOf(ink, part)));
 }
 
 const boxOf = (rects: Rect[]): Rect => rects.reduce(union);
@@ -102,10 +104,11 @@ function add(phrase: Phrase, other: Phrase): void {
   for (const blot of other.blots) phrase.blots.push(blot);
 }
 
-function joined(parts: Phrase[]): Phrase[] {
+function joined(ink: Ink, parts: Phrase[]): Phrase[] {
   const phrases: Phrase[] = [];
   for (const part of parts.sort(fromLeft)) {
-    const phrase = phrases.findLast((each) => isContinuedBy(each, part));
+    const isApart = ({ right }: Rect): boolean => part.left - right >= MIN_DIVIDED_GAP && ink.isDivided(middleOf(part).y, right, part.left);
+    const phrase = phrases.findLast((each) => isContinuedBy(each, part) && !isApart(each));
     if (phrase) add(phrase, part);
     else phrases.push(part);
   }
