@@ -36,6 +36,7 @@ const SLOW_FILES = [
 
 /** In the other folders most tests start `mrl` many times. These do not. */
 const OTHER_QUICK_FILES = [
+  "desktop/seeing",
   "desktop/syntax",
   "layers",
   "library",

@@ -8,6 +8,7 @@ import * as xcb from "./xcb.js";
 const VIEWABLE = 2;
 const ICONIC_STATE = 3;
 const QUERY_CLIENT_IDS = 4;
+const MOTIF_HAS_INPUT_MODE = 4;
 const LOCAL_PID_MASK = 2;
 
 export function isViewable(x: Connection, window: number): boolean {
@@ -85,6 +86,12 @@ export function hasState(x: Connection, window: number, name: string): boolean {
   return x.numbers(window, "_NET_WM_STATE").includes(x.atom(`_NET_WM_STATE_${name}`));
 }
 
+/** Motif tells it in hints of its own. */
+function isModal(x: Connection, window: number): boolean {
+  const [flags = 0, , , inputMode = 0] = x.numbers(window, "_MOTIF_WM_HINTS");
+  return hasState(x, window, "MODAL") || ((flags & MOTIF_HAS_INPUT_MODE) !== 0 && inputMode !== 0);
+}
+
 /**
  * The modal dialogs that keep input from a window, which its own state does not show. A dialog that belongs
  * to another window of the same program is in `mayBlock`: the program decides that, and X is not told.
@@ -100,11 +107,11 @@ export function modalDialogsOver(x: Connection, window: number): { blocks: numbe
   const dialogs = { blocks: [] as number[], mayBlock: [] as number[] };
   for (const other of windows) {
     try {
-      if (line.includes(other) || !hasState(x, other, "MODAL") || !isViewable(x, other)) continue;
+      if (line.includes(other) || !isModal(x, other) || !isViewable(x, other)) continue;
       const owners = ownersOf(other);
       // A modal window that opened on top of the other dialog takes input all the same.
       const isOver = (own: number): boolean =>
-        hasState(x, own, "MODAL") && windows.indexOf(own) > windows.indexOf(other);
+        isModal(x, own) && windows.indexOf(own) > windows.indexOf(other);
       if (owners.includes(window)) dialogs.blocks.push(other);
       else if (pid !== undefined && processOf(x, other) === pid && !line.some(isOver))
         dialogs[owners.length === 0 ? "blocks" : "mayBlock"].push(other);

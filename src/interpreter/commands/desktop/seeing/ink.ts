@@ -1,5 +1,6 @@
 // Separates what is written in a window from its surfaces and borders, whatever their colours.
 import type { Bitmap } from "../../../../native/bitmap.js";
+import type { Rect } from "../../../../native/geometry.js";
 
 /** One byte for each pixel. */
 export interface GreyPicture {
@@ -50,7 +51,8 @@ export function inkOf(picture: Bitmap): Ink {
   eraseDottedLines(levels, width);
   const isDivided = (y: number, left: number, right: number): boolean => {
     for (let at = y * width + left + 1; at < y * width + right; at++) {
-      if (isBackground[at] && isBackground[at - 1] && distance(pixels, at, at - 1) > MIN_EDGE_CONTRAST) return true;
+      if (isBackground[at] && isBackground[at - 1] && distance(pixels, at, at - 1) > MIN_EDGE_CONTRAST)
+        return true;
     }
     return false;
   };
@@ -133,16 +135,22 @@ function surfacesOf(picture: Bitmap, joinsLeft: Uint8Array, joinsUp: Uint8Array)
   return isSurface;
 }
 
-function isSurfacePatch({ width, pixels }: Bitmap, patch: Int32Array, outline: number): boolean {
-  const top = Math.floor((patch[0] as number) / width);
-  let [left, right, last] = [width, 0, 0];
-  for (const at of patch) {
+/** The rectangle around pixels that are given by their indexes. */
+export function boxOfPixels(pixels: ArrayLike<number>, width: number): Rect {
+  let [left, right, first, last] = [width, 0, Number.POSITIVE_INFINITY, 0];
+  for (let index = 0; index < pixels.length; index++) {
+    const at = pixels[index] as number;
     left = Math.min(left, at % width);
     right = Math.max(right, at % width);
+    first = Math.min(first, at);
     last = Math.max(last, at);
   }
-  const bottom = Math.floor(last / width);
-  const [across, down] = [right - left + 1, bottom - top + 1];
+  return { left, top: Math.floor(first / width), right: right + 1, bottom: Math.floor(last / width) + 1 };
+}
+
+function isSurfacePatch({ width, pixels }: Bitmap, patch: Int32Array, outline: number): boolean {
+  const { left, top, right, bottom } = boxOfPixels(patch, width);
+  const [across, down] = [right - left, bottom - top];
   const isLarge = Math.max(across, down) >= MIN_SURFACE;
   const middle = patch[patch.length >> 1] as number;
   // The smoothed edge of a large letter's stem has the stem on one side. A line has none.
@@ -153,7 +161,7 @@ function isSurfacePatch({ width, pixels }: Bitmap, patch: Int32Array, outline: n
   if (isLarge && !isLargeLetter(across, down, patch.length, outline)) return true;
   // The frame of a short label, and the face within it, have the size of a letter, but fill the edges of their box.
   const isOnEdge = (at: number): boolean =>
-    [left, right].includes(at % width) || [top, bottom].includes(Math.floor(at / width));
+    [left, right - 1].includes(at % width) || [top, bottom - 1].includes(Math.floor(at / width));
   return (
     down >= MIN_RUN && across >= down / 2 && patch.filter(isOnEdge).length >= 0.85 * 2 * (across + down - 2)
   );

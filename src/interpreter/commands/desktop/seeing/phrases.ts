@@ -4,12 +4,14 @@ import { CannotSee } from "../../../../native/desktop-failure.js";
 import {
   grown,
   heightOf,
-  intersection, middleOf,
+  intersection,
+  middleOf,
   type Rect,
   rectAt,
   union,
   widthOf,
 } from "../../../../native/geometry.js";
+import { type Blot, blotOf, blotsIn, MIN_INK } from "./blots.js";
 import { type GreyPicture, type Ink, MAX_LETTER_HEIGHT } from "./ink.js";
 
 export interface PhrasePicture {
@@ -19,11 +21,6 @@ export interface PhrasePicture {
   picture: GreyPicture;
 }
 
-/** Connected ink: a letter, a dot, or a few letters that touch. */
-interface Blot extends Rect {
-  pixels: number[];
-}
-
 /** Its top and bottom are those of its letters, without their dots and accents. */
 interface Phrase extends Rect {
   blots: Blot[];
@@ -31,7 +28,6 @@ interface Phrase extends Rect {
 
 /** A full screen of small text has half as many. */
 const MAX_BLOTS = 50_000;
-const MIN_INK = 36;
 const MIN_LETTER_HEIGHT = 5;
 const MIN_LINE_HEIGHT = 12;
 const MIN_SYMBOL_SIZE = 7;
@@ -50,7 +46,10 @@ export function phrasesIn(ink: Ink): PhrasePicture[] {
   }
   const tall = blots.filter((blot) => heightOf(blot) >= MIN_LETTER_HEIGHT);
   const letters = tall.filter((blot) => !isStrayLine(blot, tall));
-  const runs = joined(ink, letters.map((blot) => ({ ...blot, blots: [blot] })));
+  const runs = joined(
+    ink,
+    letters.map((blot) => ({ ...blot, blots: [blot] })),
+  );
   // In large text, a dot or a comma is as high as a letter elsewhere.
   const isLargeMark = (run: Phrase): boolean =>
     run.blots.length === 1 &&
@@ -66,38 +65,13 @@ export function phrasesIn(ink: Ink): PhrasePicture[] {
     if (!phrase || isUnderline(phrase, mark)) continue;
     add(phrase, { ...phrase, left: mark.left, right: mark.right, blots: [mark] });
   }
-  return joined(ink, phrases).flatMap(({ blots }) => apartFromSymbol(blots).map((part) => pictureOf(ink, part)));
+  return joined(ink, phrases).flatMap(({ blots }) =>
+    apartFromSymbol(withoutCaret(blots, ink.width)).map((part) => pictureOf(ink, part)),
+  );
 }
 
 const boxOf = (rects: Rect[]): Rect => rects.reduce(union);
 const fromLeft = (a: Rect, b: Rect): number => a.left - b.left;
-
-function blotsIn({ width, height, levels }: GreyPicture): Blot[] {
-  const isTaken = new Uint8Array(levels.length);
-  const blots: Blot[] = [];
-  for (let first = 0; first < levels.length; first++) {
-    if (isTaken[first] || (levels[first] as number) < MIN_INK) continue;
-    const blot = { left: width, top: height, right: 0, bottom: 0, pixels: [first] };
-    isTaken[first] = 1;
-    for (const at of blot.pixels) {
-      const [x, y] = [at % width, Math.floor(at / width)];
-      blot.left = Math.min(blot.left, x);
-      blot.top = Math.min(blot.top, y);
-      blot.right = Math.max(blot.right, x + 1);
-      blot.bottom = Math.max(blot.bottom, y + 1);
-      for (let row = Math.max(0, y - 1); row <= Math.min(height - 1, y + 1); row++) {
-        for (let column = Math.max(0, x - 1); column <= Math.min(width - 1, x + 1); column++) {
-          const next = row * width + column;
-          if (isTaken[next] || (levels[next] as number) < MIN_INK) continue;
-          isTaken[next] = 1;
-          blot.pixels.push(next);
-        }
-      }
-    }
-    blots.push(blot);
-  }
-  return blots;
-}
 
 function add(phrase: Phrase, other: Phrase): void {
   Object.assign(phrase, union(phrase, other));
@@ -107,7 +81,8 @@ function add(phrase: Phrase, other: Phrase): void {
 function joined(ink: Ink, parts: Phrase[]): Phrase[] {
   const phrases: Phrase[] = [];
   for (const part of parts.sort(fromLeft)) {
-    const isApart = ({ right }: Rect): boolean => part.left - right >= MIN_DIVIDED_GAP && ink.isDivided(middleOf(part).y, right, part.left);
+    const isApart = ({ right }: Rect): boolean =>
+      part.left - right >= MIN_DIVIDED_GAP && ink.isDivided(middleOf(part).y, right, part.left);
     const phrase = phrases.findLast((each) => isContinuedBy(each, part) && !isApart(each));
     if (phrase) add(phrase, part);
     else phrases.push(part);
@@ -157,6 +132,21 @@ function isStrayLine(blot: Blot, all: Blot[]): boolean {
     heightOf(other) >= 0.65 * height &&
     -widthOf(intersection(other, blot)) <= MAX_GAP * height;
   return !all.some((other) => other !== blot && isBeside(other));
+}
+
+/** Cuts out a caret that touches a letter: full columns of ink that reach past all else, both above and below. */
+function withoutCaret(blots: Blot[], width: number): Blot[] {
+  const box = boxOf(blots);
+  const tallest = blots.find((blot) => heightOf(blot) === heightOf(box));
+  if (!tallest || heightOf(box) < MIN_LINE_HEIGHT) return blots;
+  const counts = new Map<number, number>();
+  for (const at of tallest.pixels) counts.set(at % width, (counts.get(at % width) ?? 0) + 1);
+  const letter = tallest.pixels.filter((at) => counts.get(at % width) !== heightOf(box));
+  const rest = [
+    ...blots.filter((blot) => blot !== tallest),
+    ...(letter.length > 0 ? [blotOf(letter, width)] : []),
+  ];
+  return rest.length > 0 && boxOf(rest).top > box.top && boxOf(rest).bottom < box.bottom ? rest : blots;
 }
 
 /** Splits off the box or circle before a label: it is square, and stands far apart or off the baseline. */

@@ -1,4 +1,4 @@
-// A Tk program, which publishes no controls, and so is driven by sight.
+// Programs of Tk and Motif, which publish no controls, and so are driven by sight.
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
@@ -10,7 +10,7 @@ import { useX11 } from "./support/systems.js";
 
 /** Debian's own, which has its packages. */
 const PYTHON = "/usr/bin/python3";
-const x11 = useX11("tesseract", "wish");
+const x11 = useX11("tesseract", "wish", "nedit");
 
 const start = (args = "order.json") =>
   `EXE.${PYTHON}|${path.join(PROJECT, "test/fixtures/x11/orders.py")}|${args}\nSTW.p|#pid#\n`;
@@ -147,6 +147,15 @@ describe("SEE.Text and SEE.Read", () => {
       "SEE.Text|Customer|Right=80\nWIN.SetText|Baker",
       /only the mouse and keys/,
     ),
+    "a caret is not read": {
+      source: `${ORDERS}SEE.Text|Customer|Right=80\n${["12", " Baker", " buying"].map((text) => `WIN.Type|${text}\n${READ}`).join("")}`,
+      output: ["12", "12 Baker", "12 Baker buying"],
+    },
+    "a doubtful number gives a warning": {
+      source:
+        "PRC.Check|$$OUT|convert|-size|200x60|xc:white|-font|Liberation-Sans|-pointsize|8|-annotate|+20+30|4896 5308 6098|-blur|0x0.7|blurred.png\nEXE.display|-title|Blurred|blurred.png\nSTW.t|Blurred\nSEE.Read|$$TEXT\nPRT.$$TEXT",
+      check: warns(/may be misread/),
+    },
     "another language": {
       source: `${ORDERS}SEE.Text|Customer|Right=80\nWIN.Type|Größe für\n${click("Express")}SEE.Text|Größe|Language=deu\n${READ}`,
       output: ["Größe für"],
@@ -184,6 +193,23 @@ describe("SEE.Image", () => {
     "a file that is no PNG": fails(made("gradient:|c.bmp"), /it is no PNG/, "error"),
     "a picture of one colour": fails(made("xc:red|d.png"), /only one colour/, "error"),
     "a transparent picture": fails(made("gradient:red-none|e.png"), /transparent parts/, "error"),
+  });
+});
+
+describe("NEdit", () => {
+  const edit = (file) =>
+    `FIL.Write|${file}|Status: unpaid$lf$\nVAF.$$HOME=?temp\nENV.Set|NEDIT_HOME|$$HOME\nEXE.nedit|${file}\nSTW.p|#pid#\nSEE.Text|unpaid\n`;
+  testScenarios(x11, {
+    "a button is told from the label beside it": {
+      source:
+        `${edit("a.txt")}${click("Search", "Replace...")}STW.t|Replace/Find\nSEE.Text|String to Find|Below=30\nWIN.Type|unpaid\n` +
+        `SEE.Text|Replace With|Below=30\nWIN.Type|closed\n${click("{&EXACT:Window}")}STW.t|a.txt\nSEE.Text|closed`,
+    },
+    "input behind a modal dialog fails": {
+      source: `${edit("b.txt")}WIN.Type|x\nWIN.Keys|ctrl+w\nSTW.t|Save File\nSTW.wt|1|b.txt\nWIN.Type|lost`,
+      status: "failed",
+      message: /is disabled; is a dialog waiting/,
+    },
   });
 });
 
