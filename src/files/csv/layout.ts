@@ -38,7 +38,7 @@ export interface LayoutOptions {
 
 /** A sign that a table may have been read wrongly. */
 export interface TableDoubt {
-  kind: "layout" | "header" | "total";
+  kind: "layout" | "header" | "total" | "footer";
   /** Worded to follow the file's name. */
   message: string;
 }
@@ -46,6 +46,8 @@ export interface TableDoubt {
 export interface Placement {
   /** The line of the header; without one, a line at or before the first record. */
   firstLine: number;
+  /** The records above it that were taken for a title. */
+  titles: StoredRecord[];
   doubts: TableDoubt[];
 }
 
@@ -100,6 +102,7 @@ export function detectLayout(text: string, options: LayoutOptions): Layout {
     keepsEmptyQuotation: first?.fields.length === 1,
     firstLine: best.titles.length > 0 && first ? first.line : start,
     width: options.header === "none" ? undefined : recordWidth(best.table),
+    titles: best.titles,
     doubts,
   };
 }
@@ -108,7 +111,7 @@ export function detectLayout(text: string, options: LayoutOptions): Layout {
 export function placeTable(records: StoredRecord[], options: LayoutOptions): Placement {
   const sample: Sample = { delimiter: undefined, records, isBroken: false, lines: [] };
   const { best, doubts } = choose(weighAll([sample], options), options);
-  return { firstLine: best.table[0]?.line ?? 1, doubts };
+  return { firstLine: best.table[0]?.line ?? 1, titles: best.titles, doubts };
 }
 
 function weighAll(samples: Sample[], options: LayoutOptions): Reading[] {

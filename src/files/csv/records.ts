@@ -49,14 +49,20 @@ export class StoredRecords implements Records {
   }
 }
 
-/** All but the last `count` records. */
-export function withoutFooter(records: Records, count: number): Records {
+/** All but the last `count` records. `onFooter` gets the first of those. */
+export function withoutFooter(
+  records: Records,
+  count: number,
+  onFooter?: (first: StoredRecord) => void,
+): Records {
   const ahead: StoredRecord[] = [];
   return new StoredRecords(() => {
     while (ahead.length <= count && records.next()) {
       ahead.push({ line: records.line, fields: records.fields(), kinds: records.kinds });
     }
-    return ahead.length > count ? ahead.shift() : undefined;
+    if (ahead.length > count) return ahead.shift();
+    if (ahead[0]) onFooter?.(ahead[0]);
+    return undefined;
   });
 }
 

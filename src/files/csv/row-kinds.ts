@@ -146,3 +146,11 @@ export function totalLabel(fields: readonly string[]): string | undefined {
     ? label.trim()
     : undefined;
 }
+
+/** Whether a row has the same kinds of values as a record. A label and a sum alone may be a total by any name. */
+export function isLikeRecord(fields: readonly string[], record: readonly string[]): boolean {
+  const shapeOf = (row: readonly string[]): string =>
+    row.map((field) => valueKind(field) ?? (/\d/.test(field) ? "mixed" : field.trim() && "text")).join();
+  const hasDetail = /\d/.test(fields[0] ?? "") || fields.filter((field) => /\p{L}/u.test(field)).length > 1;
+  return hasDetail && totalLabel(fields) === undefined && shapeOf(fields) === shapeOf(record);
+}

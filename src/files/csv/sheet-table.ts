@@ -21,7 +21,7 @@ export function openSheetTable(path: string, options: SheetOptions): TableSource
     for (let row = next(); row; row = ahead.length < SAMPLE_RECORDS + footer ? next() : undefined)
       ahead.push(row);
     const sample = ahead.slice(0, Math.max(1, ahead.length - footer));
-    const { firstLine, doubts } = placeTable(withoutMargin(sample), options);
+    const { firstLine, titles, doubts } = placeTable(withoutMargin(sample), options);
     const inTable = ({ line }: StoredRecord): boolean => line >= firstLine;
     const width = widthOf(sample.filter(inTable));
     const waiting = ahead.filter(inTable).map((row) => padded(row, width));
@@ -31,6 +31,7 @@ export function openSheetTable(path: string, options: SheetOptions): TableSource
       delimiter: undefined,
       isDelimiterGuessed: false,
       width,
+      titles,
       doubts,
       close: () => workbook.close(),
     };

@@ -1,5 +1,5 @@
 import type { TableDoubt } from "./layout.js";
-import type { Records } from "./records.js";
+import type { Records, StoredRecord } from "./records.js";
 
 /** An open file of any format that holds a table. */
 export interface TableSource {
@@ -10,6 +10,7 @@ export interface TableSource {
   isDelimiterGuessed: boolean;
   /** How many fields each record has, if the header does not tell. */
   width: number | undefined;
+  titles: StoredRecord[];
   doubts: TableDoubt[];
   close(): void;
 }

@@ -14,8 +14,8 @@ import type { StreamOptions } from "../text-stream.js";
 import { columnLetters } from "../workbook/sheet-reader.js";
 import { delimiterName, NO_DELIMITER } from "./delimiters.js";
 import type { TableDoubt } from "./layout.js";
-import { type CellKinds, type Records, withoutFooter } from "./records.js";
-import { totalLabel } from "./row-kinds.js";
+import { type CellKinds, type Records, type StoredRecord, withoutFooter } from "./records.js";
+import { isLikeRecord, totalLabel } from "./row-kinds.js";
 import { openSheetTable, type SheetOptions } from "./sheet-table.js";
 import type { TableSource } from "./table-source.js";
 import { openTextTable } from "./text-table.js";
@@ -75,7 +75,8 @@ export class TableReader {
         this.columns.length = Math.min(this.columns.length, this.width);
         this.firstLine = records.line;
       }
-      if (options.footer) this.records = withoutFooter(records, options.footer);
+      if (options.footer)
+        this.records = withoutFooter(records, options.footer, (first) => this.doubtFooter(first));
       for (const doubt of doubts) options.onDoubt?.(doubt);
     } catch (error) {
       this.close();
@@ -86,6 +87,11 @@ export class TableReader {
   /** False if an option, the line `sep=;` or the format of the file settles how it is split. */
   get isDelimiterGuessed(): boolean {
     return this.source.isDelimiterGuessed;
+  }
+
+  /** The lines above the header that were taken for a title. */
+  get titles(): readonly StoredRecord[] {
+    return this.source.titles;
   }
 
   /** Where the current record starts. */
@@ -184,6 +190,12 @@ export class TableReader {
       if (!(error instanceof DataError)) throw error;
     }
     return undefined;
+  }
+
+  private doubtFooter({ line, fields }: StoredRecord): void {
+    if (this.count === 0 || !isLikeRecord(fields, this.records.fields())) return;
+    const message = `has a row on line ${line} that looks like the records above it, but Footer= passes over it`;
+    this.options.onDoubt?.({ kind: "footer", message });
   }
 
   private doubtLastRow(): void {

@@ -20,8 +20,8 @@ export function openTextTable(path: string, options: LayoutOptions & StreamOptio
     };
     const records = new RecordReader({ nextPiece }, layout);
     records.skipTo(layout.firstLine);
-    const { delimiter, isDelimiterGuessed, width, doubts } = layout;
-    return { records, delimiter, isDelimiterGuessed, width, doubts, close: () => stream.close() };
+    const { delimiter, isDelimiterGuessed, width, titles, doubts } = layout;
+    return { records, delimiter, isDelimiterGuessed, width, titles, doubts, close: () => stream.close() };
   } catch (error) {
     stream.close();
     throw error;

@@ -147,8 +147,15 @@ export function warnOfNearValue(machine: Machine, written: string, seen: string)
     machine.warn(NEAR_MISS, `the filter's ${quote(written)} and the value ${quote(seen)} ${how}`);
 }
 
-/** Whether a path with some levels left out gives the other. */
+/** Whether many parts of a document may each have a setting of this name. */
+export const isCommonName = (name: string): boolean =>
+  /^(enabled?|active|host|port|user|password|id|name|version|path|dir|file|url|type|mode|level|size|timeout|retries)$/i.test(
+    name,
+  );
+
+/** Whether two paths lead to the same thing, as one is the other with some levels left out. */
 export function isPartOfPath(a: readonly string[], b: readonly string[]): boolean {
+  if (isCommonName(a.at(-1) ?? "") && a.at(-2) !== b.at(-2)) return false;
   const [short, long] = a.length < b.length ? [a, b] : [b, a];
   let matched = 0;
   for (const name of long) if (name === short[matched]) matched++;

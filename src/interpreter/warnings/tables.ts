@@ -34,3 +34,27 @@ export const TOTAL_ROW: Warning = {
     files: { "a.csv": "item,price\ntea,3\nmilk,2\nTotal,5\n" },
   },
 };
+
+export const RECORD_AS_FOOTER: Warning = {
+  code: "record-as-footer",
+  strictLevel: 2,
+  explanation:
+    "The row that `Footer=` passes over looks like the records above it. If it is one, that record is lost.",
+  example: { bad: loop("Footer=1"), good: loop(), files: { "a.csv": "order,price\nA-1,3\nA-2,2\nA-3,5\n" } },
+};
+
+export const TITLES_DIFFER: Warning = {
+  code: "titles-differ",
+  strictLevel: 2,
+  explanation:
+    "`TST.Table` does not compare the lines above a header. Here they differ in more than digits, or one table " +
+    "has a line there that reports an error.",
+  example: {
+    bad: "TST.Table|a.csv|b.csv",
+    good: "TST.Table|a.csv|b.csv|Header=2",
+    files: {
+      "a.csv": "Prices in EUR\nitem,price\ntea,3\nmilk,2\n",
+      "b.csv": "Prices in USD\nitem,price\ntea,3\nmilk,2\n",
+    },
+  },
+};

@@ -150,7 +150,7 @@ const KINDS = {
       "$$A=1 ⏎ SUB.Call|Twice|$$A ⏎ TST.Equal|$$A|1 ⏎ SUB.Define|Twice|$$N ⏎ CAL.$$N=$$N*2 ⏎ SUB.Return|$$N ⏎ SUB.End",
     ],
     [text("RGX.All|$$T|denied|1 ⏎ RGX.All|$$T|lost|1 ⏎ TST.Equal|$tos$|0"), "denied"],
-    [`${TWO_VALUES} ⏎ TST.True|$$A<9 ⏎ TST.True|$$A>0`],
+    [`${TWO_VALUES} ⏎ TST.NotEqual|$$A|0 ⏎ TST.NotEqual|$$A|-1`],
     [text("STR.Lower|$$T|$$SMALL ⏎ TST.NotContains|$$T|denied"), "Denied"],
     ['JSN.Get|{"a": -1}|a|$$A ⏎ JSN.Get|{"b": 1}|b|$$A ⏎ TST.True|$$A>0'],
     ["FOR.Rows|in.txt ⏎ ROW.Number|n|$$N ⏎ NEX. ⏎ TST.True|$$N>0", "id,n\na,-1\nb,1\n"],
@@ -183,6 +183,24 @@ const KINDS = {
   ],
   "unchecked-code": [[`${EXIT_2} ⏎ POP.$$CODE ⏎ IVV.$$CODE=1 ⏎ END.1 ⏎ EIF.`]],
   sound: [
+    [`${TWO_VALUES} ⏎ TST.True|$$A<9 ⏎ TST.True|$$A>0`],
+    [
+      text("TST.NotContains|$$T|ERROR ⏎ TST.NotContains|$$T|PRIVATE KEY"),
+      "09:00 WARN 2 errors\n# no private key here",
+    ],
+    [text("TST.Matches|$$T|^2"), "204"],
+    [
+      "FOR.Rows|in.txt ⏎ ROW.Number|balance|$$BALANCE ⏎ NEX. ⏎ TST.True|$$BALANCE=3",
+      "id,balance\na,1\nb,3\n",
+    ],
+    [text("CAL.$$DROP=(100-$$T)/100 ⏎ TST.True|$$DROP<0.1"), "130"],
+    [`${AGE} ⏎ CAL.$$AHEAD=$$THEN-$$NOW ⏎ TST.True|$$AHEAD<86400`],
+    [text("JSN.Get|$$T|timeout|$$S|30 ⏎ TST.True|$$S<=60"), '{"db": {"timeout": 5}}'],
+    [text("XML.Get|$$T|count(//skipped)|$$N ⏎ TST.Equal|$$N|0"), '<suite skipped="0"/>'],
+    [
+      "FOR.Rows|in.txt|Footer=1 ⏎ ROW.Number|n|$$N ⏎ TST.True|$$N<5 ⏎ NEX.",
+      "item,n\ntea,3\nmilk,4\nAltogether,7\n",
+    ],
     [`${EXIT_2} ⏎ POP.$$CODE ⏎ PRT.code $$CODE ⏎ TST.Equal|$$OUT|`],
     [text("TST.True|$$T>0|none ⏎ TST.True|$$T>=3|too few ⏎ TST.True|$$T<9"), "5"],
     [text("TST.Matches|$$T|^\\d+.\\d+$ ⏎ TST.Matches|$$T|^.{4}$ ⏎ TST.Matches|$$T|^....$"), "12.5"],

@@ -2,7 +2,7 @@
 // given another variable by mistake.
 
 import { type CompiledScript, destinationOf, type Instruction } from "../../runtime/script.js";
-import { hasDefault, templateIn } from "../../runtime/tracing/origins.js";
+import { comparisonIn, hasDefault, templateIn } from "../../runtime/tracing/origins.js";
 import { readBy, STACK_TOP } from "../../runtime/tracing/references.js";
 import { constantText } from "../../syntax/template.js";
 import type { ParamRole } from "../../syntax/traits.js";
@@ -15,7 +15,7 @@ const STATEMENTS_SEARCHED = 8;
 const LONGEST_LOOP = 100;
 const MAX_USES = 200;
 const IS_DISCARDED = /^_|ignore|unused|dummy|discard/i;
-const IS_LAST = /last|final|latest|newest|prev|end|closing/i;
+const IS_LAST = /last|final|latest|newest|prev|\bend|closing|balance|stamp|\$(time|date|day)\b/i;
 
 export function warnOfUnusedValues(analysis: Analysis, flow: ValueFlow): void {
   const { symbols, diagnostics } = analysis;
@@ -42,7 +42,9 @@ function whyLost(use: VariableUse, flow: ValueFlow): string | undefined {
     return undefined;
   if (assigns === "increment") {
     const isRead = flow.usesOf(use.slot).some(({ access }) => access === "read");
-    return isRead ? undefined : `nothing reads $$${use.name}, so what it counts is never checked`;
+    return isRead || flow.instructions[use.address - 1]?.command.block !== "if"
+      ? undefined
+      : `nothing reads $$${use.name}, so what it counts is never checked`;
   }
   if (flow.mayBeRead(use)) return undefined;
   const lost = `nothing reads the value that $$${use.name} gets here`;
@@ -58,7 +60,13 @@ function whyLost(use: VariableUse, flow: ValueFlow): string | undefined {
 const isReadAfter = ({ slot, address }: VariableUse, flow: ValueFlow): boolean =>
   flow.usesOf(slot).some((each) => each.access === "read" && each.address > address);
 
-/** A variable that is read in place of a lost value: the same command has set it before, and it has another use. */
+/** The same for two statements that ask the same of their values. */
+function kindOfCheck(flow: ValueFlow, address: number): string {
+  const instruction = flow.instructions[address] as Instruction;
+  return `${instruction.command.names[0]} ${comparisonIn(instruction)?.operator[0]}`;
+}
+
+/** A variable that is read in place of a lost value: the same command has set it before, and it has had its use. */
 function usedInstead(lost: VariableUse, flow: ValueFlow): VariableUse | undefined {
   const { command } = flow.statementAt(lost.address);
   const ownInputs = flow.inputsAt(lost.address);
@@ -66,11 +74,15 @@ function usedInstead(lost: VariableUse, flow: ValueFlow): VariableUse | undefine
     const source = flow.writeAbove(read.address, read.slot)?.address ?? lost.address;
     if (source >= lost.address || flow.statementAt(source).command !== command) return false;
     if (ownInputs.some(({ slot }) => slot === read.slot)) return false;
+    const isCopied = ({ address }: VariableUse): boolean =>
+      address !== read.address && kindOfCheck(flow, address) === kindOfCheck(flow, read.address);
     // A program is also run for its effect, so there the older output must have had its checks already.
-    const end = command.answers ? Number.POSITIVE_INFINITY : lost.address;
     return flow
       .usesOf(read.slot)
-      .some((use) => use.access === "read" && use.address !== read.address && use.address < end);
+      .some(
+        (use) =>
+          use.access === "read" && (use.address < lost.address || (!!command.answers && isCopied(use))),
+      );
   };
   const end = Math.min(lost.address + 1 + STATEMENTS_SEARCHED, flow.instructions.length);
   for (let address = lost.address + 1; address < end; address++) {
@@ -81,6 +93,11 @@ function usedInstead(lost: VariableUse, flow: ValueFlow): VariableUse | undefine
     if (stale) return stale;
   }
   return undefined;
+}
+
+function messageAt(flow: ValueFlow, address: number): string {
+  const { params, written } = flow.statementAt(address);
+  return written[params.findIndex(({ role }) => role === "message")] ?? "";
 }
 
 /** Warns of a variable that every round of a loop sets anew, and that only a check after the loop reads. */
@@ -94,7 +111,13 @@ function warnOfLastRounds({ diagnostics }: Analysis, flow: ValueFlow): void {
     const after = instructions.slice(end, end + STATEMENTS_SEARCHED);
     for (const read of after.flatMap(({ isCheck }, offset) => (isCheck ? flow.inputsAt(end + offset) : []))) {
       const write = flow.writeAbove(read.address, read.slot);
-      if (!write || write.address <= start || write.address >= end || IS_LAST.test(read.name)) continue;
+      if (
+        !write ||
+        write.address <= start ||
+        write.address >= end ||
+        IS_LAST.test(`$$${read.name} ${messageAt(flow, read.address)}`)
+      )
+        continue;
       const isReadInLoop = body.some((_, offset) => flow.effectOn(read.slot, start + 1 + offset) === "reads");
       if (isReadInLoop || !isAlwaysSet(read, start + 1, end - 1, flow)) continue;
       const message = `each round of the loop above sets $$${read.name} anew, so this checks only the last; check it in the loop`;

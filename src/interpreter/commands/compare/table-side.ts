@@ -1,4 +1,4 @@
-import type { CellKinds } from "../../../files/csv/records.js";
+import { type CellKinds, isFilled } from "../../../files/csv/records.js";
 import { DataError, type TableOptions, TableReader } from "../../../files/csv/table.js";
 import { formatCount } from "../../../text/format.js";
 import { quote, ScriptError } from "../../script-error.js";
@@ -43,6 +43,11 @@ export class TableSide {
     const { columns, width } = this.table;
     this.names =
       options.header === "none" ? Array.from({ length: width }, (_, at) => String(at + 1)) : columns;
+  }
+
+  /** The text above the header, which no check sees. */
+  get title(): string {
+    return this.table.titles.map(({ fields }) => fields.filter(isFilled).join(" ").trim()).join("\n");
   }
 
   get line(): number {

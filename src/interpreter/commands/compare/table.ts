@@ -1,15 +1,18 @@
 // `TST.Table`. With a key, the expected rows are held in a map and the actual ones are streamed past it. Without one,
 // both tables are streamed side by side.
 
+import path from "node:path";
 import { isWorkbook } from "../../../files/csv/table.js";
 import { formatCount } from "../../../text/format.js";
 import type { Machine } from "../../runtime/machine.js";
 import { isWithin } from "../../runtime/values/values.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { NO_ROUNDS } from "../../warnings/evidence.js";
+import { TITLES_DIFFER } from "../../warnings/tables.js";
 import { attempt } from "../file/access.js";
 import { currencyOf } from "../rows/number-spelling.js";
 import { tableOptions } from "../rows/reader-options.js";
+import { labelFor } from "../searches/trouble-words.js";
 import { DifferenceList } from "./differences.js";
 import { KeyedRows } from "./keyed-rows.js";
 import { type ColumnPairs, matchColumns } from "./table-columns.js";
@@ -34,12 +37,29 @@ export function compareTables(
       sides.push(new TableSide(file, { ...tableOptions(machine, file), ...options, sheet }));
     }
     const comparison = new TableComparison(...(sides as [TableSide, TableSide]), options);
+    tellOfTitles(machine, sides);
     const rows = options.key ? comparison.compareByKey() : comparison.compareInOrder();
     comparison.differences.failIfAny(machine, "the tables", options.message);
     if (rows === 0) machine.warn(NO_ROUNDS, "neither table has a record, so no value was compared");
   } finally {
     for (const side of sides) side.close();
   }
+}
+
+function tellOfTitles(machine: Machine, sides: TableSide[]): void {
+  const titled = sides.filter(({ title }) => title !== "");
+  for (const { file, title } of titled)
+    machine.print(`[TST] not compared, above the header of ${path.basename(file)}: ${quote(title)}`);
+  // A title often has the date of its export.
+  const differ = new Set(titled.map(({ title }) => title.replace(/\d+/g, "0"))).size > 1;
+  const reportsError =
+    titled.length === 1 && labelFor(machine, titled[0]?.title ?? "", "error") !== undefined;
+  if (!differ && !reportsError) return;
+  const titles = titled.map(({ title }) => quote(title)).join(" against ");
+  machine.warn(
+    TITLES_DIFFER,
+    `the tables differ above their headers, by ${titles}; to accept that, give Header=`,
+  );
 }
 
 class TableComparison {

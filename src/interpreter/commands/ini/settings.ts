@@ -19,7 +19,7 @@ import { attempt, change, decodeFile, encodeEdited } from "../file/access.js";
 import { encodingChoiceOf } from "../file/encoding-choice.js";
 import { warnOfMissingPath } from "../file/near-paths.js";
 import { whatIsThere } from "../lookup.js";
-import { type NameSearch, queryDoubtsOf } from "../query-doubts.js";
+import { isCommonName, type NameSearch, queryDoubtsOf } from "../query-doubts.js";
 import { COMMON } from "./dialects/common.js";
 import { GIT } from "./dialects/git.js";
 import { PYTHON } from "./dialects/python.js";
@@ -40,8 +40,6 @@ const DIALECTS: Record<DialectName, Dialect> = {
   auto: COMMON,
 };
 const GIT_FILE = /(?:\.gitconfig|\.gitmodules|[.\\/]git[\\/]config)$/i;
-const COMMON_KEY =
-  /^(enabled?|active|host|port|user|password|name|path|dir|file|url|type|mode|level|size|timeout|retries)$/i;
 /** The names of sections that hold the same settings for another place. */
 const ONE_OF_SEVERAL = /\b(dev|test|stag|prod|local)|\d/i;
 const NAME_THE_DIALECT =
@@ -130,7 +128,7 @@ function otherSectionWith(document: IniDocument, section: string, key: string): 
   const [holder, ...more] = ["", ...sectionNamesOf(document)].filter(
     (name) => document.entriesOf(name, key).length > 0,
   );
-  if (holder === undefined || more.length > 0 || COMMON_KEY.test(key.trim())) return undefined;
+  if (holder === undefined || more.length > 0 || isCommonName(key.trim())) return undefined;
   const sharesKeys = keysOf(document, holder).some((other) => document.entriesOf(section, other).length > 0);
   return sharesKeys || ONE_OF_SEVERAL.test(`${holder} ${section}`) ? undefined : holder;
 }

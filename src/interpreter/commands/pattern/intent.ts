@@ -21,7 +21,7 @@ export interface Intent {
   outline: RegExp | undefined;
   /** The pattern with each lone `.` as a point. */
   withPoints: Pattern | undefined;
-  /** Whether it spells out digits at an end, or how many there are. */
+  /** Whether it spells out digits at an end, or how many there are. `^2` is meant as a start. */
   fixesDigits: boolean;
 }
 
@@ -104,7 +104,7 @@ function readIntent(written: string): Intent {
     loose: mayLoosen ? variantOf(written, loosened(tokens)) : undefined,
     outline: outlineOf(tokens),
     withPoints: withPoints === source ? undefined : variantOf(written, withPoints),
-    fixesDigits: /^\d|\d$|\{\d+(,\d+)?\}/.test(source),
+    fixesDigits: /^\d|\d$|\{\d+(,\d+)?\}/.test(source) && !/^\^\d\d?$/.test(source),
   };
 }
 

@@ -11,6 +11,7 @@ import { isTroubleWord, labelFor } from "./trouble-words.js";
 
 const LONGEST_PART = 200;
 const MAX_WORDS = 4;
+const IN_A_COMMENT = /(^|\n)[ \t]*(#|;|\/\/|-- ).*$/;
 
 type Finder = (text: string, machine: Machine) => string | undefined;
 
@@ -21,8 +22,12 @@ function phraseFinder(part: string): Finder {
   const source = escaped(part.replace(/["']?\s*([:=])\s*["']?/g, "$1").replace(/^["']|["']$/g, ""))
     .replace(/(?<=\w)[:=](?=[\w-]|$)/g, `["']?[ \\t]{0,40}$&[ \\t]{0,40}["']?`)
     .replace(/(?<=\w) (?=\w)/g, "\\s{1,40}");
-  const loose = new RegExp(`${/^\W?\w/.test(part) ? "(?<!\\w)" : ""}${source}`, "i");
-  return (text) => loose.exec(text)?.[0];
+  const loose = new RegExp(`${/^\W?\w/.test(part) ? "(?<!\\w)" : ""}${source}`, "gi");
+  return (text) => {
+    for (const { 0: found, index } of text.matchAll(loose))
+      if (!IN_A_COMMENT.test(text.slice(Math.max(0, index - LONGEST_PART), index))) return found;
+    return undefined;
+  };
 }
 
 /** Finds the part with one of its longer words spelt otherwise. */

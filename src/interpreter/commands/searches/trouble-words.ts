@@ -22,7 +22,7 @@ const RELATIVES: [word: RegExp, relatives: RegExp][] = [
 
 const CONTEXT = 80;
 const SAYS_NONE = /^["']?(\s*[:=]\s*["']?(none|null|false|\[\]|""|''|$)|\s*[:=]?\s*["']?0(?![\w.]))/i;
-const IS_HARMLESS = /\b(info|debug|trace|notice)\b|\b(no|0|zero|without)\s+$/i;
+const IS_HARMLESS = /\b(info|debug|trace|notice|warn|warning)\b|\b(no|0|zero|without)\s+$/i;
 const BEFORE_A_LABEL =
   /[[|]\s*$|\b(level|lvl|severity|status|state|result)"?\s*[:=]\s*"?$|(?<![\w.])[1-9]\d* $/i;
 

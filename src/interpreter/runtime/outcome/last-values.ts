@@ -44,15 +44,18 @@ function ingredients(script: CompiledScript, address: number, depth = 0): Instru
   ];
 }
 
-function wrongSign({ script, name, value, limit, isUpper, source }: Limited): string | undefined {
+function wrongSign({ script, name, value, limit, isUpper, source, check }: Limited): string | undefined {
   // A little below 0 may be the difference between two clocks.
   if (!isUpper || Number(limit) <= 0 || Number(value) >= -Number(limit) / 4) return undefined;
   const parts = ingredients(script, source);
   if (!parts.some((each) => each.command.assigns === "calculation" && lineOf(each).includes("-")))
     return undefined;
   // A date that is due in future is rightly less than 30 days overdue, but nothing has a negative age.
-  const isAge = parts.some(givesTime) && !/late\b|due|left|expir|deadline/i.test(parts.map(lineOf).join());
-  if (!isAge && (Number(limit) >= 1 || Number(value) >= -Number(limit))) return undefined;
+  const isAge =
+    parts.some(givesTime) &&
+    !/late\b|due|left|expir|deadline|future|ahead|until/i.test(parts.map(lineOf).join() + check);
+  const isTolerance = Number(limit) <= (/diff|delta|dev|gap|err|off/i.test(name) ? 1 : 0.01);
+  if (!isAge && (!isTolerance || Number(value) >= -Number(limit))) return undefined;
   const advice = isAge ? "subtract the earlier time from the later" : "take the difference with ABS";
   return `${name} is ${value}, and so below the limit only by its sign; ${advice}`;
 }

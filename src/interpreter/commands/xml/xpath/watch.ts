@@ -80,7 +80,7 @@ export class EvaluationWatch {
       for (let each = node; each.parent; each = each.parent) path.unshift(each);
       const levels = path.map(({ localName }) => localName);
       const own = isFromRoot ? levels : levels.slice(levels.lastIndexOf(names[0] as string));
-      const isOtherKind = node.kind !== last.nodeKind && own.join() === names.join();
+      const isOtherKind = node.kind !== last.nodeKind && names.length > 1 && own.join() === names.join();
       if (!isOtherKind && !(own[0] === names[0] || isFromRoot ? isPartOfPath(own, names) : false)) continue;
       search.elsewhere = path.map(({ kind, name }) => `/${kind === "attribute" ? "@" : ""}${name}`).join("");
       return;
