@@ -8,7 +8,7 @@ packages=(
   gcc-mingw-w64-i686-win32 x11-xkb-utils                             # 32-bit layouts; other keyboards
   xvfb xauth openbox dbus at-spi2-core xclip libxcb1 libxcb-xtest0   # private Linux desktops
   gtk-3-examples imagemagick                                         # a real program; a second image decoder
-  xdotool                                                            # a user for the recorder
+  xdotool libxkbcommon-x11-0 python3-tk tesseract-ocr                # the recorder, also by sight
   weston xwayland                                                    # a Wayland session, to be refused
   mousepad gnome-calculator gtk-4-examples                           # programs of GTK 3 and 4
   featherpad sqlitebrowser qt6ct qt6-qpa-plugins                     # programs of Qt 5 and 6

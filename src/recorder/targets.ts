@@ -4,9 +4,9 @@ import {
   type Locator,
   lastingTextOf,
   locatorFor,
+  searchText,
 } from "../interpreter/commands/desktop/search/locator.js";
 import { hasClass, ignoreUnreadable } from "../interpreter/commands/desktop/search/matching.js";
-import { asParameter } from "../interpreter/syntax/spelling.js";
 import type { Widget } from "../native/desktop.js";
 import type { SeenControl, WindowView } from "../native/watching/user-input.js";
 import type { Target } from "./steps.js";
@@ -15,22 +15,6 @@ export const isOneOf = (widget: Widget, ...classNames: string[]): boolean =>
   classNames.some((className) => hasClass(widget, className));
 
 export const textOf = (widget: Widget): Promise<string | undefined> => widget.text().catch(ignoreUnreadable);
-
-/** The letters of a search with their parameters. It has a number only if nothing else tells the match apart. */
-export function searchText(
-  { className, pattern, nth, count }: Locator,
-  { isOfProgram = false, waitSeconds }: { isOfProgram?: boolean; waitSeconds?: number | undefined },
-): string {
-  const needsNumber = count > 1 || (!isOfProgram && className === undefined && pattern === undefined);
-  const parts = Object.entries({
-    w: waitSeconds,
-    n: needsNumber ? nth : undefined,
-    p: isOfProgram ? "#pid#" : undefined,
-    c: className && asParameter(className),
-    t: pattern && asParameter(pattern),
-  }).filter(([, value]) => value !== undefined);
-  return [parts.map(([letter]) => letter).join(""), ...parts.map(([, value]) => value)].join("|");
-}
 
 /** `control` is one of the view's. */
 export async function controlTarget(control: SeenControl, view: WindowView): Promise<Target> {

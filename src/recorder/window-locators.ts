@@ -1,9 +1,13 @@
 // A window's title often changes, as with the name of its document. So its search is chosen with all steps in view.
-import { type Locator, locatorFor, loosePattern } from "../interpreter/commands/desktop/search/locator.js";
+import {
+  type Locator,
+  locatorFor,
+  loosePattern,
+  searchText,
+} from "../interpreter/commands/desktop/search/locator.js";
 import { matcherFor } from "../interpreter/commands/desktop/search/search-pattern.js";
 import type { TopWindow } from "../native/desktop.js";
 import type { Step } from "./steps.js";
-import { searchText } from "./targets.js";
 
 const BETWEEN_PARTS = / [-–—] /;
 

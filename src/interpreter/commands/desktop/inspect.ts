@@ -2,7 +2,16 @@
 import type { Desktop, TopWindow, Widget } from "../../../native/desktop.js";
 import { formatRect } from "../../../native/geometry.js";
 import { mask } from "../../../text/secrets.js";
-import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./search/matching.js";
+import {
+  type Findable,
+  findable,
+  lastingTextOf,
+  locatorFor,
+  SHOWN_CHARACTERS,
+  searchText,
+  writable,
+} from "./search/locator.js";
+import { ignoreUnreadable } from "./search/matching.js";
 import { matcherFor } from "./search/search-pattern.js";
 import { describeDrawn, drawnAreas } from "./search/unpublished.js";
 
@@ -13,19 +22,12 @@ export interface InspectOptions {
   tree?: boolean | undefined;
 }
 
-interface Seen {
-  widget: Widget;
-  texts: string[];
-  names: string[];
+interface Seen extends Findable {
   /** Its states worth showing, such as `disabled` or `checked`. */
   states: string[];
 }
 
-const SHOWN_CHARACTERS = 60;
 const COMMENT_COLUMN = 44;
-/** What a script line cannot spell, or a terminal would obey: control characters, and `#pid#`. */
-const UNWRITABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]|#(?=pid#)/giu;
-const ESCAPES: Readonly<Record<string, string>> = { "|": "$pipe$", $: "$dollar$", "'": "$sq$" };
 /** AT-SPI roles that only arrange other controls. */
 const LAYOUT_ROLES = [
   "panel",
@@ -76,11 +78,11 @@ async function controlLines(desktop: Desktop, window: TopWindow, options: Inspec
       lines.push(commented(line, describe(seen) + (isTree ? await placeOf(seen.widget) : "")));
     }
     const unseen = inner?.unseen ? [inner.unseen] : isAccessible ? [] : await unpublishedIn(desktop, window);
-    return [...lines, ...unseen.map(({ message }) => `  ' there may be more: ${printable(message)}`)];
+    return [...lines, ...unseen.map(({ message }) => `  ' there may be more: ${writable(message)}`)];
   } catch (error) {
     // The window is still worth listing if its controls cannot be read, as without AT-SPI.
     if (!(error instanceof Error)) throw error;
-    return [`  ' no controls: ${printable(error.message)}`];
+    return [`  ' no controls: ${writable(error.message)}`];
   }
 }
 
@@ -126,7 +128,7 @@ async function look(widget: Widget): Promise<Seen> {
     if (state) states.push(state === true ? name : state);
     else if (state === false && name === "checked") states.push("unchecked");
   }
-  const [texts = [], names = []] = [await read(textsOf(widget)), await read(namesOf(widget))];
+  const { texts, names } = await findable(widget);
   // Secrets are masked before a text is cut or escaped. In a search pattern, the mask matches what it hides.
   return { widget, texts: texts.map(mask), names: names.map(mask), states };
 }
@@ -137,62 +139,22 @@ function controlSearch(seen: Seen, all: Seen[]): string {
   const isLasting = controlId > 0 && controlId < 0xffff;
   if (isLasting && all.filter(({ widget }) => widget.controlId === controlId).length === 1)
     return `i|${controlId}`;
-  // Only a caption is found by its text. Other controls go by name, as their text is content that changes.
-  return searchFor(seen, all, (isCaption(seen.widget) && seen.texts.at(-1)) || (seen.names[0] ?? ""));
+  return searchFor(seen, all, lastingTextOf(seen));
 }
 
 /** The letters and parameters that single out `seen` among `all`. */
 function searchFor(seen: Seen, all: Seen[], text: string): string {
-  const [className] = seen.widget.classNames;
-  const parts: [letter: string, value: string][] = [];
-  let rivals = all;
-  if (className !== "" && className === printable(className).trim()) {
-    parts.push(["c", className]);
-    rivals = rivals.filter(({ widget }) => hasClass(widget, className));
-  }
-  const pattern = text === "" ? undefined : patternFor(text, seen, rivals);
-  if (pattern !== undefined) {
-    parts.push(["t", pattern]);
-    rivals = matchesOf(pattern, rivals);
-  }
-  if (rivals.length > 1 || pattern === undefined) parts.unshift(["n", String(rivals.indexOf(seen) + 1)]);
-  const values = parts.map(([, value]) =>
-    value.replace(/[|$']/g, (character) => ESCAPES[character] as string),
-  );
-  return [parts.map(([letter]) => letter).join(""), ...values].join("|");
-}
-
-/**
- * A search pattern that finds `seen`. Undefined if none does, as when its name is the text of another
- * control.
- */
-function patternFor(text: string, seen: Seen, rivals: Seen[]): string | undefined {
-  const loose = printable([...text].slice(0, SHOWN_CHARACTERS).join("")).replace(/^[{\s]|\s$/g, "?");
-  const patterns = (text === printable(text) ? [loose, `{&EXACT:${text}}`] : [loose]).filter((pattern) =>
-    matchesOf(pattern, rivals).includes(seen),
-  );
-  return patterns.find((pattern) => matchesOf(pattern, rivals).length === 1) ?? patterns.at(-1);
-}
-
-/** The rivals that a pattern finds, by the rule of `matching`: by text, or else by name. */
-function matchesOf(pattern: string, rivals: Seen[]): Seen[] {
-  const matches = matcherFor(pattern);
-  const byText = rivals.filter(({ texts }) => texts.some(matches));
-  return byText.length > 0 ? byText : rivals.filter(({ names }) => names.some(matches));
+  const locator = locatorFor(seen, all, text);
+  return searchText(locator, { isNumbered: locator.pattern === undefined });
 }
 
 function describe({ widget, texts, states }: Seen): string {
   const characters = [...(texts.at(-1) ?? "")];
   const shown =
     characters.slice(0, SHOWN_CHARACTERS).join("") + (characters.length > SHOWN_CHARACTERS ? "…" : "");
-  return printable([`${widget.classNames.at(-1)}${shown ? ` "${shown}"` : ""}`, ...states].join(", "));
+  return writable([`${widget.classNames.at(-1)}${shown ? ` "${shown}"` : ""}`, ...states].join(", "));
 }
 
 function commented(line: string, note: string): string {
   return `${line.padEnd(COMMENT_COLUMN)} ' ${note}`;
-}
-
-/** Puts `?` for each unwritable character. In a search pattern, that matches the character it replaces. */
-function printable(text: string): string {
-  return text.replace(UNWRITABLE, "?");
 }

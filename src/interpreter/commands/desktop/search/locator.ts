@@ -1,5 +1,6 @@
 // Works out the search that finds one window or control, for `mrl inspect` and `mrl record`.
 import type { Widget } from "../../../../native/desktop.js";
+import { asParameter } from "../../../syntax/spelling.js";
 import { hasClass, ignoreUnreadable, isCaption, namesOf, textsOf } from "./matching.js";
 import { matcherFor } from "./search-pattern.js";
 
@@ -49,6 +50,31 @@ export function locatorFor(
     nth: rivals.indexOf(sought) + 1,
     count: rivals.length,
   };
+}
+
+interface SearchForm {
+  /** It is a window of the program that `EXE.` started. */
+  isOfProgram?: boolean;
+  /** It gets its number even if it is the only match. */
+  isNumbered?: boolean;
+  waitSeconds?: number | undefined;
+}
+
+/** The letters of a search with their parameters. It has a number only if nothing else tells the match apart. */
+export function searchText(
+  { className, pattern, nth, count }: Locator,
+  { isOfProgram, isNumbered, waitSeconds }: SearchForm,
+): string {
+  const needsNumber =
+    isNumbered || count > 1 || (!isOfProgram && className === undefined && pattern === undefined);
+  const parts = Object.entries({
+    w: waitSeconds,
+    n: needsNumber ? nth : undefined,
+    p: isOfProgram ? "#pid#" : undefined,
+    c: className && asParameter(className),
+    t: pattern && asParameter(pattern),
+  }).filter(([, value]) => value !== undefined);
+  return [parts.map(([letter]) => letter).join(""), ...parts.map(([, value]) => value)].join("|");
 }
 
 /** A search pattern that matches `text`, or its start, and that a script can spell. */
