@@ -28,7 +28,7 @@ export class ActivityRecorder {
     const current = this.current();
     const setups = current.filter(({ setup }) => setup);
     // A resumed run waits for the processes of the set-ups, so it must know of each before that does anything.
-    const setupProcesses = setups.map(({ pid }) => pid).join();
+    const setupProcesses = setups.map(({ pid, machine }) => pid ?? machine).join();
     const isUrgent = !isDue && setupProcesses !== this.setupProcesses;
     if (!isDue && !isUrgent && performance.now() - this.storedAt < ACTIVITY_MS) return;
     this.setupProcesses = setupProcesses;

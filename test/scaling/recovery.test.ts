@@ -209,6 +209,22 @@ test.each(["O", "N"])(
   },
 );
 
+test("a script's result is not stored without the set-up that its agent has open", async () => {
+  const suite = await setUp({
+    "_db.mrl": "PRT.open",
+    "a.mrl": "'@setup _db.mrl\nPRT.a",
+    "b.mrl": `'@setup _db.mrl\nFOR.Retry|600\nFIL.Size|?out/go\nNEX.`,
+  });
+  // The agents' own word of what they run never arrives.
+  await suite.redis.call("ACL", "SETUSER", "default", "-hgetall");
+  await suite.agent("O");
+  const run = suite.run();
+  await expect.poll(suite.running, PATIENT).toContainEqual(expect.objectContaining({ path: "_db.mrl" }));
+  suite.release();
+  expect((await run.done).code).toBe(0);
+  expect(suite.running()).toEqual([]);
+});
+
 test("a script that has lost too many agents gets an error", async () => {
   const suite = await setUp({ "a.mrl": HELD });
   const killed = await suite.agent("K");

@@ -51,8 +51,6 @@ export class QueueExecutor implements Executor {
   private readonly sent = new Set<number>();
   private readonly releasedSetups: string[] = [];
   private readonly openSetups = new OpenSetups();
-  /** The set-ups that have their result, as agent and path. */
-  private readonly endedSetups = new Set<string>();
   private readonly agentActivity: ActivityReader;
   private isDesktopWanted = false;
   private problemMs = 0;
@@ -118,16 +116,22 @@ export class QueueExecutor implements Executor {
     if (!queues) return [];
     if (isOpen) this.agentActivity.readIfDue(lease.id);
     const paths = new Map(queues.jobs.map(({ scriptId, path }) => [scriptId, path]));
-    return this.agents.usable.flatMap((agent) =>
+    const told = this.agents.usable.flatMap((agent) =>
       (this.agentActivity.byAgent.get(agent.id) ?? []).flatMap((attempt) => {
         const machine = this.agents.labelOf(agent);
         const path = attempt.scriptId === undefined ? attempt.path : paths.get(attempt.scriptId);
         // What has ended since the agent last told is left out.
-        if (path === undefined || (attempt.setup && this.endedSetups.has(`${machine}\0${path}`))) return [];
+        if (path === undefined || (attempt.setup && this.openSetups.hasEnded(path, machine))) return [];
         this.clockOffsetMs ??= lease.clockOffsetMs;
         return { ...attempt, path, machine, startedAt: attempt.startedAt - this.clockOffsetMs };
       }),
     );
+    // A result may show a set-up to be open before its agent tells so, and must not be stored without it.
+    const untold = this.openSetups.all.filter(
+      ({ path, machine }) =>
+        !told.some((each) => each.setup && each.path === path && each.machine === machine),
+    );
+    return [...untold, ...told];
   }
 
   cancel(): void {
@@ -141,10 +145,10 @@ export class QueueExecutor implements Executor {
     );
     await this.closing;
     for (const path of paths) {
-      for (const agent of this.openSetups.takeOwing(path)) {
-        this.observer.onNotice?.(`The agent ${agent} was lost before it reported the tear-down of ${path}.`);
-        this.endedSetups.add(`${agent}\0${path}`);
-        const lastSeen = { path, machine: agent, startedAt: Date.now(), output: "" };
+      for (const lastSeen of this.openSetups.takeOwing(path)) {
+        this.observer.onNotice?.(
+          `The agent ${lastSeen.machine} was lost before it reported the tear-down of ${path}.`,
+        );
         this.listener.onSetupEnd?.(
           unknownTearDown(lastSeen, "its agent was lost while this set-up was open"),
         );
@@ -197,7 +201,6 @@ export class QueueExecutor implements Executor {
         onSetupResult: ({ agent, end }, artifacts) => {
           const attempt = this.inLocalTerms(end.attempt, agent);
           if (!end.isRetried) this.openSetups.noteResult(end.path, attempt.machine);
-          if (!end.isRetried) this.endedSetups.add(`${attempt.machine}\0${end.path}`);
           listener.onSetupEnd?.({ ...end, attempt, artifacts });
         },
         onFailure: ({ job, lane }, reason) => listener.onEnd(job, lostAttempt(job, lane, reason)),
