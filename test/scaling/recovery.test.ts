@@ -215,8 +215,8 @@ test("a script's result is not stored without the set-up that its agent has open
     "a.mrl": "'@setup _db.mrl\nPRT.a",
     "b.mrl": `'@setup _db.mrl\nFOR.Retry|600\nFIL.Size|?out/go\nNEX.`,
   });
-  // The agents' own word of what they run never arrives.
-  await suite.redis.call("ACL", "SETUSER", "default", "-hgetall");
+  // The key in which agents tell their activity, the only one that ends in y, cannot be read.
+  await suite.redis.call("ACL", "SETUSER", "default", "-hgetall", "(+hgetall ~*[^y])");
   await suite.agent("O");
   const run = suite.run();
   await expect.poll(suite.running, PATIENT).toContainEqual(expect.objectContaining({ path: "_db.mrl" }));
