@@ -75,7 +75,7 @@ export async function remember(
     otherTexts: () => otherTexts,
     state: (state) => states.get(state) ?? live.state(state),
   };
-  return Object.assign(Object.create(live), kept);
+  return Object.create(live, Object.getOwnPropertyDescriptors(kept));
 }
 
 const KEPT_STATES = ["checked", "selected", "focused"] as const;
