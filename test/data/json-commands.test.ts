@@ -135,6 +135,8 @@ describe("TST.Json", () => {
     ["", "{}", "", /the actual text is not JSON/],
     ["{}", "expected.json", "", /the expected text is not JSON: .*FIL.Read/],
     ['[{"a": 1, "a": 2}]', '[{"a": 2}]', "", /twice/],
+    ['{"a": 1}', '{"b": 2}', "Ignore=*", /takes out every value/],
+    ['{"rows": [{"a": 1}]}', '{"rows": [{"a": 2}]}', "Ignore=rows[*].*", /takes out every value/],
     ["1", "2", "Ignore=$", /leaves nothing to compare/],
     ['{"a": 1}', '{"a": 2}', "Ignore=a;Subset=yes", /would check nothing/],
     ["1", "1", "Order=none", /Order= takes any/],

@@ -285,6 +285,12 @@ describe("HTP.Download", () => {
     expect([status, fs.readFileSync(path.join(cwd, "a.bin")).equals(bytes)]).toEqual(["passed", true]);
   });
 
+  test("takes a piece that the script has asked for", async () => {
+    const server = await at((_, response) => response.writeHead(206).end("a piece"));
+    const { cwd } = await runSource(`HTP.Header|Range|bytes=0-6\n${DOWNLOAD}`, server);
+    expect(fs.readFileSync(path.join(cwd, "a.bin"), "utf8")).toBe("a piece");
+  });
+
   test.each([
     [
       "error",
@@ -292,6 +298,7 @@ describe("HTP.Download", () => {
         response.writeHead(200, { "content-length": 999_999 }).write(bytes, () => response.destroy()),
     ],
     ["failed", (_, response) => response.writeHead(404).end("gone")],
+    ["failed", (_, response) => response.writeHead(206).end("a piece")],
   ])("that ends as %s leaves the old file and no other", async (ending, handler) => {
     const { cwd, status } = await runSource(DOWNLOAD, await at(handler, { files: { "a.bin": "old" } }));
     expect([status, fs.readdirSync(cwd), fs.readFileSync(path.join(cwd, "a.bin"), "utf8")]).toEqual([

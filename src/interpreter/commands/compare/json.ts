@@ -23,6 +23,8 @@ type Report = (
 class JsonComparison {
   /** For an array that has lost elements to `Ignore=`, the indexes that the others had. */
   private readonly oldIndexes = new Map<JsonValue[], number[]>();
+  /** The arrays and objects that `Ignore=` has taken something out of. */
+  private readonly reduced = new Set<JsonValue>();
   private readonly pairing: ElementPairing;
 
   constructor(
@@ -45,11 +47,19 @@ class JsonComparison {
       }
     }
     for (const [container, keys] of ignored) {
+      this.reduced.add(container);
       if (Array.isArray(container)) this.removeElements(container, keys);
       else for (const key of keys) (container as JsonObject).delete(key as string);
     }
     assertNoDoubledKey(document);
     return document;
+  }
+
+  /** Whether `Ignore=` has left nothing but brackets. An array that was empty anyway still says that there are none. */
+  isEmptied(value: JsonValue): boolean {
+    if (!(value instanceof JsonObject || Array.isArray(value))) return false;
+    const parts = [...value.values()];
+    return parts.length === 0 ? this.reduced.has(value) : parts.every((part) => this.isEmptied(part));
   }
 
   private removeElements(array: JsonValue[], indexes: Set<Key>): void {
@@ -116,6 +126,8 @@ export function compareJson(machine: Machine, actualText: string, expectedText: 
   const expected = comparison.read(expectedText, "the expected text");
   if (options.isSubset && expected instanceof JsonObject && expected.size === 0)
     throw new ScriptError("the expected object has no members, so Subset=yes would check nothing");
+  if (comparison.isEmptied(actual) && comparison.isEmptied(expected))
+    throw new ScriptError("Ignore= takes out every value, so nothing would be compared");
   const differences = new DifferenceList();
   const shown = (value: JsonValue | undefined): string | undefined =>
     value === undefined ? undefined : toJson(value);

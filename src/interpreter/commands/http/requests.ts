@@ -31,7 +31,13 @@ interface Answer {
   text: string;
 }
 
-const isSuccess = ({ statusCode = 0 }: IncomingMessage): boolean => statusCode >= 200 && statusCode < 300;
+const PARTIAL_CONTENT = 206;
+
+/** A piece of a file is no success, unless the script asked for one. */
+function isSuccess(machine: Machine, { statusCode = 0 }: IncomingMessage): boolean {
+  if (statusCode === PARTIAL_CONTENT) return sessionOf(machine).headers.has("range");
+  return statusCode >= 200 && statusCode < 300;
+}
 
 function prepare(
   machine: Machine,
@@ -84,7 +90,12 @@ function failWith(machine: Machine, answer: Answer, remark = ""): never {
   const start = isBinary(bytes)
     ? `${plural(bytes.length, "byte")} of binary data`
     : clip(exchange.masked(text.slice(0, MASKED_OF_A_BODY)).replace(/\s+/g, " ").trim(), SHOWN_OF_A_BODY);
-  machine.fail(describeStatus(answer) + remark + (start && `: ${start}`));
+  const isPartial = answer.response.statusCode === PARTIAL_CONTENT;
+  machine.fail(
+    describeStatus(answer) +
+      (isPartial ? " (the request had no Range header)" : remark) +
+      (start && `: ${start}`),
+  );
 }
 
 export async function requestAndCheck(
@@ -95,7 +106,7 @@ export async function requestAndCheck(
   text = "",
 ): Promise<void> {
   const answer = await request(machine, method, address, result, text);
-  if (isSuccess(answer.response)) return;
+  if (isSuccess(machine, answer.response)) return;
   const isBrokenJson =
     /^\s*[[{]/.test(text) && answer.content?.type.startsWith("text/plain") && !isJson(text);
   failWith(machine, answer, isBrokenJson ? " (the content is no valid JSON, so it went as text/plain)" : "");
@@ -126,7 +137,7 @@ export async function download(machine: Machine, address: string, file: string):
   const output = attempt(`write ${file}`, () => new AtomicFile(file));
   try {
     const refusal = await exchange.run(async (response) => {
-      if (!isSuccess(response)) return readAnswer(machine, exchange, response, "GET");
+      if (!isSuccess(machine, response)) return readAnswer(machine, exchange, response, "GET");
       for await (const chunk of bodyOf(response)) {
         exchange.noteProgress();
         attempt(`write ${file}`, () => output.write(chunk));

@@ -12,7 +12,7 @@ const SAMPLED_ROWS = 20_000;
 const SAMPLED_VALUES = 200;
 const MAX_COMPARISONS = 4;
 const LONGEST_SQL = 2000;
-const COMPARISON = /\b([a-z_]\w*)\s*(==?|<=?|>=?)\s*('[^']*'|-?\d+(?:\.\d+)?\b|\?)/gi;
+const COMPARISON = /\b([a-z_]\w*)\s*(==?|<=?|>=?)\s*('[^']*'|-?\d+(?:\.\d+)?\b|\?(?!\d))/gi;
 
 const sampledOf = attemptState(() => new Set<number>());
 
