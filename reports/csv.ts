@@ -3,6 +3,7 @@ import { failureOf } from "../src/store/history.js";
 import { hasCases, scriptResults } from "../src/store/results.js";
 import type { Store } from "../src/store/store.js";
 import { printableLine } from "../src/text/printable.js";
+import { reasonOf } from "./failure-wording.js";
 import { roundMs } from "./json-pieces.js";
 import type { RunSummary } from "./summary.js";
 import { type ReportWriter, writeReportFile } from "./write-file.js";
@@ -47,7 +48,7 @@ function* scriptRecords(store: Store, { id }: RunSummary): Generator<string> {
       tags.join(" "),
       failure?.file,
       failure?.line,
-      failure?.message ?? last?.skipReason,
+      (failure && reasonOf(failure)) ?? last?.skipReason,
       failure?.expected,
       failure?.actual,
       ...(isWide ? [result.case, result.setup ? 1 : 0] : []),

@@ -16,6 +16,11 @@ import { sourceLineOf } from "./causes.js";
 const VALUE_LENGTH = 200;
 const DIFF_LINES = 200;
 
+/** A failure's message, for places that show nothing else of it. */
+export function reasonOf({ message, command }: Failure): string {
+  return command ? `${message} (ran: ${command})` : message;
+}
+
 /** How the script got to the failing statement: the data line, then its callers from the inside out. */
 export function routeOf({ command, data, callers = [], callersLeftOut }: Failure): string[] {
   return [

@@ -75,8 +75,9 @@ function failedScript(path: string, failure: Failure | undefined): string {
   const place = failure.file === path ? code(placeOf(failure)) : `${code(path)} at ${code(placeOf(failure))}`;
   const data = failure.data ? `, reading ${code(placeOf(failure.data))}` : "";
   const later = failure.later?.length ? `, and ${plural(failure.later.length, "more failure")}` : "";
+  const ran = failure.command ? `, running ${code(clip(failure.command, TEXT_LENGTH))}` : "";
   const values = comparedValues(failure, TEXT_LENGTH);
-  return `${place}${data}${values ? `: expected ${code(values[0])}, actual ${code(values[1])}` : ""}${later}`;
+  return `${place}${data}${ran}${values ? `: expected ${code(values[0])}, actual ${code(values[1])}` : ""}${later}`;
 }
 
 function* causeSections(causes: Causes, examples: CappedList[], unit: string): Generator<string> {

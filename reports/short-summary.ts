@@ -5,6 +5,7 @@ import type { Store } from "../src/store/store.js";
 import { formatCount, formatDuration } from "../src/text/format.js";
 import { clip, printableLine } from "../src/text/printable.js";
 import { Comparison } from "./comparison.js";
+import { reasonOf } from "./failure-wording.js";
 import type { RunSummary } from "./summary.js";
 
 const FAILURES_SHOWN = 5;
@@ -25,7 +26,8 @@ export function shortSummary(store: Store, run: RunSummary): ShortSummary {
       comparison.changeOf(result.scriptId, result.status) === "newly-failing";
     const group = isNew ? groups.new : groups.old;
     if (group.count++ >= FAILURES_SHOWN) continue;
-    const reason = failureOf(store, run.id, result)?.message ?? result.status;
+    const failure = failureOf(store, run.id, result);
+    const reason = failure ? reasonOf(failure) : result.status;
     group.lines.push(
       clip(printableLine(`${titleOf(result)}${isNew ? " (new)" : ""}: ${reason}`), LINE_LENGTH),
     );

@@ -7,7 +7,7 @@ import { newestFailures } from "../../src/store/history.js";
 import { getRun, type RunKind } from "../../src/store/runs.js";
 import { type Store, withStore } from "../../src/store/store.js";
 import { clip } from "../../src/text/printable.js";
-import { explain } from "../failure-wording.js";
+import { explain, reasonOf } from "../failure-wording.js";
 import { DataFolder } from "../html/data-folder.js";
 import { documentPieces, pageRun } from "../html/document.js";
 import type { LiveStatus } from "../html/page-data.js";
@@ -129,7 +129,7 @@ function statusOf(store: Store, run: RunSummary): Omit<LiveStatus, "now"> {
     revision: revisionOf(run),
     failures: failures.map(({ failure, ...rest }) => ({
       ...rest,
-      message: clip(failure.message, FAILURE_LENGTH),
+      message: clip(reasonOf(failure), FAILURE_LENGTH),
       explanation: clip(explain(failure), FAILURE_LENGTH),
     })),
   };

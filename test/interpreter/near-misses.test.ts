@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { mrl } from "../support/cli.js";
-import { tempFolder } from "../support/folder.js";
+import { readText, tempFolder } from "../support/folder.js";
 import { needsUnix } from "../support/platform.js";
 import { runSource } from "../support/script.js";
 import { lines } from "./attempt.js";
@@ -127,4 +127,12 @@ test("a failed program's arguments show as they were passed, and its output on l
   expect((await mrl(cwd, ["exec", "a.mrl"])).stderr).toMatch(
     /node ended with exit code 3:\n {2}\| first\n {2}\| second\n.*\n {2}ran: node fail.js "two words" "" x\n/s,
   );
+});
+
+test("the short forms of a failure have the program's arguments too", async () => {
+  const cwd = tempFolder({ "a.mrl": "PRC.Check|$$O|node|fail.js|north", "fail.js": "process.exitCode = 3" });
+  await mrl(cwd, ["run", "a.mrl", "--csv", "a.csv", "--markdown", "a.md"]);
+  const { stdout } = await mrl(cwd, ["history", "a.mrl"]);
+  for (const text of [readText(cwd, "a.csv"), readText(cwd, "a.md"), stdout])
+    expect(text).toContain("node fail.js north");
 });

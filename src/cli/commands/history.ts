@@ -1,5 +1,6 @@
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { reasonOf } from "../../../reports/failure-wording.js";
 import { summarize, tallyOf } from "../../../reports/summary.js";
 import { databaseFile } from "../../options/config-file.js";
 import { option } from "../../options/option.js";
@@ -174,7 +175,7 @@ function printResults(store: Store, script: StoredName, limit: number): void {
       paintStatus(stdout.colors, status),
       String(attempts),
       durationMs === null ? "" : formatDuration(durationMs),
-      failure ? printableLine(`${place}: ${clip(failure.message, CAUSE_LENGTH)}`) : "",
+      failure ? printableLine(`${place}: ${clip(reasonOf(failure), CAUSE_LENGTH)}`) : "",
     ];
   });
   stdout.line(stdout.colors.bold(printableLine(titleOf(script))));

@@ -1,3 +1,4 @@
+import { reasonOf } from "../../../reports/failure-wording.js";
 import type { ReportTargets } from "../../../reports/index.js";
 import { reportTargets } from "../../options/output-options.js";
 import { startQueue } from "../../queue/start-queue.js";
@@ -48,7 +49,7 @@ export class RunDisplay implements Caller {
     const detail = this.colors.dim(`(${formatDuration(attempt.durationMs)}${note})`);
     const failure = isFailure(attempt.status) ? attempt.failure : undefined;
     const reason = failure
-      ? `\n        ${printableLine(clip(`${placeOf(failure)}: ${failure.message}`, REASON_LENGTH))}`
+      ? `\n        ${printableLine(clip(`${placeOf(failure)}: ${reasonOf(failure)}`, REASON_LENGTH))}`
       : "";
     this.display.log(
       `${paintStatus(this.colors, shown, shown.padEnd(7))} ${printableLine(titleOf(finished))} ${detail}${reason}`,
