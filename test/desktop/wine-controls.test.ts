@@ -123,7 +123,7 @@ describe("locating", () => {
     "a miss that nobody reads fails the script": {
       source: "STW.wct|0.2|Edit|Nothing\nPRT.went on",
       status: "failed",
-      output: ["went on"],
+      output: [],
       message: /found no window with class "Edit" and text "Nothing" within 0.2 s/,
     },
     "a class matches only whole": {

@@ -93,6 +93,7 @@ export function analyseListing(
     folders: options.folders,
     desktopUse: instructions.find(({ command }) => command.desktop)?.place,
     finallyAddress,
+    mayGrow: listing.mayGrow,
     checks: undefined,
     warnings: diagnostics.warnings,
   };

@@ -3,10 +3,10 @@
 // Most are check commands. But a script may also check with a condition, and fail in its block or count an error
 // there. That block is meant not to run, so the condition is the check.
 
+import { flowGraphOf } from "../runtime/flow-graph.js";
 import { BodyReader, effectOf } from "../runtime/outcome/loop-body.js";
 import { type CompiledScript, destinationOf, type Instruction } from "../runtime/script.js";
 import type { Slot } from "../syntax/signature.js";
-import { flowGraphOf } from "./flow-graph.js";
 import type { Listing } from "./listing.js";
 import type { Symbols } from "./symbols.js";
 

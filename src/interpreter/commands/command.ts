@@ -150,6 +150,7 @@ function blankCommand(block: BlockRole | undefined): Record<keyof Command, unkno
     summary: _,
     details: _,
     example: _,
+    timeoutFlag: _,
     desktop: _,
     form: _,
     syntax: _,

@@ -96,6 +96,7 @@ const blocks: Command[] = [
     summary: "Reads the timeout flag, and opens a block that runs if it is set.",
     example: { source: "LOF.missing.txt|$$IND\nITO.\n  PRT.not loaded\nEIF.", output: "not loaded" },
     params: [],
+    timeoutFlag: "reads",
     test: (machine) => machine.readTimeoutFlag(),
   }),
   command({
@@ -104,6 +105,7 @@ const blocks: Command[] = [
     summary: "Reads the timeout flag, and opens a block that runs if it is clear.",
     example: { source: "FIL.Write|a.txt|x\nLOF.a.txt|$$IND\nNTO.\n  PRT.loaded\nEIF.", output: "loaded" },
     params: [],
+    timeoutFlag: "reads",
     test: (machine) => !machine.readTimeoutFlag(),
   }),
   command({
@@ -179,6 +181,7 @@ const blocks: Command[] = [
     example: { source: "FOR.Retry|5\n  VIC.$$TRY\n  TST.True|$$TRY>=3\nNEX.\nPRT.$$TRY", output: "3" },
     block: "for",
     repeatsUntilDone: true,
+    timeoutFlag: "fails if unread",
     params: [param.number("seconds")],
     run(machine, seconds) {
       if (seconds < 0) throw new ScriptError(`FOR.Retry cannot last ${toText(seconds)} seconds`);

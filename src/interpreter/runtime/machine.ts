@@ -15,6 +15,7 @@ import {
   timeoutMessage,
   variablesOf,
 } from "./outcome/failures.js";
+import { mayReadFlag } from "./outcome/flag-readers.js";
 import { ScriptEnd } from "./outcome/outcome.js";
 import { PendingFailures } from "./outcome/pending-failures.js";
 import { Warnings } from "./outcome/warnings.js";
@@ -279,10 +280,12 @@ export class Machine {
     if (failure) throw new ScriptEnd({ status: "failed", failure }, "flag");
   }
 
-  /** `onRead` is called when ITO. or NTO. first reads this flag. */
+  /** Fails the script at once if nothing can read the flag. `onRead` is called when ITO. or NTO. first does. */
   setTimeoutFlag(cause: string, onRead?: () => void): void {
     this.pendingFailures.flag = { cause: this.failureHere(cause), wasRead: false, onRead };
     for (const observer of this.observers) observer.onFlag?.(cause);
+    if (!mayReadFlag(this.script, this.address, this.calls.returnAddresses, this.isCleaningUp))
+      this.failOnUnreadFlag();
   }
 
   readTimeoutFlag(): boolean {

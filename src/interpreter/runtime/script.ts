@@ -98,6 +98,8 @@ export interface CompiledScript {
   desktopUse: Place | undefined;
   /** The address of the label that `'@finally` names. */
   finallyAddress?: number | undefined;
+  /** Whether statements may yet be added at its end, as in the shell. */
+  mayGrow?: boolean | undefined;
   /** The addresses of its checks, in order. Absent if it has none. */
   checks?: number[] | undefined;
   warnings: Diagnostic[];

@@ -14,6 +14,8 @@ export interface CommandTraits {
   flow?: "jump" | "call" | "return" | "end";
   /** A loop that waits for one good round, instead of going through things. */
   repeatsUntilDone?: boolean;
+  /** What the command does with a timeout flag that is set. A `desktop` command also fails if it is unread. */
+  timeoutFlag?: "reads" | "fails if unread";
   /** A script with such a command runs on the UI worker. */
   desktop?: boolean;
   /**

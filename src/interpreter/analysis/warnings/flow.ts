@@ -1,8 +1,8 @@
 // Warns of checks that never run, and so never fail.
 
 import path from "node:path";
+import { type FlowGraph, flowGraphOf } from "../../runtime/flow-graph.js";
 import { INCLUDE_ENDS_SCRIPT, UNREACHABLE_CHECK } from "../../warnings/flow.js";
-import { type FlowGraph, flowGraphOf } from "../flow-graph.js";
 import type { Include, Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 import { isCheck, isIncludeFile, nameOf } from "./statements.js";

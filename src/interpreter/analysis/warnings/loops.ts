@@ -1,10 +1,10 @@
 // Warns of counting loops that skip rounds, and with them their checks.
 
+import { type FlowGraph, flowGraphOf } from "../../runtime/flow-graph.js";
 import type { Instruction } from "../../runtime/script.js";
 import { parameterPlace } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
 import { CHANGED_COUNTER, EMPTY_LOOP } from "../../warnings/flow.js";
-import { type FlowGraph, flowGraphOf } from "../flow-graph.js";
 import type { Statement } from "../listing.js";
 import type { VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";

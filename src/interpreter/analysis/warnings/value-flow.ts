@@ -1,10 +1,10 @@
 // Where a script sets each variable, and where it reads it.
 
+import { flowGraphOf } from "../../runtime/flow-graph.js";
 import type { Instruction } from "../../runtime/script.js";
 import { paramAt } from "../../syntax/parse.js";
 import type { Slot } from "../../syntax/signature.js";
 import { constantOf } from "../../syntax/template.js";
-import { flowGraphOf } from "../flow-graph.js";
 import type { Statement } from "../listing.js";
 import type { VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";

@@ -30,6 +30,7 @@ export const textCommands: Command[] = [
     summary: "Loads a text file into the lowest free of 128 slots, and gives its number.",
     details: "Line ends read as CRLF. If the file cannot be loaded, it sets the timeout flag and gives -1.",
     example: { source: `${LOAD_TWO_LINES}\nPRT.slot $$IND`, output: "slot 0" },
+    timeoutFlag: "fails if unread",
     params: [param.text("path"), param.output("SLOT", "loadedFileResult")],
     run: loading((work) => work.loadIntoFreeSlot),
   }),

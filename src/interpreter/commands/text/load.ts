@@ -54,9 +54,9 @@ export function loadIntoFreeSlot(machine: Machine, written: string, result: Slot
     index === FILE_SLOT_COUNT
       ? `all ${FILE_SLOT_COUNT} file slots are in use; free one with LOF.!`
       : (machine.paths.whyImpossible(written) ?? load(machine, machine.paths.resolve(written)));
+  machine.set(result, typeof loaded === "string" ? NOT_LOADED : index);
   if (typeof loaded === "string") machine.setTimeoutFlag(loaded);
   else slots[index] = loaded;
-  machine.set(result, typeof loaded === "string" ? NOT_LOADED : index);
 }
 
 export function loadIntoBuffer(machine: Machine, path: string): void {

@@ -1,4 +1,4 @@
-import type { CompiledScript, Instruction } from "../runtime/script.js";
+import type { CompiledScript, Instruction } from "./script.js";
 
 const NONE = -1;
 /** The most ways out of a statement: ELS.If has its body, the next branch and the block's end. */
