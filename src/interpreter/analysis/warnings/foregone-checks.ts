@@ -82,6 +82,7 @@ const neverNegative: Rule = (address, flow, { script }) => {
 
 /** A check that follows from one just above it has usually been copied, and kept the other's variable. */
 const repeated: Rule = (address, flow, { script }) => {
+  if (script.checks?.[0] === address) return undefined;
   const { command, written } = flow.statementAt(address);
   const isOfValues = command.params.every(
     ({ kind, role }) => kind !== "output" && kind !== "path" && role !== "commandLine",

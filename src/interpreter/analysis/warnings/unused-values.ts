@@ -1,7 +1,7 @@
 // Warns of a value that a script fetches or works out, and then does not look at. A check beside it has usually been
 // given another variable by mistake.
 
-import { type CompiledScript, destinationOf, type Instruction } from "../../runtime/script.js";
+import { type Argument, type CompiledScript, destinationOf, type Instruction } from "../../runtime/script.js";
 import { comparisonIn, hasDefault, templateIn } from "../../runtime/tracing/origins.js";
 import { readBy, STACK_TOP } from "../../runtime/tracing/references.js";
 import { constantText } from "../../syntax/template.js";
@@ -30,7 +30,7 @@ export function warnOfUnusedValues(analysis: Analysis, flow: ValueFlow): void {
   }
   warnOfLastRounds(analysis, flow);
   warnOfUnusedArrays(analysis);
-  warnOfUnusedReturns(analysis);
+  if (symbols.subroutines.size > 0) warnOfUnusedReturns(analysis);
 }
 
 function whyLost(use: VariableUse, flow: ValueFlow): string | undefined {
@@ -145,17 +145,26 @@ function isAlwaysSet(use: VariableUse, start: number, end: number, flow: ValueFl
   return false;
 }
 
-/** The arrays that a statement names in this role. Undefined for one that a variable names. */
-function arraysOf({ command, args }: Instruction, role: ParamRole): (number | undefined)[] {
-  return args.flatMap((argument, index) => {
-    if (command.params[index]?.role !== role) return [];
-    const number = argument.kind === "constant" ? argument.value : constantText(templateIn(argument) ?? []);
-    return [number === undefined ? undefined : Number(number)];
-  });
+const placeOfRole = ({ command }: Instruction, wanted: ParamRole): number =>
+  command.params.findIndex(({ role }) => role === wanted);
+
+/** Undefined for an array that a variable names. */
+function arrayIn(argument: Argument | undefined): number | undefined {
+  const number = argument?.kind === "constant" ? argument.value : constantText(templateIn(argument) ?? []);
+  return number === undefined ? undefined : Number(number);
+}
+
+function arraysRead({ instructions }: CompiledScript): Set<number | undefined> {
+  const read = new Set<number | undefined>();
+  for (const instruction of instructions) {
+    const at = placeOfRole(instruction, "arrayToRead");
+    if (at !== -1) read.add(arrayIn(instruction.args[at]));
+  }
+  return read;
 }
 
 const isSearch = (instruction: Instruction): boolean =>
-  instruction.command.answers !== undefined && arraysOf(instruction, "arrayToFill").length > 0;
+  instruction.command.answers !== undefined && placeOfRole(instruction, "arrayToFill") !== -1;
 
 /** Whether what a statement pushes may be read, and is not buried under the counts of later searches. */
 function mayReadPushed(script: CompiledScript, address: number): boolean {
@@ -176,8 +185,8 @@ function warnOfUnusedArrays({ script, diagnostics }: Analysis): void {
   for (let address = 0; address < instructions.length; address++) {
     const instruction = instructions[address] as Instruction;
     if (!isSearch(instruction) || instruction.place.includedFrom) continue;
-    const [array] = arraysOf(instruction, "arrayToFill");
-    read ??= new Set(instructions.flatMap((each) => arraysOf(each, "arrayToRead")));
+    const array = arrayIn(instruction.args[placeOfRole(instruction, "arrayToFill")]);
+    read ??= arraysRead(script);
     // A search that can fail may be there for just that, unless another array is read in its place.
     const isOwnCheck = instruction.command.answers !== "always" && read.size === 0;
     if (

@@ -13,7 +13,9 @@ import type { Slot } from "../command.js";
 const FOUND = -1;
 
 /** By the address of an ARR.Get: FOUND, or else the length of the longest array that it has missed in. */
-const readsOf = attemptState((): (number | undefined)[] => [], {
+const readsOf = attemptState((): (number | undefined)[] => []);
+/** Called only after a miss, as a script with nothing to close ends sooner. */
+const judgeAtEnd = attemptState(readsOf, {
   close: (reads, machine) =>
     reads.forEach((length = FOUND, address) => {
       if (length > 0) machine.warn(MISSING_ELEMENT, () => describeMiss(machine, address, length), address);
@@ -25,7 +27,9 @@ export function noteElementRead(machine: Machine, index: number, length: number)
   const { address } = machine;
   const longest = reads[address];
   if (index === length && index > 0) warnOfCountingFromOne(machine, length);
-  if (longest !== FOUND) reads[address] = index < length ? FOUND : Math.max(longest ?? 0, length);
+  if (longest === FOUND) return;
+  reads[address] = index < length ? FOUND : Math.max(longest ?? 0, length);
+  if (index >= length) judgeAtEnd(machine);
 }
 
 function describeMiss({ script }: Machine, address: number, length: number): string | undefined {

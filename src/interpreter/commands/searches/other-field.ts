@@ -3,8 +3,9 @@
 
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
+import type { Instruction } from "../../runtime/script.js";
 import { statementsAfter } from "../../runtime/tracing/later-tests.js";
-import { textDeniedBy } from "../../runtime/tracing/origins.js";
+import { comparisonIn, textDeniedBy } from "../../runtime/tracing/origins.js";
 import type { Value } from "../../runtime/values/values.js";
 import { quote } from "../../script-error.js";
 import { UNLIKE_VALUES } from "../../warnings/checks.js";
@@ -19,7 +20,8 @@ interface FieldWatch {
   otherPlace?: string | undefined;
 }
 
-const watchesOf = attemptState((): (FieldWatch | undefined)[] => [], {
+const watchesOf = attemptState((): (FieldWatch | undefined)[] => []);
+const judgeAtEnd = attemptState(watchesOf, {
   close: (watches, machine) =>
     watches.forEach((watch, address) => {
       if (!watch?.word || !watch.otherPlace || machine.hasFailed) return;
@@ -29,6 +31,8 @@ const watchesOf = attemptState((): (FieldWatch | undefined)[] => [], {
 });
 
 function deniedWord({ script, address }: Machine, slot: number): string | undefined {
+  if (!script.checks?.some((check) => comparisonIn(script.instructions[check] as Instruction)))
+    return undefined;
   const words = statementsAfter(script, address).map((each) => textDeniedBy(each, slot) ?? "");
   // These words may stand in any column.
   return words.find((word) => /^\p{L}{4,}$/u.test(word) && !/^(true|false|none|null|unknown)$/i.test(word));
@@ -47,4 +51,5 @@ export function deniesWord(machine: Machine, slot: number, value: Value): boolea
 export function searchRecord(machine: Machine, placeOf: (word: string) => string | undefined): void {
   const watch = watchesOf(machine)[machine.address] as FieldWatch;
   watch.otherPlace = placeOf(watch.word as string);
+  judgeAtEnd(machine);
 }
