@@ -1,5 +1,6 @@
 // What the mouse needs in a Swing window.
-import { formatRect, heightOf, middleOf, widthOf } from "../../geometry.js";
+import { ignoreGone } from "../../desktop-failure.js";
+import { contains, formatRect, heightOf, middleOf, widthOf } from "../../geometry.js";
 import { EFFECT_LIMIT_MS } from "../../read-back.js";
 import { rectOf } from "../window-info.js";
 import * as xcb from "../xcb.js";
@@ -25,14 +26,22 @@ export async function tellWindowItsPlace({ outermostPane: pane, context }: Acces
   await session.waiter.until(knowsIt, EFFECT_LIMIT_MS);
 }
 
-/** Swing draws menus and inner windows in layers of their window, where X does not see them. */
+/**
+ * Swing draws menus and inner windows in layers of their window, where X does not see them. It lists them from the
+ * front. Its own hit test names objects that are elsewhere.
+ */
 export async function isCoveredByLayer(object: Accessible): Promise<boolean> {
   if (object.ancestors.some(({ role }) => role === "popup menu")) return false;
   const middle = middleOf(await object.rawExtents());
-  const line = [object, ...object.ancestors];
-  for (const layers of object.ancestors.filter(({ role }) => /^(layered|desktop) pane$/.test(role))) {
-    const hit = await layers.descendantAt(middle);
-    if (hit && !line.some(({ path }) => path === hit.path)) return true;
+  const covers = async (layer: Accessible): Promise<boolean> =>
+    contains(await layer.rawExtents(), middle) &&
+    (layer.role === "internal frame" || (await layer.children()).some(({ role }) => role === "popup menu"));
+  for (const { parent, path } of [object, ...object.ancestors]) {
+    if (parent?.role !== "layered pane" && parent?.role !== "desktop pane") continue;
+    for (const layer of await parent.children()) {
+      if (layer.path === path) break;
+      if (await covers(layer).catch(ignoreGone)) return true;
+    }
   }
   return false;
 }
