@@ -68,11 +68,18 @@ describe("Swing", () => {
       ),
       output: ["refused", "refused", "New"],
     },
+    "a window behind its modal dialog takes no click": {
+      source: task(
+        `WIN.Menu|File|Clear\nSTW.t|Question\nSTW.t|Order desk\n${briefly("t", "Express")}\n${refused("WIN.Click")}`,
+        "STW.t|Question\nSCW.t|Yes\nWIN.Click",
+      ),
+      output: ["refused", "clear 0"],
+    },
     "rows out of sight, a branch, a tab, and fields of each kind": {
       source: task(
         "SCW.ct|list|Depots\nWIN.Select|Depot 55\nSCW.c|tree\nWIN.Select|World|Asia|Osaka\nSCW.ct|Edit|PIN\nWIN.SetText|1234",
         "SCW.ct|Edit|Quantity\nWIN.SetText|42\nSCW.t|Express\nWIN.Check|1\nSCW.c|page tab list\nWIN.Select|Remarks",
-        `SCW.t|Notes\nWIN.SetText|a$lf$b\nWIN.Keys|shift+left\nRST.東京\n${ORDER}`,
+        `SCW.t|Notes\nWIN.SetText|a$lf$b\nWIN.Keys|ctrl+end shift+left\nRST.東京\n${ORDER}`,
       ),
       output: [
         "region [World, Asia]",

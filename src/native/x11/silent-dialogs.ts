@@ -1,12 +1,15 @@
 // Modal dialogs that do not tell the window manager that they are modal. Tk's are such: it drops the input
-// for the other windows inside the program, by what it calls a local grab.
+// for the other windows inside the program, by what it calls a local grab. Java's tell only AT-SPI.
 import type { TopWindow } from "../desktop.js";
 import { ANSWER_LIMIT_MS, ignoreGone, NotResponding } from "../desktop-failure.js";
+import { modalTitles } from "./atspi/swing.js";
 import type { Connection } from "./connection.js";
 import type { Session } from "./session.js";
-import { clientWindows, isViewable, processOf } from "./window-info.js";
+import { clientWindows, isViewable, ownersOf, processOf, titleOf } from "./window-info.js";
 import * as xcb from "./xcb.js";
 
+/** Every Java window has a child of this name. */
+const JAVA_CHILD_TITLE = "FocusProxy";
 const REPLACE = 0;
 const APPEND = 2;
 /** The property through which Tk's `send` passes questions and answers. */
@@ -25,15 +28,22 @@ const IS_SHUT_OUT = `apply {ids {
 
 let lastQuestion = 0;
 
-export async function isBehindSilentDialog(session: Session, { handle, pid }: TopWindow): Promise<boolean> {
+export async function isBehindSilentDialog(session: Session, window: TopWindow): Promise<boolean> {
+  const { handle, pid } = window;
   const { x } = session;
   const isOwn = (other: number): boolean => pid !== undefined && processOf(x, other) === pid;
   const others = existing(clientWindows(x), (other) => other !== handle && isOwn(other));
   if (others.length === 0) return false;
   const children = xcb.readWords(x.ask(xcb.queryTree, handle).subarray(32));
+  if (existing(children, (child) => titleOf(x, child) === JAVA_CHILD_TITLE).length > 0) {
+    // Java makes each window that a dialog blocks one of its owners.
+    const dialogs = existing(others, (other) => ownersOf(x, other, [handle, ...others]).includes(handle));
+    const titles = dialogs.length > 0 ? await modalTitles(session, window) : [];
+    return existing(dialogs, (dialog) => titles.includes(titleOf(x, dialog))).length > 0;
+  }
   for (const [, id = "", name = ""] of x.text(x.root, "InterpRegistry").matchAll(/([\da-f]+) ([^\0]*)\0/g)) {
     // A program that was killed stays in the registry, and another may have got its window's id.
-    const isTk = (window: number): boolean => isOwn(window) && x.text(window, "TK_APPLICATION") !== "";
+    const isTk = (other: number): boolean => isOwn(other) && x.text(other, "TK_APPLICATION") !== "";
     const [receiver] = existing([Number.parseInt(id, 16)], isTk);
     if (receiver === undefined) continue;
     const answer = await askTk(session, { receiver, name }, handle, `${IS_SHUT_OUT} {${children.join(" ")}}`);

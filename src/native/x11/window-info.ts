@@ -86,6 +86,14 @@ export function hasState(x: Connection, window: number, name: string): boolean {
   return x.numbers(window, "_NET_WM_STATE").includes(x.atom(`_NET_WM_STATE_${name}`));
 }
 
+/** The one of `windows` that a dialog belongs to, the one that this belongs to, and so on. */
+export function ownersOf(x: Connection, dialog: number, windows: number[], seen: number[] = []): number[] {
+  const [owner = 0] = x.numbers(dialog, "WM_TRANSIENT_FOR");
+  return windows.includes(owner) && !seen.includes(owner)
+    ? ownersOf(x, owner, windows, [...seen, owner])
+    : seen;
+}
+
 /** Motif tells it in hints of its own. */
 function isModal(x: Connection, window: number): boolean {
   const [flags = 0, , , inputMode = 0] = x.numbers(window, "_MOTIF_WM_HINTS");
@@ -98,17 +106,13 @@ function isModal(x: Connection, window: number): boolean {
  */
 export function modalDialogsOver(x: Connection, window: number): { blocks: number[]; mayBlock: number[] } {
   const windows = clientWindows(x);
-  const ownersOf = (owned: number, seen: number[] = []): number[] => {
-    const [owner = 0] = x.numbers(owned, "WM_TRANSIENT_FOR");
-    return windows.includes(owner) && !seen.includes(owner) ? ownersOf(owner, [...seen, owner]) : seen;
-  };
   const pid = processOf(x, window);
-  const line = [window, ...ownersOf(window)];
+  const line = [window, ...ownersOf(x, window, windows)];
   const dialogs = { blocks: [] as number[], mayBlock: [] as number[] };
   for (const other of windows) {
     try {
       if (line.includes(other) || !isModal(x, other) || !isViewable(x, other)) continue;
-      const owners = ownersOf(other);
+      const owners = ownersOf(x, other, windows);
       // A modal window that opened on top of the other dialog takes input all the same.
       const isOver = (own: number): boolean =>
         isModal(x, own) && windows.indexOf(own) > windows.indexOf(other);

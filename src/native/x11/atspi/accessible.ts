@@ -16,6 +16,7 @@ const STATE_BITS = {
   expandable: 9,
   expanded: 10,
   focused: 12,
+  modal: 16,
   multiline: 17,
   pressed: 20,
   selectable: 22,

@@ -90,11 +90,13 @@ const spinBoxOf = (edit: Accessible): Accessible | undefined =>
   [edit, ...edit.ancestors.slice(0, 2)].find(({ role }) => role === "spin button");
 
 /**
- * Whether a request for a text is worth trying. Firefox confirms it and does nothing. Java spoils some characters,
- * and passes a formatted field's text on only if the field had the keyboard.
+ * Whether a request for a text is worth trying. Firefox confirms it and does nothing. A Swing field of one line may
+ * pass its text on only if it had the keyboard.
  */
 async function takesRequests(edit: Accessible): Promise<boolean> {
-  return edit.toolkit !== "firefox" && edit.toolkit !== "java" && edit.has("EditableText");
+  if (edit.toolkit === "firefox" || (edit.toolkit === "java" && !(await edit.states()).multiline))
+    return false;
+  return edit.has("EditableText");
 }
 
 /** A password field tells only its length. */

@@ -1,10 +1,14 @@
-// What the mouse needs in a Swing window.
+// What input to a Swing window needs.
+
+import type { TopWindow } from "../../desktop.js";
 import { ignoreGone } from "../../desktop-failure.js";
 import { contains, formatRect, heightOf, middleOf, widthOf } from "../../geometry.js";
 import { EFFECT_LIMIT_MS } from "../../read-back.js";
+import type { Session } from "../session.js";
 import { rectOf } from "../window-info.js";
 import * as xcb from "../xcb.js";
-import type { Accessible } from "./accessible.js";
+import { Accessible } from "./accessible.js";
+import type { Reference } from "./bus.js";
 
 const CONFIGURE_NOTIFY = 22;
 const STRUCTURE_NOTIFY = 1 << 17;
@@ -44,4 +48,20 @@ export async function isCoveredByLayer(object: Accessible): Promise<boolean> {
     }
   }
   return false;
+}
+
+/** The titles of the modal dialogs that the window's program shows. None if it publishes nothing. */
+export async function modalTitles(session: Session, window: TopWindow): Promise<string[]> {
+  // Keys and clicks at a point have to work without AT-SPI.
+  const bus = await session.accessibility().catch(() => undefined);
+  if (!bus || window.pid === undefined) return [];
+  const titleIfModal = async (reference: Reference): Promise<string | undefined> => {
+    const root = await Accessible.at({ session, bus, toolkit: "java", window }, reference);
+    return (await root.states()).modal ? root.rawName() : undefined;
+  };
+  const roots = await Promise.all(
+    (await bus.applicationsOf(window.pid)).map((program) => bus.children(program)),
+  );
+  const titles = await Promise.all(roots.flat().map((root) => titleIfModal(root).catch(ignoreGone)));
+  return titles.filter((title) => title !== undefined);
 }

@@ -2,6 +2,8 @@ import { type Command, command, param } from "../../command.js";
 import { desktopStep } from "../step.js";
 import { OPEN_EDIT, OPEN_WINDOW } from "./examples.js";
 
+const READS_BACK = "It reads the field back, and sets the timeout flag if that did not take the text.";
+
 export const inputCommands: Command[] = [
   command({
     names: ["WIN.Click"],
@@ -93,6 +95,7 @@ export const inputCommands: Command[] = [
     origin: "extension",
     desktop: true,
     summary: "Sets the text of the located edit control, or the title of the located window.",
+    details: READS_BACK,
     example: { source: `${OPEN_EDIT}WIN.SetText|東京\nWIN.GetText\nPRT.$tos$`, output: "東京" },
     params: [param.text("text")],
     run: (machine, text) => desktopStep(machine, ({ setText }, state) => setText(state, text)),
@@ -102,6 +105,7 @@ export const inputCommands: Command[] = [
     origin: "inferred",
     desktop: true,
     summary: "Replaces the selected text of the located edit control, or inserts at its caret.",
+    details: READS_BACK,
     example: {
       source: `${OPEN_EDIT}WIN.Keys|end shift+left\nRST.ies\nWIN.GetText\nPRT.$tos$`,
       output: "entries",
