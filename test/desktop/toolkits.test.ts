@@ -112,6 +112,12 @@ describe("GTK 4", () => {
         "STW.p|#pid#\nWIN.Keys|alt+2\nSCW.ct|menu item|File\nWIN.Menu|View|Dark\nSCW.c|list\nWIN.Cell|2|1\nPRT.$tos$\nSCW.Xwt|0|checkbutton\nWIN.GetText\nITO.\n  PRT.hidden\nEIF.",
       output: ["Zürich 東京", "50", "Beach", "Row 2", "hidden"],
     },
+    "a spin box passes its number on, and a password is read back": {
+      source:
+        `${open("gtk4-widget-factory")}SCW.c|spin button\nWIN.SetText|42\n${print("WIN.Get|value")}` +
+        "SCW.c|password text\nWIN.SetText|abc\nRST.d",
+      output: ["42"],
+    },
     "rows that it does not publish are not taken for absent": {
       source: `${open("gtk4-widget-factory")}SCW.c|Edit\nTST.NoControl|wt|0|Andrea`,
       status: "error",

@@ -1,6 +1,6 @@
 // Moves the keyboard focus.
 import { DesktopFailure } from "../../desktop-failure.js";
-import { middleOf } from "../../geometry.js";
+import { middleOf, type Point, type Rect } from "../../geometry.js";
 import type { Selection } from "../../read-back.js";
 import type { Accessible } from "./accessible.js";
 import { clickOn, scrollIntoView } from "./pointing.js";
@@ -9,7 +9,10 @@ import { WIN32_CLASSES } from "./roles.js";
 import { isWebContent } from "./visibility.js";
 
 const FOCUS_LIMIT_MS = 3000;
+const INSIDE_PIXELS = 10;
 const BESIDE_PIXELS = 24;
+
+const startOf = (area: Rect): Point => ({ ...middleOf(area), x: area.left + INSIDE_PIXELS });
 
 /** Returns once the object has the focus, with its caret and selection as they were. */
 export async function focus(object: Accessible): Promise<void> {
@@ -21,7 +24,8 @@ export async function focus(object: Accessible): Promise<void> {
   const selection = isEdit(object) && toolkit.startsWith("gtk") && (await selectionOf(object));
   let isTaken = true;
   if (toolkit !== "gtk4") isTaken = await object.call("Component.GrabFocus");
-  else if (isEdit(object)) await clickOn(object);
+  // The middle of a spin box may be one of its buttons.
+  else if (isEdit(object)) await clickOn(object, object.role === "spin button" ? startOf : middleOf);
   else return focusWithMouse(object);
   // A combo box or a table passes the focus on to one of its parts.
   const isPassedOn = !isEdit(object) && toolkit !== "chromium" && !isWebContent(object);

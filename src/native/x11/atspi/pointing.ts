@@ -230,7 +230,7 @@ async function extentsAtRest(object: Accessible, mayMove: boolean): Promise<Rect
 }
 
 /** A real click on the part of a row, tab or menu item that is in sight. */
-export async function clickOn(object: Accessible): Promise<void> {
+export async function clickOn(object: Accessible, pointIn: (area: Rect) => Point = middleOf): Promise<void> {
   const { session, window } = object.context;
   let point = { x: 0, y: 0 };
   const isReachable = async (): Promise<boolean> => {
@@ -241,7 +241,7 @@ export async function clickOn(object: Accessible): Promise<void> {
       toolkit === "java" ? role === "viewport" : LIST_ROLES.has(role),
     );
     const inList = list && intersection(extents, await list.extents());
-    point = middleOf(inList && !isEmpty(inList) ? inList : extents);
+    point = pointIn(inList && !isEmpty(inList) ? inList : extents);
     return !isEmpty(extents) && window.isOnTopAt(point) && isPickedAt(object, point);
   };
   if (!(await session.waiter.until(isReachable, ANSWER_LIMIT_MS))) {
