@@ -16,6 +16,10 @@ export function opaqueBitmap(width: number, height: number, pixels: Buffer): Bit
   return { width, height, pixels };
 }
 
+export function isOneColour({ pixels }: Bitmap): boolean {
+  return pixels.subarray(4).equals(pixels.subarray(0, -4));
+}
+
 /** A BITMAPINFOHEADER. A negative height means top-down rows. */
 export function infoHeader(width: number, height: number, bitsPerPixel: number): Buffer {
   const header = Buffer.alloc(INFO_HEADER_BYTES);

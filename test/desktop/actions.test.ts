@@ -2,14 +2,11 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { PROJECT } from "../support/cli.js";
-import { tempFolder, writeFiles } from "../support/folder.js";
-import { runSuite, testScenarios } from "./support/scenarios.js";
+import { testScenarios } from "./support/scenarios.js";
 import { sharedFolder, useX11 } from "./support/systems.js";
+import { JAVA, PROGRAMS, ROUNDS, runRounds, startFirefox } from "./support/tasks.js";
 
 const x11 = useX11("java", "javac", "firefox-esr", "python3");
-const PROGRAMS = path.join(PROJECT, "test/desktop/programs");
-const ROUNDS = Array.from({ length: 20 }, (_, index) => index + 1);
 
 const lines = (...parts) => `${parts.join("\n")}\n`;
 const refused = (command) => `${command}\nITO.\n  PRT.refused\nEIF.`;
@@ -17,23 +14,12 @@ const refused = (command) => `${command}\nITO.\n  PRT.refused\nEIF.`;
 const briefly = (letters, search) => `SCW.${letters}|${search}\nSCW.w${letters}|2|${search}`;
 const TEXT = "WIN.GetText\nPRT.$tos$";
 
-/** Runs a task once for each round, in a new program each time, and gives each round's output or failure. */
-async function runRounds(system, task) {
-  const folder = tempFolder();
-  writeFiles(folder, Object.fromEntries(ROUNDS.map((round) => [`${round}.mrl`, task(round)])));
-  const results = await runSuite(system, folder, [".", "--desktops", "2"]);
-  return ROUNDS.map((round) => results.get(`${round}.mrl`)).map(({ failure, output }) => failure ?? output);
-}
-
 describe("Swing", () => {
   const classes = sharedFolder();
   beforeAll(() => {
     if (x11.available) execFileSync("javac", ["-d", classes.path, path.join(PROGRAMS, "OrderDesk.java")]);
   });
   const swing = { ...x11, folderFlags: () => ["--folder", `classes=${classes.path}`] };
-  const JAVA =
-    "java|-XX:TieredStopAtLevel=1|-Xbootclasspath/a:/usr/share/java/java-atk-wrapper.jar|" +
-    "-Djavax.accessibility.assistive_technologies=org.GNOME.Accessibility.AtkWrapper";
   const ORDER = "SCW.ct|Button|Order\nWIN.Click";
   /** Its output ends with all that the program reported. */
   const task = (...steps) =>
@@ -102,8 +88,7 @@ describe("Firefox", () => {
   /** Its output ends with all that the page's handlers were told. */
   const task = (...steps) =>
     lines(
-      `VAF.$$HOME=?temp\nFIL.Read|${PROGRAMS}/firefox-user.js|$$TXT\nFIL.Write|?temp/user.js|$$TXT`,
-      `EXE.env|HOME=$$HOME|firefox-esr|--offline|--no-remote|--profile|$$HOME|${PROGRAMS}/order-form.html`,
+      startFirefox("order-form.html"),
       "STW.wt|90|Order form\nSCW.wct|60|Edit|Customer",
       ...steps,
       `SCW.ct|Button|Order\nWIN.Click\nSTW.t|Ordered\n${TEXT}`,

@@ -1,31 +1,37 @@
 // wxPython, which leaves some controls to GTK and draws the others itself.
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { PROJECT } from "../support/cli.js";
-import { tempFolder } from "../support/folder.js";
+import { MRL } from "../support/cli.js";
+import { tempFolder, writeFiles } from "../support/folder.js";
 import { testScenarios } from "./support/scenarios.js";
 import { useX11 } from "./support/systems.js";
-import { expectEveryRound } from "./support/tasks.js";
+import { PROGRAMS, ROUNDS, runRounds, savedFiles } from "./support/tasks.js";
 
 const x11 = useX11("python3");
 // Debian's packages are installed for its own Python.
 const start = (name, ...args) =>
-  `EXE.${["/usr/bin/python3", path.join(PROJECT, "test/desktop/programs", name), ...args].join("|")}\n`;
+  `EXE.${["/usr/bin/python3", path.join(PROGRAMS, name), ...args].join("|")}\n`;
 const show = (...parts) =>
   start("stock.py", ...parts) + parts.map((part) => `STW.wt|60|${part}\nSCW.t|Refresh\n`).join("");
 
 test("a form is filled in and saved, 20 times of 20", { timeout: 900_000 }, async () => {
-  await expectEveryRound(x11, tempFolder(), {
-    script: (round) =>
-      `VAF.$$OUT=${round}.json\n${start("delivery.py", "$$OUT")}STW.wt|60|Delivery\n` +
-      `SCW.c|text\nWIN.SetText|Customer ${round}\nSCW.c|ComboBox\nWIN.Select|Graz\n` +
-      `SCW.c|spin button\nWIN.SetText|${round}\nSCW.t|Express\nWIN.Check|${round % 2}\n` +
-      `SCW.c|table\nWIN.Select|Part ${round + 15}\nWIN.Menu|File|Save\nSTW.t|Question\nSCW.t|Yes\nWIN.Click\n` +
-      "STW.t|Delivery\nSCW.t|Saved\nTST.NoControl|t|Draft",
-    saved: (round) => `${round}.json`,
-    expected: (round) =>
-      `{"customer": "Customer ${round}", "city": "Graz", "count": ${round}, "express": ${round % 2 === 1}, "part": "Part ${round + 15}"}`,
-  });
+  const folder = tempFolder();
+  const task = (round) =>
+    `VAF.$$OUT=${round}.json\n${start("delivery.py", "$$OUT")}STW.wt|60|Delivery\n` +
+    `SCW.c|text\nWIN.SetText|Customer ${round}\nSCW.c|ComboBox\nWIN.Select|Graz\n` +
+    `SCW.c|spin button\nWIN.SetText|${round}\nSCW.t|Express\nWIN.Check|${round % 2}\n` +
+    `SCW.c|table\nWIN.Select|Part ${round + 15}\nWIN.Menu|File|Save\nSTW.t|Question\nSCW.t|Yes\nWIN.Click\n` +
+    "STW.t|Delivery\nSCW.t|Saved\nTST.NoControl|t|Draft";
+  expect(await runRounds(x11, task, { folder })).toEqual(ROUNDS.map(() => []));
+  expect(savedFiles(folder, "json").map((text) => JSON.parse(text))).toEqual(
+    ROUNDS.map((round) => ({
+      customer: `Customer ${round}`,
+      city: "Graz",
+      count: round,
+      express: round % 2 === 1,
+      part: `Part ${round + 15}`,
+    })),
+  );
 });
 
 describe("text that wx draws itself is not taken for absent", () => {
@@ -41,6 +47,12 @@ describe("text that wx draws itself is not taken for absent", () => {
     "in a tree": unseen("tree"),
     "in a status bar": unseen("status_bar"),
     "between controls": unseen("painted"),
+    "nor for empty": {
+      source: `${show("status_bar")}SCW.nc|3|panel\nTST.Control|text|\nPRT.empty\nSCW.nc|4|panel\nTST.Control|text|`,
+      output: ["empty"],
+      status: "error",
+      message: UNSEEN,
+    },
     "behind another window": {
       source: `${show("tree", "native")}WIN.Click\nSTW.t|tree\nTST.NoControl|wt|0|Overdue`,
       status: "error",
@@ -67,4 +79,23 @@ describe("a missed search names what is nearest", () => {
     "of another class": missed("wct|0|Edit|Nut", /; the nearest is table cell "Nut";/),
     "by class": missed("wc|0|Buton", /; the nearest class is "Button";/),
   });
+});
+
+test("mrl inspect --tree gives nesting and places, and says what it cannot list", async () => {
+  const folder = tempFolder();
+  writeFiles(folder, {
+    "script.mrl": `${show("grid")}PRC.Check|$$OUT|${process.execPath}|${MRL}|inspect|--tree|grid\nPRT.$$OUT`,
+  });
+  const { stdout } = await x11.mrl(folder, ["exec", "script.mrl"]);
+  const lines = stdout.trimEnd().split("\n");
+  const outline = lines
+    .filter((line) => line.includes("SCW."))
+    .map((line) => line.replace(/SCW.* ' /, "").replace(/(, focused)?, at \d+,\d+,\d+,\d+$/, ""));
+  expect(outline).toEqual([
+    "  panel",
+    '    push button "Refresh"',
+    "    panel",
+    ...Array(4).fill("      panel"),
+  ]);
+  expect(lines.at(-1)).toMatch(/' there may be more: the panel at/);
 });

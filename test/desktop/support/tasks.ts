@@ -1,18 +1,29 @@
 import fs from "node:fs";
 import path from "node:path";
-import { expect } from "vitest";
-import { writeFiles } from "../../support/folder.js";
+import { PROJECT } from "../../support/cli.js";
+import { tempFolder, writeFiles } from "../../support/folder.js";
 import { runSuite } from "./scenarios.js";
 
-const ROUNDS = 20;
+export const PROGRAMS = path.join(PROJECT, "test/desktop/programs");
+export const ROUNDS = Array.from({ length: 20 }, (_, index) => index + 1);
 
-/** Runs `script(round)` twenty times, and compares the file that the program saved with `expected(round)`. */
-export async function expectEveryRound(system, folder, { script, saved, expected }) {
-  const rounds = Array.from({ length: ROUNDS }, (_, index) => index + 1);
-  const scripts = Object.fromEntries(rounds.map((round) => [`round-${round}.mrl`, script(round)]));
-  writeFiles(folder, scripts);
-  const results = [...(await runSuite(system, folder, Object.keys(scripts))).values()];
-  expect(results.map(({ status, failure }) => failure ?? status)).toEqual(Array(ROUNDS).fill("passed"));
-  const read = (round) => fs.readFileSync(path.join(folder, saved(round)), "utf8");
-  expect(rounds.map(read)).toEqual(rounds.map(expected));
+export const JAVA =
+  "java|-XX:TieredStopAtLevel=1|-Xbootclasspath/a:/usr/share/java/java-atk-wrapper.jar|" +
+  "-Djavax.accessibility.assistive_technologies=org.GNOME.Accessibility.AtkWrapper";
+
+/** The lines that open a page of `PROGRAMS` in a new profile. */
+export const startFirefox = (page) =>
+  `VAF.$$HOME=?temp\nFIL.Read|${PROGRAMS}/firefox-user.js|$$TXT\nFIL.Write|?temp/user.js|$$TXT\n` +
+  `EXE.env|HOME=$$HOME|firefox-esr|--offline|--no-remote|--profile|$$HOME|${PROGRAMS}/${page}`;
+
+/** Runs a task once for each round, in a new program each time, and gives each round's output or failure. */
+export async function runRounds(system, task, { folder = tempFolder(), desktops = 2 } = {}) {
+  writeFiles(folder, Object.fromEntries(ROUNDS.map((round) => [`${round}.mrl`, task(round)])));
+  const results = await runSuite(system, folder, [".", "--desktops", String(desktops)]);
+  return ROUNDS.map((round) => results.get(`${round}.mrl`)).map(({ failure, output }) => failure ?? output);
+}
+
+/** The file that the program of each round has written. */
+export function savedFiles(folder, extension) {
+  return ROUNDS.map((round) => fs.readFileSync(path.join(folder, `${round}.${extension}`), "utf8"));
 }

@@ -7,7 +7,7 @@ import type { Property } from "./declarations/property-syntax.js";
 import type { Search } from "./declarations/search-syntax.js";
 import { DEFAULT_WAIT_SECONDS, type DesktopState } from "./desktop-state.js";
 import { readProperty } from "./properties.js";
-import { FADE_SECONDS, WholeWindowLook } from "./search/absence.js";
+import { assertShowsNothing, FADE_SECONDS, WholeWindowLook } from "./search/absence.js";
 import {
   controlScope,
   describeCriteria,
@@ -33,6 +33,7 @@ export async function checkProperty(
       const areNumbers = property === "value" && isDecimal(actual) && isDecimal(expected);
       if (areNumbers ? Number(actual) !== Number(expected) : actual !== expected) throw new NotReady();
     });
+    if (actual === "" && property !== "name") await assertShowsNothing(state, state.located());
   } catch (error) {
     if (!(error instanceof NotReady)) failOrGiveUp(state, error);
     const cause = `the property "${property}" still differs after ${state.waitSeconds} s`;

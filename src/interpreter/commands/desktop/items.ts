@@ -25,6 +25,8 @@ export async function cellText(state: DesktopState, row: number, column: number)
   const widget = state.located();
   return waitFor(state, async () => {
     const list = await listOf(widget);
+    const direct = await list.cell?.(row - 1, column - 1);
+    if (direct !== undefined) return state.machine.checked(direct);
     const cells = await list.cells(row - 1);
     if (!cells) throw new NotReady(`there is no row ${row}, as there are ${(await list.texts()).length}`);
     const text = cells[column - 1];

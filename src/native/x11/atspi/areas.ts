@@ -19,7 +19,9 @@ const ROW_HOLDER = /^(list|list box|table|tree|tree table)$/;
 const CLIPPING = /^(scroll pane|viewport|document web)$/;
 
 export async function areasOf(session: Session, window: TopWindow): Promise<Area[]> {
-  const objects = (await shownObjects(session, window)).map(({ object }) => object);
+  const objects = (await shownObjects(session, window, { skipsLargeTables: true })).map(
+    ({ object }) => object,
+  );
   const rects = new Map(await Promise.all(objects.map(async (one) => [one, await extentsOf(one)] as const)));
   const parents = new Set(objects.map(({ parent }) => parent));
   // Swing gives the headers of a table no height, and Calc publishes none. Their holders count as read.

@@ -95,6 +95,10 @@ class AccessibleControl implements Widget {
     this.isFoundByName = LIST_ROLES.has(role) || VALUE_ROLES.test(role);
   }
 
+  get lineage(): unknown[] {
+    return [this.object, ...this.object.ancestors];
+  }
+
   async bounds(): Promise<Bounds> {
     await this.states();
     const outer = await this.object.extents();

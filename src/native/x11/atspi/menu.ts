@@ -75,7 +75,9 @@ class AccessibleMenu implements Menu {
   }
 
   private async shown(): Promise<Accessible[]> {
-    return (await shownObjects(this.session, this.window)).map(({ object }) => object);
+    return (await shownObjects(this.session, this.window, { skipsLargeTables: true })).map(
+      ({ object }) => object,
+    );
   }
 
   /** The items of the menu on top. Undefined if none is open. */

@@ -1,4 +1,5 @@
 // The cells of a spreadsheet. Their name is their address, and their text is what they hold.
+import { isOneColour } from "../../bitmap.js";
 import { Unpublished } from "../../desktop-failure.js";
 import { contains, grown, isEmpty, middleOf } from "../../geometry.js";
 import type { Accessible } from "./accessible.js";
@@ -42,6 +43,5 @@ async function looksOf(cell: Accessible): Promise<"blank" | "written" | "out of 
   const isInSight = corners.every((corner) => holders.every((holder) => contains(holder, corner)));
   if (isEmpty(area) || !isInSight || !window.isOnTopAt(middleOf(area))) return "out of sight";
   await window.catchUp();
-  const { pixels } = session.capture(area);
-  return pixels.equals(Buffer.alloc(pixels.length, pixels.subarray(0, 4))) ? "blank" : "written";
+  return isOneColour(session.capture(area)) ? "blank" : "written";
 }

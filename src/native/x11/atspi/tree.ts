@@ -25,10 +25,14 @@ export interface Found {
 }
 
 /** All that is shown in the window and in its open popups, parents first. */
-export async function shownObjects(session: Session, window: TopWindow): Promise<Found[]> {
+export async function shownObjects(
+  session: Session,
+  window: TopWindow,
+  { skipsLargeTables = false } = {},
+): Promise<Found[]> {
   const [root, others] = await rootsOf(session, window);
   const popups = popupsOf(session.x, window.pid);
-  const found = (await walk(root, await root.states(), popups)).slice(1);
+  const found = (await walk(root, await root.states(), popups, skipsLargeTables)).slice(1);
   if (found.length === 0) {
     if (!isViewable(session.x, window.handle)) {
       throw new CannotSee("the window is minimized and shows no controls; restore it with WIN.Show|normal");
@@ -81,13 +85,18 @@ async function distanceTo(object: Accessible, rect: Rect): Promise<number> {
   return Math.max(...[...sizes, ...places].map(Math.abs));
 }
 
-async function walk(object: Accessible, states: States, popups: Popup[]): Promise<Found[]> {
-  const { children, blindSpot } = await childrenToVisit(object, states);
+async function walk(
+  object: Accessible,
+  states: States,
+  popups: Popup[],
+  skipsLargeTables = false,
+): Promise<Found[]> {
+  const { children, blindSpot } = await childrenToVisit(object, states, skipsLargeTables);
   const visit = async (child: Accessible): Promise<Found[]> => {
     const states = await child.states();
     if (!(await isShown(child, states))) return [];
     if (child.toolkit === "gtk4" && popups.length > 0) await notePopup(child, popups);
-    return walk(child, states, popups);
+    return walk(child, states, popups, skipsLargeTables);
   };
   const branches = await Promise.all(children.map((child) => visit(child).catch(ignoreGone)));
   return [blindSpot ? { object, blindSpot } : { object }, ...branches.flatMap((branch) => branch ?? [])];
@@ -96,9 +105,10 @@ async function walk(object: Accessible, states: States, popups: Popup[]): Promis
 async function childrenToVisit(
   object: Accessible,
   states: States,
+  skipsLargeTables: boolean,
 ): Promise<{ children: Accessible[]; blindSpot?: string }> {
   if (states.managesDescendants && (await object.get<number>("Accessible.ChildCount")) > MAX_MADE_CHILDREN) {
-    const children = await cellsOnScreen(object);
+    const children = skipsLargeTables ? [] : await cellsOnScreen(object);
     if (children) return { children };
     return { children: [], blindSpot: `a large ${object.role} does not tell which of its items it shows` };
   }
