@@ -18,11 +18,12 @@ testScenarios(
   {
     "a menu, a dialog's field and its button are reached by their text": {
       source:
-        `${INSTALLED}${NOTEPAD}WIN.Type|Order 1047 is ready\nSEE.Text|Order * ready\nSEE.Read|$$TEXT\nPRT.$$TEXT\n` +
+        `${INSTALLED}${NOTEPAD}WIN.Type|Order 1047 is due\nSEE.Text|Order * due\nSEE.Read|$$TEXT\nPRT.$$TEXT\n` +
         "SEE.Text|{&EXACT:Search}\nWIN.Click\nSEE.Text|Replace\nWIN.Click\nSTW.t|Replace\n" +
-        "SEE.Text|Replace with|Right=120\nWIN.Type|paid\nSEE.Text|Find what|Right=120\nWIN.Type|ready\n" +
-        "SEE.Text|Replace All\nWIN.Click\nSTW.c|Notepad\nSCW.c|Edit\nTST.Control|text|Order 1047 is paid",
-      output: ["Order 1047 is ready"],
+        "SEE.Text|Replace with|Right=120\nWIN.Type|paid\nSEE.Text|Find what|Right=120\nWIN.Type|due\n" +
+        "SCW.nc|1|Edit\nTST.Control|text|due\nSCW.nc|2|Edit\nTST.Control|text|paid\n" +
+        "SEE.Text|Cancel\nWIN.Click\nTST.NoWindow|t|Replace",
+      output: ["Order 1047 is due"],
     },
     "the title bar is not searched": {
       source: `${INSTALLED}${NOTEPAD}SEE.Text|Help\nSEE.Text|Untitled|Wait=0`,

@@ -102,7 +102,9 @@ export class Win32Window extends Win32Widget implements TopWindow {
     const found: InnerControls = { widgets: className === undefined ? [] : derivedFrom(className, controls) };
     const isSelfDrawn = [this, ...controls].some(({ classNames }) => SELF_DRAWN_CLASSES.test(classNames[0]));
     if (isSelfDrawn || !hasChildren(this.handle)) {
-      found.unseen = new CannotSee("the program draws its own controls, which SCW. cannot see; try SAO.");
+      found.unseen = new CannotSee(
+        "the program draws its own controls, which SCW. cannot see; try SAO. or SEE.Text",
+      );
     }
     if (className !== undefined && !KINDS.some(({ rows }) => rows?.role === className.toLowerCase()))
       return found;

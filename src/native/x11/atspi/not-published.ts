@@ -24,7 +24,7 @@ export function notPublished(x: Connection, window: TopWindow): NoControlsYet {
     ? JAVA_CURE
     : (CURES_BY_CLASS.find(([classes]) => classes.test(window.classNames[0]))?.[1] ?? GENERAL_CURE);
   return new NoControlsYet(
-    `the program does not publish its controls through AT-SPI; ${cure}, or use WIN.Click|x,y and WIN.Keys`,
+    `the program does not publish its controls through AT-SPI; ${cure}, or locate by sight, with SEE.Text`,
   );
 }
 

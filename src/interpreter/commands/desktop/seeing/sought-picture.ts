@@ -40,7 +40,7 @@ function decode(bytes: Buffer): Bitmap {
 function unpack(bytes: Buffer): PNG {
   try {
     return PNG.sync.read(bytes);
-  } catch (error) {
-    throw new Error(`it is damaged (${describeError(error)})`);
+  } catch (cause) {
+    throw new Error("it is damaged or cut short", { cause });
   }
 }
