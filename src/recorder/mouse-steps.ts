@@ -49,9 +49,7 @@ function itemPattern(text: string): string {
   return isPlain ? plain : (exactPattern(text) ?? loosePattern(text));
 }
 
-export function menuStep(input: UserInput, { path, isEnabled }: MenuTarget): Step {
-  if (!isEnabled)
-    return { ...leftOut(input, `a click on the disabled item "${path.at(-1)}"`), opens: "menu" };
+export function menuStep(input: UserInput, { path }: MenuTarget): Step {
   const statement = ["WIN.Menu", ...path.map(itemPattern).map(asParameter)].join("|");
   return stepFor(input, { target: "any", statements: [statement] });
 }

@@ -23,6 +23,8 @@ export class Recording {
   private lastTime: number | undefined;
   private lastClick: { input: ButtonInput; step: Step } | undefined;
   private lastScroll: { over: unknown; steps: number; step: Step } | undefined;
+  /** Typing may have enabled a control that these show as disabled. */
+  private readonly typedInto = new WeakSet<WindowView>();
   /** The window as it was when the user took hold of its frame. */
   private beforeFrameUse: UserInput | undefined;
 
@@ -37,7 +39,10 @@ export class Recording {
       if (input.kind === "wheel") await this.addScroll(input, input.steps);
       else if (input.kind === "key" && chordOf(input) === CHECK_KEYS)
         this.steps.push(await checkStep(input, this.sight));
-      else if (input.kind === "key") await this.typing.add(input);
+      else if (input.kind === "key") {
+        this.typedInto.add(input.view);
+        await this.typing.add(input);
+      }
     });
   }
 
@@ -98,75 +103,88 @@ export class Recording {
     if (modifiers.length > 0)
       return leftOut(input, `a ${gesture.kind} with ${modifiers.join("+")} held down`);
     if (mouse.isOnFrame(input)) return mouse.frameStep(input, gesture.kind === "click" && button === "left");
-    if (gesture.kind === "click") return this.clickOrPick(input, gesture.count);
+    const count = gesture.kind === "click" ? gesture.count : 1;
+    if (count === 1 && this.isBesidePopup(input) && this.closePopup(input)) return undefined;
+    if (!menuEntry && (await this.isOnDisabled(input)))
+      return leftOut(input, `a ${gesture.kind} on a control that was disabled`);
     // A hand that slips within a button or a menu's entry has still clicked it.
-    const slipped =
-      control && (menuEntry ?? isOneOf(control, "Button", "ComboBox")) && contains(control.rect, gesture.to);
-    if (slipped) return this.clickOrPick(input, 1);
-    return button === "left"
-      ? mouse.dragStep(input, gesture.to)
-      : leftOut(input, "a drag with the right mouse button");
+    const isWhole = control && (menuEntry ?? isOneOf(control, "Button", "ComboBox"));
+    if (gesture.kind === "drag" && !(isWhole && contains(control.rect, gesture.to)))
+      return button === "left"
+        ? mouse.dragStep(input, gesture.to)
+        : leftOut(input, "a drag with the right button");
+    if (button === "right") return mouse.clickStep(input, "WIN.RightClick", this.sight);
+    if (count > 1 && !isWhole && !menuEntry) return this.repeatedClick(input, count);
+    return (await this.pickStep(input)) ?? this.clickStep(input);
   }
 
-  private async clickOrPick(input: ButtonInput, count: number): Promise<Step | undefined> {
-    const { control, menuEntry, item, view } = input;
-    const opened = this.steps.at(-1)?.opens;
-    if (input.button === "right") return mouse.clickStep(input, "WIN.RightClick", this.sight);
-    if (item && input.isInPopup && isOneOf(item.holder, "ComboBox")) {
+  /** For a click in a menu, or in the list of a combo box. */
+  private async pickStep(input: ButtonInput): Promise<Step | undefined> {
+    const { menuEntry, item, isInPopup } = input;
+    if (item && isInPopup && isOneOf(item.holder, "ComboBox")) {
       const step = await mouse.selectStep(input, item);
-      if (step) return this.insteadOfOpening(step);
-    } else if (menuEntry && !menuEntry.hasSubmenu) {
-      const step = mouse.menuStep(input, menuEntry);
-      return menuEntry.isEnabled ? this.insteadOfOpening(step) : step;
-    } else if (menuEntry) {
+      return step && { ...step, ...this.dropOpening("list") };
+    }
+    // If keys have opened a menu of the bar, `WIN.Menu` would look for the whole path in that.
+    const hasWholePath = menuEntry?.isInContextMenu || !isInPopup || this.steps.at(-1)?.opens === "menu";
+    if (!menuEntry || !hasWholePath) return undefined;
+    if (!menuEntry.isEnabled)
+      return { ...leftOut(input, `a click on the disabled item "${menuEntry.path.at(-1)}"`), opens: "menu" };
+    if (menuEntry.hasSubmenu)
       return { ...(await mouse.clickStep(input, "WIN.Click", NO_SIGHT)), opens: "menu" };
-    }
-    if (view.surfaces.length > 1 && input.isViewCurrent && !input.isInPopup) {
-      this.closePopup(input);
-      // Windows passes on the click that closes a menu.
-      if (process.platform !== "win32" || opened === "list") return undefined;
-    }
+    return { ...mouse.menuStep(input, menuEntry), ...this.dropOpening("menu") };
+  }
 
-    if (count > 1 && !(control && isOneOf(control, "Button", "ComboBox")))
-      return this.repeatedClick(input, count);
-    if (input.isViewCurrent && control && (await control.isEnabled().catch(ignoreUnreadable)) === false)
-      return leftOut(input, "a click on a control that was disabled");
+  private async clickStep(input: ButtonInput): Promise<Step> {
+    const { control, item, view, point, isInPopup } = input;
     const meant =
       (control && (await mouse.tickStep(input, control))) ?? (item && (await mouse.selectStep(input, item)));
     if (meant) return meant;
     const step = await mouse.clickStep(input, "WIN.Click", this.sight);
-    const isOnCombo = view.controls.some(
-      (each) => isOneOf(each, "ComboBox") && contains(each.rect, input.point),
-    );
-    const isInField = control && isOneOf(control, "Edit");
-    return (isOnCombo && !isInField) || (opened === "list" && input.isInPopup)
-      ? { ...step, opens: "list" }
-      : step;
+    const isOnCombo = view.controls.some((each) => isOneOf(each, "ComboBox") && contains(each.rect, point));
+    const opensList = isOnCombo && !isInPopup && !(control && isOneOf(control, "Edit"));
+    return opensList ? { ...step, opens: "list" } : step;
   }
 
   /** The first click may have changed the window, so the step is made of that one. */
-  private async repeatedClick(input: ButtonInput, count: number): Promise<Step> {
+  private async repeatedClick(input: ButtonInput, count: number): Promise<Step | undefined> {
     const first = this.lastClick;
-    if (count > 2 || !first || first.step !== this.steps.at(-1))
+    if (count > 2)
       return leftOut(input, "a third click in a row; to select a line, use WIN.Keys|home shift+end");
+    if (!first || first.step !== this.steps.at(-1) || first.input.menuEntry) return this.clickStep(input);
+    // The first click was left out, and its comment serves for both.
+    if (first.step.statements.length === 0) return undefined;
     this.steps.pop();
     const step = await mouse.clickStep(first.input, "WIN.DoubleClick", this.sight);
-    return { ...step, problem: step.problem ?? first.step.problem };
+    return { ...first.step, comment: undefined, ...step };
   }
 
-  private closePopup(input: UserInput): void {
-    const comment = "this closes the open menu or list, as a click beside it did";
-    if (this.steps.at(-1)?.opens) this.dropOpening();
-    else this.steps.push(stepFor(input, { statements: ["WIN.Keys|esc"], comment }));
+  private async isOnDisabled({ control, view, isViewCurrent }: UserInput): Promise<boolean> {
+    if (!control || !isViewCurrent || this.typedInto.has(view)) return false;
+    return (await control.isEnabled().catch(ignoreUnreadable)) === false;
   }
 
-  private insteadOfOpening(step: Step): Step {
-    this.dropOpening();
-    return step;
+  /** A tooltip can be a popup too, but it takes no click. So only one that the last step has opened counts. */
+  private isBesidePopup({ view, isViewCurrent, isInPopup, menuEntry }: UserInput): boolean {
+    const last = this.steps.at(-1);
+    const wasOpened = last?.opens ?? last?.statements[0]?.startsWith("WIN.RightClick");
+    return Boolean(wasOpened) && view.surfaces.length > 1 && isViewCurrent && !isInPopup && !menuEntry;
   }
 
-  private dropOpening(): void {
-    while (this.steps.at(-1)?.opens) this.steps.pop();
+  /** Tells whether the click has done nothing else. Windows passes on the one that closes a menu. */
+  private closePopup(input: UserInput): boolean {
+    const opened = this.steps.at(-1)?.opens;
+    const comment = "this closes the menu, as a click beside it did";
+    if (opened) this.dropOpening(opened);
+    if (this.steps.at(-1)?.statements[0]?.startsWith("WIN.RightClick"))
+      this.steps.push(stepFor(input, { statements: ["WIN.Keys|esc"], comment }));
+    return process.platform !== "win32" || opened === "list";
+  }
+
+  /** Gives what the step that replaces them takes over. */
+  private dropOpening(kind: Step["opens"]): Pick<Step, "waitedMs"> {
+    const [first] = this.steps.splice(this.steps.findLastIndex(({ opens }) => opens !== kind) + 1);
+    return { waitedMs: first?.waitedMs ?? 0 };
   }
 
   private async addScroll(input: UserInput, steps: number): Promise<void> {

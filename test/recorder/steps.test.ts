@@ -129,6 +129,33 @@ test("two quick clicks are a double click, and a slipping hand still clicks", as
   expect(lines().slice(1)).toEqual(["SCW.ct|icon|Bin", "WIN.DoubleClick", "SCW.ct|Button|OK", "WIN.Click"]);
 });
 
+test.each([
+  ["a click on the bar", false, ["WIN.Menu|File|Save As"]],
+  ["keys", true, ["WIN.Keys|alt+f", "SCW.ct|menu item|Save As...", "WIN.Click"]],
+])("a pick from a menu that %s opened", async (_, byKeys, expected) => {
+  const { add, click, lines } = start();
+  const view = viewOf([controlOf("menu", "File"), controlOf("menu item", "Save As...")]);
+  const [file, save] = view.controls;
+  if (byKeys) await add(view, { kind: "key", key: "f", text: "", modifiers: ["alt"] });
+  else await click(view, { control: file, menuEntry: { path: ["File"], hasSubmenu: true, isEnabled: true } });
+  await click(view, {
+    control: save,
+    isInPopup: true,
+    menuEntry: { path: ["File", "Save As..."], isEnabled: true },
+  });
+  expect(lines().slice(1)).toEqual(expected);
+});
+
+test("a click counts beside a tooltip, and on a button that typing may have enabled", async () => {
+  const { type, click, lines } = start();
+  const button = { ...controlOf("Button", "OK", { text: "OK" }), isEnabled: async () => false };
+  const view = viewOf([button]);
+  view.surfaces.push(rectAt(0, 0, 50, 20));
+  await type(view, "x");
+  await click(view, { control: button });
+  expect(lines().slice(1)).toEqual(["WIN.Type|x", "SCW.ct|Button|OK", "WIN.Click"]);
+});
+
 test("a drag, the wheel, and a click that outran the reading", async () => {
   const { add, click, lines } = start();
   const view = viewOf([]);
