@@ -34,9 +34,7 @@ export function sightOf(machine: Machine, onFailure: (message: string) => void):
     // `SEE.Text` does not see the title bar, and so must not count its text.
     const owns = ({ rect }: { rect: Rect }): boolean =>
       surfaces.some((each) => contains(each, middleOf(rect)));
-    const phrases = await readPhrases(machine, { picture: picture.bitmap, origin, owns }, "eng").catch(
-      giveUp,
-    );
+    const phrases = await readPhrases(machine, { picture: picture.bitmap, origin, owns }).catch(giveUp);
     const readable = phrases.filter(({ text }) => READABLE.test(text));
     const [at] = [0, PADDING_PIXELS].flatMap((padding) =>
       readable.filter(({ rect }) => contains(grown(rect, padding), point)),

@@ -54,7 +54,7 @@ const memoryOf = attemptState(() => new Map<string, RecognisedWord[]>());
 export async function readPhrases(
   machine: Machine,
   { picture, origin, owns }: View,
-  language: string,
+  language = "eng",
 ): Promise<SeenPhrase[]> {
   const memory = memoryOf(machine);
   if (memory.size > MAX_REMEMBERED) memory.clear();

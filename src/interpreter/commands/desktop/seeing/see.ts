@@ -29,7 +29,6 @@ import { Spot } from "./spot.js";
 import { nearestTexts, textMatches } from "./text-matches.js";
 import { viewOf } from "./view.js";
 
-const DEFAULT_LANGUAGE = "eng";
 const DEFAULT_SIMILARITY = 0.98;
 const LISTED = 5;
 
@@ -149,7 +148,7 @@ async function untilSeen<T>(state: DesktopState, seconds: number, look: () => Pr
 async function phrasesOf(
   state: DesktopState,
   widget: Widget,
-  { language = DEFAULT_LANGUAGE }: SightOptions,
+  { language }: SightOptions,
 ): Promise<SeenPhrase[]> {
   return readPhrases(state.machine, await viewOf(state, widget), language);
 }
