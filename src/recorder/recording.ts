@@ -100,6 +100,7 @@ export class Recording {
     const { input } = gesture;
     const { button, modifiers, control, menuEntry } = input;
     if (button === "middle") return leftOut(input, "use of the middle mouse button");
+    if (button === "other") return this.leftOutOnce(input, "a further mouse button, or the wheel sideways");
     if (modifiers.length > 0)
       return leftOut(input, `a ${gesture.kind} with ${modifiers.join("+")} held down`);
     if (mouse.isOnFrame(input)) return mouse.frameStep(input, gesture.kind === "click" && button === "left");
@@ -187,10 +188,16 @@ export class Recording {
     return { waitedMs: first?.waitedMs ?? 0 };
   }
 
+  /** A wheel gives many inputs in a row, for which one comment serves. */
+  private leftOutOnce(input: UserInput, what: string): Step | undefined {
+    const step = leftOut(input, what);
+    return this.steps.at(-1)?.problem === step.problem ? undefined : step;
+  }
+
   private async addScroll(input: UserInput, steps: number): Promise<void> {
     if (input.modifiers.length > 0) {
-      const step = leftOut(input, `the wheel with ${input.modifiers.join("+")} held down`);
-      if (this.steps.at(-1)?.problem !== step.problem) this.steps.push(step);
+      const step = this.leftOutOnce(input, `the wheel with ${input.modifiers.join("+")} held down`);
+      if (step) this.steps.push(step);
       return;
     }
     // `WIN.Select` scrolls to its item by itself.

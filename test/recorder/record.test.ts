@@ -223,6 +223,19 @@ describe("on a desktop", () => {
     expect(user.script()).toMatch(/^EXE.*\nSTW.*\nSCW.*\nWIN.Click\nWIN.Type\|own text\n$/);
   });
 
+  test("the wheel sideways gets one comment and one warning", async () => {
+    const user = await startRecording(x11, tempFolder(), [PYTHON, fixture("account.py")]);
+    const { x, y } = await user.find("Edit");
+    await user.does(4, "mousemove", x, y, "click", "--repeat", 2, 6);
+    await user.look();
+    user.child.kill("SIGINT");
+    const problem = "not recorded: a further mouse button, or the wheel sideways";
+    expect((await user.said()).lines.filter((line) => line.startsWith("warning"))).toEqual([
+      `warning: ${problem}`,
+    ]);
+    expect(user.script().split("\n").slice(1)).toEqual([`' ${problem}`, ""]);
+  });
+
   test("a file that appears meanwhile is kept, and the script is printed", async () => {
     const folder = tempFolder();
     const user = await startRecording(x11, folder, [PYTHON, fixture("account.py")]);

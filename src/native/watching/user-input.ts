@@ -8,7 +8,8 @@ import type { Bounds, TopWindow, Widget } from "../desktop.js";
 import type { Point, Rect } from "../geometry.js";
 
 export type Modifier = "ctrl" | "shift" | "alt" | "win";
-export type MouseButton = "left" | "middle" | "right";
+/** `other` is a further button, or the wheel tilted sideways. */
+export type MouseButton = "left" | "middle" | "right" | "other";
 
 /** What the system tells of an input. */
 export type RawInput = {

@@ -32,6 +32,9 @@ const BUTTON_MESSAGES: Readonly<Record<number, ["press" | "release", MouseButton
   517: ["release", "right"],
   519: ["press", "middle"],
   520: ["release", "middle"],
+  523: ["press", "other"],
+  524: ["release", "other"],
+  526: ["press", "other"],
 };
 /** The part of KBDLLHOOKSTRUCT and MSLLHOOKSTRUCT that is read. */
 const DETAILS_BYTES = 20;

@@ -163,7 +163,8 @@ export class X11Listener implements Listener {
     this.undelivered = this.undelivered.filter((each, index) => index > at || each.detail !== detail);
     const modifiers = MODIFIER_MASKS.flatMap(([name, bit]) => (mask & bit ? [name] : []));
     const common = { time, point, modifiers, pid, window };
-    const [button, steps] = [BUTTONS[detail], WHEEL_STEPS[detail]];
+    const steps = WHEEL_STEPS[detail];
+    const button = steps ? undefined : (BUTTONS[detail] ?? "other");
     if (type === KEY_PRESS) {
       const typed = this.keys.press(
         detail,
