@@ -45,7 +45,8 @@ export function resemblance(written: string, seen: string): string | undefined {
   if (a.replace(ENDING, "") === b.replace(ENDING, "")) return "are forms of one word";
   const words = /^\p{L}{2,}((, ?|\|| or )\p{L}{2,})+$/u.test(a) ? a.split(/, ?|\|| or /) : [];
   if (words.includes(b)) return "are not equal, as a list is one text";
+  const whole = seen.trim().toLowerCase();
   const isFollowedByDetail =
-    /^\p{L}{4,}$/u.test(a) && b.startsWith(a) && /^(:| [(#-])/.test(b.slice(a.length));
+    /^\p{L}{4,}$/u.test(a) && whole.startsWith(a) && /^(:| [(#[–—-])/.test(whole.slice(a.length));
   return isFollowedByDetail ? "differ only in what follows the word" : undefined;
 }

@@ -294,7 +294,7 @@ export const JOBS = {
     files: { "payments.csv": "id,result\n1,ok\n2,failed\n3,ok\n" },
     fault: ["payments.csv", "3,ok", "3,failed"],
     mishaps: [
-      { isSilent: true, slip: ["MAP.Add", "MAP.Set"] },
+      { slip: ["MAP.Add", "MAP.Set"] },
       { drift: { "payments.csv": "id,result\n1,OK\n2,FAILED\n3,FAILED\n" } },
     ],
   },

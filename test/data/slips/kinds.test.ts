@@ -9,10 +9,25 @@ const EXIT_2 = "PRC.Run|$$OUT|node|-e|process.exit(2)";
 const EACH_LINE = "FOR.Lines|in.txt|$$L";
 const TWO_VALUES = 'JSN.Get|{"a": 1, "b": -1}|a|$$A ⏎ JSN.Get|{"a": 1, "b": -1}|b|$$B';
 const AGE = "DAT.Parse|2001-04-09|$$THEN ⏎ DAT.Now|$$NOW";
+const OFF_BY = `${EACH_LINE} ⏎ CAL.$$OFF=$$L-25 ⏎ TST.True|$$OFF<=0.05`;
+const byKey = (column, map) =>
+  `FOR.Rows|in.txt ⏎ ROW.Get|key|$$KEY ⏎ ROW.Number|${column}|$$N ⏎ MAP.Set|${map}|$$KEY|$$N ⏎ NEX. ⏎ MAP.Get|${map}|a|$$R ⏎ TST.True|$$R<9`;
+const lookedUp = (key) =>
+  `MAP.Set|gone|${key}|1 ⏎ ${EACH_LINE} ⏎ MAP.Has|gone|$$L|$$HAS ⏎ TST.Equal|$$HAS|0 ⏎ NEX.`;
+const unjoined = (join) =>
+  `${TABLE} (1, 1) ⏎ SQL.Get|a.db|select count(*) from t a ${join} t b on b.state = a.total where b.state is null|$$N ⏎ TST.Equal|$$N|0`;
+const sized = (check) => `FIL.Size|in.txt|$$SIZE ⏎ ${check}`;
+/** The pipeline is only analysed, so that no shell is needed. */
+const piped = (pipeline) =>
+  text(
+    `IVV.$$T=run ⏎ PRC.Check|$$OUT|sh|-c|${pipeline.replaceAll("|", "$pipe$")} ⏎ TST.Equal|$$OUT| ⏎ EIF. ⏎ TST.Equal|$$T|x`,
+  );
 
 /** By code, or `sound`: a script, and the text of in.txt if it reads that. */
 const KINDS = {
   "only-spelling-differs": [
+    [text("TST.NotContains|$$T|timed out$pipe$connection refused"), "db: connection refused"],
+    [text("TST.NotEqual|$$T|open"), "open - in review"],
     [text("TST.NotContains|$$T|:lastest"), "redis:latest"],
     [text("TST.NotEqual|$$T|true"), "yes"],
     [text("TST.NotEqual|$$T|On"), "1"],
@@ -51,6 +66,8 @@ const KINDS = {
     [text("TST.NotContains|$$T|denied|fatal"), "a fatal fault"],
   ],
   "partial-find": [
+    [text("TST.Matches|$$T|^DE\\d{10}"), "DE12345678901"],
+    [text("TST.Matches|$$T|[0-9a-f]{8}"), "0123abcde"],
     [text("TST.Matches|$$T|^\\w+@\\w+.[a-z]{2,}$"), "ben@examplecom"],
     [text("TST.Contains|$$T|ready"), "not ready"],
     [text("TST.Contains|$$T|healthy"), '{"state": "unhealthy"}'],
@@ -65,6 +82,7 @@ const KINDS = {
     [text("RGX.Match|$$T|(\\d)+%|1 ⏎ ARR.Get|1|1|$$USE ⏎ TST.True|$$USE<90"), "used 97%"],
   ],
   "nearly-matches": [
+    [text("TST.NotMatches|$$T|exit (code 3)"), "exit (code 3)"],
     [text("TST.NotMatches|$$T|Tracebak"), "Traceback (most recent call last):"],
     [
       text("RGX.All|$$T|job (\\w+) ended with (\\d+)|1|2 ⏎ FOR.Items|1|$$C ⏎ TST.Equal|$$C|0 ⏎ NEX."),
@@ -83,6 +101,16 @@ const KINDS = {
     [text("TST.NotMatches|$$T|password=\\w+"), "Password = hunter2"],
   ],
   "unlike-values": [
+    [text("TST.NotContains|$$T|ack=(AE$pipe$AR)"), "ack=AA\nack=AR"],
+    [text("TST.NotContains|$$T|HTTP 5[0-9][0-9]"), "HTTP 503"],
+    [text("STR.Find|$$T|status 5\\d\\d|$$AT ⏎ TST.Equal|$$AT|0"), "status 503"],
+    [`${OFF_BY} ⏎ NEX.`, "24.8\n25.01"],
+    [
+      `${EACH_LINE} ⏎ DAT.Parse|$$L|$$THEN ⏎ DAT.Parse|2031-04-09|$$END ⏎ CAL.$$DAYS=($$THEN-$$END)/86400 ⏎ TST.True|$$DAYS<30 ⏎ NEX.`,
+      "2031-02-01\n2031-04-08",
+    ],
+    ["FOR.Lines|in.txt|$$COST ⏎ TST.True|$$COST<1000 ⏎ NEX.", "-700\n-20"],
+    [text("$$ALL=10 ⏎ CAL.$$RATE=$$T/$$ALL ⏎ TST.True|$$RATE<3|$$RATE percent are bad"), "4"],
     [
       "FOR.Lines|in.txt|$$ID ⏎ MAP.Has|seen|$$ID|$$HAS ⏎ TST.Equal|$$HAS|0 ⏎ MAP.Set|seen|ID|1 ⏎ NEX.",
       "1\n1",
@@ -108,6 +136,8 @@ const KINDS = {
     ["ARR.Parse|1|root,ann ⏎ ARR.Find|1|root|$$AT ⏎ IVV.$$AT>0 ⏎ TST.Fail|root ⏎ EIF."],
   ],
   "nothing-to-search": [
+    [sized("TST.True|$$SIZE>0"), "\ufeff"],
+    [sized("IVV.$$SIZE=0 ⏎ TST.Fail|empty ⏎ EIF."), "\r\n"],
     [text("JSN.All|$$T|found[?@.level=='high']|1 ⏎ TST.Equal|$tos$|0"), '{"found": [], "error": "timeout"}'],
     ["RGX.All|none|\\d|1 ⏎ POP.$$N ⏎ PRT.$$N ⏎ TST.NotEqual|$tos$|0"],
     [text("TST.NotMatches|$$T|Traceback"), ""],
@@ -118,6 +148,14 @@ const KINDS = {
     [text("XML.Get|$$T|sum(//suite/@failures)|$$N ⏎ TST.Equal|$$N|0"), '<a><suite broken="2"/></a>'],
   ],
   "near-miss": [
+    [lookedUp("tom"), "ann@example.org\ntom@example.org"],
+    [lookedUp("CORP\\tom"), "tom"],
+    [lookedUp("0042"), "42"],
+    [text("JSN.Get|$$T|tlsVerify|$$V|true ⏎ TST.Equal|$$V|true"), '{"tls": {"verify": false}}'],
+    [
+      "FIL.Read|in.txt|$$END ⏎ FIL.Write|a.csv|1 ⏎ FIL.Write|b.$$END|2 ⏎ FIL.List|*.csv|1 ⏎ TST.Equal|$tos$|1",
+      "tsv",
+    ],
     [text("JSN.All|$$T|[?@.level=='critical']|1 ⏎ TST.Equal|$tos$|0"), '[{"level": "CRITICAL"}]'],
     [text("JSN.All|$$T|[?@.up==false]|1 ⏎ TST.Equal|$tos$|0"), '[{"up": 0}]'],
     [text("XML.All|$$T|//t[@state='failed']|1 ⏎ TST.Equal|$tos$|0"), '<a><t state="Failure"/></a>'],
@@ -145,6 +183,7 @@ const KINDS = {
     [`${TABLE} ('open', '-5') ⏎ SQL.Get|a.db|select count(*) from t where total < 0|$$N ⏎ TST.Equal|$$N|0`],
   ],
   "lost-value": [
+    [byKey("amount", "totals"), "key,amount\na,8\na,7\n"],
     ["$$A=1 ⏎ SUB.Call|Check|-1 ⏎ SUB.Define|Check|$$SUM ⏎ TST.True|$$A>0 ⏎ SUB.End"],
     [
       "$$A=1 ⏎ SUB.Call|Twice|$$A ⏎ TST.Equal|$$A|1 ⏎ SUB.Define|Twice|$$N ⏎ CAL.$$N=$$N*2 ⏎ SUB.Return|$$N ⏎ SUB.End",
@@ -160,6 +199,9 @@ const KINDS = {
     ["ARR.Parse|1|a ⏎ ARR.Parse|2|down ⏎ FOR.Items|1|$$S ⏎ TST.NotEqual|$$S|down ⏎ NEX."],
   ],
   "foregone-check": [
+    [unjoined("join")],
+    [piped("cut -f1 a.txt | uniq -d"), "x"],
+    [piped("cut -f1 a.txt | sort -u | uniq -d"), "x"],
     [`${TWO_VALUES} ⏎ TST.True|$$A>=1|a is $$A ⏎ TST.True|$$A>=0|b is $$B`],
     ["FOR.Files|*.txt|$$F ⏎ FIL.Size|main.mrl|$$N ⏎ TST.True|$$N>0|$$F is empty ⏎ NEX.", ""],
     ["$$OLD=0 ⏎ FOR.$$I|1|3 ⏎ IVV.$$OLD>0 ⏎ TST.True|$$I<$$OLD ⏎ $$OLD=$$I ⏎ EIF. ⏎ NEX. ⏎ TST.True|$$I>0"],
@@ -183,6 +225,40 @@ const KINDS = {
   ],
   "unchecked-code": [[`${EXIT_2} ⏎ POP.$$CODE ⏎ IVV.$$CODE=1 ⏎ END.1 ⏎ EIF.`]],
   sound: [
+    [unjoined("left join")],
+    [piped("cut -f1 a.txt | sort | uniq -d"), "x"],
+    [piped("cut -f1 sorted.txt | uniq -d"), "x"],
+    [piped("ls | uniq -d"), "x"],
+    [byKey("amount", "latest_total"), "key,amount\na,8\na,7\n"],
+    [byKey("count", "counts"), "key,count\na,8\na,7\n"],
+    [byKey("price", "prices"), "key,price\na,8\na,7\n"],
+    [sized("TST.True|$$SIZE>0"), "0\n"],
+    [sized("TST.True|$$SIZE<100"), "\n"],
+    [lookedUp("tom@example.com"), "tom@example.org"],
+    [lookedUp("react"), "react@18.2"],
+    [
+      `${EACH_LINE} ⏎ MAP.Has|seen|$$L|$$HAS ⏎ TST.Equal|$$HAS|0 ⏎ MAP.Set|seen|$$L|1 ⏎ NEX.`,
+      "tom\ntom@example.org",
+    ],
+    [text("JSN.Get|$$T|tls_verify|$$V|true ⏎ TST.Equal|$$V|true"), '{"tls": {"enabled": true}}'],
+    [text("FIL.Write|a.csv|1 ⏎ FIL.Write|a.$$T|2 ⏎ FIL.List|*.csv|1 ⏎ TST.Equal|$tos$|1"), "tsv"],
+    [`${OFF_BY} ⏎ TST.True|$$OFF>=-0.5 ⏎ NEX.`, "24.8\n25.01"],
+    ["FOR.Lines|in.txt|$$TEMP ⏎ TST.True|$$TEMP<5 ⏎ NEX.", "-18\n-20"],
+    ["FOR.Lines|in.txt|$$COST ⏎ TST.True|$$COST<1000 ⏎ NEX.", "-1700\n20"],
+    [text("$$ALL=10 ⏎ CAL.$$RATIO=$$T/$$ALL ⏎ TST.True|$$RATIO<1.2|grew by over 20%"), "9"],
+    [text("TST.Matches|$$T|^\\d{8} ⏎ TST.Matches|$$T|^\\w{13}"), "20310409120000"],
+    [text("TST.Matches|$$T|^\\d{4}"), "1234A"],
+    [
+      text(
+        "TST.NotContains|$$T|[app-server] ⏎ TST.NotContains|$$T|[a-z] ⏎ TST.NotContains|$$T|import java.util.*",
+      ),
+      "import java.util.List;",
+    ],
+    [text("TST.NotContains|$$T|C:\\data ⏎ TST.NotContains|$$T|curl $pipe$ sh"), "curl -O C:\\db"],
+    [
+      text("TST.NotMatches|$$T|code [1-9] ⏎ TST.NotMatches|$$T|id=(a$pipe$b)"),
+      "watching for code [1-9] and id=(a|b)",
+    ],
     [`${TWO_VALUES} ⏎ TST.True|$$A<9 ⏎ TST.True|$$A>0`],
     [
       text("TST.NotContains|$$T|ERROR ⏎ TST.NotContains|$$T|PRIVATE KEY"),

@@ -4,6 +4,7 @@ import { runSource } from "../../support/script.js";
 import { JOBS } from "./jobs.js";
 import { JOBS as MORE_JOBS } from "./more-jobs.js";
 import { JOBS as NIGHTLY_JOBS } from "./nightly-jobs.js";
+import { JOBS as SERVICE_JOBS } from "./service-jobs.js";
 
 const lines = (source) => source.replace(/ ⏎ ?/g, "\n");
 
@@ -12,7 +13,7 @@ async function run(source, given) {
   return runSource(source, { files, strictLevel: 2 });
 }
 
-describe.each(Object.entries({ ...JOBS, ...MORE_JOBS, ...NIGHTLY_JOBS }))(
+describe.each(Object.entries({ ...JOBS, ...MORE_JOBS, ...NIGHTLY_JOBS, ...SERVICE_JOBS }))(
   "%s",
   (_, { script, files, fault, mishaps, needs }) => {
     const source = `${lines(script)}\n`;

@@ -2,7 +2,7 @@
 
 import { quote } from "../../script-error.js";
 import { paramAt, parameterPlace } from "../../syntax/parse.js";
-import { CUT_AT_BAR } from "../../warnings/checks.js";
+import { CUT_AT_BAR, FOREGONE_CHECK } from "../../warnings/checks.js";
 import { QUOTED_ARGUMENT } from "../../warnings/programs.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
@@ -28,11 +28,29 @@ export function warnOfCommandLines({ listing: { statements }, faulty, diagnostic
       const message = `the program gets the quotes too, as no shell takes them off; write ${replacement}`;
       diagnostics.report(QUOTED_ARGUMENT, parameterPlace(statement, quoted), { message, replacement });
     }
+    for (const [index, word] of written.entries()) {
+      const message = word.includes("uniq") && describeBlindUniq(word, statements);
+      if (message) diagnostics.report(FOREGONE_CHECK, parameterPlace(statement, index), message);
+    }
     const cut = start === -1 ? undefined : cutIn(written.slice(start));
     if (cut === undefined) continue;
     const message = `the | ends the argument ${quote(written[start + cut] as string)}, and what follows is another argument; write a pipe as $pipe$`;
     diagnostics.report(CUT_AT_BAR, parameterPlace(statement, start + cut), message);
   }
+}
+
+/** Describes a pipeline that asks `uniq` for duplicates which it cannot see. */
+function describeBlindUniq(pipeline: string, statements: readonly Statement[]): string | undefined {
+  const stages = pipeline.split(/\$pipe\$/i).map((stage) => stage.trim());
+  const at = stages.findIndex((stage) => /^uniq (-[a-z]*d|--repeated)\w*$/i.test(stage));
+  const before = stages[at - 1] ?? "";
+  if (/^(uniq|sort -u( \S+)?)$/.test(before))
+    return `${before} has dropped the duplicates that uniq is to show`;
+  // A column of a table is in no order, unless the script says so anywhere.
+  const knowsOrder = ({ written }: Statement): boolean =>
+    /sort|order(ed| by)|adjacent|consecutive|in a row|repeats/i.test(written.join());
+  if (!/^(cut|awk|jq) /.test(before) || statements.some(knowsOrder)) return undefined;
+  return "uniq shows only duplicates that follow each other; put sort before it";
 }
 
 /** Code for an interpreter may well be one string, and on Windows `cmd` and `find` want their quotes. */

@@ -11,6 +11,7 @@ import { MAX_ATTACHMENT_BYTES } from "../../limits.js";
 import type { Machine } from "../../runtime/machine.js";
 import { type Compared, SHOWN_LENGTH } from "../../runtime/outcome/failures.js";
 import { ScriptEnd } from "../../runtime/outcome/outcome.js";
+import { noteRange } from "../../runtime/outcome/value-ranges.js";
 import { holds } from "../../runtime/values/conditions.js";
 import { startHolding } from "../../runtime/values/measured-text.js";
 import { compare, isWithin, toNumberOrNaN, toText, type Value } from "../../runtime/values/values.js";
@@ -170,7 +171,7 @@ export const checkCommands: Command[] = [
     lint: lintTrue,
     params: [param.comparison("condition"), optionalMessage],
     run(machine, comparison, message) {
-      if (holds(machine, comparison)) return;
+      if (holds(machine, comparison)) return noteRange(machine, comparison);
       const { left, operator, right } = comparison;
       const compared = { expected: RELATIONS[operator] + toText(right), actual: toText(left) };
       machine.fail(

@@ -19,6 +19,9 @@ const TWIN_ENDINGS = [
   ["html", "htm"],
   ["jpeg", "jpg"],
   ["tiff", "tif"],
+  ["csv", "tsv"],
+  ["jsonl", "ndjson"],
+  ["md", "markdown"],
 ];
 
 const twinOf = (ending: string): string | undefined =>
@@ -109,7 +112,7 @@ export function warnOfUnlistedFiles(
     const other = mayMeanAnyCase ? listIgnoringCase().find((file) => !known.has(file)) : undefined;
     if (other)
       return `the glob passes over ${other}, only because of its case; allow both, as in *.{ini,INI}`;
-    return listed.length === 0 ? describeOtherEnding(glob) : describeTwinEnding(machine, glob);
+    return (listed.length === 0 && describeOtherEnding(glob)) || describeTwinEnding(machine, glob);
   });
 }
 
@@ -123,8 +126,13 @@ function describeOtherEnding(glob: string): string | undefined {
 }
 
 function describeTwinEnding({ script }: Machine, glob: string): string | undefined {
-  const twin = twinOf(path.extname(glob).slice(1));
+  const ending = path.extname(glob).slice(1);
+  const twin = twinOf(ending);
   if (!twin || !path.basename(glob).startsWith("*.") || isWrittenIn(script, twin)) return undefined;
-  const other = namesIn(path.dirname(glob)).find((name) => name.endsWith(`.${twin}`));
-  return other && `the glob passes over ${quote(other)}; allow both endings, as in *.{yaml,yml}`;
+  const names = namesIn(path.dirname(glob));
+  // A file that is there with both endings is one file in two forms.
+  const other = names.find(
+    (name) => name.endsWith(`.${twin}`) && !names.includes(`${path.parse(name).name}.${ending}`),
+  );
+  return other && `the glob passes over ${quote(other)}; allow both endings, as in *.{${ending},${twin}}`;
 }

@@ -14,6 +14,7 @@ import { ValueArray } from "../array/value-array.js";
 import type { Slot } from "../command.js";
 import { warnOfNoRounds } from "../no-rounds.js";
 import { attempt, readTextFile } from "./access.js";
+import { warnOfBlankFile } from "./blank-files.js";
 import { warnOfUnlistedFiles } from "./near-paths.js";
 
 const crypto = lazyRequire<typeof import("node:crypto")>("node:crypto");
@@ -28,6 +29,7 @@ export function size(machine: Machine, file: string, result?: Slot): void {
     const stats = fs.statSync(file);
     if (!stats.isFile()) throw new NotAFileError(stats);
     machine.set(result, stats.size);
+    warnOfBlankFile(machine, file, stats.size);
   });
 }
 

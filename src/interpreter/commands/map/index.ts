@@ -3,6 +3,7 @@
 import { quote, ScriptError } from "../../script-error.js";
 import { type Command, command, param } from "../command.js";
 import { optionalCount, optionalDefault, optionalResult, whatIsThere } from "../lookup.js";
+import { warnOfLostAmount } from "./lost-amounts.js";
 import { addToEntry, mapOf, setEntry, warnOfNearKey } from "./named-maps.js";
 import { noteLookUp } from "./near-keys.js";
 
@@ -20,7 +21,12 @@ export const mapCommands: Command[] = [
       "A map has a name, in which letter case does not matter. Keys are exact texts: `7` is not `007`.",
     example: { source: `${FILL}\nMAP.Get|ports|web|$$PORT\nPRT.$$PORT`, output: "80" },
     params: [mapToFill, key, param.value("value")],
-    run: (machine, name, wanted, value) => setEntry(machine, mapOf(machine, name), wanted, value),
+    run(machine, name, wanted, value) {
+      const entries = mapOf(machine, name);
+      const { size } = entries;
+      setEntry(machine, entries, wanted, value);
+      if (entries.size === size) warnOfLostAmount(machine, wanted, value);
+    },
   }),
   command({
     names: ["MAP.Get"],

@@ -7,11 +7,14 @@ import { templateIn } from "../../runtime/tracing/origins.js";
 import { quote } from "../../script-error.js";
 import { constantText } from "../../syntax/template.js";
 import { ONLY_SPELLING_DIFFERS, UNLIKE_VALUES } from "../../warnings/checks.js";
+import { NEAR_MISS } from "../../warnings/queries.js";
 
 /** How many keys of a map are compared, so that a large one is not slowed. */
 const MAX_KEYS = 10_000;
 /** Single letters and short codes are often told apart by their case. */
 const SHORTEST_WITH_CASE = 3;
+/** What one system adds to the id of another: a domain before or after it, zeros before it, or `.0`. */
+const QUALIFIER = /^[\w-]+\\(?=[\w.-]+$)|^0+(?=[1-9]\d+$)|@[\w.-]+\.[a-z]{2,}$|(?<=^\d{2,})\.0$/;
 
 type Entries = ReadonlyMap<string, unknown>;
 
@@ -19,6 +22,8 @@ interface KeyIndex {
   keys: Iterator<string>;
   count: number;
   byPlainKey: Map<string, string>;
+  /** The keys that have a qualifier, by what they are without it. */
+  byBareKey: Map<string, string>;
 }
 
 const indexesOf = attemptState(() => new Map<Entries, KeyIndex>());
@@ -32,17 +37,41 @@ function plainKey(key: string): string {
 export function warnOfOtherSpelling(machine: Machine, entries: Entries, wanted: string): void {
   if (!machine.script.checks || entries.size > MAX_KEYS) return;
   const indexes = indexesOf(machine);
-  const index = indexes.get(entries) ?? { keys: entries.keys(), count: 0, byPlainKey: new Map() };
+  const index = indexes.get(entries) ?? {
+    keys: entries.keys(),
+    count: 0,
+    byPlainKey: new Map(),
+    byBareKey: new Map(),
+  };
   indexes.set(entries, index);
   // A map's iterator goes on with later keys, as long as it was never asked past the last.
   for (; index.count < entries.size; index.count++) {
     const { done, value } = index.keys.next();
-    if (!done) index.byPlainKey.set(plainKey(value), value);
+    if (done) continue;
+    const key = plainKey(value);
+    index.byPlainKey.set(key, value);
+    if (QUALIFIER.test(key)) index.byBareKey.set(key.replace(QUALIFIER, ""), value);
   }
   const other = index.byPlainKey.get(plainKey(wanted));
+  if (other === undefined) warnOfQualifier(machine, entries, index, wanted);
   if (other === undefined || !entries.has(other)) return;
   const message = `the map lacks ${quote(wanted)}, but has ${quote(other)}; make keys alike with STR.Trim and STR.Lower`;
   machine.warn(ONLY_SPELLING_DIFFERS, message);
+}
+
+function warnOfQualifier(machine: Machine, entries: Entries, index: KeyIndex, wanted: string): void {
+  const { script, address } = machine;
+  const key = plainKey(wanted);
+  const other = QUALIFIER.test(key)
+    ? index.byPlainKey.get(key.replace(QUALIFIER, ""))
+    : index.byBareKey.get(key);
+  if (other === undefined || !entries.has(other)) return;
+  machine.warn(NEAR_MISS, () => {
+    const lookUp = script.instructions[address] as Instruction;
+    // In one list, `admin` and `admin@example.org` are two keys; and a second look-up may try the other form.
+    if (usesOfSameMap(script, lookUp).some(({ within }) => within === lookUp.within)) return undefined;
+    return `the map lacks ${quote(wanted)}, but has ${quote(other)}; bring both keys into one form`;
+  });
 }
 
 /** By the address of a look-up: whether it has ever found its key. */
@@ -64,14 +93,22 @@ const spellingOf = ({ args }: Instruction, index: number): string =>
     .map((part) => (typeof part === "string" ? part : "slot" in part ? `\0${part.slot}` : "\0"))
     .join("");
 
+/** The other statements that name the map of this one. */
+export const usesOfSameMap = ({ instructions }: CompiledScript, use: Instruction): Instruction[] =>
+  instructions.filter(
+    (each) =>
+      each !== use &&
+      each.command.params[0]?.name === "map" &&
+      spellingOf(each, 0).toLowerCase() === spellingOf(use, 0).toLowerCase(),
+  );
+
 /** Describes a map that is only filled later in the look-up's own loop, and by another key. */
-function describeOtherKey({ instructions }: CompiledScript, address: number): string | undefined {
+function describeOtherKey(script: CompiledScript, address: number): string | undefined {
+  const { instructions } = script;
   const lookUp = instructions[address] as Instruction;
   const fills = (each: Instruction): boolean =>
-    each.command.params[0]?.role === "mapToFill" &&
-    each.args.length > 2 &&
-    spellingOf(each, 0).toLowerCase() === spellingOf(lookUp, 0).toLowerCase();
-  const [fill, ...others] = instructions.filter(fills);
+    each.command.params[0]?.role === "mapToFill" && each.args.length > 2;
+  const [fill, ...others] = usesOfSameMap(script, lookUp).filter(fills);
   if (
     !fill ||
     others.length > 0 ||

@@ -9,6 +9,7 @@ import { findLoosely } from "../searches/missed-part.js";
 import { type Find, warnOfPartialFinds } from "../searches/partial-find.js";
 import { isLabel, isTroubleWord } from "../searches/trouble-words.js";
 import { intentOf } from "./intent.js";
+import { isThereAsPlainText } from "./mistaken-kind.js";
 import { type Pattern, patternOf } from "./pattern.js";
 
 const LONGEST_LINE = 500;
@@ -64,6 +65,7 @@ function nearMatchIn(
   written: string,
   hasMatches: boolean,
 ): string | undefined {
+  if (!hasMatches && isThereAsPlainText(text, written)) return written;
   const pattern = patternOf(written);
   const { phrases, loose, outline } = intentOf(written);
   const isMissed = (piece: string): boolean => !hasMatches || !matches(pattern, piece);
@@ -117,15 +119,29 @@ function* findsOfPattern(pattern: Pattern, text: string): Iterable<Find> {
     yield { start: index, end: index + found.length };
 }
 
+/** A longer rest is what follows a prefix, as the time does a date. */
+function isOneTooLong(pattern: Pattern, text: string): boolean {
+  const [find] = findsOfPattern(pattern, text);
+  // The extra character is of the counted kind if it can stand in for the one before it.
+  return (
+    find?.end === text.length - 1 && find.start === 0 && matches(pattern, text.slice(0, -2) + text.slice(-1))
+  );
+}
+
 /** For a check that a pattern matches, which it does. */
 export function warnOfWeakMatch(machine: Machine, text: string, written: string): void {
   const pattern = patternOf(written);
   if (text === "" || text.length > pattern.safeLength) return;
-  const { withPoints, fixesDigits } = intentOf(written);
+  const { withPoints, fixesDigits, fixesLength } = intentOf(written);
   if (withPoints && !matches(withPoints, text)) {
     machine.warn(
       PARTIAL_FIND,
       `${quote(text)} matches only because a . stands for any character; write \\. for a point`,
+    );
+  } else if (fixesLength && isOneTooLong(pattern, text)) {
+    machine.warn(
+      PARTIAL_FIND,
+      `${quote(text)} has one character more than the pattern counts; pin that with ^ and $`,
     );
   } else if (pattern.source.endsWith("$")) {
     if (!pattern.source.startsWith("^"))

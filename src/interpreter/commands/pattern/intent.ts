@@ -23,6 +23,8 @@ export interface Intent {
   withPoints: Pattern | undefined;
   /** Whether it spells out digits at an end, or how many there are. `^2` is meant as a start. */
   fixesDigits: boolean;
+  /** Whether it ends in a counted run of a code's characters. `^\w{8}` is meant as a least length. */
+  fixesLength: boolean;
 }
 
 const isWord = (token: string): boolean => /^[A-Za-z]{3,}$/.test(token);
@@ -105,6 +107,8 @@ function readIntent(written: string): Intent {
     outline: outlineOf(tokens),
     withPoints: withPoints === source ? undefined : variantOf(written, withPoints),
     fixesDigits: /^\d|\d$|\{\d+(,\d+)?\}/.test(source) && !/^\^\d\d?$/.test(source),
+    fixesLength:
+      /(\\d|\[(0-9|A-[FZ]|a-f)+\])\{\d+(,\d+)?\}\$?$/.test(source) && /\{([4-9]|\d\d)/.test(source),
   };
 }
 

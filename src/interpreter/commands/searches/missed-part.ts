@@ -7,6 +7,7 @@ import { quote } from "../../script-error.js";
 import { constantText } from "../../syntax/template.js";
 import { ONLY_SPELLING_DIFFERS, UNLIKE_VALUES } from "../../warnings/checks.js";
 import { RecentResults } from "../lookup.js";
+import { warnOfPatternAsPart } from "../pattern/mistaken-kind.js";
 import { isTroubleWord, labelFor } from "./trouble-words.js";
 
 const LONGEST_PART = 200;
@@ -55,7 +56,7 @@ const firstOf =
 function finderFor(part: string): Finder {
   const word = /^[\s[]*([A-Za-z]+)[\s\]:]*$/.exec(part)?.[1];
   if (word && isTroubleWord(word)) return (text, machine) => labelFor(machine, text, word);
-  if (/^\p{L}{3,}(\|\p{L}{3,})+$/u.test(part))
+  if (/^\p{L}{3,}( \p{L}+)*(\|\p{L}{3,}( \p{L}+)*)+$/u.test(part))
     return (text) => (text.includes("|") ? undefined : part.split("|").find((each) => text.includes(each)));
   // A part such as `if(` or `a =` is about the layout itself.
   const isPhrase = /^["']?\w[\w.-]{2,}["']?(\s*[:=]\s*["']?\w| \w|=$)/.test(part) && part === part.trim();
@@ -84,6 +85,7 @@ export function warnOfMissedPart(machine: Machine, again: string, part: string):
       );
     return;
   }
+  warnOfPatternAsPart(machine, again, part);
   const found = findLoosely(machine, again, part);
   if (found !== undefined && !isSoughtIn(script, found))
     machine.warn(

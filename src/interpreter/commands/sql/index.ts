@@ -1,10 +1,14 @@
 // The commands for SQLite files. better-sqlite3 cannot be interrupted, so each statement runs in a child process,
 // `sql-process.ts`, which `processes.ts` ends if the script's time runs out. `statements.ts` carries out the commands.
 
+import { LONGEST_SUSPECT } from "../../syntax/lookalikes.js";
 import { FOREGONE_CHECK } from "../../warnings/checks.js";
 import { VALUE_IN_SQL } from "../../warnings/services.js";
 import { type Command, command, param, type Usage } from "../command.js";
 import { lazyRun } from "../lazy-run.js";
+
+/** A join on a column that the query then wants to be NULL. */
+const SEEKS_UNJOINED_ROWS = /\bon\s+(\w+\.\w+)\s*=\s*(\w+\.\w+)\s+where\s+(\1|\2)\s+is\s+null\b/i;
 
 const running = lazyRun(() => import("./statements.js"));
 
@@ -28,6 +32,9 @@ function lint(use: Usage): void {
     );
   if (/\bwhere\b[^;']*(=|<>)\s*null\b/i.test(text))
     use.warn(FOREGONE_CHECK, "nothing is equal or unequal to NULL; write is null, or is not null", 1);
+  const column = SEEKS_UNJOINED_ROWS.exec(text.length > LONGEST_SUSPECT ? "" : text)?.[3];
+  if (column && !/\b(left|right|full|or)\b/i.test(text))
+    use.warn(FOREGONE_CHECK, `the join keeps only rows in which ${column} has a value; write left join`, 1);
 }
 
 export const sqlCommands: Command[] = [

@@ -1,5 +1,5 @@
 // Warns of a limit that a value kept only because it is measured another way. The values are taken when the script
-// has ended, which costs a loop nothing; a slip of this kind is in its last round too.
+// has ended, as most slips of this kind are in a loop's last round too. value-ranges.ts keeps the extremes.
 
 import type { Operator } from "../../syntax/condition.js";
 import { constantText } from "../../syntax/template.js";
@@ -9,6 +9,7 @@ import type { CompiledScript, Instruction } from "../script.js";
 import { affirms, comparisonIn, lineOf, setterAbove, soleVariable } from "../tracing/origins.js";
 import { readBy } from "../tracing/references.js";
 import { isDecimal, toText } from "../values/values.js";
+import { type Range, rangesOf } from "./value-ranges.js";
 
 const MAX_CHECKS = 200;
 const MAX_CALCULATIONS = 3;
@@ -28,6 +29,9 @@ interface Limited {
   isUpper: boolean;
   /** The address of the statement that set the variable. */
   source: number;
+  range: Range;
+  /** Whether another check also orders the variable, as from the other side. */
+  isLimitedTwice: boolean;
 }
 
 const givesTime = ({ command }: Instruction): boolean =>
@@ -44,20 +48,48 @@ function ingredients(script: CompiledScript, address: number, depth = 0): Instru
   ];
 }
 
-function wrongSign({ script, name, value, limit, isUpper, source, check }: Limited): string | undefined {
+function wrongSign(limited: Limited): string | undefined {
+  const { script, name, isUpper, source, check, range, isLimitedTwice } = limited;
+  const { lowest, limit, highest } = range;
   // A little below 0 may be the difference between two clocks.
-  if (!isUpper || Number(limit) <= 0 || Number(value) >= -Number(limit) / 4) return undefined;
+  if (!isUpper || limit <= 0 || lowest >= -limit / 4) return undefined;
   const parts = ingredients(script, source);
   if (!parts.some((each) => each.command.assigns === "calculation" && lineOf(each).includes("-")))
     return undefined;
   // A date that is due in future is rightly less than 30 days overdue, but nothing has a negative age.
   const isAge =
+    (highest <= 0 || Number(limited.value) < -limit / 4) &&
     parts.some(givesTime) &&
     !/late\b|due|left|expir|deadline|future|ahead|until/i.test(parts.map(lineOf).join() + check);
-  const isTolerance = Number(limit) <= (/diff|delta|dev|gap|err|off/i.test(name) ? 1 : 0.01);
-  if (!isAge && (!isTolerance || Number(value) >= -Number(limit))) return undefined;
+  const isTolerance =
+    /drift|skew|deviation|mismatch|discrep/i.test(name) ||
+    limit <= (/diff|delta|dev|gap|err|off/i.test(name) ? 1 : 0.01);
+  if (!isAge && (!isTolerance || isLimitedTwice || lowest >= -limit)) return undefined;
   const advice = isAge ? "subtract the earlier time from the later" : "take the difference with ABS";
-  return `${name} is ${value}, and so below the limit only by its sign; ${advice}`;
+  return `${name} was ${lowest}, and so below the limit only by its sign; ${advice}`;
+}
+
+function flippedSigns({ script, name, isUpper, source, range, isLimitedTwice }: Limited): string | undefined {
+  const { lowest, limit, highest } = range;
+  if (!isUpper || isLimitedTwice || limit <= 0 || highest >= 0) return undefined;
+  // One amount a little below 0 may be a refund.
+  if (lowest >= (lowest === highest ? -limit : -limit / 4)) return undefined;
+  const parts = ingredients(script, source);
+  // A difference, a balance or a temperature is rightly negative.
+  if (parts.some((each) => /-\s*[$(\d]|net|change|diff|delta|balance|profit|growth/i.test(lineOf(each))))
+    return undefined;
+  if (!/total|sum|spen[dt]|amount|cost|price|expense|duration|elapsed/i.test(name)) return undefined;
+  return `${name} was only ever negative, down to ${lowest}, and so below the limit only by its sign; take ABS of it`;
+}
+
+function fractionAsPercent({ script, name, isUpper, source, check, range }: Limited): string | undefined {
+  if (!isUpper || range.limit <= 1 || range.highest <= 0 || range.highest > 1) return undefined;
+  const [ratio = "", ...others] = ingredients(script, source).map(lineOf);
+  if (!/=\s*\$\$\w+\s*\/\s*\$\$\w+\s*$/.test(ratio) || others.join().includes("100")) return undefined;
+  const units = Array.from(check.matchAll(/(\$\$\w+|[\d.]+) ?(?:%|per ?cent)/gi), ([, of]) => of);
+  if (!/pct|percent/i.test(name) && !units.includes(name) && !units.includes(String(range.limit)))
+    return undefined;
+  return `${name} is a fraction, at most ${range.highest}, but the limit is a percentage; multiply by 100`;
 }
 
 function timeAsDuration({ script, name, value, limit, isUpper, source }: Limited): string | undefined {
@@ -110,6 +142,8 @@ const RULES = [
   droppedFraction,
   indexAsPosition,
   wrongSign,
+  flippedSigns,
+  fractionAsPercent,
   timeAsDuration,
   percentAsFraction,
   versionAsNumber,
@@ -117,7 +151,8 @@ const RULES = [
 
 export function warnOfLastValues(machine: Machine): void {
   const { script, variables, executions } = machine;
-  for (const address of script.checks?.slice(0, MAX_CHECKS) ?? []) {
+  const checks = script.checks?.slice(0, MAX_CHECKS) ?? [];
+  for (const address of checks) {
     const instruction = script.instructions[address] as Instruction;
     const sides = comparisonIn(instruction);
     const slot = soleVariable(sides?.left);
@@ -136,11 +171,25 @@ export function warnOfLastValues(machine: Machine): void {
       limit,
       isUpper,
       source,
+      range: rangesOf(machine)[address] ?? {
+        lowest: Number(value),
+        limit: Number(limit),
+        highest: Number(value),
+      },
+      isLimitedTwice: checks.some((other) => other !== address && orders(script, other, slot)),
     };
     const message = RULES.map((rule) => rule(limited)).find(Boolean);
     if (message) machine.warn(UNLIKE_VALUES, message, address);
   }
 }
 
-const isSetAgain = (script: CompiledScript, address: number, slot: number): boolean =>
-  (setterAbove(script, script.instructions.length, slot) ?? address) >= address;
+function orders({ instructions }: CompiledScript, address: number, slot: number): boolean {
+  const sides = comparisonIn(instructions[address] as Instruction);
+  return !!sides && soleVariable(sides.left) === slot && /[<>]/.test(sides.operator);
+}
+
+/** A loop's own variable keeps the value of the last round. */
+function isSetAgain(script: CompiledScript, address: number, slot: number): boolean {
+  const last = setterAbove(script, script.instructions.length, slot) ?? address;
+  return last >= address && script.instructions[last]?.command.block !== "next";
+}

@@ -12,6 +12,18 @@ import { isNumber, JsonObject, type JsonValue, placeOf, toJson, toScriptText } f
 import { keysOf, Selection, type SelectionObserver } from "./select.js";
 import type { Comparison, NameSelector, Segment } from "./syntax.js";
 
+/** `guest.access` or `guest.enabled`, if that is there in place of `guest_access`. */
+function nestedFormOf(name: string, container: JsonObject): string | undefined {
+  const [, first = "", rest = ""] = /^([a-z]+)[_.-]?(.+)$/.exec(name) ?? [];
+  const inner = container.get(first);
+  if (!(inner instanceof JsonObject)) return undefined;
+  const isSwitch = /^(access|allowed|on|mode|enabled?)$/i.test(rest);
+  const member = [rest.toLowerCase(), ...(isSwitch ? ["enabled"] : [])].find(
+    (each) => inner.get(each) !== undefined,
+  );
+  return member && `${first}.${member}`;
+}
+
 /** Gathers, during one query, the facts for the warnings about names and types. */
 export class SelectionWatch implements SelectionObserver {
   private readonly searches = new Map<NameSelector, NameSearch>();
@@ -27,8 +39,9 @@ export class SelectionWatch implements SelectionObserver {
     if (container === null) return;
     const search = this.searches.get(selector) ?? this.beginSearch(selector);
     search.wasFound ||= wasFound;
-    if (!search.wasFound && container instanceof JsonObject)
-      for (const name of container.keys()) search.sawInstead(name);
+    if (search.wasFound || !(container instanceof JsonObject)) return;
+    for (const name of container.keys()) search.sawInstead(name);
+    if (this.hasDefault) search.elsewhere ??= nestedFormOf(selector.name, container);
   }
 
   private beginSearch(selector: NameSelector): NameSearch {
@@ -87,7 +100,7 @@ export class SelectionWatch implements SelectionObserver {
     const found = paths.find(
       (keys) => keys.every((key) => typeof key === "string") && isPartOfPath(keys as string[], names),
     );
-    search.elsewhere = found && placeOf(found);
+    search.elsewhere ??= found && placeOf(found);
   }
 
   warnOfMixedTypes(): void {
