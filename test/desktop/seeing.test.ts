@@ -14,6 +14,7 @@ test.each([
   ["SEE.Text|a$lf$b", /one line at a time/],
   ["SEE.Image|a.png|Similar=95", /Similar= takes 0.5 to 1/],
   ["SEE.Read|$$T\nTST.NotContains|$$T|Error", /may miss or misread a text, so this proves nothing/],
+  ["SEE.Read|$$T\nTST.NotMatches|$$T|(?i)error", /may miss or misread a text, so this proves nothing/],
   ["SEE.Read|$$T\nTST.NotEqual|$$T|Error", /may miss or misread a text, so this proves nothing/],
 ])("mrl check objects to %j", (source, message) => {
   expect(checkSource(`STW.t|Orders\n${source}`).map((each) => each.message)).toEqual([

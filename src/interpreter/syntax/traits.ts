@@ -29,8 +29,8 @@ export interface CommandTraits {
    * For a command that is not a check, but fails the script if the number in one of its parameters says so.
    */
   failsWith?: { parameter: number; isFailure(value: number): boolean };
-  /** A check that passes if its first parameter is not equal to its second, or does not contain it. */
-  denies?: "equality" | "part";
+  /** A check that passes if its first parameter is not equal to its second, does not contain it, or does not match it. */
+  denies?: "equality" | "part" | "match";
   /**
    * The command only sets its first parameter's variable: to a text, to a result, or to itself plus an
    * amount.

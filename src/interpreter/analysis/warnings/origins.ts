@@ -14,7 +14,7 @@ import { type Finding, nameOf } from "./statements.js";
 /** A variable that is the whole of one side, as in `$$A<5`. */
 interface Compared {
   name: string;
-  /** The operator, or `in` for TST.NotContains. */
+  /** The operator; `in` for TST.NotContains, and `matches` for TST.NotMatches. */
   sign: string;
   other: string;
   /** The check passes if the other side is not found in the variable, or is not its value. */
@@ -33,7 +33,8 @@ const gives = ({ params }: Statement, result: ParamRole): boolean =>
 const OF_ANY_SOURCE: Rule[] = [
   (source, { sign, other }) => {
     const replacement = unquoted(assigned(source));
-    if (replacement === undefined || sign === "in" || /["'“]/.test(other)) return undefined;
+    if (replacement === undefined || sign === "in" || sign === "matches" || /["'“]/.test(other))
+      return undefined;
     const message = `the quotes are part of the value, which is later compared; write ${replacement || "nothing, for empty text"}`;
     return { warning: QUOTED_VALUE, message, replacement };
   },
@@ -97,6 +98,7 @@ function pathAsText({ name, sign, other }: Compared): Finding | undefined {
 function comparedIn(statement: Statement): Compared[] | undefined {
   const { denies } = statement.command;
   const [first = "", second = ""] = statement.written;
+  if (denies === "match") return sideOf(first, "matches", "").map((side) => ({ ...side, isDenied: true }));
   if (denies) {
     const sign = denies === "equality" ? "<>" : "in";
     const sides = [...sideOf(first, sign, second), ...(sign === "in" ? [] : sideOf(second, sign, first))];

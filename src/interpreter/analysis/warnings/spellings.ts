@@ -94,7 +94,7 @@ class Spellings {
     // A literal \n is meant if it is replaced by a real line end, or if a check looks for it.
     const isEscaping =
       /\$(lf|cr|crlf|tab|sp)\$/i.test(statement.written[index + 1] ?? "") ||
-      (isCheck(statement) && !statement.command.denies);
+      (isCheck(statement) && (statement.command.denies ?? "match") === "match");
     const finding =
       text === undefined || isEscaping
         ? undefined

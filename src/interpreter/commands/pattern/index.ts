@@ -99,6 +99,7 @@ export const patternCommands: Command[] = [
     details: "The failure shows the text from the line of the match. The one option is `Message=`.",
     example: { source: "TST.NotMatches|3 files copied|(?i)error$pipe$fatal\nPRT.checked", output: "checked" },
     check: true,
+    denies: "match",
     params: [text, pattern, param.optional(param.offering(param.text("options"), ["Message="]))],
     lint: (use) => checkConstant(use, 2, parseMessageOption),
     run: matching((work) => work.checkNoMatch),
