@@ -63,6 +63,8 @@ export interface Widget {
   name(): Promise<string>;
   /** What else it shows, beyond its text and its name. */
   otherTexts?(): Promise<string[]>;
+  /** Whether it holds a number that it shows in a format which its text leaves out. */
+  hasNumberFormat?(): Promise<boolean>;
   /** Undefined if a control of its kind has no such state. */
   state(name: StateName): Promise<boolean | "mixed" | undefined>;
   /** The number that a slider, spin box, scroll bar or progress bar stands at. Undefined for the rest. */

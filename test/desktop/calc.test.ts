@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { mayBeFormattedNumber } from "../../src/interpreter/commands/desktop/search/formatted-numbers.js";
 import { tempFolder, writeFiles } from "../support/folder.js";
 import { testScenarios } from "./support/scenarios.js";
 import { useX11 } from "./support/systems.js";
@@ -36,6 +37,20 @@ test("a formula is entered and saved, 20 times of 20", { timeout: 1_200_000 }, a
 
 describe("cells", () => {
   const refused = (command) => `${command}\nITO.\n  PRT.refused\nEIF.\n`;
+  test("may show numbers, dates and times in a format, but not other texts", () => {
+    const numbers = [
+      "12.00%",
+      "{&EXACT:###}",
+      "1.234,50 €",
+      "USD 5",
+      "1.2E+03",
+      "1:30 PM",
+      "Fri, Dec 25",
+      "March",
+    ];
+    expect(numbers.filter(mayBeFormattedNumber)).toEqual(numbers);
+    expect(["Row 20", "#DIV/0!", "{&EXACT:B2}", "OK", "Total", ""].filter(mayBeFormattedNumber)).toEqual([]);
+  });
   const rows = Array.from({ length: 60 }, (_, index) => `Row ${index + 2}\n`).join("");
   testScenarios(
     x11,
@@ -55,6 +70,16 @@ describe("cells", () => {
         status: "error",
         message: /^cannot tell: the table cell "C2" cannot be read: its formula =A2\/B2 shows an error/,
       },
+      "a formatted number is not absent, though other texts are": {
+        source:
+          `${open("price.csv")}${cell("A2")}STW.t|price.csv\nTST.NoControl|t|$1,234.50\nPRT.no number\n` +
+          // The cursor leaves the cell, or the status bar would publish its sum as formatted.
+          `${cell("A2")}WIN.Click\nWIN.Keys|ctrl+shift+4\nWIN.Type|1234.5$lf$\nTST.Control|value|1234.5\n` +
+          "TST.NoControl|t|Row 20\nTST.NoControl|ct|Button|$1,234.50\nPRT.other texts\nTST.NoControl|wt|0|$1,234.50",
+        output: ["no number", "other texts"],
+        status: "error",
+        message: /^cannot tell: the table cell "A2" cannot be read: .* not as formatted; compare/,
+      },
       "rows are found after hidden ones, and in a frozen part": {
         source:
           `${open("long.csv")}${cell("A1")}STW.t|long.csv\nWIN.Keys|down shift+down shift+down shift+down shift+down\nWIN.Menu|Format|Rows|Hide\n` +
@@ -70,6 +95,7 @@ describe("cells", () => {
         ...PROFILE,
         "sound.csv": 'Part,Count,Price,Each\nBolt,4,10,=C2/B2\nNut,0,5,"=IF(B3;C3/B3;"""")"\n',
         "error.csv": "Price,Count,Each of the parts\n5,0,=A2/B2\n",
+        "price.csv": "Price\nunknown\n",
         "long.csv": `Heading\n${rows}`,
       }),
   );

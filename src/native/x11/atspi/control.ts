@@ -130,6 +130,10 @@ class AccessibleControl implements Widget {
     return otherTextsOf(this.object);
   }
 
+  async hasNumberFormat(): Promise<boolean> {
+    return isSheetCell(this.object) && (await numberOf(this.object)) !== undefined;
+  }
+
   async state(name: StateName): Promise<boolean | "mixed" | undefined> {
     const { object } = this;
     const states = await this.states();

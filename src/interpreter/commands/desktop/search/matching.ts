@@ -3,6 +3,7 @@ import type { Widget } from "../../../../native/desktop.js";
 import { CannotSee, DesktopFailure, NotResponding } from "../../../../native/desktop-failure.js";
 import { quote } from "../../../script-error.js";
 import type { Search } from "../declarations/search-syntax.js";
+import { assertNoFormattedNumber, mayBeFormattedNumber } from "./formatted-numbers.js";
 import { matcherFor } from "./search-pattern.js";
 
 export interface Matches {
@@ -33,16 +34,22 @@ export async function matching(widgets: Widget[], search: Search): Promise<Match
   const matchesPattern = matcherFor(pattern);
   const foremost = (widget: Widget): Promise<string[]> =>
     widget.isFoundByName && className === undefined ? namesOf(widget) : textsOf(widget);
+  const noteUnreadable = async (widget: Widget, error: unknown): Promise<string[]> => {
+    ignoreUnreadable(error);
+    if (error instanceof CannotSee) matches.unseen ??= await withItsName(widget, widgets, error);
+    return [];
+  };
   for (const read of [foremost, namesOf, otherTextsOf]) {
     for (const widget of candidates) {
-      const texts = await read(widget).catch(async (error) => {
-        ignoreUnreadable(error);
-        if (error instanceof CannotSee) matches.unseen ??= await withItsName(widget, widgets, error);
-        return [];
-      });
+      const texts = await read(widget).catch((error) => noteUnreadable(widget, error));
       if (texts.some(matchesPattern) && matches.widgets.push(widget) === nth) break;
     }
     if (matches.widgets.length > 0) break;
+  }
+  if (matches.widgets.length === nth || !mayBeFormattedNumber(pattern)) return matches;
+  for (const widget of candidates) {
+    if (matches.unseen) break;
+    await assertNoFormattedNumber(widget).catch((error) => noteUnreadable(widget, error));
   }
   return matches;
 }
