@@ -22,10 +22,7 @@ export const mapCommands: Command[] = [
     example: { source: `${FILL}\nMAP.Get|ports|web|$$PORT\nPRT.$$PORT`, output: "80" },
     params: [mapToFill, key, param.value("value")],
     run(machine, name, wanted, value) {
-      const entries = mapOf(machine, name);
-      const { size } = entries;
-      setEntry(machine, entries, wanted, value);
-      if (entries.size === size) warnOfLostAmount(machine, wanted, value);
+      if (!setEntry(machine, mapOf(machine, name), wanted, value)) warnOfLostAmount(machine, wanted, value);
     },
   }),
   command({

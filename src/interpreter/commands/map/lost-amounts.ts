@@ -38,10 +38,12 @@ const judgedOf = attemptState((): boolean[] => []);
 
 /** For a key that the map had already. */
 export function warnOfLostAmount(machine: Machine, key: string, value: Value): void {
+  if (!judgedOf(machine)[machine.address]) judge(machine, key, value);
+}
+
+function judge(machine: Machine, key: string, value: Value): void {
   const { script, address } = machine;
-  const judged = judgedOf(machine);
-  if (judged[address]) return;
-  judged[address] = true;
+  judgedOf(machine)[address] = true;
   if (value !== "" && isDecimal(value) && isMeantAsTotal(script, address))
     machine.warn(
       LOST_VALUE,

@@ -119,11 +119,13 @@ export const mapOf = (machine: Machine, name: string): Entries => mapsOf(machine
 const detached = (text: string): string =>
   text.length < 13 || text.length > 4096 ? text : ` ${text}`.slice(1);
 
-export function setEntry(machine: Machine, entries: Entries, key: string, value: Value): void {
-  if (entries.size === MAX_KEYS && !entries.has(key))
-    throw new ScriptError("a map may hold fewer than 16 Mi keys");
+/** Gives true if the key is new. */
+export function setEntry(machine: Machine, entries: Entries, key: string, value: Value): boolean {
+  const { size } = entries;
+  if (size === MAX_KEYS && !entries.has(key)) throw new ScriptError("a map may hold fewer than 16 Mi keys");
   entries.set(detached(key), { value: typeof value === "string" ? detached(value) : value });
   machine.allocated(ENTRY_BYTES);
+  return entries.size > size;
 }
 
 /** A value in whole ten-thousandths. NaN if it has more decimals, or is too large to add exactly. */

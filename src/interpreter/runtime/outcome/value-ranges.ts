@@ -19,9 +19,12 @@ export const rangesOf = attemptState((): (Range | undefined)[] => []);
 
 /** For a check whose comparison holds. */
 export function noteRange(machine: Machine, { left, operator, right }: Comparison<Value>): void {
+  if ((machine.executions[machine.address] as number) <= MAX_ROUNDS && operator.startsWith("<"))
+    widenRange(machine, Number(left), Number(right));
+}
+
+function widenRange(machine: Machine, value: number, limit: number): void {
   const { address } = machine;
-  if (!((machine.executions[address] as number) <= MAX_ROUNDS) || !operator.startsWith("<")) return;
-  const [value, limit] = [Number(left), Number(right)];
   if (Number.isNaN(value + limit)) return;
   const ranges = rangesOf(machine);
   const range = ranges[address] ?? { lowest: value, limit, highest: value };
