@@ -7,6 +7,7 @@ export class OwnWindows {
   /** Whether each open window is the program's, by handle and process. */
   private ownership = new Map<string, boolean>();
   private readonly processes = new Set<number>();
+  private lastOutline = "";
 
   constructor(
     private readonly desktop: Desktop,
@@ -39,7 +40,10 @@ export class OwnWindows {
         return ignoreGone(error);
       }
     };
-    return JSON.stringify(this.list().map(areasOf));
+    // A list misses windows if they change their order meanwhile, so a change counts only if it is seen twice.
+    const describe = (): string => JSON.stringify(this.list().map(areasOf));
+    if (describe() !== this.lastOutline) this.lastOutline = describe();
+    return this.lastOutline;
   }
 
   /** Asks anew for each new window, as another program may have got the number of one that ended. */

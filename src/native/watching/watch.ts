@@ -83,9 +83,9 @@ export class Watch implements InputWatch {
     if (!read) return false;
     const { fresh, windows } = read;
     const [front] = fresh;
-    this.current = fresh;
     // Without any window the last readings stay, for the input that closed them.
     if (!front) return true;
+    this.current = fresh;
     const known = [...fresh, ...this.readings];
     this.readings = this.own.list(windows).flatMap(({ handle }) => readingOf(handle, known) ?? []);
     this.windows = windows;
@@ -116,7 +116,7 @@ export class Watch implements InputWatch {
       }
       await this.observer.listener.flush();
       check(0);
-      this.outline.isRead = true;
+      this.outline.isRead ||= fresh.length > 0;
       return { windows, fresh };
     } catch (error) {
       if (error instanceof Overtaken) return undefined;
@@ -127,14 +127,14 @@ export class Watch implements InputWatch {
   }
 
   private async rest(limitMs: number): Promise<void> {
-    const deadline = performance.now() + limitMs;
+    const [deadline, { text }] = [performance.now() + limitMs, this.outline];
     do {
       await sleep(LISTEN_MS);
       this.lookAround(OUTLINE_MS);
     } while (
       !this.isStopping &&
       this.queue.length === 0 &&
-      this.outline.isRead &&
+      this.outline.text === text &&
       performance.now() < deadline
     );
   }
