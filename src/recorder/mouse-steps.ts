@@ -7,7 +7,7 @@ import { contains, type Point, type Rect } from "../native/geometry.js";
 import type { ItemTarget, MenuTarget, SeenControl, UserInput } from "../native/watching/user-input.js";
 import type { Sight } from "./by-sight.js";
 import { leftOut, type Step, stepFor } from "./steps.js";
-import { controlTarget, isOneOf, textOf } from "./targets.js";
+import { controlTarget, isOneOf, rowTarget, textOf } from "./targets.js";
 
 export type ClickCommand = "WIN.Click" | "WIN.DoubleClick" | "WIN.RightClick";
 
@@ -120,7 +120,7 @@ export async function clickStep(input: UserInput, command: ClickCommand, sight: 
     const comment = "the place in the control counts here, so it is given in pixels";
     return stepFor(input, { target, statements: [`${command}|${offsetIn(control.rect, point)}`], comment });
   }
-  const target = await sight(view, point, true);
+  const target = (input.item && (await rowTarget(input.item, view))) ?? (await sight(view, point, true));
   if (target) return stepFor(input, { target, statements: [command] });
   return pixelStep(
     input,

@@ -1,4 +1,5 @@
 import {
+  exactPattern,
   type Findable,
   findable,
   type Locator,
@@ -8,7 +9,7 @@ import {
 } from "../interpreter/commands/desktop/search/locator.js";
 import { hasClass, ignoreUnreadable } from "../interpreter/commands/desktop/search/matching.js";
 import type { Widget } from "../native/desktop.js";
-import type { SeenControl, WindowView } from "../native/watching/user-input.js";
+import type { ItemTarget, SeenControl, WindowView } from "../native/watching/user-input.js";
 import type { Target } from "./steps.js";
 
 export const isOneOf = (widget: Widget, ...classNames: string[]): boolean =>
@@ -26,5 +27,20 @@ export async function controlTarget(control: SeenControl, view: WindowView): Pro
   return {
     line: (waitSeconds) => `SCW.${searchText(locator, { waitSeconds })}`,
     identity: control.identity,
+  };
+}
+
+/** On Windows a row is no control of the view, yet a search finds it. Undefined if its text does not tell it apart. */
+export async function rowTarget(
+  { holder, path }: ItemTarget,
+  { window }: WindowView,
+): Promise<Target | undefined> {
+  const text = path.at(-1);
+  if (!text || !window.innerControls || !isOneOf(holder, "list", "list box", "tree")) return undefined;
+  const [className, pattern] = [isOneOf(holder, "tree") ? "tree item" : "list item", exactPattern(text)];
+  const rows = (await window.innerControls(className).catch(ignoreUnreadable))?.widgets ?? [];
+  if ((await Promise.all(rows.map(textOf))).filter((other) => other === text).length > 1) return undefined;
+  return {
+    line: (waitSeconds) => `SCW.${searchText({ className, pattern, nth: 1, count: 1 }, { waitSeconds })}`,
   };
 }
