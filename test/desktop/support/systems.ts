@@ -26,7 +26,15 @@ function collect(start) {
   const chunks = { stdout: [], stderr: [] };
   const { child, done } = start((stream, bytes) => chunks[stream].push(bytes));
   const text = (stream) => Buffer.concat(chunks[stream]).toString();
-  return { child, done: done.then((code) => ({ code, stdout: text("stdout"), stderr: text("stderr") })) };
+  const output = {
+    get stdout() {
+      return text("stdout");
+    },
+    get stderr() {
+      return text("stderr");
+    },
+  };
+  return { child, output, done: done.then((code) => ({ code, ...output })) };
 }
 
 /** Windows Node under Wine. `?bin` holds the test program, TestApp_01.exe, and probe.exe. */
@@ -49,6 +57,7 @@ export function useWine(options) {
   return {
     available,
     bin,
+    env: () => session.env,
     folderFlags: () => ["--folder", `bin=${bin.path}`],
     startMrl,
     mrl: (cwd, args, env) => startMrl(cwd, args, env).done,
