@@ -102,8 +102,10 @@ export class Typing {
     else this.spell(run);
   }
 
-  private kindOf({ isPassword, isViewCurrent, view }: KeyInput): Run["kind"] {
+  private kindOf({ isPassword, isViewCurrent, view, focused }: KeyInput): Run["kind"] {
     if (isPassword !== "unknown") return isPassword ? "password" : "text";
+    // An empty field may not tell yet that it hides its text.
+    if (focused && isOneOf(focused, "Edit")) return "doubtful";
     const isRead = isViewCurrent && view.controls.length > 0;
     const isSafe = isRead ? !view.controls.some((control) => control.isPassword) : this.isBlind(view);
     return isSafe ? "text" : "doubtful";

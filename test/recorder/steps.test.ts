@@ -80,6 +80,18 @@ test.each([
   expect(lines().filter((each) => each.startsWith("WIN."))).toEqual([line]);
 });
 
+test.each([
+  ["shows it", "hunter2", "WIN.Type|hunter2"],
+  ["hides it", "", "WIN.Type|$$PASSWORD"],
+])("text for a field that may hide its input is held back until that %s", async (_, text, line) => {
+  const { recording, type, lines } = start();
+  const field = controlOf("Edit", "Key");
+  await type(viewOf([field]), "hunter2", { focused: field, isPassword: "unknown" });
+  expect(lines().join()).not.toContain("hunter");
+  await recording.review(viewOf([controlOf("Edit", "Key", { text })]));
+  expect(lines().filter((each) => each.startsWith("WIN."))).toEqual([line]);
+});
+
 test("each password field has its own secret", async () => {
   const { type, lines } = start();
   const view = viewOf([password(), password()]);
