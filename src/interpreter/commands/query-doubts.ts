@@ -129,18 +129,27 @@ function meantBy(search: NameSearch, foundNames: Set<string>): string | undefine
 
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(":") + 1).toLowerCase();
 
-/** Warns if a filter's own text or flag has met a value that is not equal to it, but alike. */
-export function warnOfNearValue(machine: Machine, written: string, seen: string): void {
+/** `4` for `04` and `4.00`. The zero of `1.10` stays, as that may be a version. */
+const plainNumeral = (text: string): string => /^0{0,20}(\d{1,20})(\.0+)?$/.exec(text)?.[1] ?? text;
+
+/**
+ * Warns if a filter's own text or flag has met a value that is not equal to it, but alike. `areTexts` says that the
+ * query compares the two letter by letter, even if they are numerals.
+ */
+export function warnOfNearValue(machine: Machine, written: string, seen: string, areTexts: boolean): void {
   const { comparedValues } = queryDoubtsOf(machine);
   const pair = `${written}\0${seen}`;
   if (comparedValues.size === MAX_OTHER_NAMES || comparedValues.has(pair)) return;
   comparedValues.add(pair);
-  const how = resemblance(written, seen);
+  const isOtherNumeral = areTexts && written !== seen && plainNumeral(written) === plainNumeral(seen);
+  const how = isOtherNumeral ? "are one number, but are compared as texts" : resemblance(written, seen);
   if (!how) return;
   const { script } = machine;
   const isAskedFor = (each: Instruction): boolean =>
     !!(each.command.answers ?? each.command.block) &&
+    // A value with quotes of its own does not ask for the value without them.
     lineOf(each)
+      .replaceAll(/^["']/.test(written) ? written : "\0", "")
       .replace(/= *["']|["']/g, "=")
       .includes(`=${seen}=`);
   if (isWrittenIn(script, written) && !script.instructions.some(isAskedFor))

@@ -30,3 +30,6 @@ export function isCalculation(text: string, againstNumber: boolean): boolean {
   // Only two operands count here, as three are probably a date.
   return /[+*]|MOD/.test(text) || (againstNumber && text.split(/[-/%]/).length === 2);
 }
+
+/** The name or path of a POSIX shell. */
+export const SHELL = /(^|[\\/])(ba|da|z|k|a)?sh(\.exe)?$/i;

@@ -45,7 +45,8 @@ export const MIXED_TYPES: Warning = {
   code: "mixed-types",
   strictLevel: 2,
   explanation:
-    "A filter compares a number with a text that does not count as one, so neither is less or equal.",
+    "A filter compares a number with a text that does not count as one, or a value with a whole object or array, so " +
+    "neither is less or equal.",
   example: {
     bad: `JSN.All|[{"code": "500"}]|[?@.code==500]|1\n${NONE_FOUND}`,
     good: `JSN.All|[{"code": "500"}]|[?@.code=="500"]|1\n${NONE_FOUND}`,

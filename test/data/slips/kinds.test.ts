@@ -1,6 +1,7 @@
 // Each kind of slip or drift that a warning of level 2 finds, beside the sound scripts that look most like it.
 
 import { describe, expect, test } from "vitest";
+import { needsUnix } from "../../support/platform.js";
 import { runSource } from "../../support/script.js";
 
 const text = (value) => `FIL.Read|in.txt|$$T ⏎ ${value}`;
@@ -22,6 +23,12 @@ const piped = (pipeline) =>
   text(
     `IVV.$$T=run ⏎ PRC.Check|$$OUT|sh|-c|${pipeline.replaceAll("|", "$pipe$")} ⏎ TST.Equal|$$OUT| ⏎ EIF. ⏎ TST.Equal|$$T|x`,
   );
+const shell = (script) => `PRC.Run|$$OUT|sh|-c|${script.replaceAll("|", "$pipe$")} ⏎ TST.True|$tos$<2`;
+const noneInJson = (filter) => text(`JSN.All|$$T|[?${filter}]|1 ⏎ TST.Equal|$tos$|0`);
+const noneInXml = (filter) => text(`XML.Get|$$T|count(//b[${filter}])|$$N ⏎ TST.Equal|$$N|0`);
+const noneInSql = (row, condition, values = "") =>
+  `${TABLE} (${row}) ⏎ SQL.Get|a.db|select count(*) from t where ${condition}|$$N${values} ⏎ TST.Equal|$$N|0`;
+const unlessThere = (block) => text(`TST.Contains|$$T|x ⏎ NEF.in.txt ⏎ ${block} ⏎ EIF.`);
 
 /** By code, or `sound`: a script, and the text of in.txt if it reads that. */
 const KINDS = {
@@ -101,6 +108,16 @@ const KINDS = {
     [text("TST.NotMatches|$$T|password=\\w+"), "Password = hunter2"],
   ],
   "unlike-values": [
+    [shell("grep 'TODO|FIXME' in.txt"), "a FIXME"],
+    [shell("cat in.txt | grep -i -e 'todo|fixme'"), "a FIXME"],
+    ["PRC.Run|$$OUT|grep|-m|1|TODO$pipe$FIXME|in.txt ⏎ TST.Equal|$tos$|1", "a FIXME"],
+    [shell('grep "took [0-9]+ ms" in.txt'), "took 9 ms"],
+    [shell("sort in.txt | grep '[[:digit:]]{4}'"), "2031"],
+    [shell("grep 'state (failed|lost)' in.txt"), "state lost"],
+    ...(process.platform === "linux" ? [[shell("grep -E 'took \\d' in.txt"), "took 9"]] : []),
+    [shell("cut -d, -f2 in.txt"), "id;sum\n1;2,50\n"],
+    [shell("cut -f2 in.txt"), "id,sum\n1,2\n"],
+    [shell("awk -F ';' '$2 < 0' in.txt"), "id,sum\n1,-2\n"],
     [text("TST.NotContains|$$T|ack=(AE$pipe$AR)"), "ack=AA\nack=AR"],
     [text("TST.NotContains|$$T|HTTP 5[0-9][0-9]"), "HTTP 503"],
     [text("STR.Find|$$T|status 5\\d\\d|$$AT ⏎ TST.Equal|$$AT|0"), "status 503"],
@@ -148,6 +165,13 @@ const KINDS = {
     [text("XML.Get|$$T|sum(//suite/@failures)|$$N ⏎ TST.Equal|$$N|0"), '<a><suite broken="2"/></a>'],
   ],
   "near-miss": [
+    [noneInSql("'open', 1", "state = ?", "|'open'")],
+    [noneInSql("'open', 1", "state in (?)", '|"open"')],
+    [noneInSql("'open', 1", "state in (?)", "|open,held")],
+    [noneInSql("'04', 1", "state = '4'")],
+    [noneInXml("@n='4'"), '<a><b n="04"/></a>'],
+    [noneInXml("@n='0'"), '<a><b n="0.00"/></a>'],
+    [noneInJson("@.n=='007'"), '[{"n": "7"}]'],
     [lookedUp("tom"), "ann@example.org\ntom@example.org"],
     [lookedUp("CORP\\tom"), "tom"],
     [lookedUp("0042"), "42"],
@@ -180,6 +204,9 @@ const KINDS = {
     ["$$DAY=0409 ⏎ FIL.Write|errors-$$DAY.log|x ⏎ IEF.errors.txt ⏎ TST.Fail|errors ⏎ EIF."],
   ],
   "mixed-types": [
+    [noneInJson("@.temp>8"), '[{"temp": {"value": 11}}, {"temp": null}]'],
+    [noneInJson("0<@.errors"), '[{"errors": ["full"]}]'],
+    [noneInJson("@.state=='failed'"), '[{"state": {"name": "failed"}}]'],
     [`${TABLE} ('open', '-5') ⏎ SQL.Get|a.db|select count(*) from t where total < 0|$$N ⏎ TST.Equal|$$N|0`],
   ],
   "lost-value": [
@@ -199,6 +226,10 @@ const KINDS = {
     ["ARR.Parse|1|a ⏎ ARR.Parse|2|down ⏎ FOR.Items|1|$$S ⏎ TST.NotEqual|$$S|down ⏎ NEX."],
   ],
   "foregone-check": [
+    [unlessThere("TST.Fail|missing ⏎ TST.NotContains|$$T|ERROR"), "x"],
+    [unlessThere("TST.Fail|missing ⏎ FOR.Lines|in.txt|$$L ⏎ TST.Equal|$$L|x ⏎ NEX. ⏎ ELS."), "x"],
+    [unlessThere("TST.Fail|missing ⏎ IEF.a.err ⏎ TST.Fail|errors ⏎ EIF."), "x"],
+    [unlessThere("END.1 ⏎ IEF.a.err ⏎ END.2 ⏎ EIF."), "x"],
     [unjoined("join")],
     [piped("cut -f1 a.txt | uniq -d"), "x"],
     [piped("cut -f1 a.txt | sort -u | uniq -d"), "x"],
@@ -225,6 +256,34 @@ const KINDS = {
   ],
   "unchecked-code": [[`${EXIT_2} ⏎ POP.$$CODE ⏎ IVV.$$CODE=1 ⏎ END.1 ⏎ EIF.`]],
   sound: [
+    [`'@continue ⏎ ${unlessThere("TST.Fail|missing ⏎ TST.NotContains|$$T|ERROR")}`, "x"],
+    [unlessThere("TST.Fail|missing ⏎ ELS. ⏎ TST.NotContains|$$T|ERROR"), "x"],
+    [unlessThere("JIV.$$T=y|on ⏎ TST.Fail|missing ⏎ :on ⏎ TST.NotContains|$$T|ERROR"), "x"],
+    [unlessThere("TST.Fail|missing ⏎ END.1"), "x"],
+    [noneInSql("'open', 4.0", "total = '4' and state = 'paid'")],
+    [noneInSql("'open', 1", "state in (?)", "|paid")],
+    [noneInXml("@n='4'"), '<a><b n="40"/><b n="0.4"/></a>'],
+    [noneInXml("@n='1.1'"), '<a><b n="1.10"/></a>'],
+    [noneInXml("@n='4' or @n='04'"), '<a><b n="05"/></a>'],
+    [noneInJson("@.temp>8"), '[{"temp": {"error": "no probe"}}, {"temp": 4}]'],
+    [noneInJson("@.temp>8 $pipe$$pipe$ @.temp.value>8"), '[{"temp": {"value": 4}}]'],
+    [noneInJson("length(@.errors)>1"), '[{"errors": ["full"]}]'],
+    [noneInJson("@.owner==null"), '[{"owner": {"id": 1}}]'],
+    [noneInJson("@=='x'"), "[[1]]"],
+    [noneInJson("@.password=='changeme'"), '[{"password": {"vault": "db"}}]'],
+    [shell("grep '(start|stop)' in.txt"), "usage: job (start|stop)"],
+    [shell("grep '[0-9]+build' in.txt"), "1.2+build"],
+    [shell("grep 'MSA|AE' in.txt"), "MSA|AA|1"],
+    [shell("grep -E 'TODO|[0-9]+' in.txt"), "TODO"],
+    [shell("grep 'TODO\\|[0-9]\\+' in.txt"), "TODO"],
+    [shell("grep -F '[0-9]+' in.txt"), "x"],
+    [shell("grep 'C++ [0-9]+0100' in.txt"), "x"],
+    [shell("grep TODO in.txt|sort"), "TODO"],
+    [shell("cut -d, -f2 in.txt"), "id,tags;more\n1,a;b\n"],
+    [shell("cut -d';' -f1 in.txt"), "a,b\nc,d\n"],
+    [shell("cut -c1-3 in.txt"), "a,b\nc,d\n"],
+    [shell("cat in.txt | tr ';' , | cut -d, -f2"), "a;b\nc;d\n"],
+    [shell("awk -F, 'NF > 1' in.txt"), "a;b\nc;d\n"],
     [unjoined("left join")],
     [piped("cut -f1 a.txt | sort | uniq -d"), "x"],
     [piped("cut -f1 sorted.txt | uniq -d"), "x"],
@@ -380,6 +439,7 @@ const KINDS = {
 
 describe.each(Object.entries(KINDS))("%s", (code, cases) => {
   test.each(cases)("%s", async (script, input) => {
+    if (/^PRC.Run\|\$\$OUT\|(sh|grep)\|/.test(script)) needsUnix("a shell and its tools");
     const files = typeof input === "string" ? { "in.txt": input } : {};
     const { status, diagnostics, failure } = await runSource(script.replaceAll(" ⏎ ", "\n"), {
       files,

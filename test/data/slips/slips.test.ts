@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { needsUnix } from "../../support/platform.js";
 import { runSource } from "../../support/script.js";
 import { JOBS } from "./jobs.js";
+import { JOBS as LOGISTICS_JOBS } from "./logistics-jobs.js";
 import { JOBS as MORE_JOBS } from "./more-jobs.js";
 import { JOBS as NIGHTLY_JOBS } from "./nightly-jobs.js";
 import { JOBS as SERVICE_JOBS } from "./service-jobs.js";
@@ -13,7 +14,7 @@ async function run(source, given) {
   return runSource(source, { files, strictLevel: 2 });
 }
 
-describe.each(Object.entries({ ...JOBS, ...MORE_JOBS, ...NIGHTLY_JOBS, ...SERVICE_JOBS }))(
+describe.each(Object.entries({ ...JOBS, ...MORE_JOBS, ...NIGHTLY_JOBS, ...SERVICE_JOBS, ...LOGISTICS_JOBS }))(
   "%s",
   (_, { script, files, fault, mishaps, needs }) => {
     const source = `${lines(script)}\n`;

@@ -1,13 +1,13 @@
 // Warns of a command line that is written as for a shell: a `|` ends the parameter, and quotes are passed on.
 
 import { quote } from "../../script-error.js";
+import { SHELL } from "../../syntax/lookalikes.js";
 import { paramAt, parameterPlace } from "../../syntax/parse.js";
 import { CUT_AT_BAR, FOREGONE_CHECK } from "../../warnings/checks.js";
 import { QUOTED_ARGUMENT } from "../../warnings/programs.js";
 import type { Statement } from "../listing.js";
 import type { Analysis } from "./analysis.js";
 
-const SHELL = /(^|[\\/])(ba|da|z|k|a)?sh(\.exe)?$/i;
 /**
  * Matches `$1`, `$@` and the like, by which a shell script reads its arguments, or a variable, which may hold
  * them.

@@ -14,6 +14,7 @@ import {
 } from "../../warnings/variables.js";
 import type { Analysis } from "./analysis.js";
 import { warnOfArrays } from "./arrays.js";
+import { warnOfChecksAfterFailure } from "./checks-after-failure.js";
 import { warnOfCommandLines } from "./command-lines.js";
 import { warnOfConditions } from "./conditions.js";
 import { warnOfEarlyExits } from "./early-exits.js";
@@ -65,6 +66,7 @@ export function findWarnings(analysis: Analysis): void {
     warnOfForegoneChecks(analysis, flow);
     warnOfSameRounds(analysis, flow);
     warnOfEarlyExits(analysis);
+    warnOfChecksAfterFailure(analysis);
   }
   warnOfArrays(analysis);
   warnOfLoops(analysis);

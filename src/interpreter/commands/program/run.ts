@@ -12,6 +12,7 @@ import { lastRunOf, warnOfUnreadErrors } from "./last-run.js";
 import { decodeOutput, describeEnd, exitCode, lastLines, printMarked, wholeOutput } from "./output.js";
 import { settingsOf } from "./settings.js";
 import { startProgram } from "./start.js";
+import { warnOfTextTools } from "./text-tools.js";
 
 /**
  * A service manager signals every process, and Ctrl+C reaches a program in the instant of its start. The stop of
@@ -55,6 +56,7 @@ async function runToEnd(
   program: string,
   args: string[],
 ): Promise<{ child: Program; stdout: string; stderr: string }> {
+  warnOfTextTools(machine, program, args);
   const child = await startProgram(machine, program, args, "awaited");
   try {
     const { timeoutSeconds } = settingsOf(machine);

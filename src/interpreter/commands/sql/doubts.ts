@@ -12,7 +12,8 @@ const SAMPLED_ROWS = 20_000;
 const SAMPLED_VALUES = 200;
 const MAX_COMPARISONS = 4;
 const LONGEST_SQL = 2000;
-const COMPARISON = /\b([a-z_]\w*)\s*(==?|<=?|>=?)\s*('[^']*'|-?\d+(?:\.\d+)?\b|\?(?!\d))/gi;
+const COMPARISON =
+  /\b([a-z_]\w*)\s*(==?|<=?|>=?|\bin\s*\((?=\s*\?\s*\)))\s*('[^']*'|-?\d+(?:\.\d+)?\b|\?(?!\d))/gi;
 
 const sampledOf = attemptState(() => new Set<number>());
 
@@ -46,12 +47,12 @@ export async function warnOfConditions(
         ? (values[sql.slice(0, index).split("?").length - 1] ?? "")
         : operand.replaceAll("'", "");
     const isNumber = !operand.startsWith("'") && /^-?[\d.]+$/.test(written);
-    const isEquality = operator.startsWith("=");
+    const isEquality = !/^[<>]/.test(operator);
     if (isEquality ? isNumber && !/^[01]$/.test(written) : !isNumber) continue;
     for (const table of [...tables].slice(0, MAX_COMPARISONS)) {
       for (const [text = "", type] of await sampleOf(machine, file, table, column)) {
-        if (sql.includes(`'${text}'`)) continue;
-        if (isEquality) warnOfNearValue(machine, written, text);
+        if (sql.includes(`'${text}'`) || (isEquality && values.includes(text))) continue;
+        if (isEquality) warnOfNearValue(machine, written, text, type === "text");
         else if (type === "text" && /\d/.test(text) && !/^\d{4}-\d\d/.test(text))
           machine.warn(
             MIXED_TYPES,

@@ -1,5 +1,7 @@
 import type { Machine } from "../../../runtime/machine.js";
+import { textOf } from "../../../runtime/tracing/origins.js";
 import { isDecimal } from "../../../runtime/values/values.js";
+import { quote } from "../../../script-error.js";
 import { MIXED_TYPES } from "../../../warnings/queries.js";
 import {
   ComparedTypes,
@@ -24,10 +26,28 @@ function nestedFormOf(name: string, container: JsonObject): string | undefined {
   return member && `${first}.${member}`;
 }
 
+const isPlain = (value: JsonValue): boolean => !Array.isArray(value) && !(value instanceof JsonObject);
+
+/** Whether the value is a direct part of an object or an array. */
+function holds(container: JsonValue, value: JsonValue): boolean {
+  if (container instanceof JsonObject)
+    return [...container.keys()].some((key) => container.get(key) === value);
+  return Array.isArray(container) && container.includes(value);
+}
+
+/** The last name in the path that a comparison sets against a literal. */
+function nameComparedIn({ left, right }: Comparison): string | undefined {
+  const path = left.kind === "literal" ? right : left;
+  const last = path.kind === "query" ? path.segments.at(-1)?.selectors[0] : undefined;
+  return last?.kind === "name" ? last.name : undefined;
+}
+
 /** Gathers, during one query, the facts for the warnings about names and types. */
 export class SelectionWatch implements SelectionObserver {
   private readonly searches = new Map<NameSelector, NameSearch>();
   private readonly comparisons = new Map<Comparison, ComparedTypes>();
+  /** By comparison with a literal: the object or array that it was blind to, or null once it has met a plain value. */
+  private readonly containers = new Map<Comparison, "an object" | "an array" | null>();
 
   constructor(
     private readonly machine: Machine,
@@ -73,16 +93,21 @@ export class SelectionWatch implements SelectionObserver {
     types.sawText(text, isDecimal(text) && (isOrder || Number(text) === Number(toJson(other))));
   }
 
-  private noteValues(
-    { left: leftSide, operator, right: rightSide }: Comparison,
-    left: JsonValue,
-    right: JsonValue,
-  ): void {
-    if (operator !== "==" || (leftSide.kind === "literal") === (rightSide.kind === "literal")) return;
+  private noteValues(comparison: Comparison, left: JsonValue, right: JsonValue): void {
+    const { left: leftSide, operator, right: rightSide } = comparison;
+    if (operator === "!=" || (leftSide.kind === "literal") === (rightSide.kind === "literal")) return;
     const [written, seen] = leftSide.kind === "literal" ? [left, right] : [right, left];
-    const isPlain = (value: JsonValue): boolean => !Array.isArray(value) && !(value instanceof JsonObject);
-    if (left !== right && isPlain(seen) && !(isNumber(written) && isNumber(seen)))
-      warnOfNearValue(this.machine, toScriptText(written), toScriptText(seen));
+    if (!isPlain(seen)) {
+      // `@.error==null` and `@.error==false` ask whether there is such an object.
+      const isValue = isNumber(written) || typeof written === "string";
+      if (isValue && !this.containers.has(comparison) && (operator !== "==" || holds(seen, written)))
+        this.containers.set(comparison, Array.isArray(seen) ? "an array" : "an object");
+      return;
+    }
+    if (seen !== null) this.containers.set(comparison, null);
+    if (operator !== "==" || left === right || (isNumber(written) && isNumber(seen))) return;
+    const areTexts = typeof written === "string" && typeof seen === "string";
+    warnOfNearValue(this.machine, toScriptText(written), toScriptText(seen), areTexts);
   }
 
   /** For a path of plain names that has found nothing: notes where its last name is on another level. */
@@ -106,5 +131,16 @@ export class SelectionWatch implements SelectionObserver {
   warnOfMixedTypes(): void {
     for (const types of this.comparisons.values())
       types.warn(this.machine, "write both with quotes or neither, or compare them in the script");
+    for (const [comparison, kind] of this.containers) {
+      const name = kind && nameComparedIn(comparison);
+      if (!name) continue;
+      // A script that also looks inside is written for both forms.
+      const looksInside = (text: string): boolean => text.includes(`.${name}.`) || text.includes(`.${name}[`);
+      this.machine.warn(MIXED_TYPES, () =>
+        this.machine.script.instructions.map(textOf).some(looksInside)
+          ? undefined
+          : `the filter compares ${quote(name)} with a plain value, but it is ${kind}; name the part of it that is meant`,
+      );
+    }
   }
 }

@@ -56,7 +56,7 @@ export class EvaluationWatch {
       typeof other === "string" &&
       nodeText !== other
     )
-      warnOfNearValue(this.machine, other, nodeText);
+      warnOfNearValue(this.machine, other, nodeText, true);
     if (typeof nodeText !== "string" || !isNumber(other) || nodeText.trim() === "") return;
     const types = this.comparisons.get(comparison) ?? new ComparedTypes();
     this.comparisons.set(comparison, types);
