@@ -46,5 +46,5 @@ test("the traits that refine a check stand only on checks", () => {
   const refined = FAMILIES.flatMap(({ commands }) => commands).filter(
     (each) => each.denies || each.alwaysFails,
   );
-  expect(refined.map(({ check }) => check)).toEqual([true, true, true]);
+  expect(refined.map(({ check }) => check)).toEqual([true, true, true, true]);
 });
