@@ -112,7 +112,7 @@ test.each(["help", "completion", "true", "007"])("the argument %s is only text",
 });
 
 test.each([
-  ["re", "replace report"],
+  ["re", "record replace report"],
   ["run --max", "--max-failures --max-duration"],
   ["run --trace ''", "off on failed retry"],
   ["replace --no-i", "--no-ignore"],
