@@ -10,6 +10,7 @@ packages=(
   gtk-3-examples imagemagick                                         # a real program; a second image decoder
   xdotool libxkbcommon-x11-0 python3-tk tesseract-ocr                # the recorder, also by sight
   tk python3-xlib nedit tesseract-ocr-deu                            # programs that publish no controls
+  xfonts-base xfonts-75dpi                                           # the fonts of Motif
   weston xwayland                                                    # a Wayland session, to be refused
   mousepad gnome-calculator gtk-4-examples                           # programs of GTK 3 and 4
   featherpad sqlitebrowser qt6ct qt6-qpa-plugins                     # programs of Qt 5 and 6
