@@ -9,8 +9,11 @@ const SUITES = '$$X=<a><b n="0"/><b n="3"/></a>';
 export const SEVERAL_ANSWERS: Warning = {
   code: "several-answers",
   strictLevel: 2,
-  explanation: "`JSN.Get` or `XML.Get` finds different values, and gives only the first.",
-  advice: "Or name one, as in `orders[0]` and `(//order)[1]`, or take all with `JSN.All` or `XML.All`.",
+  explanation:
+    "`JSN.Get` or `XML.Get` finds different values, and gives only the first. So does `RGX.Match`, where a later match " +
+    "would break the 0 or the upper limit that a check sets.",
+  advice:
+    "Or name one, as in `orders[0]` and `(//order)[1]`, or take all with `JSN.All`, `XML.All` or `RGX.All`.",
   example: {
     bad: `${SUITES}\nXML.Get|$$X|//b/@n\n${NONE_FOUND}`,
     good: `${SUITES}\nXML.Get|$$X|sum(//b/@n)\n${NONE_FOUND}`,

@@ -29,10 +29,23 @@ const noneInXml = (filter) => text(`XML.Get|$$T|count(//b[${filter}])|$$N ⏎ TS
 const noneInSql = (row, condition, values = "") =>
   `${TABLE} (${row}) ⏎ SQL.Get|a.db|select count(*) from t where ${condition}|$$N${values} ⏎ TST.Equal|$$N|0`;
 const unlessThere = (block) => text(`TST.Contains|$$T|x ⏎ NEF.in.txt ⏎ ${block} ⏎ EIF.`);
+const firstCount = (check, name = "N") =>
+  text(`RGX.Match|$$T|lost: (\\d+)|1 ⏎ ARR.Get|1|1|$$${name} ⏎ ${check}`);
+const UNSEEN = `${EACH_LINE} ⏎ MAP.Has|seen|$$L|$$HAS ⏎ TST.Equal|$$HAS|0`;
+const NO_LOW_BATTERY = text("TST.NotContains|$$T|battery low");
 
 /** By code, or `sound`: a script, and the text of in.txt if it reads that. */
 const KINDS = {
+  "several-answers": [
+    ...["TST.Equal|$$N|0", "TST.True|$$N<5", "TST.True|$$N<=4", "IVV.$$N>0 ⏎ TST.Fail|lost ⏎ EIF."].map(
+      (check) => [firstCount(check), "[a]\nlost: 0\n[b]\nlost: 5\n"],
+    ),
+  ],
   "only-spelling-differs": [
+    ...["id=2 battery=low at=3", '{"battery": "low"}', "Battery: LOW\r\n"].map((log) => [
+      NO_LOW_BATTERY,
+      log,
+    ]),
     [text("TST.NotContains|$$T|timed out$pipe$connection refused"), "db: connection refused"],
     [text("TST.NotEqual|$$T|open"), "open - in review"],
     [text("TST.NotContains|$$T|:lastest"), "redis:latest"],
@@ -89,6 +102,10 @@ const KINDS = {
     [text("RGX.Match|$$T|(\\d)+%|1 ⏎ ARR.Get|1|1|$$USE ⏎ TST.True|$$USE<90"), "used 97%"],
   ],
   "nearly-matches": [
+    [text("TST.NotMatches|$$T|^(FAILED, TIMEOUT)$"), "TIMEOUT"],
+    [text("TST.NotMatches|$$T|state=(lost,late,broken)"), "id=1 state=late"],
+    [text("TST.NotMatches|$$T|ERROR,FATAL"), "FATAL disk full"],
+    [text("TST.NotMatches|$$T|battery low"), "battery=low"],
     [text("TST.NotMatches|$$T|exit (code 3)"), "exit (code 3)"],
     [text("TST.NotMatches|$$T|Tracebak"), "Traceback (most recent call last):"],
     [
@@ -108,6 +125,8 @@ const KINDS = {
     [text("TST.NotMatches|$$T|password=\\w+"), "Password = hunter2"],
   ],
   "unlike-values": [
+    [`${UNSEEN} ⏎ NEX. ⏎ MAP.Set|seen|$$L|1`, "a\nb\na"],
+    [shell("grep -F 'battery low' in.txt"), "battery=low"],
     [shell("grep 'TODO|FIXME' in.txt"), "a FIXME"],
     [shell("cat in.txt | grep -i -e 'todo|fixme'"), "a FIXME"],
     ["PRC.Run|$$OUT|grep|-m|1|TODO$pipe$FIXME|in.txt ⏎ TST.Equal|$tos$|1", "a FIXME"],
@@ -256,6 +275,27 @@ const KINDS = {
   ],
   "unchecked-code": [[`${EXIT_2} ⏎ POP.$$CODE ⏎ IVV.$$CODE=1 ⏎ END.1 ⏎ EIF.`]],
   sound: [
+    [firstCount("TST.Equal|$$N|0"), "lost: 0\nlost: 0\npreviously lost: 5\n# lost: 9"],
+    [firstCount("TST.True|$$N<9"), "lost: 0\nlost: 5"],
+    [firstCount("TST.Equal|$$N|2"), "lost: 2\nlost: 5"],
+    [firstCount("TST.Equal|$$LATEST|0", "LATEST"), "lost: 0\nlost: 5"],
+    [text("RGX.Match|$$T|(\\d+)|1 ⏎ ARR.Get|1|1|$$N ⏎ TST.Equal|$$N|0"), "0,17"],
+    ...[
+      "battery_low=0",
+      "battery: low=10",
+      "battery=lower",
+      "# battery=low",
+      "alert.battery=low",
+      "battery: low 0",
+    ].map((log) => [NO_LOW_BATTERY, log]),
+    [shell("grep -v 'battery low' in.txt"), "battery=low"],
+    [shell("grep -e 'battery low' -e battery=low in.txt"), "battery=low"],
+    [text("TST.NotMatches|$$T|read,write,admin"), "read"],
+    [text("TST.NotMatches|$$T|(Doe, Jane)"), "Jane Roe"],
+    [text("TST.NotMatches|$$T|(EUR,USD)"), "EUR,GBP"],
+    [`MAP.Clr|seen ⏎ ${UNSEEN} ⏎ NEX.`, "a\nb"],
+    [`${UNSEEN} ⏎ IVV.$$L=b ⏎ EXF. ⏎ EIF. ⏎ NEX. ⏎ MAP.Set|seen|$$L|1`, "a\nb"],
+    [`FOR.Files|in.txt|$$F ⏎ ${UNSEEN} ⏎ NEX. ⏎ MAP.Set|seen|$$L|1 ⏎ NEX.`, "a\nb"],
     [`'@continue ⏎ ${unlessThere("TST.Fail|missing ⏎ TST.NotContains|$$T|ERROR")}`, "x"],
     [unlessThere("TST.Fail|missing ⏎ ELS. ⏎ TST.NotContains|$$T|ERROR"), "x"],
     [unlessThere("JIV.$$T=y|on ⏎ TST.Fail|missing ⏎ :on ⏎ TST.NotContains|$$T|ERROR"), "x"],

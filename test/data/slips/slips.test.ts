@@ -5,6 +5,7 @@ import { JOBS } from "./jobs.js";
 import { JOBS as LOGISTICS_JOBS } from "./logistics-jobs.js";
 import { JOBS as MORE_JOBS } from "./more-jobs.js";
 import { JOBS as NIGHTLY_JOBS } from "./nightly-jobs.js";
+import { JOBS as RETAIL_JOBS } from "./retail-jobs.js";
 import { JOBS as SERVICE_JOBS } from "./service-jobs.js";
 
 const lines = (source) => source.replace(/ ⏎ ?/g, "\n");
@@ -14,28 +15,34 @@ async function run(source, given) {
   return runSource(source, { files, strictLevel: 2 });
 }
 
-describe.each(Object.entries({ ...JOBS, ...MORE_JOBS, ...NIGHTLY_JOBS, ...SERVICE_JOBS, ...LOGISTICS_JOBS }))(
-  "%s",
-  (_, { script, files, fault, mishaps, needs }) => {
-    const source = `${lines(script)}\n`;
-    const spoilt = ([file, old, text]) => ({
-      ...files,
-      [file]: old === undefined ? text : files[file].replace(old, text),
-    });
+describe.each(
+  Object.entries({
+    ...JOBS,
+    ...MORE_JOBS,
+    ...NIGHTLY_JOBS,
+    ...SERVICE_JOBS,
+    ...LOGISTICS_JOBS,
+    ...RETAIL_JOBS,
+  }),
+)("%s", (_, { script, files, fault, mishaps, needs }) => {
+  const source = `${lines(script)}\n`;
+  const spoilt = ([file, old, text]) => ({
+    ...files,
+    [file]: old === undefined ? text : files[file].replace(old, text),
+  });
 
-    test("passes without a warning, and fails with its fault", async () => {
-      if (needs) needsUnix(needs);
-      expect(await run(source, files)).toMatchObject({ status: "passed", diagnostics: [] });
-      expect(await run(source, spoilt(fault))).toMatchObject({ status: "failed", diagnostics: [] });
-    });
+  test("passes without a warning, and fails with its fault", async () => {
+    if (needs) needsUnix(needs);
+    expect(await run(source, files)).toMatchObject({ status: "passed", diagnostics: [] });
+    expect(await run(source, spoilt(fault))).toMatchObject({ status: "failed", diagnostics: [] });
+  });
 
-    test.each(mishaps)("after mishap %#, it is silent only where that is known", async (mishap) => {
-      if (needs) needsUnix(needs);
-      const { slip, drift, faulty = fault, isSilent = false } = mishap;
-      const slipped = slip ? source.replace(lines(slip[0]), () => lines(slip[1])) : source;
-      expect(slipped === source).toBe(!slip);
-      const { status } = await run(slipped, slip ? spoilt(faulty) : { ...files, ...drift });
-      expect(status === "passed").toBe(isSilent);
-    });
-  },
-);
+  test.each(mishaps)("after mishap %#, it is silent only where that is known", async (mishap) => {
+    if (needs) needsUnix(needs);
+    const { slip, drift, faulty = fault, isSilent = false } = mishap;
+    const slipped = slip ? source.replace(lines(slip[0]), () => lines(slip[1])) : source;
+    expect(slipped === source).toBe(!slip);
+    const { status } = await run(slipped, slip ? spoilt(faulty) : { ...files, ...drift });
+    expect(status === "passed").toBe(isSilent);
+  });
+});

@@ -35,7 +35,7 @@ export const mapCommands: Command[] = [
     run(machine, name, wanted, result, fallback) {
       const entries = mapOf(machine, name);
       const entry = entries.get(wanted);
-      if (fallback !== undefined) noteLookUp(machine, entry !== undefined);
+      if (fallback !== undefined) noteLookUp(machine, entries, entry !== undefined);
       if (!entry && fallback !== undefined) warnOfNearKey(machine, entries, wanted);
       const value = entry?.value ?? fallback;
       if (value !== undefined) return machine.set(result, value);
@@ -53,7 +53,7 @@ export const mapCommands: Command[] = [
     run(machine, name, wanted, result) {
       const entries = mapOf(machine, name);
       const hasKey = entries.has(wanted);
-      noteLookUp(machine, hasKey);
+      noteLookUp(machine, entries, hasKey);
       if (!hasKey) warnOfNearKey(machine, entries, wanted);
       machine.set(result, hasKey ? 1 : 0);
     },

@@ -1,9 +1,10 @@
-// Warns of look-ups by which a duplicate passes as new: its key is spelt otherwise, or the map is filled by other keys.
+// Warns of look-ups by which a duplicate passes as new: its key is spelt otherwise, or the map is filled by other keys,
+// or too late.
 
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
 import type { CompiledScript, Instruction } from "../../runtime/script.js";
-import { templateIn } from "../../runtime/tracing/origins.js";
+import { setterAbove, soleVariable, templateIn } from "../../runtime/tracing/origins.js";
 import { quote } from "../../script-error.js";
 import { constantText } from "../../syntax/template.js";
 import { ONLY_SPELLING_DIFFERS, UNLIKE_VALUES } from "../../warnings/checks.js";
@@ -74,17 +75,33 @@ function warnOfQualifier(machine: Machine, entries: Entries, index: KeyIndex, wa
   });
 }
 
-/** By the address of a look-up: whether it has ever found its key. */
-const findsOf = attemptState((): boolean[] => [], {
-  close: (finds, machine) =>
-    finds.forEach((wasFound, address) => {
-      if (!wasFound && !machine.hasFailed)
-        machine.warn(UNLIKE_VALUES, () => describeOtherKey(machine.script, address), address);
+/** What one statement's look-ups have met. */
+interface LookUps {
+  count: number;
+  sawKeys: boolean;
+  wasFound: boolean;
+}
+
+const lookUpsOf = attemptState((): LookUps[] => [], {
+  close: (all, machine) =>
+    all.forEach(({ count, sawKeys, wasFound }, address) => {
+      if (wasFound || machine.hasFailed) return;
+      const { script } = machine;
+      const describe = (): string | undefined =>
+        describeOtherKey(script, address) ??
+        (count > 1 && !sawKeys ? describeLateFill(script, address) : undefined);
+      machine.warn(UNLIKE_VALUES, describe, address);
     }),
 });
 
-export function noteLookUp(machine: Machine, wasFound: boolean): void {
-  if (machine.script.checks) findsOf(machine)[machine.address] ||= wasFound;
+export function noteLookUp(machine: Machine, entries: Entries, wasFound: boolean): void {
+  if (!machine.script.checks) return;
+  const all = lookUpsOf(machine);
+  all[machine.address] ??= { count: 0, sawKeys: false, wasFound: false };
+  const lookUps = all[machine.address] as LookUps;
+  lookUps.count++;
+  lookUps.sawKeys ||= entries.size > 0;
+  lookUps.wasFound ||= wasFound;
 }
 
 /** A parameter in a form that is the same wherever it names the same variables. */
@@ -102,12 +119,32 @@ export const usesOfSameMap = ({ instructions }: CompiledScript, use: Instruction
       spellingOf(each, 0).toLowerCase() === spellingOf(use, 0).toLowerCase(),
   );
 
+const fills = ({ command, args }: Instruction): boolean =>
+  command.params[0]?.role === "mapToFill" && args.length > 2;
+
+/** Describes a map that gets the key of the look-up's loop only after that loop, and so only its last one. */
+function describeLateFill(script: CompiledScript, address: number): string | undefined {
+  const { instructions } = script;
+  const lookUp = instructions[address] as Instruction;
+  const loop = lookUp.within;
+  const [fill, ...others] = usesOfSameMap(script, lookUp).filter(fills);
+  if (!loop || !fill || others.length > 0 || fill.within) return undefined;
+  const key = soleVariable(templateIn(lookUp.args[1]));
+  if (key === undefined || key !== soleVariable(templateIn(fill.args[1]))) return undefined;
+  const filledAt = instructions.indexOf(fill);
+  const setAt = setterAbove(script, filledAt, key) ?? -1;
+  // A loop that can be left early may choose one key, which is then rightly noted after it.
+  const mayChoose = instructions
+    .slice(loop.start, loop.end)
+    .some(({ command, args }) => command.block === "exitFor" || args.some(({ kind }) => kind === "address"));
+  if (filledAt < loop.end || setAt < loop.start || setAt > loop.end || mayChoose) return undefined;
+  return `the map was empty at every look-up, as line ${fill.place.line} fills it only after the loop; move that line into the loop`;
+}
+
 /** Describes a map that is only filled later in the look-up's own loop, and by another key. */
 function describeOtherKey(script: CompiledScript, address: number): string | undefined {
   const { instructions } = script;
   const lookUp = instructions[address] as Instruction;
-  const fills = (each: Instruction): boolean =>
-    each.command.params[0]?.role === "mapToFill" && each.args.length > 2;
   const [fill, ...others] = usesOfSameMap(script, lookUp).filter(fills);
   if (
     !fill ||

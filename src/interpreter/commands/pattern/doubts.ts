@@ -15,7 +15,10 @@ import { type Pattern, patternOf } from "./pattern.js";
 const LONGEST_LINE = 500;
 
 /** The matches in each line, or in the whole text if it is short enough for the pattern to be quick. */
-function* quickMatches({ regex, safeLength }: Pattern, text: string): Iterable<[RegExpExecArray, string]> {
+export function* quickMatches(
+  { regex, safeLength }: Pattern,
+  text: string,
+): Iterable<[RegExpExecArray, string]> {
   const isAnchored = !regex.multiline && /(?<![[\\])\^|\$/.test(regex.source);
   for (const piece of text.length <= safeLength || isAnchored ? [text] : text.split("\n")) {
     regex.lastIndex = 0;
@@ -93,6 +96,19 @@ export function warnOfNearMatch(machine: Machine, again: string, written: string
     machine.warnings.found.some(({ line }) => line === script.instructions[address]?.place.line);
   if (text !== undefined && !isExplained() && !isTakenElsewhere(machine, text))
     machine.warn(NEARLY_MATCHES, `the pattern passes over ${quote(text.trim())}; let it match that too`);
+}
+
+/** For a check that a pattern has no match, which holds. `again` is what `textToSearchAgain` gave. */
+export function warnOfCommas(machine: Machine, again: string, written: string): void {
+  const withBars = again === "" ? undefined : intentOf(written).withBars;
+  if (!withBars) return;
+  for (const [match, piece] of quickMatches(withBars, again)) {
+    // Where the data has commas, those of the pattern may be meant.
+    if (lineAround(piece, match).includes(",")) continue;
+    const message = `a comma does not mean "or", so the pattern passes over ${quote(match[0])}; write $pipe$`;
+    machine.warn(NEARLY_MATCHES, message);
+    return;
+  }
 }
 
 /** Warns if a group of digits took only a piece of a number, as `200` of `1,200`. */

@@ -1,6 +1,7 @@
 // Works out, from how a pattern is written, what else its author would have wanted it to find.
 
 import { ScriptError } from "../../script-error.js";
+import { isTroubleWord } from "../searches/trouble-words.js";
 import { type Pattern, patternOf } from "./pattern.js";
 
 const LONGEST_PATTERN = 300;
@@ -11,6 +12,8 @@ const TOKEN =
 const UNITS = ["ms|us|s|secs?|seconds?|m|min|minutes?|h", "[KMGT]i?B|kB"];
 /** What stands for "any word" or "any number", and so picks no records. */
 const GENERAL = /^(\((\\d|\[0-9\])\+\)|\\[dwsSb]|\[-?\\[dw][.,-]*\]|[.+*()^$])$/;
+/** A group that holds nothing but a list of words, and is neither repeated nor the brackets of a call. */
+const LIST_IN_GROUP = /(?<=(?:^|[ ^=:]|\\b)\((?:\?:)?)[A-Za-z][\w-]+(?:, ?[A-Za-z][\w-]+)+(?=\)(?![*+?{]))/;
 
 export interface Intent {
   /** The alternatives, if the pattern is nothing but words. */
@@ -21,6 +24,8 @@ export interface Intent {
   outline: RegExp | undefined;
   /** The pattern with each lone `.` as a point. */
   withPoints: Pattern | undefined;
+  /** The pattern with bars for the commas of a list of words. */
+  withBars: Pattern | undefined;
   /** Whether it spells out digits at an end, or how many there are. `^2` is meant as a start. */
   fixesDigits: boolean;
   /** Whether it ends in a counted run of a code's characters. `^\w{8}` is meant as a least length. */
@@ -86,6 +91,15 @@ function variantOf(written: string, source: string): Pattern | undefined {
   }
 }
 
+function withBarsForCommas(source: string): string {
+  const words = source.split(/, ?/);
+  if (words.every(isTroubleWord)) return words.join("|");
+  // Two words may be a name or a sentence, as `Doe, Jane` is.
+  return source.replace(LIST_IN_GROUP, (list) =>
+    /,.*,|^[^a-z]*$/.test(list) ? list.replace(/, ?/g, "|") : list,
+  );
+}
+
 function readIntent(written: string): Intent {
   const source = written.length > LONGEST_PATTERN ? "" : written.replace(FLAGS, "");
   const tokens: string[] = source.match(TOKEN) ?? [];
@@ -101,11 +115,13 @@ function readIntent(written: string): Intent {
     !isCount(tokens[at + 1]) &&
     [at - 1, at + 1].every((near) => /^[^.(^$|]|^\(./.test(tokens[near] ?? "."));
   const withPoints = tokens.map((token, at) => (isLoneDot(token, at) ? "\\." : token)).join("");
+  const withBars = withBarsForCommas(source);
   return {
     phrases,
     loose: mayLoosen ? variantOf(written, loosened(tokens)) : undefined,
     outline: outlineOf(tokens),
     withPoints: withPoints === source ? undefined : variantOf(written, withPoints),
+    withBars: withBars === source ? undefined : variantOf(written, withBars),
     fixesDigits: /^\d|\d$|\{\d+(,\d+)?\}/.test(source) && !/^\^\d\d?$/.test(source),
     fixesLength:
       /(\\d|\[(0-9|A-[FZ]|a-f)+\])\{\d+(,\d+)?\}\$?$/.test(source) && /\{([4-9]|\d\d)/.test(source),

@@ -14,7 +14,8 @@ import { warnIfUnfindable } from "../file/guessed-encodings.js";
 import { isWorthASecondLook, textToSearchAgain } from "../searches/watch.js";
 import { fromLineAt } from "../text-excerpt.js";
 import { withinTimeLimit } from "../time-limit.js";
-import { warnOfCutNumber, warnOfNearMatch, warnOfWeakMatch } from "./doubts.js";
+import { warnOfCommas, warnOfCutNumber, warnOfNearMatch, warnOfWeakMatch } from "./doubts.js";
+import { warnOfLaterMatch } from "./later-matches.js";
 import { parseMessageOption } from "./message-option.js";
 import { type Pattern, patternOf } from "./pattern.js";
 
@@ -95,6 +96,7 @@ export function matchFirst(machine: Machine, text: string, written: string, arra
   if (!match && pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
   if (!match) warnOfNearMatch(machine, textToSearchAgain(machine, text), written, false);
   else if (isWorthASecondLook(machine, match[0])) warnOfCutNumber(machine, text, match);
+  if (match && machine.script.checks) warnOfLaterMatch(machine, pattern, match, array);
   storeArray(machine, array, new ValueArray(match?.map((group) => group ?? ""))).matchedAt = machine.address;
   machine.stack.push(match ? 1 : 0);
 }
@@ -186,5 +188,7 @@ export function checkNoMatch(machine: Machine, text: string, written: string, op
   }
   if (pattern.unwrapped) warnOfWrapping(machine, text, written, pattern.unwrapped);
   else warnOfAnchor(machine, text, written, pattern);
-  warnOfNearMatch(machine, textToSearchAgain(machine, text), written, false);
+  const again = textToSearchAgain(machine, text);
+  warnOfCommas(machine, again, written);
+  warnOfNearMatch(machine, again, written, false);
 }

@@ -1,12 +1,14 @@
 // Warns of a grep, cut or awk that cannot find what it is after: its pattern is of another syntax than its options
-// choose, or its file has another delimiter.
+// choose, or its file parts the words or the fields otherwise.
 
 import fs from "node:fs";
 import path from "node:path";
 import { withSourceFile } from "../../../files/source-file.js";
 import type { Machine } from "../../runtime/machine.js";
+import { isWrittenIn } from "../../runtime/tracing/origins.js";
 import { quote } from "../../script-error.js";
 import { UNLIKE_VALUES } from "../../warnings/checks.js";
+import { partedWordsFinder } from "../searches/parted-words.js";
 import { firstPipelineOf } from "./pipeline.js";
 import { settingsOf } from "./settings.js";
 
@@ -42,14 +44,22 @@ function samplesOf(paths: string[]): string[] {
 /** Gives the starts of the files that a tool reads, from its operands. */
 type Sampler = (operands: string[]) => string[];
 
-function describeGrep(tool: string, args: string[], sample: Sampler): string | undefined {
+function describeGrep(machine: Machine, tool: string, args: string[], sample: Sampler): string | undefined {
   const options = args.filter((arg) => arg.startsWith("-"));
   const has = (option: RegExp): boolean => options.some((each) => option.test(each));
-  if (has(/^-\w*[FPf]|^--(fixed|perl|file)/)) return undefined;
+  if (has(/^-\w*f|^--file/)) return undefined;
   const [pattern = "", ...files] = args.filter(
     (arg, index) =>
       !arg.startsWith("-") && !/^-(\w*[ABCm]|-(in|ex)clude.*(?<!=.*))$/.test(args[index - 1] ?? ""),
   );
+  const findParted = partedWordsFinder(pattern);
+  if (findParted && !has(/^-\w*v|^--invert/)) {
+    const text = sample(files).join("\n");
+    const found = text.toLowerCase().includes(pattern.toLowerCase()) ? undefined : findParted(text);
+    if (found && !isWrittenIn(machine.script, found))
+      return `grep looks for ${quote(pattern)}, and so passes over ${quote(found)}; look for that too`;
+  }
+  if (has(/^-\w*[FP]|^--(fixed|perl)/)) return undefined;
   // The grep of macOS knows `\d`.
   if (PERL_SYNTAX.test(pattern) && process.platform !== "darwin")
     return `without -P, grep does not take the \\d of ${quote(pattern)} for a digit; write [0-9]`;
@@ -101,7 +111,7 @@ export function warnOfTextTools(machine: Machine, program: string, args: string[
       };
       const tool = path.basename(name, ".exe");
       const message = /^e?grep$/.test(tool)
-        ? describeGrep(tool, rest, sample)
+        ? describeGrep(machine, tool, rest, sample)
         : /^(cut|g?awk)$/.test(tool) && describeDelimiter(tool, rest, sample);
       if (message) return message;
     }

@@ -8,11 +8,11 @@ import { constantText } from "../../syntax/template.js";
 import { ONLY_SPELLING_DIFFERS, UNLIKE_VALUES } from "../../warnings/checks.js";
 import { RecentResults } from "../lookup.js";
 import { warnOfPatternAsPart } from "../pattern/mistaken-kind.js";
+import { findOutsideComments, partedWordsFinder } from "./parted-words.js";
 import { isTroubleWord, labelFor } from "./trouble-words.js";
 
 const LONGEST_PART = 200;
 const MAX_WORDS = 4;
-const IN_A_COMMENT = /(^|\n)[ \t]*(#|;|\/\/|-- ).*$/;
 
 type Finder = (text: string, machine: Machine) => string | undefined;
 
@@ -24,11 +24,7 @@ function phraseFinder(part: string): Finder {
     .replace(/(?<=\w)[:=](?=[\w-]|$)/g, `["']?[ \\t]{0,40}$&[ \\t]{0,40}["']?`)
     .replace(/(?<=\w) (?=\w)/g, "\\s{1,40}");
   const loose = new RegExp(`${/^\W?\w/.test(part) ? "(?<!\\w)" : ""}${source}`, "gi");
-  return (text) => {
-    for (const { 0: found, index } of text.matchAll(loose))
-      if (!IN_A_COMMENT.test(text.slice(Math.max(0, index - LONGEST_PART), index))) return found;
-    return undefined;
-  };
+  return (text) => findOutsideComments(text, loose);
 }
 
 /** Finds the part with one of its longer words spelt otherwise. */
@@ -60,7 +56,8 @@ function finderFor(part: string): Finder {
     return (text) => (text.includes("|") ? undefined : part.split("|").find((each) => text.includes(each)));
   // A part such as `if(` or `a =` is about the layout itself.
   const isPhrase = /^["']?\w[\w.-]{2,}["']?(\s*[:=]\s*["']?\w| \w|=$)/.test(part) && part === part.trim();
-  return firstOf(isPhrase ? [phraseFinder(part), slipFinder(part)] : [slipFinder(part)]);
+  const each = [isPhrase ? phraseFinder(part) : undefined, slipFinder(part), partedWordsFinder(part)];
+  return firstOf(each.filter((find) => find !== undefined));
 }
 
 const finders = new RecentResults(64, finderFor);
