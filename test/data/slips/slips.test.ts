@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { needsUnix } from "../../support/platform.js";
 import { runSource } from "../../support/script.js";
+import { JOBS as AGENCY_JOBS } from "./agency-jobs.js";
 import { JOBS } from "./jobs.js";
 import { JOBS as LOGISTICS_JOBS } from "./logistics-jobs.js";
 import { JOBS as MORE_JOBS } from "./more-jobs.js";
@@ -23,6 +24,7 @@ describe.each(
     ...SERVICE_JOBS,
     ...LOGISTICS_JOBS,
     ...RETAIL_JOBS,
+    ...AGENCY_JOBS,
   }),
 )("%s", (_, { script, files, fault, mishaps, needs }) => {
   const source = `${lines(script)}\n`;
