@@ -8,6 +8,7 @@ import { roleOf } from "./controls/kinds.js";
 import type { Win32Window } from "./window.js";
 import {
   boundsOf,
+  hasTitleBar,
   lineageOf,
   styleOf,
   titleOf,
@@ -18,7 +19,6 @@ import {
 
 const GWL_EXSTYLE = -20;
 const WS_EX_TRANSPARENT = 0x20;
-const WS_CAPTION = 0xc00000;
 const SS_TYPEMASK = 0x1f;
 /** SS_ICON, SS_BITMAP and SS_ENHMETAFILE. */
 const PICTURE_STYLES = [0x3, 0xe, 0xf];
@@ -35,7 +35,7 @@ export async function layoutOf(window: Win32Window): Promise<Layout> {
     // An overlay that lets clicks through is mostly invisible, and as large as the screen.
     if (win.GetWindowLongW(other, GWL_EXSTYLE) & WS_EX_TRANSPARENT) continue;
     try {
-      const isPopup = titleOf(other) === "" && (styleOf(other) & WS_CAPTION) !== WS_CAPTION;
+      const isPopup = titleOf(other) === "" && !hasTitleBar(other);
       layout[isPopup ? "popupsInFront" : "windowsInFront"].push(boundsOf(other).outer);
     } catch (error) {
       ignoreGone(error);

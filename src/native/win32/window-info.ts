@@ -123,12 +123,16 @@ export function frameOf(hwnd: number): Rect {
   return readRect(rect);
 }
 
+export function hasTitleBar(hwnd: number): boolean {
+  return (styleOf(hwnd) & WS_CAPTION) === WS_CAPTION;
+}
+
 /** A menu bar lies outside the client area. Undefined if the window has none. */
 export function topOfMenuBar(hwnd: number): number | undefined {
   if (!win.GetMenu(hwnd)) return undefined;
   const frame = frameOf(hwnd);
   const border = boundsOf(hwnd).client.left - frame.left;
-  const title = (styleOf(hwnd) & WS_CAPTION) === WS_CAPTION ? win.GetSystemMetrics(SM_CYCAPTION) : 0;
+  const title = hasTitleBar(hwnd) ? win.GetSystemMetrics(SM_CYCAPTION) : 0;
   return frame.top + border + title;
 }
 

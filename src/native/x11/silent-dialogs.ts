@@ -1,15 +1,22 @@
 // Modal dialogs that do not tell the window manager that they are modal. Tk's are such: it drops the input
 // for the other windows inside the program, by what it calls a local grab. Java's tell only AT-SPI.
 import type { TopWindow } from "../desktop.js";
-import { ANSWER_LIMIT_MS, ignoreGone, NotResponding } from "../desktop-failure.js";
+import { ANSWER_LIMIT_MS, NotResponding } from "../desktop-failure.js";
 import { modalTitles } from "./atspi/swing.js";
 import type { Connection } from "./connection.js";
 import type { Session } from "./session.js";
-import { clientWindows, isViewable, ownersOf, processOf, titleOf } from "./window-info.js";
+import {
+  childWindows,
+  clientWindows,
+  existing,
+  isJava,
+  isViewable,
+  ownersOf,
+  processOf,
+  titleOf,
+} from "./window-info.js";
 import * as xcb from "./xcb.js";
 
-/** Every Java window has a child of this name. */
-const JAVA_CHILD_TITLE = "FocusProxy";
 const REPLACE = 0;
 const APPEND = 2;
 /** The property through which Tk's `send` passes questions and answers. */
@@ -34,8 +41,7 @@ export async function isBehindSilentDialog(session: Session, window: TopWindow):
   const isOwn = (other: number): boolean => pid !== undefined && processOf(x, other) === pid;
   const others = existing(clientWindows(x), (other) => other !== handle && isOwn(other));
   if (others.length === 0) return false;
-  const children = xcb.readWords(x.ask(xcb.queryTree, handle).subarray(32));
-  if (existing(children, (child) => titleOf(x, child) === JAVA_CHILD_TITLE).length > 0) {
+  if (isJava(x, handle)) {
     // Java makes each window that a dialog blocks one of its owners.
     const dialogs = existing(others, (other) => ownersOf(x, other, [handle, ...others]).includes(handle));
     const titles = dialogs.length > 0 ? await modalTitles(session, window) : [];
@@ -46,7 +52,12 @@ export async function isBehindSilentDialog(session: Session, window: TopWindow):
     const isTk = (other: number): boolean => isOwn(other) && x.text(other, "TK_APPLICATION") !== "";
     const [receiver] = existing([Number.parseInt(id, 16)], isTk);
     if (receiver === undefined) continue;
-    const answer = await askTk(session, { receiver, name }, handle, `${IS_SHUT_OUT} {${children.join(" ")}}`);
+    const answer = await askTk(
+      session,
+      { receiver, name },
+      handle,
+      `${IS_SHUT_OUT} {${childWindows(x, handle).join(" ")}}`,
+    );
     if (answer !== undefined) return answer === "1";
   }
   return existing(others, (other) => isUndeclaredDialogOf(x, other, handle)).length > 0;
@@ -60,17 +71,6 @@ function isUndeclaredDialogOf(x: Connection, dialog: number, owner: number): boo
     x.numbers(dialog, "_NET_WM_WINDOW_TYPE").includes(x.atom("_NET_WM_WINDOW_TYPE_DIALOG")) &&
     isViewable(x, dialog)
   );
-}
-
-/** The windows that pass a test, without those that close meanwhile. */
-function existing(windows: number[], test: (window: number) => boolean): number[] {
-  return windows.filter((window) => {
-    try {
-      return test(window);
-    } catch (error) {
-      return ignoreGone(error);
-    }
-  });
 }
 
 /** Undefined if Tk refuses, as it does on a display that is open to other hosts, or does not know the window. */

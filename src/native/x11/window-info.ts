@@ -53,7 +53,7 @@ export function hasWindowManager(x: Connection): boolean {
 /** The windows of programs, back to front. */
 export function clientWindows(x: Connection): number[] {
   if (hasWindowManager(x)) return x.numbers(x.root, "_NET_CLIENT_LIST_STACKING");
-  return xcb.readWords(x.ask(xcb.queryTree, x.root).subarray(32));
+  return childWindows(x, x.root);
 }
 
 export interface Popup {
@@ -69,7 +69,7 @@ export function popupsOf(x: Connection, pid: number | undefined, mayLackType = f
     typed("MENU", "POPUP_MENU", "DROPDOWN_MENU"),
     typed("TOOLTIP", "DND", "NOTIFICATION"),
   ];
-  return xcb.readWords(x.ask(xcb.queryTree, x.root).subarray(32)).flatMap((handle) => {
+  return childWindows(x, x.root).flatMap((handle) => {
     try {
       if (!isPopup(x, handle) || !isViewable(x, handle) || processOf(x, handle) !== pid) return [];
       const types = x.numbers(handle, "_NET_WM_WINDOW_TYPE");
@@ -162,4 +162,24 @@ export function activeWindow(x: Connection): number | undefined {
   const focused = x.ask(xcb.getInputFocus).readUInt32LE(8);
   // 0 and 1 stand for no window, and for whichever is under the pointer.
   return focused > 1 ? frameOf(x, focused) : undefined;
+}
+
+export function childWindows(x: Connection, window: number): number[] {
+  return xcb.readWords(x.ask(xcb.queryTree, window).subarray(32));
+}
+
+/** The windows that pass a test, without those that close meanwhile. */
+export function existing(windows: number[], test: (window: number) => boolean): number[] {
+  return windows.filter((window) => {
+    try {
+      return test(window);
+    } catch (error) {
+      return ignoreGone(error);
+    }
+  });
+}
+
+/** Java names a window's class after the program, but gives every window a child that takes its keys. */
+export function isJava(x: Connection, window: number): boolean {
+  return existing(childWindows(x, window), (child) => titleOf(x, child) === "FocusProxy").length > 0;
 }

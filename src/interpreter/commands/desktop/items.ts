@@ -1,6 +1,6 @@
 // The commands for lists, tables, trees, tabs and menus.
 import type { ItemList, Menu, MenuItem, Widget } from "../../../native/desktop.js";
-import { DesktopFailure } from "../../../native/desktop-failure.js";
+import { DesktopFailure, ignoreFailure } from "../../../native/desktop-failure.js";
 import { quote, ScriptError } from "../../script-error.js";
 import { storeArray } from "../array/index.js";
 import { ValueArray } from "../array/value-array.js";
@@ -71,10 +71,6 @@ async function selectInComboBox(state: DesktopState, widget: Widget, pattern: st
     if (await isUndone().catch(ignoreFailure))
       throw new NotReady(`the combo box does not keep ${quote(text)}; its program may refuse that item`);
   });
-}
-
-function ignoreFailure(error: unknown): void {
-  if (!(error instanceof DesktopFailure)) throw error;
 }
 
 export async function pickFromMenu(state: DesktopState, first: string, rest: string[]): Promise<void> {

@@ -2,8 +2,7 @@
 import type { TopWindow } from "../../desktop.js";
 import { NoControlsYet } from "../../desktop-failure.js";
 import type { Connection } from "../connection.js";
-import { titleOf } from "../window-info.js";
-import * as xcb from "../xcb.js";
+import { isJava } from "../window-info.js";
 
 /**
  * A private desktop does not set this for every program: through JAVA_TOOL_OPTIONS it would add a line to the
@@ -20,16 +19,10 @@ const GENERAL_CURE =
   "unset NO_AT_BRIDGE and GTK_A11Y; Qt needs QT_LINUX_ACCESSIBILITY_ALWAYS_ON=1, Firefox GNOME_ACCESSIBILITY=1, Chromium and Electron ACCESSIBILITY_ENABLED=1 and --force-renderer-accessibility";
 
 export function notPublished(x: Connection, window: TopWindow): NoControlsYet {
-  const cure = isJava(x, window)
+  const cure = isJava(x, window.handle)
     ? JAVA_CURE
     : (CURES_BY_CLASS.find(([classes]) => classes.test(window.classNames[0]))?.[1] ?? GENERAL_CURE);
   return new NoControlsYet(
     `the program does not publish its controls through AT-SPI; ${cure}, or locate by sight, with SEE.Text`,
   );
-}
-
-/** Java names a window's class after the program, but gives every window a child that takes its keys. */
-function isJava(x: Connection, { handle }: TopWindow): boolean {
-  const children = xcb.readWords(x.ask(xcb.queryTree, handle).subarray(32));
-  return children.some((child) => titleOf(x, child) === "FocusProxy");
 }

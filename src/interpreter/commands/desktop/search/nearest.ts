@@ -5,11 +5,11 @@ import { editDistance, nearest } from "../../../../text/suggest.js";
 import { quote } from "../../../script-error.js";
 import type { Search } from "../declarations/search-syntax.js";
 import { hasClass, namesOf, textsOf } from "./matching.js";
+import { exactTextOf } from "./search-pattern.js";
 
 const NAMED_CONTROLS = 3;
 /** A longer text is a document, in which some word is near to anything. */
 const LONGEST_TEXT = 200;
-const EXACT = /^\{&EXACT:(.*)\}$/is;
 
 interface Candidate {
   widget: Widget;
@@ -25,7 +25,7 @@ export async function describeNearest(widgets: Widget[], { className, pattern }:
     const near = nearest(className ?? "", classes);
     return near === undefined ? "" : `; the nearest class is ${quote(near)}`;
   }
-  const wanted = (EXACT.exec(pattern)?.[1] ?? pattern.replaceAll("*", "")).toLowerCase();
+  const wanted = (exactTextOf(pattern) ?? pattern.replaceAll("*", "")).toLowerCase();
   const candidates = await candidatesFor(wanted, widgets);
   const near = candidates.filter(({ edits }) => edits <= wanted.length / 2);
   const ranked = near.length > 0 ? near : candidates.filter(({ widget }) => isOfClass(widget));
