@@ -132,7 +132,9 @@ export class Execution {
     const warnings = this.machine.warnings.found.slice(this.toldWarnings);
     this.toldWarnings += warnings.length;
     const evidence = evidenceOf(this.machine, ending.status === "passed");
-    const outcome: Outcome = evidence ? { ...ending, evidence } : { ...ending };
+    // A spread that is then added to would make V8 build a new layout for every outcome.
+    const outcome: Outcome = Object.assign({}, ending);
+    if (evidence) outcome.evidence = evidence;
     if (warnings.length > 0) outcome.warnings = warnings;
     const { trace } = this.options;
     if (trace?.keep(outcome)) this.recorder?.attach(trace.cwd);
