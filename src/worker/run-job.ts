@@ -148,9 +148,6 @@ export function finish(
   { startedAt, output }: Pick<Attempt, "startedAt" | "output">,
 ): JobEnd & { kind: "finished" } {
   const { header, warnings: compiled } = compilation.script ?? compilation;
-  const warnings = [...compiled, ...(outcome.warnings ?? [])]
-    .sort((a, b) => levelOfWarning(a) - levelOfWarning(b))
-    .slice(0, STORED_WARNINGS);
   const attempt: Attempt = {
     status: outcome.status,
     lane,
@@ -159,11 +156,12 @@ export function finish(
     startedAt,
     durationMs: now() - startedAt,
     output,
-    warnings: warnings.map((warning) => describe(warning, settings)),
+    warnings: [],
     tags: header?.tags ?? [],
   };
   if (header?.description) attempt.description = header.description;
-  if (warnings.length > 0) attempt.warningCodes = warnings.map(({ code }) => code);
+  if (compiled.length > 0 || outcome.warnings)
+    addWarnings(attempt, [...compiled, ...(outcome.warnings ?? [])], settings);
   if ("failure" in outcome) attempt.failure = relativeFailure(outcome.failure, settings.cwd);
   if (outcome.evidence) Object.assign(attempt, relativeEvidence(outcome.evidence, settings.cwd));
   else if (compilation.script) attempt.checks = 0;
@@ -171,6 +169,13 @@ export function finish(
   // A script that does not compile, or not without a warning that counts, would only fail in the same way again.
   const isHopeless = !compilation.script || firstRefused(compiled, strictLevelOf(settings, header));
   return { kind: "finished", attempt, retries: isHopeless ? 0 : (header?.retries ?? settings.retries) };
+}
+
+/** Keeps those of the lowest strict level, as they are the first to fail a script. */
+function addWarnings(attempt: Attempt, all: (Failure & { code: string })[], settings: ScriptSettings): void {
+  const kept = all.sort((a, b) => levelOfWarning(a) - levelOfWarning(b)).slice(0, STORED_WARNINGS);
+  attempt.warnings = kept.map((warning) => describe(warning, settings));
+  if (kept.length > 0) attempt.warningCodes = kept.map(({ code }) => code);
 }
 
 function describe(failure: Failure, { cwd }: ScriptSettings): string {

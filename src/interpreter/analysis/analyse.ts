@@ -95,6 +95,7 @@ export function analyseListing(
     finallyAddress,
     mayGrow: listing.mayGrow,
     checks: undefined,
+    checksCompare: false,
     warnings: diagnostics.warnings,
   };
   if (diagnostics.errors.length === 0) markChecks(script, listing, symbols);

@@ -6,6 +6,7 @@
 import { flowGraphOf } from "../runtime/flow-graph.js";
 import { BodyReader, effectOf } from "../runtime/outcome/loop-body.js";
 import { type CompiledScript, destinationOf, type Instruction } from "../runtime/script.js";
+import { comparisonIn } from "../runtime/tracing/origins.js";
 import type { Slot } from "../syntax/signature.js";
 import type { Listing } from "./listing.js";
 import type { Symbols } from "./symbols.js";
@@ -13,7 +14,7 @@ import type { Symbols } from "./symbols.js";
 /** How many statements are followed from a jump, a call or a loop, in search of a failure. */
 const MAX_STATEMENTS_FOLLOWED = 50;
 
-/** Sets `script.checks`, and `isCounted` of the statements whose executions the run must count. */
+/** Sets `script.checks` and `checksCompare`, and `isCounted` of the statements whose executions the run must count. */
 export function markChecks(script: CompiledScript, listing: Listing, symbols: Symbols): void {
   const { instructions } = script;
   let checks = new CheckFinder(instructions, symbols).find();
@@ -27,6 +28,7 @@ export function markChecks(script: CompiledScript, listing: Listing, symbols: Sy
   for (const address of checks) {
     const instruction = instructions[address] as Instruction;
     instruction.isCheck = instruction.isCounted = true;
+    if (comparisonIn(instruction)) script.checksCompare = true;
   }
   markBlocksWithChecks(instructions);
 }

@@ -269,7 +269,7 @@ class Generator implements Emitter {
 
   /** Like `value`, but an unset variable stays undefined, which counts as 0. */
   private operand(template: Template): string {
-    const [only] = template;
+    const only = template[0];
     if (template.length !== 1 || typeof only !== "object") return this.value(template);
     if (only.kind !== "variable" || !this.needsValue) return reference(only);
     return `(${reference(only)} || unsetAsNumber(m, ${this.constant(only.spelling)}, ${only.slot}))`;

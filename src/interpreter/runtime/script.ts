@@ -102,6 +102,8 @@ export interface CompiledScript {
   mayGrow?: boolean | undefined;
   /** The addresses of its checks, in order. Absent if it has none. */
   checks?: number[] | undefined;
+  /** Whether one of its checks is a comparison: a condition, or a denied equality. */
+  checksCompare?: boolean | undefined;
   warnings: Diagnostic[];
 }
 

@@ -265,7 +265,8 @@ export function emptyHeader(): Header {
 export function readHeader(file: SourceFile, diagnostics: Diagnostics): Header {
   const header = emptyHeader();
   const options: OptionComment[] = [];
-  for (const [index, written] of file.lines.entries()) {
+  for (let index = 0; index < file.lines.length; index++) {
+    const written = file.lines[index] as string;
     const text = written.trim();
     if (text !== "" && !text.startsWith("'")) break;
     const option = parseOption(

@@ -86,7 +86,7 @@ function nextSigil(text: string, from: number): number {
 
 /** The template's text if it has no references. */
 export function constantText(template: Template): string | undefined {
-  const [first = ""] = template;
+  const first = template[0] ?? "";
   return template.length <= 1 && typeof first === "string" ? first : undefined;
 }
 

@@ -6,12 +6,13 @@ export interface Strictness {
   strictLevel?: number | undefined;
 }
 
-/** The highest level that any of them asks for: 1 for plain strict, and 0 if none is strict. */
-export function strictLevelOf(...choices: (Strictness | undefined)[]): number {
-  let level = 0;
-  for (const choice of choices) level = Math.max(level, choice?.strictLevel ?? 0, choice?.strict ? 1 : 0);
-  return level;
+/** The higher level that either asks for: 1 for plain strict, and 0 if neither is strict. */
+export function strictLevelOf(ofRun: Strictness, ofScript: Strictness | undefined): number {
+  return Math.max(chosenLevel(ofRun), chosenLevel(ofScript));
 }
+
+const chosenLevel = (choice: Strictness | undefined): number =>
+  Math.max(choice?.strictLevel ?? 0, choice?.strict ? 1 : 0);
 
 /** The strict level of a warning that was found. */
 export const levelOfWarning = ({ code }: { code: string }): number => WARNINGS.get(code)?.strictLevel ?? 1;

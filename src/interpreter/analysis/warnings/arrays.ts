@@ -20,10 +20,11 @@ export function warnOfArrays({ file, listing: { statements }, diagnostics }: Ana
   let filled: Set<number> | undefined;
   for (const statement of statements) {
     const { params, written } = statement;
-    if (params[0]?.role !== "arrayToRead" || !isNumber(written[0] as string) || isIncludeFile(file)) continue;
+    if (params[0]?.role !== "arrayToRead") continue;
     filled ??= filledArrays(statements);
     const number = arrayIn(written[0]);
     if (number === ANY || filled.has(number) || filled.has(ANY)) continue;
+    if (!isNumber(written[0] as string) || isIncludeFile(file)) continue;
     filled.add(number);
     const message = `nothing fills array ${number}, so it is empty; write the number of one that is filled, or ARR.Clr|${number} first`;
     diagnostics.report(UNSET_ARRAY, parameterPlace(statement, 0), message);

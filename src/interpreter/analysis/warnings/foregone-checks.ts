@@ -9,6 +9,7 @@ import type { Slot } from "../../syntax/signature.js";
 import { constantText } from "../../syntax/template.js";
 import { FOREGONE_CHECK } from "../../warnings/checks.js";
 import type { Analysis } from "./analysis.js";
+import type { Outline } from "./outline.js";
 import type { ValueFlow } from "./value-flow.js";
 
 const STATEMENTS_SEARCHED = 10;
@@ -82,7 +83,6 @@ const neverNegative: Rule = (address, flow, { script }) => {
 
 /** A check that follows from one just above it has usually been copied, and kept the other's variable. */
 const repeated: Rule = (address, flow, { script }) => {
-  if (script.checks?.[0] === address) return undefined;
   const { command, written } = flow.statementAt(address);
   const isOfValues = command.params.every(
     ({ kind, role }) => kind !== "output" && kind !== "path" && role !== "commandLine",
@@ -114,8 +114,6 @@ const repeated: Rule = (address, flow, { script }) => {
   return undefined;
 };
 
-const RULES = [unchangedCounter, neverNegative, repeated];
-
 /** A block that is only entered once its own statements have changed a variable. */
 const shutBlock: Rule = (address, flow) => {
   const instruction = flow.instructions[address] as Instruction;
@@ -134,6 +132,20 @@ const shutBlock: Rule = (address, flow) => {
 function isQuiet({ command, args }: Instruction): boolean {
   if (command.check) return !command.desktop && args.every(({ kind }) => kind !== "slot");
   return !!(command.answers ?? command.assigns) && command.params.every(({ role }) => role !== "arrayToFill");
+}
+
+/** Whether a statement just above has the same command, and differs in at most one parameter. */
+function hasTwinAbove(address: number, flow: ValueFlow): boolean {
+  const { command, written } = flow.statementAt(address);
+  for (let above = address - 1; above >= Math.max(0, address - STATEMENTS_SEARCHED); above--) {
+    const other = flow.statementAt(above);
+    if (other.command !== command) continue;
+    let differences = 0;
+    for (let index = 0; index < written.length; index++)
+      if (written[index] !== other.written[index]) differences++;
+    if (differences <= 1) return true;
+  }
+  return false;
 }
 
 /** Two variables that get the same answer are one value, though the script takes them for two. */
@@ -161,12 +173,19 @@ const fetchedTwice: Rule = (address, flow) => {
   return undefined;
 };
 
-export function warnOfForegoneChecks(analysis: Analysis, flow: ValueFlow): void {
+export function warnOfForegoneChecks(analysis: Analysis, flow: ValueFlow, outline: Outline): void {
+  const apply = (rule: Rule, address: number): void => {
+    const message = rule(address, flow, analysis);
+    if (message) analysis.diagnostics.report(FOREGONE_CHECK, flow.statementAt(address).place, message);
+  };
   for (let address = 0; address < flow.instructions.length; address++) {
-    const { isCheck, leadsToCheck, place } = flow.instructions[address] as Instruction;
-    for (const rule of isCheck ? RULES : [leadsToCheck ? shutBlock : fetchedTwice]) {
-      const message = rule(address, flow, analysis);
-      if (message) analysis.diagnostics.report(FOREGONE_CHECK, place, message);
-    }
+    const { isCheck, leadsToCheck } = flow.instructions[address] as Instruction;
+    if (isCheck) {
+      if (outline.hasBlocks || outline.hasIncrements) apply(unchangedCounter, address);
+      if (outline.hasComparisons) apply(neverNegative, address);
+      if (analysis.script.checks?.[0] !== address) apply(repeated, address);
+    } else if (leadsToCheck) apply(shutBlock, address);
+    else if (flow.statementAt(address).command.answers && hasTwinAbove(address, flow))
+      apply(fetchedTwice, address);
   }
 }

@@ -24,6 +24,7 @@ import { lintCommands } from "./lint.js";
 import { warnOfLoops } from "./loops.js";
 import { warnOfResetCounters } from "./lost-values.js";
 import { warnOfOrigins } from "./origins.js";
+import { outlineOf } from "./outline.js";
 import { warnOfSameRounds } from "./same-rounds.js";
 import { warnOfSpellings } from "./spellings.js";
 import { isCheck, isIncludeFile } from "./statements.js";
@@ -53,24 +54,25 @@ export function findWarnings(analysis: Analysis): void {
   lintCommands(analysis);
   warnOfVariables(analysis);
   warnOfSpellings(analysis);
-  warnOfConditions(analysis);
+  const outline = outlineOf(listing.statements);
+  if (outline.hasComparisons) warnOfConditions(analysis);
   // With an error, the jumps are not all known.
   if (hasErrors) return;
-  warnOfCommandLines(analysis);
+  if (outline.hasCommandLines) warnOfCommandLines(analysis);
   warnOfUnreadVariables(analysis);
-  warnOfResetCounters(analysis);
-  warnOfOrigins(analysis);
+  if (outline.hasLoops) warnOfResetCounters(analysis);
+  if (outline.hasComparisons) warnOfOrigins(analysis);
   if (script.checks && !diagnostics.warnings.some(({ code }) => OF_VARIABLES.includes(code))) {
     const flow = new ValueFlow(analysis);
-    warnOfUnusedValues(analysis, flow);
-    warnOfForegoneChecks(analysis, flow);
-    warnOfSameRounds(analysis, flow);
-    warnOfEarlyExits(analysis);
-    warnOfChecksAfterFailure(analysis);
+    warnOfUnusedValues(analysis, flow, outline);
+    warnOfForegoneChecks(analysis, flow, outline);
+    if (outline.hasLoops) warnOfSameRounds(analysis, flow);
+    if (outline.hasLoops) warnOfEarlyExits(analysis);
+    if (outline.hasBlocks) warnOfChecksAfterFailure(analysis);
   }
   warnOfArrays(analysis);
-  warnOfLoops(analysis);
-  warnOfFlow(analysis);
+  if (outline.hasLoops) warnOfLoops(analysis);
+  if (outline.hasDetours) warnOfFlow(analysis);
   if (symbols.subroutines.size > 0 && !isIncludeFile(file)) warnOfNoCall(analysis);
 }
 

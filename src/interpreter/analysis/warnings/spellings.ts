@@ -153,7 +153,8 @@ class Spellings {
   }
 
   warnOfAssignment(statement: Statement): void {
-    const [target = "", value = ""] = statement.written;
+    const target = statement.written[0] ?? "";
+    const value = statement.written[1] ?? "";
     const { diagnostics } = this.analysis;
     if (target.endsWith(" ") && /^ \S/.test(value) && !isNumber(value)) {
       const message = `the space after = is part of the value; write ${target.trim()}= with the value right after it`;

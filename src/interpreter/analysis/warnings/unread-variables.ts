@@ -4,7 +4,7 @@
 import { otherSpelling } from "../../../text/near-miss.js";
 import type { Slot } from "../../syntax/signature.js";
 import { MISSPELT_VARIABLE } from "../../warnings/variables.js";
-import { placeOfUse } from "../symbols.js";
+import { placeOfUse, type VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
 import { warnOfUnusedAnswer } from "./lost-values.js";
 import { isIncludeFile } from "./statements.js";
@@ -22,10 +22,10 @@ export function warnOfUnreadVariables(analysis: Analysis): void {
   const { uses, variables } = symbols;
   const isRead: boolean[] = [];
   /** A statement's write comes first in `uses`. To read a variable only to set it again does not count. */
-  let [writtenSlot, writtenAt] = [-1, -1];
-  for (const { access, slot, address } of uses) {
-    if (access === "write") [writtenSlot, writtenAt] = [slot, address];
-    else if (slot !== writtenSlot || address !== writtenAt) isRead[slot] = true;
+  let write: VariableUse | undefined;
+  for (const use of uses) {
+    if (use.access === "write") write = use;
+    else if (use.slot !== write?.slot || use.address !== write.address) isRead[use.slot] = true;
   }
   let seen: Set<Slot> | undefined;
   for (const use of uses) {

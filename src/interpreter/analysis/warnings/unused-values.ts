@@ -9,6 +9,7 @@ import type { ParamRole } from "../../syntax/traits.js";
 import { LOST_VALUE } from "../../warnings/variables.js";
 import { placeOfUse, type VariableUse } from "../symbols.js";
 import type { Analysis } from "./analysis.js";
+import type { Outline } from "./outline.js";
 import type { ValueFlow } from "./value-flow.js";
 
 const STATEMENTS_SEARCHED = 8;
@@ -17,18 +18,18 @@ const MAX_USES = 200;
 const IS_DISCARDED = /^_|ignore|unused|dummy|discard/i;
 const IS_LAST = /last|final|latest|newest|prev|\bend|closing|balance|stamp|\$(time|date|day)\b/i;
 
-export function warnOfUnusedValues(analysis: Analysis, flow: ValueFlow): void {
+export function warnOfUnusedValues(analysis: Analysis, flow: ValueFlow, outline: Outline): void {
   const { symbols, diagnostics } = analysis;
   // An include sets variables for others.
   for (const use of symbols.uses) {
-    if (use.access !== "write" || use.line.includedFrom || IS_DISCARDED.test(use.name)) continue;
+    if (use.access !== "write" || use.line.includedFrom) continue;
     // What a subroutine counts for its caller has a warning of its own.
     if (symbols.subroutineAt(use.address) && flow.statementAt(use.address).command.assigns === "increment")
       continue;
     const message = whyLost(use, flow);
-    if (message) diagnostics.report(LOST_VALUE, placeOfUse(use), message);
+    if (message && !IS_DISCARDED.test(use.name)) diagnostics.report(LOST_VALUE, placeOfUse(use), message);
   }
-  warnOfLastRounds(analysis, flow);
+  if (outline.hasLoops) warnOfLastRounds(analysis, flow);
   warnOfUnusedArrays(analysis);
   if (symbols.subroutines.size > 0) warnOfUnusedReturns(analysis);
 }

@@ -110,7 +110,8 @@ class Items implements Cursor {
  * that use.
  */
 function warnOfWrongArray({ written, warn }: Usage): void {
-  const [array = "", text = ""] = written;
+  const array = written[0] ?? "";
+  const text = written[1] ?? "";
   const report = (cause: string): void =>
     warn(IGNORED_STATEMENT, `this line does nothing, because ${cause}`, 0);
   if (array.includes("$")) {
@@ -166,7 +167,8 @@ export const arrayCommands: Command[] = [
         if (machine.script.checks) noteElementRead(machine, index, array.length);
       } else if (index >= array.length) warnOfMissingGroup(machine, array.matchedAt, array.length, slot);
       const value = array.get(Math.floor(index));
-      if (machine.script.checks && deniesWord(machine, slot, value)) noteNeighbours(machine, array, index);
+      if (machine.script.checksCompare && deniesWord(machine, slot, value))
+        noteNeighbours(machine, array, index);
       machine.set(slot, value);
     },
   }),

@@ -59,7 +59,7 @@ export const rowCommands: Command[] = [
     run(machine, name, result, fallback) {
       const row = currentRow(machine);
       const text = row.text(name, fallback);
-      if (machine.script.checks && result !== undefined && deniesWord(machine, result, text))
+      if (machine.script.checksCompare && result !== undefined && deniesWord(machine, result, text))
         searchRecord(machine, (word) => row.unreadColumnWith?.(word));
       machine.set(result, text);
     },

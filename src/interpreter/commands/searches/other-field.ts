@@ -3,9 +3,8 @@
 
 import { attemptState } from "../../runtime/attempt-state.js";
 import type { Machine } from "../../runtime/machine.js";
-import type { Instruction } from "../../runtime/script.js";
 import { statementsAfter } from "../../runtime/tracing/later-tests.js";
-import { comparisonIn, textDeniedBy } from "../../runtime/tracing/origins.js";
+import { textDeniedBy } from "../../runtime/tracing/origins.js";
 import type { Value } from "../../runtime/values/values.js";
 import { quote } from "../../script-error.js";
 import { UNLIKE_VALUES } from "../../warnings/checks.js";
@@ -31,8 +30,6 @@ const judgeAtEnd = attemptState(watchesOf, {
 });
 
 function deniedWord({ script, address }: Machine, slot: number): string | undefined {
-  if (!script.checks?.some((check) => comparisonIn(script.instructions[check] as Instruction)))
-    return undefined;
   const words = statementsAfter(script, address).map((each) => textDeniedBy(each, slot) ?? "");
   // These words may stand in any column.
   return words.find((word) => /^\p{L}{4,}$/u.test(word) && !/^(true|false|none|null|unknown)$/i.test(word));

@@ -45,7 +45,7 @@ export function evidenceOf({ script, executions }: Machine, hasPassed: boolean):
  */
 export function warnOfMissingEvidence(machine: Machine, needsCheck: boolean): void {
   const { script, executions } = machine;
-  const [first] = script.checks ?? [];
+  const first = script.checks?.[0];
   if (first === undefined) {
     if (needsCheck && !isExplained(machine, 0, [NO_STATEMENTS, INCLUDE_ENDS_SCRIPT])) {
       const message = "the script has no check, so it passes whatever it finds; add one, such as TST.Equal";
@@ -53,10 +53,10 @@ export function warnOfMissingEvidence(machine: Machine, needsCheck: boolean): vo
     }
     return;
   }
-  warnOfLastValues(machine);
-  const missed = script.checks?.filter((address) => executions[address] === 0).length;
+  if (script.checksCompare) warnOfLastValues(machine);
   const hasEmptyLoop = warnOfLoopsWithoutRound(machine);
-  if (missed !== script.checks?.length || hasEmptyLoop) return;
+  if (hasEmptyLoop || script.checks?.some((address) => executions[address] !== 0)) return;
+  const missed = script.checks?.length;
   if (isExplained(machine, first, [UNREACHABLE_CHECK, INCLUDE_ENDS_SCRIPT])) return;
   const which =
     missed === 1

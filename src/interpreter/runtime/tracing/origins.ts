@@ -20,10 +20,10 @@ export function soleVariable(template: Template | undefined): number | undefined
 
 /** The sides of a condition, or of a check that two values are not equal. */
 export function comparisonIn({ command, args }: Instruction): Comparison<Template> | undefined {
-  const [first, second] = args;
+  const first = args[0];
   if (first && "sides" in first) return first.sides;
   if (command.denies !== "equality") return undefined;
-  return { left: templateIn(first) ?? [], operator: "!==", right: templateIn(second) ?? [] };
+  return { left: templateIn(first) ?? [], operator: "!==", right: templateIn(args[1]) ?? [] };
 }
 
 /** Whether a check wants its comparison to hold. The block of a condition is the failure, so that asks the opposite. */
