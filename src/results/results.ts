@@ -239,12 +239,18 @@ export function relativeFailure<T extends Failure>(failure: T, cwd: string): T {
   };
 }
 
-export function relativeEvidence({ checks, checkLines, missedChecks }: Evidence, cwd: string): Evidence {
-  return {
-    checks,
-    checkLines: checkLines?.map((each) => (each[2] ? [each[0], each[1], resultPath(cwd, each[2])] : each)),
-    missedChecks: missedChecks?.map((each) => ({ ...each, file: resultPath(cwd, each.file) })),
-  };
+/** Gives an attempt its evidence, with the paths made relative. */
+export function addEvidence(
+  attempt: Attempt,
+  { checks, checkLines, missedChecks }: Evidence,
+  cwd: string,
+): void {
+  attempt.checks = checks;
+  attempt.checkLines = checkLines?.some((each) => each[2])
+    ? checkLines.map((each) => (each[2] ? [each[0], each[1], resultPath(cwd, each[2])] : each))
+    : checkLines;
+  if (missedChecks)
+    attempt.missedChecks = missedChecks.map((each) => ({ ...each, file: resultPath(cwd, each.file) }));
 }
 
 /** What tells a result from the others of its script: `row 7`, `set-up`. Empty for a plain script. */

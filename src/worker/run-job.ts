@@ -7,9 +7,9 @@ import { firstRefused, levelOfWarning, strictLevelOf } from "../interpreter/warn
 import {
   type Attempt,
   absolutePath,
+  addEvidence,
   type Failure,
   placeOf,
-  relativeEvidence,
   relativeFailure,
 } from "../results/results.js";
 import { debugLog } from "../text/debug-log.js";
@@ -163,7 +163,7 @@ export function finish(
   if (compiled.length > 0 || outcome.warnings)
     addWarnings(attempt, [...compiled, ...(outcome.warnings ?? [])], settings);
   if ("failure" in outcome) attempt.failure = relativeFailure(outcome.failure, settings.cwd);
-  if (outcome.evidence) Object.assign(attempt, relativeEvidence(outcome.evidence, settings.cwd));
+  if (outcome.evidence) addEvidence(attempt, outcome.evidence, settings.cwd);
   else if (compilation.script) attempt.checks = 0;
   if ("reason" in outcome) attempt.skipReason = outcome.reason;
   // A script that does not compile, or not without a warning that counts, would only fail in the same way again.

@@ -78,7 +78,8 @@ export function generateSegment(machine: Machine, start: number, isHot: boolean)
 
 function shapeOf(statements: Prepared[]): string {
   let shape = "";
-  for (const { instruction, values } of statements) {
+  for (let position = 0; position < statements.length; position++) {
+    const { instruction, values } = statements[position] as Prepared;
     const { command, target, loop, within, exit, seeksBranch, isCounted } = instruction;
     shape += command.block
       ? `;${command.names[0]} ${target} ${loop?.counter} ${loop?.last} ${exit} ${seeksBranch}`

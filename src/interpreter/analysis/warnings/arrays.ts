@@ -18,7 +18,8 @@ function arrayIn(written: string | undefined): number {
 
 export function warnOfArrays({ file, listing: { statements }, diagnostics }: Analysis): void {
   let filled: Set<number> | undefined;
-  for (const statement of statements) {
+  for (let position = 0; position < statements.length; position++) {
+    const statement = statements[position] as Statement;
     const { params, written } = statement;
     if (params[0]?.role !== "arrayToRead") continue;
     filled ??= filledArrays(statements);
@@ -33,7 +34,8 @@ export function warnOfArrays({ file, listing: { statements }, diagnostics }: Ana
 
 function filledArrays(statements: Statement[]): Set<number> {
   const filled = new Set<number>();
-  for (const { params, written } of statements) {
+  for (let position = 0; position < statements.length; position++) {
+    const { params, written } = statements[position] as Statement;
     for (let index = 0; index < params.length; index++)
       if (params[index]?.role === "arrayToFill") filled.add(arrayIn(written[index]));
   }

@@ -23,12 +23,14 @@ export function warnOfUnreadVariables(analysis: Analysis): void {
   const isRead: boolean[] = [];
   /** A statement's write comes first in `uses`. To read a variable only to set it again does not count. */
   let write: VariableUse | undefined;
-  for (const use of uses) {
+  for (let position = 0; position < uses.length; position++) {
+    const use = uses[position] as VariableUse;
     if (use.access === "write") write = use;
     else if (use.slot !== write?.slot || use.address !== write.address) isRead[use.slot] = true;
   }
   let seen: Set<Slot> | undefined;
-  for (const use of uses) {
+  for (let position = 0; position < uses.length; position++) {
+    const use = uses[position] as VariableUse;
     if (isRead[use.slot] || seen?.has(use.slot)) continue;
     seen ??= new Set();
     if (seen.add(use.slot).size > MAX_UNREAD_VARIABLES || isIncludeFile(file)) return;

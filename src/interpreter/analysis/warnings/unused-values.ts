@@ -21,7 +21,8 @@ const IS_LAST = /last|final|latest|newest|prev|\bend|closing|balance|stamp|\$(ti
 export function warnOfUnusedValues(analysis: Analysis, flow: ValueFlow, outline: Outline): void {
   const { symbols, diagnostics } = analysis;
   // An include sets variables for others.
-  for (const use of symbols.uses) {
+  for (let position = 0; position < symbols.uses.length; position++) {
+    const use = symbols.uses[position] as VariableUse;
     if (use.access !== "write" || use.line.includedFrom) continue;
     // What a subroutine counts for its caller has a warning of its own.
     if (symbols.subroutineAt(use.address) && flow.statementAt(use.address).command.assigns === "increment")
@@ -157,7 +158,8 @@ function arrayIn(argument: Argument | undefined): number | undefined {
 
 function arraysRead({ instructions }: CompiledScript): Set<number | undefined> {
   const read = new Set<number | undefined>();
-  for (const instruction of instructions) {
+  for (let position = 0; position < instructions.length; position++) {
+    const instruction = instructions[position] as Instruction;
     const at = placeOfRole(instruction, "arrayToRead");
     if (at !== -1) read.add(arrayIn(instruction.args[at]));
   }

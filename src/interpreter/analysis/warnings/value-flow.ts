@@ -21,7 +21,8 @@ export class ValueFlow {
 
   constructor(private readonly analysis: Analysis) {
     this.instructions = analysis.script.instructions;
-    for (const use of analysis.symbols.uses) {
+    for (let position = 0; position < analysis.symbols.uses.length; position++) {
+      const use = analysis.symbols.uses[position] as VariableUse;
       this.byAddress[use.address] ??= [];
       this.byAddress[use.address]?.push(use);
       this.bySlot[use.slot] ??= [];

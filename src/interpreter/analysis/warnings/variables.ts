@@ -26,7 +26,8 @@ export function warnOfVariables(analysis: Analysis): void {
   if (diagnostics.errors.some(({ code }) => code === "bad-include" || code === "bad-option")) return;
   let warnedOf: Set<string> | undefined;
   let meanings: Map<string, string | undefined> | undefined;
-  for (const use of symbols.uses) {
+  for (let position = 0; position < symbols.uses.length; position++) {
+    const use = symbols.uses[position] as VariableUse;
     if (use.slot === symbols.variables.neverSet) {
       warnedOf ??= new Set();
       if (warnedOf.has(use.name.toLowerCase())) continue;
@@ -103,7 +104,8 @@ function looksLikeOneName({ name, rest, index }: VariableUse, statement: Stateme
  */
 function readsBeforeSetting({ symbols }: Analysis): boolean {
   let highestSet = 0;
-  for (const { access, slot } of symbols.uses) {
+  for (let position = 0; position < symbols.uses.length; position++) {
+    const { access, slot } = symbols.uses[position] as VariableUse;
     if (slot <= highestSet) continue;
     if (access === "read") return true;
     highestSet = slot;

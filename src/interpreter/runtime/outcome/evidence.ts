@@ -21,7 +21,8 @@ export function evidenceOf({ script, executions }: Machine, hasPassed: boolean):
   if (!script.checks) return undefined;
   const evidence: Evidence = { checks: 0 };
   const lines: CheckLine[] = [];
-  for (const address of script.checks) {
+  for (let position = 0; position < script.checks.length; position++) {
+    const address = script.checks[position] as number;
     const times = executions[address] as number;
     const { place } = script.instructions[address] as Instruction;
     evidence.checks += times;

@@ -34,8 +34,9 @@ export class PendingFailures {
   applyTo(ending: Outcome): Outcome {
     if (ending.status === "stopped") return ending;
     const outcome = this.withoutPassedOver(ending);
-    const [first, ...later] = this.passedOver;
+    const first = this.passedOver[0];
     if (!first) return outcome;
+    const later = this.passedOver.slice(1);
     if (this.firstLeftOut) {
       const { file, line } = this.firstLeftOut;
       later.push({
