@@ -139,6 +139,7 @@ function choose(readings: Reading[], options: LayoutOptions): { best: Reading; d
   const isRival = (other: Reading): boolean => {
     if (other === best || other.table.length === 0) return false;
     if (best.startsWithTitle && other.titles.length > best.titles.length) return true;
+    if (findsMoreValues(other, best)) return true;
     if (isPoor) return other.misfitShare <= MAX_RIVAL_MISFITS;
     return other.cost < best.cost + CLEAR_LEAD && other.misfitShare === 0;
   };
@@ -147,6 +148,14 @@ function choose(readings: Reading[], options: LayoutOptions): { best: Reading; d
   if (rival) doubts.push(layoutDoubt(best, rival, options));
   if (best.hasRecordAsHeader && typeof options.header !== "number") doubts.push(headerDoubt(best));
   return { best, doubts };
+}
+
+/** Whether `other` splits off a column of numbers, dates or the like, which `best` leaves inside its texts. */
+function findsMoreValues(other: Reading, best: Reading): boolean {
+  if (!other.hasColumnOfValues || best.hasColumnOfValues) return false;
+  // Titles and a footer can outnumber a short table. But in one column, a comma may be a decimal one.
+  if (best.delimiter === NO_DELIMITER) return other.delimiter !== ",";
+  return other.delimiter !== best.delimiter && other.titles.length === best.titles.length;
 }
 
 function layoutDoubt(best: Reading, rival: Reading, { header }: LayoutOptions): TableDoubt {

@@ -73,6 +73,16 @@ function isSeries(row: string[]): boolean {
   );
 }
 
+const wordsOf = (text: string): string[] => text.slice(0, MAX_VALUE_LENGTH).match(/\p{L}+/gu) ?? [];
+
+/** Whether each word of a longer label comes again in its column, as those of `Ann Rossi` or `tea;milk` do. */
+function isMadeOfWordsBelow(label: string, column: string[]): boolean {
+  const words = wordsOf(label);
+  if (words.length < 2) return false;
+  const below = new Set(column.flatMap(wordsOf));
+  return words.every((word) => below.has(word));
+}
+
 /** Signs for and against a row being the header. Each counts fields, compared with the column below them. */
 export interface HeaderSigns {
   /** Text above values. */
@@ -80,7 +90,7 @@ export interface HeaderSigns {
   usualNames: number;
   /** Text in another letter case than all the text below. */
   otherCases: number;
-  /** A value above values of its kind, or a text that comes again below. */
+  /** A value above values of its kind, or a text whose words come again below. */
   likenesses: number;
 }
 
@@ -88,10 +98,10 @@ export function headerSigns(fields: readonly string[], below: readonly (readonly
   const signs: HeaderSigns = { contrasts: 0, usualNames: 0, otherCases: 0, likenesses: 0 };
   const row = fields.slice(0, MAX_COLUMNS).map((field) => field.trim());
   const namesSeries = isSeries(row);
-  // Exports that were joined repeat their header, and those rows are left out.
+  // Exports that were joined repeat their header, and those rows are left out. One field alone is rather a repeated value.
   const records = below
     .slice(0, MAX_RECORDS)
-    .filter((record) => record.some((field, index) => field !== fields[index]));
+    .filter((record) => row.length === 1 || record.some((field, index) => field !== fields[index]));
   row.forEach((label, index) => {
     if (MISSING.test(label)) return;
     const column = records.map((record) => record[index]?.trim() ?? "").filter((text) => !MISSING.test(text));
@@ -108,7 +118,8 @@ export function headerSigns(fields: readonly string[], below: readonly (readonly
     const isUsualName = isUsualColumnName(label);
     if (isUsualName) signs.usualNames++;
     const stem = (text: string): string => text.replace(/\d+/g, "0");
-    if (column.some((text) => stem(text) === stem(label))) signs.likenesses += Number(!isUsualName);
+    if (column.some((text) => stem(text) === stem(label)) || isMadeOfWordsBelow(label, column))
+      signs.likenesses += Number(!isUsualName);
     else if (kinds[0] && isUsual(kinds.filter(Boolean).length)) signs.contrasts++;
     else if (column.length > 0 && column.every((text) => letterCase(text) !== letterCase(label))) {
       signs.otherCases += Number(letterCase(label) !== "mixed" && row.length > 1);

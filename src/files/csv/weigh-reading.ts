@@ -53,6 +53,8 @@ export interface Reading {
   misfitShare: number;
   startsWithTitle: boolean;
   hasRecordAsHeader: boolean;
+  /** Its rows, but for a last one, have the same fields, and one of those holds values such as numbers. */
+  hasColumnOfValues: boolean;
 }
 
 /** The reading in which the first `titleCount` records stand above the table. */
@@ -68,6 +70,7 @@ export function weighReading(sample: Sample, titleCount: number, known: Knowledg
     misfitShare: Number(isBroken),
     startsWithTitle: false,
     hasRecordAsHeader: false,
+    hasColumnOfValues: false,
   };
   if (!first) return titleCount > 0 ? undefined : { ...reading, cost: isBroken ? COST.unreadable : 0 };
   const above = weighTitles(titles, first, rest[0]);
@@ -100,8 +103,16 @@ export function weighReading(sample: Sample, titleCount: number, known: Knowledg
     mayBeTaken,
     misfitShare,
     hasRecordAsHeader,
+    hasColumnOfValues:
+      !isBroken && !rest.slice(0, -1).some(isMisfit) && hasColumnOfValues(first.fields, body),
     startsWithTitle: startsWithTitle(table, known),
   };
+}
+
+function hasColumnOfValues(first: string[], body: string[][]): boolean {
+  const isOfValues = (field: string, index: number): boolean =>
+    valueKind(field) !== undefined && body.every((fields) => valueKind(fields[index] ?? "") !== undefined);
+  return first.length > 1 && body.length > 0 && first.some(isOfValues);
 }
 
 /** Whether the first row, which this reading keeps in the table, looks like a title. */
@@ -123,9 +134,18 @@ function startsWithTitle([first, ...rest]: StoredRecord[], { hasHeader }: Knowle
     return mayBeTitle && below.some((fields) => filledWidth(fields) > 1);
   }
   if (isSetApart(first, second) && !(third && isSetApart(second, third))) return true;
-  if (hasHeader) return isWordedAsTitle(text);
+  if (hasHeader) return isWordedAsTitle(text) || hasNameAboveValues(below);
   const isAboveValues = headerSigns(written, below.slice(third ? 1 : 0)).contrasts > 0;
   return isAboveValues || (isWordedAsTitle(text) && !below.some(([other = ""]) => isWordedAsTitle(other)));
+}
+
+/** Whether one column begins with a text or two, and then holds only values. */
+function hasNameAboveValues(rows: string[][]): boolean {
+  const isValue = ([field = ""]: string[]): boolean => valueKind(field) !== undefined;
+  const start = rows.findIndex(isValue);
+  const values = rows.slice(start);
+  if (start < 1 || start > 2 || values.length < 2 || !values.every(isValue)) return false;
+  return headerSigns(rows[start - 1] as string[], values).contrasts > 0;
 }
 
 function headerCredit({ contrasts, usualNames, otherCases }: HeaderSigns): number {
