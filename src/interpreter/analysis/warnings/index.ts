@@ -3,6 +3,7 @@
 //
 // A warning that is often wrong is a fault, so each rule also knows the sound scripts that resemble its
 // mistake. Every script passes through here, so a rule's first test must be cheap.
+// For the same reason, loops that run for every script use an index: for-of takes V8 much longer to optimize.
 
 import { IGNORED_STATEMENT, NO_STATEMENTS } from "../../warnings/flow.js";
 import {
